@@ -1,0 +1,12 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+
+/** The source folders, top layer first. Imports point down this list only. */
+export const LAYERS = ["server", "commands", "shell", "process", "store"];
+
+export function sourceFiles() {
+  return LAYERS.filter(existsSync)
+    .flatMap((layer) => readdirSync(layer, { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name).replaceAll("\\", "/"));
+}

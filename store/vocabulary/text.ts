@@ -1,0 +1,38 @@
+// Multics text: a JavaScript string in which each code unit, 0 to 511, is one 9-bit character.
+// A host byte is one character, so UTF-8 and binary data pass through every layer unchanged.
+// All strings between the terminal and the volume are Multics text; only the edges convert.
+
+const NOT_ASCII = /[^\0-\x7f]/;
+const NINTH_BIT = /[^\0-\xff]/g;
+
+export function textFromBytes(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+}
+
+/** A character that no byte can hold is spelled as its octal escape, so that it is never silently altered. */
+export function bytesFromText(text: string): Buffer {
+  return Buffer.from(text.replace(NINTH_BIT, octalEscape), "latin1");
+}
+
+export function textFromUnicode(unicode: string): string {
+  return NOT_ASCII.test(unicode) ? Buffer.from(unicode, "utf8").toString("latin1") : unicode;
+}
+
+/** Bytes that are not UTF-8 become U+FFFD: use this to show text, not to carry it. */
+export function unicodeFromText(text: string): string {
+  return NOT_ASCII.test(text) ? bytesFromText(text).toString("utf8") : text;
+}
+
+/** Multics' way of showing a character that cannot be printed: `\033`. */
+export function octalEscape(character: string): string {
+  return `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`;
+}
+
+export function hasNinthBits(text: string): boolean {
+  return text.search(NINTH_BIT) >= 0;
+}
+
+/** Puts text in quotes, so that the command processor reads it as exactly one argument. */
+export function requote(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
