@@ -1,0 +1,9 @@
+// Chooses the console that suits a connection.
+import type { Console } from "../../process/io/console.ts";
+import type { Connection, TerminalSettings } from "./connection.ts";
+import { StreamConsole } from "./stream-console.ts";
+
+/** `terminal` is undefined when the client asked for none. */
+export function openConsole(connection: Connection, _terminal: TerminalSettings | undefined): Console {
+  return new StreamConsole(connection);
+}
