@@ -1,0 +1,62 @@
+// The text that the ioa_ formatter has made so far, and the column that it has reached.
+import { StatusError } from "../../store/vocabulary/status.ts";
+
+/** As many characters as a segment holds: no PL/I string can take more. */
+export const MAX_FORMATTED_LENGTH = 1_044_480;
+const TAB_STOP = 10;
+
+/** The column, counted from 1, after `text` is printed from `column`. */
+export function columnAfter(text: string, column: number): number {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 0o12 && code <= 0o15) column = 1;
+    else if (code === 0o11) column += TAB_STOP - ((column - 1) % TAB_STOP);
+    else if (code === 0o10) column = Math.max(column - 1, 1);
+    // The later bytes of a UTF-8 character take no column of their own.
+    else if (code < 0x80 || code >= 0xc0) column++;
+  }
+  return column;
+}
+
+export class OutputLine {
+  text = "";
+  column = 1;
+  /** Columns by which the last `^t` overshot. They are won back from the blanks that come next. */
+  private debt = 0;
+
+  write(text: string): void {
+    if (text === "") return;
+    let start = 0;
+    while (start < this.debt && text[start] === " ") start++;
+    this.debt = start === text.length ? this.debt - start : 0;
+    this.reserve(text.length - start);
+    this.text += text.slice(start);
+    this.column = columnAfter(text.slice(start), this.column);
+  }
+
+  repeat(character: string, count: number): void {
+    this.reserve(count);
+    this.write(character.repeat(Math.max(count, 0)));
+  }
+
+  leftJustify(text: string, width = 0): void {
+    this.write(text);
+    this.repeat(" ", width - text.length);
+  }
+
+  rightJustify(text: string, width = 0): void {
+    this.repeat(" ", width - text.length);
+    this.write(text);
+  }
+
+  tabTo(column: number, leastBlanks: number): void {
+    this.debt = 0;
+    this.repeat(" ", Math.max(column - this.column, leastBlanks));
+    this.debt = this.column - column;
+  }
+
+  private reserve(length: number): void {
+    if (this.text.length + length <= MAX_FORMATTED_LENGTH) return;
+    throw new StatusError(undefined, `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
+  }
+}

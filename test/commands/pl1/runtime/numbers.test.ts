@@ -1,0 +1,88 @@
+import { expect } from "chai";
+import fc from "fast-check";
+import { Exact } from "../../../../commands/formatting/exact.ts";
+import { fit, imageOfNumber, numberFromImage, wordsOfNumber } from "../../../../commands/pl1/runtime/number-image.ts";
+import { editPicture, matchesPicture, parsePicture, readPicture } from "../../../../commands/pl1/runtime/picture.ts";
+
+const type = (kind, base, precision, scale = 0, packed = false) => ({ kind, base, precision, scale, packed });
+
+describe("numbers in storage", () => {
+  const images: [string, ReturnType<typeof type>, string][] = [
+    ["-2", type("fixed", 2, 17), "777777777776"],
+    ["1.75", type("fixed", 2, 17, 2), "000000000007"],
+    ["0", type("float", 2, 27), "400000000000"],
+    ["-1", type("float", 2, 27), "001000000000"],
+    ["0.1", type("float", 2, 27), "772631463146"],
+    ["3", type("float", 2, 63), "004600000000 000000000000"],
+    ["-1.5", type("fixed", 10, 3, 1), "055060061065"],
+    ["-123", type("fixed", 10, 3, 0, true), "321043000000"],
+    ["0.25", type("float", 10, 2), "053062065376"],
+  ];
+  for (const [value, target, words] of images) {
+    it(`holds ${value} as ${target.kind} base ${target.base} (${target.precision})`, () => {
+      const octal = wordsOfNumber(new Exact(value), target).map((word) => word.toString(8).padStart(12, "0"));
+      expect(octal.join(" ")).to.equal(words);
+    });
+  }
+
+  it("reads back whatever a type can hold", () => {
+    const types = fc
+      .tuple(
+        fc.constantFrom("fixed", "float"),
+        fc.constantFrom(2, 10),
+        fc.integer({ min: 1, max: 59 }),
+        fc.nat(9),
+        fc.boolean(),
+      )
+      .map(([kind, base, precision, scale, packed]) =>
+        type(kind, base, precision, kind === "fixed" ? scale : 0, packed),
+      );
+    const property = fc.property(types, fc.bigInt(), fc.integer({ min: -120, max: 5 }), (target, digits, exponent) => {
+      const { value } = fit(new Exact(`${digits}e${exponent}`), target);
+      return numberFromImage(imageOfNumber(value, target), target).equals(value);
+    });
+    fc.assert(property, { seed: 2, numRuns: 1000 });
+  });
+
+  it("says when a value does not fit, and when bits are no decimal number", () => {
+    expect(fit(new Exact(1000), type("fixed", 10, 3)).fault).to.equal("size");
+    expect(fit(new Exact("1e39"), type("float", 2, 27)).fault).to.equal("overflow");
+    expect(fit(new Exact("1e-200"), type("float", 10, 5)).fault).to.equal("underflow");
+    expect(numberFromImage(0n, type("fixed", 10, 3))).to.equal(undefined);
+  });
+});
+
+describe("pictures", () => {
+  const edits = [
+    ["(4)9", "42", "0042"],
+    ["zz,zz9", "42", "    42"],
+    ["zzzv.zz", "0.05", "   .05"],
+    ["zzzv.zz", "0", "      "],
+    ["$$,$$9v.99", "123.4", "  $123.40"],
+    ["$**,**9v.99cr", "-1234.5", "$*1,234.50cr"],
+    ["---9", "-7", "  -7"],
+    ["s999", "7", "+007"],
+    ["99+", "-7", "07 "],
+    ["99/y9", "1205", "12/ 5"],
+    ["999f(2)", "1200", "012"],
+    ["-9v.99es99", "-0.00125", "-1.25e-03"],
+  ];
+  for (const [specification, value, text] of edits) {
+    it(`edits ${value} to ${specification} and back`, () => {
+      const picture = parsePicture(specification);
+      expect(editPicture(new Exact(value), picture, picture.type)).to.deep.equal({ text, fits: true });
+      expect(picture.length).to.equal(text.length);
+      expect(readPicture(text, picture).toFixed()).to.equal(value);
+      expect(matchesPicture(text, picture)).to.equal(true);
+    });
+  }
+
+  it("refuses what is no picture, and notices what does not fit", () => {
+    for (const bad of ["", "9z", "s9cr", "v9v9", "z*9", "a$", "(99)9", "q"])
+      expect(parsePicture(bad), bad).to.equal(undefined);
+    const picture = parsePicture("99");
+    for (const value of [100, -1]) expect(editPicture(new Exact(value), picture, picture.type).fits).to.equal(false);
+    expect(matchesPicture("1x", picture)).to.equal(false);
+    expect(matchesPicture("1b", parsePicture("aa"))).to.equal(false);
+  });
+});
