@@ -1,0 +1,40 @@
+// The compiler runs inside the shared server, so every size and depth that a source text controls is bounded here.
+
+/** Characters of source and include files together: two full segments, five times the longest Multics program. */
+export const MAX_SOURCE_CHARACTERS = 2 * 1_044_480;
+
+/** As in Multics. */
+export const MAX_INCLUDE_FILES = 255;
+export const MAX_INCLUDE_DEPTH = 32;
+export const MAX_NAME_LENGTH = 256;
+export const MAX_DIMENSIONS = 15;
+
+/** A statement is parsed and translated without a pause, so this bounds the longest stretch of work. */
+export const MAX_STATEMENT_TOKENS = 20_000;
+
+/** The syntax tree stays in the server's memory until the compilation ends. */
+export const MAX_TOKENS = 500_000;
+
+/** Groups, blocks, structure levels and parentheses are walked recursively; this keeps the walks off the stack's end. */
+export const MAX_NESTING = 100;
+
+/** The height of an expression's tree, in which a chain such as a || b || c counts one for each operator. */
+export const MAX_EXPRESSION_HEIGHT = 300;
+
+/** Characters or bits in one constant, after repetition. */
+export const MAX_CONSTANT_LENGTH = 65_536;
+
+/** Declared names, counting those that `like` copies, since each copy can double the one before. */
+export const MAX_SYMBOLS = 100_000;
+
+/** Members of one block's structures that share a name; a reference to the name must examine each. */
+export const MAX_NAMESAKES = 1000;
+
+/** Steps spent on one statement, where extents that refer to other extents could multiply the work without end. */
+export const MAX_STATEMENT_STEPS = 100_000;
+
+/** After this many errors, more are of no use to the reader. */
+export const MAX_DIAGNOSTICS = 100;
+
+/** Lets other users run. Every pass calls it between statements; it is cheap while the time slice lasts. */
+export type Pause = () => Promise<void> | void;
