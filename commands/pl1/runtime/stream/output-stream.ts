@@ -1,0 +1,102 @@
+// A PL/I stream being written: its columns, lines and pages. Text gathers here until it is taken.
+import { columnAfter } from "../../../formatting/output-line.ts";
+import { StreamFault } from "./format-list.ts";
+
+const TAB_STOP = 10;
+/** Of blanks or empty lines from one format item, so that what waits to be taken stays small. */
+const MAX_SPACING = 65_536;
+
+export interface Layout {
+  print: boolean;
+  lineSize: number;
+  pageSize: number;
+  /** Called when a new line would pass the page size; again only after a new page has been started. */
+  onEndPage(): Promise<void>;
+}
+
+export class OutputStream {
+  readonly layout: Layout;
+  line = 1;
+  page = 1;
+  private column = 1;
+  private waiting = "";
+
+  constructor(layout: Layout) {
+    this.layout = layout;
+  }
+
+  get midLine(): boolean {
+    return this.column > 1;
+  }
+
+  take(): string {
+    const text = this.waiting;
+    this.waiting = "";
+    return text;
+  }
+
+  /** Text that does not fit goes on on the next line. */
+  async write(text: string): Promise<void> {
+    for (let start = 0; start < text.length;) {
+      if (this.column > this.layout.lineSize) await this.skip(1);
+      const piece = text.slice(start, start + Math.max(this.layout.lineSize - this.column + 1, 1));
+      this.waiting += piece;
+      this.column = columnAfter(piece, this.column);
+      start += piece.length;
+    }
+  }
+
+  /** A list-directed item starts at a tab stop of a print file, is kept whole if it can be, and has a blank after it. */
+  async writeListed(text: string): Promise<void> {
+    const gap = this.layout.print ? (TAB_STOP - ((this.column - 1) % TAB_STOP)) % TAB_STOP : 0;
+    if (this.midLine && this.column + gap + text.length - 1 > this.layout.lineSize) await this.skip(1);
+    else await this.space(gap);
+    await this.write(text);
+    if (this.column <= this.layout.lineSize) await this.space(1);
+  }
+
+  space(count: number): Promise<void> {
+    return this.write(" ".repeat(spacing(count)));
+  }
+
+  /** `skip (0)` returns to the start of the line, to print over it. */
+  async skip(count: number): Promise<void> {
+    if (count <= 0 && this.midLine) this.waiting += "\r";
+    this.column = 1;
+    for (let left = spacing(count); left > 0; left--) {
+      this.waiting += "\n";
+      if (++this.line === this.layout.pageSize + 1) return this.layout.onEndPage();
+    }
+  }
+
+  async toColumn(wanted: number): Promise<void> {
+    const column = wanted < 1 || wanted > this.layout.lineSize ? 1 : wanted;
+    if (column < this.column) await this.skip(1);
+    await this.space(column - this.column);
+  }
+
+  async toLine(line: number): Promise<void> {
+    this.requirePrint("line");
+    if (line > this.line || (line === this.line && !this.midLine)) {
+      if (line > this.line) await this.skip(line - this.line);
+    } else if (this.line <= this.layout.pageSize && Number.isFinite(this.layout.pageSize)) {
+      await this.skip(this.layout.pageSize + 1 - this.line);
+    } else this.newPage();
+  }
+
+  newPage(): void {
+    this.requirePrint("page");
+    this.waiting += this.midLine ? "\n\f" : "\f";
+    [this.column, this.line] = [1, 1];
+    this.page++;
+  }
+
+  private requirePrint(option: string): void {
+    if (!this.layout.print) throw new StreamFault(`The ${option} option needs a print file.`);
+  }
+}
+
+function spacing(count: number): number {
+  if (count > MAX_SPACING) throw new StreamFault(`More than ${MAX_SPACING} blanks or lines were asked for at once.`);
+  return Math.max(count, 0);
+}
