@@ -35,6 +35,8 @@ export interface Console {
    * reader is behind or a full page is on show. Output keeps its order; a quit drops what is still waiting.
    */
   write(text: string, stream: ConsoleStream): Promise<void> | undefined;
+  /** Called before the ready message: output that the user chose to skip at the pager is shown again from here. */
+  endCommand?(): void;
   /** The next line without its line ending, or undefined at the end of input. */
   readLine(options?: ReadOptions): Promise<string | undefined>;
   /** Shows unprompted text at once, without spoiling a line being typed. Never waits. */

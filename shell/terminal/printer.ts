@@ -1,0 +1,165 @@
+// A process's output on its way to a terminal, with the pager. Text waits here, and its writer with it, while a full
+// page is on show, while the client is behind, and between the slices of a long write.
+import type { ConsoleStream } from "../../process/io/console.ts";
+import { PieceDecoder } from "./characters.ts";
+import type { Key } from "./key-decoder.ts";
+import type { Terminal } from "./terminal.ts";
+import { Typesetter } from "./typesetter.ts";
+
+/** About a millisecond of typesetting, for the worst text. */
+const SLICE = 4096;
+/** On a smaller screen the pager would be all that one sees. */
+const MIN_PAGE_ROWS = 5;
+const MAX_DISCARDED_PROMPT = 1024;
+const QUESTIONS = ["More?  Space: next page   Enter: next line   q: skip the rest", "More? (Space, Enter, q)", "More?"];
+
+export interface PrinterOwner {
+  /** Whether someone is there to answer, and has not already typed past the question. */
+  mayPause(): boolean;
+  /** Nothing is waiting to be printed any more. */
+  drained(): void;
+}
+
+export class Printer {
+  readonly typesetter: Typesetter;
+  /** Whether output stops after each screenful. */
+  paging: boolean;
+  readonly #terminal: Terminal;
+  readonly #owner: PrinterOwner;
+  #utf8 = new PieceDecoder();
+  /** What waits: the rest of the slice being printed, and after it Multics text. */
+  #slice = "";
+  #text = "";
+  /** How the user wants the rest of this command's output. */
+  #mode: "paged" | "unpaged" | "discarded" = "paged";
+  #discardedLine = "";
+  #question: string | undefined;
+  #resting = false;
+  #wait: { promise: Promise<void>; release: () => void } | undefined;
+
+  constructor(terminal: Terminal, owner: PrinterOwner) {
+    this.#terminal = terminal;
+    this.#owner = owner;
+    this.typesetter = new Typesetter(terminal);
+    this.paging = !terminal.plain;
+  }
+
+  /** Whether the pager's question is on show. */
+  get asking(): boolean {
+    return this.#question !== undefined;
+  }
+
+  get idle(): boolean {
+    return this.#slice === "" && this.#text === "";
+  }
+
+  /** Resolves when all that has been written is printed or dropped. */
+  get wait(): Promise<void> | undefined {
+    if (this.idle) return undefined;
+    if (!this.#wait) {
+      let release!: () => void;
+      this.#wait = { promise: new Promise((resolve) => (release = resolve)), release };
+    }
+    return this.#wait.promise;
+  }
+
+  write(text: string, stream: ConsoleStream): void {
+    if (this.#mode === "discarded" && stream === "output") return this.#discard(text);
+    this.#text += text;
+    this.#print();
+  }
+
+  /** Takes a key while the question is on show. Returns false if it is the start of the next command instead. */
+  answer({ name, text }: Key): boolean {
+    const typed = name === "text" ? text : "";
+    if (/^ +$/.test(typed) || name === "pagedown") this.typesetter.rowsUsed = 0;
+    else if (name === "enter" || name === "down") this.typesetter.rowsUsed = this.#terminal.rows - 2;
+    else if (typed === "q" || typed === "Q") {
+      this.#mode = "discarded";
+      this.#discard(this.#text);
+      this.#slice = this.#text = "";
+      this.#utf8 = new PieceDecoder();
+    } else if (text !== "") this.#mode = "unpaged";
+    else return true;
+    this.resume();
+    return this.#mode !== "unpaged";
+  }
+
+  /** Withdraws the question and goes on, as far as the page allows. */
+  resume(): void {
+    this.#withdrawQuestion();
+    this.#print();
+  }
+
+  /** Starts a new page, because a command has ended or the user is about to type. Shows a prompt that was skipped. */
+  startPage(showPrompt: boolean): void {
+    const prompt = showPrompt ? this.#utf8.decode(this.#discardedLine) : "";
+    if (this.idle) this.typesetter.print(prompt + this.#utf8.finish());
+    this.#discardedLine = "";
+    this.#mode = "paged";
+    this.typesetter.rowsUsed = 0;
+  }
+
+  /** Drops all that waits, on a quit. */
+  drop(): void {
+    this.#slice = this.#text = "";
+    this.#utf8 = new PieceDecoder();
+    this.startPage(false);
+    this.resume();
+  }
+
+  /** Prints whole lines out of turn. The cursor must be on a fresh row, or after the question. */
+  interject(unicode: string): void {
+    const { asking } = this;
+    this.#withdrawQuestion();
+    this.typesetter.startLine();
+    this.typesetter.print(unicode.endsWith("\n") ? unicode : `${unicode}\n`);
+    if (asking) this.#ask();
+  }
+
+  /** The unfinished last line is kept, since it may be a question that the command goes on to wait for. */
+  #discard(text: string): void {
+    const line = this.#discardedLine + text;
+    this.#discardedLine = line.slice(line.lastIndexOf("\n") + 1).slice(-MAX_DISCARDED_PROMPT);
+  }
+
+  #print(): void {
+    if (this.asking || (this.#resting && !this.idle)) return;
+    const { sender, rows } = this.#terminal;
+    if (!this.idle && !sender.congestion) {
+      if (this.#slice === "") {
+        this.#slice = this.#utf8.decode(this.#text.slice(0, SLICE));
+        this.#text = this.#text.slice(SLICE);
+      }
+      const paged = this.paging && this.#mode === "paged" && rows >= MIN_PAGE_ROWS && this.#owner.mayPause();
+      this.#slice = this.typesetter.print(this.#slice, paged ? rows - 1 : Infinity);
+      if (this.#slice !== "") return this.#ask();
+    }
+    if (this.idle) {
+      this.#wait?.release();
+      this.#wait = undefined;
+      return this.#owner.drained();
+    }
+    this.#resting = true;
+    const goOn = (): void => {
+      this.#resting = false;
+      this.#print();
+    };
+    if (sender.congestion) void sender.congestion.then(goOn);
+    else setImmediate(goOn);
+  }
+
+  #ask(): void {
+    const terminal = this.#terminal;
+    this.#question = QUESTIONS.find((question) => question.length + 2 < terminal.columns) ?? "";
+    terminal.control("\x1b[7m");
+    terminal.send(` ${this.#question} `);
+    terminal.control("\x1b[m");
+  }
+
+  #withdrawQuestion(): void {
+    if (this.#question === undefined) return;
+    this.#terminal.send(this.#terminal.plain ? `\r${" ".repeat(this.#question.length + 2)}\r` : "\r\x1b[K");
+    this.#question = undefined;
+  }
+}

@@ -1,0 +1,160 @@
+// The console of a connection with a terminal. Keys go to the pager's question if it is on show, and otherwise wait
+// for a read. Ctrl-C goes past them all. Output and the line being typed take turns at the cursor.
+import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
+import { decodeText } from "./characters.ts";
+import type { Connection, TerminalSettings } from "./connection.ts";
+import { History } from "./history.ts";
+import { type Key, KeyDecoder } from "./key-decoder.ts";
+import { LineReader, openLineDisplay, type ReaderContext } from "./line-reader.ts";
+import { pendingRead } from "./pending-read.ts";
+import { Printer } from "./printer.ts";
+import { Sender } from "./sender.ts";
+import { Terminal } from "./terminal.ts";
+import { TypeAhead } from "./type-ahead.ts";
+
+export class TerminalConsole implements Console {
+  readonly interactive = true;
+  readonly #terminal: Terminal;
+  readonly #printer: Printer;
+  readonly #typeAhead: TypeAhead;
+  readonly #context: ReaderContext;
+  readonly #decoder = new KeyDecoder();
+  #listener: ConsoleListener | undefined;
+  #reader: LineReader | undefined;
+  #inputEnded = false;
+  #serveScheduled = false;
+
+  constructor(connection: Connection, settings: TerminalSettings) {
+    const terminal = (this.#terminal = new Terminal(settings, new Sender(connection)));
+    const typeAhead = (this.#typeAhead = new TypeAhead(connection));
+    const printer = (this.#printer = new Printer(terminal, {
+      mayPause: () => !this.#inputEnded && !typeAhead.holdsLine,
+      drained: () => this.#reader && this.#serveLater(),
+    }));
+    const serveLater = (): void => this.#serveLater();
+    this.#context = { terminal, printer, typeAhead, history: new History(), killed: { text: "" }, serveLater };
+    connection.listen({
+      data: (bytes) => this.#receive(this.#decoder.decode(bytes)),
+      end: () => {
+        this.#inputEnded = true;
+        printer.resume();
+        this.#serve();
+      },
+      resize: (columns, rows) => {
+        terminal.resize(columns, rows);
+        if (!terminal.sender.overrun) this.#reader?.resized();
+      },
+      interrupt: () => this.#quit(),
+    });
+  }
+
+  get lineLength(): number {
+    return this.#terminal.columns;
+  }
+
+  get pageLength(): number {
+    return this.#terminal.rows;
+  }
+
+  get plain(): boolean {
+    return this.#terminal.plain;
+  }
+
+  /** Whether output stops after each screenful. */
+  get paging(): boolean {
+    return this.#printer.paging;
+  }
+
+  set paging(on: boolean) {
+    this.#printer.paging = on;
+  }
+
+  listen(listener: ConsoleListener): void {
+    this.#listener = listener;
+  }
+
+  write(text: string, stream: ConsoleStream): Promise<void> | undefined {
+    this.#reader?.makeWay();
+    this.#printer.write(text, stream);
+    return this.#printer.wait;
+  }
+
+  endCommand(): void {
+    this.#printer.startPage(false);
+  }
+
+  readLine(options: ReadOptions = {}): Promise<string | undefined> {
+    if (this.#reader?.done === false) throw new Error("A console serves one read at a time.");
+    return pendingRead<string | undefined>(
+      options.signal,
+      (read) => {
+        this.#reader = new LineReader(this.#context, options, read);
+        this.#serve();
+      },
+      () => {
+        this.#reader?.abandon();
+        this.#reader = undefined;
+      },
+    );
+  }
+
+  notify(text: string): void {
+    if (this.#terminal.sender.overrun) return;
+    const { typesetter } = this.#printer;
+    const prompt = typesetter.line;
+    this.#reader?.makeWay();
+    openLineDisplay(this.#terminal, prompt).erase();
+    this.#printer.interject(decodeText(text));
+    typesetter.print(prompt);
+    this.#serve();
+  }
+
+  async flush(): Promise<void> {
+    await this.#printer.wait;
+    await this.#terminal.sender.flush();
+  }
+
+  #receive(keys: Key[]): void {
+    const interrupt = keys.findLastIndex(({ name }) => name === "ctrl-c");
+    if (interrupt >= 0) this.#quit();
+    for (const key of keys.slice(interrupt + 1)) {
+      if (key.name === "position") this.#reader?.cursorReported(Number(key.text));
+      else if (!this.#printer.asking || !this.#printer.answer(key)) this.#typeAhead.add(key);
+    }
+    this.#serve();
+  }
+
+  /** As on any terminal, a quit throws away what was typed ahead: it was meant for a world without the quit. */
+  #quit(): void {
+    this.#typeAhead.clear();
+    this.#reader?.cancel();
+    this.#printer.drop();
+    // Keys that follow must not reach a read which the quit is about to abort.
+    this.#serveLater();
+    this.#listener?.quit();
+  }
+
+  #serveLater(): void {
+    if (this.#serveScheduled) return;
+    this.#serveScheduled = true;
+    const { sender } = this.#terminal;
+    const serve = (): void => {
+      this.#serveScheduled = false;
+      this.#serve();
+    };
+    if (sender.overrun && sender.congestion) void sender.congestion.then(serve);
+    else setImmediate(serve);
+  }
+
+  #serve(): void {
+    const { sender } = this.#terminal;
+    if (sender.overrun) this.#serveLater();
+    if (this.#reader && !this.#reader.done && this.#printer.idle && !this.#serveScheduled) {
+      this.#reader.serve(this.#inputEnded);
+      // An echo leaves at once. After Enter it can share a packet with the command's first output.
+      if (!this.#reader.done) sender.sendNow();
+    }
+    if (this.#reader?.done) this.#reader = undefined;
+    this.#typeAhead.regulate();
+  }
+}
