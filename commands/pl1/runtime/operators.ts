@@ -33,6 +33,7 @@ export const OPERATORS = {
   /**
    * The four-word value of a file constant. `attributes` are the declared ones in full, with blanks between, such as
    * "stream print". An internal file also passes `identity`, a static variable of its own.
+   * The value is two pointers; the first identifies the file to the `on`, `revert` and `signal` instructions.
    */
   file: ["name", "attributes", "identity?", "result"],
   /** An empty title and a size of 0 ask for the defaults. */
@@ -78,17 +79,12 @@ export const COMPUTATIONS = [
 
 export type Computation = (typeof COMPUTATIONS)[number];
 
-/** The first argument of `inquire`: the builtin functions of these names. The last three take a file. */
+/** The first argument of `inquire`: the builtin functions of these names. The last two take a file. */
 // prettier-ignore
 export const INQUIRIES = [
   "clock", "vclock", "date", "time",
   "onchar", "oncode", "onfield", "onfile", "onkey", "onloc", "onsource",
-  "lineno", "pageno", "file_name",
+  "lineno", "pageno",
 ] as const;
 
 export type Inquiry = (typeof INQUIRIES)[number];
-
-/** The name under which a condition about a file is established and signalled, such as `endfile(sysin)`. */
-export function fileCondition(condition: string, fileName: string): string {
-  return `${condition}(${fileName})`;
-}
