@@ -36,3 +36,10 @@ export function hasNinthBits(text: string): boolean {
 export function requote(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;
 }
+
+/** Drops the blanks that pad a fixed-length string on the right. */
+export function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === " ") end--;
+  return text.slice(0, end);
+}

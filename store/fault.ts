@@ -1,0 +1,12 @@
+// Every store operation is synchronous and restartable. When it needs something that is not at hand (a page, a
+// directory, a trap's verdict) it throws a Fault before it has changed anything. The caller waits for the fault to
+// be serviced and starts the operation again, so no access decision is ever held across a wait.
+
+/** Not an Error: faults are routine, and must not pay for a stack trace. */
+export class Fault {
+  readonly service: () => Promise<void>;
+
+  constructor(service: () => Promise<void>) {
+    this.service = service;
+  }
+}

@@ -1,0 +1,55 @@
+// Group commit. One commit runs at a time, and everyone who asks while it runs shares the next one.
+
+/** Changes that nobody waits for (a program's stores, dates of use) reach the disk within this time. */
+const BACKGROUND_DELAY_MS = 2000;
+
+export class GroupCommit {
+  readonly meters = { requests: 0, commits: 0, failures: 0 };
+  private readonly commit: () => Promise<void>;
+  private readonly reportFailure: (error: unknown) => void;
+  private running: Promise<void> = Promise.resolve();
+  private next: Promise<void> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private stopped = false;
+
+  constructor(commit: () => Promise<void>, reportFailure: (error: unknown) => void) {
+    this.commit = commit;
+    this.reportFailure = reportFailure;
+  }
+
+  /** Resolves when everything done before this call is on disk. */
+  sync(): Promise<void> {
+    this.meters.requests++;
+    return (this.next ??= this.runNext());
+  }
+
+  /** Starts a commit without waiting for it. A failure is reported, and the changes stay for the next attempt. */
+  now(): void {
+    if (!this.next && !this.stopped) this.sync().catch(() => undefined);
+  }
+
+  soon(): void {
+    if (!this.stopped) this.timer ??= setTimeout(() => this.now(), BACKGROUND_DELAY_MS).unref();
+  }
+
+  /** The last commit. */
+  stop(): Promise<void> {
+    this.stopped = true;
+    return this.sync();
+  }
+
+  private async runNext(): Promise<void> {
+    await this.running;
+    this.next = undefined;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.meters.commits++;
+    const committed = this.commit();
+    this.running = committed.catch((error: unknown) => {
+      this.meters.failures++;
+      this.reportFailure(error);
+      this.soon();
+    });
+    return committed;
+  }
+}

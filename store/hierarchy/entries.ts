@@ -1,0 +1,73 @@
+// Directory entries as they are held in memory: branches (segments and directories) and links.
+import type { Protection } from "../access.ts";
+import type { Contents } from "../paging/contents.ts";
+import type { Acl } from "../vocabulary/acl.ts";
+import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
+import { joinPath, ROOT } from "../vocabulary/pathnames.ts";
+import { BITS_PER_SEGMENT, PAGES_PER_SEGMENT } from "../vocabulary/words.ts";
+import type { Children } from "./children.ts";
+import type { Quota } from "./quota.ts";
+
+export interface CommonEntry {
+  readonly uid: number;
+  /** Never written to the volume: true within process directories and the libraries that come with the system. */
+  readonly temporary: boolean;
+  /** Undefined for the root. */
+  parent: Directory | undefined;
+  names: string[];
+  author: string;
+  createdAt: number;
+  entryModifiedAt: number;
+  deleted: boolean;
+}
+
+export interface CommonBranch extends CommonEntry, Omit<Protection, "kind"> {
+  acl: Acl;
+  brackets: RingBrackets;
+  safetySwitch: boolean;
+  trap: Trap | undefined;
+  usedAt: number;
+  contentsModifiedAt: number;
+}
+
+export interface Segment extends CommonBranch {
+  readonly kind: "segment";
+  contents: Contents;
+  bitCount: number;
+  /** In words. Only at the largest value can the file grow into a multisegment file. */
+  maxLength: number;
+}
+
+export interface Directory extends CommonBranch {
+  readonly kind: "directory";
+  /** By kind of branch and ring of its creator, as "segment 4". */
+  initialAcls: Record<string, Acl>;
+  quota: Quota | undefined;
+  /** Undefined until the directory is first used. */
+  children: Children | undefined;
+}
+
+export interface Link extends CommonEntry {
+  readonly kind: "link";
+  target: string;
+}
+
+export type Branch = Segment | Directory;
+export type Entry = Branch | Link;
+
+export function pathOf(entry: Entry): string {
+  return entry.parent ? joinPath(pathOf(entry.parent), entry.names[0] ?? "") : ROOT;
+}
+
+export function depthOf(entry: Entry): number {
+  return entry.parent ? depthOf(entry.parent) + 1 : 0;
+}
+
+/** A multisegment file is one branch. Its component N is the window of its pages that starts at page 255 N. */
+export function componentCount({ bitCount, contents }: Segment): number {
+  return Math.max(1, Math.ceil(bitCount / BITS_PER_SEGMENT), Math.ceil(contents.stored.end / PAGES_PER_SEGMENT));
+}
+
+export function componentBitCount(segment: Segment, component: number): number {
+  return Math.max(0, Math.min(BITS_PER_SEGMENT, segment.bitCount - component * BITS_PER_SEGMENT));
+}

@@ -1,0 +1,156 @@
+// All-or-nothing replacement. A draft is the next contents of a file, written through the paging core like any
+// other but owned by no entry. Installing it is one change to the hierarchy; until then, after an error, a dropped
+// link or a crash, the file is as it was. Access is checked at opening, to fail early, and again at installing.
+import { permits } from "../access.ts";
+import type { Directory, Segment } from "../hierarchy/entries.ts";
+import type { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
+import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
+import type { Contents, ContentsOwner } from "../paging/contents.ts";
+import { READ, WRITE } from "../vocabulary/modes.ts";
+import { StatusError } from "../vocabulary/status.ts";
+import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
+import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
+import { checkRoomInFile } from "./lengths.ts";
+import { asSegment, type Caller, type Found, locate, type Place, refuse, requireForFile } from "./lookup.ts";
+
+export interface DraftOptions extends BranchOptions {
+  /** By default an existing segment is replaced and a missing one is made, with `mode` and `brackets`. */
+  only?: "new" | "existing";
+  /** Start as a copy of the present contents, not empty. `copySome` makes the copy. */
+  keep?: boolean;
+}
+
+export class Draft implements ContentsOwner {
+  readonly durable = false;
+  /** In characters: up to the furthest one written. */
+  length = 0;
+  private readonly hierarchy: Hierarchy;
+  private readonly options: DraftOptions;
+  private readonly directory: Directory;
+  private readonly name: string;
+  private readonly replaced: Segment | undefined;
+  private readonly quota: Quota;
+  private readonly contents: Contents;
+  /** What is left to copy: the old contents, and the next page of them. */
+  private copying: { from: Contents; page: number } | undefined;
+  private open = true;
+
+  constructor(caller: Caller, path: string, options: DraftOptions = {}) {
+    const place = locate(caller, path, true);
+    this.hierarchy = caller.hierarchy;
+    this.options = options;
+    this.replaced = this.requireWritable(caller, place);
+    this.directory = place.directory;
+    this.name = place.name;
+    this.quota = quotaHolder(place.directory).quota;
+    this.contents = this.hierarchy.newContents(place.directory.temporary);
+    this.contents.owner = this;
+    if (options.keep && this.replaced) {
+      this.length = charactersIn(this.replaced.bitCount);
+      this.copying = { from: this.replaced.contents, page: 0 };
+      this.copying.from.readers++;
+    }
+  }
+
+  /** The pages that are about to be freed count as room, so a file may be rewritten in a nearly full quota. */
+  charge(records: number): void {
+    const credit = this.replaced?.deleted === false ? this.replaced.contents.stored.size : 0;
+    checkRoomForRecords(this.quota, records, credit);
+    this.quota.reserved += records;
+  }
+
+  modified(): void {}
+
+  /** Copies a page of the old contents. Gives false when there is none left. */
+  copySome(): boolean {
+    const page = this.copying?.from.stored.nextFrom(this.copying.page);
+    if (!this.copying || page === undefined) {
+      this.stopCopying();
+      return false;
+    }
+    const { pager } = this.hierarchy;
+    const position = page * CHARACTERS_PER_PAGE;
+    writeSome(pager, this.contents, position, readSome(pager, this.copying.from, position, CHARACTERS_PER_PAGE));
+    this.copying.page = page + 1;
+    return true;
+  }
+
+  /** Writes the start of `text`, and gives how many characters that was. */
+  write(position: number, text: string): number {
+    checkRoomInFile(this.replaced, position + text.length);
+    const written = writeSome(this.hierarchy.pager, this.contents, position, text);
+    if (written > 0) this.length = Math.max(this.length, position + written);
+    return written;
+  }
+
+  read(caller: Caller, position: number, count: number): string {
+    if (this.options.keep && this.replaced && !permits(caller, this.replaced, READ)) throw new StatusError("moderr");
+    checkRoomInFile(undefined, position + count);
+    return readSome(this.hierarchy.pager, this.contents, position, count);
+  }
+
+  resize(length: number): void {
+    checkRoomInFile(this.replaced, length);
+    truncateAt(this.hierarchy.pager, this.contents, Math.min(length, this.length));
+    this.length = length;
+  }
+
+  install(caller: Caller, bitCount = this.length * BITS_PER_CHARACTER): void {
+    const { hierarchy, contents } = this;
+    if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
+    const place = this.presentPlace();
+    let segment = this.requireWritable(caller, place);
+    checkRoomInFile(segment, Math.max(this.length, charactersIn(bitCount)));
+    const records = contents.stored.size;
+    const growth = records - (segment?.contents.stored.size ?? 0);
+    const { quota } = quotaHolder(place.directory);
+    checkRoomForRecords(quota, growth, quota.reserved);
+
+    if (segment) {
+      hierarchy.abandon(segment.contents);
+      segment.contents = contents;
+      hierarchy.adopt(segment);
+      hierarchy.charge(place.directory, growth);
+    } else segment = addSegment(caller, place, { mode: this.options.mode, brackets: this.options.brackets }, contents);
+    segment.bitCount = bitCount;
+    hierarchy.contentsChanged(segment);
+    this.quota.reserved -= records;
+    this.open = false;
+  }
+
+  /** Discards the draft, unless it has been installed. */
+  close(): void {
+    this.stopCopying();
+    if (!this.open) return;
+    this.open = false;
+    this.quota.reserved -= this.contents.stored.size;
+    this.hierarchy.abandon(this.contents);
+  }
+
+  /** The draft follows its segment through a rename. If that is gone, it goes to the name it was opened with. */
+  private presentPlace(): Place {
+    const { replaced, directory, name } = this;
+    if (replaced?.parent && !replaced.deleted) return { directory: replaced.parent, name, entry: replaced };
+    if (directory.deleted) throw new StatusError("no_dir");
+    return { directory, name, entry: this.hierarchy.childrenOf(directory).named(name) };
+  }
+
+  /** Gives the segment that would be replaced, if there is one. */
+  private requireWritable(caller: Caller, place: Place): Segment | undefined {
+    if (!place.entry && this.options.only === "existing") refuse(caller, place, "noentry");
+    if (!place.entry || place.entry.kind === "link" || place.component !== undefined || this.options.only === "new") {
+      requireVacancy(caller, place);
+      return undefined;
+    }
+    const found = asSegment(caller, place as Found<Segment>);
+    requireForFile(caller, found, WRITE, "no_w_permission");
+    return found.entry;
+  }
+
+  private stopCopying(): void {
+    const from = this.copying?.from;
+    this.copying = undefined;
+    if (from) this.hierarchy.letGo(from);
+  }
+}

@@ -1,0 +1,110 @@
+// From a pathname to an entry, and the checks that follow. No access is needed on the directories passed through.
+// A caller with no mode on an entry and none on its directory learns nothing, not even whether the name exists.
+import { hasAnyMode, permits, type Subject } from "../access.ts";
+import { type Branch, componentCount, type Directory, type Entry, type Segment } from "../hierarchy/entries.ts";
+import type { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { type Mode, MODIFY } from "../vocabulary/modes.ts";
+import { namesOf } from "../vocabulary/pathnames.ts";
+import { type Status, StatusError } from "../vocabulary/status.ts";
+
+export const MAX_LINKS_CHASED = 10;
+
+/** A subject at work on the hierarchy: the first argument of every operation. */
+export interface Caller extends Subject {
+  readonly hierarchy: Hierarchy;
+}
+
+/** Where a pathname leads. The root is its own directory. */
+export interface Place {
+  directory: Directory;
+  name: string;
+  entry: Entry | undefined;
+  /** Set when the pathname names one component of the multisegment file that is `entry`. */
+  component?: number;
+}
+
+export function locate(caller: Caller, path: string, chase: boolean): Place {
+  const { hierarchy } = caller;
+  let directory = hierarchy.root;
+  let names = namesOf(path);
+  for (let linksChased = 0; ;) {
+    const [name, ...rest] = names;
+    if (name === undefined) return { directory, name: "", entry: directory };
+    const entry = hierarchy.childrenOf(directory).named(name);
+    const place = { directory, name, entry };
+    if (entry?.kind === "link" && (chase || rest.length > 0)) {
+      if (++linksChased > MAX_LINKS_CHASED) refuse(caller, place, "toomanylinks");
+      directory = hierarchy.root;
+      names = [...namesOf(entry.target), ...rest];
+    } else if (rest.length === 0) return place;
+    else if (entry?.kind === "directory") [directory, names] = [entry, rest];
+    else if (entry?.kind === "segment" && isComponentOf(entry, rest)) return { ...place, component: Number(rest[0]) };
+    else refuse(caller, place, entry ? "notadir" : "no_dir");
+  }
+}
+
+function isComponentOf(segment: Segment, [name = "", ...rest]: string[]): boolean {
+  const components = componentCount(segment);
+  return components > 1 && rest.length === 0 && /^(0|[1-9]\d*)$/.test(name) && Number(name) < components;
+}
+
+/** Fails with `status`, unless the caller may not know even that much. */
+export function refuse(caller: Caller, { directory, entry }: Place, status: Status): never {
+  const entitled = hasAnyMode(caller, directory) || (entry && entry.kind !== "link" && hasAnyMode(caller, entry));
+  throw new StatusError(entitled ? status : "no_info");
+}
+
+export type Found<Kind extends Entry> = Place & { entry: Kind };
+
+/** An existing entry, or a component of one. */
+export function findEntryOrComponent(caller: Caller, path: string, chase: boolean): Found<Entry> {
+  const place = locate(caller, path, chase);
+  if (!place.entry) refuse(caller, place, "noentry");
+  return place as Found<Entry>;
+}
+
+export function findEntry(caller: Caller, path: string, chase: boolean): Found<Entry> {
+  const found = findEntryOrComponent(caller, path, chase);
+  if (found.component !== undefined) refuse(caller, found, "msf");
+  return found;
+}
+
+export function findBranch(caller: Caller, path: string): Found<Branch> {
+  return findEntry(caller, path, true) as Found<Branch>;
+}
+
+export function asSegment(caller: Caller, found: Found<Entry>): Found<Segment> {
+  if (found.entry.kind !== "segment") refuse(caller, found, "dirseg");
+  return found as Found<Segment>;
+}
+
+export function findSegment(caller: Caller, path: string): Found<Segment> {
+  return asSegment(caller, findEntry(caller, path, true));
+}
+
+export function findDirectory(caller: Caller, path: string): Found<Directory> {
+  const place = locate(caller, path, true);
+  if (place.entry?.kind !== "directory") refuse(caller, place, place.entry ? "notadir" : "no_dir");
+  return place as Found<Directory>;
+}
+
+export function requireOnEntry(caller: Caller, found: Found<Branch>, needed: Mode): void {
+  if (!permits(caller, found.entry, needed)) refuse(caller, found, "moderr");
+}
+
+/** As `requireOnEntry`, for readers and editors, who tell a caller with some other mode which one is missing. */
+export function requireForFile(caller: Caller, found: Found<Segment>, needed: Mode, missing: Status): void {
+  if (!permits(caller, found.entry, needed))
+    refuse(caller, found, hasAnyMode(caller, found.entry) ? missing : "moderr");
+}
+
+export function requireOnDirectory(caller: Caller, place: Place, needed: Mode): void {
+  if (!permits(caller, place.directory, needed)) refuse(caller, place, "incorrect_access");
+}
+
+/** The right to delete or rename an entry or change its attributes: modify on its directory, from within its r1. */
+export function requireControl(caller: Caller, found: Found<Entry>): void {
+  if (!found.entry.parent) throw new StatusError("root");
+  requireOnDirectory(caller, found, MODIFY);
+  if (found.entry.kind !== "link" && caller.ring > found.entry.brackets[0]) throw new StatusError("bad_ring_brackets");
+}

@@ -1,0 +1,108 @@
+// Changing where an entry is and what it is called, and deleting it. None of these chases a final link.
+import { depthOf, type Directory, type Entry } from "../hierarchy/entries.ts";
+import { checkRoomForEntry, checkRoomForRecords, quotaHolder } from "../hierarchy/quota.ts";
+import { APPEND } from "../vocabulary/modes.ts";
+import { checkEntryName } from "../vocabulary/pathnames.ts";
+import { StatusError } from "../vocabulary/status.ts";
+import { MAX_DIRECTORY_DEPTH } from "./creation.ts";
+import { type Caller, findEntry, type Found, locate, refuse, requireControl, requireOnDirectory } from "./lookup.ts";
+
+export const MAX_NAMES = 64;
+
+/**
+ * Removes one name, adds one, or both at once. A name that replaces the primary name becomes primary;
+ * any other goes last.
+ */
+export function changeName(caller: Caller, path: string, remove?: string, add?: string): void {
+  const found = findEntry(caller, path, false);
+  requireControl(caller, found);
+  const { entry, directory } = found;
+  const children = caller.hierarchy.childrenOf(directory);
+  if (remove !== undefined && !entry.names.includes(remove)) throw new StatusError("noentry");
+  const names = entry.names.filter((name) => name !== remove);
+  if (add !== undefined) {
+    checkEntryName(add);
+    const holder = children.named(add);
+    if (holder) throw new StatusError(holder === entry ? "segnamedup" : "namedup");
+    if (remove === entry.names[0]) names.unshift(add);
+    else names.push(add);
+  }
+  if (names.length === 0) throw new StatusError("nonamerr");
+  if (names.length > MAX_NAMES) throw new StatusError("too_many_names");
+  children.rename(entry, names);
+  caller.hierarchy.attributesChanged(entry);
+}
+
+function requireDeletable(caller: Caller, found: Found<Entry>): void {
+  requireControl(caller, found);
+  const { entry } = found;
+  if (entry.kind !== "link" && entry.safetySwitch) throw new StatusError("safety_sw_on");
+  if (entry.kind === "directory" && caller.hierarchy.childrenOf(entry).inOrder.length > 0) {
+    throw new StatusError("fulldir");
+  }
+}
+
+/** A directory must be empty. With `kind`, an entry of another kind is left alone. */
+export function deleteEntry(caller: Caller, path: string, kind?: Entry["kind"]): void {
+  const found = findEntry(caller, path, false);
+  if (kind && found.entry.kind !== kind) {
+    const wrongKind = { segment: "nondirseg", directory: "dirseg", link: "not_a_branch" } as const;
+    refuse(caller, found, wrongKind[found.entry.kind]);
+  }
+  requireDeletable(caller, found);
+  caller.hierarchy.destroy(found.entry);
+}
+
+/**
+ * Gives an entry a new pathname in one step, keeping its id, ACL and contents. In another directory it has only the
+ * new name. With `replace`, whatever had that name is deleted in the same step.
+ */
+export function moveEntry(caller: Caller, from: string, to: string, replace = false): void {
+  const { hierarchy } = caller;
+  const source = findEntry(caller, from, false);
+  const target = locate(caller, to, false);
+  const { entry } = source;
+  const staying = source.directory === target.directory;
+  requireControl(caller, source);
+  if (!staying) requireOnDirectory(caller, target, APPEND);
+  if (target.component !== undefined) throw new StatusError("msf");
+  if (target.entry === entry) throw new StatusError("segnamedup");
+  if (target.entry) {
+    if (!replace) throw new StatusError("namedup");
+    if (target.entry.kind === "directory" && entry.kind !== "directory") throw new StatusError("dirseg");
+    requireDeletable(caller, target as Found<Entry>);
+  }
+  checkEntryName(target.name);
+  if (!staying) checkDestination(caller, entry, target.directory);
+
+  if (target.entry) hierarchy.destroy(target.entry);
+  hierarchy.detach(entry);
+  entry.names = staying ? entry.names.map((name) => (name === source.name ? target.name : name)) : [target.name];
+  hierarchy.attach(entry, target.directory);
+}
+
+function checkDestination(caller: Caller, entry: Entry, destination: Directory): void {
+  const from = quotaHolder(entry.parent as Directory);
+  const to = quotaHolder(destination);
+  if (from !== to) {
+    if (entry.kind === "directory" || entry.temporary || destination.temporary) {
+      throw new StatusError("action_not_performed", "The new place is under another quota: copy, then delete.");
+    }
+    checkRoomForEntry(to.quota);
+    if (entry.kind === "segment") checkRoomForRecords(to.quota, entry.contents.stored.size);
+  }
+  if (entry.kind !== "directory") return;
+  for (let above: Directory | undefined = destination; above; above = above.parent) {
+    if (above === entry) throw new StatusError("action_not_performed", "A directory cannot be moved into itself.");
+  }
+  const deeper = depthOf(destination) >= depthOf(entry);
+  if (deeper) caller.hierarchy.requireSubtree(entry);
+  if (deeper && depthOf(destination) + heightOf(caller, entry) > MAX_DIRECTORY_DEPTH) {
+    throw new StatusError("max_depth_exceeded");
+  }
+}
+
+function heightOf(caller: Caller, directory: Directory): number {
+  const below = caller.hierarchy.childrenOf(directory).inOrder.filter((child) => child.kind === "directory");
+  return 1 + below.reduce((most, child) => Math.max(most, heightOf(caller, child)), 0);
+}

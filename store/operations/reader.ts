@@ -1,0 +1,48 @@
+// A file open for reading. It keeps the contents that it was opened on, so a replacement never shows as a mixture
+// of old and new; but access is decided afresh at every read.
+import { permits } from "../access.ts";
+import type { Segment } from "../hierarchy/entries.ts";
+import type { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { readSome } from "../paging/characters.ts";
+import type { Contents } from "../paging/contents.ts";
+import type { SegmentStatus } from "../vocabulary/entry-status.ts";
+import { READ } from "../vocabulary/modes.ts";
+import { StatusError } from "../vocabulary/status.ts";
+import { CHARACTERS_PER_SEGMENT, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
+import { describeFound } from "./inquiry.ts";
+import { asSegment, type Caller, findEntryOrComponent, requireForFile } from "./lookup.ts";
+
+export class Reader {
+  /** As it was at opening. */
+  readonly status: SegmentStatus;
+  private readonly hierarchy: Hierarchy;
+  private readonly segment: Segment;
+  private readonly contents: Contents;
+  private readonly start: number;
+  private readonly room: number;
+
+  constructor(caller: Caller, path: string) {
+    const found = asSegment(caller, findEntryOrComponent(caller, path, true));
+    requireForFile(caller, found, READ, "no_r_permission");
+    this.status = describeFound(caller, found, false) as SegmentStatus;
+    this.hierarchy = caller.hierarchy;
+    this.segment = found.entry;
+    this.contents = found.entry.contents;
+    this.start = (found.component ?? 0) * CHARACTERS_PER_SEGMENT;
+    this.room = found.component === undefined ? MAX_FILE_CHARACTERS : CHARACTERS_PER_SEGMENT;
+    this.contents.readers++;
+    this.hierarchy.used(this.segment);
+  }
+
+  /** At least one character, and at most `count`. The bit count is not consulted: beyond the data lie zeros. */
+  read(caller: Caller, position: number, count: number): string {
+    if (this.segment.deleted) throw new StatusError("seg_deleted");
+    if (!permits(caller, this.segment, READ)) throw new StatusError("moderr");
+    if (position + count > this.room) throw new StatusError("boundviol");
+    return readSome(this.hierarchy.pager, this.contents, this.start + position, count);
+  }
+
+  close(): void {
+    this.hierarchy.letGo(this.contents);
+  }
+}

@@ -1,0 +1,66 @@
+// Moving characters into and out of paged contents. Positions count characters from the start of the file.
+// A long transfer stops short at the first page that is not in core, and faults only if it could not start.
+import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, storeText, textFromWords } from "../vocabulary/words.ts";
+import type { Contents } from "./contents.ts";
+import type { Pager } from "./pager.ts";
+
+/** Bounds the time of one transfer to a small part of a slice. */
+const MAX_TRANSFER = 16 * CHARACTERS_PER_PAGE;
+
+interface Piece {
+  page: number;
+  /** Of the piece's first character, in its page. */
+  offset: number;
+  /** How many characters came before this piece. */
+  done: number;
+  length: number;
+}
+
+export function* piecesOf(position: number, count: number): Generator<Piece> {
+  for (let done = 0; done < count;) {
+    const offset = (position + done) % CHARACTERS_PER_PAGE;
+    const length = Math.min(count - done, CHARACTERS_PER_PAGE - offset);
+    yield { page: Math.floor((position + done) / CHARACTERS_PER_PAGE), offset, done, length };
+    done += length;
+  }
+}
+
+export function readSome(pager: Pager, contents: Contents, position: number, count: number): string {
+  let text = "";
+  for (const { page, offset, done, length } of piecesOf(position, Math.min(count, MAX_TRANSFER))) {
+    if (done > 0 && !contents.pageTable?.has(page)) break;
+    const { base } = pager.touch(contents, page, true);
+    text += textFromWords(pager.core.words, base * CHARACTERS_PER_WORD + offset, length);
+  }
+  return text;
+}
+
+/** Writes all of a short text or, if a page is missing or over quota, none of it. */
+export function writeAll(pager: Pager, contents: Contents, position: number, text: string): void {
+  const pieces = [...piecesOf(position, text.length)];
+  for (const { page } of pieces) pager.touch(contents, page);
+  const bases = pieces.map(({ page }) => pager.touchForWrite(contents, page).base);
+  pieces.forEach(({ offset, done, length }, index) => {
+    const start = (bases[index] ?? 0) * CHARACTERS_PER_WORD + offset;
+    storeText(pager.core.words, start, text.slice(done, done + length));
+  });
+}
+
+/** Writes up to the end of one page, and gives how much that was. A filled page goes to the volume at once. */
+export function writeSome(pager: Pager, contents: Contents, position: number, text: string): number {
+  const [piece] = piecesOf(position, text.length);
+  if (!piece) return 0;
+  pager.throttle();
+  writeAll(pager, contents, position, text.slice(0, piece.length));
+  const filled = piece.offset + piece.length === CHARACTERS_PER_PAGE;
+  if (filled && contents.id > 0) pager.writeOut(pager.touch(contents, piece.page));
+  return piece.length;
+}
+
+/** Makes everything from `position` on zero. */
+export function truncateAt(pager: Pager, contents: Contents, position: number): void {
+  const kept = Math.ceil(position / CHARACTERS_PER_PAGE);
+  const tail = kept * CHARACTERS_PER_PAGE - position;
+  if (tail > 0 && contents.stored.has(kept - 1)) writeAll(pager, contents, position, "\0".repeat(tail));
+  pager.dropPages(contents, kept);
+}

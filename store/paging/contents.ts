@@ -1,0 +1,38 @@
+// The words of one file: which pages are not zero, and which are in core.
+// A branch points to its contents, so replacing a file, however large, is a change of that one pointer.
+import type { Frame } from "./core.ts";
+import { PageSet } from "./page-set.ts";
+
+/** Whoever pays for the pages: a branch, or a replacement that is still being written. */
+export interface ContentsOwner {
+  /** Whether modified pages belong in every commit. */
+  readonly durable: boolean;
+  /** Throws, having changed nothing, if the quota does not allow it. A refund is a negative charge. */
+  charge(records: number): void;
+  modified(): void;
+}
+
+export class Contents {
+  /** Negative for temporary contents. */
+  readonly id: number;
+  /** The pages that are not known to be zero. Each costs one record. */
+  readonly stored: PageSet;
+  /** Undefined once the contents have been replaced or deleted. */
+  owner: ContentsOwner | undefined;
+  /** Open readers, who keep replaced contents alive so that they never see a mixture. */
+  readers = 0;
+  /** Changes whenever a word may have changed. */
+  version = 0;
+  /** Whether the volume may hold any of these pages. */
+  onVolume: boolean;
+  /** For a segment that comes with the system: its words, which are paged from here and never stored. */
+  builtWords: (() => Float64Array) | undefined;
+  /** Exists only while the segment is active, that is, has pages in core. */
+  pageTable: Map<number, Frame> | undefined;
+
+  constructor(id: number, stored = new PageSet()) {
+    this.id = id;
+    this.stored = stored;
+    this.onVolume = stored.size > 0;
+  }
+}

@@ -1,0 +1,164 @@
+// Page control: the only way to a segment's words.
+// Pages are brought in and evicted only while a fault is serviced, so synchronous code may keep what `touch` gave it.
+// No frame is held during a wait: a page is read first and given a frame afterwards, and the volume takes an evicted
+// page into its buffer at once. So any number of processes can fault together, with as few as MIN_FRAMES frames.
+import { Fault } from "../fault.ts";
+import type { GroupCommit } from "../group-commit.ts";
+import { StatusError } from "../vocabulary/status.ts";
+import { WORDS_PER_PAGE } from "../vocabulary/words.ts";
+import { packPage, unpackPage } from "../volume/page-image.ts";
+import type { Volume } from "../volume/volume.ts";
+import type { Contents } from "./contents.ts";
+import { Core, type Frame } from "./core.ts";
+
+export const MIN_FRAMES = 16;
+/** 8 GiB of host memory. */
+export const MAX_FRAMES = 2 ** 20;
+export const DEFAULT_FRAMES = 4096;
+
+/** Buffered pages at which a commit starts, at which writers wait for it, and at which a failing disk stops all paging. */
+const BUFFER_COMMIT = 256;
+const BUFFER_CONGESTED = 1024;
+const BUFFER_FULL = 16384;
+const MAX_READ_AHEAD = 32;
+
+export class PageFault extends Fault {
+  readonly contents: Contents;
+  readonly page: number;
+
+  constructor(contents: Contents, page: number, service: () => Promise<void>) {
+    super(service);
+    this.contents = contents;
+    this.page = page;
+  }
+}
+
+export class Pager {
+  readonly core: Core;
+  readonly meters = { faults: 0, zeroFills: 0, reads: 0, reclaims: 0, readAhead: 0, writes: 0, zeroPagesDropped: 0 };
+  private readonly volume: Volume;
+  private readonly commits: GroupCommit;
+  /** Modified frames that a commit may need. Those of temporary segments never are. */
+  private readonly modifiedFrames = new Set<Frame>();
+
+  constructor(frames: number, volume: Volume, commits: GroupCommit) {
+    this.core = new Core(frames);
+    this.volume = volume;
+    this.commits = commits;
+  }
+
+  /** The frame that holds a page, marked used. `readAhead` says that the following pages will be wanted too. */
+  touch(contents: Contents, page: number, readAhead = false): Frame {
+    const frame = contents.pageTable?.get(page);
+    if (!frame) throw new PageFault(contents, page, () => this.bringIn(contents, page, readAhead));
+    frame.used = true;
+    return frame;
+  }
+
+  /** As `touch`, and marked modified. The first store into a page of zeros is charged to the quota. */
+  touchForWrite(contents: Contents, page: number): Frame {
+    const frame = this.touch(contents, page);
+    if (!frame.modified) {
+      if (contents.builtWords) throw new StatusError("moderr");
+      if (!contents.stored.has(page)) {
+        contents.owner?.charge(1);
+        contents.stored.set(page, true);
+      }
+      frame.modified = true;
+      if (contents.id > 0) this.modifiedFrames.add(frame);
+      contents.owner?.modified();
+    }
+    contents.version++;
+    return frame;
+  }
+
+  /** Makes a bulk writer wait while the volume is behind, and fail if the volume cannot catch up. */
+  throttle(): void {
+    if (this.volume.buffer.size >= BUFFER_CONGESTED) throw new Fault(() => this.commits.sync());
+  }
+
+  /** Hands a modified page to the volume. A page of zeros is not stored, and its record is refunded. */
+  readonly writeOut = (frame: Frame): void => {
+    const { contents, page } = frame;
+    if (!contents) return;
+    frame.modified = false;
+    this.modifiedFrames.delete(frame);
+    const image = packPage(this.core.words, frame.base);
+    if (image.length === 0) {
+      this.meters.zeroPagesDropped++;
+      contents.stored.set(page, false);
+      contents.owner?.charge(-1);
+      if (contents.onVolume) this.volume.deletePages(contents.id, page, page);
+    } else {
+      this.meters.writes++;
+      contents.onVolume = true;
+      this.volume.buffer.put(contents.id, page, image);
+      if (this.volume.buffer.size >= BUFFER_COMMIT) this.commits.now();
+    }
+  };
+
+  /** The first step of a commit. */
+  writeOutDurablePages(): void {
+    for (const frame of this.modifiedFrames) if (frame.contents?.owner?.durable) this.writeOut(frame);
+  }
+
+  /** Makes every page from `first` on zero, and frees their frames and records. */
+  dropPages(contents: Contents, first: number): void {
+    for (const frame of contents.pageTable?.values() ?? []) {
+      if (frame.page < first) continue;
+      this.modifiedFrames.delete(frame);
+      this.core.release(frame);
+    }
+    if (contents.stored.end <= first) return;
+    const before = contents.stored.size;
+    contents.stored.deleteFrom(first);
+    contents.version++;
+    contents.owner?.charge(contents.stored.size - before);
+    contents.owner?.modified();
+    if (contents.onVolume) {
+      this.volume.deletePages(contents.id, first);
+      this.commits.soon();
+    }
+  }
+
+  private async bringIn(contents: Contents, page: number, readAhead: boolean): Promise<void> {
+    this.meters.faults++;
+    if (this.volume.buffer.size >= BUFFER_CONGESTED) {
+      await this.commits.sync().catch((error: unknown) => {
+        if (this.volume.buffer.size >= BUFFER_FULL) throw error;
+      });
+    }
+    let count = 1;
+    let images: Map<number, Uint8Array> | undefined;
+    if (contents.stored.has(page) && !contents.builtWords && !this.volume.buffer.get(contents.id, page)) {
+      if (readAhead) count = Math.min(MAX_READ_AHEAD, this.core.frames.length >> 3);
+      images = await this.volume.readPages(contents.id, page, count);
+    }
+    // Anything may have happened during the waits, so only what is true now counts.
+    if (!contents.owner && contents.readers === 0) return;
+    for (let ahead = page + 1; ahead < page + count; ahead++) {
+      if (images?.has(ahead) && this.install(contents, ahead, images)) this.meters.readAhead++;
+    }
+    const frame = this.install(contents, page, images);
+    if (frame) frame.used = true;
+  }
+
+  private install(contents: Contents, page: number, images: Map<number, Uint8Array> | undefined): Frame | undefined {
+    if (contents.pageTable?.has(page)) return undefined;
+    const { words } = this.core;
+    if (contents.builtWords || !contents.stored.has(page)) {
+      const frame = this.core.assign(contents, page, this.writeOut);
+      const built = contents.builtWords?.().subarray(page * WORDS_PER_PAGE, (page + 1) * WORDS_PER_PAGE);
+      words.fill(0, frame.base, frame.base + WORDS_PER_PAGE).set(built ?? [], frame.base);
+      this.meters[built ? "reads" : "zeroFills"]++;
+      return frame;
+    }
+    const buffered = this.volume.buffer.get(contents.id, page);
+    const image = buffered ?? images?.get(page);
+    if (!image) throw new StatusError("bad_segment", `Page ${page} is missing from the volume.`);
+    const frame = this.core.assign(contents, page, this.writeOut);
+    unpackPage(image, words, frame.base);
+    this.meters[buffered ? "reclaims" : "reads"]++;
+    return frame;
+  }
+}

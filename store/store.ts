@@ -1,0 +1,143 @@
+// The store as a whole: a volume, the paging core over it, and the hierarchy.
+// The state in memory is the truth. A commit copies all that has changed at one instant, so the volume is always
+// consistent, and `sync` is what turns "done" into "on disk". A failed commit loses nothing: the next one retries it.
+import { INITIALIZER } from "./access.ts";
+import { GroupCommit } from "./group-commit.ts";
+import { Children } from "./hierarchy/children.ts";
+import type { Directory } from "./hierarchy/entries.ts";
+import { entryFromRow, rowFromEntry } from "./hierarchy/entry-records.ts";
+import { Hierarchy } from "./hierarchy/hierarchy.ts";
+import { newQuota } from "./hierarchy/quota.ts";
+import type { Caller } from "./operations/lookup.ts";
+import { DEFAULT_FRAMES, MAX_FRAMES, MIN_FRAMES, Pager } from "./paging/pager.ts";
+import { Restarter } from "./paging/restarter.ts";
+import { SiteTable } from "./site-table.ts";
+import { EVERYONE, formatAccessName } from "./vocabulary/acl.ts";
+import { REWA, STATUS } from "./vocabulary/modes.ts";
+import { asVolumeError } from "./volume/format.ts";
+import { type RecordRow, Volume } from "./volume/volume.ts";
+
+export interface StoreOptions {
+  frames?: number;
+  /** Told of each commit that fails, whether or not anyone was waiting for it. */
+  onCommitFailure?: (error: unknown) => void;
+}
+
+export class Store {
+  readonly hierarchy: Hierarchy;
+  readonly pager: Pager;
+  readonly commits: GroupCommit;
+  readonly restarter = new Restarter();
+  /** The caller for the system's own work, which no ACL restrains. */
+  readonly supervisor: Caller;
+  private readonly volume: Volume;
+  private readonly storedRecords: readonly RecordRow[];
+  private readonly tables = new Map<string, SiteTable<unknown>>();
+  private readonly uncommittedRecords = new Map<string, RecordRow>();
+
+  private constructor(volume: Volume, root: Directory, records: RecordRow[], options: StoreOptions) {
+    this.volume = volume;
+    this.storedRecords = records;
+    this.commits = new GroupCommit(() => this.commit(), options.onCommitFailure ?? (() => undefined));
+    this.pager = new Pager(options.frames ?? DEFAULT_FRAMES, volume, this.commits);
+    this.hierarchy = new Hierarchy(root, volume, this.pager, this.commits);
+    this.supervisor = { hierarchy: this.hierarchy, user: INITIALIZER, ring: 0, askTrap: () => REWA };
+  }
+
+  /** Makes the volume if there is none. Throws a VolumeError if the file cannot be used. */
+  static async open(path: string, options: StoreOptions = {}): Promise<Store> {
+    const { frames = DEFAULT_FRAMES } = options;
+    if (!Number.isInteger(frames) || frames < MIN_FRAMES || frames > MAX_FRAMES) {
+      throw new RangeError(`The number of frames must be from ${MIN_FRAMES} to ${MAX_FRAMES}.`);
+    }
+    const volume = await Volume.open(path);
+    try {
+      const stored = await readRoot(volume);
+      const store = new Store(volume, stored ?? newRoot(volume.newId()), await volume.readRecords(), options);
+      if (!stored) store.hierarchy.changed(store.hierarchy.root);
+      return store;
+    } catch (error) {
+      await volume.close();
+      throw asVolumeError(error, path);
+    }
+  }
+
+  /** Runs an operation as the supervisor, outside any process. */
+  asSupervisor<T>(operation: (caller: Caller) => T): Promise<T> {
+    return this.restarter.complete(() => operation(this.supervisor));
+  }
+
+  table<Value>(name: string): SiteTable<Value> {
+    const table =
+      this.tables.get(name) ??
+      new SiteTable<unknown>(name, this.storedRecords, (row) => {
+        this.uncommittedRecords.set(JSON.stringify([row.name, row.key]), row);
+        this.hierarchy.changeCount++;
+        this.commits.soon();
+      });
+    this.tables.set(name, table);
+    return table as SiteTable<Value>;
+  }
+
+  sync(): Promise<void> {
+    return this.commits.sync();
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.commits.stop();
+    } finally {
+      await this.volume.close();
+    }
+  }
+
+  private async commit(): Promise<void> {
+    const { uncommitted } = this.hierarchy;
+    this.pager.writeOutDurablePages();
+    const entries = [...uncommitted];
+    const records = [...this.uncommittedRecords];
+    if (entries.length === 0 && records.length === 0 && this.volume.buffer.isEmpty) return;
+    uncommitted.clear();
+    try {
+      await this.volume.commit({
+        entries: entries.filter((entry) => !entry.deleted).map(rowFromEntry),
+        deletedEntries: entries.filter((entry) => entry.deleted).map((entry) => entry.uid),
+        records: records.map(([, row]) => row),
+      });
+    } catch (error) {
+      for (const entry of entries) uncommitted.add(entry);
+      throw error;
+    }
+    for (const [key, row] of records) if (this.uncommittedRecords.get(key) === row) this.uncommittedRecords.delete(key);
+  }
+}
+
+async function readRoot(volume: Volume): Promise<Directory | undefined> {
+  for await (const [row] of volume.readEntries(0)) if (row) return entryFromRow(row, undefined) as Directory;
+  return undefined;
+}
+
+function newRoot(uid: number): Directory {
+  const now = Date.now();
+  return {
+    kind: "directory",
+    uid,
+    temporary: false,
+    parent: undefined,
+    names: [">"],
+    author: formatAccessName(INITIALIZER),
+    createdAt: now,
+    entryModifiedAt: now,
+    deleted: false,
+    acl: [{ ...EVERYONE, mode: STATUS }],
+    brackets: [7, 7, 7],
+    privateTo: undefined,
+    safetySwitch: true,
+    trap: undefined,
+    usedAt: now,
+    contentsModifiedAt: now,
+    initialAcls: {},
+    quota: newQuota(Infinity),
+    children: new Children(),
+  };
+}

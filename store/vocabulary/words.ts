@@ -1,0 +1,97 @@
+// The units of storage. A word is 36 bits, held in a JavaScript number as its signed (two's complement) value,
+// because arithmetic is what programs do most. Bit 0 is the most significant, as in Multics.
+
+export const BITS_PER_CHARACTER = 9;
+export const BITS_PER_WORD = 36;
+export const CHARACTERS_PER_WORD = 4;
+export const WORDS_PER_PAGE = 1024;
+export const CHARACTERS_PER_PAGE = WORDS_PER_PAGE * CHARACTERS_PER_WORD;
+export const BITS_PER_PAGE = WORDS_PER_PAGE * BITS_PER_WORD;
+
+export const PAGES_PER_SEGMENT = 255;
+export const WORDS_PER_SEGMENT = PAGES_PER_SEGMENT * WORDS_PER_PAGE;
+export const CHARACTERS_PER_SEGMENT = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+export const BITS_PER_SEGMENT = WORDS_PER_SEGMENT * BITS_PER_WORD;
+
+/** The largest multisegment file: 1 GiB of host bytes. */
+export const MAX_FILE_CHARACTERS = 2 ** 30;
+
+const HALF = 2 ** 18;
+const HALF_MASK = HALF - 1;
+const WORD = 2 ** 36;
+
+export function unsigned(word: number): number {
+  return word < 0 ? word + WORD : word;
+}
+
+/** The word whose bits, read as an unsigned number below 2^36, are `value`. */
+export function signed(value: number): number {
+  return value >= WORD / 2 ? value - WORD : value;
+}
+
+export function upperHalf(word: number): number {
+  return Math.floor(word / HALF) & HALF_MASK;
+}
+
+export function lowerHalf(word: number): number {
+  return word & HALF_MASK;
+}
+
+/** Only the low 18 bits of each half count. */
+export function wordFromHalves(upper: number, lower: number): number {
+  return ((upper << 14) >> 14) * HALF + (lower & HALF_MASK);
+}
+
+export function octal(value: number, digits = 1): string {
+  return unsigned(value).toString(8).padStart(digits, "0");
+}
+
+/** How many characters a reader takes from a segment with this bit count. */
+export function charactersIn(bitCount: number): number {
+  return Math.ceil(bitCount / BITS_PER_CHARACTER);
+}
+
+/** The `count` characters that start at character `first` of `words`. */
+export function textFromWords(words: Float64Array, first: number, count: number): string {
+  const skipped = first & 3;
+  const codes = new Uint16Array((skipped + count + 3) & ~3);
+  for (let at = 0, index = Math.floor(first / 4); at < codes.length; at += 4, index++) {
+    const word = words[index] ?? 0;
+    const upper = upperHalf(word);
+    const lower = lowerHalf(word);
+    codes[at] = upper >> 9;
+    codes[at + 1] = upper & 0o777;
+    codes[at + 2] = lower >> 9;
+    codes[at + 3] = lower & 0o777;
+  }
+  return Buffer.from(codes.buffer, skipped * 2, count * 2).toString("utf16le");
+}
+
+/** Stores `text` from character `first` of `words`, leaving the neighbouring characters as they were. */
+export function storeText(words: Float64Array, first: number, text: string): void {
+  const code = (at: number): number => text.charCodeAt(at) & 0o777;
+  let at = 0;
+  for (; at < text.length && (first + at) & 3; at++) storeCharacter(words, first + at, code(at));
+  for (let index = Math.floor((first + at) / 4); at + 4 <= text.length; at += 4, index++) {
+    words[index] = wordFromHalves((code(at) << 9) | code(at + 1), (code(at + 2) << 9) | code(at + 3));
+  }
+  for (; at < text.length; at++) storeCharacter(words, first + at, code(at));
+}
+
+function storeCharacter(words: Float64Array, position: number, code: number): void {
+  const index = Math.floor(position / 4);
+  const word = words[index] ?? 0;
+  const shift = position & 1 ? 0 : 9;
+  const merge = (half: number): number => (half & ~(0o777 << shift)) | (code << shift);
+  words[index] =
+    position & 2
+      ? wordFromHalves(upperHalf(word), merge(lowerHalf(word)))
+      : wordFromHalves(merge(upperHalf(word)), lowerHalf(word));
+}
+
+/** The last word is padded with zero characters. */
+export function wordsFromText(text: string): Float64Array {
+  const words = new Float64Array(Math.ceil(text.length / CHARACTERS_PER_WORD));
+  storeText(words, 0, text);
+  return words;
+}

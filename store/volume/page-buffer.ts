@@ -1,0 +1,71 @@
+// Pages that the volume has taken and not yet committed. Readers look here first.
+// Nothing leaves the buffer until its commit has succeeded, so a failed commit needs no undoing.
+import { PAGE_KEYS_PER_CONTENTS } from "./format.ts";
+
+export interface BufferedPage {
+  contentsId: number;
+  page: number;
+  image: Uint8Array;
+}
+
+/** First and last key. */
+type KeyRange = [number, number];
+
+/** Deletions come first: a page still in the buffer is newer than any deletion that covers it. */
+export interface PageChanges {
+  deletions: KeyRange[];
+  writes: BufferedPage[];
+}
+
+export function pageKey(contentsId: number, page: number): number {
+  return contentsId * PAGE_KEYS_PER_CONTENTS + page;
+}
+
+export class PageBuffer {
+  private readonly images = new Map<number, Map<number, Uint8Array>>();
+  private readonly deletions: KeyRange[] = [];
+  size = 0;
+
+  get isEmpty(): boolean {
+    return this.size === 0 && this.deletions.length === 0;
+  }
+
+  get(contentsId: number, page: number): Uint8Array | undefined {
+    return this.images.get(contentsId)?.get(page);
+  }
+
+  put(contentsId: number, page: number, image: Uint8Array): void {
+    const pages = this.images.get(contentsId) ?? new Map<number, Uint8Array>();
+    this.images.set(contentsId, pages);
+    if (!pages.has(page)) this.size++;
+    pages.set(page, image);
+  }
+
+  delete(contentsId: number, first: number, last: number): void {
+    for (const page of this.images.get(contentsId)?.keys() ?? []) {
+      if (page >= first && page <= last) this.forget(contentsId, page);
+    }
+    this.deletions.push([pageKey(contentsId, first), pageKey(contentsId, last)]);
+  }
+
+  changes(): PageChanges {
+    const writes = [...this.images].flatMap(([contentsId, pages]) =>
+      Array.from(pages, ([page, image]) => ({ contentsId, page, image })),
+    );
+    return { deletions: [...this.deletions], writes };
+  }
+
+  /** Forgets what is now on disk, and keeps what has changed again since `changes` was taken. */
+  committed({ deletions, writes }: PageChanges): void {
+    this.deletions.splice(0, deletions.length);
+    for (const { contentsId, page, image } of writes) {
+      if (this.get(contentsId, page) === image) this.forget(contentsId, page);
+    }
+  }
+
+  private forget(contentsId: number, page: number): void {
+    const pages = this.images.get(contentsId);
+    if (pages?.delete(page)) this.size--;
+    if (pages?.size === 0) this.images.delete(contentsId);
+  }
+}

@@ -1,0 +1,168 @@
+// The volume: one SQLite file that holds entries, pages and the site's small tables.
+// It is written only by whole snapshots, each one transaction, so after a crash it shows one past instant.
+// Pages that no entry owns (those of process directories, of unfinished replacements) are swept away at the next start.
+import { StatusError } from "../vocabulary/status.ts";
+import { type Database, type Sql, sqliteCode } from "./database.ts";
+import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS } from "./format.ts";
+import { PageBuffer, type PageChanges, pageKey } from "./page-buffer.ts";
+
+export interface EntryRow {
+  uid: number;
+  /** Zero for the root. */
+  parent: number;
+  record: string;
+}
+
+export interface RecordRow {
+  name: string;
+  key: string;
+  /** Null deletes the row. */
+  value: string | null;
+}
+
+export interface Snapshot {
+  entries: EntryRow[];
+  deletedEntries: number[];
+  records: RecordRow[];
+}
+
+/** One statement carries this many rows: a statement costs far more than a row, and binding must not stall the server. */
+const PAGES_PER_STATEMENT = 64;
+const ROWS_PER_STATEMENT = 1000;
+
+export class Volume {
+  readonly buffer = new PageBuffer();
+  /** Contents with positive ids that no entry owns. Temporary contents have negative ids and need no list. */
+  readonly looseContents = new Set<number>();
+  private readonly database: Database;
+  private nextId: number;
+
+  private constructor(database: Database, nextId: number) {
+    this.database = database;
+    this.nextId = nextId;
+  }
+
+  static async open(path: string): Promise<Volume> {
+    const database = await openVolumeDatabase(path, "create");
+    try {
+      const [label] = await database.all<{ next_id: number; loose_contents: string }>("SELECT * FROM label");
+      if (!label) throw new SyntaxError("it has no label");
+      const volume = new Volume(database, label.next_id);
+      // Both sweeps join the first commit, which keeps them ahead of any new page.
+      for (const id of JSON.parse(label.loose_contents) as number[]) volume.deletePages(id, 0);
+      const [lowest] = await database.all<{ key: number | null }>("SELECT min(key) AS key FROM pages");
+      const lowestKey = lowest?.key ?? 0;
+      if (lowestKey < 0) volume.buffer.delete(0, lowestKey, -1);
+      return volume;
+    } catch (error) {
+      await database.close();
+      throw asVolumeError(error, path);
+    }
+  }
+
+  /** Entries and contents draw their ids from this one sequence. */
+  newId(): number {
+    return this.nextId++;
+  }
+
+  deletePages(contentsId: number, first: number, last = PAGE_KEYS_PER_CONTENTS - 1): void {
+    this.buffer.delete(contentsId, first, last);
+  }
+
+  /** The committed images of a run of pages. The buffer may hold newer ones. */
+  async readPages(contentsId: number, first: number, count: number): Promise<Map<number, Uint8Array>> {
+    const base = pageKey(contentsId, 0);
+    const rows = await this.database
+      .all<{ key: number; words: Uint8Array }>("SELECT key, words FROM pages WHERE key BETWEEN ? AND ?", [
+        base + first,
+        base + first + count - 1,
+      ])
+      .catch(reportFailure);
+    return new Map(rows.map(({ key, words }) => [key - base, words]));
+  }
+
+  /** A directory's entries in the order of their making, a batch at a time. */
+  async *readEntries(parent: number): AsyncGenerator<EntryRow[]> {
+    const query = `SELECT * FROM entries WHERE parent = ? AND uid > ? ORDER BY uid LIMIT ${ROWS_PER_STATEMENT}`;
+    for (let after = 0; ;) {
+      const rows = await this.database.all<EntryRow>(query, [parent, after]).catch(reportFailure);
+      yield rows;
+      const last = rows[ROWS_PER_STATEMENT - 1];
+      if (!last) return;
+      after = last.uid;
+    }
+  }
+
+  readRecords(): Promise<RecordRow[]> {
+    return this.database.all<RecordRow>("SELECT * FROM records ORDER BY rowid");
+  }
+
+  /** Writes the snapshot together with the buffered pages as they are at this instant. Only one may be under way. */
+  async commit(snapshot: Snapshot): Promise<void> {
+    const pages = this.buffer.changes();
+    const label = [this.nextId, JSON.stringify([...this.looseContents])];
+    await this.database
+      .transaction(async (sql) => {
+        await writePages(sql, pages);
+        await writeSnapshot(sql, snapshot);
+        await sql.all("UPDATE label SET next_id = ?, loose_contents = ?", label);
+      })
+      .catch(reportFailure);
+    this.buffer.committed(pages);
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+}
+
+function reportFailure(error: unknown): never {
+  const failure = new StatusError(sqliteCode(error) === "SQLITE_FULL" ? "log_vol_full" : "device_parity");
+  failure.cause = error;
+  throw failure;
+}
+
+function* batches<T>(rows: readonly T[], size: number): Generator<T[]> {
+  for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
+}
+
+/** Runs a statement that takes its rows from a JSON array. */
+async function forRows(sql: Sql, statement: string, rows: readonly unknown[]): Promise<void> {
+  for (const batch of batches(rows, ROWS_PER_STATEMENT)) await sql.all(statement, [JSON.stringify(batch)]);
+}
+
+async function writePages(sql: Sql, { deletions, writes }: PageChanges): Promise<void> {
+  await forRows(
+    sql,
+    `DELETE FROM pages WHERE key IN
+       (SELECT pages.key FROM json_each(?) AS span CROSS JOIN pages
+        WHERE pages.key BETWEEN span.value ->> 0 AND span.value ->> 1)`,
+    deletions,
+  );
+  for (const batch of batches(writes, PAGES_PER_STATEMENT)) {
+    await sql.all(
+      `INSERT OR REPLACE INTO pages VALUES ${batch.map(() => "(?, ?)").join()}`,
+      batch.flatMap(({ contentsId, page, image }) => [pageKey(contentsId, page), image]),
+    );
+  }
+}
+
+async function writeSnapshot(sql: Sql, { entries, deletedEntries, records }: Snapshot): Promise<void> {
+  await forRows(sql, "DELETE FROM entries WHERE uid IN (SELECT value FROM json_each(?))", deletedEntries);
+  await forRows(
+    sql,
+    "INSERT OR REPLACE INTO entries SELECT value ->> 'uid', value ->> 'parent', value ->> 'record' FROM json_each(?)",
+    entries,
+  );
+  await forRows(
+    sql,
+    "DELETE FROM records WHERE (name, key) IN (SELECT value ->> 'name', value ->> 'key' FROM json_each(?))",
+    records.filter(({ value }) => value === null),
+  );
+  await forRows(
+    sql,
+    `INSERT INTO records SELECT value ->> 'name', value ->> 'key', value ->> 'value' FROM json_each(?) WHERE true
+     ON CONFLICT DO UPDATE SET value = excluded.value`,
+    records.filter(({ value }) => value !== null),
+  );
+}
