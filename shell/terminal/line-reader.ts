@@ -11,13 +11,11 @@ import { LineEditor, type Request } from "./line-editor.ts";
 import type { PendingRead } from "./pending-read.ts";
 import { PlainLineDisplay } from "./plain-line-display.ts";
 import type { Printer } from "./printer.ts";
-import type { Terminal } from "./terminal.ts";
+import { BRACKET_PASTES, PLAIN_PASTES, type Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
 
 /** How long a flood of keys is served before other users have their turn. */
 const SLICE_MILLISECONDS = 1;
-const BRACKET_PASTES = "\x1b[?2004h";
-const PLAIN_PASTES = "\x1b[?2004l";
 const CLEAR_SCREEN = "\x1b[H\x1b[2J";
 const BELL = "\x07";
 const ENTER: Key = { name: "enter", text: "" };

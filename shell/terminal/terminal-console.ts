@@ -1,8 +1,10 @@
 // The console of a connection with a terminal. Keys go to the pager's question if it is on show, and otherwise wait
-// for a read. Ctrl-C goes past them all. Output and the line being typed take turns at the cursor.
+// for a read or a full screen. Ctrl-C goes past them all, except that a full screen takes it as a key.
+// Output and the line being typed take turns at the cursor.
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
 import { decodeText } from "./characters.ts";
 import type { Connection, TerminalSettings } from "./connection.ts";
+import { FullScreen } from "./full-screen.ts";
 import { History } from "./history.ts";
 import { type Key, KeyDecoder } from "./key-decoder.ts";
 import { LineReader, openLineDisplay, type ReaderContext } from "./line-reader.ts";
@@ -11,6 +13,9 @@ import { Printer } from "./printer.ts";
 import { Sender } from "./sender.ts";
 import { Terminal } from "./terminal.ts";
 import { TypeAhead } from "./type-ahead.ts";
+
+/** An ESC that nothing follows within this time was the Escape key. Only full screens use that key. */
+const ESCAPE_MILLISECONDS = 80;
 
 export class TerminalConsole implements Console {
   readonly interactive = true;
@@ -21,6 +26,8 @@ export class TerminalConsole implements Console {
   readonly #decoder = new KeyDecoder();
   #listener: ConsoleListener | undefined;
   #reader: LineReader | undefined;
+  #screen: FullScreen | undefined;
+  #escapeTimer: NodeJS.Timeout | undefined;
   #inputEnded = false;
   #serveScheduled = false;
 
@@ -37,11 +44,13 @@ export class TerminalConsole implements Console {
       data: (bytes) => this.#receive(this.#decoder.decode(bytes)),
       end: () => {
         this.#inputEnded = true;
+        if (this.#screen) this.#screen.inputEnded = true;
         printer.resume();
         this.#serve();
       },
       resize: (columns, rows) => {
         terminal.resize(columns, rows);
+        if (this.#screen?.isOpen) this.#screen.resized();
         if (!terminal.sender.overrun) this.#reader?.resized();
       },
       interrupt: () => this.#quit(),
@@ -56,8 +65,12 @@ export class TerminalConsole implements Console {
     return this.#terminal.rows;
   }
 
-  get plain(): boolean {
-    return this.#terminal.plain;
+  /** Undefined if the terminal cannot move its cursor. */
+  get screen(): FullScreen | undefined {
+    if (this.#terminal.plain) return undefined;
+    this.#screen ??= new FullScreen(this.#terminal, this.#typeAhead, (notice) => this.#interject(notice));
+    this.#screen.inputEnded = this.#inputEnded;
+    return this.#screen;
   }
 
   /** Whether output stops after each screenful. */
@@ -74,6 +87,7 @@ export class TerminalConsole implements Console {
   }
 
   write(text: string, stream: ConsoleStream): Promise<void> | undefined {
+    this.#screen?.leave();
     this.#reader?.makeWay();
     this.#printer.write(text, stream);
     return this.#printer.wait;
@@ -85,6 +99,7 @@ export class TerminalConsole implements Console {
 
   readLine(options: ReadOptions = {}): Promise<string | undefined> {
     if (this.#reader?.done === false) throw new Error("A console serves one read at a time.");
+    this.#screen?.leave();
     return pendingRead<string | undefined>(
       options.signal,
       (read) => {
@@ -99,14 +114,8 @@ export class TerminalConsole implements Console {
   }
 
   notify(text: string): void {
-    if (this.#terminal.sender.overrun) return;
-    const { typesetter } = this.#printer;
-    const prompt = typesetter.line;
-    this.#reader?.makeWay();
-    openLineDisplay(this.#terminal, prompt).erase();
-    this.#printer.interject(decodeText(text));
-    typesetter.print(prompt);
-    this.#serve();
+    if (this.#screen?.isOpen) this.#screen.notify(decodeText(text));
+    else this.#interject(decodeText(text));
   }
 
   async flush(): Promise<void> {
@@ -114,8 +123,24 @@ export class TerminalConsole implements Console {
     await this.#terminal.sender.flush();
   }
 
+  #interject(notice: string): void {
+    if (this.#terminal.sender.overrun) return;
+    const { typesetter } = this.#printer;
+    const prompt = typesetter.line;
+    this.#reader?.makeWay();
+    openLineDisplay(this.#terminal, prompt).erase();
+    this.#printer.interject(notice);
+    typesetter.print(prompt);
+    this.#serve();
+  }
+
   #receive(keys: Key[]): void {
-    const interrupt = keys.findLastIndex(({ name }) => name === "ctrl-c");
+    const onScreen = this.#screen?.isOpen;
+    clearTimeout(this.#escapeTimer);
+    if (onScreen && this.#decoder.awaitsSequence) {
+      this.#escapeTimer = setTimeout(() => this.#receive(this.#decoder.takeEscape()), ESCAPE_MILLISECONDS);
+    }
+    const interrupt = onScreen ? -1 : keys.findLastIndex(({ name }) => name === "ctrl-c");
     if (interrupt >= 0) this.#quit();
     for (const key of keys.slice(interrupt + 1)) {
       if (key.name === "position") this.#reader?.cursorReported(Number(key.text));
@@ -155,6 +180,7 @@ export class TerminalConsole implements Console {
       if (!this.#reader.done) sender.sendNow();
     }
     if (this.#reader?.done) this.#reader = undefined;
+    this.#screen?.wake();
     this.#typeAhead.regulate();
   }
 }

@@ -3,11 +3,15 @@ import { encodeText } from "./characters.ts";
 import type { TerminalSettings } from "./connection.ts";
 import type { Sender } from "./sender.ts";
 
-/** A full screen costs memory and time in proportion to its area. */
+/** Beyond any real window. They bound what one redraw of a line can cost. */
 export const MAX_COLUMNS = 400;
 export const MAX_ROWS = 150;
 /** Room for the widest thing that cannot be split between rows. */
 const MIN_COLUMNS = 10;
+
+/** While this mode is on, the terminal marks where a paste starts and ends. */
+export const BRACKET_PASTES = "\x1b[?2004h";
+export const PLAIN_PASTES = "\x1b[?2004l";
 
 /** Types that cannot move the cursor. Every other type in use today follows ANSI X3.64. */
 const PLAIN_TYPES = new Set(["", "dumb", "unknown", "none", "network", "glasstty", "tty33", "tty37", "vt52"]);

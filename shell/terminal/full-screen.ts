@@ -1,0 +1,107 @@
+// A console's full-screen mode. It takes the terminal when it is first painted, and gives it back when it is left or
+// when anything is written or read in the ordinary way. While it does not hold the terminal it holds no memory.
+import { type CellScreen, openCellScreen } from "./blessed.ts";
+import { Canvas, type Surface } from "./canvas.ts";
+import type { Key } from "./key-decoder.ts";
+import { pendingRead } from "./pending-read.ts";
+import { BRACKET_PASTES, PLAIN_PASTES, type Terminal } from "./terminal.ts";
+import type { TypeAhead } from "./type-ahead.ts";
+
+/** A screen's memory and drawing time follow its area. On a larger terminal it takes the top left corner. */
+export const MAX_SCREEN_COLUMNS = 250;
+export const MAX_SCREEN_ROWS = 80;
+/** Notices are printed when the screen is left, and only the newest are kept until then. */
+const MAX_NOTICES = 100;
+
+export class FullScreen {
+  readonly #terminal: Terminal;
+  readonly #typeAhead: TypeAhead;
+  readonly #print: (notice: string) => void;
+  #cells: CellScreen | undefined;
+  #resized = false;
+  #notices: string[] = [];
+  #wake: (() => void) | undefined;
+  /** The newest notice, until the next key. */
+  notice: string | undefined;
+  /** No more keys will come: the client has closed its input, or gone. */
+  inputEnded = false;
+
+  constructor(terminal: Terminal, typeAhead: TypeAhead, print: (notice: string) => void) {
+    this.#terminal = terminal;
+    this.#typeAhead = typeAhead;
+    this.#print = print;
+  }
+
+  get isOpen(): boolean {
+    return this.#cells !== undefined;
+  }
+
+  get hasKeys(): boolean {
+    return !this.#typeAhead.isEmpty;
+  }
+
+  /** Paints the whole screen anew. For a client that is behind, it is put off: `wait` ends when it has caught up. */
+  paint(painter: (canvas: Canvas) => void): void {
+    const terminal = this.#terminal;
+    if (terminal.sender.congestion && this.#cells) return;
+    const columns = Math.min(terminal.columns, MAX_SCREEN_COLUMNS);
+    const rows = Math.min(terminal.rows, MAX_SCREEN_ROWS);
+    if (!this.#cells) {
+      terminal.control(BRACKET_PASTES);
+      this.#cells = openCellScreen(columns, rows, (output) => terminal.send(output));
+    } else if (this.#resized) this.#cells.resize(columns, rows);
+    this.#resized = false;
+    const surface: Surface = { rows: this.#cells.rows, cursor: undefined };
+    painter(new Canvas(surface, 0, 0, columns, rows).fill());
+    this.#cells.render(surface.cursor);
+    terminal.sender.sendNow();
+    void terminal.sender.congestion?.then(() => this.wake());
+  }
+
+  takeKey(): Key | undefined {
+    const key = this.#typeAhead.take();
+    this.#typeAhead.regulate();
+    if (key) this.notice = undefined;
+    if (key?.name === "ctrl-l") this.#resized = true;
+    return key;
+  }
+
+  /** Resolves when there is a key or some other reason to paint, or after `milliseconds`. */
+  async wait(signal: AbortSignal | undefined, milliseconds: number | undefined): Promise<void> {
+    if (this.hasKeys || this.inputEnded || (this.#resized && !this.#terminal.sender.congestion)) return;
+    const timer = milliseconds === undefined ? undefined : setTimeout(() => this.wake(), milliseconds);
+    try {
+      await pendingRead<void>(
+        signal,
+        (read) => (this.#wake = () => read.resolve()),
+        () => (this.#wake = undefined),
+      );
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  wake(): void {
+    this.#wake?.();
+    this.#wake = undefined;
+  }
+
+  resized(): void {
+    this.#resized = true;
+    this.wake();
+  }
+
+  notify(unicode: string): void {
+    this.notice = unicode.trim().replaceAll("\n", " ");
+    this.#notices = [...this.#notices.slice(1 - MAX_NOTICES), unicode];
+    this.wake();
+  }
+
+  leave(): void {
+    if (!this.#cells) return;
+    this.#cells.close();
+    this.#cells = this.notice = undefined;
+    this.#terminal.control(PLAIN_PASTES);
+    for (const notice of this.#notices.splice(0)) this.#print(notice);
+  }
+}
