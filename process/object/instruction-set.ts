@@ -58,6 +58,7 @@ export const OPERATIONS = {
   loadSigned: [0o044, X, a, x],
   loadUnsigned: [0o045, X, a, x],
   storeField: [0o046, a, x, x],
+  storeIfEqual: [0o047, X, a, x, x],
 
   address: [0o060, P, a],
   loadPointer: [0o061, P, a],
