@@ -1,0 +1,15 @@
+// Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
+import type { Command } from "./framework/index.ts";
+import * as process from "./process/index.ts";
+import * as strings from "./strings/index.ts";
+
+export interface Family {
+  readonly title: string;
+  readonly commands: readonly Command[];
+}
+
+function family(title: string, exported: Record<string, Command | readonly Command[]>): Family {
+  return { title, commands: Object.values(exported).flat() };
+}
+
+export const FAMILIES: readonly Family[] = [family("Your process", process), family("Strings", strings)];

@@ -1,0 +1,127 @@
+// Turns a declaration and a body into a built-in procedure segment. Every command has the same shape: read the
+// arguments, call the gates, report. A StatusError that a body lets out is reported here, under the command's name.
+import { type Complaint, reportError, reportFunctionError } from "../../process/conditions/command-errors.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import type { BuiltInSegment, Call } from "../../process/library.ts";
+import type { Process } from "../../process/process.ts";
+import { STANDARD_LIBRARY } from "../../process/skeleton.ts";
+import { commandArguments, giveValue, type ValuePlace } from "../../process/stack/command-calls.ts";
+import { confirm } from "../../shell/questions.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import type { Control } from "./controls.ts";
+import { BareError, type Declaration } from "./declaration.ts";
+import type { Operand } from "./operands.ts";
+import { parseArguments } from "./parse-arguments.ts";
+
+/** What a body works with, apart from its own arguments. The functions may be taken out of it. */
+export interface Context {
+  readonly process: Process;
+  readonly gates: Gates;
+  /** The command's long name. */
+  readonly name: string;
+  readonly asFunction: boolean;
+  /** Writes a line on user_output. */
+  readonly print: (line?: string) => Promise<void>;
+  readonly write: (text: string) => Promise<void>;
+  /** Reports an error and carries on. In an active function it ends the command, as a throw does. */
+  readonly complain: (error: Complaint | string) => Promise<void>;
+  /** Tells the user something on error_output, without making it an error. */
+  readonly notice: (message: string) => Promise<void>;
+  /** Runs one part of a command's work. If that fails it is reported, and the result is undefined. */
+  readonly attempt: <T>(work: () => Promise<T>) => Promise<T | undefined>;
+  /** Asks a yes-or-no question in the command's name. */
+  readonly confirm: (question: string) => Promise<boolean>;
+}
+
+/** Words that an active function returns each in quotes, so that they are not scanned again. A command prints them bare. */
+export class Quoted {
+  readonly words: readonly string[];
+
+  constructor(words: readonly string[]) {
+    this.words = words;
+  }
+}
+
+export function quoted(words: string | readonly string[]): Quoted {
+  return new Quoted(typeof words === "string" ? [words] : words);
+}
+
+export type Value = string | number | boolean | Quoted | undefined | void;
+
+type Values<Operands> = { [Name in keyof Operands]: Operands[Name] extends Operand<infer Read> ? Read : never };
+type Settings<Controls> = { [Name in keyof Controls]?: Controls[Name] extends Control<infer Read> ? Read : never };
+
+export type Invocation<Operands, Controls> = Context & { args: Values<Operands>; controls: Settings<Controls> };
+
+export interface Command extends BuiltInSegment {
+  readonly declaration: Declaration;
+}
+
+export function command<
+  Operands extends Record<string, Operand<unknown>> = Record<never, never>,
+  Controls extends Record<string, Control<unknown>> = Record<never, never>,
+>(
+  declaration: Omit<Declaration, "args" | "controls"> & {
+    args?: Operands;
+    controls?: Controls;
+    run(this: void, invocation: Invocation<Operands, Controls>): Value | Promise<Value>;
+  },
+): Command {
+  const { names, use = "command", run } = declaration;
+
+  async function routine(call: Call): Promise<void> {
+    const { process } = call;
+    let place: ValuePlace | undefined;
+    try {
+      const { args, value } = await commandArguments(call);
+      place = value;
+      if (use === (place ? "command" : "function")) throw new StatusError(place ? "active_function" : "not_act_fnc");
+      const context = contextFor(process, names[0], place !== undefined);
+      const result = await run({ ...context, ...parseArguments(declaration, args, process) } as Invocation<
+        Operands,
+        Controls
+      >);
+      if (result === undefined) return;
+      const words =
+        result instanceof Quoted ? result.words.map((word) => (place ? requote(word) : word)) : [String(result)];
+      await (place ? giveValue(process, place, words.join(" ")) : context.print(words.join(" ")));
+    } catch (error) {
+      if (!isStatus(error)) throw error;
+      const prefix = error instanceof BareError ? "" : names[0];
+      if (place) await reportFunctionError(process, names[0], prefix ? `${prefix}: ${error.message}` : error.message);
+      else await reportError(process, prefix, error);
+    }
+  }
+
+  return { directory: STANDARD_LIBRARY, names, entries: new Map(names.map((name) => [name, routine])), declaration };
+}
+
+function contextFor(process: Process, name: string, asFunction: boolean): Context {
+  const { userOutput, errorOutput } = process.switches;
+  const complain = async (error: Complaint | string): Promise<void> => {
+    const complaint = typeof error === "string" ? { message: error } : error;
+    if (asFunction) throw isStatus(complaint) ? complaint : new StatusError(undefined, complaint.message);
+    await reportError(process, error instanceof BareError ? "" : name, complaint);
+  };
+  return {
+    process,
+    gates: process.gates,
+    name,
+    asFunction,
+    print: (line = "") => userOutput.write(`${line}\n`),
+    write: (text) => userOutput.write(text),
+    complain,
+    notice: (message) => errorOutput.write(`${name}: ${message}\n`),
+    async attempt(work) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!isStatus(error)) throw error;
+        await complain(error);
+        return undefined;
+      }
+    },
+    confirm: (question) => confirm(process, `${name}: ${question}`),
+  };
+}

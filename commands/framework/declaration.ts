@@ -1,0 +1,42 @@
+// A command is data plus a short body. Its parser, usage message, completion and help page all come from this.
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { Control } from "./controls.ts";
+import type { Operand } from "./operands.ts";
+
+/** Lines to type, and what they print, in which `...` stands for any text. A test runs every example. */
+export type Example =
+  string | { readonly type: string; readonly shows?: string; readonly needs?: "terminal" | "administrator" };
+
+export interface Declaration {
+  /** The long name first. */
+  readonly names: readonly [string, ...string[]];
+  /** One sentence. */
+  readonly summary: string;
+  /** Paragraphs for the help page. */
+  readonly notes?: string;
+  /** By default it is only a command. A function's value is printed when it is used as a command. */
+  readonly use?: "command" | "function" | "both";
+  readonly args?: Readonly<Record<string, Operand<unknown>>>;
+  readonly controls?: Readonly<Record<string, Control<unknown>>>;
+  /** No argument is a control argument, whatever it begins with. */
+  readonly literal?: boolean;
+  /** Replaces the arguments in the usage line, where their declaration cannot say it all. */
+  readonly syntax?: string;
+  /** The error for too few or too many operands, where Multics' is not the bare usage line. */
+  readonly wrongCount?: (usage: string, given: number) => StatusError;
+  readonly examples: readonly [Example, ...Example[]];
+}
+
+/** An error that is printed without the command's name. */
+export class BareError extends StatusError {
+  constructor(message: string) {
+    super(undefined, message);
+  }
+}
+
+export function syntaxOf({ names, args = {}, controls, syntax }: Declaration): string {
+  const operands = Object.entries(args);
+  const parts = operands.map(([name, operand]) => operand.syntax(name));
+  if (controls) parts.splice(operands.at(-1)?.[1].takesRest ? -1 : parts.length, 0, "{-control_args}");
+  return [names[0], syntax ?? parts.join(" ")].filter(Boolean).join(" ");
+}

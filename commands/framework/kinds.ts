@@ -1,0 +1,74 @@
+// The kinds of value that an argument can have: how each is read, and what it is called in a usage line.
+import type { Process } from "../../process/process.ts";
+import { RINGS } from "../../store/vocabulary/entry-status.ts";
+import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+
+export interface Kind<Value> {
+  /** Stands for a control argument's value in help: `-from N`. */
+  readonly label: string;
+  parse(typed: string, process: Process): Value;
+  /** What Tab offers, where it is not pathnames. */
+  readonly completions?: "commands" | readonly string[];
+}
+
+export const text: Kind<string> = { label: "STR", parse: (typed) => typed };
+
+/** Made absolute. Its last name may be a star name or an equal name. */
+export const starPathname: Kind<string> = {
+  label: "PATH",
+  parse: (typed, process) => absolutePathname(typed, process.workingDirectory),
+};
+
+/** Made absolute. */
+export const pathname: Kind<string> = {
+  label: "PATH",
+  parse(typed, process) {
+    const path = starPathname.parse(typed, process);
+    if (isStarName(path)) throw new StatusError("nostars", path);
+    return path;
+  },
+};
+
+function inRange(value: number, typed: string, least: number, most: number): number {
+  if (value >= least && value <= most) return value;
+  throw new StatusError("bad_arg", `${typed} is ${value < least ? `less than ${least}` : `more than ${most}`}.`);
+}
+
+export function integer(least = -Number.MAX_SAFE_INTEGER, most = Number.MAX_SAFE_INTEGER): Kind<number> {
+  return {
+    label: "N",
+    parse(typed) {
+      if (!/^[+-]?\d+$/.test(typed.trim())) throw new StatusError("bad_conversion", typed);
+      return inRange(Number(typed), typed, least, most);
+    },
+  };
+}
+
+export const count = integer(0);
+export const ring = integer(0, RINGS - 1);
+
+export const octalNumber: Kind<number> = {
+  label: "OCTAL",
+  parse(typed) {
+    if (!/^[0-7]+$/.test(typed)) throw new StatusError("bad_conversion", typed);
+    return inRange(parseInt(typed, 8), typed, 0, Number.MAX_SAFE_INTEGER);
+  },
+};
+
+/** One of some words. Each is given with its other spellings, as "names name nm", and read as the first. */
+export function keyword<const Spellings extends string>(...choices: Spellings[]): Kind<FirstWord<Spellings>> {
+  const words = choices.map((spellings) => spellings.split(" "));
+  return {
+    label: "KEY",
+    completions: words.map(([first = ""]) => first),
+    parse(typed) {
+      const chosen = words.find((spellings) => spellings.includes(typed));
+      if (!chosen) throw new StatusError(undefined, `Invalid keyword: ${typed}`);
+      return chosen[0] as FirstWord<Spellings>;
+    },
+  };
+}
+
+type FirstWord<Words extends string> = Words extends `${infer First} ${string}` ? First : Words;

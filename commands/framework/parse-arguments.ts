@@ -1,0 +1,74 @@
+// Reads a command's arguments as its declaration says. An unknown control argument is refused by name.
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { ControlForm, Following } from "./controls.ts";
+import { BareError, type Declaration, syntaxOf } from "./declaration.ts";
+
+export interface ParsedArguments {
+  args: Record<string, unknown>;
+  controls: Record<string, unknown>;
+}
+
+/** A negative number is an operand. */
+export function looksLikeControl(typed: string): boolean {
+  return /^-[^\d.]/.test(typed);
+}
+
+export function findControl({ controls = {} }: Declaration, typed: string): [string, ControlForm<unknown>] | undefined {
+  for (const [name, forms] of Object.entries(controls)) {
+    const form = forms.find(({ spellings }) => spellings.split(" ").includes(typed));
+    if (form) return [name, form];
+  }
+  return undefined;
+}
+
+export function parseArguments(declaration: Declaration, typed: readonly string[], process: Process): ParsedArguments {
+  const declared = Object.values(declaration.args ?? {});
+  const restIndex = declared.findIndex((operand) => operand.takesRest);
+  /** How many operands come before the rest of the line. */
+  const restAfter = restIndex < 0 ? Infinity : declared.slice(0, restIndex).reduce((sum, { least }) => sum + least, 0);
+  const operands: string[] = [];
+  const controls: Record<string, unknown> = {};
+
+  for (let at = 0; at < typed.length;) {
+    const argument = typed[at++] ?? "";
+    if (declaration.literal || operands.length > restAfter || !looksLikeControl(argument)) {
+      operands.push(argument);
+      continue;
+    }
+    const [name, form] = findControl(declaration, argument) ?? [];
+    if (!name || !form) throw new StatusError("badopt", argument);
+    const next = (): string => {
+      const value = typed[at++];
+      if (value === undefined) throw new StatusError("noarg", `After ${argument}.`);
+      return value;
+    };
+    const following: Following = {
+      process,
+      take: (kind) => kind.parse(next(), process),
+      peek: () => (looksLikeControl(typed[at] ?? "") ? undefined : typed[at]),
+      takeAsOperand: () => void operands.push(next()),
+    };
+    controls[name] = form.read(following, controls[name]);
+  }
+  return { args: dealOperands(declaration, operands, process), controls };
+}
+
+function dealOperands(declaration: Declaration, typed: string[], process: Process): Record<string, unknown> {
+  const operands = Object.entries(declaration.args ?? {});
+  const refuse = (): never => {
+    const usage = `Usage: ${syntaxOf(declaration)}`;
+    throw declaration.wrongCount?.(usage, typed.length) ?? new BareError(usage);
+  };
+  let spare = operands.reduce((left, [, { least }]) => left - least, typed.length);
+  if (spare < 0 || operands.reduce((sum, [, { most }]) => sum + most, 0) < typed.length) refuse();
+  let at = 0;
+  return Object.fromEntries(
+    operands.map(([name, operand]) => {
+      const extra = Math.min(spare, operand.most - operand.least);
+      spare -= extra;
+      const own = typed.slice(at, (at += operand.least + extra));
+      return [name, (operand.read(own, process) ?? refuse()).value];
+    }),
+  );
+}

@@ -1,0 +1,8 @@
+// All that is installed in the system's libraries at each start.
+import type { Library } from "../process/library.ts";
+import { FAMILIES } from "./catalog.ts";
+
+export const LIBRARY: Library = {
+  procedures: FAMILIES.flatMap(({ commands }) => commands),
+  files: [],
+};

@@ -1,0 +1,70 @@
+// Command levels, ready messages, and the end of a process.
+import { signal } from "../../process/conditions/conditions.ts";
+import { ProcessEnded } from "../../process/conditions/unwind.ts";
+import { listenerOf } from "../../shell/listener.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import { command, flag, integer, optional } from "../framework/index.ts";
+
+export const start = command({
+  names: ["start", "sr"],
+  summary: "Resume the work that a quit or an error interrupted.",
+  notes: "The interrupted frames are still on the stack, so the work goes on from where it stopped.",
+  examples: [{ type: "signal pause; string resumed\nstart", shows: "resumed" }],
+  run: ({ process }) => listenerOf(process).start(),
+});
+
+export const release = command({
+  names: ["release", "rl"],
+  summary: "Abandon interrupted work, and return to the command level below.",
+  args: { levels: optional(integer(1), "How many levels to go down. The default is one.") },
+  controls: { all: flag("-all -a", "Return to the first level.") },
+  examples: ["release -all"],
+  run: ({ process, args, controls }) => listenerOf(process).release(controls.all ? Infinity : (args.levels ?? 1)),
+});
+
+export const ready = command({
+  names: ["ready", "rdy"],
+  summary: "Print a ready message: the time, and the processor seconds and page faults since the last one.",
+  examples: [{ type: "ready", shows: "r ...:... ... ..." }],
+  run: ({ process }) => listenerOf(process).ready.next(listenerOf(process).level),
+});
+
+export const readyOn = command({
+  names: ["ready_on", "rdn"],
+  summary: "Print a ready message after each command line typed at a terminal.",
+  examples: ["ready_on"],
+  run: ({ process }) => void (listenerOf(process).ready.enabled = true),
+});
+
+export const readyOff = command({
+  names: ["ready_off", "rdf"],
+  summary: "Stop printing ready messages.",
+  examples: ["ready_off"],
+  run: ({ process }) => void (listenerOf(process).ready.enabled = false),
+});
+
+export const logout = command({
+  names: ["logout"],
+  summary: "End the process and the session.",
+  controls: { brief: flag("-brief -bf", "Print nothing.") },
+  examples: ["logout"],
+  async run({ process, controls }) {
+    await signal(process, { name: "finish" });
+    if (process.console.interactive && !controls.brief) {
+      const usage = `${(process.clock.total / 1000).toFixed(3)} seconds, page faults ${process.pageFaults}`;
+      await process.switches.userIo.write(`${userId(process.user)} logged out. CPU usage ${usage}.\n`);
+    }
+    throw new ProcessEnded("logout");
+  },
+});
+
+export const newProc = command({
+  names: ["new_proc"],
+  summary: "Replace the process with a fresh one, without logging out.",
+  notes: "The process directory, known segments, snapped links and command levels all go.",
+  examples: ["new_proc"],
+  async run({ process }) {
+    await signal(process, { name: "finish" });
+    throw new ProcessEnded("new_proc");
+  },
+});

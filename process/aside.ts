@@ -1,0 +1,28 @@
+import { userId } from "../store/vocabulary/acl.ts";
+import { CpuClock } from "./cpu-clock.ts";
+import type { Activity } from "./gates/gates.ts";
+import type { Process } from "./process.ts";
+
+/**
+ * Work done for a process beside whatever it is running: completing a name, a live view, a download.
+ * It has the access of the user's own ring and takes turns like any other work, but is never interrupted by a quit.
+ */
+export class Aside implements Activity {
+  readonly process: Process;
+  readonly ring: number;
+  private readonly clock: CpuClock;
+
+  constructor(process: Process) {
+    this.process = process;
+    this.ring = process.initialRing;
+    this.clock = new CpuClock(process.system.scheduler, userId(process.user));
+  }
+
+  checkpoint(): Promise<void> | undefined {
+    return this.clock.sliceIsOver ? this.clock.nextSlice() : undefined;
+  }
+
+  complete<T>(operation: () => T): Promise<T> {
+    return this.process.system.store.restarter.complete(operation);
+  }
+}

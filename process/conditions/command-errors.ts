@@ -1,0 +1,37 @@
+// The one way in which a command's error reaches the user, whether the command is built in or compiled.
+import type { Status } from "../../store/vocabulary/status.ts";
+import type { Process } from "../process.ts";
+import { type Condition, signal } from "./conditions.ts";
+
+/** Signalled before the message is printed. A handler may change the message, or empty it. */
+export class CommandError implements Condition {
+  readonly name = "command_error";
+  readonly status: Status | undefined;
+  message: string;
+
+  constructor(status: Status | undefined, message: string) {
+    this.status = status;
+    this.message = message;
+  }
+}
+
+export interface Complaint {
+  status?: Status | undefined;
+  message: string;
+}
+
+/** Prints `command: message`, or the message alone if `command` is empty. */
+export async function reportError(process: Process, command: string, { status, message }: Complaint): Promise<void> {
+  const error = new CommandError(status, command ? `${command}: ${message}` : message);
+  await signal(process, error);
+  if (error.message === "") return;
+  process.errorReported = true;
+  await process.switches.errorOutput.write(`${error.message}\n`);
+}
+
+/** An active function has no value to give after an error, so its command line cannot go on by itself. */
+export async function reportFunctionError(process: Process, name: string, message: string): Promise<void> {
+  process.errorReported = true;
+  await process.switches.errorOutput.write(`${message}\n`);
+  await signal(process, { name: "active_function_error", message: `Bad call to active function ${name}` });
+}

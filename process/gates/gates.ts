@@ -1,0 +1,65 @@
+// Calling a gate. The entry checks are written once, here: arguments are checked and copied, the operation runs at
+// the caller's ring and is restarted after each fault, and a lasting change leaves the process owing a sync.
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { Process } from "../process.ts";
+import type { Gate } from "./gate.ts";
+import { about } from "./open-files.ts";
+import { pathname } from "./shapes.ts";
+import { GATE_TABLE } from "./table.ts";
+
+type Table = typeof GATE_TABLE;
+
+export type Gates = {
+  [Name in keyof Table]: Table[Name] extends Gate<infer Args, infer Result>
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** The line of activity that a gate call belongs to. */
+export interface Activity {
+  readonly process: Process;
+  /** The ring at which arguments are checked. */
+  readonly ring: number;
+  checkpoint(): Promise<void> | undefined;
+  complete<T>(operation: () => T): Promise<T>;
+}
+
+/** Giving things back must work even while a process is being interrupted or ended. */
+const NEVER_INTERRUPTED = new Set<string>(["close", "terminateUse"] satisfies (keyof Table)[]);
+
+async function enter(
+  activity: Activity,
+  name: string,
+  { shapes, run }: Gate<unknown[], unknown>,
+  given: unknown[],
+): Promise<unknown> {
+  const { process } = activity;
+  const args = shapes.map((shape, index) => shape(given[index]));
+  if (!NEVER_INTERRUPTED.has(name)) await activity.checkpoint();
+  const caller = process.callerIn(activity.ring);
+  try {
+    return await activity.complete(() => {
+      if (process.hasEnded && name !== "close") throw new StatusError("action_not_performed", "The process has ended.");
+      const before = caller.hierarchy.changeCount;
+      const result = run(caller, ...args);
+      if (caller.hierarchy.changeCount !== before) process.owesSync = true;
+      return result;
+    });
+  } catch (error) {
+    throw shapes[0] === pathname ? about(String(args[0]), error) : error;
+  }
+}
+
+/** One set of methods serves every process, so that an idle one costs little. */
+const METHODS = Object.fromEntries(
+  Object.entries(GATE_TABLE).map(([name, declared]) => [
+    name,
+    function (this: { activity: Activity }, ...given: unknown[]): Promise<unknown> {
+      return enter(this.activity, name, declared as Gate<unknown[], unknown>, given);
+    },
+  ]),
+);
+
+export function gatesFor(activity: Activity): Gates {
+  return Object.create(METHODS, { activity: { value: activity } }) as Gates;
+}

@@ -1,0 +1,124 @@
+// The gate table: everything that code outside the supervisor can ask of it, with the shape of each argument.
+// Pathnames are absolute. A gate that is released keeps its name and its arguments.
+import { type BranchOptions, createDirectory, createLink, createSegment } from "../../store/operations/creation.ts";
+import type { DraftOptions } from "../../store/operations/draft.ts";
+import { directoryPath, listSome, quotaStatus, status } from "../../store/operations/inquiry.ts";
+import * as lengths from "../../store/operations/lengths.ts";
+import { changeName, deleteEntry, moveEntry } from "../../store/operations/naming.ts";
+import * as protection from "../../store/operations/protection.ts";
+import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import * as addressSpace from "./address-space.ts";
+import { gate } from "./gate.ts";
+import * as metering from "./metering.ts";
+import {
+  accessName,
+  acl,
+  brackets,
+  branchKind,
+  count,
+  flag,
+  listOf,
+  mode,
+  name,
+  oneOf,
+  optional,
+  pathname,
+  record,
+  ring,
+  shortText,
+  text,
+  time,
+} from "./shapes.ts";
+
+const branchFields = { mode: optional(mode), brackets: optional(brackets) };
+const branchOptions = optional(record<BranchOptions>(branchFields));
+const draftOptions = optional(
+  record<DraftOptions>({ ...branchFields, only: optional(oneOf("new", "existing")), keep: optional(flag) }),
+);
+const aclChange = record<protection.AclChange>({
+  clear: optional(flag),
+  remove: optional(listOf(accessName, MAX_ACL_TERMS)),
+  set: optional(acl),
+});
+
+export const GATE_TABLE = {
+  // Entries
+  status: gate([pathname, optional(flag)], status),
+  list: gate([pathname, name, optional(count)], listSome),
+  directoryPath: gate([pathname], directoryPath),
+  quota: gate([pathname], quotaStatus),
+  createSegment: gate([pathname, branchOptions], (caller, path: string, options?: BranchOptions) => {
+    createSegment(caller, path, options);
+  }),
+  createDirectory: gate([pathname, branchOptions], (caller, path: string, options?: BranchOptions) => {
+    createDirectory(caller, path, options);
+  }),
+  createLink: gate([pathname, pathname], createLink),
+  changeName: gate([pathname, optional(name), optional(name)], changeName),
+  move: gate([pathname, pathname, optional(flag)], moveEntry),
+  delete: gate([pathname, optional(oneOf("segment", "directory", "link"))], deleteEntry),
+
+  // Attributes
+  setBitCount: gate([pathname, count], lengths.setBitCount),
+  truncate: gate([pathname, count, optional(count)], lengths.truncate),
+  setMaxLength: gate([pathname, count], lengths.setMaxLength),
+  setSafetySwitch: gate([pathname, flag], lengths.setSafetySwitch),
+  setDates: gate([pathname, time, optional(time)], lengths.setDates),
+
+  // Protection
+  listAcl: gate([pathname], protection.listAcl),
+  changeAcl: gate([pathname, aclChange], protection.changeAcl),
+  listInitialAcl: gate([pathname, branchKind, optional(ring)], protection.listInitialAcl),
+  changeInitialAcl: gate([pathname, branchKind, aclChange, optional(ring)], protection.changeInitialAcl),
+  setRingBrackets: gate([pathname, brackets], protection.setRingBrackets),
+  setTrap: gate([pathname, optional(pathname)], protection.setTrap),
+  effectiveMode: gate([pathname, optional(accessName), optional(ring)], protection.effectiveMode),
+
+  // Contents. Each of these does a short step; process/io/files.ts has the loops.
+  append: gate([pathname, text], lengths.appendSome),
+  openForReading: gate([pathname], (caller, path: string) => caller.process.openFiles.openForReading(caller, path)),
+  openDraft: gate([pathname, draftOptions], (caller, path: string, options?: DraftOptions) =>
+    caller.process.openFiles.openDraft(caller, path, options),
+  ),
+  read: gate([count, count, count], (caller, handle: number, position: number, length: number) =>
+    caller.process.openFiles.use(handle, (file) => file.read(caller, position, length)),
+  ),
+  copyIntoDraft: gate([count], ({ process }, handle: number) =>
+    process.openFiles.useDraft(handle, (draft) => draft.copySome()),
+  ),
+  write: gate([count, count, text], ({ process }, handle: number, position: number, data: string) =>
+    process.openFiles.useDraft(handle, (draft) => draft.write(position, data)),
+  ),
+  draftLength: gate([count], ({ process }, handle: number) =>
+    process.openFiles.useDraft(handle, (draft) => draft.length),
+  ),
+  resizeDraft: gate([count, count], ({ process }, handle: number, length: number) =>
+    process.openFiles.useDraft(handle, (draft) => draft.resize(length)),
+  ),
+  install: gate([count, optional(count)], (caller, handle: number, bitCount?: number) => {
+    caller.process.openFiles.useDraft(handle, (draft) => draft.install(caller, bitCount));
+    caller.process.openFiles.close(handle);
+  }),
+  close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
+
+  // The address space
+  initiate: gate([pathname, optional(name)], addressSpace.initiate),
+  terminate: gate([count], addressSpace.terminate),
+  terminateName: gate([name], addressSpace.terminateName),
+  terminateUse: gate([count], addressSpace.terminateUse),
+  knownByNumber: gate([count], addressSpace.knownByNumber),
+  knownByPath: gate([pathname], addressSpace.knownByPath),
+  knownByName: gate([name], addressSpace.knownByName),
+  knownSegments: gate([], addressSpace.knownSegments),
+  search: gate([name], addressSpace.search),
+  searchRules: gate([], (caller) => [...caller.process.linker.searchRules.of(caller.ring)]),
+  setSearchRules: gate([listOf(shortText(256), 256)], addressSpace.setSearchRules),
+  setWorkingDirectory: gate([pathname], addressSpace.setWorkingDirectory),
+
+  // Meters
+  processes: gate([], metering.listProcesses),
+  systemMeters: gate([], metering.systemMeters),
+  coreMap: gate([], metering.coreMap),
+  stackFrames: gate([], metering.stackFrames),
+  links: gate([], metering.links),
+};

@@ -1,0 +1,101 @@
+// Whole files and whole directories, by way of the gates, which each do only a short step.
+// A multisegment file is one file here. Errors name the pathname.
+import type { DraftOptions } from "../../store/operations/draft.ts";
+import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { charactersIn } from "../../store/vocabulary/words.ts";
+import type { Gates } from "../gates/gates.ts";
+
+export type { DraftOptions };
+
+/** The most that a command holds of one file in the server's own memory. */
+export const MAX_TEXT_IN_MEMORY = 16 * 2 ** 20;
+
+export interface OpenFile {
+  /** As it was at opening. */
+  readonly status: SegmentStatus;
+  /** The characters that the bit count covers. */
+  readonly length: number;
+  /** Exactly `count` characters. Beyond the data lie zeros. */
+  read(position: number, count: number): Promise<string>;
+  /** The characters from `start` up to `end`, in pieces of a few pages. */
+  pieces(start?: number, end?: number): AsyncGenerator<string>;
+}
+
+export async function withFile<T>(gates: Gates, path: string, use: (file: OpenFile) => Promise<T>): Promise<T> {
+  const { handle, status } = await gates.openForReading(path);
+  const length = charactersIn(status.bitCount);
+  async function* pieces(start = 0, end = length): AsyncGenerator<string> {
+    for (let position = start; position < end;) {
+      const piece = await gates.read(handle, position, end - position);
+      position += piece.length;
+      yield piece;
+    }
+  }
+  async function read(position: number, count: number): Promise<string> {
+    let text = "";
+    for await (const piece of pieces(position, position + count)) text += piece;
+    return text;
+  }
+  try {
+    return await use({ status, length, read, pieces });
+  } finally {
+    await gates.close(handle);
+  }
+}
+
+export function readText(gates: Gates, path: string, limit = MAX_TEXT_IN_MEMORY): Promise<string> {
+  return withFile(gates, path, (file) => {
+    if (file.length > limit)
+      throw new StatusError(undefined, `${path} is longer than the limit of ${limit} characters.`);
+    return file.read(0, file.length);
+  });
+}
+
+/** Writes all of `text` into a draft. */
+export async function writeAt(gates: Gates, handle: number, position: number, text: string): Promise<void> {
+  for (let done = 0; done < text.length;) done += await gates.write(handle, position + done, text.slice(done));
+}
+
+export interface WriteOptions extends DraftOptions {
+  /** By default, nine times the characters written. */
+  bitCount?: number;
+}
+
+/** Makes or replaces a file, all or nothing. */
+export async function writeText(
+  gates: Gates,
+  path: string,
+  text: string | Iterable<string> | AsyncIterable<string>,
+  { bitCount, ...options }: WriteOptions = {},
+): Promise<void> {
+  const handle = await gates.openDraft(path, options);
+  try {
+    let position = 0;
+    for await (const piece of typeof text === "string" ? [text] : text) {
+      await writeAt(gates, handle, position, piece);
+      position += piece.length;
+    }
+    await gates.install(handle, bitCount);
+  } finally {
+    await gates.close(handle);
+  }
+}
+
+/** Needs only append permission. */
+export async function appendText(gates: Gates, path: string, text: string): Promise<void> {
+  let done = 0;
+  do done += await gates.append(path, text.slice(done));
+  while (done < text.length);
+}
+
+/** The entries that have a name matching `starName`, oldest first. */
+export async function listEntries(gates: Gates, directory: string, starName = "**"): Promise<EntryStatus[]> {
+  const entries: EntryStatus[] = [];
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const step = await gates.list(directory, starName, after);
+    entries.push(...step.entries);
+    after = step.next;
+  }
+  return entries;
+}

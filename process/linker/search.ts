@@ -1,0 +1,84 @@
+// Search rules: how a reference name becomes a known segment. Each ring has its own rules.
+import { grantedMode } from "../../store/access.ts";
+import type { Segment } from "../../store/hierarchy/entries.ts";
+import { pathOf } from "../../store/hierarchy/entries.ts";
+import { locate } from "../../store/operations/lookup.ts";
+import { EXECUTE, NULL_MODE } from "../../store/vocabulary/modes.ts";
+import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import type { KnownSegment } from "../memory/known-segments.ts";
+import type { Process } from "../process.ts";
+import { STANDARD_LIBRARY, SUBROUTINE_LIBRARY } from "../skeleton.ts";
+
+export const MAX_SEARCH_RULES = 21;
+export const SEARCH_KEYWORDS = ["initiated_segments", "referencing_dir", "working_dir", "process_dir", "home_dir"];
+export const DEFAULT_SEARCH_RULES: readonly string[] = [
+  "initiated_segments",
+  "referencing_dir",
+  "working_dir",
+  STANDARD_LIBRARY,
+  SUBROUTINE_LIBRARY,
+];
+
+export interface Search {
+  name: string;
+  /** The segment that holds the link, for the referencing_dir rule. */
+  from?: KnownSegment | undefined;
+  /** Passes over segments that cannot be executed, if a later rule finds one that can. */
+  wantsProcedure?: boolean;
+}
+
+export class SearchRules {
+  private readonly process: Process;
+  private readonly byRing = new Map<number, readonly string[]>();
+
+  constructor(process: Process) {
+    this.process = process;
+  }
+
+  /** A ring below the user's does not search the working directory, which the user chooses. */
+  of(ring: number): readonly string[] {
+    const inner = ring < this.process.initialRing;
+    return this.byRing.get(ring) ?? DEFAULT_SEARCH_RULES.filter((rule) => !inner || rule !== "working_dir");
+  }
+
+  set(ring: number, rules: readonly string[]): void {
+    this.byRing.set(ring, rules);
+  }
+
+  /** The directories that the rules stand for just now, in order. */
+  directories(ring: number, from?: KnownSegment): string[] {
+    const { workingDirectory, directory, homeDirectory } = this.process;
+    const meanings = new Map([
+      ["referencing_dir", from && directoryOf(pathOf(from.branch))],
+      ["working_dir", workingDirectory],
+      ["process_dir", directory.path],
+      ["home_dir", homeDirectory],
+    ]);
+    return this.of(ring).flatMap((rule) => (rule.startsWith(">") ? rule : (meanings.get(rule) ?? [])));
+  }
+
+  /** Finds the segment without making it known. Restartable. */
+  find({ name, from, wantsProcedure }: Search, ring: number): Segment {
+    const known = this.process.knownSegments.named(name, ring);
+    if (known && !known.branch.deleted) return known.branch;
+
+    const caller = this.process.callerIn(ring);
+    let unsuitable: Segment | undefined;
+    for (const directory of this.directories(ring, from)) {
+      try {
+        const { entry } = locate(caller, joinPath(directory, name), true);
+        if (entry?.kind !== "segment") continue;
+        const mode = grantedMode(caller.user, ring, entry);
+        if (mode === NULL_MODE) continue;
+        // From below the execute bracket the mode has no `e`; the call is refused, with its own message.
+        if (!wantsProcedure || mode & EXECUTE) return entry;
+        unsuitable ??= entry;
+      } catch (error) {
+        if (!isStatus(error, "no_dir", "notadir", "no_info", "toomanylinks")) throw error;
+      }
+    }
+    if (unsuitable) return unsuitable;
+    throw new StatusError("seg_not_found");
+  }
+}

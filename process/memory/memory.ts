@@ -1,0 +1,149 @@
+// A process's address space. Every reference goes through the known segment table, the access decision, the
+// segment's bound and its page table, in that order.
+// Synchronous methods throw a Fault when a page is missing: run them under `process.complete`.
+import { permits, type Subject } from "../../store/access.ts";
+import type { Pager } from "../../store/paging/pager.ts";
+import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import {
+  BITS_PER_CHARACTER,
+  CHARACTERS_PER_WORD,
+  PAGES_PER_SEGMENT,
+  storeText,
+  textFromWords,
+  WORDS_PER_PAGE,
+} from "../../store/vocabulary/words.ts";
+import type { Process } from "../process.ts";
+import { HardwareFault } from "./hardware-fault.ts";
+import type { KnownSegments } from "./known-segments.ts";
+import { addWords, itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "./pointer.ts";
+
+export type Reference = "read" | "write" | "execute";
+
+const NEEDS = { read: READ, write: WRITE, execute: EXECUTE } as const;
+const REFUSAL = { read: "no_read_permission", write: "no_write_permission", execute: "no_execute_permission" } as const;
+
+export class Memory {
+  /** All of core. `locate` gives indexes into it. */
+  readonly core: Float64Array;
+  private readonly process: Process;
+  private readonly pager: Pager;
+  private readonly knownSegments: KnownSegments;
+
+  constructor(process: Process, pager: Pager, knownSegments: KnownSegments) {
+    this.process = process;
+    this.pager = pager;
+    this.knownSegments = knownSegments;
+    this.core = pager.core.words;
+  }
+
+  /** The index in core of a word. It holds for the word's whole page, until the caller next awaits anything. */
+  locate(segment: number, word: number, reference: Reference, ring: number): number {
+    const known = this.knownSegments.get(segment);
+    if (!known) throw new HardwareFault(segment === NULL_SEGMENT ? "null_pointer" : "seg_fault_error", segment, word);
+    const { branch } = known;
+    if (branch.deleted) throw new HardwareFault("seg_fault_error", segment, word, "seg_deleted");
+    const subject: Subject = this.process.callerIn(ring);
+    if (!permits(subject, branch, NEEDS[reference])) throw new HardwareFault(REFUSAL[reference], segment, word);
+    if (!(word >= 0 && word < branch.maxLength)) throw new HardwareFault("out_of_bounds", segment, word);
+
+    const page = known.component * PAGES_PER_SEGMENT + Math.floor(word / WORDS_PER_PAGE);
+    const offset = word % WORDS_PER_PAGE;
+    if (reference !== "write") return this.pager.touch(branch.contents, page).base + offset;
+    try {
+      const { base } = this.pager.touchForWrite(branch.contents, page);
+      if (!branch.temporary) this.process.owesSync = true;
+      return base + offset;
+    } catch (error) {
+      throw isStatus(error, "rqover") ? new HardwareFault("record_quota_overflow", segment, word) : error;
+    }
+  }
+
+  /** The highest ring that may write in a segment, and so the least trust that a pointer found there deserves. */
+  writeBracket(segment: number): number {
+    return this.knownSegments.get(segment)?.branch.brackets[0] ?? 0;
+  }
+
+  word(at: Pointer): number {
+    return this.core[this.indexOf(at, "read")] ?? 0;
+  }
+
+  setWord(at: Pointer, value: number): void {
+    this.core[this.indexOf(at, "write")] = value;
+  }
+
+  pointer(at: Pointer): Pointer {
+    const stored = pointerFromIts(this.word(at), this.word(addWords(at, 1)));
+    return { ...stored, ring: Math.max(stored.ring, at.ring, this.writeBracket(at.segment)) };
+  }
+
+  setPointer(at: Pointer, value: Pointer): void {
+    const [first, second] = itsWords(value);
+    const index = this.indexOf(addWords(at, 1), "write");
+    this.setWord(at, first);
+    this.core[index] = second;
+  }
+
+  async readWords(at: Pointer, count: number): Promise<Float64Array> {
+    const words = new Float64Array(count);
+    await this.eachPage(at, count, "read", (index, done, length) =>
+      words.set(this.core.subarray(index, index + length), done),
+    );
+    return words;
+  }
+
+  writeWords(at: Pointer, words: Float64Array | readonly number[]): Promise<void> {
+    return this.eachPage(at, words.length, "write", (index, done, length) => {
+      for (let offset = 0; offset < length; offset++) this.core[index + offset] = words[done + offset] ?? 0;
+    });
+  }
+
+  /** `at` must lie on a character boundary. */
+  async readText(at: Pointer, length: number): Promise<string> {
+    let text = "";
+    await this.eachRun(at, length, "read", (first, _, count) => (text += textFromWords(this.core, first, count)));
+    return text;
+  }
+
+  writeText(at: Pointer, text: string): Promise<void> {
+    return this.eachRun(at, text.length, "write", (first, done, count) =>
+      storeText(this.core, first, text.slice(done, done + count)),
+    );
+  }
+
+  private indexOf(at: Pointer, reference: Reference, word = at.word): number {
+    return this.locate(at.segment, word, reference, Math.max(at.ring, this.process.ring));
+  }
+
+  /** Visits a run of words a page at a time, so that it may be longer than core. */
+  private async eachPage(
+    at: Pointer,
+    count: number,
+    reference: Reference,
+    visit: (index: number, done: number, length: number) => void,
+  ): Promise<void> {
+    for (let done = 0; done < count;) {
+      const word = at.word + done;
+      const length = Math.min(count - done, WORDS_PER_PAGE - (word % WORDS_PER_PAGE));
+      await this.process.complete(() => visit(this.indexOf(at, reference, word), done, length));
+      done += length;
+    }
+  }
+
+  /** As `eachPage`, in characters. */
+  private eachRun(
+    at: Pointer,
+    length: number,
+    reference: Reference,
+    visit: (first: number, done: number, count: number) => void,
+  ): Promise<void> {
+    const skipped = Math.floor(at.bit / BITS_PER_CHARACTER);
+    const words = length > 0 ? Math.ceil((skipped + length) / CHARACTERS_PER_WORD) : 0;
+    return this.eachPage(at, words, reference, (index, wordsDone, wordCount) => {
+      const pageStart = wordsDone * CHARACTERS_PER_WORD;
+      const from = Math.max(pageStart, skipped);
+      const to = Math.min(pageStart + wordCount * CHARACTERS_PER_WORD, skipped + length);
+      if (to > from) visit(index * CHARACTERS_PER_WORD + from - pageStart, from - skipped, to - from);
+    });
+  }
+}

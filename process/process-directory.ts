@@ -1,0 +1,57 @@
+// The process directory: a temporary directory, closed to other users, for a process's stacks, linkage and scratch.
+import { randomInt } from "node:crypto";
+import { type Directory, pathOf, type Segment } from "../store/hierarchy/entries.ts";
+import { addSegment, createDirectory } from "../store/operations/creation.ts";
+import type { Store } from "../store/store.ts";
+import { type AccessName, userId } from "../store/vocabulary/acl.ts";
+import { APPEND, MODIFY, READ, STATUS, WRITE } from "../store/vocabulary/modes.ts";
+import { joinPath } from "../store/vocabulary/pathnames.ts";
+import { PROCESS_DIRECTORIES } from "./skeleton.ts";
+
+/** In records: room for full stacks in several rings and for the compiler's scratch segments. */
+export const PROCESS_DIRECTORY_QUOTA = 4096;
+
+/** Without vowels, so that no name spells a word. */
+const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
+
+/** A name in the style of Multics' unique_chars_: `!` and 14 letters. */
+export function uniqueName(): string {
+  return `!${Array.from({ length: 14 }, () => UNIQUE_ALPHABET[randomInt(UNIQUE_ALPHABET.length)]).join("")}`;
+}
+
+export class ProcessDirectory {
+  readonly path: string;
+  private readonly store: Store;
+  private readonly owner: AccessName;
+  private readonly directory: Directory;
+
+  /** Everything here is temporary, and so always in memory: nothing in this class can fault. */
+  constructor(store: Store, user: AccessName) {
+    this.store = store;
+    this.owner = { ...user, tag: "*" };
+    this.directory = createDirectory(store.supervisor, joinPath(PROCESS_DIRECTORIES, uniqueName()), {
+      acl: [{ ...this.owner, mode: STATUS | MODIFY | APPEND }],
+      quota: PROCESS_DIRECTORY_QUOTA,
+      privateTo: userId(user),
+    });
+    this.path = pathOf(this.directory);
+  }
+
+  /** Makes a segment for one ring. Whatever had the name goes, or an outer ring could plant a stack for an inner one. */
+  makeSegment(name: string, ring: number): Segment {
+    const { supervisor, hierarchy } = this.store;
+    const planted = hierarchy.childrenOf(this.directory).named(name);
+    if (planted) hierarchy.destroy(planted);
+    const segment = addSegment(
+      supervisor,
+      { directory: this.directory, name, entry: undefined },
+      { acl: [{ ...this.owner, mode: READ | WRITE | APPEND }], brackets: [ring, ring, ring] },
+    );
+    segment.safetySwitch = true;
+    return segment;
+  }
+
+  destroy(): void {
+    this.store.hierarchy.destroy(this.directory);
+  }
+}

@@ -1,0 +1,78 @@
+// The running system: one store, one scheduler, the library, and the processes that share them.
+import type { Store } from "../store/store.ts";
+import { StatusError } from "../store/vocabulary/status.ts";
+import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
+import { type Login, Process } from "./process.ts";
+import { Scheduler } from "./scheduler.ts";
+import { makeSkeleton } from "./skeleton.ts";
+
+export const DEFAULT_MAX_PROCESSES = 4096;
+export const DEFAULT_MAX_PER_USER = 32;
+
+export interface SystemOptions {
+  maxProcesses?: number;
+  /** Counted by person, across projects. */
+  maxPerUser?: number;
+  /** Told of each broken invariant, which has ended one process. */
+  onInternalError?: (error: unknown, process: Process) => void;
+}
+
+export class System {
+  readonly store: Store;
+  readonly options: SystemOptions;
+  readonly scheduler = new Scheduler();
+  readonly processes = new Set<Process>();
+  /** By primary name. */
+  readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
+  readonly startedAt = Date.now();
+  private readonly countByPerson = new Map<string, number>();
+  private lastProcessId = 0;
+  private stopping = false;
+
+  private constructor(store: Store, library: Library, options: SystemOptions) {
+    this.store = store;
+    this.options = options;
+    this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
+  }
+
+  static async start(store: Store, library: Library, options: SystemOptions = {}): Promise<System> {
+    await makeSkeleton(store);
+    installLibrary(store, library);
+    return new System(store, library, options);
+  }
+
+  /** The caller owns the process, and must `end` it. Throws a StatusError that explains a refusal. */
+  createProcess(login: Login): Process {
+    const { maxProcesses = DEFAULT_MAX_PROCESSES, maxPerUser = DEFAULT_MAX_PER_USER } = this.options;
+    const { person } = login.user;
+    if (this.stopping) throw new StatusError(undefined, "The system is shutting down.");
+    if (this.processes.size >= maxProcesses)
+      throw new StatusError(undefined, `The system is full: it allows ${maxProcesses} processes.`);
+    if (this.count(person, 0) >= maxPerUser) {
+      throw new StatusError(undefined, `${person} already has ${maxPerUser} processes, which is the limit.`);
+    }
+    const process = new Process(this, ++this.lastProcessId, login);
+    this.processes.add(process);
+    this.count(person, 1);
+    process.onEnd(() => {
+      this.processes.delete(process);
+      this.count(person, -1);
+    });
+    return process;
+  }
+
+  /** Hangs up every process, and resolves when their owners have ended them. The store stays open. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    const endings = Array.from(this.processes, (process) => new Promise<void>((ended) => process.onEnd(ended)));
+    for (const process of this.processes) process.hangUp();
+    await Promise.all(endings);
+  }
+
+  private count(person: string, change: number): number {
+    const count = (this.countByPerson.get(person) ?? 0) + change;
+    if (count === 0) this.countByPerson.delete(person);
+    else this.countByPerson.set(person, count);
+    return count;
+  }
+}

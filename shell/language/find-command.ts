@@ -1,0 +1,34 @@
+// From a command name to an entry point: `list`, `pile$clear`, or either with a pathname for its segment.
+import type { Pointer } from "../../process/memory/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { hintFor } from "../hints.ts";
+
+/** Reported without a prefix. */
+export class UnknownCommand extends StatusError {
+  constructor(message: string) {
+    super(undefined, message);
+  }
+}
+
+export async function findCommand(process: Process, name: string): Promise<Pointer> {
+  if (name.trim() === "") throw new StatusError(undefined, "Blank command name.");
+  const dollar = name.indexOf("$", name.lastIndexOf(">") + 1);
+  const segment = dollar < 0 ? name : name.slice(0, dollar);
+  const path = /[<>]/.test(segment) ? absolutePathname(segment, process.workingDirectory) : undefined;
+  const entry = dollar < 0 ? entryNameOf(path ?? segment) : name.slice(dollar + 1);
+  if (!path && segment.length > MAX_NAME_LENGTH) throw new StatusError("entlong", segment);
+  try {
+    if (entry === "") throw new StatusError("no_ext_sym");
+    return await (path ? process.linker.entryByPathname(path, entry) : process.linker.commandEntry(segment, entry));
+  } catch (error) {
+    if (isStatus(error, "seg_not_found", "noentry")) {
+      const hint = process.console.interactive ? hintFor(name) : undefined;
+      throw new UnknownCommand(`Segment ${path ?? segment} not found.${hint ? `\n${hint}` : ""}`);
+    }
+    if (isStatus(error, "no_ext_sym"))
+      throw new UnknownCommand(`Entry point ${entry} not found in segment ${segment}.`);
+    throw isStatus(error) ? new StatusError(error.status, `${error.detail} ${path ?? segment}`.trim()) : error;
+  }
+}

@@ -1,0 +1,135 @@
+// The listener reads command lines and runs them. A quit or an unhandled error starts another listener on top of the
+// interrupted work: a new command level. `start` returns from it, and `release` abandons what lies beneath it.
+import { reportError } from "../process/conditions/command-errors.ts";
+import { ANY_OTHER, type Condition, establish } from "../process/conditions/conditions.ts";
+import { ProcessEnded, Unwind } from "../process/conditions/unwind.ts";
+import type { ReadOptions } from "../process/io/console.ts";
+import type { Pointer } from "../process/memory/pointer.ts";
+import { processLocal } from "../process/process-local.ts";
+import type { Process } from "../process/process.ts";
+import { isStatus, StatusError } from "../store/vocabulary/status.ts";
+import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
+import { runCommandLine } from "./language/command-processor.ts";
+import { ReadyMessage } from "./ready-message.ts";
+
+/** Each level holds a frame of about a page, so this leaves most of the stack for commands. */
+export const MAX_COMMAND_LEVELS = 64;
+/** A level's frame holds the line that it is running, up to this length, where a dump of the stack shows it. */
+const LINE_BUFFER_WORDS = 1024;
+
+/** Conditions that only inform: with no handler, the signaller carries on. */
+const QUIET_CONDITIONS = new Set(["command_error", "command_question", "finish", "endpage", "stringsize", "underflow"]);
+
+class LevelTransfer extends Unwind {
+  readonly level: number;
+  readonly action: "start" | "release";
+
+  constructor(action: "start" | "release", level: number) {
+    super(action);
+    this.action = action;
+    this.level = level;
+  }
+}
+
+export class Listener {
+  /** The first is 1. */
+  level = 0;
+  readonly ready: ReadyMessage;
+  /** False for a single line given with the login, whose input is data and not more commands. */
+  readsCommands = true;
+  complete: ReadOptions["complete"];
+  /** What a typed line is given to. Abbreviation processing puts itself here. */
+  processLine: (process: Process, line: string) => Promise<unknown> = runCommandLine;
+  private readonly process: Process;
+
+  constructor(process: Process) {
+    this.process = process;
+    this.ready = new ReadyMessage(process);
+  }
+
+  /** Runs one command level, beginning with `first`. Returns only when `start` leaves it. */
+  listen(first?: () => Promise<unknown>): Promise<void> {
+    return this.process.calls.inFrame({ name: "listen_", words: LINE_BUFFER_WORDS }, async (buffer) => {
+      const level = ++this.level;
+      establish(this.process, ANY_OTHER, (condition) => this.handleByDefault(condition));
+      try {
+        const next = (): Promise<void> => this.readAndRun(buffer);
+        for (let step = first ?? next; (await this.attempt(level, step)) !== "start";) step = next;
+      } finally {
+        this.level = level - 1;
+      }
+    });
+  }
+
+  /** Resumes what the present level interrupted. */
+  start(): never {
+    if (this.level <= 1) throw new StatusError(undefined, "Nothing has been interrupted.");
+    throw new LevelTransfer("start", this.level);
+  }
+
+  /** Abandons the work of `levels` levels below the present one. */
+  release(levels: number): never {
+    throw new LevelTransfer("release", Math.max(1, this.level - levels));
+  }
+
+  private async attempt(level: number, step: () => Promise<unknown>): Promise<"start" | undefined> {
+    try {
+      await step();
+    } catch (error) {
+      if (error instanceof LevelTransfer && error.level === level)
+        return error.action === "start" ? "start" : undefined;
+      if (!isStatus(error)) throw error;
+      this.process.errorReported = true;
+      await this.process.console.write(`listen_: ${error.message}\n`, "error");
+    }
+    return undefined;
+  }
+
+  private async readAndRun(buffer: Pointer): Promise<void> {
+    const { process } = this;
+    await this.finishLine();
+    if (!this.readsCommands) throw new ProcessEnded("logout");
+    const line = await process.switches.userInput.readLine({ complete: this.complete });
+    if (line === undefined) throw new ProcessEnded("logout");
+    await process.memory.writeText(buffer, `${line}\n`.slice(0, LINE_BUFFER_WORDS * CHARACTERS_PER_WORD));
+    await this.processLine(process, line);
+  }
+
+  /** What the user is told is done is on disk first. */
+  private async finishLine(): Promise<void> {
+    const { process } = this;
+    process.console.endCommand?.();
+    try {
+      await process.sync();
+    } catch (error) {
+      if (!isStatus(error)) throw error;
+      await reportError(process, "listen_", { message: `${error.message} Your last changes are not yet on disk.` });
+    }
+    if (this.readsCommands) await this.ready.print(this.level);
+  }
+
+  private async handleByDefault(condition: Condition): Promise<void> {
+    if (QUIET_CONDITIONS.has(condition.name)) return;
+    const { process } = this;
+    await process.switches.whileStandard(async () => {
+      if (condition.name === "quit") await process.switches.userIo.write("QUIT\n");
+      else {
+        process.errorReported = true;
+        await process.switches.errorOutput.write(`\nError: ${condition.message ?? `${condition.name} condition`}\n`);
+      }
+      if (!this.readsCommands) {
+        process.errorReported = true;
+        throw new ProcessEnded("logout");
+      }
+      if (this.level >= MAX_COMMAND_LEVELS) {
+        await process.switches.errorOutput.write(
+          `There can be only ${MAX_COMMAND_LEVELS} levels, so that work is released.\n`,
+        );
+        this.release(0);
+      }
+      await this.listen();
+    });
+  }
+}
+
+export const listenerOf = processLocal((process) => new Listener(process));

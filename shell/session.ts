@@ -1,0 +1,79 @@
+// A session: one login's shell, from the banner to the exit status. It owns its process, or its processes in turn.
+import { ProcessEnded } from "../process/conditions/unwind.ts";
+import type { Login, Process } from "../process/process.ts";
+import type { System } from "../process/system.ts";
+import { userId } from "../store/vocabulary/acl.ts";
+import { isStatus } from "../store/vocabulary/status.ts";
+import { runCommandLine } from "./language/command-processor.ts";
+import { listenerOf } from "./listener.ts";
+
+export class Session {
+  /** The present process. `new_proc` replaces it. */
+  process: Process;
+  private readonly system: System;
+  private readonly login: Login;
+  private hungUp = false;
+
+  /** Throws a StatusError if no process can be had. Otherwise `run` must follow. */
+  constructor(system: System, login: Login) {
+    this.system = system;
+    this.login = login;
+    this.process = system.createProcess(login);
+    login.console.listen({ quit: () => this.process.quit() });
+  }
+
+  /** Runs `line`, or else listens for commands. Gives the exit status once all changes are on disk. Never rejects. */
+  async run(line?: string): Promise<number> {
+    let failed = false;
+    for (let isFirst = true; ; isFirst = false) {
+      const ending = await this.runProcess(line, isFirst);
+      failed ||= this.process.errorReported;
+      if (ending !== "new_proc" || line !== undefined || this.hungUp) return failed ? 1 : 0;
+      try {
+        this.process = this.system.createProcess(this.login);
+      } catch (error) {
+        this.complain(error);
+        return 1;
+      }
+    }
+  }
+
+  hangUp(): void {
+    this.hungUp = true;
+    this.process.hangUp();
+  }
+
+  private async runProcess(line: string | undefined, isFirst: boolean): Promise<ProcessEnded["reason"]> {
+    const { process } = this;
+    const listener = listenerOf(process);
+    listener.readsCommands = line === undefined;
+    let reason: ProcessEnded["reason"] = "fatal";
+    try {
+      await listener.listen(() => (line === undefined ? greet(process, isFirst) : runCommandLine(process, line)));
+    } catch (error) {
+      if (error instanceof ProcessEnded) reason = error.reason;
+      if (reason === "fatal") this.complain(error);
+      if (reason === "hangup") process.errorReported = true;
+    }
+    await process.sync().catch((error: unknown) => this.complain(error));
+    process.end();
+    return reason;
+  }
+
+  private complain(error: unknown): void {
+    const expected = isStatus(error) || error instanceof ProcessEnded;
+    if (!expected) this.system.options.onInternalError?.(error, this.process);
+    this.process.errorReported = true;
+    const cause = expected ? error.message : "The system has met an error of its own, and has logged it.";
+    void this.login.console.write(`Fatal error. Process has terminated. ${cause}\n`, "error");
+  }
+}
+
+async function greet(process: Process, isFirst: boolean): Promise<void> {
+  if (!process.console.interactive || !isFirst) return;
+  const { size } = process.system.processes;
+  await process.switches.userIo.write(
+    `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
+      `Type "help" to get started, and "logout" to leave.\n`,
+  );
+}
