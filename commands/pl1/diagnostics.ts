@@ -9,6 +9,7 @@ import type { Position } from "./source/source-file.ts";
 const PROBLEMS = {
   syntax: { number: 1, severity: 3 },
   declaration: { number: 7, severity: 3 },
+  "undeclared entry": { number: 64, severity: 1 },
   undeclared: { number: 77, severity: 1 },
   reference: { number: 102, severity: 3 },
   include: { number: 107, severity: 4 },

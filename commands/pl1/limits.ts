@@ -21,6 +21,21 @@ export const MAX_NESTING = 100;
 /** The height of an expression's tree, in which a chain such as a || b || c counts one for each operator. */
 export const MAX_EXPRESSION_HEIGHT = 300;
 
+/** The height of a computation once addresses and extents are spelled out. */
+export const MAX_TERM_HEIGHT = 700;
+
+/** Intermediate instructions; each becomes at least a word, so more could not fit an object segment. */
+export const MAX_INSTRUCTIONS = 400_000;
+
+/** The words of a segment, which bound any one variable. */
+export const MAX_VARIABLE_WORDS = 261_120;
+
+/** The words of static variables and named constants plus their initial values: enough to fill a segment. */
+export const MAX_INITIAL_WORDS = 2 * MAX_VARIABLE_WORDS;
+
+/** From the lowest subscript of an array of labels to the highest; each takes a place in a table. */
+export const MAX_LABEL_SPAN = 4096;
+
 /** Characters or bits in one constant, after repetition. */
 export const MAX_CONSTANT_LENGTH = 65_536;
 

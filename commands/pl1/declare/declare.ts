@@ -76,8 +76,9 @@ function declareLabel(label: Label, scope: Scope): void {
 
 /** An entry point's names belong to the block around its procedure. */
 function declareEntryPoint(point: EntryPoint, procedure: Scope): void {
+  const takesAnything = point.options.includes("variable") && point.parameters.length === 0;
   const signature = {
-    parameters: point.parameters.map((parameter) => parameterNamed(parameter, procedure)),
+    parameters: takesAnything ? undefined : point.parameters.map((parameter) => parameterNamed(parameter, procedure)),
     returns: point.returns && variables.describe(point.returns, procedure),
   };
   const scope = procedure.parent!;
@@ -99,10 +100,7 @@ function declareByContext(scope: Scope, { name, attribute }: Block["contexts"][n
 
 /** Declares a name as if with this one attribute; with none, it is fixed binary unless a default statement differs. */
 export function declareImplicitly({ text: name, at }: Name, scope: Scope, attribute?: string): Symbol {
-  const attributes = {
-    keywords: new Set(attribute ? [attribute] : []),
-    ...(attribute === "entry" && { options: ["variable"] }),
-  };
+  const attributes = { keywords: new Set(attribute ? [attribute] : []) };
   const later: (() => unknown)[] = [];
   declare({ name, at, attributes, members: [] }, scope, later);
   for (const work of later) work();

@@ -28,7 +28,7 @@ export interface Variable extends Named {
 }
 
 export interface Signature {
-  /** Undefined for options (variable), where any arguments will do. */
+  /** Undefined for options (variable) and for a bare `entry`, where any arguments will do. */
   parameters: Variable[] | undefined;
   returns: Variable | undefined;
 }

@@ -97,14 +97,6 @@ export function enclosing(types: Arithmetic[], spare = 0): Arithmetic {
   return { kind, base, precision: Math.min(maxPrecision(kind, base), whole + scale + spare), scale };
 }
 
-/** How long the character string is that a number converts to. */
-export function characterLength(type: Arithmetic): number {
-  const { precision, scale } = converted(type, type.kind, 10);
-  if (type.kind === "float") return precision + 7;
-  const needsScaleFactor = scale < 0 || scale > precision;
-  return precision + 3 + (needsScaleFactor ? String(Math.abs(scale)).length : 0);
-}
-
 /** How long the bit string is that a number converts to. */
 export function bitLength({ base, precision, scale }: Arithmetic): number {
   const digits = precision - scale;

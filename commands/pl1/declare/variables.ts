@@ -54,7 +54,7 @@ export function modelOf({ attributes: { like }, scope, members, at }: Variable):
   const model = scope.find(
     like!.names,
     like!.at,
-    (other) => other.kind !== "variable" || other.attributes.like !== like,
+    (other) => other.kind !== "variable" || other.attributes.like?.names.join() !== like!.names.join(),
   );
   if (model?.kind === "variable" && (model.members.length > 0 || model.attributes.like)) return model;
   return fail(like!.at, "declaration", `${like!.names.join(".")} is not a structure, so nothing can be like it.`);
@@ -113,9 +113,9 @@ function isPacked(type: DataType, alignment: string | undefined, members: Variab
 }
 
 export function signatureOf({ attributes, scope }: Pick<Variable, "attributes" | "scope">): Signature {
-  const { parameters = [], returns, options } = attributes;
+  const { parameters, returns, options } = attributes;
   return {
-    parameters: options?.includes("variable") ? undefined : parameters.map((parameter) => describe(parameter, scope)),
+    parameters: options?.includes("variable") ? undefined : parameters?.map((parameter) => describe(parameter, scope)),
     returns: returns && describe(returns, scope),
   };
 }

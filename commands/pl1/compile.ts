@@ -1,0 +1,67 @@
+// The compiler's passes in order: parse, declare, translate, generate, assemble. It knows nothing of segments or
+// terminals; the pl1 command supplies those. A pass runs only if those before it found no error.
+
+import { Assembler } from "../../process/object/assembler.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { declareProgram } from "./declare/declare.ts";
+import type { Scope } from "./declare/scope.ts";
+import { Diagnostic, Diagnostics } from "./diagnostics.ts";
+import { generate } from "./generate/generate.ts";
+import type { Pause } from "./limits.ts";
+import { type IncludeReader, Preprocessor } from "./source/preprocessor.ts";
+import type { SourceFile } from "./source/source-file.ts";
+import { parseProgram } from "./syntax/parser.ts";
+import { translate } from "./translate/translate.ts";
+
+export const COMPILER = "PL/1 Trewa";
+
+export interface Request {
+  /** The source segment's entry name, and its contents as Multics text. */
+  name: string;
+  text: string;
+  readInclude: IncludeReader;
+  pause: Pause;
+  /** Condition prefixes for the whole program. */
+  prefixes?: string[];
+}
+
+export interface Compilation {
+  files: SourceFile[];
+  diagnostics: Diagnostic[];
+  /** The external procedure's names, if it could be parsed. */
+  scope?: Scope;
+  /** The words of the object segment, unless there were errors. */
+  object?: Float64Array;
+}
+
+export async function compile(request: Request): Promise<Compilation> {
+  const diagnostics = new Diagnostics();
+  const compilation: Compilation = { files: [], diagnostics: diagnostics.all };
+  try {
+    await runPasses(request, diagnostics, compilation);
+  } catch (error) {
+    if (error instanceof Diagnostic) diagnostics.record(error);
+    else if (error instanceof StatusError && compilation.scope)
+      diagnostics.report(compilation.scope.block.at, "limit", error.message);
+    else throw error;
+  }
+  return compilation;
+}
+
+async function runPasses(
+  { name, text, readInclude, pause, prefixes = [] }: Request,
+  diagnostics: Diagnostics,
+  compilation: Compilation,
+): Promise<void> {
+  const source = new Preprocessor(name, text, readInclude, diagnostics, pause);
+  compilation.files = source.files;
+  const tree = await parseProgram(source, diagnostics);
+  if (diagnostics.failed) return;
+  const scope = (compilation.scope = await declareProgram(tree, diagnostics, pause));
+  if (diagnostics.failed) return;
+  const assembler = new Assembler(name, COMPILER);
+  const routines = await translate(scope, prefixes, assembler, diagnostics, pause);
+  if (diagnostics.failed) return;
+  await generate(routines, assembler, pause);
+  compilation.object = await assembler.finish(pause);
+}

@@ -1,0 +1,138 @@
+// The last pass: turns each routine's trees into instructions on registers. Along a stretch of code that has no label
+// or call in it, a value that is already in a register is not computed again.
+
+import type { Assembler } from "../../../process/object/assembler.ts";
+import type { Integer, Operation } from "../../../process/object/instruction-set.ts";
+import { type Address as Place, Label, Register } from "../../../process/object/operands.ts";
+import { commonUnit } from "../ir/addresses.ts";
+import { Data } from "../ir/data.ts";
+import type { Instruction, Routine } from "../ir/routine.ts";
+import * as terms from "../ir/terms.ts";
+import type { Pause } from "../limits.ts";
+
+type Resolved = Register | Integer | Place;
+
+/** Each remembered value holds a register, of which there are 96. */
+const MAX_REMEMBERED = 24;
+const INSTRUCTIONS_PER_PAUSE = 32;
+const READS_MEMORY = /^(load|compare.|index|search|verify)/;
+
+export async function generate(routines: Routine[], assembler: Assembler, pause: Pause): Promise<void> {
+  for (const routine of routines) routine.close();
+  const constants = new Map<Data, Label>();
+  for (const routine of routines) {
+    const generator = new Generator(assembler, routine, constants);
+    for (const [count, instruction] of routine.code.entries()) {
+      generator.instruction(instruction);
+      if (count % INSTRUCTIONS_PER_PAUSE === 0) await pause();
+    }
+  }
+}
+
+class Generator {
+  private readonly assembler: Assembler;
+  private readonly routine: Routine;
+  private readonly constants: Map<Data, Label>;
+  private readonly registers = new Map<terms.Temporary, Register>();
+  /** By operation and operands. `lasting` values survive a store. */
+  private readonly remembered = new Map<string, { register: Register; lasting: boolean }>();
+  /** The terms of the present instruction, whose trees may share branches. */
+  private readonly computed = new Map<terms.Term, Register>();
+  private readonly identities = new Map<unknown, number>();
+
+  constructor(assembler: Assembler, routine: Routine, constants: Map<Data, Label>) {
+    this.assembler = assembler;
+    this.routine = routine;
+    this.constants = constants;
+  }
+
+  instruction(instruction: Instruction): void {
+    this.computed.clear();
+    switch (instruction.kind) {
+      case "line": {
+        const { line, file } = instruction.at;
+        return this.assembler.line(line, file.number > 0 ? file.name : undefined);
+      }
+      case "entry":
+        this.assembler.entry(instruction.name, this.routine.layout, instruction.label);
+        return this.remembered.clear();
+      case "label":
+        this.assembler.place(instruction.label);
+        return this.remembered.clear();
+      case "keep":
+        return void this.registers.set(instruction.temporary, this.register(instruction.value));
+      case "operation":
+        return this.operation(instruction.operation, instruction.operands);
+    }
+  }
+
+  private operation(operation: Operation, operands: terms.Operand[]): void {
+    const emit = this.assembler.emit.bind(this.assembler) as (operation: Operation, ...operands: Resolved[]) => void;
+    emit(operation, ...operands.map((operand) => this.resolve(operand)));
+    if (operation.startsWith("jump") || operation === "checkRange") return;
+    const changesRegister = operands[0] instanceof terms.Temporary;
+    const keepsLasting = !changesRegister && operation !== "call" && operation !== "signal";
+    for (const [key, { lasting }] of this.remembered) if (!(lasting && keepsLasting)) this.remembered.delete(key);
+  }
+
+  private resolve(operand: terms.Operand): Resolved {
+    if (terms.isAddress(operand)) return this.place(operand);
+    return terms.isConstant(operand) ? operand : this.register(operand);
+  }
+
+  private register(value: terms.Computed): Register {
+    if (value instanceof terms.Temporary) {
+      if (!this.registers.has(value)) this.registers.set(value, new Register(value.bank));
+      return this.registers.get(value)!;
+    }
+    const register = this.computed.get(value) ?? this.compute(value);
+    this.computed.set(value, register);
+    return register;
+  }
+
+  private compute({ operation, operands, trait }: terms.Term): Register {
+    const resolved = operands.map((operand) => this.resolve(operand));
+    const key = `${operation} ${resolved.map((operand) => this.spell(operand)).join()}`;
+    const known = this.remembered.get(key);
+    if (known) return known.register;
+    const compute = this.assembler.compute.bind(this.assembler) as unknown as (
+      operation: Operation,
+      ...sources: Resolved[]
+    ) => Register;
+    const register = compute(operation, ...resolved);
+    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.delete(this.remembered.keys().next().value!);
+    this.remembered.set(key, { register, lasting: trait === "invariant" || !READS_MEMORY.test(operation) });
+    return register;
+  }
+
+  private spell(operand: Resolved | undefined): string {
+    if (typeof operand !== "object") return String(operand);
+    if ("bits" in operand)
+      return `${this.spell(operand.base)}|${operand.bits}|${this.spell(operand.index)}|${operand.stride}`;
+    if (!this.identities.has(operand)) this.identities.set(operand, this.identities.size);
+    return `#${this.identities.get(operand)}`;
+  }
+
+  /** An instruction's address has one index, so several are first summed in their common unit. */
+  private place(address: terms.Address): Place {
+    const base = this.base(address.base);
+    let { bits } = address;
+    const varying: { value: terms.Computed; unit: number }[] = [];
+    for (const { value, unit } of address.terms) {
+      if (value instanceof terms.Slot) bits += value.word * unit;
+      else varying.push({ value, unit });
+    }
+    if (varying.length === 0) return bits === 0 && base instanceof Label ? base : { base, bits };
+    const stride = commonUnit(varying.map(({ unit }) => unit));
+    const sum = varying.map(({ value, unit }) => terms.multiply(value, unit / stride)).reduce(terms.add);
+    return { base, bits, index: this.register(sum as terms.Computed) as Register<"integer">, stride };
+  }
+
+  private base(base: terms.Address["base"]): number | Label | Register<"pointer"> {
+    if (typeof base === "number" || base instanceof Label) return base;
+    if (!(base instanceof Data)) return this.register(base) as Register<"pointer">;
+    if (!this.constants.has(base))
+      this.constants.set(base, this.assembler.constant(base.words.length > 0 ? base.words : [0]));
+    return this.constants.get(base)!;
+  }
+}

@@ -1,0 +1,221 @@
+// Calls of procedures: which arguments go by reference and which as copies, and how a function's value comes back.
+
+import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../../declare/symbols.ts";
+import { describeType, isString, type StringType } from "../../declare/types.ts";
+import { loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
+import { type Int, isConstant, Term } from "../../ir/terms.ts";
+import type { Expression, Extent } from "../../syntax/tree.ts";
+import type { Context } from "../context.ts";
+import { declaredExtents, remembered, wordsOf } from "../storage/extents.ts";
+import { Layout } from "../storage/layout.ts";
+import { connectedSize, valueAt, wholePlace } from "../storage/places.ts";
+import { sampleOf } from "../values/aggregates.ts";
+import { assign, assignScalar, emptyArea } from "../values/assign.ts";
+import { scalar, toStringValue } from "../values/convert.ts";
+import { contents, load, temporary } from "../values/memory.ts";
+import * as values from "../values/value.ts";
+import type { Closure, Place, Scalar, Value } from "../values/value.ts";
+import { type Argument, buildList, placeArgument, scalarArgument } from "./argument-list.ts";
+import { describedExtents, descriptorLength, headerWord } from "./descriptors.ts";
+
+/** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
+export function call(context: Context, entry: Closure, name: string, written: Expression[]): Value | undefined {
+  const { signature } = entry.type as { signature: Signature };
+  const { parameters, returns } = signature;
+  const { at, frame } = context;
+  if (parameters && parameters.length !== written.length) {
+    context.fail(
+      "argument",
+      `${name} takes ${parameters.length} argument${parameters.length === 1 ? "" : "s"}, not ${written.length}.`,
+    );
+  }
+  const isVariable = entry.code.base instanceof Term && entry.code.base.operation === "loadPointer";
+  if (isVariable || name.startsWith("cu_$")) frame.mayAskForArguments = true;
+  const makers = written.map((expression, index) => () => argumentFor(context, expression, parameters?.[index]));
+  const result = returns && resultFor(context, returns);
+  const list = buildList(context, result ? [...makers, () => result.argument] : makers, needsDescriptors(signature));
+  context.at = at;
+  frame.emit("call", entry.code, list, entry.frame, 0);
+  frame.userCalls++;
+  return result?.value();
+}
+
+function argumentFor(context: Context, expression: Expression, parameter: Variable | undefined): Argument {
+  const value = context.evaluate(expression);
+  context.at = expression.at;
+  const place = values.placeOf(value);
+  if (place && (!parameter || matches(context, place, parameter))) return placeArgument(context, place);
+  if (parameter) return placeArgument(context, dummy(context, parameter, value));
+  if (values.isScalar(value)) return scalarArgument(context, scalarDummy(context, value));
+  return placeArgument(context, dummy(context, describe(context, value), value));
+}
+
+/** Whether the callee can use the variable itself. */
+export function matches(context: Context, place: Place, parameter: Variable): boolean {
+  const declared = declaredExtents(context);
+  const fits = (variable: Variable, extent: Extent | undefined, actual: () => Int, usual: Int): boolean => {
+    if (extent?.value.kind === "star") return true;
+    const wanted = extent ? declared.of(variable, extent) : usual;
+    return !isConstant(wanted) || wanted === actual();
+  };
+  const alike = (given: Variable, axes: Place["axes"], wanted: Variable): boolean => {
+    const { size, dimensions = [] } = wanted.attributes;
+    return (
+      describeType(given.type) === describeType(wanted.type) &&
+      given.packed === wanted.packed &&
+      fits(
+        wanted,
+        size,
+        () => place.layout.length(given),
+        new Layout(declared).length({ ...wanted, attributes: { keywords: new Set() } }),
+      ) &&
+      axes.length === dimensions.length &&
+      dimensions.every(
+        ({ lower, upper }, i) =>
+          fits(wanted, lower, () => axes[i]!.lower(), 1) && fits(wanted, upper, () => axes[i]!.upper(), 1),
+      ) &&
+      given.members.length === wanted.members.length &&
+      given.members.every((member, i) => alike(member, place.layout.axes(member), wanted.members[i]!))
+    );
+  };
+  return (
+    alike(place.variable, place.axes, parameter) &&
+    (place.axes.length === 0 || hasStarExtents(parameter) || connectedSize(place) !== undefined)
+  );
+}
+
+/** A copy that the callee may change, in the value's own type. */
+function scalarDummy(context: Context, value: Scalar): values.Stored {
+  if (value.form === "joined") return values.stringAt(contents(context, value));
+  const { type } = value;
+  const copy = isString(type)
+    ? temporary(context, { kind: type.kind, varying: false }, lengthOf(context, value))
+    : temporary(context, type, value.form === "stored" ? value.length : 0);
+  assignScalar(context, copy, value);
+  return copy;
+}
+
+function lengthOf(context: Context, string: Scalar): Int {
+  return string.form === "bits" ? string.length : context.frame.keep(contents(context, string).length);
+}
+
+/** A copy of the value in the parameter's type. Star extents are taken from the value. */
+export function dummy(context: Context, parameter: Variable, given: Value): Place {
+  const { type } = parameter;
+  let value = given;
+  if (isString(type) && values.isScalar(value) && hasStarExtents(parameter)) {
+    value = toStringValue(context, value, type.kind);
+    if (value.form === "joined") value = values.stringAt(contents(context, value));
+  }
+  const partFor = (variable: Variable): Value => {
+    const outer = variable === parameter ? undefined : innermost(context, partFor(variable.parent!));
+    if (!outer) return value;
+    const index = variable.parent!.members.indexOf(variable);
+    return outer.form === "structure" && index < outer.names.length ? outer.member(index) : outer;
+  };
+  const declared = declaredExtents(context);
+  const starExtent = (variable: Variable, extent: Extent): Int => {
+    const part = partFor(variable);
+    const dimension =
+      variable.attributes.dimensions?.findIndex(({ lower, upper }) => extent === lower || extent === upper) ?? -1;
+    if (dimension < 0) return starLength(context, variable, part);
+    const axis = part.form === "array" ? part.axes[dimension] : undefined;
+    return !axis ? 1 : extent === variable.attributes.dimensions![dimension]!.lower ? axis.lower() : axis.upper();
+  };
+  const extents = remembered({
+    of: (variable, extent) =>
+      extent.value.kind === "star" ? starExtent(variable, extent) : declared.of(variable, extent),
+  });
+  const layout = new Layout(extents);
+  const place = wholePlace(parameter, layout, context.temporary(wordsOf(layout, parameter)));
+  if (type.kind === "area") emptyArea(context, valueAt(place) as values.Stored);
+  assign(context, valueAt(place), value);
+  return place;
+}
+
+function innermost(context: Context, value: Value): Value {
+  return value.form === "array" ? sampleOf(context, value) : value;
+}
+
+function starLength(context: Context, { type }: Variable, part: Value): Int {
+  const element = scalar(context, innermost(context, part));
+  if (!isString(type)) return element.form === "stored" ? element.length : 0;
+  if (part.form !== "array") return lengthOf(context, toStringValue(context, element, type.kind));
+  const isAlike = element.form === "stored" && element.type.kind === type.kind;
+  const { length } = isAlike
+    ? element
+    : context.frame.capture(() => contents(context, toStringValue(context, element, type.kind))).result;
+  if (isConstant(length) || (isAlike && part.isStorage)) return length;
+  return context.fail(
+    "unsupported",
+    "An array expression whose strings vary in length cannot be passed; assign it to an array first.",
+  );
+}
+
+/** A nameless variable of the same shape and type as an aggregate value, with a star for each extent. */
+export function describe(context: Context, value: Value, parent?: Variable): Variable {
+  const { at, scope } = context;
+  const star = (): Extent => ({ value: { kind: "star", at } });
+  const element = innermost(context, value);
+  const type = values.isScalar(element) ? element.type : ({ kind: "structure" } as const);
+  const dimensions = value.form === "array" ? value.axes.map(() => ({ lower: star(), upper: star() })) : undefined;
+  const attributes = {
+    keywords: new Set<string>(),
+    dimensions,
+    size: isString(type) || type.kind === "area" ? star() : undefined,
+  };
+  const variable: Variable = {
+    kind: "variable",
+    name: "",
+    at,
+    scope,
+    parent,
+    members: [],
+    attributes,
+    type,
+    storage: "descriptor",
+    packed: false,
+  };
+  if (element.form === "structure") {
+    element.names.forEach((_, index) =>
+      variable.members.push(describe(context, context.frame.capture(() => element.member(index)).result, variable)),
+    );
+  }
+  return variable;
+}
+
+function resultFor(context: Context, returns: Variable): { argument: Argument; value(): Value } {
+  if (!hasStarExtents(returns)) {
+    const layout = new Layout(declaredExtents(context));
+    const place = wholePlace(returns, layout, context.temporary(wordsOf(layout, returns)));
+    return { argument: placeArgument(context, place), value: () => values.asExpression(valueAt(place)) };
+  }
+  // The callee extends this frame with the value, points the cell at it, and completes the descriptor.
+  const cell = context.temporary(2 + descriptorLength(family(returns)));
+  const [address, descriptor] = [loadPointer(cell), plusWords(cell, 2)];
+  context.frame.emit("store", descriptor, headerWord(returns.type, returns.packed, 0));
+  context.frame.extended = true;
+  const kind = singleStringKind(returns);
+  const value = (): Value => {
+    if (kind) return values.stringAt({ kind, address, length: loadWord(plusWords(address, -1)) });
+    return values.asExpression(
+      valueAt(
+        wholePlace(returns, new Layout(describedExtents(returns, descriptor, declaredExtents(context))), address),
+      ),
+    );
+  };
+  return { argument: { address: cell, descriptor: () => descriptor }, value };
+}
+
+export function singleStringKind({ type, attributes }: Variable): StringType["kind"] | undefined {
+  return isString(type) && !attributes.dimensions ? type.kind : undefined;
+}
+
+export function toEntry(context: Context, value: Value, name: string): Closure {
+  const entry = values.isScalar(value) ? load(value) : undefined;
+  if (entry?.form === "closure" && entry.type.kind === "entry") return entry;
+  return context.fail(
+    "reference",
+    `${name} is not an array or an entry, so it takes no list in parentheses and cannot be called.`,
+  );
+}

@@ -1,0 +1,119 @@
+// What surrounds the statements of a block: the ways in, the set-up of its variables, and its tables of labels.
+
+import { Base, FrameWord } from "../../../process/object/instruction-set.ts";
+import { Label } from "../../../process/object/operands.ts";
+import type { Scope } from "../declare/scope.ts";
+import { at, FRAME, loadWord, plus, plusWords, slotOffset } from "../ir/addresses.ts";
+import type { Instruction } from "../ir/routine.ts";
+import { binary } from "../ir/terms.ts";
+import { labelTable } from "./constants.ts";
+import type { Context, Frame } from "./context.ts";
+import { signal } from "./statements/conditions.ts";
+import { RESULT_KIND, resultKinds } from "./statements/returning.ts";
+import { hasLiteralExtents } from "./storage/extents.ts";
+import { homeOf, positionsOf } from "./storage/homes.ts";
+import { needsInitializing } from "./storage/initial.ts";
+
+const ENTRY_NUMBER = "entry number";
+
+export function needsFrame({ block, symbols }: Scope): boolean {
+  return (
+    block.hasOnUnits ||
+    symbols.some((symbol) => symbol.kind === "variable" && symbol.storage === "automatic" && !hasLiteralExtents(symbol))
+  );
+}
+
+/** With several entry points, each notes which it is and where its parameters are, and all share what follows. */
+export function emitEntries({ program, frame, scope }: Context): void {
+  const { block } = scope;
+  frame.add({ kind: "line", at: block.at });
+  if (block.kind !== "procedure")
+    return frame.add({
+      kind: "entry",
+      label: program.label(block),
+      name: block.kind === "begin" ? "begin block" : "on-unit",
+    });
+  const signatures = new Map(scope.entries.map(({ definition, signature }) => [definition!.point, signature]));
+  const note = (key: unknown, value: number): void => frame.emit("store", plus(FRAME, frame.note(key)), value);
+  const shared = new Label();
+  for (const [number, point] of block.entries.entries()) {
+    frame.add({ kind: "line", at: point.at });
+    frame.add({ kind: "entry", label: program.label(point), name: point.names[0]!.text });
+    if (block.entries.length === 1) return;
+    const signature = signatures.get(point)!;
+    note(ENTRY_NUMBER, number);
+    note(RESULT_KIND, resultKinds(scope).get(signature)!);
+    for (const [position, parameter] of signature.parameters?.entries() ?? [])
+      if (positionsOf(parameter).length > 1) note(parameter, position);
+    frame.jump(shared);
+  }
+  frame.place(shared);
+}
+
+export function dispatchToEntry({ program, frame, scope }: Context): void {
+  for (const [number, { names }] of scope.block.entries.entries()) {
+    if (number > 0)
+      frame.branch(
+        binary("equal", loadWord(plus(FRAME, frame.note(ENTRY_NUMBER))), number),
+        true,
+        program.label(names),
+      );
+  }
+}
+
+export async function setUpVariables(context: Context): Promise<void> {
+  const { program, scope, frame } = context;
+  const code: Instruction[] = [];
+  program.prologues.set(scope, { context, code });
+  for (const symbol of scope.symbols) {
+    if (symbol.kind !== "variable" || (symbol.storage !== "automatic" && symbol.storage !== "defined")) continue;
+    // One that needs no code takes its room when it is first used.
+    if (hasLiteralExtents(symbol) && !needsInitializing(symbol)) continue;
+    await program.pause();
+    program.attempt(symbol.at, () => homeOf(context.enter({ at: symbol.at }), symbol));
+  }
+  frame.append(code);
+}
+
+/** A table of jumps for each array of labels that is subscripted at run time. */
+export function emitLabelTables(context: Context): void {
+  const { program, frame, scope } = context;
+  for (const symbol of scope.symbols) {
+    if (symbol.kind !== "label" || !program.hasLabel(symbol)) continue;
+    const [missing, after] = [new Label(), new Label()];
+    frame.jump(after);
+    frame.place(program.label(symbol));
+    program.attempt(symbol.at, () =>
+      labelTable(context, symbol).targets.forEach((target) => frame.jump(target ?? missing)),
+    );
+    frame.place(missing);
+    signal(context, "subscriptrange");
+    frame.jump(missing);
+    frame.place(after);
+  }
+}
+
+/**
+ * On Multics a plain internal procedure runs in its owner's frame, so cu_ gives it the owner's arguments, and programs
+ * rely on that. Such a procedure that may call cu_ shows the owner's list in its frame, and keeps its own elsewhere.
+ */
+export function shareArguments(context: Context): void {
+  const { program, frame } = context;
+  const isQuick = ({ scope, outer }: Frame): boolean =>
+    outer !== undefined &&
+    scope.block.kind === "procedure" &&
+    !program.escaping.has(scope) &&
+    !needsFrame(scope) &&
+    !scope.block.entries.some(({ options }) => options.includes("non_quick") || options.includes("variable"));
+  if (!frame.mayAskForArguments || !isQuick(frame)) return;
+  let owner = frame;
+  while (isQuick(owner)) owner = owner.outer!;
+  frame.argumentsAt.word = frame.layout.allocate(frame.argumentsAt.words);
+  const { code } = frame.capture(() => {
+    frame.emit("storePointer", plus(FRAME, slotOffset(frame.argumentsAt)), at(Base.arguments));
+    frame.emit("storePointer", plusWords(FRAME, FrameWord.arguments), context.argumentList(owner));
+  });
+  frame.code = frame.code.flatMap((instruction) =>
+    instruction.kind === "entry" ? [instruction, ...code] : instruction,
+  );
+}

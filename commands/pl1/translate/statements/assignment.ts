@@ -1,0 +1,64 @@
+// The assignment statement. The value is computed once, as if before any target is changed.
+
+import { Data } from "../../ir/data.ts";
+import type { Action, Expression, Reference } from "../../syntax/tree.ts";
+import { callOperator } from "../calls/argument-list.ts";
+import { describe, dummy } from "../calls/call.ts";
+import type { Context } from "../context.ts";
+import { valueAt } from "../storage/places.ts";
+import { snapshot } from "../values/aggregates.ts";
+import { assign, assignByName } from "../values/assign.ts";
+import { scalar } from "../values/convert.ts";
+import { isScalar, placeOf, type Value } from "../values/value.ts";
+
+/** The pseudovariables that are not storage. */
+const ALTERED = new Set(["onchar", "onsource", "pageno"]);
+
+export function assignment(
+  context: Context,
+  { targets, value, byName }: Extract<Action, { kind: "assignment" }>,
+): void {
+  let source = context.evaluate(value);
+  if (isScalar(source)) {
+    if (targets.length > 1) source = snapshot(context, source);
+  } else if (mayOverlap(targets, value, source)) source = valueAt(dummy(context, describe(context, source), source));
+  for (const reference of targets) {
+    const name = reference.names.join(".");
+    if (ALTERED.has(name) && (context.scope.find(reference.names, reference.at)?.kind ?? "builtin") === "builtin") {
+      const files = reference.lists.flat().map((file) => scalar(context, context.evaluate(file)));
+      callOperator(context, "alter", name, ...files, scalar(context, source));
+    } else (byName ? assignByName : assign)(context, changeable(context, reference), source);
+  }
+}
+
+/** Evaluates a reference that is about to be given a value. */
+export function changeable(context: Context, reference: Expression): Value {
+  const target = context.evaluate(reference);
+  const address = target.form === "stored" ? target.address : placeOf(target)?.address;
+  context.at = reference.at;
+  if (address?.base instanceof Data) context.fail("type", "This is a constant, so it cannot be given a value.");
+  return target;
+}
+
+/** Whether element-by-element assignment might read what it has already changed, as in `m (1, *) = m (*, 1)`. */
+function mayOverlap(targets: Reference[], value: Expression, source: Value): boolean {
+  const names = new Set(targets.flatMap((target) => target.names));
+  const mentions = (expression: Expression): boolean => {
+    switch (expression.kind) {
+      case "reference": {
+        const inner = [...expression.subscripts, ...expression.lists.flat()];
+        const isPart = targets.length > 1 || inner.some(({ kind }) => kind === "star");
+        return (isPart && expression.names.some((name) => names.has(name))) || inner.some(mentions);
+      }
+      case "parenthesized":
+        return mentions(expression.inner);
+      case "prefix":
+        return mentions(expression.operand);
+      case "infix":
+        return mentions(expression.left) || mentions(expression.right);
+      default:
+        return false;
+    }
+  };
+  return (source.form === "array" || !placeOf(source)) && mentions(value);
+}

@@ -1,0 +1,39 @@
+// The third pass: checks the types of a declared program and translates it to routines of intermediate instructions.
+
+import type { Assembler } from "../../../process/object/assembler.ts";
+import type { Scope } from "../declare/scope.ts";
+import type { Diagnostics } from "../diagnostics.ts";
+import type { Routine } from "../ir/routine.ts";
+import type { Pause } from "../limits.ts";
+import { Context, Frame, Program } from "./context.ts";
+import { evaluate } from "./expressions.ts";
+import { shareArguments } from "./frames.ts";
+import { translateRoutine } from "./statements/statements.ts";
+
+/** Static storage, links and definitions are entered in the assembler; the code is left for the next pass. */
+export async function translate(
+  procedure: Scope,
+  prefixes: string[],
+  assembler: Assembler,
+  diagnostics: Diagnostics,
+  pause: Pause,
+): Promise<Routine[]> {
+  const { at } = procedure.block;
+  const program = new Program({ assembler, diagnostics, pause, evaluate, statement: at });
+  const scope = procedure.parent!;
+  const outside = new Context({ program, frame: new Frame(scope, undefined, () => {}), scope, enabled: new Set(), at });
+  await translateRoutine(outside.enter({}, prefixes), procedure, undefined);
+  const frames = [...new Set(program.frames.values())];
+  for (const frame of frames) {
+    program.attempt(frame.scope.block.at, () => shareArguments(outside.enter({ frame })));
+    await pause();
+  }
+  for (const { name, at, definition } of procedure.entries) {
+    // In a program written in capitals, the name as it was spelled works too.
+    for (const spelling of [name, at.file.text.slice(at.offset, at.offset + name.length)])
+      assembler.define(spelling, program.label(definition!.point));
+  }
+  const [first] = procedure.block.entries;
+  if (first?.options.includes("main")) assembler.define("main_", program.label(first));
+  return frames;
+}

@@ -1,0 +1,167 @@
+// Arithmetic by PL/I's rules of precision. Binary numbers use the processor's instructions; decimal ones, and the
+// functions that it lacks, use the run-time operator, unless the operands are constants.
+
+import type { Computation as Instruction } from "../../../../process/object/operands.ts";
+import * as types from "../../declare/types.ts";
+import type { Arithmetic } from "../../declare/types.ts";
+import * as terms from "../../ir/terms.ts";
+import type { Int } from "../../ir/terms.ts";
+import { ArithmeticFault, compute as computeNow } from "../../runtime/computations.ts";
+import type { Computation } from "../../runtime/operators.ts";
+import { callOperator } from "../calls/argument-list.ts";
+import type { Context } from "../context.ts";
+import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber } from "./convert.ts";
+import { load, temporary } from "./memory.ts";
+import type { Scalar } from "./value.ts";
+
+const OPERATORS = {
+  "+": { name: "add", float: "floatAdd" },
+  "-": { name: "subtract", float: "floatSubtract" },
+  "*": { name: "multiply", float: "floatMultiply" },
+  "/": { name: "divide", float: "floatDivide" },
+} as const satisfies Record<string, { name: Computation; float: Instruction }>;
+
+export type ArithmeticOperator = keyof typeof OPERATORS;
+
+/** These take microseconds; a series can take milliseconds, too long for thousands of them in one statement. */
+const FOLDED = new Set<Computation>(
+  "add subtract multiply divide power negate compare abs sign mod min max floor ceil trunc round".split(
+    " ",
+  ) as Computation[],
+);
+const MAX_FOLDED_POWER = 200;
+const MAX_MULTIPLIED_POWER = 8;
+
+/** The operands' types once they have been brought to one scale and base. */
+export function commonTypes(context: Context, operands: Scalar[]): Arithmetic[] {
+  const given = operands.map((operand) => arithmeticType(context, operand));
+  const { kind, base } = types.commonForm(given);
+  return given.map((type) => types.converted(type, kind, base));
+}
+
+export function isFixedBinary({ kind, base }: Arithmetic): boolean {
+  return kind === "fixed" && base === 2;
+}
+
+/** Applies a computation exactly, now or at run time, and fits the result to `type`. */
+export function compute(context: Context, name: Computation, operands: Scalar[], type: Arithmetic): Scalar {
+  const numbers = operands.map((operand) =>
+    types.isArithmetic(operand.type) ? operand : toNumber(context, operand, arithmeticType(context, operand)),
+  );
+  const known = numbers.map((number) => knownNumber(context, number));
+  const isCheap = name !== "power" || (known[1]?.isInteger() && known[1].abs().lessThan(MAX_FOLDED_POWER));
+  if (name !== "valid" && FOLDED.has(name) && isCheap && known.every((value) => value !== undefined)) {
+    try {
+      return toNumber(
+        context,
+        { form: "number", type, value: computeNow(name, known, { ...type, packed: false }) },
+        type,
+      );
+    } catch (error) {
+      if (!(error instanceof ArithmeticFault)) throw error;
+    }
+  }
+  const result = temporary(context, type);
+  callOperator(context, "compute", name, ...numbers, result);
+  return load(result);
+}
+
+export function areKnown(context: Context, operands: Scalar[]): boolean {
+  return operands.every((operand) => knownNumber(context, operand) !== undefined);
+}
+
+/** `wanted` gives the precision of the result where a builtin such as `divide` prescribes it. */
+export function arithmetic(
+  context: Context,
+  operator: ArithmeticOperator,
+  a: Scalar,
+  b: Scalar,
+  wanted?: (type: Arithmetic) => Arithmetic,
+): Scalar {
+  const [left, right] = commonTypes(context, [a, b]) as [Arithmetic, Arithmetic];
+  const natural = types.resultType(operator, left, right);
+  const type = wanted?.(natural) ?? natural;
+  if (Math.abs(type.scale) > types.MAX_SCALE) context.fail("type", "The scale factor of this result is out of range.");
+  if (isFixedBinary(type)) {
+    const [x, y] = [toFixed(context, a, left), toFixed(context, b, right)];
+    return { form: "fixed", type, term: fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale) };
+  }
+  if (type.base === 10 || areKnown(context, [a, b])) return compute(context, OPERATORS[operator].name, [a, b], type);
+  return {
+    form: "float",
+    type,
+    term: terms.term(OPERATORS[operator].float, toFloat(context, a, natural), toFloat(context, b, natural)),
+  };
+}
+
+function fixedArithmetic(
+  operator: ArithmeticOperator,
+  x: Int,
+  xScale: number,
+  y: Int,
+  yScale: number,
+  scale: number,
+): Int {
+  if (operator === "*") return terms.shift(terms.multiply(x, y), scale - xScale - yScale);
+  if (operator === "/") {
+    const places = scale - xScale + yScale;
+    return terms.shift(terms.binary("divide", terms.shift(x, Math.max(places, 0)), y), Math.min(places, 0));
+  }
+  const common = Math.max(xScale, yScale);
+  const combine = operator === "+" ? terms.add : terms.subtract;
+  return terms.shift(combine(terms.shift(x, common - xScale), terms.shift(y, common - yScale)), scale - common);
+}
+
+export function negate(context: Context, operand: Scalar): Scalar {
+  const type = { ...arithmeticType(context, operand), unsigned: false };
+  if (isFixedBinary(type)) return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
+  if (type.base === 10 || areKnown(context, [operand])) return compute(context, "negate", [operand], type);
+  return { form: "float", type, term: terms.term("floatNegate", toFloat(context, operand, type)) };
+}
+
+/** A fixed number to a positive constant power stays fixed if its digits fit. Any other power is a float. */
+export function power(context: Context, base: Scalar, exponent: Scalar): Scalar {
+  const [given, by] = [arithmeticType(context, base), arithmeticType(context, exponent)];
+  const isWhole = by.kind === "fixed" && by.scale === 0;
+  const count = isWhole ? (knownNumber(context, exponent)?.toNumber() ?? 0) : 0;
+  const precision = (given.precision + 1) * count - 1;
+  if (given.kind === "fixed" && count > 0 && precision <= types.maxPrecision("fixed", given.base)) {
+    const type = { kind: "fixed", base: given.base, precision, scale: given.scale * count } as const;
+    if (type.base === 10) return compute(context, "power", [base, exponent], type);
+    const x = toFixed(context, base, given);
+    return { form: "fixed", type, term: count === 2 ? terms.multiply(x, x) : terms.binary("power", x, count) };
+  }
+  if (!isWhole) return compute(context, "power", [base, exponent], floatTypeFor(context, [base, exponent]));
+  const type = types.converted(given, "float", given.base);
+  if (type.base === 10)
+    return compute(
+      context,
+      "power",
+      [base, exponent],
+      given.kind === "fixed" ? { ...type, precision: types.maxPrecision("float", 10) } : type,
+    );
+  if (count < 1 || count > MAX_MULTIPLIED_POWER) return compute(context, "power", [base, exponent], type);
+  const x = toFloat(context, base, type);
+  return {
+    form: "float",
+    type,
+    term: Array.from({ length: count }, () => x).reduce((product) => terms.term("floatMultiply", product, x)),
+  };
+}
+
+/** The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not 1. */
+export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
+  const given = operands.map((operand) => arithmeticType(context, operand));
+  const constantsOnly = operands.every((operand) => operand.form === "number");
+  const base = constantsOnly ? 2 : types.commonForm(given).base;
+  const type = types.enclosing(given.map((each) => types.converted(each, "float", base)));
+  return constantsOnly ? { ...type, precision: Math.max(type.precision, types.MAX_SINGLE_FLOAT) } : type;
+}
+
+/** Two integers that are ordered as the two numbers are. */
+export function orderOfNumbers(context: Context, a: Scalar, b: Scalar): [Int, Int] {
+  const type = types.enclosing(commonTypes(context, [a, b]));
+  if (isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
+  if (type.base === 2) return [terms.term("floatCompare", toFloat(context, a, type), toFloat(context, b, type)), 0];
+  return [toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))), 0];
+}

@@ -1,0 +1,190 @@
+// Conversions between numbers, character strings and bit strings. Binary numbers and short bit strings convert in
+// registers, constants at compile time, and the rest through the run-time operator.
+
+import { narrow } from "../../../../process/object/instruction-set.ts";
+import { Exact, parseNumber, toBigInt } from "../../../formatting/exact.ts";
+import * as types from "../../declare/types.ts";
+import type { Arithmetic, StringType } from "../../declare/types.ts";
+import { loadField } from "../../ir/addresses.ts";
+import { WORD_BITS } from "../../ir/data.ts";
+import * as terms from "../../ir/terms.ts";
+import type { Computed, Int } from "../../ir/terms.ts";
+import { toCharacters } from "../../runtime/conversion.ts";
+import { fit, shifted } from "../../runtime/number-image.ts";
+import { callOperator } from "../calls/argument-list.ts";
+import type { Context } from "../context.ts";
+import { constantText, contents, knownText, load, numberData, substring, temporary } from "./memory.ts";
+import { type FixedBinary, isScalar, type Scalar, shortBits, stringAt, type Text, type Value } from "./value.ts";
+
+const LONGEST_DECIMAL: Arithmetic = { kind: "fixed", base: 10, precision: types.maxPrecision("fixed", 10), scale: 0 };
+
+export function scalar(context: Context, value: Value): Scalar {
+  if (isScalar(value)) return value;
+  return context.fail("type", `A single value is needed here, not a whole ${value.form}.`);
+}
+
+export function mismatch(context: Context, value: Scalar, wanted: string): never {
+  if (value.type.kind === "complex") context.fail("unsupported", "Complex numbers are not supported.");
+  return context.fail("type", `A ${wanted} is needed here, and this is of type ${types.describeType(value.type)}.`);
+}
+
+/** The type that a value has as an operand of arithmetic. */
+export function arithmeticType(context: Context, value: Scalar): Arithmetic {
+  const { type } = value;
+  if (types.isArithmetic(type)) return type;
+  if (type.kind === "bit") return types.fixedBinary(types.MAX_FIXED_BINARY);
+  if (type.kind === "picture") return type.picture.type ?? LONGEST_DECIMAL;
+  return type.kind === "char" ? LONGEST_DECIMAL : mismatch(context, value, "number");
+}
+
+/** The value of a number, or of a string that spells one, if it is known at compile time. */
+export function knownNumber(context: Context, value: Scalar): Exact | undefined {
+  const loaded = load(value);
+  if (loaded.form === "number") return loaded.value;
+  if (loaded.form === "fixed" || loaded.form === "bits") {
+    const scale = loaded.form === "fixed" ? loaded.type.scale : 0;
+    return terms.isConstant(loaded.term) ? shifted(new Exact(String(loaded.term)), 2, -scale) : undefined;
+  }
+  const text =
+    loaded.form === "stored" && loaded.type.kind === "char" ? knownText(contents(context, loaded)) : undefined;
+  return text === undefined ? undefined : parseNumber(text);
+}
+
+/** The result is a term for a fixed binary target, and otherwise a constant, a float term or a stored decimal. */
+export function toNumber(context: Context, source: Scalar, type: Arithmetic): Scalar {
+  arithmeticType(context, source);
+  let value = load(source);
+  if (value.type.kind === "bit") value = bitsAsInteger(context, value);
+  const isFixedBinary = type.kind === "fixed" && type.base === 2;
+  if (isFixedBinary && value.form === "fixed") {
+    return { form: "fixed", type, term: terms.shift(value.term, type.scale - value.type.scale) };
+  }
+  const known = knownNumber(context, value);
+  const constant = known && constantOfType(known, type);
+  if (constant) return constant;
+  if (type.base === 2 && value.form === "fixed")
+    return { form: "float", type, term: terms.term("toFloat", value.term, value.type.scale) };
+  if (type.base === 2 && value.form === "float") {
+    return isFixedBinary
+      ? { form: "fixed", type, term: terms.term("toFixed", value.term, type.scale) }
+      : { ...value, type };
+  }
+  const result = temporary(context, type);
+  callOperator(context, "convert", source.type.kind === "bit" ? value : source, result);
+  return load(result);
+}
+
+/** A fixed binary constant keeps digits beyond its precision, as a variable does. Undefined if it would raise a condition. */
+function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
+  if (type.kind === "fixed" && type.base === 2) {
+    const units = toBigInt(shifted(value, 2, type.scale));
+    return terms.fitsRegister(units) ? { form: "fixed", type, term: narrow(units) } : undefined;
+  }
+  const fitted = fit(value, { ...type, packed: false });
+  return fitted.fault ? undefined : { form: "number", type, value: fitted.value };
+}
+
+/** A bit string is an unsigned integer; of a longer one, the last 71 bits count. */
+function bitsAsInteger(context: Context, value: Scalar): FixedBinary {
+  const type = types.fixedBinary(types.MAX_FIXED_BINARY);
+  if (value.form === "bits") return { form: "fixed", type, term: value.term };
+  const text = contents(context, value);
+  const length = context.frame.keep(terms.binary("maximum", text.length, 0));
+  const width = terms.binary("minimum", length, types.MAX_FIXED_BINARY);
+  return {
+    form: "fixed",
+    type,
+    term: loadField(substring(text, terms.subtract(length, width), width).address, width, false),
+  };
+}
+
+export function toFixed(context: Context, value: Scalar, type: Arithmetic): Int {
+  return (toNumber(context, value, type) as FixedBinary).term;
+}
+
+export function toFloat(context: Context, value: Scalar, type: Arithmetic): Computed {
+  const number = toNumber(context, value, type);
+  if (number.form === "float") return number.term;
+  const { address, length } = numberData(knownNumber(context, number)!, type, false);
+  return terms.term("loadFloat", address, length);
+}
+
+/** For subscripts, lengths and counts. */
+export function toInteger(context: Context, value: Value): Int {
+  return toFixed(context, scalar(context, value), types.fixedBinary(types.MAX_FIXED_BINARY));
+}
+
+/** Raises size, if that is turned on, for a value that the type has too few digits for. */
+export function checkSize(context: Context, value: Scalar): Scalar {
+  if (value.form !== "fixed" || !context.enabled.has("size")) return value;
+  const { precision, unsigned } = value.type;
+  const term = context.frame.keep(value.term);
+  context.check(
+    "size",
+    term,
+    () => (unsigned ? 0 : terms.subtract(-1, terms.allOnes(precision))),
+    () => terms.allOnes(precision),
+  );
+  return { ...value, term };
+}
+
+/** The value as a string of this kind, in whatever form is cheapest. */
+export function toStringValue(context: Context, value: Scalar, kind: StringType["kind"]): Scalar {
+  const { type } = value;
+  if (type.kind === kind) return load(value);
+  if (type.kind === "picture" && kind === "char")
+    return { ...(value as Extract<Scalar, { form: "stored" }>), type: types.CHARACTERS };
+  const isNumber = types.isArithmetic(type) || (type.kind === "picture" && type.picture.type !== undefined);
+  if (isNumber && kind === "bit") return numberAsBits(context, value);
+  if (!isNumber && !types.isString(type) && type.kind !== "picture") mismatch(context, value, "string");
+  const known = types.isArithmetic(type) ? knownNumber(context, value) : undefined;
+  if (known)
+    return stringAt(
+      constantText(
+        "char",
+        toCharacters({ kind: "number", value: known, type: { ...(type as Arithmetic), packed: false } }),
+      ),
+    );
+  const text = isNumber ? undefined : knownText(contents(context, value));
+  if (text !== undefined && /^[01]*$/.test(text)) return load(stringAt(constantText(kind, text)));
+  const source = isNumber ? value : stringAt(contents(context, value));
+  const length = source.form === "stored" && !isNumber ? source.length : characterLength(type as Arithmetic);
+  const result = temporary(context, { kind, varying: false }, context.frame.keep(length));
+  callOperator(context, "convert", source, result);
+  return load(result);
+}
+
+function characterLength(type: Arithmetic): number {
+  return toCharacters({ kind: "number", value: new Exact(0), type: { ...type, packed: false } }).length;
+}
+
+/** The integer part of the magnitude, in as many bits as the type has before its point. */
+function numberAsBits(context: Context, value: Scalar): Scalar {
+  const length = types.bitLength(arithmeticType(context, value));
+  const whole = toInteger(context, value);
+  const magnitude = terms.isConstant(whole)
+    ? terms.binary("maximum", whole, terms.subtract(0, whole))
+    : terms.term("absolute", whole);
+  if (length <= WORD_BITS) return shortBits(terms.binary("and", magnitude, terms.allOnes(length)), length);
+  const result = temporary(context, types.BITS, length);
+  context.frame.emit("storeField", result.address, length, magnitude);
+  return result;
+}
+
+export function toText(context: Context, value: Value, kind: StringType["kind"]): Text {
+  const given = scalar(context, value);
+  return contents(context, given.type.kind === kind ? given : toStringValue(context, given, kind));
+}
+
+/** Strings are worked on as bits only if all of them are bits. */
+export function commonKind(values: Scalar[]): StringType["kind"] {
+  return values.every(({ type }) => type.kind === "bit") ? "bit" : "char";
+}
+
+/** 1 if any bit of the value is set, and otherwise 0. */
+export function toTruth(context: Context, value: Value): Int {
+  const bits = toStringValue(context, scalar(context, value), "bit");
+  if (bits.form === "bits") return bits.length === 1 ? bits.term : terms.binary("notEqual", bits.term, 0);
+  const { address, length } = contents(context, bits);
+  return terms.binary("notEqual", terms.term("compareBits", address, length, address, 0), 0);
+}

@@ -1,0 +1,143 @@
+// What the compiler knows of a PL/I value while it translates the expression around it: its type, and where it is or
+// how to compute it. Nothing is loaded, converted or copied until some use of the value calls for that.
+
+import type { Exact } from "../../../formatting/exact.ts";
+import type { Variable } from "../../declare/symbols.ts";
+import { type Arithmetic, BITS, type DataType, fixedBinary, POINTER, type StringType } from "../../declare/types.ts";
+import { CHARACTER_BITS } from "../../ir/data.ts";
+import type { Address, Computed, Int } from "../../ir/terms.ts";
+import type { Axis, Layout } from "../storage/layout.ts";
+
+/** A variable, or a part of one. It is an array if it has axes, which need not be its own or lie end to end. */
+export interface Place {
+  variable: Variable;
+  layout: Layout;
+  /** Of the first element. */
+  address: Address;
+  axes: Axis[];
+}
+
+/** A scalar in memory. */
+export interface Stored {
+  form: "stored";
+  type: DataType;
+  /** A varying string's is that of its length word. */
+  address: Address;
+  packed: boolean;
+  /** A string's length, the greatest if it is varying, or an area's size. */
+  length: Int;
+  /** Set for a variable and for a pseudovariable such as substr of one. */
+  assignable?: boolean;
+  /** Set for a variable, which a call can pass by reference. */
+  place?: Place;
+}
+
+/** The characters or bits that a string has at present. */
+export interface Text {
+  kind: StringType["kind"];
+  address: Address;
+  length: Int;
+}
+
+export interface NumberConstant {
+  form: "number";
+  type: Arithmetic;
+  value: Exact;
+}
+
+export interface FixedBinary {
+  form: "fixed";
+  type: Arithmetic;
+  /** The value times 2 to the power of the scale. */
+  term: Int;
+}
+
+export interface FloatBinary {
+  form: "float";
+  type: Arithmetic;
+  term: Computed;
+}
+
+/** A bit string of a known length up to a word's, as an unsigned integer. */
+export interface ShortBits {
+  form: "bits";
+  type: StringType;
+  length: number;
+  term: Int;
+}
+
+/** A label or entry value. */
+export interface Closure {
+  form: "closure";
+  type: DataType;
+  code: Address;
+  frame: Address;
+}
+
+export type Scalar =
+  | Stored
+  | NumberConstant
+  | FixedBinary
+  | FloatBinary
+  | ShortBits
+  | Closure
+  | { form: "joined"; type: StringType; parts: Text[] }
+  | { form: "pointer"; type: DataType; address: Address }
+  | { form: "offset"; type: DataType; term: Int };
+
+export interface ArrayValue {
+  form: "array";
+  axes: Pick<Axis, "lower" | "upper">[];
+  element(subscripts: Int[]): Value;
+  /** Set if the elements are those of a variable, even in parentheses, and so are all of one size. */
+  isStorage?: boolean;
+  place?: Place;
+}
+
+export interface StructureValue {
+  form: "structure";
+  names: string[];
+  member(index: number): Value;
+  place?: Place;
+}
+
+export type Value = Scalar | ArrayValue | StructureValue;
+
+export function isScalar(value: Value): value is Scalar {
+  return value.form !== "array" && value.form !== "structure";
+}
+
+export function placeOf(value: Value): Place | undefined {
+  return "place" in value ? value.place : undefined;
+}
+
+/** The same value as the result of an expression: it cannot be assigned to, and a call passes a copy of it. */
+export function asExpression(value: Value): Value {
+  if (value.form === "stored") return { ...value, assignable: false, place: undefined };
+  if (value.form === "array")
+    return { ...value, place: undefined, element: (subscripts) => asExpression(value.element(subscripts)) };
+  if (value.form === "structure")
+    return { ...value, place: undefined, member: (index) => asExpression(value.member(index)) };
+  return value;
+}
+
+export function unitOf(kind: StringType["kind"]): number {
+  return kind === "char" ? CHARACTER_BITS : 1;
+}
+
+/** The default precision is that of a length or a subscript. */
+export function integer(term: Int, precision = 24): FixedBinary {
+  return { form: "fixed", type: fixedBinary(precision), term };
+}
+
+export function shortBits(term: Int, length: number): ShortBits {
+  return { form: "bits", type: BITS, length, term };
+}
+
+export function pointer(address: Address): Scalar {
+  return { form: "pointer", type: POINTER, address };
+}
+
+export function stringAt({ kind, address, length }: Text): Stored {
+  return { form: "stored", type: { kind, varying: false }, address, packed: true, length };
+}
