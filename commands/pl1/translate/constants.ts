@@ -90,7 +90,7 @@ export function labelTable(context: Context, symbol: LabelConstant): LabelTable 
     const subscript = toInteger(declaring, declaring.evaluate(label.subscript!));
     if (!isConstant(subscript)) declaring.fail("declaration", "A label's subscript must be a constant.");
     if (bySubscript.has(Number(subscript)))
-      declaring.fail("declaration", `The label ${symbol.name} (${subscript}) is defined twice.`);
+      declaring.fail("declaration", `The label ${symbol.name} (${Number(subscript)}) is defined twice.`);
     bySubscript.set(Number(subscript), context.program.label(label));
   }
   const sorted = [...bySubscript.keys()].sort((a, b) => a - b);

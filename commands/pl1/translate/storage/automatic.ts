@@ -64,7 +64,7 @@ export class EntryExtents {
 export function createAutomatic(user: Context, root: Variable, settle: (home: Home) => void): void {
   const frame = user.program.frames.get(root.scope)!;
   const extents = new EntryExtents(root);
-  let addressFrom = (_: Context): Address => NULL;
+  let addressFrom: (context: Context) => Address = () => NULL;
   const home: Home = (context) => wholePlace(root, extents.layout(context), addressFrom(context));
   settle(home);
   if (extents.evaluate(user)) {
