@@ -1,7 +1,7 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
 import type { Command } from "./framework/index.ts";
 import * as process from "./process/index.ts";
-import * as strings from "./strings/index.ts";
+import * as functions from "./functions/index.ts";
 
 export interface Family {
   readonly title: string;
@@ -12,4 +12,4 @@ function family(title: string, exported: Record<string, Command | readonly Comma
   return { title, commands: Object.values(exported).flat() };
 }
 
-export const FAMILIES: readonly Family[] = [family("Your process", process), family("Strings", strings)];
+export const FAMILIES: readonly Family[] = [family("Your process", process), family("Functions", functions)];

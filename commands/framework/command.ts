@@ -10,7 +10,7 @@ import { confirm } from "../../shell/questions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Control } from "./controls.ts";
-import { BareError, type Declaration } from "./declaration.ts";
+import { BareError, type Declaration, usageOf } from "./declaration.ts";
 import type { Operand } from "./operands.ts";
 import { parseArguments } from "./parse-arguments.ts";
 
@@ -21,6 +21,8 @@ export interface Context {
   /** The command's long name. */
   readonly name: string;
   readonly asFunction: boolean;
+  /** The usage line, for error messages. */
+  readonly usage: string;
   /** Writes a line on user_output. */
   readonly print: (line?: string) => Promise<void>;
   readonly write: (text: string) => Promise<void>;
@@ -77,8 +79,8 @@ export function command<
       const { args, value } = await commandArguments(call);
       place = value;
       if (use === (place ? "command" : "function")) throw new StatusError(place ? "active_function" : "not_act_fnc");
-      const context = contextFor(process, names[0], place !== undefined);
-      const result = await run({ ...context, ...parseArguments(declaration, args, process) } as Invocation<
+      const context = contextFor(process, declaration, place !== undefined);
+      const result = await run({ ...context, ...parseArguments(declaration, args, context) } as Invocation<
         Operands,
         Controls
       >);
@@ -97,7 +99,8 @@ export function command<
   return { directory: STANDARD_LIBRARY, names, entries: new Map(names.map((name) => [name, routine])), declaration };
 }
 
-function contextFor(process: Process, name: string, asFunction: boolean): Context {
+function contextFor(process: Process, declaration: Declaration, asFunction: boolean): Context {
+  const [name] = declaration.names;
   const { userOutput, errorOutput } = process.switches;
   const complain = async (error: Complaint | string): Promise<void> => {
     const complaint = typeof error === "string" ? { message: error } : error;
@@ -109,6 +112,7 @@ function contextFor(process: Process, name: string, asFunction: boolean): Contex
     gates: process.gates,
     name,
     asFunction,
+    usage: usageOf(declaration, asFunction),
     print: (line = "") => userOutput.write(`${line}\n`),
     write: (text) => userOutput.write(text),
     complain,

@@ -34,6 +34,10 @@ export class BareError extends StatusError {
   }
 }
 
+export function usageOf(declaration: Declaration, asFunction: boolean): string {
+  return `Usage: ${asFunction ? `[${syntaxOf(declaration)}]` : syntaxOf(declaration)}`;
+}
+
 export function syntaxOf({ names, args = {}, controls, syntax }: Declaration): string {
   const operands = Object.entries(args);
   const parts = operands.map(([name, operand]) => operand.syntax(name));

@@ -2,11 +2,16 @@
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { ControlForm, Following } from "./controls.ts";
-import { BareError, type Declaration, syntaxOf } from "./declaration.ts";
+import { BareError, type Declaration } from "./declaration.ts";
 
 export interface ParsedArguments {
   args: Record<string, unknown>;
   controls: Record<string, unknown>;
+}
+
+interface Caller {
+  process: Process;
+  usage: string;
 }
 
 /** A negative number is an operand. */
@@ -22,7 +27,11 @@ export function findControl({ controls = {} }: Declaration, typed: string): [str
   return undefined;
 }
 
-export function parseArguments(declaration: Declaration, typed: readonly string[], process: Process): ParsedArguments {
+export function parseArguments(
+  declaration: Declaration,
+  typed: readonly string[],
+  { process, usage }: Caller,
+): ParsedArguments {
   const declared = Object.values(declaration.args ?? {});
   const restIndex = declared.findIndex((operand) => operand.takesRest);
   /** How many operands come before the rest of the line. */
@@ -51,13 +60,12 @@ export function parseArguments(declaration: Declaration, typed: readonly string[
     };
     controls[name] = form.read(following, controls[name]);
   }
-  return { args: dealOperands(declaration, operands, process), controls };
+  return { args: dealOperands(declaration, operands, { process, usage }), controls };
 }
 
-function dealOperands(declaration: Declaration, typed: string[], process: Process): Record<string, unknown> {
+function dealOperands(declaration: Declaration, typed: string[], { process, usage }: Caller): Record<string, unknown> {
   const operands = Object.entries(declaration.args ?? {});
   const refuse = (): never => {
-    const usage = `Usage: ${syntaxOf(declaration)}`;
     throw declaration.wrongCount?.(usage, typed.length) ?? new BareError(usage);
   };
   let spare = operands.reduce((left, [, { least }]) => left - least, typed.length);

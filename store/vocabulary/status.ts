@@ -321,7 +321,7 @@ export class StatusError extends Error {
   readonly detail: string;
 
   constructor(status: Status | undefined, detail = "") {
-    super([status && STATUS_MESSAGES[status], detail].filter(Boolean).join(" "));
+    super([status && STATUS_MESSAGES[status], detail].filter(Boolean).join(detail.startsWith("\n") ? "" : " "));
     this.status = status;
     this.detail = detail;
   }

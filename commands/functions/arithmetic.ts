@@ -1,0 +1,117 @@
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { Exact } from "../formatting/exact.ts";
+import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { fit, formatNumber, readNumber } from "./numbers.ts";
+
+const operand = (typed: string): Exact =>
+  readNumber(typed, () => new StatusError(undefined, `"${typed}" is non-numeric`));
+
+/** Combines the operands from the left, rounding at each step as the hardware did. */
+function fold(step: (left: Exact, right: Exact) => Exact, ifNone = "0"): SmallFunction["value"] {
+  return async ([first = ifNone, ...others], { process }) => {
+    let result = operand(first);
+    for (const other of others) {
+      result = fit(step(result, operand(other)));
+      await process.checkpoint();
+    }
+    return formatNumber(result);
+  };
+}
+
+function unary(operation: (value: Exact) => Exact): SmallFunction["value"] {
+  return ([typed = "0"]) => formatNumber(fit(operation(operand(typed))));
+}
+
+function quotient(dividend: Exact, divisor: Exact): Exact {
+  if (divisor.isZero()) throw new StatusError(undefined, "Attempt to divide by zero.");
+  return dividend.div(divisor);
+}
+
+const difference = fold((left, right) => left.minus(right));
+const negation = unary((value) => value.neg());
+
+export const arithmetic = smallFunctions(
+  {
+    notes: "Arithmetic is decimal, and exact to 59 digits. A number may have a sign, a point and an exponent: -2.5e3.",
+    wrongCount: () => new StatusError("wrong_no_of_args"),
+  },
+  [
+    {
+      names: "plus",
+      takes: "{nums...}",
+      summary: "Add numbers.",
+      example: ["0.1 0.2 40", "40.3"],
+      value: fold((a, b) => a.plus(b)),
+    },
+    {
+      names: "minus",
+      takes: "{num1} {num2}",
+      summary: "Subtract the second number from the first, or negate a single one.",
+      example: ["3 10", "-7"],
+      value: (args, context) => (args.length === 2 ? difference : negation)(args, context),
+    },
+    {
+      names: "times",
+      takes: "{nums...}",
+      summary: "Multiply numbers.",
+      example: ["6 7", "42"],
+      value: fold((a, b) => a.times(b), "1"),
+    },
+    {
+      names: "divide",
+      takes: "num1 num2",
+      summary: "Give the whole part of a quotient.",
+      example: ["17 5", "3"],
+      value: fold((a, b) => quotient(a, b).trunc()),
+    },
+    {
+      names: "quotient",
+      takes: "num1 num2",
+      summary: "Divide, keeping the fraction.",
+      example: ["17 5", "3.4"],
+      value: fold(quotient),
+    },
+    {
+      names: "mod",
+      takes: "num1 num2",
+      summary: "Give the remainder of a division, with the sign of the divisor.",
+      example: ["-7 4", "1"],
+      value: fold((a, b) => (b.isZero() ? a : a.minus(b.times(a.div(b).floor())))),
+    },
+    {
+      names: "max",
+      takes: "num1 nums...",
+      summary: "Give the largest number.",
+      example: ["9 10", "10"],
+      value: fold((a, b) => Exact.max(a, b)),
+    },
+    {
+      names: "min",
+      takes: "num1 nums...",
+      summary: "Give the smallest number.",
+      example: ["9 10", "9"],
+      value: fold((a, b) => Exact.min(a, b)),
+    },
+    {
+      names: "trunc",
+      takes: "num",
+      summary: "Drop the fraction of a number.",
+      example: ["-2.5", "-2"],
+      value: unary((a) => a.trunc()),
+    },
+    {
+      names: "floor",
+      takes: "num",
+      summary: "Round down to a whole number.",
+      example: ["-2.5", "-3"],
+      value: unary((a) => a.floor()),
+    },
+    {
+      names: "ceil",
+      takes: "num",
+      summary: "Round up to a whole number.",
+      example: ["2.1", "3"],
+      value: unary((a) => a.ceil()),
+    },
+  ],
+);

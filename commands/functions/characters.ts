@@ -1,0 +1,41 @@
+// Characters and their codes.
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
+import { command, flag, one, quoted, text } from "../framework/index.ts";
+
+const wrongCount = (usage: string, given: number): StatusError =>
+  new StatusError(given === 0 ? "noarg" : "too_many_args", `\n${usage}`);
+
+export const rank = command({
+  names: ["rank"],
+  summary: "Give the code of a character.",
+  use: "both",
+  args: { character: one(text, "One character.") },
+  controls: {
+    octal: flag("-octal -oc", "Give it in octal.", ["-decimal -dec", "Give it in decimal. This is the default."]),
+  },
+  wrongCount,
+  examples: [{ type: "rank A -octal", shows: "101" }],
+  run({ args: { character }, controls }) {
+    if (withoutPadding(character).length > 1) {
+      throw new StatusError("bigarg", `Only one character may be given. "${character}" is too long.`);
+    }
+    const code = character.padEnd(1).charCodeAt(0);
+    return quoted(code.toString(controls.octal ? 8 : 10));
+  },
+});
+
+export const byte = command({
+  names: ["byte"],
+  summary: "Give the character that has a code, in quotes.",
+  use: "both",
+  args: { code: one(text, "From 0 to 511, or in octal with a final o.") },
+  wrongCount,
+  examples: [{ type: "string [byte 101o]", shows: "A" }],
+  run({ args: { code: typed } }) {
+    if (!/^(\d+|[0-7]+o)$/.test(typed)) throw new StatusError("bad_conversion", `Invalid number: ${typed}.`);
+    const code = parseInt(typed, typed.endsWith("o") ? 8 : 10);
+    if (code > 0o777) throw new StatusError(undefined, `Number out of range: ${typed}.`);
+    return requote(String.fromCharCode(code));
+  },
+});
