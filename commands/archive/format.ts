@@ -1,0 +1,82 @@
+// The layout of an archive, as on Multics: components one after another, each behind a header of 100 characters
+// and padded with zeros to a whole word. There is no index, and an empty segment is an empty archive.
+// Nothing in a header is trusted: an archive may have come from anywhere.
+import type { OpenFile } from "../../process/io/files.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD, CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
+
+export const ARCHIVE_SUFFIX = "archive";
+export const HEADER_LENGTH = 100;
+/** The header has eight digits for it. */
+export const MAX_COMPONENT_BITS = 99_999_999;
+/** More than the headers that fit in one segment. The table of contents is held in memory. */
+export const MAX_COMPONENTS = 16_384;
+
+const HEADER_BEGIN = "\f\n\n\n\x0f\n\t\t";
+const HEADER_END = "\x0f\x0f\x0f\x0f\n\n\n\n";
+const GAP = "    ";
+const TIME_LENGTH = 16;
+
+export interface Header {
+  readonly name: string;
+  /** When it was put in the archive, as `10/22/84  1117.2`. */
+  readonly updated: string;
+  /** Four columns, as `r w `. */
+  readonly mode: string;
+  /** When the segment that it came from was last changed. */
+  readonly modified: string;
+  readonly bitCount: number;
+}
+
+export interface Component extends Header {
+  /** Where its data begins in the archive, in characters. */
+  readonly start: number;
+}
+
+export type ArchiveContents = Pick<OpenFile, "length" | "read">;
+
+/** The characters that a component's data takes up in an archive. */
+export function paddedLength(bitCount: number): number {
+  return Math.ceil(bitCount / BITS_PER_WORD) * CHARACTERS_PER_WORD;
+}
+
+export function formatHeader({ name, updated, mode, modified, bitCount }: Header): string {
+  const times = updated.padEnd(TIME_LENGTH) + mode + modified.padEnd(TIME_LENGTH);
+  return HEADER_BEGIN + GAP + name.padEnd(MAX_NAME_LENGTH) + times + GAP + String(bitCount).padStart(8) + HEADER_END;
+}
+
+function parseHeader(text: string): Header | undefined {
+  if (!text.startsWith(HEADER_BEGIN) || !text.endsWith(HEADER_END)) return undefined;
+  const [updated, mode, modified, bits] = [
+    text.slice(44, 60),
+    text.slice(60, 64),
+    text.slice(64, 80),
+    text.slice(84, 92),
+  ];
+  if (/[^\d ./]/.test(updated + modified) || /[^rewa ]/.test(mode) || !/^ *\d+ *$/.test(bits)) return undefined;
+  return { name: withoutPadding(text.slice(12, 44)), updated, mode, modified, bitCount: Number(bits) };
+}
+
+/** The table of contents. `path` is for errors: not_archive if the start is wrong, archive_fmt_err for later damage. */
+export async function readComponents(archive: ArchiveContents, path: string): Promise<Component[]> {
+  const components: Component[] = [];
+  for (let position = 0; position < archive.length;) {
+    const start = position + HEADER_LENGTH;
+    const text = start <= archive.length ? await archive.read(position, HEADER_LENGTH) : "";
+    if (position === 0 && !text.startsWith(HEADER_BEGIN)) throw new StatusError("not_archive", path);
+    const header = parseHeader(text);
+    if (!header || header.bitCount > (archive.length - start) * BITS_PER_CHARACTER)
+      throw new StatusError("archive_fmt_err", path);
+    components.push({ ...header, start });
+    checkComponentCount(components.length, path);
+    position = start + paddedLength(header.bitCount);
+  }
+  return components;
+}
+
+export function checkComponentCount(count: number, path: string): void {
+  if (count > MAX_COMPONENTS)
+    throw new StatusError(undefined, `An archive holds at most ${MAX_COMPONENTS} components. ${path}`);
+}
