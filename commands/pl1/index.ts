@@ -1,0 +1,95 @@
+// The pl1 command: finds the source and its include files, runs the compiler, and reports.
+
+import { readText } from "../../process/io/files.ts";
+import type { Process } from "../../process/process.ts";
+import { directoryOf, entryNameOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { choice, command, flag, type Kind, one, option, pathname } from "../framework/index.ts";
+import { searchDirectories } from "../search-paths/search-lists.ts";
+import { compile, COMPILER } from "./compile.ts";
+import { MAX_SOURCE_CHARACTERS } from "./limits.ts";
+import { listing } from "./listing.ts";
+import { installListing, installObject } from "./output.ts";
+import { prefixNamed } from "./syntax/simple-statements.ts";
+
+const prefixList: Kind<string[]> = {
+  label: "STR",
+  parse: (typed) =>
+    (typed.match(/[^\s,]+/g) ?? []).map((name) => {
+      const prefix = prefixNamed(name);
+      if (!prefix) throw new StatusError("bad_arg", `${name} is not a condition prefix.`);
+      return prefix;
+    }),
+};
+
+export const pl1 = command({
+  names: ["pl1"],
+  summary: "Compile a PL/I program.",
+  notes: `The object segment goes in the working directory, under the source's name without .pl1, and is run by typing that name. The name should also be the label of the procedure. After an error the old object is left as it was.
+
+%include NAME; reads NAME.incl.pl1 from the first directory of the translator search list that has it: see add_search_paths.`,
+  args: { path: one(pathname, "The source program. The suffix .pl1 is assumed.") },
+  controls: {
+    listing: choice({
+      source: ["-source -sc", "Write the numbered source to NAME.list."],
+      symbols: ["-symbols -sb", "As -source, with the declared names."],
+      map: ["-map", "As -symbols, with the object's sections and the offset of each statement."],
+      list: ["-list -ls", "As -symbols, with the object's sections and instructions."],
+      none: ["-no_list -nls", "Write no listing. This is the default."],
+    }),
+    check: flag("-check -ck", "Only look for errors; make no object segment.", ["-no_check -nck", "Make an object segment. This is the default."]),
+    prefix: option("-prefix", prefixList, 'Turn on conditions for the whole program, as in -prefix "size,subrg,strg".'),
+    brief: flag("-brief -bf", "Print only the heading of each message.", ["-long -lg", "Print messages in full. This is the default."]),
+    severity: choice({
+      1: ["-severity1 -sv1", "Print all messages. This is the default."],
+      2: ["-severity2 -sv2 -severity3 -sv3", "Print no warnings."],
+      4: ["-severity4 -sv4", "Print only an error that stops the compiler."],
+    }),
+    version: flag("-version", "Print the compiler's name. This is the default.", ["-no_version", "Do not print it."]),
+    ignored: flag(
+      "-optimize -ot -no_optimize -not -table -tb -brief_table -bftb -no_table -ntb",
+      "Accepted and ignored: code is always generated the same way, with a table of source lines.",
+    ),
+  },
+  examples: [
+    { type: 'file_output hi.pl1; string "hi: proc; put list (""Hello""); put skip; end;"; revert_output; pl1 hi; hi', shows: "Hello" },
+  ],
+  async run({ process, gates, args, controls, print }) {
+    const path = withSuffix(args.path, "pl1");
+    const name = entryNameOf(path);
+    const output = joinPath(process.workingDirectory, name.slice(0, -".pl1".length));
+    const level = controls.listing === "none" ? undefined : controls.listing;
+    const listingPath = level && withSuffix(`${output}.list`, "list");
+    if (name === ".pl1") throw new StatusError("badpath", path);
+    const text = await readText(gates, path, MAX_SOURCE_CHARACTERS);
+    if (text === "") throw new StatusError("zero_length_seg", path);
+    if (controls.version !== false) await print(COMPILER);
+
+    const compilation = await compile({
+      name,
+      text,
+      readInclude: (include) => findInclude(process, include, directoryOf(path)),
+      pause: () => process.checkpoint(),
+      prefixes: controls.prefix,
+    });
+    for (const diagnostic of compilation.diagnostics) {
+      if (diagnostic.severity >= Number(controls.severity ?? 1)) await print(controls.brief ? diagnostic.heading : diagnostic.describe());
+    }
+    if (level && listingPath) await installListing(process, listingPath, listing(compilation, level));
+    if (!compilation.object) throw new StatusError("translation_failed", name);
+    if (!controls.check) await installObject(process, output, compilation.object);
+  },
+});
+
+/** A directory of the list that is missing or closed is passed over, but a file that cannot be read is an error. */
+async function findInclude(process: Process, name: string, referencing: string): Promise<string | undefined> {
+  if (entryNameProblem(name)) return undefined;
+  for (const directory of searchDirectories(process, "translator", referencing)) {
+    try {
+      return await readText(process.gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
+    } catch (error) {
+      if (!(["noentry", "no_dir", "no_info", "notadir"] as const).some((status) => isStatus(error, status))) throw error;
+    }
+  }
+  return undefined;
+}

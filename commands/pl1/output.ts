@@ -1,0 +1,70 @@
+// What a compilation leaves behind. Each product is built in a scratch segment of the process directory, and only
+// once it is whole does it replace the segment in the working directory, all or nothing.
+
+import { withFile, writeText } from "../../process/io/files.ts";
+import type { Process } from "../../process/process.ts";
+import { uniqueName } from "../../process/process-directory.ts";
+import { sameAccessName } from "../../store/vocabulary/acl.ts";
+import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
+
+async function throughScratch(process: Process, role: string, text: Iterable<string>, install: (pieces: AsyncIterable<string>) => Promise<void>): Promise<void> {
+  const scratch = joinPath(process.directory.path, `${uniqueName()}.pl1.${role}`);
+  await writeText(process.gates, scratch, text);
+  try {
+    await withFile(process.gates, scratch, (file) => install(file.pieces()));
+  } finally {
+    await process.asideGates.delete(scratch);
+  }
+}
+
+export function installListing(process: Process, path: string, lines: Iterable<string>): Promise<void> {
+  function* pages(): Generator<string> {
+    let page = "";
+    for (const line of lines) {
+      page += `${line}\n`;
+      if (page.length < CHARACTERS_PER_PAGE) continue;
+      yield page;
+      page = "";
+    }
+    yield page;
+  }
+  return throughScratch(process, "list", pages(), (pieces) => writeText(process.gates, path, pieces));
+}
+
+/** Afterwards the process's links to the old object fault again, and its static storage starts afresh. */
+export async function installObject(process: Process, path: string, words: Float64Array): Promise<void> {
+  const { gates } = process;
+  function* pages(): Generator<string> {
+    const length = words.length * CHARACTERS_PER_WORD;
+    for (let done = 0; done < length; done += CHARACTERS_PER_PAGE) yield textFromWords(words, done, Math.min(CHARACTERS_PER_PAGE, length - done));
+  }
+  await throughScratch(process, "object", pages(), (pieces) =>
+    whileWritable(process, path, () => writeText(gates, path, pieces, { mode: READ | EXECUTE })),
+  );
+  const known = await gates.knownByPath(path);
+  if (known) await gates.terminate(known.number);
+}
+
+/** An object segment is pure: its owner has re. As on Multics, the compiler lends itself w to replace one. */
+async function whileWritable(process: Process, path: string, replace: () => Promise<void>): Promise<void> {
+  const { gates } = process;
+  const status = await gates.status(path, true).catch((error: unknown) => {
+    if (isStatus(error, "noentry")) return undefined;
+    throw error;
+  });
+  const needed = READ | EXECUTE | WRITE;
+  if (status?.kind !== "segment" || (status.mode & needed) === needed) return replace();
+  const owner = { ...process.user, tag: "*" };
+  const before = (await gates.listAcl(status.path)).find((term) => sameAccessName(term, owner));
+  await gates.changeAcl(status.path, { set: [{ ...owner, mode: (before?.mode ?? 0) | needed }] });
+  let after = before && { set: [before] };
+  try {
+    await replace();
+    after = { set: [{ ...owner, mode: (before?.mode ?? 0) | READ | EXECUTE }] };
+  } finally {
+    await process.asideGates.changeAcl(status.path, after ?? { remove: [owner] });
+  }
+}
