@@ -1,7 +1,9 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
 import type { Command } from "./framework/index.ts";
+import * as pl1 from "./pl1/index.ts";
 import * as process from "./process/index.ts";
 import * as functions from "./functions/index.ts";
+import * as searchPaths from "./search-paths/index.ts";
 
 export interface Family {
   readonly title: string;
@@ -12,4 +14,8 @@ function family(title: string, exported: Record<string, Command | readonly Comma
   return { title, commands: Object.values(exported).flat() };
 }
 
-export const FAMILIES: readonly Family[] = [family("Your process", process), family("Functions", functions)];
+export const FAMILIES: readonly Family[] = [
+  family("Your process", process),
+  family("Functions", functions),
+  family("Compiling", { ...pl1, ...searchPaths }),
+];

@@ -37,9 +37,15 @@ export const pl1 = command({
       list: ["-list -ls", "As -symbols, with the object's sections and instructions."],
       none: ["-no_list -nls", "Write no listing. This is the default."],
     }),
-    check: flag("-check -ck", "Only look for errors; make no object segment.", ["-no_check -nck", "Make an object segment. This is the default."]),
+    check: flag("-check -ck", "Only look for errors; make no object segment.", [
+      "-no_check -nck",
+      "Make an object segment. This is the default.",
+    ]),
     prefix: option("-prefix", prefixList, 'Turn on conditions for the whole program, as in -prefix "size,subrg,strg".'),
-    brief: flag("-brief -bf", "Print only the heading of each message.", ["-long -lg", "Print messages in full. This is the default."]),
+    brief: flag("-brief -bf", "Print only the heading of each message.", [
+      "-long -lg",
+      "Print messages in full. This is the default.",
+    ]),
     severity: choice({
       1: ["-severity1 -sv1", "Print all messages. This is the default."],
       2: ["-severity2 -sv2 -severity3 -sv3", "Print no warnings."],
@@ -52,7 +58,10 @@ export const pl1 = command({
     ),
   },
   examples: [
-    { type: 'file_output hi.pl1; string "hi: proc; put list (""Hello""); put skip; end;"; revert_output; pl1 hi; hi', shows: "Hello" },
+    {
+      type: 'file_output hi.pl1; string "hi: proc; put list (""Hello""); put skip; end;"; revert_output; pl1 hi; hi',
+      shows: "Hello",
+    },
   ],
   async run({ process, gates, args, controls, print }) {
     const path = withSuffix(args.path, "pl1");
@@ -73,7 +82,8 @@ export const pl1 = command({
       prefixes: controls.prefix,
     });
     for (const diagnostic of compilation.diagnostics) {
-      if (diagnostic.severity >= Number(controls.severity ?? 1)) await print(controls.brief ? diagnostic.heading : diagnostic.describe());
+      if (diagnostic.severity >= Number(controls.severity ?? 1))
+        await print(controls.brief ? diagnostic.heading : diagnostic.describe());
     }
     if (level && listingPath) await installListing(process, listingPath, listing(compilation, level));
     if (!compilation.object) throw new StatusError("translation_failed", name);
@@ -88,7 +98,8 @@ async function findInclude(process: Process, name: string, referencing: string):
     try {
       return await readText(process.gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
     } catch (error) {
-      if (!(["noentry", "no_dir", "no_info", "notadir"] as const).some((status) => isStatus(error, status))) throw error;
+      if (!(["noentry", "no_dir", "no_info", "notadir"] as const).some((status) => isStatus(error, status)))
+        throw error;
     }
   }
   return undefined;

@@ -10,7 +10,12 @@ import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
 
-async function throughScratch(process: Process, role: string, text: Iterable<string>, install: (pieces: AsyncIterable<string>) => Promise<void>): Promise<void> {
+async function throughScratch(
+  process: Process,
+  role: string,
+  text: Iterable<string>,
+  install: (pieces: AsyncIterable<string>) => Promise<void>,
+): Promise<void> {
   const scratch = joinPath(process.directory.path, `${uniqueName()}.pl1.${role}`);
   await writeText(process.gates, scratch, text);
   try {
@@ -39,7 +44,8 @@ export async function installObject(process: Process, path: string, words: Float
   const { gates } = process;
   function* pages(): Generator<string> {
     const length = words.length * CHARACTERS_PER_WORD;
-    for (let done = 0; done < length; done += CHARACTERS_PER_PAGE) yield textFromWords(words, done, Math.min(CHARACTERS_PER_PAGE, length - done));
+    for (let done = 0; done < length; done += CHARACTERS_PER_PAGE)
+      yield textFromWords(words, done, Math.min(CHARACTERS_PER_PAGE, length - done));
   }
   await throughScratch(process, "object", pages(), (pieces) =>
     whileWritable(process, path, () => writeText(gates, path, pieces, { mode: READ | EXECUTE })),

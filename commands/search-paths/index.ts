@@ -3,11 +3,23 @@
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, many, one, pathname, quoted, text } from "../framework/index.ts";
-import { KEYWORDS, LIST_NAMES, MAX_SEARCH_PATHS, searchDirectories, searchPaths, setSearchPaths } from "./search-lists.ts";
+import {
+  KEYWORDS,
+  LIST_NAMES,
+  MAX_SEARCH_PATHS,
+  searchDirectories,
+  searchPaths,
+  setSearchPaths,
+} from "./search-lists.ts";
 
 const list = one(text, `The search list: ${LIST_NAMES.join(", ")}.`);
 const PATHS = `A path is a directory or one of ${KEYWORDS.map(([keyword]) => keyword).join(", ")}.`;
-const POSITIONS = [["-first", "-ft"], ["-last", "-lt"], ["-before", "-be"], ["-after", "-af"]];
+const POSITIONS = [
+  ["-first", "-ft"],
+  ["-last", "-lt"],
+  ["-before", "-be"],
+  ["-after", "-af"],
+];
 
 function longForm(spellings: string[][], typed: string | undefined): string | undefined {
   return spellings.find((forms) => typed !== undefined && forms.includes(typed))?.[0];
@@ -35,7 +47,7 @@ The translator list is where pl1 looks for include files. For it, -referencing_d
   examples: [{ type: "add_search_paths translator notes -first; print_search_paths", shows: "notes" }],
   run({ process, args }) {
     let paths = [...searchPaths(process, args.list)];
-    for (const words = [...args.paths]; words.length > 0; ) {
+    for (const words = [...args.paths]; words.length > 0;) {
       const path = searchPath(process, words.shift()!);
       const position = longForm(POSITIONS, words[0]);
       if (position) words.shift();
@@ -71,7 +83,10 @@ export const setSearchPathsCommand = command({
   summary: "Replace the directories of a search list.",
   notes: PATHS,
   literal: true,
-  args: { list, paths: many(text, "The paths, in order. With none, or with -default, the list is as it was at login.", 0) },
+  args: {
+    list,
+    paths: many(text, "The paths, in order. With none, or with -default, the list is as it was at login.", 0),
+  },
   examples: ["set_search_paths translator -working_dir notes", "set_search_paths translator"],
   run({ process, args }) {
     const isDefault = args.paths.length === 0 || /^-(default|df)$/.test(args.paths.join(" "));
@@ -87,7 +102,8 @@ export const printSearchPaths = command({
   controls: { expanded: flag("-expanded -exp", "Show the directory that each keyword stands for now.") },
   examples: [{ type: "print_search_paths translator", shows: "-working_dir" }],
   run({ process, args, controls, asFunction }) {
-    const pathsOf = (name: string): readonly string[] => (controls.expanded ? searchDirectories : searchPaths)(process, name);
+    const pathsOf = (name: string): readonly string[] =>
+      (controls.expanded ? searchDirectories : searchPaths)(process, name);
     const names = args.lists.length > 0 ? args.lists : LIST_NAMES;
     if (asFunction) return quoted(names.flatMap(pathsOf));
     return names.map((name) => [name, ...pathsOf(name)].join("\n     ")).join("\n");
