@@ -33,7 +33,12 @@ import {
 const branchFields = { mode: optional(mode), brackets: optional(brackets) };
 const branchOptions = optional(record<BranchOptions>(branchFields));
 const draftOptions = optional(
-  record<DraftOptions>({ ...branchFields, only: optional(oneOf("new", "existing")), keep: optional(flag) }),
+  record<DraftOptions>({
+    ...branchFields,
+    only: optional(oneOf("new", "existing")),
+    keep: optional(flag),
+    extend: optional(flag),
+  }),
 );
 const aclChange = record<protection.AclChange>({
   clear: optional(flag),

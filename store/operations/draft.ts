@@ -7,10 +7,11 @@ import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
-import { READ, WRITE } from "../vocabulary/modes.ts";
+import { APPEND, READ, WRITE } from "../vocabulary/modes.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
 import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
+import { revisionOf } from "./inquiry.ts";
 import { checkRoomInFile } from "./lengths.ts";
 import { asSegment, type Caller, type Found, locate, type Place, refuse, requireForFile } from "./lookup.ts";
 
@@ -19,6 +20,8 @@ export interface DraftOptions extends BranchOptions {
   only?: "new" | "existing";
   /** Start as a copy of the present contents, not empty. `copySome` makes the copy. */
   keep?: boolean;
+  /** Like `keep`, but only adds to the end of an existing segment, and so needs only append permission. */
+  extend?: boolean;
 }
 
 export class Draft implements ContentsOwner {
@@ -34,22 +37,25 @@ export class Draft implements ContentsOwner {
   private readonly contents: Contents;
   /** What is left to copy: the old contents, and the next page of them. */
   private copying: { from: Contents; page: number } | undefined;
+  /** For `extend`: the state of the segment at opening, which must still hold at installing, and its length. */
+  private readonly extended: { revision: string; length: number } | undefined;
   private open = true;
 
   constructor(caller: Caller, path: string, options: DraftOptions = {}) {
     const place = locate(caller, path, true);
     this.hierarchy = caller.hierarchy;
-    this.options = options;
+    this.options = options.extend ? { ...options, keep: true, only: "existing" } : options;
     this.replaced = this.requireWritable(caller, place);
     this.directory = place.directory;
     this.name = place.name;
     this.quota = quotaHolder(place.directory).quota;
     this.contents = this.hierarchy.newContents(place.directory.temporary);
     this.contents.owner = this;
-    if (options.keep && this.replaced) {
+    if (this.options.keep && this.replaced) {
       this.length = charactersIn(this.replaced.bitCount);
       this.copying = { from: this.replaced.contents, page: 0 };
       this.copying.from.readers++;
+      if (options.extend) this.extended = { revision: revisionOf(this.replaced), length: this.length };
     }
   }
 
@@ -78,6 +84,7 @@ export class Draft implements ContentsOwner {
 
   /** Writes the start of `text`, and gives how many characters that was. */
   write(position: number, text: string): number {
+    if (position < (this.extended?.length ?? 0)) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, position + text.length);
     const written = writeSome(this.hierarchy.pager, this.contents, position, text);
     if (written > 0) this.length = Math.max(this.length, position + written);
@@ -91,6 +98,7 @@ export class Draft implements ContentsOwner {
   }
 
   resize(length: number): void {
+    if (this.extended) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, length);
     truncateAt(this.hierarchy.pager, this.contents, Math.min(length, this.length));
     this.length = length;
@@ -101,6 +109,12 @@ export class Draft implements ContentsOwner {
     if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
     const place = this.presentPlace();
     let segment = this.requireWritable(caller, place);
+    if (this.extended && segment) {
+      if (bitCount < segment.bitCount) throw new StatusError("no_w_permission");
+      if (revisionOf(segment) !== this.extended.revision) {
+        throw new StatusError("action_not_performed", "The segment was changed meanwhile, so nothing was added.");
+      }
+    }
     checkRoomInFile(segment, Math.max(this.length, charactersIn(bitCount)));
     const records = contents.stored.size;
     const growth = records - (segment?.contents.stored.size ?? 0);
@@ -144,7 +158,7 @@ export class Draft implements ContentsOwner {
       return undefined;
     }
     const found = asSegment(caller, place as Found<Segment>);
-    requireForFile(caller, found, WRITE, "no_w_permission");
+    requireForFile(caller, found, this.options.extend ? APPEND : WRITE, "no_w_permission");
     return found.entry;
   }
 

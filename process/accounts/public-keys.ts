@@ -1,0 +1,96 @@
+// SSH public keys, as a line of an authorized_keys file spells them.
+// A key that is accepted here can log in: one that could not is refused now, with the reason.
+import { createPublicKey, verify, type JsonWebKey, type KeyObject } from "node:crypto";
+import { StatusError } from "../../store/vocabulary/status.ts";
+
+export interface PublicKey {
+  type: string;
+  /** The key in SSH's wire form, as base64. Two keys are the same if these are. */
+  blob: string;
+  comment: string;
+}
+
+const MIN_RSA_BITS = 2048;
+const MAX_RSA_BITS = 16_384;
+const MAX_COMMENT_LENGTH = 100;
+
+interface KeyType {
+  /** The hash that its signatures use. RSA's is chosen by the client. */
+  hash?: string;
+  toJsonWebKey(first: Buffer, second: Buffer): JsonWebKey;
+}
+
+const encode = (bytes: Buffer): string => bytes.toString("base64url");
+
+function ecdsa(curve: string, hash: string): KeyType {
+  return {
+    hash,
+    toJsonWebKey(_name, point) {
+      const middle = (point.length + 1) / 2;
+      return { kty: "EC", crv: curve, x: encode(point.subarray(1, middle)), y: encode(point.subarray(middle)) };
+    },
+  };
+}
+
+const KEY_TYPES = new Map<string, KeyType>([
+  ["ssh-ed25519", { toJsonWebKey: (point) => ({ kty: "OKP", crv: "Ed25519", x: encode(point) }) }],
+  ["ssh-rsa", { toJsonWebKey: (exponent, modulus) => ({ kty: "RSA", e: encode(exponent), n: encode(modulus) }) }],
+  ["ecdsa-sha2-nistp256", ecdsa("P-256", "sha256")],
+  ["ecdsa-sha2-nistp384", ecdsa("P-384", "sha384")],
+  ["ecdsa-sha2-nistp521", ecdsa("P-521", "sha512")],
+]);
+
+/** Undefined unless the blob is a whole key of the type that it claims. */
+function importKey({ type, blob }: PublicKey): KeyObject | undefined {
+  try {
+    const fields: Buffer[] = [];
+    for (let rest = Buffer.from(blob, "base64"); rest.length > 0;) {
+      const end = 4 + rest.readUInt32BE();
+      if (end > rest.length) return undefined;
+      fields.push(rest.subarray(4, end));
+      rest = rest.subarray(end);
+    }
+    const [name, first, second = Buffer.alloc(0)] = fields;
+    const key = first && name?.toString() === type && KEY_TYPES.get(type)?.toJsonWebKey(first, second);
+    return key ? createPublicKey({ key, format: "jwk" }) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function refuse(reason: string): never {
+  throw new StatusError(undefined, reason);
+}
+
+function parseLine(line: string): PublicKey {
+  const [type = "", blob = "", ...comment] = line.split(/\s+/);
+  if (type.startsWith("sk-")) refuse("Security keys are not supported. Use an ed25519 key.");
+  if (type.endsWith("-cert-v01@openssh.com")) refuse("Certificates are not supported. Give the plain public key.");
+  if (!KEY_TYPES.has(type)) refuse("This is not an ed25519, ECDSA or RSA public key in OpenSSH's one-line form.");
+  const key = {
+    type,
+    blob: Buffer.from(blob, "base64").toString("base64"),
+    comment: comment.join(" ").slice(0, MAX_COMMENT_LENGTH),
+  };
+  const imported = importKey(key) ?? refuse(`The ${type} key is damaged.`);
+  const bits = imported.asymmetricKeyDetails?.modulusLength;
+  if (bits !== undefined && (bits < MIN_RSA_BITS || bits > MAX_RSA_BITS)) {
+    refuse(`The RSA key has ${bits} bits, and must have from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}.`);
+  }
+  return key;
+}
+
+/** The keys in the text of a .pub or authorized_keys file: at least one. */
+export function parsePublicKeys(text: string): PublicKey[] {
+  if (text.includes("PRIVATE KEY-----")) refuse("This is a private key. Give the public one, which ends in .pub.");
+  const lines = text.split("\n").map((line) => line.trim());
+  const keys = lines.filter((line) => line !== "" && !line.startsWith("#")).map(parseLine);
+  return keys.length > 0 ? keys : refuse("No public key was found.");
+}
+
+/** RSA needs `rsaHash`, so its SHA-1 signatures, which name no hash, are refused. */
+export function signatureMatches(key: PublicKey, data: Buffer, signature: Buffer, rsaHash?: string): boolean {
+  const imported = importKey(key);
+  const hash = key.type === "ssh-rsa" ? rsaHash : (KEY_TYPES.get(key.type)?.hash ?? null);
+  return imported !== undefined && hash !== undefined && verify(hash, data, imported, signature);
+}

@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+// The `trewa` command. Each subcommand loads what it needs only when it runs, so that all of them start quickly.
+import { Command, InvalidArgumentError, Option } from "commander";
+import { isStatus } from "../store/vocabulary/status.ts";
+import { unicodeFromText } from "../store/vocabulary/text.ts";
+import type { ServeFlags } from "./cli/serve.ts";
+import type { UserAddFlags } from "./cli/user.ts";
+import { OperatorError } from "./site/operator-error.ts";
+import { packageVersion } from "./site/package.ts";
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+const port = wholeNumber(0, 65_535);
+const dataFolder = (): Option => new Option("--data <dir>", "the folder that holds the site").default("./trewa-data");
+
+const trewa = new Command("trewa")
+  .description("A multi-user time-sharing server in the manner of Multics.")
+  .version(packageVersion());
+
+trewa
+  .command("serve")
+  .description("Serve a site, and make it first if the folder holds none.")
+  .addOption(dataFolder())
+  .option("--host <address>", "the address to listen on; 0.0.0.0 serves the network", "127.0.0.1")
+  .option("--ssh-port <port>", "the port for ssh, sftp and scp; 0 picks a free one", port, 2222)
+  .option("--web-port <port>", "the port for browsers; 0 picks a free one", port, 8080)
+  .option("--frames <count>", "page frames of core, 1024 words each", wholeNumber(16, 262_144))
+  .option("--max-processes <count>", "processes on the whole site", wholeNumber(1, 1_000_000))
+  .option("--max-per-user <count>", "processes of one user (default: 32)", wholeNumber(1, 1_000_000))
+  .addOption(
+    new Option(
+      "--log-level <level>",
+      "the least that is logged on stderr (default: warn on a terminal, else info)",
+    ).choices(["debug", "info", "warn", "error", "silent"]),
+  )
+  .action(async (flags: ServeFlags) => (await import("./cli/serve.ts")).serve(flags));
+
+const user = trewa.command("user").description("Manage users, whether or not the site is running.");
+
+user
+  .command("add")
+  .description("Register a user and make their home. Without a key or a password, a password is generated.")
+  .argument("<Person.Project>", "the user's name, such as Alice.Demo")
+  .addOption(dataFolder())
+  .option("--key <file.pub>", "a file of SSH public keys that may log in")
+  .option("--password-stdin", "read the password from the first line of stdin")
+  .option("--admin", "make the user an administrator")
+  .option("--quota <records>", "the home's quota, in records of 4096 characters (default: 25000)", wholeNumber(1, 1e9))
+  .action(async (name: string, flags: UserAddFlags) => (await import("./cli/user.ts")).addUser(name, flags));
+
+trewa
+  .command("check")
+  .description("Verify the volume of a stopped site. The exit status is 0 if it is sound.")
+  .addOption(dataFolder())
+  .action(async (flags: { data: string }) => (await import("./cli/check.ts")).check(flags.data));
+
+// Everything that we create belongs to the site, and is for its owner only.
+process.umask(0o077);
+
+try {
+  await trewa.parseAsync();
+} catch (error) {
+  const fromHost = error instanceof Error && "syscall" in error;
+  if (isStatus(error)) console.error(`trewa: ${unicodeFromText(error.message)}`);
+  else if (error instanceof OperatorError || fromHost) console.error(`trewa: ${error.message}`);
+  else throw error;
+  process.exitCode = 1;
+}

@@ -1,0 +1,86 @@
+// SFTP as the program of one process. Requests are served one at a time in the order sent, in the process's time
+// slices, and a change is on disk before its reply. When the link drops, whatever was not closed is discarded.
+import { ProcessEnded } from "../../process/conditions/unwind.ts";
+import type { Process } from "../../process/process.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
+import type { Link } from "../link.ts";
+import { PacketStream } from "./packet-stream.ts";
+import { CODE, encodePacket, MalformedPacket, PacketReader, REPLY, REQUEST } from "./packets.ts";
+import { codeOf, DONE, type Reply, statusReply } from "./replies.ts";
+import { Requests } from "./requests.ts";
+
+const VERSION = 3;
+
+const oneLine = (message: string): string => message.replaceAll("\n", ": ").replace(/[\0-\x1f\x7f]/g, octalEscape);
+
+class SftpServer {
+  private readonly process: Process;
+  private readonly link: Link;
+  private readonly packets: PacketStream;
+  private readonly requests: Requests;
+  private lastExplanation = "";
+
+  constructor(process: Process, link: Link, software: string) {
+    this.process = process;
+    this.link = link;
+    this.packets = new PacketStream(link);
+    this.requests = new Requests(process.gates, process.homeDirectory, software);
+  }
+
+  async run(): Promise<void> {
+    let request = await this.receive();
+    if (!request) return;
+    if (request.byte() !== REQUEST.init) throw new MalformedPacket("The first packet must be SSH_FXP_INIT.");
+    const extensions = [...this.requests.extensions].flatMap(([name, { version }]) => [name, version]);
+    await this.send(encodePacket(REPLY.version, [VERSION, ...extensions]));
+
+    while ((request = await this.receive())) {
+      const [type, id] = [request.byte(), request.uint32()];
+      const reply = await this.answer(type, request);
+      await this.send(encodePacket(reply.type, [id, ...reply.fields]));
+    }
+  }
+
+  private async answer(type: number, request: PacketReader): Promise<Reply> {
+    try {
+      const reply = await this.requests.handle(type, request);
+      await this.process.sync();
+      return reply ?? DONE;
+    } catch (error) {
+      if (error instanceof MalformedPacket) return statusReply(CODE.badMessage, error.message);
+      if (!isStatus(error)) throw error;
+      const [code, message] = [codeOf(error), oneLine(error.message)];
+      // A recursive upload makes each directory whether or not it exists, and expects that to fail quietly.
+      if (code === CODE.failure && !(type === REQUEST.mkdir && error.status === "namedup")) this.explain(message);
+      return statusReply(code, message);
+    }
+  }
+
+  /** OpenSSH shows only "Failure" for a reply's message, but does show the channel's error output. */
+  private explain(message: string): void {
+    if (message !== this.lastExplanation) void this.link.send(bytesFromText(`${message}\n`), "error");
+    this.lastExplanation = message;
+  }
+
+  private async receive(): Promise<PacketReader | undefined> {
+    const packet = await this.process.block(() => this.packets.next());
+    return packet && new PacketReader(packet);
+  }
+
+  private async send(packet: Buffer): Promise<void> {
+    const behind = this.link.send(packet, "output");
+    if (behind) await this.process.block(() => behind);
+  }
+}
+
+/** Gives the exit status, without which scp takes a good copy for a failure. */
+export async function serveSftp(process: Process, link: Link, software: string): Promise<number> {
+  try {
+    await new SftpServer(process, link, software).run();
+    return 0;
+  } catch (error) {
+    if (error instanceof ProcessEnded) return 1;
+    throw error instanceof MalformedPacket ? new StatusError(undefined, `SFTP: ${error.message}`) : error;
+  }
+}

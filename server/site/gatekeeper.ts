@@ -1,0 +1,60 @@
+// Decides who is at the door, for every way in, and slows down whoever guesses passwords.
+// A name that is not registered takes the same time, and gets the same answer, as a wrong password.
+import type { PublicKey } from "../../process/accounts/public-keys.ts";
+import type { Account, Registry } from "../../process/accounts/registry.ts";
+import { Tally } from "../tally.ts";
+import type { Logger } from "./log.ts";
+
+const FAILURE_MEMORY_MILLISECONDS = 60_000;
+/** Counted by address as well as name, so that a stranger elsewhere cannot lock a person out. */
+const FAILURES_PER_NAME = 10;
+/** Higher, because a whole class may share an address. */
+const FAILURES_PER_ADDRESS = 200;
+const MAX_LOGGED_NAME_LENGTH = 64;
+
+export interface Visitor {
+  address: string;
+  isWaiting(): boolean;
+}
+
+export class Gatekeeper {
+  private readonly registry: Registry;
+  private readonly log: Logger;
+  private readonly failures = new Tally();
+
+  constructor(registry: Registry, log: Logger) {
+    this.registry = registry;
+    this.log = log;
+  }
+
+  /** The account that `name` may use with this key. The caller must still check a signature. */
+  findKey(name: string, blob: Buffer): { account: Account; key: PublicKey } | undefined {
+    const account = this.registry.account(name);
+    const wanted = blob.toString("base64");
+    const key = account && this.registry.keysOf(account.person).find((known) => known.blob === wanted);
+    return account && key && { account, key };
+  }
+
+  async checkPassword(name: string, password: string, visitor: Visitor): Promise<Account | undefined> {
+    const { address } = visitor;
+    const user = name.slice(0, MAX_LOGGED_NAME_LENGTH);
+    const [person = ""] = user.split(".");
+    const attempt = `${address} ${person}`;
+    let tried = false;
+    const mayTry = (): boolean =>
+      (tried =
+        visitor.isWaiting() &&
+        this.failures.get(attempt) < FAILURES_PER_NAME &&
+        this.failures.get(address) < FAILURES_PER_ADDRESS);
+
+    const matches = await this.registry.passwordMatches(person, password, mayTry);
+    const account = matches ? this.registry.account(name) : undefined;
+    if (account || !tried) return account;
+    this.log.warn({ user, address }, "password refused");
+    for (const key of [attempt, address]) {
+      this.failures.add(key, 1);
+      setTimeout(() => this.failures.add(key, -1), FAILURE_MEMORY_MILLISECONDS).unref();
+    }
+    return undefined;
+  }
+}

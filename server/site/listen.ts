@@ -1,0 +1,25 @@
+// Opening a port, with failures put in the operator's terms.
+import { once } from "node:events";
+import { isIPv6, type AddressInfo, type Server } from "node:net";
+import { OperatorError } from "./operator-error.ts";
+
+/** Room for a whole class, or a benchmark, to connect in the same instant. */
+const BACKLOG = 4096;
+
+export function hostAndPort(host: string, port: number): string {
+  return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+/** Resolves to the port in use. `flag` is the one that chooses another. */
+export async function listen(server: Server, host: string, port: number, flag: string): Promise<number> {
+  try {
+    await once(server.listen({ host, port, backlog: BACKLOG }), "listening");
+    return (server.address() as AddressInfo).port;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const advice = `Choose another with ${flag}.`;
+    if (code === "EADDRINUSE") throw new OperatorError(`Port ${port} on ${host} is already in use. ${advice}`);
+    if (code === "EACCES") throw new OperatorError(`This account may not open port ${port}. ${advice}`);
+    throw new OperatorError(`Cannot listen on ${hostAndPort(host, port)}: ${message}`);
+  }
+}

@@ -1,0 +1,101 @@
+// A running site: the one place where the store, the system, the command library and the ways in are wired together.
+import { LIBRARY } from "../../commands/library.ts";
+import { addUser } from "../../process/accounts/add-user.ts";
+import { Registry } from "../../process/accounts/registry.ts";
+import type { Library } from "../../process/library.ts";
+import { System } from "../../process/system.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import type { SshLimits } from "../ssh/limits.ts";
+import { SshServer } from "../ssh/server.ts";
+import { serveControl } from "./control.ts";
+import { DataFolder } from "./data-folder.ts";
+import { Gatekeeper } from "./gatekeeper.ts";
+import { openLockedStore } from "./locked-store.ts";
+import type { Logger } from "./log.ts";
+import { Logins } from "./logins.ts";
+import { perform } from "./operations.ts";
+
+const FIRST_ADMINISTRATOR = { person: "Admin", project: "SysAdmin" };
+
+export interface SiteOptions {
+  data: string;
+  host: string;
+  sshPort: number;
+  frames?: number;
+  maxProcesses?: number;
+  maxPerUser?: number;
+  log: Logger;
+  library?: Library;
+  sshLimits?: Partial<SshLimits>;
+}
+
+export class Site {
+  readonly folder: DataFolder;
+  system!: System;
+  registry!: Registry;
+  sshPort = 0;
+  /** What undoes each step of starting. They run last first. */
+  private readonly closers: (() => Promise<void> | void)[] = [];
+
+  private constructor(folder: DataFolder) {
+    this.folder = folder;
+  }
+
+  /** If it fails, nothing is left open or locked. */
+  static async start(options: SiteOptions): Promise<Site> {
+    const site = new Site(new DataFolder(options.data));
+    try {
+      await site.startSystem(options);
+      await site.openWaysIn(options);
+      return site;
+    } catch (error) {
+      await site.stop();
+      throw error;
+    }
+  }
+
+  /** Gives a site that has no administrator its first one. */
+  async ensureAdministrator(): Promise<{ name: string; password: string } | undefined> {
+    const hasOne = this.registry.accounts().some((account) => account.administrator);
+    if (hasOne || this.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
+    const name = userId(FIRST_ADMINISTRATOR);
+    const { generatedPassword = "" } = await addUser(this.system.store, { name, administrator: true });
+    return { name, password: generatedPassword };
+  }
+
+  /** Warns the users, ends their processes, and resolves when everything is on disk. */
+  async stop(): Promise<void> {
+    for (let close; (close = this.closers.pop());) await close();
+  }
+
+  private async startSystem({ log, frames, maxProcesses, maxPerUser, library = LIBRARY }: SiteOptions): Promise<void> {
+    const locked = await openLockedStore(this.folder, {
+      frames,
+      onCommitFailure: (error) => log.error({ err: error }, "commit failed"),
+    });
+    if (!locked) throw this.folder.inUse();
+    this.closers.push(locked.close);
+    this.registry = new Registry(locked.store);
+    this.system = await System.start(locked.store, library, {
+      maxProcesses,
+      maxPerUser,
+      onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
+    });
+  }
+
+  private async openWaysIn({ host, sshPort, sshLimits, log }: SiteOptions): Promise<void> {
+    const gatekeeper = new Gatekeeper(this.registry, log);
+    const logins = new Logins(this.system, log);
+    const ssh = new SshServer({
+      hostKey: await this.folder.loadHostKey(),
+      gatekeeper,
+      log,
+      limits: sshLimits,
+      start: (account, link, purpose) => logins.serveChannel(account, link, purpose),
+    });
+    this.closers.push(() => ssh.close());
+    this.sshPort = await ssh.listen(host, sshPort);
+    this.closers.push(() => logins.stop());
+    this.closers.push(await serveControl(this.folder.path, (request) => perform(this.system.store, request)));
+  }
+}

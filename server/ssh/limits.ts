@@ -1,0 +1,25 @@
+// What one client may ask of the SSH server. Each has a row in docs/limits.md.
+
+export const SSH_LIMITS = {
+  /** From connecting to being logged in: long enough to check a fingerprint and type a password. */
+  loginMilliseconds: 120_000,
+  /** OpenSSH's client asks three times. */
+  passwordAttempts: 6,
+  /** Counts every key that an agent offers, too. */
+  authenticationRequests: 40,
+  /** A login takes about 4 kB. */
+  bytesBeforeLogin: 256 * 1024,
+  /** A class behind one router, or a benchmark, may all connect at once. */
+  pendingLoginsPerAddress: 2048,
+  connections: 16_384,
+  channelsPerConnection: 64,
+  /** A connection need not run a process, so the limit on processes does not bound these. */
+  connectionsPerPerson: 4096,
+  /** Channels keep the socket far below this. Only a client that asks and never reads can reach it. */
+  unsentBytes: 4 * 1024 * 1024,
+  packetsDuringKeyExchange: 4096,
+  /** A client that misses three of these in a row is taken to be gone. */
+  keepaliveMilliseconds: 15_000,
+};
+
+export type SshLimits = typeof SSH_LIMITS;

@@ -1,0 +1,137 @@
+// The SSH way in. We own the TCP listener and hand each socket to ssh2, because ssh2 sets no limit on a
+// connection that has not logged in, and tells us of one only after the client's greeting.
+import { createServer, type Server, type Socket } from "node:net";
+import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } from "ssh2";
+import type { Account } from "../../process/accounts/registry.ts";
+import type { ChannelPurpose, Link } from "../link.ts";
+import type { Gatekeeper } from "../site/gatekeeper.ts";
+import { listen } from "../site/listen.ts";
+import type { Logger } from "../site/log.ts";
+import { Tally } from "../tally.ts";
+import { authenticate } from "./authentication.ts";
+import { socketOf } from "./internals.ts";
+import { SSH_LIMITS, type SshLimits } from "./limits.ts";
+import { serveSessions } from "./sessions.ts";
+
+const ALGORITHMS: Algorithms = {
+  // ssh2 offers group exchange but cannot serve it, and its larger groups would block everyone while it computes.
+  kex: [
+    "curve25519-sha256",
+    "curve25519-sha256@libssh.org",
+    "ecdh-sha2-nistp256",
+    "ecdh-sha2-nistp384",
+    "diffie-hellman-group14-sha256",
+  ],
+  // Sending to a compressed connection that has dropped throws past every listener, and ends the server.
+  compress: ["none"],
+};
+
+/** A read this large is a transfer, not typing: the next one waits until other sockets have had their turn. */
+const BULK_READ_BYTES = 32 * 1024;
+/** How long a client that has been sent away may take to close its end. */
+const GOODBYE_MILLISECONDS = 1000;
+
+export interface SshOptions {
+  hostKey: string;
+  gatekeeper: Gatekeeper;
+  log: Logger;
+  limits?: Partial<SshLimits>;
+  /** Takes over a channel, and must finish its link. */
+  start(account: Account, link: Link, purpose: ChannelPurpose): void;
+}
+
+export class SshServer {
+  private readonly options: SshOptions;
+  private readonly limits: SshLimits;
+  private readonly listener: Server;
+  private readonly protocol: ssh2.Server;
+  private readonly sockets = new Set<Socket>();
+  private readonly clients = new Set<Client>();
+  /** For each socket that has not logged in, what lifts the limits on it. */
+  private readonly pendingLogins = new Map<Socket, () => void>();
+  private readonly pendingByAddress = new Tally();
+  private readonly connectionsByPerson = new Tally();
+
+  constructor(options: SshOptions) {
+    this.options = options;
+    this.limits = { ...SSH_LIMITS, ...options.limits };
+    const config: ServerConfig & { keepaliveInterval: number } = {
+      hostKeys: [options.hostKey],
+      algorithms: ALGORITHMS,
+      ident: "Trewa",
+      keepaliveInterval: this.limits.keepaliveMilliseconds,
+    };
+    this.protocol = new ssh2.Server(config, (client, { header }) => this.greet(client, header.versions.software));
+    // With Nagle's algorithm an echo can wait 40 ms.
+    this.listener = createServer({ noDelay: true }, (socket) => this.admit(socket));
+    this.listener.maxConnections = this.limits.connections;
+  }
+
+  async listen(host: string, port: number): Promise<number> {
+    const chosen = await listen(this.listener, host, port, "--ssh-port");
+    this.listener.on("error", (error) => this.options.log.error({ err: error }, "cannot accept a connection"));
+    return chosen;
+  }
+
+  async close(): Promise<void> {
+    this.listener.close();
+    const closed = [...this.sockets].map((socket) => new Promise((resolve) => socket.once("close", resolve)));
+    for (const socket of this.pendingLogins.keys()) socket.destroy();
+    for (const client of this.clients) client.end();
+    const deadline = setTimeout(() => this.sockets.forEach((socket) => socket.destroy()), GOODBYE_MILLISECONDS);
+    await Promise.all(closed);
+    clearTimeout(deadline);
+  }
+
+  private admit(socket: Socket): void {
+    const address = socket.remoteAddress ?? "";
+    // ssh2 answers an end or an error with half a close, which a frozen client would never complete.
+    socket.on("error", () => socket.destroy()).on("end", () => socket.destroy());
+    if (this.pendingByAddress.get(address) >= this.limits.pendingLoginsPerAddress) return void socket.destroy();
+
+    const deadline = setTimeout(() => socket.destroy(), this.limits.loginMilliseconds);
+    const lift = (): void => {
+      if (!this.pendingLogins.delete(socket)) return;
+      clearTimeout(deadline);
+      this.pendingByAddress.add(address, -1);
+    };
+    this.pendingLogins.set(socket, lift);
+    this.pendingByAddress.add(address, 1);
+    this.sockets.add(socket);
+    socket.once("close", () => {
+      lift();
+      this.sockets.delete(socket);
+    });
+
+    this.protocol.injectSocket(socket);
+    socket.on("data", (bytes) => {
+      if (this.pendingLogins.has(socket) && socket.bytesRead > this.limits.bytesBeforeLogin) socket.destroy();
+      // The replies to one read leave in one write.
+      socket.cork();
+      process.nextTick(() => socket.uncork());
+      if (bytes.length < BULK_READ_BYTES) return;
+      socket.pause();
+      setImmediate(() => socket.resume());
+    });
+  }
+
+  private greet(client: Client, software: string): void {
+    const { gatekeeper, log } = this.options;
+    const socket = socketOf(client);
+    const address = socket.remoteAddress;
+    client.on("error", (error) => {
+      log.debug({ address, reason: error.message }, "connection failed");
+      socket.end().destroy();
+    });
+    this.clients.add(client);
+    socket.once("close", () => this.clients.delete(client));
+
+    authenticate(client, gatekeeper, this.limits, (account) => {
+      if (this.connectionsByPerson.get(account.person) >= this.limits.connectionsPerPerson) return void client.end();
+      this.connectionsByPerson.add(account.person, 1);
+      socket.once("close", () => this.connectionsByPerson.add(account.person, -1));
+      this.pendingLogins.get(socket)?.();
+      serveSessions(client, software, this.limits, (link, purpose) => this.options.start(account, link, purpose));
+    });
+  }
+}

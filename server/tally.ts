@@ -1,0 +1,14 @@
+/** Counts by key, and forgets a key whose count is back to zero. */
+export class Tally {
+  private readonly counts = new Map<string, number>();
+
+  get(key: string): number {
+    return this.counts.get(key) ?? 0;
+  }
+
+  add(key: string, amount: number): void {
+    const count = this.get(key) + amount;
+    if (count > 0) this.counts.set(key, count);
+    else this.counts.delete(key);
+  }
+}
