@@ -2,6 +2,7 @@
 import type { Command } from "./framework/index.ts";
 import * as pl1 from "./pl1/index.ts";
 import * as process from "./process/index.ts";
+import * as dates from "./dates/index.ts";
 import * as functions from "./functions/index.ts";
 import * as searchPaths from "./search-paths/index.ts";
 
@@ -17,5 +18,6 @@ function family(title: string, exported: Record<string, Command | readonly Comma
 export const FAMILIES: readonly Family[] = [
   family("Your process", process),
   family("Functions", functions),
+  family("Dates and times", dates),
   family("Compiling", { ...pl1, ...searchPaths }),
 ];

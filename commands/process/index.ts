@@ -1,2 +1,7 @@
 export * from "./directories.ts";
 export * from "./levels.ts";
+export * from "./meters.ts";
+export * from "./reference-names.ts";
+export * from "./search-rules.ts";
+export * from "./user.ts";
+export * from "./who.ts";

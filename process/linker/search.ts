@@ -46,16 +46,13 @@ export class SearchRules {
     this.byRing.set(ring, rules);
   }
 
-  /** The directories that the rules stand for just now, in order. */
-  directories(ring: number, from?: KnownSegment): string[] {
-    const { workingDirectory, directory, homeDirectory } = this.process;
-    const meanings = new Map([
-      ["referencing_dir", from && directoryOf(pathOf(from.branch))],
-      ["working_dir", workingDirectory],
-      ["process_dir", directory.path],
-      ["home_dir", homeDirectory],
-    ]);
-    return this.of(ring).flatMap((rule) => (rule.startsWith(">") ? rule : (meanings.get(rule) ?? [])));
+  /** The directory that a rule stands for just now, if any. */
+  directoryFor(rule: string, from?: KnownSegment): string | undefined {
+    if (rule === "referencing_dir") return from && directoryOf(pathOf(from.branch));
+    if (rule === "working_dir") return this.process.workingDirectory;
+    if (rule === "process_dir") return this.process.directory.path;
+    if (rule === "home_dir") return this.process.homeDirectory;
+    return rule === "initiated_segments" ? undefined : rule;
   }
 
   /** Finds the segment without making it known. Restartable. */
@@ -65,7 +62,7 @@ export class SearchRules {
 
     const caller = this.process.callerIn(ring);
     let unsuitable: Segment | undefined;
-    for (const directory of this.directories(ring, from)) {
+    for (const directory of this.of(ring).flatMap((rule) => this.directoryFor(rule, from) ?? [])) {
       try {
         const { entry } = locate(caller, joinPath(directory, name), true);
         if (entry?.kind !== "segment") continue;
