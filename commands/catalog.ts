@@ -1,6 +1,8 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
 import type { Command } from "./framework/index.ts";
 import * as pl1 from "./pl1/index.ts";
+import * as control from "./control/index.ts";
+import * as io from "./io/index.ts";
 import * as process from "./process/index.ts";
 import * as dates from "./dates/index.ts";
 import * as functions from "./functions/index.ts";
@@ -17,6 +19,8 @@ function family(title: string, exported: Record<string, Command | readonly Comma
 
 export const FAMILIES: readonly Family[] = [
   family("Your process", process),
+  family("Running commands", control),
+  family("Input and output", io),
   family("Functions", functions),
   family("Dates and times", dates),
   family("Compiling", { ...pl1, ...searchPaths }),

@@ -20,6 +20,14 @@ const LINE_BUFFER_WORDS = 1024;
 /** Conditions that only inform: with no handler, the signaller carries on. */
 const QUIET_CONDITIONS = new Set(["command_error", "command_question", "finish", "endpage", "stringsize", "underflow"]);
 
+export function isInformative({ name, restart }: Condition): boolean {
+  return QUIET_CONDITIONS.has(name) || restart === "quiet";
+}
+
+export function describeCondition({ name, message = `${name} condition` }: Condition): string {
+  return `\nError: ${message}\n`;
+}
+
 class LevelTransfer extends Unwind {
   readonly level: number;
   readonly action: "start" | "release";
@@ -109,14 +117,15 @@ export class Listener {
   }
 
   private async handleByDefault(condition: Condition): Promise<void> {
-    if (QUIET_CONDITIONS.has(condition.name)) return;
+    if (isInformative(condition)) return;
     const { process } = this;
     await process.switches.whileStandard(async () => {
       if (condition.name === "quit") await process.switches.userIo.write("QUIT\n");
       else {
         process.errorReported = true;
-        await process.switches.errorOutput.write(`\nError: ${condition.message ?? `${condition.name} condition`}\n`);
+        await process.switches.errorOutput.write(describeCondition(condition));
       }
+      if (condition.restart === "default") return;
       if (!this.readsCommands) {
         process.errorReported = true;
         throw new ProcessEnded("logout");
@@ -128,6 +137,9 @@ export class Listener {
         this.release(0);
       }
       await this.listen();
+      const refuse = (): Promise<void> =>
+        reportError(process, "start", { message: `The ${condition.name} condition cannot be restarted.` });
+      while (condition.restart === "never") await this.listen(refuse);
     });
   }
 }

@@ -18,8 +18,8 @@ export interface Declaration {
   readonly use?: "command" | "function" | "both";
   readonly args?: Readonly<Record<string, Operand<unknown>>>;
   readonly controls?: Readonly<Record<string, Control<unknown>>>;
-  /** No argument is a control argument, whatever it begins with. */
-  readonly literal?: boolean;
+  /** No argument is a control argument, whatever it begins with: always, or in a call as an active function. */
+  readonly literal?: boolean | "function";
   /** Replaces the arguments in the usage line, where their declaration cannot say it all. */
   readonly syntax?: string;
   /** The error for too few or too many operands, where Multics' is not the bare usage line. */

@@ -12,6 +12,7 @@ export interface ParsedArguments {
 interface Caller {
   process: Process;
   usage: string;
+  asFunction: boolean;
 }
 
 /** A negative number is an operand. */
@@ -30,8 +31,9 @@ export function findControl({ controls = {} }: Declaration, typed: string): [str
 export function parseArguments(
   declaration: Declaration,
   typed: readonly string[],
-  { process, usage }: Caller,
+  { process, usage, asFunction }: Caller,
 ): ParsedArguments {
+  const literal = declaration.literal === "function" ? asFunction : declaration.literal;
   const declared = Object.values(declaration.args ?? {});
   const restIndex = declared.findIndex((operand) => operand.takesRest);
   /** How many operands come before the rest of the line. */
@@ -41,7 +43,7 @@ export function parseArguments(
 
   for (let at = 0; at < typed.length;) {
     const argument = typed[at++] ?? "";
-    if (declaration.literal || operands.length > restAfter || !looksLikeControl(argument)) {
+    if (literal || operands.length > restAfter || !looksLikeControl(argument)) {
       operands.push(argument);
       continue;
     }
@@ -63,7 +65,11 @@ export function parseArguments(
   return { args: dealOperands(declaration, operands, { process, usage }), controls };
 }
 
-function dealOperands(declaration: Declaration, typed: string[], { process, usage }: Caller): Record<string, unknown> {
+function dealOperands(
+  declaration: Declaration,
+  typed: string[],
+  { process, usage }: Omit<Caller, "asFunction">,
+): Record<string, unknown> {
   const operands = Object.entries(declaration.args ?? {});
   const refuse = (): never => {
     throw declaration.wrongCount?.(usage, typed.length) ?? new BareError(usage);

@@ -5,7 +5,7 @@ import type { Process } from "../../process/process.ts";
 import { directoryOf, entryNameOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { choice, command, flag, type Kind, one, option, pathname } from "../framework/index.ts";
-import { searchDirectories } from "../search-paths/search-lists.ts";
+import { searchDirectories } from "../../shell/search-paths.ts";
 import { compile, COMPILER } from "./compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "./limits.ts";
 import { listing } from "./listing.ts";

@@ -1,111 +1,211 @@
 // The commands that show and change search lists.
-
 import type { Process } from "../../process/process.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
-import { command, flag, many, one, pathname, quoted, text } from "../framework/index.ts";
 import {
-  KEYWORDS,
-  LIST_NAMES,
-  MAX_SEARCH_PATHS,
-  searchDirectories,
-  searchPaths,
-  setSearchPaths,
-} from "./search-lists.ts";
+  defaultSearchList,
+  expandSearchPath,
+  PATH_KEYWORDS,
+  searchFor,
+  searchListsOf,
+} from "../../shell/search-paths.ts";
+import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { command, type Control, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
 
-const list = one(text, `The search list: ${LIST_NAMES.join(", ")}.`);
-const PATHS = `A path is a directory or one of ${KEYWORDS.map(([keyword]) => keyword).join(", ")}.`;
-const POSITIONS = [
-  ["-first", "-ft"],
-  ["-last", "-lt"],
-  ["-before", "-be"],
-  ["-after", "-af"],
-];
+const searchPath: Kind<string> = {
+  label: "PATH",
+  parse(typed, process) {
+    const [keyword] = PATH_KEYWORDS.find((spellings) => spellings.some((each) => each === typed)) ?? [];
+    if (keyword) return keyword;
+    if (typed.startsWith("-")) throw new StatusError("badopt", typed);
+    if (!typed.includes("[")) return pathname.parse(typed, process);
+    if (!typed.startsWith(">") || expandSearchPath(process, typed)?.includes("["))
+      throw new StatusError(
+        "badpath",
+        `${typed}\nIt must be absolute, and may use only [user name] and [user project].`,
+      );
+    if (typed.length > MAX_DIRECTORY_PATH_LENGTH) throw new StatusError("pathlong", typed);
+    return typed;
+  },
+};
 
-function longForm(spellings: string[][], typed: string | undefined): string | undefined {
-  return spellings.find((forms) => typed !== undefined && forms.includes(typed))?.[0];
+const listName = one(text, "The search list: exec_com (ec), translator (trans), or one of your own.");
+const PATHS_HELP = `Directories, or the keywords ${PATH_KEYWORDS.map(([long, short]) => `${long} (${short})`).join(", ")}.`;
+
+/** For help and completion only: these commands read their control arguments in order, among the paths. */
+function described(forms: [spellings: string, help: string, valueSyntax?: string][]): Control<never> {
+  const read = (): never => {
+    throw new Error("A literal command has no control arguments to read.");
+  };
+  return forms.map(([spellings, help, valueSyntax]) => ({
+    spellings,
+    help,
+    read,
+    ...(valueSyntax && { valueSyntax }),
+  }));
 }
 
-function searchPath(process: Process, typed: string): string {
-  const keyword = longForm(KEYWORDS, typed);
-  if (!keyword && typed.startsWith("-")) throw new StatusError("badopt", typed);
-  return keyword ?? pathname.parse(typed, process);
+/** Removes a control argument from `words`, and tells whether it was there. */
+function extract(words: string[], ...spellings: string[]): boolean {
+  const others = words.filter((word) => !spellings.includes(word));
+  return words.splice(0, words.length, ...others).length > others.length;
 }
 
-function positionOf(paths: string[], path: string): number {
-  if (!paths.includes(path)) throw new StatusError(undefined, `${path} is not in the search list.`);
-  return paths.indexOf(path);
+interface Addition {
+  path: string;
+  place: (paths: string[]) => number;
+}
+
+function readAdditions(process: Process, words: string[]): Addition[] {
+  const additions: Addition[] = [];
+  for (let word; (word = words.shift()) !== undefined;) {
+    const last = additions.at(-1);
+    const after = word === "-after" || word === "-af";
+    if (last && (word === "-first" || word === "-ft")) last.place = () => 0;
+    else if (last && (word === "-last" || word === "-lt")) last.place = ({ length }) => length;
+    else if (last && (after || word === "-before" || word === "-be")) {
+      const typed = words.shift();
+      if (typed === undefined) throw new StatusError("noarg", `After ${word}.`);
+      const neighbour = searchPath.parse(typed, process);
+      last.place = (paths) => {
+        if (!paths.includes(neighbour)) throw new StatusError(undefined, `${neighbour} is not in the search list.`);
+        return paths.indexOf(neighbour) + (after ? 1 : 0);
+      };
+    } else additions.push({ path: searchPath.parse(word, process), place: ({ length }) => length });
+  }
+  if (additions.length === 0) throw new StatusError("noarg", "A search path must be given.");
+  return additions;
 }
 
 export const addSearchPaths = command({
-  names: ["add_search_paths", "asp"],
+  names: ["add_search_paths", "add_search_path", "asp"],
   summary: "Add directories to a search list.",
-  notes: `${PATHS} It goes last, unless -first, -before PATH or -after PATH follows it. A path that is in the list already is moved.
-
-The translator list is where pl1 looks for include files. For it, -referencing_dir is the source program's directory.`,
+  notes: "A quoted path may hold [user name] and [user project], which are filled in at each search.",
   literal: true,
-  args: { list, paths: many(text, "The paths, each with its position if it needs one.") },
-  examples: [{ type: "add_search_paths translator notes -first; print_search_paths", shows: "notes" }],
-  run({ process, args }) {
-    let paths = [...searchPaths(process, args.list)];
-    for (const words = [...args.paths]; words.length > 0;) {
-      const path = searchPath(process, words.shift()!);
-      const position = longForm(POSITIONS, words[0]);
-      if (position) words.shift();
-      paths = paths.filter((other) => other !== path);
-      let index = position === "-first" ? 0 : paths.length;
-      if (position === "-before" || position === "-after") {
-        if (words.length === 0) throw new StatusError("noarg", `A path must follow ${position}.`);
-        index = positionOf(paths, searchPath(process, words.shift()!)) + (position === "-after" ? 1 : 0);
+  args: { search_list: listName, search_paths: many(text, PATHS_HELP) },
+  controls: {
+    inOrder: described([
+      ["-first -ft", "Put the path before this at the start of the list."],
+      ["-last -lt", "Put it at the end. This is the default."],
+      ["-before -be", "Put it before another path.", "PATH"],
+      ["-after -af", "Put it after another path.", "PATH"],
+      ["-force -fc", "Move a path that is already in the list."],
+      ["-no_force -nfc", "Leave such a path where it is. This is the default."],
+      ["-inhibit_error -ihe", "Do not warn of a path that is in the list already, or does not exist."],
+      ["-no_inhibit_error -nihe", "Warn of them. This is the default."],
+    ]),
+  },
+  examples: [
+    { type: "add_search_paths exec_com notes -first; print_search_paths exec_com", shows: "notes...-working_dir" },
+  ],
+  async run({ process, gates, args: { search_list: name, search_paths: words }, notice }) {
+    const [force, noForce] = [extract(words, "-force", "-fc"), extract(words, "-no_force", "-nfc")];
+    const [quiet, loud] = [extract(words, "-inhibit_error", "-ihe"), extract(words, "-no_inhibit_error", "-nihe")];
+    const warn = (message: string): Promise<void> | undefined =>
+      quiet && !loud ? undefined : notice(`Warning: ${message}`);
+    let paths = [...searchListsOf(process).get(name).paths];
+    for (const { path, place } of readAdditions(process, words)) {
+      if (paths.includes(path) && (!force || noForce)) {
+        await warn(`${path} is already in the search list.`);
+        continue;
       }
-      paths.splice(index, 0, path);
-      if (paths.length > MAX_SEARCH_PATHS) break;
+      if (/^>[^[]*$/.test(path) && !(await unlessStatus(gates.directoryPath(path))))
+        await warn(`${path} does not exist.`);
+      paths = paths.filter((each) => each !== path);
+      paths.splice(place(paths), 0, path);
     }
-    setSearchPaths(process, args.list, paths);
+    searchListsOf(process).set(name, paths);
   },
 });
 
 export const deleteSearchPaths = command({
-  names: ["delete_search_paths", "dsp"],
+  names: ["delete_search_paths", "delete_search_path", "dsp"],
   summary: "Remove directories from a search list.",
-  notes: PATHS,
   literal: true,
-  args: { list, paths: many(text, "The paths to remove.") },
-  examples: ["delete_search_paths translator -working_dir"],
-  run({ process, args }) {
-    const paths = [...searchPaths(process, args.list)];
-    for (const typed of args.paths) paths.splice(positionOf(paths, searchPath(process, typed)), 1);
-    setSearchPaths(process, args.list, paths);
+  args: { search_list: listName, search_paths: many(text, PATHS_HELP) },
+  controls: { all: described([["-all -a", "Delete the list itself. A system list returns to its default."]]) },
+  examples: ["add_search_paths exec_com notes; delete_search_paths exec_com notes"],
+  async run({ process, args: { search_list: name, search_paths: words }, complain }) {
+    const lists = searchListsOf(process);
+    if (extract(words, "-all", "-a")) return lists.delete(name);
+    const doomed = new Set(words.map((word) => searchPath.parse(word, process)));
+    const kept = lists.get(name).paths.filter((path) => !doomed.delete(path));
+    lists.set(name, kept);
+    for (const path of doomed) await complain(`${path} is not in the search list.`);
   },
 });
 
-export const setSearchPathsCommand = command({
-  names: ["set_search_paths", "ssp"],
-  summary: "Replace the directories of a search list.",
-  notes: PATHS,
+export const setSearchPaths = command({
+  names: ["set_search_paths", "set_search_path", "ssp"],
+  summary: "Replace a search list, or make a new one.",
   literal: true,
-  args: {
-    list,
-    paths: many(text, "The paths, in order. With none, or with -default, the list is as it was at login.", 0),
+  args: { search_list: listName, search_paths: many(text, `${PATHS_HELP} With none, the list gets its default.`, 0) },
+  controls: {
+    inOrder: described([
+      ["-default -df", "Give the list its default paths."],
+      ["-brief -bf", "Do not warn that a new list has been made."],
+    ]),
   },
-  examples: ["set_search_paths translator -working_dir notes", "set_search_paths translator"],
-  run({ process, args }) {
-    const isDefault = args.paths.length === 0 || /^-(default|df)$/.test(args.paths.join(" "));
-    setSearchPaths(process, args.list, isDefault ? undefined : args.paths.map((typed) => searchPath(process, typed)));
+  examples: ["set_search_paths exec_com -working_dir -home_dir"],
+  async run({ process, args: { search_list: name, search_paths: words }, notice }) {
+    const brief = extract(words, "-brief", "-bf");
+    if (extract(words, "-default", "-df") && words.length > 0)
+      throw new StatusError("inconsistent", "-default and search paths.");
+    checkEntryName(name);
+    const paths =
+      words.length > 0 ? words.map((word) => searchPath.parse(word, process)) : defaultSearchList(name)?.paths;
+    if (!paths) throw new StatusError("no_search_list_default", name);
+    const isNew = !searchListsOf(process).find(name);
+    searchListsOf(process).set(name, [...new Set(paths)]);
+    if (isNew && !brief) await notice(new StatusError("new_search_list", name).message);
   },
 });
 
 export const printSearchPaths = command({
-  names: ["print_search_paths", "psp"],
-  summary: "Show the directories of search lists.",
+  names: ["print_search_paths", "print_search_path", "psp"],
+  summary: "Print search lists.",
   use: "both",
-  args: { lists: many(text, "The search lists. The default is all of them.", 0) },
+  args: { search_lists: many(text, "The lists to print. The default is all of them. A function takes one.", 0) },
   controls: { expanded: flag("-expanded -exp", "Show the directory that each keyword stands for now.") },
-  examples: [{ type: "print_search_paths translator", shows: "-working_dir" }],
-  run({ process, args, controls, asFunction }) {
-    const pathsOf = (name: string): readonly string[] =>
-      (controls.expanded ? searchDirectories : searchPaths)(process, name);
-    const names = args.lists.length > 0 ? args.lists : LIST_NAMES;
-    if (asFunction) return quoted(names.flatMap(pathsOf));
-    return names.map((name) => [name, ...pathsOf(name)].join("\n     ")).join("\n");
+  examples: [{ type: "print_search_paths exec_com", shows: "-working_dir" }],
+  async run({ process, args: { search_lists: names }, controls, asFunction, print, attempt }) {
+    const lists = searchListsOf(process);
+    const pathsOf = (name: string): string[] =>
+      lists.get(name).paths.map((path) => (controls.expanded && expandSearchPath(process, path)) || path);
+    if (asFunction) {
+      if (names.length !== 1) throw new StatusError("wrong_no_of_args", "Give one search list.");
+      return quoted(names.flatMap(pathsOf));
+    }
+    for (const shown of names.length > 0 ? names.map((name) => [name]) : lists.all.map((list) => list.names)) {
+      await attempt(async () =>
+        print([...shown, ...pathsOf(shown[0] ?? "").map((path) => `     ${path}`), ""].join("\n")),
+      );
+    }
+    return undefined;
+  },
+});
+
+export const whereSearchPaths = command({
+  names: ["where_search_paths", "where_search_path", "wsp"],
+  summary: "Give the pathname at which a search list finds an entry.",
+  use: "both",
+  args: { search_list: listName, entryname: one(text, "The name to look for, with its suffix.") },
+  controls: {
+    all: flag("-all -a", "Give every pathname, not just the first."),
+    quiet: flag("-inhibit_error -ihe", "Finding nothing is no error.", [
+      "-no_inhibit_error -nihe",
+      "It is an error. This is the default.",
+    ]),
+  },
+  examples: [{ type: "where_search_paths exec_com memo", shows: ">memo" }],
+  async run({ process, args, controls, asFunction }) {
+    checkEntryName(args.entryname);
+    const found = new Set<string>();
+    for await (const path of searchFor(process, args.search_list, args.entryname)) {
+      found.add(path);
+      if (!controls.all) break;
+    }
+    if (found.size > 0) return asFunction ? quoted([...found]) : [...found].join("\n");
+    if (controls.quiet) return undefined;
+    throw new StatusError("noentry", `${args.entryname} in ${args.search_list} search list.`);
   },
 });

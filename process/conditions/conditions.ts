@@ -6,6 +6,8 @@ export interface Condition {
   readonly name: string;
   /** What the default handler prints, after "Error: ". */
   readonly message?: string;
+  /** If no handler takes it: carry on in silence, carry on after the message, or refuse `start`. */
+  readonly restart?: "quiet" | "default" | "never" | undefined;
 }
 
 /** Gives "continue" to let older handlers see the condition too. */

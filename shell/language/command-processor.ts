@@ -26,7 +26,7 @@ export async function runCommandLine(process: Process, line: string): Promise<bo
 }
 
 /** The value of an active string, given without its brackets. Errors of syntax are thrown. */
-export function evaluateActiveString(process: Process, text: string): Promise<string> {
+export function evaluateActiveString(process: Process, text: string, _rescan?: string): Promise<string> {
   return process.calls.inFrame({ name: "command_processor_" }, () => new Line(process, `${text}]`).evaluate(0));
 }
 

@@ -1,0 +1,162 @@
+// do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
+import { ANY_OTHER, type Condition } from "../../process/conditions/conditions.ts";
+import { processLocal } from "../../process/process-local.ts";
+import { evaluateActiveString } from "../../shell/language/command-processor.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
+import { describeCondition, isInformative } from "../../shell/listener.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import {
+  BareError,
+  choice,
+  command,
+  type Context,
+  flag,
+  operandPrefix,
+  option,
+  rest,
+  text,
+} from "../framework/index.ts";
+import { expandControlString } from "./control-string.ts";
+import { trapping, type Verdict } from "./trapping.ts";
+
+interface Modes {
+  long?: boolean;
+  go?: boolean;
+  inhibit?: boolean;
+}
+
+/** What each command has been told to remember, by its name. */
+const lastingModes = processLocal(() => new Map<string, Modes>());
+
+const args = { control_string: rest("The text to expand, followed by the arguments to put into it.") };
+const syntax = "{-control_args} {control_string {args}}";
+const expanding = {
+  long: flag("-long -lg", "Print the expanded string on error_output.", ["-brief -bf", "Do not. This is the default."]),
+  explicit: operandPrefix("-control_string -cs", "Give a control string that begins with a minus sign."),
+};
+const executing = {
+  ...expanding,
+  go: flag("-go", "Run the expanded string. This is the default.", ["-nogo -no_go", "Do not run it."]),
+  inhibit: flag("-inhibit_error -ihe -absentee -abs", "Abandon the string, where an error would start a new level.", [
+    "-no_inhibit_error -nihe -interactive -ia",
+    "Let errors take their course. This is the default.",
+  ]),
+};
+const notes =
+  "&1 to &9, and &(N) for any N, stand for one argument; &fN for those from N on; &f&n for the last; &n for their " +
+  "number. After the ampersand, q doubles the quotes in an argument and r also puts it in quotes, as in &r1 and &rf2. " +
+  "&0 is the control string, &! a unique name, and && an ampersand.\n\n" +
+  "Control arguments given without a control string stay in force for the rest of the process.";
+
+async function expand(context: Context, [control = "", ...given]: string[], long = false): Promise<string> {
+  const { process, name, asFunction } = context;
+  const expansion = await expandControlString(process, control, given);
+  const label = asFunction ? `[${name}]` : name;
+  if (long) await process.switches.errorOutput.write(`${label}: (${expansion.length}) ${requote(expansion)}\n`);
+  return expansion;
+}
+
+/** The modes for this call. Without a control string they are remembered instead, and the result is undefined. */
+function modesFor({ process, name, asFunction }: Context, operands: string[], given: Modes): Modes | undefined {
+  const modes = { ...lastingModes(process).get(name), ...given };
+  if (operands.length > 0) return modes;
+  if (asFunction) throw new BareError(`Usage: [${name} control_string {args}]`);
+  if (Object.keys(given).length === 0) throw new BareError(`Usage: ${name} ${syntax}`);
+  lastingModes(process).set(name, modes);
+  return undefined;
+}
+
+/** The user's own interruptions, and conditions that stop nothing, are not errors to inhibit. */
+function isError(condition: Condition): boolean {
+  return !isInformative(condition) && condition.name !== "quit" && condition.name !== "program_interrupt";
+}
+
+async function execute(context: Context, operands: string[], { long, go = true, inhibit }: Modes): Promise<void> {
+  const { process } = context;
+  const line = await expand(context, operands, long);
+  if (!go) return;
+  if (!inhibit) return executeLine(process, line);
+  const decide = async (condition: Condition): Promise<Verdict> => {
+    if (!isError(condition)) return "continue";
+    process.errorReported = true;
+    await process.switches.errorOutput.write(describeCondition(condition));
+    return "abandon";
+  };
+  await trapping(process, [ANY_OTHER], decide, () => executeLine(process, line));
+}
+
+export const doCommand = command({
+  names: ["do"],
+  summary: "Put arguments into a command line, and run it.",
+  notes: `As an active function it gives the expanded string, and runs nothing.\n\n${notes}`,
+  use: "both",
+  literal: "function",
+  syntax,
+  args,
+  controls: executing,
+  examples: [{ type: 'do "string &1.pl1 &1.list" (a b)', shows: "a.pl1 a.list\nb.pl1 b.list" }],
+  async run({ args: { control_string: operands }, controls, ...context }) {
+    const modes = modesFor(context, operands, controls);
+    if (!modes) return undefined;
+    return context.asFunction ? expand(context, operands, modes.long) : execute(context, operands, modes);
+  },
+});
+
+export const substituteArguments = command({
+  names: ["substitute_arguments", "substitute_args", "sbag"],
+  summary: "Put arguments into a string, and give the result.",
+  notes,
+  use: "both",
+  literal: "function",
+  syntax,
+  args,
+  controls: expanding,
+  examples: [{ type: 'substitute_arguments "&2 before &1" egg hen', shows: "hen before egg" }],
+  run({ args: { control_string: operands }, controls, ...context }) {
+    const modes = modesFor(context, operands, controls);
+    return modes && expand(context, operands, modes.long);
+  },
+});
+
+export const executeString = command({
+  names: ["execute_string", "exs"],
+  summary: "Put arguments into a command line or an active string, and run it.",
+  notes: `As an active function it gives the value of the expanded string.\n\n${notes}`,
+  use: "both",
+  syntax,
+  args,
+  controls: {
+    ...executing,
+    errorValue: option("-error_value -erv", text, "As a function: a control string to expand if there is an error."),
+    rescan: choice({
+      none: ["-no_rescan -nrsc", "As a function: take the value as ||[ ] does. This is the default."],
+      tokens: ["-rescan_tokens -rsct", "As a function: take it as |[ ] does."],
+      full: ["-rescan -rsc", "As a function: take it as [ ] does."],
+    }),
+  },
+  examples: [{ type: 'string [execute_string "substitute_arguments <&&1> &1" x]', shows: "<x>" }],
+  async run({ args: { control_string: operands }, controls: { errorValue, rescan, ...given }, ...context }) {
+    const { process, asFunction } = context;
+    if (!asFunction && (errorValue !== undefined || rescan))
+      throw new StatusError("badopt", "-error_value and the rescan controls are for the active function.");
+    const modes = modesFor(context, operands, given);
+    if (!modes) return undefined;
+    if (!asFunction) return execute(context, operands, modes);
+    if (given.inhibit && errorValue === undefined)
+      throw new StatusError("inconsistent", "-inhibit_error without -error_value");
+
+    const expansion = await expand(context, operands, modes.long);
+    const evaluate = (): Promise<string> => evaluateActiveString(process, expansion, rescan);
+    if (errorValue === undefined) return evaluate();
+    const value = await trapping(
+      process,
+      [modes.inhibit ? ANY_OTHER : "active_function_error"],
+      (condition) => Promise.resolve(isError(condition) ? "abandon" : "continue"),
+      evaluate,
+    ).catch((error: unknown) => {
+      if (!isStatus(error)) throw error;
+    });
+    return value ?? expand(context, [errorValue, ...operands.slice(1)], modes.long);
+  },
+});

@@ -1,0 +1,2 @@
+export * from "./attach-table.ts";
+export * from "./redirection.ts";

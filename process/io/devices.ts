@@ -1,0 +1,79 @@
+// What a switch can be attached to, other than the console: a file, another switch, or nothing at all.
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import type { Process } from "../process.ts";
+import { appendText, withFile } from "./files.ts";
+import { type Device, MAX_SWITCHES, type Switch } from "./switches.ts";
+
+/** A line that is read must fit in a segment. */
+const MAX_LINE_READ = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+
+export const DISCARD: Device = { description: "discard_", write: () => Promise.resolve() };
+
+/**
+ * vfile_, for output. A missing file is made. Each write is appended at once, so there is nothing to close, append
+ * permission is enough, and the lines of several writers do not mix.
+ */
+export async function fileWriter(process: Process, path: string, truncate = false): Promise<Required<Writer>> {
+  const gates = process.gatesOfThisRing();
+  try {
+    await (truncate ? gates.truncate(path, 0, 0) : gates.append(path, ""));
+  } catch (error) {
+    if (!isStatus(error, "noentry")) throw error;
+    await unlessStatus(gates.createSegment(path), "namedup");
+    await gates.append(path, "");
+  }
+  return { description: `vfile_ ${path}${truncate ? "" : " -extend"}`, write: (text) => appendText(gates, path, text) };
+}
+
+type Writer = Pick<Device, "description" | "write">;
+
+/** vfile_, for input: the lines that the file holds now. It is read a page at a time, and is not kept open. */
+export async function fileReader(process: Process, path: string): Promise<Device> {
+  const gates = process.gatesOfThisRing();
+  const end = await withFile(gates, path, ({ length }) => Promise.resolve(length));
+  let position = 0;
+  let unread = "";
+
+  async function readLine(): Promise<string | undefined> {
+    let newline = unread.indexOf("\n");
+    while (newline < 0 && position < end) {
+      if (unread.length > MAX_LINE_READ) throw new StatusError("long_record", path);
+      const page = await withFile(gates, path, (file) =>
+        file.read(position, Math.min(CHARACTERS_PER_PAGE, end - position)),
+      );
+      position += page.length;
+      if (page.includes("\n")) newline = unread.length + page.indexOf("\n");
+      unread += page;
+    }
+    if (unread === "") return undefined;
+    const line = newline < 0 ? unread : unread.slice(0, newline);
+    unread = unread.slice(line.length + 1);
+    return line.endsWith("\r") ? line.slice(0, -1) : line;
+  }
+  return { description: `vfile_ ${path}`, readLine };
+}
+
+const synonymTargets = new WeakMap<Device, Switch>();
+
+/** The switch at the end of a chain of synonyms. Throws if the chain comes to `avoided`, or has no end. */
+export function actualSwitch(first: Switch, avoided?: Switch): Switch {
+  let reached = first;
+  for (let steps = 0; steps < MAX_SWITCHES && reached !== avoided; steps++) {
+    const next = synonymTargets.get(reached.device);
+    if (!next) return reached;
+    reached = next;
+  }
+  throw new StatusError("att_loop", first.name);
+}
+
+/** syn_: stands for whatever `target` is attached to at the time of each use. */
+export function synonymFor(target: Switch): Device {
+  const device: Device = {
+    description: `syn_ ${target.name}`,
+    write: async (text) => actualSwitch(target).write(text),
+    readLine: async (options) => actualSwitch(target).readLine(options),
+  };
+  synonymTargets.set(device, target);
+  return device;
+}
