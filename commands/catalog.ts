@@ -1,5 +1,7 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
 import type { Command } from "./framework/index.ts";
+import * as access from "./access/index.ts";
+import * as storage from "./storage/index.ts";
 import * as pl1 from "./pl1/index.ts";
 import * as control from "./control/index.ts";
 import * as io from "./io/index.ts";
@@ -18,6 +20,8 @@ function family(title: string, exported: Record<string, Command | readonly Comma
 }
 
 export const FAMILIES: readonly Family[] = [
+  family("Segments and directories", storage),
+  family("Access", access),
   family("Your process", process),
   family("Running commands", control),
   family("Input and output", io),

@@ -12,6 +12,8 @@ export interface Following {
   peek(): string | undefined;
   /** Makes the next argument an operand, even if it begins with a minus sign. */
   takeAsOperand(): void;
+  /** Puts an operand where the control argument stands. */
+  addOperand(operand: string): void;
 }
 
 export interface ControlForm<Value> {

@@ -59,6 +59,7 @@ export function parseArguments(
       take: (kind) => kind.parse(next(), process),
       peek: () => (looksLikeControl(typed[at] ?? "") ? undefined : typed[at]),
       takeAsOperand: () => void operands.push(next()),
+      addOperand: (operand) => void operands.push(operand),
     };
     controls[name] = form.read(following, controls[name]);
   }

@@ -61,6 +61,7 @@ export const name: Shape<string> = (value) => {
 };
 
 export const count = integer(0, Number.MAX_SAFE_INTEGER);
+export const uid = integer(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 /** Milliseconds since 1970, up to the year 9999. */
 export const time = integer(0, 253_402_300_799_999);
 export const ring = integer(0, RINGS - 1);

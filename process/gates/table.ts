@@ -28,6 +28,7 @@ import {
   shortText,
   text,
   time,
+  uid,
 } from "./shapes.ts";
 
 const branchFields = { mode: optional(mode), brackets: optional(brackets) };
@@ -61,7 +62,7 @@ export const GATE_TABLE = {
   createLink: gate([pathname, pathname], createLink),
   changeName: gate([pathname, optional(name), optional(name)], changeName),
   move: gate([pathname, pathname, optional(flag)], moveEntry),
-  delete: gate([pathname, optional(oneOf("segment", "directory", "link"))], deleteEntry),
+  delete: gate([pathname, optional(oneOf("segment", "directory", "link")), optional(uid)], deleteEntry),
 
   // Attributes
   setBitCount: gate([pathname, count], lengths.setBitCount),

@@ -42,9 +42,10 @@ function requireDeletable(caller: Caller, found: Found<Entry>): void {
   }
 }
 
-/** A directory must be empty. With `kind`, an entry of another kind is left alone. */
-export function deleteEntry(caller: Caller, path: string, kind?: Entry["kind"]): void {
+/** A directory must be empty. With `kind`, an entry of another kind is left alone; with `uid`, any other entry. */
+export function deleteEntry(caller: Caller, path: string, kind?: Entry["kind"], uid?: number): void {
   const found = findEntry(caller, path, false);
+  if (uid !== undefined && found.entry.uid !== uid) refuse(caller, found, "noentry");
   if (kind && found.entry.kind !== kind) {
     const wrongKind = { segment: "nondirseg", directory: "dirseg", link: "not_a_branch" } as const;
     refuse(caller, found, wrongKind[found.entry.kind]);

@@ -1,0 +1,92 @@
+// The three lists that the ACL commands work on: a branch's own ACL, and a directory's two initial ACLs.
+import type { Gates } from "../../process/gates/gates.ts";
+import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
+import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
+import type { BranchKind } from "../../store/vocabulary/modes.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
+import { chaseStars, workingDirectory } from "../storage/arguments.ts";
+import { BRANCHES, forEachPath, typeName } from "../storage/selection.ts";
+import type { AccessPattern } from "./access-patterns.ts";
+
+/** Which initial ACL is meant, or undefined for a branch's own ACL. */
+export type Initial = BranchKind | undefined;
+
+export interface HeldAcl {
+  readonly path: string;
+  readonly branch: BranchStatus;
+  /** What its modes apply to. */
+  readonly kind: BranchKind;
+  /** For messages. */
+  readonly title: "ACL" | "IACL";
+  read(): Promise<Acl>;
+  change(change: Parameters<Gates["changeAcl"]>[1]): Promise<void>;
+}
+
+export interface HolderSettings {
+  brief?: boolean;
+  chase?: boolean;
+  kinds?: BranchKind[];
+  ring?: number;
+}
+
+interface HolderControls {
+  brief: Control<boolean>;
+  chase: Control<boolean>;
+  kinds: Control<BranchKind[]>;
+  ring: Control<number>;
+  workingDirectory: Control<true>;
+}
+
+/** A control with no forms cannot be typed. */
+export function holderControls(initial: Initial): HolderControls {
+  return {
+    brief: flag("-brief -bf", "Says nothing of names that match no term.", [
+      "-long -lg",
+      "Reports them. This is the default.",
+    ]),
+    chase: chaseStars,
+    kinds: initial
+      ? []
+      : selection({
+          segment: ["-segment -sm", "Works only on segments and multisegment files."],
+          directory: ["-directory -dr", "Works only on directories."],
+        }),
+    ring: initial ? option("-ring -rg", ring, "Works on the initial ACL for ring N. The default is your ring.") : [],
+    workingDirectory,
+  };
+}
+
+function heldAcl(gates: Gates, path: string, branch: BranchStatus, initial: Initial, ringNumber?: number): HeldAcl {
+  return {
+    path,
+    branch,
+    kind: initial ?? branch.kind,
+    title: initial ? "IACL" : "ACL",
+    read: () => (initial ? gates.listInitialAcl(path, initial, ringNumber) : gates.listAcl(path)),
+    change: (change) =>
+      initial ? gates.changeInitialAcl(path, initial, change, ringNumber) : gates.changeAcl(path, change),
+  };
+}
+
+/** `starKinds` is what a star name selects when no control argument says. */
+export function forEachAcl(
+  context: Context,
+  typed: string,
+  initial: Initial,
+  { chase, kinds, ring: ringNumber, starKinds }: HolderSettings & { starKinds?: BranchKind[] },
+  visit: (acl: HeldAcl, starred: boolean) => Promise<void>,
+): Promise<void> {
+  const selector = { chase, kinds: initial ? (["directory"] as const) : (kinds ?? starKinds ?? BRANCHES) };
+  return forEachPath(context, [typed], selector, async (path, starred) => {
+    const branch = (await context.gates.status(path, true)) as BranchStatus;
+    if (initial && branch.kind !== "directory") throw new StatusError("notadir", path);
+    if (kinds && !kinds.includes(branch.kind))
+      throw new StatusError(undefined, `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
+    await visit(heldAcl(context.gates, path, branch, initial, ringNumber), starred);
+  });
+}
+
+export function noMatch(pattern: AccessPattern, { title, path }: HeldAcl): string {
+  return `No match for ${formatAccessName(pattern)} on ${title} of ${path}`;
+}

@@ -1,0 +1,118 @@
+// Setting and deleting terms. Each command line is one change to each list, so nobody sees half of it.
+import {
+  type Acl,
+  type AclTerm,
+  DAEMONS,
+  formatAccessName,
+  sameAccessName,
+  userId,
+} from "../../store/vocabulary/acl.ts";
+import { type BranchKind, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { type Command, command, type Declaration, flag, many, one, openPairs, text } from "../framework/index.ts";
+import { typedPath } from "../storage/arguments.ts";
+import { isComplete, matchesPattern, parseAccessPattern } from "./access-patterns.ts";
+import { forEachAcl, type HeldAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
+
+export type Page = Pick<Declaration, "names" | "summary" | "notes" | "examples">;
+
+const wrongCount = (usage: string): StatusError => new StatusError("noarg", `\n${usage}`);
+
+function modeFor(typed: string, { kind, path }: HeldAcl): Mode {
+  try {
+    return parseMode(typed, kind);
+  } catch (error) {
+    if (isStatus(error, "bad_acl_mode")) throw new StatusError(undefined, `Invalid mode. ${typed} on ${path}`);
+    throw isStatus(error) ? new StatusError(error.status, `${typed} on ${path}\n${error.detail}`) : error;
+  }
+}
+
+/** A star name selects directories if the first telling mode is written in their letters. */
+function kindSuitedTo(modes: string[]): BranchKind {
+  const telling = modes.find((mode) => mode !== "null" && /[smrew]/.test(mode));
+  return (telling ? /[sm]/.test(telling) : modes.some((mode) => mode.includes("a"))) ? "directory" : "segment";
+}
+
+export function aclSetter(initial: Initial, page: Page): Command {
+  return command({
+    ...page,
+    args: {
+      path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
+      mode_user: openPairs(
+        text,
+        text,
+        "A mode, and the Person.Project.tag that gets it. The last name defaults to you.",
+      ),
+    },
+    controls: {
+      ...holderControls(initial),
+      replace: flag("-replace -rp", "Starts afresh, with only the term for *.SysDaemon.*.", [
+        "-modify -md",
+        "Keeps the other terms. This is the default.",
+      ]),
+      daemons: flag("-sysdaemon -sd", "With -replace, keeps that term. This is the default.", [
+        "-no_sysdaemon -nsd",
+        "With -replace, leaves it out.",
+      ]),
+    },
+    wrongCount,
+    run({ args, controls, ...context }) {
+      const { replace, daemons } = controls;
+      if (daemons !== undefined && !replace) {
+        throw new StatusError(
+          "badopt",
+          `\n-${daemons ? "" : "no_"}sysdaemon may only be used in conjunction with -replace`,
+        );
+      }
+      const wanted = args.mode_user.map(([mode, user]) => ({
+        mode,
+        pattern: parseAccessPattern(user ?? userId(context.process.user)),
+      }));
+      const starKinds = [kindSuitedTo(wanted.map(({ mode }) => mode))];
+      return forEachAcl(context, args.path, initial, { ...controls, starKinds }, async (held) => {
+        const old: Acl = replace || wanted.every(({ pattern }) => isComplete(pattern)) ? [] : await held.read();
+        const terms = new Map<string, AclTerm>();
+        const set = (term: AclTerm): unknown => terms.set(formatAccessName(term), term);
+        if (replace && daemons !== false)
+          set({ ...DAEMONS, mode: modeFor(held.kind === "segment" ? "rw" : "sma", held) });
+        for (const { mode: typed, pattern } of wanted) {
+          await context.process.checkpoint();
+          const mode = modeFor(typed, held);
+          const names = isComplete(pattern)
+            ? [pattern]
+            : [...old, ...terms.values()].filter((term) => matchesPattern(pattern, term));
+          if (names.length === 0 && !controls.brief) await context.complain(noMatch(pattern, held));
+          for (const name of names) set({ ...name, mode });
+        }
+        await held.change({ clear: replace, set: [...terms.values()] });
+      });
+    },
+  });
+}
+
+export function aclDeleter(initial: Initial, page: Page): Command {
+  return command({
+    ...page,
+    args: {
+      path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
+      users: many(text, "The terms to remove, as Person.Project.tag. The default is your own.", 0),
+    },
+    controls: { ...holderControls(initial), all: flag("-all -a", "Removes every term but that for *.SysDaemon.*.") },
+    wrongCount,
+    run({ args, controls, ...context }) {
+      const users = args.users.length > 0 || controls.all ? args.users : [userId(context.process.user)];
+      const patterns = users.map(parseAccessPattern);
+      return forEachAcl(context, args.path, initial, controls, async (held) => {
+        const acl = await held.read();
+        const remove = new Set(controls.all ? acl.filter((term) => !sameAccessName(term, DAEMONS)) : []);
+        for (const pattern of patterns) {
+          await context.process.checkpoint();
+          const terms = acl.filter((term) => matchesPattern(pattern, term));
+          if (terms.length === 0 && acl.length > 0 && !controls.brief) await context.complain(noMatch(pattern, held));
+          for (const term of terms) remove.add(term);
+        }
+        await held.change({ remove: [...remove] });
+      });
+    },
+  });
+}

@@ -1,0 +1,184 @@
+// delete, delete_dir and unlink: one command for each kind of entry, so that a slip removes nothing of another kind.
+import { confirm } from "../../shell/questions.ts";
+import { MODIFY } from "../../store/vocabulary/modes.ts";
+import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
+import { literalName, typedPath } from "./arguments.ts";
+import { deleteEntry } from "./deletion.ts";
+import { type EntryKind, expandStars, type Match, typeName } from "./selection.ts";
+
+const WORDS = {
+  segment: { command: "delete", one: "file", many: "files", heading: "Files" },
+  directory: { command: "delete_dir", one: "directory", many: "directories", heading: "Directories" },
+  link: { command: "unlink", one: "link", many: "links", heading: "Links" },
+};
+
+interface Options {
+  absolute?: boolean;
+  brief?: boolean;
+  chase?: boolean;
+  force?: boolean;
+  long?: boolean;
+  query?: "all" | "each";
+}
+
+/** `force` if its safety switch is to be passed over without a question. */
+type Doomed = Match & { force: boolean };
+
+class Deletion {
+  private readonly context: Context;
+  private readonly kind: EntryKind;
+  private readonly options: Options;
+  /** Held for the one question of -query_all. */
+  private readonly held: Doomed[] = [];
+
+  constructor(context: Context, kind: EntryKind, options: Options) {
+    this.context = context;
+    this.kind = kind;
+    this.options = options;
+  }
+
+  async run(typed: string[]): Promise<void> {
+    const { attempt, process } = this.context;
+    for (const each of typed) {
+      await attempt(async () => {
+        if (each.trim() === "") throw new StatusError("bad_file_name", '""');
+        const path = absolutePathname(each, process.workingDirectory);
+        try {
+          await (isStarName(entryNameOf(path)) ? this.deleteMatches(path) : this.deleteNamed(path));
+        } catch (error) {
+          if (!this.options.brief || !isStatus(error, "noentry", "nomatch")) throw error;
+        }
+      });
+    }
+    if (this.held.length > 0) await this.askAboutAll();
+  }
+
+  private async deleteNamed(given: string): Promise<void> {
+    const { context, kind, options } = this;
+    const entry = await context.gates.status(given, options.chase);
+    const path = options.chase ? entry.path : given;
+    if (entry.kind !== kind) {
+      throw new StatusError(undefined, `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
+    }
+    if (kind === "directory" && !options.force && !options.query) {
+      await this.requireModify(path);
+      const first = await unlessStatus(context.gates.list(path, "**"));
+      const state = first && (first.entries.length > 0 ? "nonempty " : "empty ");
+      if (!(await context.confirm(`Do you want to delete the ${state ?? ""}directory ${path} ?`))) return;
+    }
+    await this.dispose({ path, entry, force: options.force ?? kind === "directory" });
+  }
+
+  private async deleteMatches(starPath: string): Promise<void> {
+    const { context, kind, options } = this;
+    const starName = entryNameOf(starPath);
+    const kinds: EntryKind[] = kind === "link" ? ["segment", "directory", "link"] : ["segment", "directory"];
+    const matches = await expandStars(context.gates, starPath, { kinds, chase: options.chase });
+    if (!options.chase) await this.requireModify(starPath);
+    if ((kind === "directory" || matchesEverything(starName)) && !options.force && !options.query) {
+      const question = `Do you want to '${context.name} ${starName}' in ${directoryOf(starPath)} ?`;
+      if (options.long) options.query = "all";
+      else if (!(await confirm(context.process, question))) return;
+    }
+    const selected = matches.filter(({ entry }) => entry.kind === kind);
+    if (selected.length === 0 && !options.brief) {
+      throw new StatusError(undefined, `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
+    }
+    for (const { path, entry } of selected) {
+      await this.dispose({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });
+    }
+  }
+
+  /** So that no question is asked about what would be refused anyway. */
+  private async requireModify(path: string): Promise<void> {
+    const mode = await unlessStatus(this.context.gates.effectiveMode(directoryOf(path)));
+    if (!((mode ?? 0) & MODIFY)) throw new StatusError("incorrect_access", path);
+  }
+
+  private shown(path: string): string {
+    return this.options.absolute ? path : entryNameOf(path);
+  }
+
+  private async dispose(doomed: Doomed): Promise<void> {
+    const { path, entry } = doomed;
+    if (this.options.query === "all") this.held.push(doomed);
+    else if (this.options.query === "each") {
+      const note = entry.kind !== "link" && entry.safetySwitch ? " (safety switch is on)" : "";
+      const question = `${entry.kind === "link" ? "Unlink" : "Delete"} ${this.shown(path)} ?${note}`;
+      if (await this.context.confirm(question)) await this.remove({ ...doomed, force: doomed.force || note !== "" });
+    } else await this.remove(doomed, `Deleted ${WORDS[this.kind].one}`);
+  }
+
+  private async remove({ path, entry, force }: Doomed, report?: string): Promise<void> {
+    const deleted = await this.context.attempt(() => deleteEntry(this.context, entry, force, path));
+    if (deleted && report && this.options.long) await this.context.print(`${report} ${this.shown(path)}`);
+  }
+
+  private async askAboutAll(): Promise<void> {
+    const { context, held } = this;
+    const directory = directoryOf(held[0]?.path ?? "");
+    const together = held.every(({ path }) => directoryOf(path) === directory);
+    await context.print(`${WORDS[this.kind].heading} to be deleted${together ? ` in ${directory}` : ""}:`);
+    for (const { path } of held) await context.print(`   ${together ? entryNameOf(path) : path}`);
+    if (await context.confirm("Delete?")) for (const doomed of held) await this.remove(doomed, "Deleted");
+  }
+}
+
+function deleter(kind: EntryKind, page: Pick<Declaration, "names" | "summary" | "notes" | "examples">): Command {
+  const chase = flag("-chase", "Deletes the targets of links.", [
+    "-no_chase",
+    "Leaves links alone. This is the default.",
+  ]);
+  return command({
+    ...page,
+    args: {
+      [`${WORDS[kind].one}_paths`]: many(typedPath, `The ${WORDS[kind].many} to delete. Star names are allowed.`),
+    },
+    controls: {
+      absolute: flag("-absolute_pathname -absp", "Shows whole pathnames in reports and questions.", [
+        "-entryname -etnm",
+        "Shows only entry names. This is the default.",
+      ]),
+      brief: flag("-brief -bf", "Says nothing of what is not found."),
+      ...(kind === "segment" && { chase }),
+      force: flag("-force -fc", "Asks nothing, and overrides safety switches.", [
+        "-no_force -nfc",
+        "Asks about each entry whose safety switch is on.",
+      ]),
+      long: flag("-long -lg", "Reports each deletion."),
+      name: literalName(),
+      query: choice({
+        all: ["-query_all -qya", "Lists what would be deleted, then asks once."],
+        each: ["-query_each -qye", "Asks about each entry."],
+      }),
+    },
+    run: ({ args, controls, ...context }) =>
+      new Deletion(context, kind, controls as Options).run(Object.values(args).flat()),
+  });
+}
+
+export const deleteCommands = [
+  deleter("segment", {
+    names: ["delete", "dl"],
+    summary: "Delete segments and multisegment files.",
+    notes:
+      "You need modify permission on the directory. You are asked first about ** and about a segment whose safety switch is on.",
+    examples: ["delete memo", { type: "delete p* -long", shows: "Deleted file poem" }],
+  }),
+  deleter("directory", {
+    names: ["delete_dir", "dd"],
+    summary: "Delete directories, with everything in them.",
+    notes:
+      "You need modify permission on the parent, and are asked first. Once you agree to a directory that you named in full, safety switches inside it do not protect; -no_force makes them. Links inside it are removed, never followed.",
+    examples: ["delete_dir notes -force"],
+  }),
+  deleter("link", {
+    names: ["unlink", "ul"],
+    summary: "Delete links, leaving their targets alone.",
+    notes: "You need modify permission on the directory that holds the link.",
+    examples: ["link memo alias; unlink alias"],
+  }),
+];

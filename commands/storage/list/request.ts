@@ -1,0 +1,177 @@
+// The arguments of `list`, and what they come to once its defaults are applied.
+import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
+import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import {
+  type Control,
+  count,
+  flag,
+  type Invocation,
+  keyword,
+  option,
+  pathname,
+  repeatable,
+  selection,
+  text,
+} from "../../framework/index.ts";
+import { compareText } from "../../framework/sorting.ts";
+import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./columns.ts";
+import { type EntryType, TYPES } from "./listing.ts";
+
+const SORT_KEYS = [
+  "name names nm",
+  "mode md",
+  "count ct",
+  "length ln",
+  "record records rec",
+  "date_time_entry_modified date_time_modified dtem dtm",
+  "date_time_contents_modified dtcm",
+  "date_time_used dtu",
+] as const;
+const sortKey = keyword(...SORT_KEYS);
+type SortKey = ReturnType<typeof sortKey.parse>;
+
+const sort: Control<SortKey | "default"> = [
+  {
+    spellings: "-sort -sr",
+    valueSyntax: "{KEY}",
+    kind: sortKey,
+    help: "Sorts by name (nm) or mode (md), or from the greatest down by count (ct), length (ln), record (rec), dtem, dtcm or dtu. The default key is the date shown, if any, or else the name.",
+    read: (following) =>
+      SORT_KEYS.some((spellings) => spellings.split(" ").includes(following.peek() ?? ""))
+        ? following.take(sortKey)
+        : "default",
+  },
+];
+
+export const LIST_CONTROLS = {
+  directories: repeatable("-pathname -pn -p", pathname, "Lists this directory in place of the working directory."),
+  types: selection({
+    segment: ["-segment -sm -s", "Lists segments."],
+    multisegment: ["-multisegment_file -msf", "Lists multisegment files."],
+    file: ["-file -files -f", "Lists both of those. This is the default."],
+    directory: ["-directory -dr -dir -d", "Lists directories."],
+    branch: ["-branch -br -b", "Lists files and directories."],
+    link: ["-link -links -lk -l", "Lists links."],
+    all: ["-all -a", "Lists entries of every type."],
+  }),
+  dates: selection({
+    entry: ["-date_time_entry_modified -date_time_modified -dtem -dtm", "Shows when the entry last changed."],
+    contents: ["-date_time_contents_modified -dtcm", "Shows when the contents last changed."],
+    used: ["-date_time_used -dtu", "Shows when the contents were last used."],
+  }),
+  columns: selection({
+    mode: ["-mode -md", "Shows your mode."],
+    length: ["-length -ln", "Shows the length in records that the bit count implies."],
+    records: ["-record -records -rec", "Shows the records really used."],
+    name: ["-name -names -nm", "Shows names, which every listing has, and no column that you do not ask for."],
+    brief: ["-brief -bf", "As -name. With -total, puts all the totals on one line."],
+  }),
+  count: flag("-count -ct", "Shows how many names an entry has, if more than one."),
+  linkPath: flag("-link_path -link_paths -lp", "Shows where links lead, even with -name."),
+  short: flag("-short -sh", "Puts a link's target straight after its name."),
+  total: flag("-total -totals -tt", "Prints only the headings."),
+  noHeader: flag("-no_header -nhe -nh", "Prints no headings or blank lines."),
+  primary: flag("-primary -pri", "Shows only primary names."),
+  match: flag("-match", "Shows only the names that match an argument."),
+  sort,
+  reverse: flag("-reverse -rv -rev", "Reverses the order."),
+  exclude: repeatable("-exclude -ex", text, "Leaves out entries with a name that matches this star name."),
+  first: option("-first -ft", count, "Lists only the first N entries of each type."),
+};
+
+export type ListSettings = Invocation<unknown, typeof LIST_CONTROLS>["controls"];
+
+export interface Request {
+  directory: string;
+  /** Whether the user said which directory. */
+  directoryGiven: boolean;
+  include: string[];
+  exclude: string[];
+  types: EntryType[];
+  /** The word for a set of types that was asked for together, whose empty groups get no heading. */
+  family: "Files" | "Branches" | "all" | undefined;
+  columns: Columns;
+  size: SizeKind;
+  order: ((one: EntryStatus, other: EntryStatus) => number) | undefined;
+}
+
+const DATE_KEYS = new Map<string | undefined, DateKind>([
+  ["date_time_entry_modified", "entry"],
+  ["date_time_contents_modified", "contents"],
+  ["date_time_used", "used"],
+]);
+
+function orderBy(key: SortKey | "default", date: DateKind | undefined, size: SizeKind): Request["order"] {
+  if (key === "name" || (key === "default" && !date))
+    return (one, other) => compareText(one.names[0] ?? "", other.names[0] ?? "");
+  const rank = (entry: EntryStatus): number => {
+    if (key === "count") return -entry.names.length;
+    if (key === "mode") return entry.kind === "link" ? 0 : entry.mode;
+    return key === "length" || key === "record" ? -sizeOf(entry, size) : -dateOf(entry, date ?? "entry");
+  };
+  return (one, other) => rank(one) - rank(other);
+}
+
+function typesFor(asked: NonNullable<ListSettings["types"]>): Pick<Request, "types" | "family"> {
+  const sets = { file: TYPES.slice(0, 2), branch: TYPES.slice(0, 3), all: TYPES };
+  const wanted = asked.flatMap((key) => (key === "file" || key === "branch" || key === "all" ? sets[key] : key));
+  const family = asked.includes("all")
+    ? "all"
+    : asked.includes("branch")
+      ? "Branches"
+      : asked.includes("file")
+        ? "Files"
+        : undefined;
+  return { types: TYPES.filter((type) => wanted.includes(type)), family };
+}
+
+export function readRequest(typed: string[], controls: ListSettings, workingDirectory: string): Request {
+  const directories = new Set(controls.directories);
+  const starName = (argument: string): string => {
+    const path = /[<>]/.test(argument) ? absolutePathname(argument, workingDirectory) : undefined;
+    if (path) directories.add(directoryOf(path));
+    const name = path ? entryNameOf(path) : argument;
+    if (name === "") throw new StatusError("root", argument);
+    if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg", argument);
+    checkStarName(name);
+    return name;
+  };
+  const include = typed.filter(Boolean).map(starName);
+  const exclude = (controls.exclude ?? []).filter(Boolean).map(starName);
+  const [directory, second] = directories;
+  if (second) throw new StatusError(undefined, `More than one directory specified: ${directory} and ${second}.`);
+
+  const shown = controls.columns ?? ["mode", "name"];
+  const dates = (["entry", "contents", "used"] as const).filter((kind) => controls.dates?.includes(kind));
+  const sortDate = DATE_KEYS.get(controls.sort);
+  const uses = (kind: DateKind): boolean => dates.includes(kind) || sortDate === kind;
+  const records = shown.includes("records") || controls.sort === "record";
+  if (uses("entry") && uses("contents")) throw new StatusError("inconsistent", "-dtem and -dtcm.");
+  if (records && (shown.includes("length") || controls.sort === "length"))
+    throw new StatusError("inconsistent", "-length and -record.");
+  const size = records ? "records" : "length";
+  const namesOnly = dates.length === 0 && shown.every((column) => column === "name" || column === "brief");
+  const linkPath = controls.linkPath || !(namesOnly || shown.includes("brief"));
+  const onlyPlainNames = include.length > 0 && ![...include, ...exclude].some(isStarName);
+
+  return {
+    directory: directory ?? workingDirectory,
+    directoryGiven: directory !== undefined,
+    include,
+    exclude,
+    ...typesFor(controls.types ?? [onlyPlainNames ? "all" : "file"]),
+    columns: {
+      dates,
+      mode: shown.includes("mode"),
+      trap: false,
+      size: !controls.columns || shown.includes("records") || shown.includes("length") ? size : undefined,
+      addedNames: !controls.primary,
+      count: controls.count ?? false,
+      linkPath: linkPath ? (controls.short ? "close" : "aligned") : undefined,
+    },
+    size,
+    order: controls.sort && orderBy(controls.sort, sortDate ?? dates[0], size),
+  };
+}

@@ -1,0 +1,98 @@
+// The control arguments of `print`, and the combinations of them that make no sense.
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import {
+  type Control,
+  flag,
+  integer,
+  type Invocation,
+  type Kind,
+  option,
+  repeatable,
+  text,
+} from "../../framework/index.ts";
+import { starSourcePathname } from "../../archive/source.ts";
+import { Pattern } from "../../text/pattern.ts";
+import { chaseStars } from "../arguments.ts";
+import type { Bound } from "./line-selection.ts";
+
+/** The most blanks or blank lines that one line or page can be made to add. */
+const MAX_SPACING = 1024;
+
+export const positive = integer(1);
+const spacing = integer(1, MAX_SPACING);
+const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
+const bound: Kind<Bound> = {
+  label: "N",
+  parse: (typed, process) =>
+    /^\/[^]*\/$/.test(typed) ? { typed, pattern: Pattern.fromArgument(typed) } : positive.parse(typed, process),
+};
+
+/** Made absolute, so that it cannot be taken for a line number. */
+const name: Control<true> = [
+  {
+    spellings: "-name -nm",
+    valueSyntax: "PATH",
+    help: "Takes PATH as a pathname, even if it is a number or begins with a minus sign.",
+    read(following) {
+      following.addOperand(following.take(starSourcePathname));
+      return true;
+    },
+  },
+];
+
+export const PRINT_CONTROLS = {
+  from: option("-from -fm", bound, "Starts at line N, or at the first line that matches /REGEXP/."),
+  to: option("-to", bound, "Stops at line N, or at the first line of the range that matches /REGEXP/."),
+  count: option("-for", positive, "Stops after printing N lines."),
+  last: option("-last -lt", positive, "Prints the last N lines, or the N that end at -to."),
+  match: repeatable("-match", pattern, "Prints only lines that hold STR, or match /REGEXP/. Several are alternatives."),
+  exclude: repeatable("-exclude -ex", pattern, "Leaves out lines that hold STR, or match /REGEXP/."),
+  number: flag("-number -nb", "Puts its number before each line."),
+  header: flag(
+    "-header -he",
+    "Prints the name and date first: the default for a bare pathname, or for several files.",
+    ["-no_header -nhe", "Prints only the text."],
+  ),
+  indent: option("-indent -ind -in", spacing, "Indents by N columns."),
+  leftColumn: option("-left_col -lc", positive, "Leaves out the columns before N."),
+  rightColumn: option("-right_col -rc", positive, "Leaves out the columns after N."),
+  lineLength: option("-line_length -ll", integer(5), "Folds lines that are longer than N columns."),
+  pageLength: option("-page_length -pl", positive, "Starts a new page after every N lines."),
+  paperLength: option(
+    "-phys_page_length -ppl",
+    spacing,
+    "How many lines -no_vertsp pads a page to. The default is 66.",
+  ),
+  fromPage: option("-from_page", positive, "Starts at page N."),
+  toPage: option("-to_page", positive, "Stops after page N."),
+  verticalSpacing: flag("-vertsp", "Sends form feeds and vertical tabs. This is the default.", [
+    "-no_vertsp",
+    "Sends newlines in their place.",
+  ]),
+  stop: flag("-stop -sp", "Waits for a line of input before each page."),
+  wait: flag("-wait -wt", "Waits for a line of input before the first page."),
+  archive: flag("-archive -ac", "Prints each component of an archive as a file. This is the default.", [
+    "-no_archive -nac",
+    "Prints an archive as one segment.",
+  ]),
+  chase: chaseStars,
+  name,
+  outputSwitch: option("-output_switch -osw", text, "Writes on this switch in place of user_output."),
+};
+
+export type PrintSettings = Invocation<unknown, typeof PRINT_CONTROLS>["controls"];
+
+export function checkConsistent(settings: PrintSettings): void {
+  const { from, to, last, fromPage, toPage, leftColumn, rightColumn, stop, wait, outputSwitch } = settings;
+  const ordered = (first: string, low: unknown, second: string, high: unknown): string | false =>
+    typeof low === "number" && typeof high === "number" && low > high && `${first} ${low} > ${second} ${high}`;
+  const problem = [
+    outputSwitch && (stop ?? wait) && `-output_switch cannot be used with ${stop ? "-stop" : "-wait"}.`,
+    (fromPage ?? toPage) && (from ?? to) && "Page and line specifiers cannot be used together.",
+    from && last && "-from and -last cannot be used together.",
+    ordered("-from", from, "-to", to),
+    ordered("-from_page", fromPage, "-to_page", toPage),
+    ordered("-left_col", leftColumn, "-right_col", rightColumn),
+  ].find(Boolean);
+  if (problem) throw new StatusError("inconsistent", problem);
+}
