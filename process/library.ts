@@ -21,7 +21,8 @@ export interface Call {
   readonly argumentList: Pointer;
 }
 
-export type Routine = (call: Call) => Promise<void>;
+/** It may give a function to be run once its frame is popped, which can then leave something on its caller's frame. */
+export type Routine = (call: Call) => Promise<void | (() => Promise<void>)>;
 
 export interface BuiltInSegment {
   readonly directory: string;

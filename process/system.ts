@@ -2,7 +2,9 @@
 import type { Store } from "../store/store.ts";
 import { StatusError } from "../store/vocabulary/status.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
+import { ObjectCache } from "./linker/objects.ts";
 import { type Login, Process } from "./process.ts";
+import { Processor } from "./processor/processor.ts";
 import { Scheduler } from "./scheduler.ts";
 import { makeSkeleton } from "./skeleton.ts";
 
@@ -21,6 +23,8 @@ export class System {
   readonly store: Store;
   readonly options: SystemOptions;
   readonly scheduler = new Scheduler();
+  readonly processor: Processor;
+  readonly objects = new ObjectCache();
   readonly processes = new Set<Process>();
   /** By primary name. */
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
@@ -32,6 +36,7 @@ export class System {
   private constructor(store: Store, library: Library, options: SystemOptions) {
     this.store = store;
     this.options = options;
+    this.processor = new Processor(store.pager.core.words);
     this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
   }
 

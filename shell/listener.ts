@@ -1,7 +1,7 @@
 // The listener reads command lines and runs them. A quit or an unhandled error starts another listener on top of the
 // interrupted work: a new command level. `start` returns from it, and `release` abandons what lies beneath it.
 import { reportError } from "../process/conditions/command-errors.ts";
-import { ANY_OTHER, type Condition, establish } from "../process/conditions/conditions.ts";
+import { ANY_OTHER, type Condition, establish, isInformative, offerAsError } from "../process/conditions/conditions.ts";
 import { ProcessEnded, Unwind } from "../process/conditions/unwind.ts";
 import type { ReadOptions } from "../process/io/console.ts";
 import type { Pointer } from "../process/memory/pointer.ts";
@@ -16,13 +16,6 @@ import { ReadyMessage } from "./ready-message.ts";
 export const MAX_COMMAND_LEVELS = 64;
 /** A level's frame holds the line that it is running, up to this length, where a dump of the stack shows it. */
 const LINE_BUFFER_WORDS = 1024;
-
-/** Conditions that only inform: with no handler, the signaller carries on. */
-const QUIET_CONDITIONS = new Set(["command_error", "command_question", "finish", "endpage", "stringsize", "underflow"]);
-
-export function isInformative({ name, restart }: Condition): boolean {
-  return QUIET_CONDITIONS.has(name) || restart === "quiet";
-}
 
 export function describeCondition({ name, message = `${name} condition` }: Condition): string {
   return `\nError: ${message}\n`;
@@ -126,6 +119,7 @@ export class Listener {
         await process.switches.errorOutput.write(describeCondition(condition));
       }
       if (condition.restart === "default") return;
+      await offerAsError(process, condition);
       if (!this.readsCommands) {
         process.errorReported = true;
         throw new ProcessEnded("logout");

@@ -1,9 +1,9 @@
 // do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
-import { ANY_OTHER, type Condition } from "../../process/conditions/conditions.ts";
+import { ANY_OTHER, type Condition, isInformative } from "../../process/conditions/conditions.ts";
 import { processLocal } from "../../process/process-local.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
-import { describeCondition, isInformative } from "../../shell/listener.ts";
+import { describeCondition } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import {

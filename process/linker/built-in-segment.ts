@@ -12,6 +12,8 @@ const IDENTIFIER = "trewa built-in 1";
 const NAME_WORDS = MAX_NAME_LENGTH / CHARACTERS_PER_WORD;
 const HEADER_WORDS = IDENTIFIER.length / CHARACTERS_PER_WORD + NAME_WORDS;
 
+const ENTRY_LISTS = new WeakMap<BuiltInSegment["entries"], [string, Routine][]>();
+
 export function builtInText({ names, entries }: BuiltInSegment): string {
   return IDENTIFIER + [names[0] ?? "", ...entries.keys()].map((name) => name.padEnd(MAX_NAME_LENGTH)).join("");
 }
@@ -28,5 +30,7 @@ export function entryOffset({ entries }: BuiltInSegment, name: string): number |
 }
 
 export function entryAt({ entries }: BuiltInSegment, offset: number): [string, Routine] | undefined {
-  return [...entries][(offset - HEADER_WORDS) / NAME_WORDS];
+  const list = ENTRY_LISTS.get(entries) ?? [...entries];
+  ENTRY_LISTS.set(entries, list);
+  return list[(offset - HEADER_WORDS) / NAME_WORDS];
 }

@@ -1,35 +1,29 @@
 // The dynamic linker. A link is a pair of words in the combined linkage segment. On first use the search rules find
-// its target, and the link is snapped: overwritten with a pointer, which later calls follow without any search.
+// its target, and the link is snapped: overwritten with a pointer, which later uses follow without any search.
+import { permits } from "../../store/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { findSegment, requireOnEntry } from "../../store/operations/lookup.ts";
-import { EXECUTE } from "../../store/vocabulary/modes.ts";
-import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { EXECUTE, READ } from "../../store/vocabulary/modes.ts";
+import { entryNameOf, entryNameProblem } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { BuiltInSegment } from "../library.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import { ITS_TAG, type Pointer, pointerTo, tagOf } from "../memory/pointer.ts";
-import { UNSNAPPED_TAG } from "../object/format.ts";
+import { addWords, ITS_TAG, type Pointer, pointerTo, tagOf } from "../memory/pointer.ts";
+import { type Link, linkName, UNSNAPPED_TAG } from "../object/format.ts";
 import type { Process } from "../process.ts";
 import { builtInNameAt, entryOffset } from "./built-in-segment.ts";
 import { CombinedLinkage } from "./combined-linkage.ts";
+import type { Procedure } from "./procedure.ts";
 import { type Search, SearchRules } from "./search.ts";
-
-/** The linker's record of a link, kept so that it can be unsnapped. What a call follows is the link itself. */
-export interface LinkRecord {
-  /** As `segment$entry`. */
-  readonly name: string;
-  readonly at: Pointer;
-  /** Undefined while the link is not snapped. */
-  target: { known: KnownSegment; entry: Pointer } | undefined;
-}
+import { type LinkRecord, SnappedLinks, type Target } from "./snapped-links.ts";
 
 export class Linker {
   readonly searchRules: SearchRules;
   readonly meters = { snaps: 0 };
+  /** For each ring, what is told of the links that snap in it. */
+  readonly tracers = new Map<number, (link: LinkRecord) => Promise<void>>();
   private readonly process: Process;
-  private readonly linkages = new Map<number, CombinedLinkage>();
-  /** The command processor's links, by ring and name. */
-  private readonly commandLinks = new Map<string, LinkRecord>();
+  private readonly rings = new Map<number, { linkage: CombinedLinkage; snapped: SnappedLinks }>();
 
   constructor(process: Process) {
     this.process = process;
@@ -37,32 +31,46 @@ export class Linker {
   }
 
   linkage(ring = this.process.ring): CombinedLinkage {
-    const linkage = this.linkages.get(ring) ?? new CombinedLinkage(this.process, ring);
-    this.linkages.set(ring, linkage);
-    return linkage;
+    return this.inRing(ring).linkage;
   }
 
   links(): LinkRecord[] {
-    return [...this.commandLinks.values()];
+    return [...this.rings.values()].flatMap(({ snapped }) => [...snapped.records.values()]);
   }
 
   /** The entry point that a command name stands for. */
   async commandEntry(segmentName: string, entryName: string): Promise<Pointer> {
     const { process } = this;
     const { memory, ring } = process;
+    const { linkage, snapped } = this.inRing(ring);
+    if (snapped.firstStale()) await snapped.unsnapStale();
     const name = `${segmentName}$${entryName}`;
-    const link = this.commandLinks.get(`${ring} ${name}`);
-    if (link?.target && !link.target.known.branch.deleted) {
-      const snapped = await process.complete(() => tagOf(memory.word(link.at)) === ITS_TAG && memory.pointer(link.at));
-      if (snapped) return snapped;
+    const link = snapped.records.get(name);
+    if (link?.target && !link.target.known?.branch.deleted) {
+      const entry = await process.complete(() => tagOf(memory.word(link.at)) === ITS_TAG && memory.pointer(link.at));
+      if (entry) return entry;
     }
-    const search = { name: segmentName, wantsProcedure: true };
-    const target = await this.resolve(() => this.searchRules.find(search, ring), segmentName, entryName);
-    const at = link?.at ?? (await process.complete(() => this.linkage().allocate(2)));
-    await process.complete(() => memory.setPointer(at, target.entry));
-    this.commandLinks.set(`${ring} ${name}`, { name, at, target });
-    this.meters.snaps++;
+    snapped.requireRoom(name);
+    const target = await this.search({ name: segmentName, wantsProcedure: true }, entryName);
+    const at = link?.at ?? (await process.complete(() => linkage.allocate(2)));
+    await this.record(name, { name, at, unsnapped: [UNSNAPPED_TAG, 0], target });
     return target.entry;
+  }
+
+  /** Snaps a link of a compiled procedure. */
+  async snap(from: Procedure, at: Pointer, link: Link): Promise<void> {
+    const { linkage, snapped } = this.inRing(this.process.ring);
+    snapped.requireRoom(at.word);
+    const unsnapped = [...(await this.process.memory.readWords(at, 2))];
+    let target: Target;
+    if (link.kind === "variable") target = { known: undefined, entry: await linkage.variable(link) };
+    else {
+      // A name with `>` or `<` in it would lead out of the directory searched.
+      if (entryNameProblem(link.segment)) throw new StatusError("seg_not_found");
+      const symbol = link.kind === "symbol" ? link.name : "";
+      target = await this.search({ name: link.segment, from: from.known, wantsProcedure: symbol !== "" }, symbol);
+    }
+    await this.record(at.word, { name: linkName(link), at, from, unsnapped, target });
   }
 
   /** An entry point of the segment at `path`, which takes over its name as a reference name. */
@@ -78,7 +86,7 @@ export class Linker {
 
   /** Where `segment$symbol` leads, found through the search rules. An empty symbol is the segment's base. */
   async findSymbol(search: Search, symbol: string): Promise<Pointer> {
-    return (await this.resolve(() => this.searchRules.find(search, this.process.ring), search.name, symbol)).entry;
+    return (await this.search(search, symbol)).entry;
   }
 
   /** The built-in procedure that a segment says it is, if any. Needs execute access. Restartable. */
@@ -88,22 +96,56 @@ export class Linker {
     return name === undefined ? undefined : system.builtIns.get(name);
   }
 
+  /** A compiled segment as this ring runs it. Its linkage section is copied in on the first use of each version. */
+  async procedure(known: KnownSegment): Promise<Procedure> {
+    const { linkage, snapped } = this.inRing(this.process.ring);
+    if (snapped.firstStale()) await snapped.unsnapStale();
+    const present = linkage.procedures.get(known.number);
+    if (present) return present;
+    const object = await this.process.system.objects.read(this.process, known.branch);
+    snapped.watch(known, false);
+    return linkage.combine(known, object);
+  }
+
   /** Makes the links to a segment fault again, so that their next use searches afresh. */
-  async unsnap(known: KnownSegment, ring = this.process.ring): Promise<void> {
-    for (const link of this.commandLinks.values()) {
-      if (link.target?.known !== known || link.at.ring !== ring) continue;
-      link.target = undefined;
-      await this.process.memory.writeWords(link.at, [UNSNAPPED_TAG, 0]);
+  unsnap(known: KnownSegment, ring = this.process.ring): Promise<void> {
+    return this.inRing(ring).snapped.unsnap(known);
+  }
+
+  /** Whether this ring has links to a segment that has since been recompiled, deleted or terminated. */
+  hasStaleLinks(): boolean {
+    return this.inRing(this.process.ring).snapped.firstStale() !== undefined;
+  }
+
+  unsnapStale(): Promise<void> {
+    return this.inRing(this.process.ring).snapped.unsnapStale();
+  }
+
+  private inRing(ring: number): { linkage: CombinedLinkage; snapped: SnappedLinks } {
+    let own = this.rings.get(ring);
+    if (!own) {
+      const linkage = new CombinedLinkage(this.process, ring);
+      this.rings.set(ring, (own = { linkage, snapped: new SnappedLinks(this.process, linkage) }));
     }
+    return own;
+  }
+
+  private async record(key: number | string, link: LinkRecord & { target: Target }): Promise<void> {
+    const { process } = this;
+    await process.complete(() => process.memory.setPointer(link.at, link.target.entry));
+    this.inRing(process.ring).snapped.records.set(key, link);
+    this.meters.snaps++;
+    await this.tracers.get(process.ring)?.(link);
+  }
+
+  private search(search: Search, symbol: string): Promise<Target> {
+    return this.resolve(() => this.searchRules.find(search, this.process.ring), search.name, symbol);
   }
 
   /** Makes a segment known by a reference name, and finds a symbol in it. If that fails the name is not kept. */
-  private async resolve(
-    find: () => Segment,
-    name: string,
-    symbol: string,
-  ): Promise<{ known: KnownSegment; entry: Pointer }> {
+  private async resolve(find: () => Segment, name: string, symbol: string): Promise<Target> {
     const { knownSegments, ring } = this.process;
+    const { snapped } = this.inRing(ring);
     const branch = await this.process.complete(find);
     const holder = knownSegments.named(name, ring);
     if (holder && holder.branch !== branch) {
@@ -112,6 +154,8 @@ export class Linker {
     }
     const known = knownSegments.initiate(branch, 0, ring, name);
     this.process.system.store.hierarchy.used(branch);
+    if (snapped.firstStale()) await snapped.unsnapStale();
+    snapped.watch(known, symbol === "");
     try {
       return { known, entry: symbol === "" ? pointerTo(known.number) : await this.definition(known, symbol) };
     } catch (error) {
@@ -121,12 +165,22 @@ export class Linker {
   }
 
   private async definition(known: KnownSegment, symbol: string): Promise<Pointer> {
-    const builtIn = await this.process.complete(() => this.builtInAt(known.number));
-    if (!builtIn) throw new StatusError("bad_segment", "It is not a procedure segment.");
-    const offset = entryOffset(builtIn, symbol);
-    if (offset !== undefined) return pointerTo(known.number, offset);
-    const variable = builtIn.variables?.get(symbol);
-    if (!variable) throw new StatusError("no_ext_sym");
-    return variable(this.process);
+    const { process } = this;
+    const builtIn = await process.complete(() => {
+      const caller = process.callerIn(process.ring);
+      const isOnlyReadable = !permits(caller, known.branch, EXECUTE) && permits(caller, known.branch, READ);
+      return isOnlyReadable ? undefined : this.builtInAt(known.number);
+    });
+    if (builtIn) {
+      const offset = entryOffset(builtIn, symbol);
+      if (offset !== undefined) return pointerTo(known.number, offset);
+      const variable = builtIn.variables?.get(symbol);
+      if (variable) return variable(process);
+    } else {
+      const definition = (await process.system.objects.read(process, known.branch)).definitions.get(symbol);
+      if (definition?.kind === "static") return addWords((await this.procedure(known)).section.at, definition.offset);
+      if (definition) return pointerTo(known.number, definition.offset);
+    }
+    throw new StatusError("no_ext_sym");
   }
 }

@@ -1,8 +1,9 @@
 // Builds an object segment: a code generator emits instructions on temporaries and labels, asks for constants, static
 // storage and links as it goes, and `finish` turns it all into words. docs/instruction-set.md has an example.
+import { signed, wordsFromText } from "../../store/vocabulary/words.ts";
 import { RegisterAllocator } from "./allocate-registers.ts";
 import { encode, MAX_STRIDE } from "./encoding.ts";
-import { HALF, signed, wordsOfText } from "./fields.ts";
+import { HALF } from "./fields.ts";
 import { checkObjectSize, LINKAGE_HEADER_WORDS, linkName, writeObject } from "./format.ts";
 import type { Definition, LineMark, Link } from "./format.ts";
 import { Base, operandKinds } from "./instruction-set.ts";
@@ -114,7 +115,7 @@ export class Assembler {
   }
 
   characters(text: string): Label {
-    return this.constant(wordsOfText(text));
+    return this.constant(wordsFromText(text));
   }
 
   /** Internal static storage, one copy for each process and ring: `initial`, then zeros up to `words`. */

@@ -1,6 +1,7 @@
 // Shows an object's instructions as text, for listings and the disassemble command. Offsets are octal, as in Multics.
+import { octal } from "../../store/vocabulary/words.ts";
 import { decode } from "./encoding.ts";
-import { HALF, unsigned } from "./fields.ts";
+import { HALF } from "./fields.ts";
 import { linkName } from "./format.ts";
 import type { LineMark } from "./format.ts";
 import { Base, operandKinds } from "./instruction-set.ts";
@@ -26,9 +27,9 @@ export function* disassemble(object: ObjectSegment): Generator<DisassembledInstr
   for (let offset = 0; offset < codeWords;) {
     let next = offset;
     const instruction = decode(() => object.words[next++] ?? 0);
-    const word = unsigned(object.words[offset]!).toString(8).padStart(12, "0");
+    const word = octal(object.words[offset]!, 12);
     const meaning = instruction ? showInstruction(instruction, object) : "(not an instruction)";
-    const text = `${offset.toString(8).padStart(6, "0")}  ${word}  ${meaning}`;
+    const text = `${octal(offset, 6)}  ${word}  ${meaning}`;
     yield { offset, entry: entryNames.get(offset), source: marks.get(offset), text };
     offset += instruction?.length ?? 1;
   }

@@ -1,7 +1,8 @@
 // Instructions as words, and back. The first word holds an 8-bit code and four 7-bit operand fields; a second holds
 // any further fields; then come the constants and displacements that did not fit in their fields.
 // `decode` takes any words at all, and what it returns holds nothing but numbers within their ranges.
-import { HALF, signed, unsigned } from "./fields.ts";
+import { signed, unsigned } from "../../store/vocabulary/words.ts";
+import { HALF } from "./fields.ts";
 import { Base, narrow, operandKinds, OPERATIONS, REGISTERS } from "./instruction-set.ts";
 import type { AddressOperand, Instruction, Operand, OperandKind, Operation } from "./instruction-set.ts";
 

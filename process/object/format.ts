@@ -1,7 +1,8 @@
 // The object segment: text, definitions, linkage, symbols, and a map that the last word points to.
 // docs/object-segments.md gives the layout. This file says what an object holds, and writes one.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { countedString, HALF, halves, wordsOfText } from "./fields.ts";
+import { wordFromHalves, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
+import { countedString, HALF } from "./fields.ts";
 
 /** Raised when a reader of the last format could misread a new object. Every earlier format stays readable. */
 export const OBJECT_FORMAT = 1;
@@ -12,9 +13,10 @@ export const SYMBOLS_IDENTIFIER = "trewaobj";
 export const LINKAGE_HEADER_WORDS = 8;
 /** The low six bits of a link that has not been snapped. */
 export const UNSNAPPED_TAG = 0o46;
-const MAX_OBJECT_WORDS = 261120;
+/** Bounds the time that it takes to read an object's names: its definitions, its entry points, and its files. */
+export const MAX_NAMES = 8192;
 /** The map's flags for "an executable procedure" and "in standard format". */
-const MAP_FLAGS = halves(0o140000, 0);
+const MAP_FLAGS = wordFromHalves(0o140000, 0);
 
 /** Stored by position, so only ever add to the end. */
 export const DEFINITION_KINDS = ["entry", "text", "static"] as const;
@@ -69,22 +71,34 @@ export function linkName(link: Link): string {
 }
 
 export function checkObjectSize(words: number): void {
-  if (words > MAX_OBJECT_WORDS) {
-    throw new StatusError(undefined, `The program needs more than the ${MAX_OBJECT_WORDS} words of one segment.`);
+  if (words > WORDS_PER_SEGMENT) {
+    throw new StatusError(undefined, `The program needs more than the ${WORDS_PER_SEGMENT} words of one segment.`);
   }
 }
 
 /** The words of the object segment, as signed values. Its bit count is 36 times their number. */
 export function writeObject({ text, definitions, statics, links, symbols }: ObjectContents): Float64Array {
+  if (Math.max(definitions.length, symbols.entries.length, symbols.files.length) > MAX_NAMES) {
+    throw new StatusError(undefined, `The program has more than ${MAX_NAMES} entry points, blocks and on-units.`);
+  }
   const definitionWords = [definitions.length];
   for (const { name, kind, offset } of definitions) {
-    definitionWords.push(halves(offset, DEFINITION_KINDS.indexOf(kind)), ...countedString(name));
+    definitionWords.push(wordFromHalves(offset, DEFINITION_KINDS.indexOf(kind)), ...countedString(name));
   }
   const firstLink = LINKAGE_HEADER_WORDS + statics.length;
-  const header = [0, 0, 0, 0, 0, 0, halves(firstLink, firstLink + 2 * links.length), halves(0, statics.length)];
+  const header = [
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    wordFromHalves(firstLink, firstLink + 2 * links.length),
+    wordFromHalves(0, statics.length),
+  ];
   const linkage = header.concat(statics);
   for (const link of links) {
-    linkage.push(halves(HALF - linkage.length, UNSNAPPED_TAG), halves(definitionWords.length, 0));
+    linkage.push(wordFromHalves(HALF - linkage.length, UNSNAPPED_TAG), wordFromHalves(definitionWords.length, 0));
     for (const word of describeLink(link)) definitionWords.push(word);
     checkObjectSize(definitionWords.length);
   }
@@ -99,9 +113,9 @@ export function writeObject({ text, definitions, statics, links, symbols }: Obje
   checkObjectSize(end + MAP_WORDS);
   const words = new Float64Array(end + MAP_WORDS);
   sections.forEach((section, position) => words.set(section, starts[position]));
-  const extents = sections.map((section, position) => halves(starts[position]!, section.length));
-  extents.splice(3, 0, halves(starts[2]! + LINKAGE_HEADER_WORDS, statics.length));
-  words.set([MAP_VERSION, ...wordsOfText(MAP_IDENTIFIER), ...extents, 0, 0, MAP_FLAGS, halves(end, 0)], end);
+  const extents = sections.map((section, position) => wordFromHalves(starts[position]!, section.length));
+  extents.splice(3, 0, wordFromHalves(starts[2]! + LINKAGE_HEADER_WORDS, statics.length));
+  words.set([MAP_VERSION, ...wordsFromText(MAP_IDENTIFIER), ...extents, 0, 0, MAP_FLAGS, wordFromHalves(end, 0)], end);
   return words;
 }
 
@@ -110,13 +124,18 @@ function describeLink(link: Link): number[] {
   if (link.kind === "base") return [kind, ...countedString(link.segment)];
   if (link.kind === "symbol") return [kind, ...countedString(link.segment), ...countedString(link.name)];
   checkObjectSize(link.words);
-  return [kind, ...countedString(link.name), halves(link.words, link.initial.length), ...Array.from(link.initial)];
+  return [
+    kind,
+    ...countedString(link.name),
+    wordFromHalves(link.words, link.initial.length),
+    ...Array.from(link.initial),
+  ];
 }
 
 function writeSymbols({ translator, files, codeWords, entries, lines }: Symbols): number[] {
   return [
     OBJECT_FORMAT,
-    ...wordsOfText(SYMBOLS_IDENTIFIER),
+    ...wordsFromText(SYMBOLS_IDENTIFIER),
     codeWords,
     ...countedString(translator),
     files.length,
@@ -124,6 +143,6 @@ function writeSymbols({ translator, files, codeWords, entries, lines }: Symbols)
     entries.length,
     ...entries.flatMap(({ offset, name }) => [offset, ...countedString(name)]),
     lines.length,
-    ...lines.flatMap(({ offset, file, line }) => [halves(offset, file), line]),
+    ...lines.flatMap(({ offset, file, line }) => [wordFromHalves(offset, file), line]),
   ];
 }

@@ -1,6 +1,7 @@
 // Reads an object segment. Its owner can write any bits into it, so every offset and count is checked before use.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { charactersOfWord, HALF, lowerHalf, upperHalf } from "./fields.ts";
+import { CHARACTERS_PER_WORD, lowerHalf, textFromWords, upperHalf } from "../../store/vocabulary/words.ts";
+import { HALF } from "./fields.ts";
 import * as format from "./format.ts";
 import type { Definition, Link, Symbols } from "./format.ts";
 
@@ -10,6 +11,8 @@ export interface Extent {
 }
 
 export type Sections = Readonly<Record<"text" | "definitions" | "linkage" | "static" | "symbols", Extent>>;
+
+const DEFINITIONS_IN_MAP = 4;
 
 function malformed(part: string): StatusError {
   return new StatusError("bad_segment", `The object segment's ${part} is malformed.`);
@@ -42,17 +45,17 @@ class Cursor {
   }
 
   text(words: number): string {
-    return Array.from(this.take(words), charactersOfWord).join("");
+    return textFromWords(this.take(words), 0, words * CHARACTERS_PER_WORD);
   }
 
   string(): string {
-    const first = charactersOfWord(this.word());
-    const length = first.charCodeAt(0);
-    return (first + this.text(length >> 2)).slice(1, 1 + length);
+    const length = upperHalf(this.#words[this.#position] ?? 0) >> 9;
+    return this.text(1 + (length >> 2)).slice(1, 1 + length);
   }
 
-  list<T>(item: () => T): T[] {
-    return Array.from({ length: this.count() }, item);
+  list<T>(item: () => T, most = format.MAX_NAMES): T[] {
+    const length = this.count();
+    return length <= most ? Array.from({ length }, item) : this.fail();
   }
 
   fail(): never {
@@ -129,7 +132,7 @@ export class ObjectSegment {
       lines: cursor.list(() => {
         const word = cursor.word();
         return { offset: upperHalf(word), file: lowerHalf(word), line: cursor.word() };
-      }),
+      }, HALF),
     });
   }
 
@@ -143,6 +146,13 @@ export class ObjectSegment {
   entryName(offset: number): string | undefined {
     return this.symbols.entries.findLast((entry) => entry.offset <= offset)?.name;
   }
+}
+
+/** Where what follows the text begins, as far as can be told from the words from `known` on. */
+export function tablesStart(words: Float64Array, known: number): number {
+  const map = upperHalf(words.at(-1) ?? 0);
+  if (map + format.MAP_WORDS !== words.length) return words.length;
+  return map < known ? map : upperHalf(words[map + DEFINITIONS_IN_MAP] ?? 0);
 }
 
 function readMap(words: Float64Array): Sections {

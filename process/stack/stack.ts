@@ -17,10 +17,17 @@ export interface FrameLinks {
   argumentList: Pointer;
 }
 
+/** Compiled code overflows this many times over before the segment is full, so that its handlers have room to run. */
+const RESERVES = 3;
+const RESERVE_WORDS = 5 * WORDS_PER_PAGE;
+const LAST_END = WORDS_PER_SEGMENT - FRAME.minimumWords;
+
 export class Stack {
   readonly ring: number;
   /** Where the next frame will begin. */
   end: number = HEADER.words;
+  /** The end beyond which compiled code raises the storage condition. */
+  limit = LAST_END - RESERVES * RESERVE_WORDS;
   private readonly process: Process;
   private readonly branch: Segment;
   private hasHeader = false;
@@ -50,6 +57,22 @@ export class Stack {
     return frame;
   }
 
+  /** Compiled code pushes its own frames, and needs only the header to be there. */
+  async prepare(): Promise<void> {
+    if (!this.hasHeader) await this.moveEnd(undefined, this.end, () => this.writeHeader());
+  }
+
+  /** Raises the limit for as long as the handling of an overflow lasts. */
+  async withReserve<T>(handle: () => Promise<T>): Promise<T> {
+    if (this.limit + RESERVE_WORDS > LAST_END) throw new StatusError("stack_overflow");
+    this.limit += RESERVE_WORDS;
+    try {
+      return await handle();
+    } finally {
+      this.limit -= RESERVE_WORDS;
+    }
+  }
+
   /** Lengthens the newest frame, and gives the new words. */
   async extend(frame: number, words: number): Promise<Pointer> {
     const start = this.end;
@@ -65,7 +88,7 @@ export class Stack {
   }
 
   private async moveEnd(frame: number | undefined, end: number, prepare?: () => void): Promise<void> {
-    if (end > WORDS_PER_SEGMENT - FRAME.minimumWords) throw new StatusError("stack_overflow");
+    if (end > LAST_END) throw new StatusError("stack_overflow");
     const { memory } = this.process;
     try {
       await this.process.complete(() => {

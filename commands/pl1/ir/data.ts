@@ -1,6 +1,6 @@
 // Words whose contents the compiler knows: constants for the text, and the first values of static variables.
 
-import { unsigned, wordsOfText } from "../../../process/object/fields.ts";
+import { unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";
 
 export const WORD_BITS = 36;
 export const CHARACTER_BITS = 9;
@@ -14,7 +14,7 @@ export class Data {
   }
 
   static ofCharacters(text: string): Data {
-    return new Data(wordsOfText(text));
+    return new Data([...wordsFromText(text)]);
   }
 
   /** From a string of 0s and 1s. */

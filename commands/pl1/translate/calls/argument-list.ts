@@ -1,6 +1,6 @@
 // Argument lists in Multics' format, from the caller's side and the callee's, and calls of the run-time operators.
 
-import { halves } from "../../../../process/object/fields.ts";
+import { wordFromHalves } from "../../../../store/vocabulary/words.ts";
 import { isString } from "../../declare/types.ts";
 import { at, loadField, loadPointer, NULL, plusWords } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
@@ -44,7 +44,7 @@ export function placeArgument(context: Context, place: Place): Argument {
 /** Each argument is made and entered before the next is begun, so a long list ties up no registers. */
 export function buildList(context: Context, makers: (() => Argument)[], withDescriptors: boolean): Address {
   const count = makers.length;
-  const header = [halves(2 * count, PLAIN_CALL), halves(withDescriptors ? 2 * count : 0, 0)];
+  const header = [wordFromHalves(2 * count, PLAIN_CALL), wordFromHalves(withDescriptors ? 2 * count : 0, 0)];
   if (count === 0) return at(new Data(header));
   const list = context.temporary(HEADER_WORDS + 2 * count * (withDescriptors ? 2 : 1));
   for (const [index, make] of makers.entries()) {

@@ -1,0 +1,62 @@
+// The supervisor's record of one call of compiled code. It holds the bases that instructions address from.
+import type { Handler } from "../conditions/conditions.ts";
+import type { OnUnits } from "../conditions/on-units.ts";
+import type { Procedure } from "../linker/procedure.ts";
+import type { Pointer } from "../memory/pointer.ts";
+import type { Activation } from "../stack/calls.ts";
+import type { Site } from "./code.ts";
+import type { Machine } from "./machine.ts";
+import { pointerOf } from "./pointers.ts";
+
+export class CompiledActivation implements Activation {
+  readonly machine: Machine;
+  /** The caller, unless this is the machine's first activation. */
+  readonly parent: CompiledActivation | undefined;
+  readonly procedure: Procedure;
+  readonly entry: Site;
+  readonly frameWord: number;
+  /** The first of its registers. */
+  readonly window: number;
+  /** The instruction that it is at. While it is calling, that is the call. */
+  pc: number;
+  argumentsSpace = 0;
+  argumentsWord = 0;
+  outerSpace = 0;
+  outerWord = 0;
+  handlers: Map<string, Handler> | undefined;
+  onUnits: OnUnits | undefined;
+
+  constructor(machine: Machine, procedure: Procedure, entry: Site, frameWord: number, window: number) {
+    this.machine = machine;
+    this.parent = machine.activation;
+    this.procedure = procedure;
+    this.entry = entry;
+    this.frameWord = frameWord;
+    this.window = window;
+    this.pc = entry.offset;
+  }
+
+  get caller(): Activation | undefined {
+    return this.parent ?? this.machine.caller;
+  }
+
+  get ring(): number {
+    return this.machine.ring;
+  }
+
+  get frame(): Pointer {
+    return this.machine.stack.at(this.frameWord);
+  }
+
+  get argumentList(): Pointer {
+    return pointerOf({ space: this.argumentsSpace, word: this.argumentsWord, bit: 0 });
+  }
+
+  get name(): string {
+    return this.procedure.nameOfEntry(this.entry.offset);
+  }
+
+  get position(): Activation["position"] {
+    return this.procedure.positionOf(this.pc);
+  }
+}

@@ -1,0 +1,363 @@
+// A machine runs compiled code for one process in one ring, from a first call until that returns.
+//
+// All of it is synchronous, and all of its state is in its activations and registers, so it can stop between any two
+// instructions, or inside a long one. It stops by throwing a fault, or by leaving a request for its driver.
+import { upperHalf } from "../../store/vocabulary/words.ts";
+import type { Procedure } from "../linker/procedure.ts";
+import { Base, operandKinds, REGISTERS } from "../object/instruction-set.ts";
+import type { AddressOperand, Integer, Operand, OperandKind } from "../object/instruction-set.ts";
+import type { Process } from "../process.ts";
+import type { Activation } from "../stack/calls.ts";
+import { FRAME } from "../stack/layout.ts";
+import type { Stack } from "../stack/stack.ts";
+import { CompiledActivation } from "./activation.ts";
+import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
+import { type Bus, ringOf, segmentOf, WORD_MASK } from "./bus.ts";
+import type { Site } from "./code.ts";
+import { InstructionFault, isFault } from "./faults.ts";
+import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
+import { modulo } from "./integers.ts";
+import { MEANINGS } from "./interpreter.ts";
+import { NULL_PLACE, placeOf } from "./pointers.ts";
+import type { Processor } from "./processor.ts";
+import { type Place, Registers } from "./registers.ts";
+import type { Progress, Span } from "./strings.ts";
+
+/** What only the process can do. The instruction that asks is still the current one. */
+export type Request =
+  | { kind: "link"; link: Place }
+  | { kind: "call"; entry: Place; list: Place; environment: Place }
+  /** `end` is where the caller's stack ends, if a value has been left on it. */
+  | { kind: "return"; end: number | undefined }
+  | { kind: "jumpOut"; to: Place; frame: Place }
+  | { kind: "on"; block: Place; name: Span; body: Place; file: Place }
+  | { kind: "revert" | "signal"; name: Span; file: Place };
+
+/** Costs in fuel, whose unit is one translated instruction. */
+const COST = { interpreted: 8, stringStep: 2, miss: 16 } as const;
+/** Thrown to stop when the slice is over. It never leaves this file. */
+const OUT_OF_TIME = new Error("The slice is over.");
+
+type Value = Integer | Place;
+
+export class Machine implements Progress {
+  readonly bus: Bus;
+  readonly ring: number;
+  readonly stack: Stack;
+  readonly stackSpace: number;
+  /** What called the first activation, and the stack that it is on. */
+  readonly caller: Activation | undefined;
+  readonly callerStack: Stack;
+  readonly registers = new Registers();
+  activation: CompiledActivation | undefined;
+  request: Request | undefined;
+  fuel = 0;
+  done = 0;
+  inner = 0;
+  readonly #process: Process;
+  readonly #processor: Processor;
+  readonly #procedures: ReadonlyMap<number, Procedure>;
+  #table: Uint16Array | undefined;
+  /** The instruction that the interpreter last began, and where it leads. */
+  #site: Site | undefined;
+  #next = 0;
+  #isStepping = false;
+
+  constructor(process: Process) {
+    this.#process = process;
+    this.#processor = process.system.processor;
+    this.#procedures = process.linker.linkage().procedures;
+    this.bus = this.#processor.bus;
+    this.ring = process.ring;
+    this.stack = process.calls.stack();
+    this.stackSpace = placeOf(this.stack.at(0)).space;
+    this.caller = process.calls.newest;
+    this.callerStack = process.calls.stack(this.caller?.frame.ring);
+  }
+
+  get current(): CompiledActivation {
+    return this.activation!;
+  }
+
+  get table(): Uint16Array {
+    return (this.#table ??= new Uint16Array(512));
+  }
+
+  /** Makes the first activation. Restartable. */
+  begin(procedure: Procedure, offset: number, list: Place, environment: Place): void {
+    this.#connected(0, () => {
+      const entry = this.#entry(this.#checked(procedure, offset), offset);
+      this.enter(procedure, entry, list.space, list.word, environment.space, environment.word, 0, 0);
+    });
+  }
+
+  /** Runs until there is a request or the slice is over. */
+  run(): void {
+    this.#isStepping = false;
+    this.#connected(this.#processor.quantum, () => {
+      for (let hasArrived = true; !this.request;) {
+        const activation = this.current;
+        const site = this.#currentSite();
+        if (hasArrived && !site.region && ++site.heat >= this.#processor.hotness) this.#translate(site);
+        if (site.region && !site.region(this, activation, 0)) {
+          hasArrived = true;
+          continue;
+        }
+        this.spend(COST.interpreted);
+        const stepped = this.current;
+        const step = site.region ? this.#currentSite() : site;
+        this.perform(step);
+        hasArrived = this.activation !== stepped || stepped.pc !== step.next;
+      }
+    });
+  }
+
+  /** Runs one instruction, or a little of a long one. It needs few enough pages to be a restartable operation. */
+  step(): void {
+    this.#isStepping = true;
+    this.#connected(2 * COST.stringStep, () => this.perform(this.#currentSite()));
+  }
+
+  #connected(fuel: number, work: () => void): void {
+    this.fuel = fuel;
+    this.bus.connect(this.#process.memory, this.ring);
+    try {
+      work();
+    } catch (error) {
+      if (error !== OUT_OF_TIME) throw error;
+    } finally {
+      this.bus.connect(undefined, this.ring);
+      this.#process.calls.newest = this.activation ?? this.caller;
+    }
+  }
+
+  spend(cost: number = COST.stringStep): void {
+    if ((this.fuel -= cost) < 0 && this.isSliceOver()) throw OUT_OF_TIME;
+  }
+
+  /** Asked when the fuel has run out. There is more if there is still time. */
+  isSliceOver(): boolean {
+    if (this.#isStepping || this.#process.mustPause) return true;
+    this.fuel = this.#processor.quantum;
+    return false;
+  }
+
+  /** Goes on to the next instruction, once a request has been served or a fault forgiven. */
+  skip(): void {
+    const site = this.#site!;
+    this.#setResult(site, 0);
+    this.jumpTo(site.next);
+  }
+
+  jumpTo(offset: number): void {
+    this.current.pc = offset;
+    this.done = this.inner = 0;
+  }
+
+  ask(request: Request): void {
+    this.request = request;
+  }
+
+  // Fetching
+
+  #checked(procedure: Procedure, offset: number): Procedure {
+    if (procedure.epoch === this.bus.epoch) return procedure;
+    procedure.check(offset);
+    procedure.code = this.#processor.cache.codeOf(procedure.contents);
+    procedure.epoch = this.bus.epoch;
+    this.bus.watch(procedure.known.number);
+    return procedure;
+  }
+
+  #siteAt(procedure: Procedure, offset: number): Site | undefined {
+    const code = procedure.code!;
+    return code.sites.get(offset) ?? this.#processor.decode(code, offset, (word) => procedure.fetch(word));
+  }
+
+  #currentSite(): Site {
+    const { procedure, pc } = this.current;
+    const site = this.#siteAt(this.#checked(procedure, pc), pc);
+    if (!site) throw new InstructionFault("illegal_opcode", "retry");
+    return site;
+  }
+
+  #translate(site: Site): void {
+    const { procedure, entry } = this.current;
+    this.#processor.translate(procedure.code!, site, nearWordsOf(entry), (offset) => {
+      try {
+        return this.#siteAt(procedure, offset);
+      } catch (error) {
+        if (isFault(error)) return undefined;
+        throw error;
+      }
+    });
+    this.fuel = Math.min(this.fuel, 0);
+  }
+
+  // Interpreting
+
+  perform(site: Site): void {
+    const activation = this.current;
+    const kinds = operandKinds(site.operation);
+    const sources: Value[] = [];
+    for (let position = 0; position < kinds.length; position++) {
+      const value = this.#value(kinds[position]!, site.operands[position]!, activation);
+      if (value !== undefined) sources.push(value);
+    }
+    this.#site = site;
+    this.#next = site.next;
+    const result = (MEANINGS[site.operation] as (machine: Machine, ...sources: Value[]) => Value)(this, ...sources);
+    this.done = this.inner = 0;
+    if (this.request || this.activation !== activation) return;
+    this.#setResult(site, result);
+    activation.pc = this.#next;
+  }
+
+  #value(kind: OperandKind, operand: Operand, activation: CompiledActivation): Value | undefined {
+    if (operand.form === "constant") return operand.value;
+    if (operand.form === "address") return this.#place(operand, activation);
+    if (kind === "integer") return this.registers.integer(activation.window + operand.number);
+    return kind === "float" ? this.registers.float(activation.window + operand.number) : undefined;
+  }
+
+  #setResult({ operation, operands: [first] }: Site, result: Value): void {
+    if (first?.form !== "register") return;
+    const [kind] = operandKinds(operation);
+    const register = this.current.window + first.number;
+    if (kind === "integerResult") this.registers.setInteger(register, result as Integer);
+    else if (kind === "floatResult") this.registers.setFloat(register, result as number);
+    else if (kind === "pointerResult") this.registers.setPointer(register, result as Place);
+  }
+
+  #place({ base, word, bit, index, stride }: AddressOperand, activation: CompiledActivation): Place {
+    const start = this.#base(base, activation);
+    const steps =
+      index === undefined ? 0 : Number(modulo(this.registers.integer(activation.window + index), SEGMENT_BITS));
+    const bits = start.bit + bit + steps * stride;
+    const words = Math.floor(bits / 36);
+    return { space: start.space, word: (start.word + word + words) & WORD_MASK, bit: (bits - 36 * words) | 0 };
+  }
+
+  #base(base: number, activation: CompiledActivation): Place {
+    const { procedure } = activation;
+    switch (base) {
+      case Base.frame:
+        return { space: this.stackSpace, word: activation.frameWord, bit: 0 };
+      case Base.arguments:
+        return { space: activation.argumentsSpace, word: activation.argumentsWord, bit: 0 };
+      case Base.outer:
+        return { space: activation.outerSpace, word: activation.outerWord, bit: 0 };
+      case Base.text:
+        return { space: procedure.space, word: 0, bit: 0 };
+      case Base.linkage:
+        return { space: procedure.linkageSpace, word: procedure.linkageWord, bit: 0 };
+      case Base.null:
+        return NULL_PLACE;
+      default:
+        return this.registers.pointer(activation.window + base);
+    }
+  }
+
+  // Transfers of control. A pointer that an outer ring could have made never chooses what this ring runs.
+
+  jump({ space, word }: Place): void {
+    const isHere = segmentOf(space) === this.current.procedure.known.number && ringOf(space) <= this.ring;
+    if (!isHere) throw new InstructionFault("illegal_transfer", "retry");
+    this.#next = word;
+  }
+
+  call(target: Place, list: Place, environment: Place, kept: number): void {
+    const entry = this.entryAt(target.space, target.word);
+    if (!entry) return this.ask({ kind: "call", entry: target, list, environment });
+    this.enter(
+      this.procedureOf(target.space),
+      entry,
+      list.space,
+      list.word,
+      environment.space,
+      environment.word,
+      kept,
+      this.#next,
+    );
+  }
+
+  /** The entry point there, if it is in a procedure that is linked and runs in this ring. */
+  entryAt(space: number, offset: number): Site | undefined {
+    const own = this.current.procedure;
+    const procedure = segmentOf(space) === own.known.number ? own : this.#procedures.get(segmentOf(space));
+    if (!procedure || ringOf(space) > this.ring) return undefined;
+    if (procedure.epoch !== this.bus.epoch && !procedure.runsHere()) return undefined;
+    return this.#entry(this.#checked(procedure, offset), offset);
+  }
+
+  /** The procedure in which `entryAt` has just found an entry. */
+  procedureOf(space: number): Procedure {
+    const own = this.current.procedure;
+    return segmentOf(space) === own.known.number ? own : this.#procedures.get(segmentOf(space))!;
+  }
+
+  #entry(procedure: Procedure, offset: number): Site {
+    const site = this.#siteAt(procedure, offset);
+    if (!site?.frameWords) throw new InstructionFault("not_an_entry", "retry");
+    return site;
+  }
+
+  enter(
+    procedure: Procedure,
+    entry: Site,
+    argumentsSpace: number,
+    argumentsWord: number,
+    outerSpace: number,
+    outerWord: number,
+    kept: number,
+    returnTo: number,
+  ): void {
+    const window = this.activation ? this.activation.window + Math.min(kept, REGISTERS) : 0;
+    if (window > this.registers.lastWindow && !this.registers.grow()) throw new InstructionFault("storage", "retry");
+    const activation = new CompiledActivation(this, procedure, entry, placeFrame(this, entry), window);
+    activation.argumentsSpace = argumentsSpace;
+    activation.argumentsWord = argumentsWord;
+    activation.outerSpace = outerSpace;
+    activation.outerWord = outerWord;
+    pushFrame(this, activation, procedure, returnTo);
+    this.activation = activation;
+  }
+
+  /** Returns to where the caller's frame says. `end` is given if the caller's frame is to be longer than it was. */
+  leave(end?: number): void {
+    const { parent, frameWord } = this.current;
+    if (!parent) return this.ask({ kind: "return", end });
+    const returnTo = upperHalf(this.bus.read(this.stackSpace, parent.frameWord + FRAME.return + 1));
+    setEnd(this, parent.frameWord, end ?? frameWord);
+    parent.pc = returnTo;
+    this.activation = parent;
+  }
+
+  // For translated code, which leaves every fault to the interpreter.
+
+  refill(space: number, word: number, slot: number): boolean {
+    this.fuel -= COST.miss;
+    return this.bus.refill(space, word, slot);
+  }
+
+  /** Gives -1 for a fault. */
+  tryReadBits(space: number, position: number, width: number): number {
+    try {
+      return readBits(this.bus, space, position, width);
+    } catch (error) {
+      if (isFault(error)) return -1;
+      throw error;
+    }
+  }
+
+  tryWriteBits(space: number, position: number, width: number, field: number): boolean {
+    if (this.bus.isRunning(space)) return false;
+    try {
+      writeBits(this.bus, space, position, width, field);
+      return true;
+    } catch (error) {
+      if (isFault(error)) return false;
+      throw error;
+    }
+  }
+}

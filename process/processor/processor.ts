@@ -1,0 +1,49 @@
+// The one processor of a system, which its processes take turns to use. It holds what they share: the bus and the
+// instruction cache. A Machine holds what is a running program's own.
+import { decode } from "../object/encoding.ts";
+import type { ConstantOperand } from "../object/instruction-set.ts";
+import { FRAME, roundToFrame } from "../stack/layout.ts";
+import { Bus, WORD_MASK } from "./bus.ts";
+import { type Code, CodeCache, type Site } from "./code.ts";
+import { selectRegion } from "./translator/region.ts";
+import { translate } from "./translator/translate.ts";
+
+/** A translated instruction takes about as much memory as this many decoded ones. */
+const TRANSLATION_SIZE = 3;
+
+export class Processor {
+  readonly bus: Bus;
+  readonly cache = new CodeCache();
+  readonly meters = { decoded: 0, regions: 0, translated: 0 };
+  /** Code is translated once control has come to it this often. Infinity leaves everything to the interpreter. */
+  hotness = 40;
+  /** How much work is done between looks at the clock, in translated instructions. */
+  quantum = 8192;
+
+  constructor(core: Float64Array) {
+    this.bus = new Bus(core);
+  }
+
+  /** Decodes the instruction at `offset` into the cache. Undefined means that it is not an instruction. */
+  decode(code: Code, offset: number, fetch: (offset: number) => number): Site | undefined {
+    let next = offset;
+    const instruction = decode(() => fetch(next++ & WORD_MASK));
+    if (!instruction) return undefined;
+    const { operation, operands, length } = instruction;
+    const asked = operation === "entry" ? Number((operands[0] as ConstantOperand).value) : undefined;
+    const frameWords = asked === undefined ? 0 : roundToFrame(Math.max(asked, FRAME.minimumWords));
+    const site = { operation, operands, length, offset, next, frameWords, heat: 0, region: undefined };
+    this.cache.reserve(code, 1);
+    code.sites.set(offset, site);
+    this.meters.decoded++;
+    return site;
+  }
+
+  translate(code: Code, first: Site, nearWords: number, fetch: (offset: number) => Site | undefined): void {
+    const sites = selectRegion(first, fetch);
+    first.region = translate(sites, { bus: this.bus, nearWords, fetch });
+    this.cache.reserve(code, TRANSLATION_SIZE * sites.length);
+    this.meters.regions++;
+    this.meters.translated += sites.length;
+  }
+}

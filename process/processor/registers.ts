@@ -1,0 +1,65 @@
+// The registers of all the activations of one machine. Each activation sees a window of them, which begins after those
+// that its caller keeps. Whatever a program does, an integer register holds an integer and a pointer register a pointer.
+import { REGISTERS } from "../object/instruction-set.ts";
+import type { Integer } from "../object/instruction-set.ts";
+
+/** A pointer taken apart. `space` is its segment number and ring. */
+export interface Place {
+  readonly space: number;
+  readonly word: number;
+  readonly bit: number;
+}
+
+/** Enough for a dozen kept registers in each frame of a full stack, in under 2 MB. */
+export const MAX_REGISTERS = 2 ** 16;
+const FIRST_WINDOWS = 32;
+
+export class Registers {
+  /** Two for each register: its integer, then its float. An integer that a double cannot hold is NaN here. */
+  numbers = new Float64Array(2 * (FIRST_WINDOWS + REGISTERS));
+  /** Three for each register: space, word and bit. */
+  pointers = new Int32Array(3 * (FIRST_WINDOWS + REGISTERS));
+  /** The last place at which a window may begin without `grow`. */
+  lastWindow = FIRST_WINDOWS;
+  readonly #wide = new Map<number, bigint>();
+
+  /** False if there can be no more. */
+  grow(): boolean {
+    const count = Math.min(2 * (this.lastWindow + REGISTERS), MAX_REGISTERS);
+    if (count === this.lastWindow + REGISTERS) return false;
+    const { numbers, pointers } = this;
+    (this.numbers = new Float64Array(2 * count)).set(numbers);
+    (this.pointers = new Int32Array(3 * count)).set(pointers);
+    this.lastWindow = count - REGISTERS;
+    return true;
+  }
+
+  integer(register: number): Integer {
+    const value = this.numbers[2 * register]!;
+    return Number.isNaN(value) ? (this.#wide.get(register) ?? 0) : value;
+  }
+
+  setInteger(register: number, value: Integer): void {
+    if (typeof value === "bigint") this.#wide.set(register, value);
+    this.numbers[2 * register] = typeof value === "bigint" ? NaN : value;
+  }
+
+  float(register: number): number {
+    return this.numbers[2 * register + 1]!;
+  }
+
+  setFloat(register: number, value: number): void {
+    this.numbers[2 * register + 1] = value;
+  }
+
+  pointer(register: number): Place {
+    const { pointers } = this;
+    return { space: pointers[3 * register]!, word: pointers[3 * register + 1]!, bit: pointers[3 * register + 2]! };
+  }
+
+  setPointer(register: number, { space, word, bit }: Place): void {
+    this.pointers[3 * register] = space;
+    this.pointers[3 * register + 1] = word;
+    this.pointers[3 * register + 2] = bit;
+  }
+}
