@@ -3,11 +3,13 @@
 
 import { Assembler } from "../../process/object/assembler.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Allowance, Budget } from "./budget.ts";
 import { declareProgram } from "./declare/declare.ts";
 import type { Scope } from "./declare/scope.ts";
 import { Diagnostic, Diagnostics } from "./diagnostics.ts";
 import { generate } from "./generate/generate.ts";
-import type { Pause } from "./limits.ts";
+import { TooComplex } from "./ir/terms.ts";
+import type { Job, Pause } from "./job.ts";
 import { type IncludeReader, Preprocessor } from "./source/preprocessor.ts";
 import type { SourceFile } from "./source/source-file.ts";
 import { parseProgram } from "./syntax/parser.ts";
@@ -23,6 +25,8 @@ export interface Request {
   pause: Pause;
   /** Condition prefixes for the whole program. */
   prefixes?: string[];
+  /** Shared by the compilations of one user. */
+  allowance?: Allowance;
 }
 
 export interface Compilation {
@@ -36,31 +40,35 @@ export interface Compilation {
 
 export async function compile(request: Request): Promise<Compilation> {
   const diagnostics = new Diagnostics();
+  const budget = new Budget(request.allowance);
   const compilation: Compilation = { files: [], diagnostics: diagnostics.all };
   try {
-    await runPasses(request, diagnostics, compilation);
+    await runPasses(request, { diagnostics, budget, pause: request.pause }, compilation);
   } catch (error) {
     if (error instanceof Diagnostic) diagnostics.record(error);
-    else if (error instanceof StatusError && compilation.scope)
+    else if ((error instanceof StatusError || error instanceof TooComplex) && compilation.scope)
       diagnostics.report(compilation.scope.block.at, "limit", error.message);
     else throw error;
+  } finally {
+    budget.release();
   }
   return compilation;
 }
 
 async function runPasses(
-  { name, text, readInclude, pause, prefixes = [] }: Request,
-  diagnostics: Diagnostics,
+  { name, text, readInclude, prefixes = [] }: Request,
+  job: Job,
   compilation: Compilation,
 ): Promise<void> {
-  const source = new Preprocessor(name, text, readInclude, diagnostics, pause);
+  const { diagnostics, pause } = job;
+  const source = new Preprocessor(name, text, readInclude, job);
   compilation.files = source.files;
   const tree = await parseProgram(source, diagnostics);
   if (diagnostics.failed) return;
-  const scope = (compilation.scope = await declareProgram(tree, diagnostics, pause));
+  const scope = (compilation.scope = await declareProgram(tree, job));
   if (diagnostics.failed) return;
   const assembler = new Assembler(name, COMPILER);
-  const routines = await translate(scope, prefixes, assembler, diagnostics, pause);
+  const routines = await translate(scope, prefixes, assembler, job);
   if (diagnostics.failed) return;
   await generate(routines, assembler, pause);
   compilation.object = await assembler.finish(pause);

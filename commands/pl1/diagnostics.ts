@@ -70,11 +70,10 @@ export class Diagnostics {
   readonly all: Diagnostic[] = [];
   /** A bad declaration is met again at each use of its name, and is reported once. */
   private readonly seen = new Set<string>();
-  private errors = 0;
+  private recoveries = 0;
+  failed = false;
 
-  get failed(): boolean {
-    return this.errors > 0;
-  }
+  
 
   report(at: Position, problem: Problem, message: string): void {
     this.record(new Diagnostic(at, problem, message));
@@ -94,13 +93,13 @@ export class Diagnostics {
   recover(error: unknown): void {
     if (!(error instanceof Diagnostic) || error.severity === FATAL) throw error;
     this.record(error);
-    if (this.errors >= MAX_DIAGNOSTICS) fail(error.at, "limit", "There are too many errors to go on.");
+    if (++this.recoveries >= MAX_DIAGNOSTICS) fail(error.at, "limit", "There are too many errors to go on.");
   }
 
   record(diagnostic: Diagnostic): void {
     const key = `${diagnostic.heading} ${diagnostic.message}`;
     if (this.seen.has(key)) return;
-    if (diagnostic.severity >= ERROR) this.errors++;
+    if (diagnostic.severity >= ERROR) this.failed = true;
     else if (this.all.length >= MAX_DIAGNOSTICS) return;
     this.seen.add(key);
     this.all.push(diagnostic);

@@ -2,10 +2,12 @@
 
 import { readText } from "../../process/io/files.ts";
 import type { Process } from "../../process/process.ts";
-import { directoryOf, entryNameOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, type Kind, one, option, pathname } from "../framework/index.ts";
+import { readSource, sourceNameOf, sourcePathname, splitSourcePath } from "../archive/source.ts";
+import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
+import type { Allowance } from "./budget.ts";
 import { compile, COMPILER } from "./compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "./limits.ts";
 import { listing } from "./listing.ts";
@@ -28,7 +30,12 @@ export const pl1 = command({
   notes: `The object segment goes in the working directory, under the source's name without .pl1, and is run by typing that name. The name should also be the label of the procedure. After an error the old object is left as it was.
 
 %include NAME; reads NAME.incl.pl1 from the first directory of the translator search list that has it: see add_search_paths.`,
-  args: { path: one(pathname, "The source program. The suffix .pl1 is assumed.") },
+  args: {
+    path: one(
+      sourcePathname,
+      "The source program, which may be a component of an archive. The suffix .pl1 is assumed.",
+    ),
+  },
   controls: {
     listing: choice({
       source: ["-source -sc", "Write the numbered source to NAME.list."],
@@ -64,22 +71,23 @@ export const pl1 = command({
     },
   ],
   async run({ process, gates, args, controls, print }) {
-    const path = withSuffix(args.path, "pl1");
-    const name = entryNameOf(path);
+    const name = withSuffix(sourceNameOf(args.path), "pl1");
+    const path = args.path.slice(0, -sourceNameOf(args.path).length) + name;
     const output = joinPath(process.workingDirectory, name.slice(0, -".pl1".length));
     const level = controls.listing === "none" ? undefined : controls.listing;
     const listingPath = level && withSuffix(`${output}.list`, "list");
     if (name === ".pl1") throw new StatusError("badpath", path);
-    const text = await readText(gates, path, MAX_SOURCE_CHARACTERS);
+    const text = await readSource(gates, path, MAX_SOURCE_CHARACTERS);
     if (text === "") throw new StatusError("zero_length_seg", path);
     if (controls.version !== false) await print(COMPILER);
 
     const compilation = await compile({
       name,
       text,
-      readInclude: (include) => findInclude(process, include, directoryOf(path)),
+      readInclude: (include) => findInclude(process, include, directoryOf(splitSourcePath(path).file)),
       pause: () => process.checkpoint(),
       prefixes: controls.prefix,
+      allowance: allowanceOf(process),
     });
     for (const diagnostic of compilation.diagnostics) {
       if (diagnostic.severity >= Number(controls.severity ?? 1))
@@ -90,6 +98,15 @@ export const pl1 = command({
     if (!controls.check) await installObject(process, output, compilation.object);
   },
 });
+
+const allowances = new WeakMap<Process["system"], Map<string, Allowance>>();
+
+function allowanceOf({ system, user }: Process): Allowance {
+  const byPerson = allowances.get(system) ?? new Map<string, Allowance>();
+  allowances.set(system, byPerson);
+  if (!byPerson.has(user.person)) byPerson.set(user.person, { spent: 0 });
+  return byPerson.get(user.person)!;
+}
 
 /** A directory of the list that is missing or closed is passed over, but a file that cannot be read is an error. */
 async function findInclude(process: Process, name: string, referencing: string): Promise<string | undefined> {

@@ -10,10 +10,10 @@ export const MAX_NAME_LENGTH = 256;
 export const MAX_DIMENSIONS = 15;
 
 /** A statement is parsed and translated without a pause, so this bounds the longest stretch of work. */
-export const MAX_STATEMENT_TOKENS = 20_000;
+export const MAX_STATEMENT_TOKENS = 10_000;
 
-/** The syntax tree stays in the server's memory until the compilation ends. */
-export const MAX_TOKENS = 500_000;
+/** For all of a user's unfinished compilations (see budget.ts): seven times what the largest Multics program takes. */
+export const MAX_STEPS = 500_000;
 
 /** Groups, blocks, structure levels and parentheses are walked recursively; this keeps the walks off the stack's end. */
 export const MAX_NESTING = 100;
@@ -23,9 +23,6 @@ export const MAX_EXPRESSION_HEIGHT = 300;
 
 /** The height of a computation once addresses and extents are spelled out. */
 export const MAX_TERM_HEIGHT = 700;
-
-/** Intermediate instructions; each becomes at least a word, so more could not fit an object segment. */
-export const MAX_INSTRUCTIONS = 400_000;
 
 /** The words of a segment, which bound any one variable. */
 export const MAX_VARIABLE_WORDS = 261_120;
@@ -39,17 +36,11 @@ export const MAX_LABEL_SPAN = 4096;
 /** Characters or bits in one constant, after repetition. */
 export const MAX_CONSTANT_LENGTH = 65_536;
 
-/** Declared names, counting those that `like` copies, since each copy can double the one before. */
-export const MAX_SYMBOLS = 100_000;
-
 /** Members of one block's structures that share a name; a reference to the name must examine each. */
 export const MAX_NAMESAKES = 1000;
 
 /** Steps spent on one statement, where extents that refer to other extents could multiply the work without end. */
-export const MAX_STATEMENT_STEPS = 100_000;
+export const MAX_STATEMENT_STEPS = 20_000;
 
 /** After this many errors, more are of no use to the reader. */
 export const MAX_DIAGNOSTICS = 100;
-
-/** Lets other users run. Every pass calls it between statements; it is cheap while the time slice lasts. */
-export type Pause = () => Promise<void> | void;

@@ -1,7 +1,7 @@
 // The second pass: gives every block a scope, and every name in it a symbol.
 
-import { type Diagnostics, fail } from "../diagnostics.ts";
-import type { Pause } from "../limits.ts";
+import { fail } from "../diagnostics.ts";
+import type { Job } from "../job.ts";
 import type { Block, Declaration, EntryPoint, Label, Name } from "../syntax/tree.ts";
 import { contradiction, isEntry, isFile } from "./data-type.ts";
 import { Scope } from "./scope.ts";
@@ -13,12 +13,12 @@ const VARIABLE_KEYWORDS =
   "variable automatic static based controlled defined parameter dimension initial aligned unaligned".split(" ");
 
 /** Gives the scope of the external procedure. */
-export async function declareProgram(outside: Block, diagnostics: Diagnostics, pause: Pause): Promise<Scope> {
+export async function declareProgram(outside: Block, { diagnostics, budget, pause }: Job): Promise<Scope> {
   const step = async (work: () => unknown): Promise<void> => {
     diagnostics.attempt(work);
     await pause();
   };
-  const scopes = allScopes(new Scope(outside, undefined));
+  const scopes = allScopes(new Scope(outside, undefined, budget));
   for (const scope of scopes) await declareBlock(scope, step);
   for (const scope of scopes)
     for (const context of scope.block.contexts) await step(() => declareByContext(scope, context));
@@ -26,7 +26,7 @@ export async function declareProgram(outside: Block, diagnostics: Diagnostics, p
 }
 
 function allScopes(scope: Scope): Scope[] {
-  return [scope, ...scope.block.blocks.flatMap((block) => allScopes(new Scope(block, scope)))];
+  return [scope, ...scope.block.blocks.flatMap((block) => allScopes(new Scope(block, scope, scope.budget)))];
 }
 
 async function declareBlock(scope: Scope, step: (work: () => unknown) => Promise<void>): Promise<void> {

@@ -1,7 +1,8 @@
 // The names of one block, and the search for the declaration that a reference means.
 
+import type { Budget } from "../budget.ts";
 import { fail } from "../diagnostics.ts";
-import { MAX_NAMESAKES, MAX_SYMBOLS } from "../limits.ts";
+import { MAX_NAMESAKES } from "../limits.ts";
 import type { Position } from "../source/source-file.ts";
 import type { Block } from "../syntax/tree.ts";
 import { type EntryConstant, fullName, lineage, type Symbol, type Variable } from "./symbols.ts";
@@ -15,22 +16,18 @@ export class Scope {
   /** The ways into a procedure, one for each name. */
   readonly entries: EntryConstant[] = [];
   private readonly byName = new Map<string, Symbol[]>();
-  private readonly program: { symbols: number };
+  readonly budget: Budget;
 
-  constructor(block: Block, parent: Scope | undefined) {
+  constructor(block: Block, parent: Scope | undefined, budget: Budget) {
     this.block = block;
     this.parent = parent;
-    this.program = parent?.program ?? { symbols: 0 };
+    this.budget = budget;
     parent?.children.set(block, this);
   }
 
   /** The external procedure's scope, in which names that nothing declares are entered. */
   get outermost(): Scope {
     return this.parent?.parent ? this.parent.outermost : this;
-  }
-
-  count(at: Position): void {
-    if (++this.program.symbols > MAX_SYMBOLS) fail(at, "limit", `A program may declare at most ${MAX_SYMBOLS} names.`);
   }
 
   add<T extends Symbol>(symbol: T): T {

@@ -12,12 +12,15 @@ import { type DataType, fixedBinary, isString } from "./types.ts";
 
 const STORAGE_CLASSES = ["based", "controlled", "defined", "external", "static", "automatic"] as const;
 
+/** A variable is a large record, and `like` can double their number with each line. */
+const STEPS_PER_VARIABLE = 4;
+
 /** The declaration that each variable came from, which is what `like` copies. */
 const sources = new WeakMap<Variable, Declaration>();
 
 export function createVariable(declaration: Declaration, scope: Scope, storage: Storage, parent?: Variable): Variable {
   const { name, at, attributes } = declaration;
-  scope.count(at);
+  scope.budget.spend(at, STEPS_PER_VARIABLE);
   const variable: Variable = {
     kind: "variable",
     name,

@@ -4,17 +4,17 @@
 import type { Assembler } from "../../../process/object/assembler.ts";
 import type { Integer, Operation } from "../../../process/object/instruction-set.ts";
 import { type Address as Place, Label, Register } from "../../../process/object/operands.ts";
-import { commonUnit } from "../ir/addresses.ts";
+import { combined } from "../ir/addresses.ts";
 import { Data } from "../ir/data.ts";
 import type { Instruction, Routine } from "../ir/routine.ts";
 import * as terms from "../ir/terms.ts";
-import type { Pause } from "../limits.ts";
+import type { Pause } from "../job.ts";
 
 type Resolved = Register | Integer | Place;
 
 /** Each remembered value holds a register, of which there are 96. */
 const MAX_REMEMBERED = 24;
-const INSTRUCTIONS_PER_PAUSE = 32;
+const INSTRUCTIONS_PER_PAUSE = 8;
 const READS_MEMORY = /^(load|compare.|index|search|verify)/;
 
 export async function generate(routines: Routine[], assembler: Assembler, pause: Pause): Promise<void> {
@@ -113,19 +113,16 @@ class Generator {
     return `#${this.identities.get(operand)}`;
   }
 
-  /** An instruction's address has one index, so several are first summed in their common unit. */
+  /** An instruction's address has only one index. */
   private place(address: terms.Address): Place {
     const base = this.base(address.base);
     let { bits } = address;
-    const varying: { value: terms.Computed; unit: number }[] = [];
-    for (const { value, unit } of address.terms) {
+    let indexing: { index: Register<"integer">; stride: number } | undefined;
+    for (const { value, unit } of combined(address.terms)) {
       if (value instanceof terms.Slot) bits += value.word * unit;
-      else varying.push({ value, unit });
+      else indexing = { index: this.register(value) as Register<"integer">, stride: unit };
     }
-    if (varying.length === 0) return bits === 0 && base instanceof Label ? base : { base, bits };
-    const stride = commonUnit(varying.map(({ unit }) => unit));
-    const sum = varying.map(({ value, unit }) => terms.multiply(value, unit / stride)).reduce(terms.add);
-    return { base, bits, index: this.register(sum as terms.Computed) as Register<"integer">, stride };
+    return bits === 0 && !indexing && base instanceof Label ? base : { base, bits, ...indexing };
   }
 
   private base(base: terms.Address["base"]): number | Label | Register<"pointer"> {

@@ -2,16 +2,19 @@
 // constant parts fold into an instruction's displacement and a subscript becomes its index.
 
 import { Base, narrow } from "../../../process/object/instruction-set.ts";
-import { Data, WORD_BITS } from "./data.ts";
+import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import { Data } from "./data.ts";
 import * as terms from "./terms.ts";
 import type { Address, Computed, Int, Offset } from "./terms.ts";
 
 /** Beyond this an offset has long since wrapped around its segment, and a number would lose bits. */
 const EXACT_BITS = 2 ** 48;
-const SEGMENT_BITS = BigInt(WORD_BITS * 2 ** 18);
+const SEGMENT_BITS = BigInt(BITS_PER_WORD * 2 ** 18);
+
+const MAX_SEPARATE_TERMS = 8;
 
 export function at(base: Address["base"], words = 0): Address {
-  return { base, bits: words * WORD_BITS, terms: [] };
+  return { base, bits: words * BITS_PER_WORD, terms: [] };
 }
 
 export const FRAME = at(Base.frame);
@@ -22,7 +25,7 @@ export function bits(count: number): Offset {
 }
 
 export function slotOffset(slot: terms.Slot): Offset {
-  return { bits: 0, terms: [{ value: slot, unit: WORD_BITS }] };
+  return { bits: 0, terms: [{ value: slot, unit: BITS_PER_WORD }] };
 }
 
 /** `count` times `unit` bits. */
@@ -38,12 +41,23 @@ function product(count: number | bigint, unit: number): number {
 }
 
 export function plus<T extends Offset>(start: T, offset: Offset): T {
-  const sum = start.bits + offset.bits;
-  return { ...start, bits: sum, terms: offset.terms.length === 0 ? start.terms : [...start.terms, ...offset.terms] };
+  const all = offset.terms.length === 0 ? start.terms : [...start.terms, ...offset.terms];
+  return { ...start, bits: start.bits + offset.bits, terms: all.length > MAX_SEPARATE_TERMS ? combined(all) : all };
+}
+
+/** The same offset with at most one computed term: the sum of them all in their common unit. */
+export function combined(all: Offset["terms"]): Offset["terms"] {
+  const computed = all.filter(({ value }) => !(value instanceof terms.Slot));
+  if (computed.length < 2) return all;
+  const unit = commonUnit(computed.map((term) => term.unit));
+  const value = computed
+    .map((term) => terms.multiply(term.value as Computed, term.unit / unit))
+    .reduce(terms.add) as Computed;
+  return [...all.filter((term) => term.value instanceof terms.Slot), { value, unit }];
 }
 
 export function plusWords(address: Address, count: Int): Address {
-  return plus(address, scaled(count, WORD_BITS));
+  return plus(address, scaled(count, BITS_PER_WORD));
 }
 
 export function times(offset: Offset, count: Int): Offset {
@@ -52,7 +66,7 @@ export function times(offset: Offset, count: Int): Offset {
   return scaled(terms.multiply(inUnits(offset, unit), count), unit);
 }
 
-export function commonUnit(units: number[]): number {
+function commonUnit(units: number[]): number {
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
   return Math.abs(units.reduce(divisor));
 }
@@ -85,11 +99,11 @@ export function loadField(address: Address, width: Int, signed: boolean): Int {
 }
 
 export function loadWord(address: Address): Int {
-  return knownData(address) ? loadField(address, WORD_BITS, true) : terms.term("load", address);
+  return knownData(address) ? loadField(address, BITS_PER_WORD, true) : terms.term("load", address);
 }
 
 export function loadDouble(address: Address): Int {
-  return knownData(address) ? loadField(address, 2 * WORD_BITS, true) : terms.term("loadDouble", address);
+  return knownData(address) ? loadField(address, 2 * BITS_PER_WORD, true) : terms.term("loadDouble", address);
 }
 
 export function loadPointer(address: Address, trait?: "invariant"): Address {
@@ -98,8 +112,8 @@ export function loadPointer(address: Address, trait?: "invariant"): Address {
 
 export function bitOf(address: Address): Int {
   const startsOnWord = !(address.base instanceof terms.Term || address.base instanceof terms.Temporary);
-  const isKnown = startsOnWord && address.terms.every(({ unit }) => unit % WORD_BITS === 0);
-  return isKnown ? terms.binary("modulo", address.bits, WORD_BITS) : terms.term("bitOf", address);
+  const isKnown = startsOnWord && address.terms.every(({ unit }) => unit % BITS_PER_WORD === 0);
+  return isKnown ? terms.binary("modulo", address.bits, BITS_PER_WORD) : terms.term("bitOf", address);
 }
 
 /** Whether two operands are written alike, and so have the same value at any one moment. */

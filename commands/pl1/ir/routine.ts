@@ -2,9 +2,9 @@
 
 import { type Operation, operandKinds } from "../../../process/object/instruction-set.ts";
 import { FrameLayout, Label } from "../../../process/object/operands.ts";
+import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import type { Position } from "../source/source-file.ts";
 import { at, FRAME, plus, scaled, slotOffset } from "./addresses.ts";
-import { WORD_BITS } from "./data.ts";
 import {
   type Address,
   type Computed,
@@ -151,7 +151,7 @@ export class Routine {
 
   /** Words of the frame for the whole of the activation. */
   allocate(words: number): Offset {
-    if (words < LARGE_WORDS) return scaled(this.layout.allocate(words), WORD_BITS);
+    if (words < LARGE_WORDS) return scaled(this.layout.allocate(words), BITS_PER_WORD);
     const slot = new Slot(words);
     this.large.push(slot);
     return slotOffset(slot);

@@ -6,7 +6,9 @@ import type { Computation, Label } from "../../../process/object/operands.ts";
 import { MAX_TERM_HEIGHT } from "../limits.ts";
 import type { Data } from "./data.ts";
 
-export class TooComplex extends Error {}
+export class TooComplex extends Error {
+  override readonly message = "This is too complex to compile; split it up. Does a declaration depend on itself?";
+}
 
 export class Term {
   readonly operation: Computation;

@@ -1,7 +1,8 @@
 // Carries out the % statements, and hands the parser the tokens up to each semicolon.
 // A program whose first `procedure` keyword has capitals is read as if all its names were in lower case.
 
-import { type Diagnostics, fail } from "../diagnostics.ts";
+import { fail } from "../diagnostics.ts";
+import type { Job } from "../job.ts";
 import * as limits from "../limits.ts";
 import { Lexer, type Token } from "./lexer.ts";
 import { type Position, type SourceFile, sourceFile } from "./source-file.ts";
@@ -9,27 +10,26 @@ import { type Position, type SourceFile, sourceFile } from "./source-file.ts";
 /** Gives the text of an include file, such as `shapes.incl.pl1`, or undefined if there is none. */
 export type IncludeReader = (name: string) => Promise<string | undefined>;
 
+const CHARACTERS_PER_STEP = 100;
+
 export class Preprocessor {
   readonly files: SourceFile[] = [];
   private readonly open: Lexer[] = [];
   private readonly replacements = new Map<string, Token[]>();
   private readonly readInclude: IncludeReader;
-  private readonly diagnostics: Diagnostics;
-  private readonly pause: limits.Pause;
+  private readonly job: Job;
   private foldsCase: boolean | undefined;
   private characters = 0;
-  private tokens = 0;
 
-  constructor(name: string, text: string, readInclude: IncludeReader, diagnostics: Diagnostics, pause: limits.Pause) {
+  constructor(name: string, text: string, readInclude: IncludeReader, job: Job) {
     this.readInclude = readInclude;
-    this.diagnostics = diagnostics;
-    this.pause = pause;
+    this.job = job;
     this.enter(name, text);
   }
 
   /** The last token is a semicolon, or the end of the program. */
   async nextStatement(): Promise<Token[]> {
-    await this.pause();
+    await this.job.pause();
     const tokens: Token[] = [];
     for (;;) {
       const token = this.nextToken();
@@ -54,8 +54,7 @@ export class Preprocessor {
 
   private nextToken(): Token {
     const token = this.open.at(-1)!.next();
-    if (++this.tokens > limits.MAX_TOKENS)
-      fail(token, "limit", `A program may have at most ${limits.MAX_TOKENS} tokens.`);
+    this.job.budget.spend(token);
     return token;
   }
 
@@ -64,7 +63,7 @@ export class Preprocessor {
   }
 
   private async directive(percent: Token): Promise<void> {
-    await this.pause();
+    await this.job.pause();
     const tokens: Token[] = [];
     for (let token = this.nextToken(); token.kind !== "end" && !isSymbol(token, ";"); token = this.nextToken()) {
       // The name that a %replace defines is not itself replaced.
@@ -80,7 +79,7 @@ export class Preprocessor {
         fail(percent, "syntax", "A % must begin %include, %replace, %page or %skip.");
       }
     } catch (error) {
-      this.diagnostics.recover(error);
+      this.job.diagnostics.recover(error);
     }
   }
 
@@ -127,8 +126,9 @@ export class Preprocessor {
       );
     }
     const file = sourceFile(this.files.length, name, text);
+    this.job.budget.spend({ file, line: 1, offset: 0 }, Math.floor(text.length / CHARACTERS_PER_STEP));
     this.files.push(file);
-    this.open.push(new Lexer(file, this.diagnostics));
+    this.open.push(new Lexer(file, this.job.diagnostics));
   }
 }
 

@@ -2,12 +2,12 @@
 
 import { RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
 import type { Label } from "../../../process/object/operands.ts";
+import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { parseNumber } from "../../formatting/exact.ts";
 import { FILE_ATTRIBUTES } from "../declare/data-type.ts";
 import type { EntryConstant, FileConstant, LabelConstant } from "../declare/symbols.ts";
 import { fixedBinary, maxPrecision } from "../declare/types.ts";
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";
-import { WORD_BITS } from "../ir/data.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
 import { callOperator, linkTo } from "./calls/argument-list.ts";
@@ -17,7 +17,7 @@ import { temporary } from "./values/memory.ts";
 import type { ArrayValue, Closure, NumberConstant, Stored } from "./values/value.ts";
 
 /** The length of a jump to a label, which is what a table of labels is made of. */
-const JUMP_BITS = 2 * WORD_BITS;
+const JUMP_BITS = 2 * BITS_PER_WORD;
 
 /** A literal's type is as it is written: 0012 is fixed dec (4), 1.50 fixed dec (3, 2), 1e0 float dec (1). */
 export function numberLiteral(context: Context, text: string): NumberConstant {

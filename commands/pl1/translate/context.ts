@@ -4,12 +4,14 @@
 import type { Assembler } from "../../../process/object/assembler.ts";
 import { Base, FrameWord, RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
 import { Label } from "../../../process/object/operands.ts";
+import type { Budget } from "../budget.ts";
 import type { Scope } from "../declare/scope.ts";
 import type { Variable } from "../declare/symbols.ts";
 import { type Diagnostics, fail, type Problem } from "../diagnostics.ts";
 import { at, FRAME, loadPointer, NULL, plus, plusWords, slotOffset } from "../ir/addresses.ts";
 import { type Instruction, Routine } from "../ir/routine.ts";
 import { type Address, type Int, type Offset, Slot, Temporary, TooComplex } from "../ir/terms.ts";
+import type { Job, Pause } from "../job.ts";
 import * as limits from "../limits.ts";
 import type { Position } from "../source/source-file.ts";
 import type { Expression } from "../syntax/tree.ts";
@@ -54,7 +56,8 @@ export type Home = (context: Context, locator: () => Address) => Place;
 export class Program {
   readonly assembler: Assembler;
   readonly diagnostics: Diagnostics;
-  readonly pause: limits.Pause;
+  readonly budget: Budget;
+  readonly pause: Pause;
   /** Expressions contain references, whose extents are expressions; this is where the circle closes. */
   readonly evaluate: (context: Context, expression: Expression) => Value;
   readonly frames = new Map<Scope, Frame>();
@@ -71,11 +74,11 @@ export class Program {
   private readonly labels = new Map<unknown, Label>();
   private initialWords = 0;
   private steps = 0;
-  private instructions = 0;
 
-  constructor(parts: Pick<Program, "assembler" | "diagnostics" | "pause" | "evaluate" | "statement">) {
+  constructor(parts: Job & Pick<Program, "assembler" | "evaluate" | "statement">) {
     this.assembler = parts.assembler;
     this.diagnostics = parts.diagnostics;
+    this.budget = parts.budget;
     this.pause = parts.pause;
     this.evaluate = parts.evaluate;
     this.statement = parts.statement;
@@ -92,11 +95,7 @@ export class Program {
   }
 
   newFrame(scope: Scope, outer: Frame | undefined): Frame {
-    const frame = new Frame(scope, outer, () => {
-      if (++this.instructions > limits.MAX_INSTRUCTIONS)
-        fail(this.statement, "limit", "The program is too large for one segment.");
-      this.step();
-    });
+    const frame = new Frame(scope, outer, () => this.step());
     this.frames.set(scope, frame);
     return frame;
   }
@@ -111,8 +110,9 @@ export class Program {
     );
   }
 
-  step(): void {
-    if (++this.steps > limits.MAX_STATEMENT_STEPS) throw new TooComplex();
+  step(count = 1): void {
+    this.budget.spend(this.statement, count);
+    if ((this.steps += count) > limits.MAX_STATEMENT_STEPS) throw new TooComplex();
   }
 
   /** Does a statement's worth of work, and notes the error if it fails. */
@@ -122,8 +122,7 @@ export class Program {
       try {
         return work();
       } catch (error) {
-        if (error instanceof TooComplex)
-          fail(at, "limit", "This is too complex to compile; split it up. Does an extent depend on itself?");
+        if (error instanceof TooComplex) fail(at, "limit", error.message);
         throw error;
       } finally {
         this.steps = this.depth = 0;

@@ -8,17 +8,9 @@ import { broadcast } from "./values/aggregates.ts";
 import { arithmetic, negate, power } from "./values/arithmetic.ts";
 import { compare } from "./values/compare.ts";
 import { arithmeticType, toNumber } from "./values/convert.ts";
-import { constantText, load } from "./values/memory.ts";
+import { load, madeConstant } from "./values/memory.ts";
 import { BOOLEAN, combineBits, complement, concatenate } from "./values/strings.ts";
-import {
-  asExpression,
-  isScalar,
-  type Scalar,
-  shortBits,
-  type ShortBits,
-  stringAt,
-  type Value,
-} from "./values/value.ts";
+import { asExpression, isScalar, type Scalar, shortBits, type ShortBits, type Value } from "./values/value.ts";
 import { binary, not } from "../ir/terms.ts";
 
 type Infix = Extract<Expression, { kind: "infix" }>;
@@ -29,9 +21,8 @@ export function evaluate(context: Context, expression: Expression): Value {
     case "number":
       return numberLiteral(context, expression.text);
     case "string":
-      return stringAt(constantText("char", expression.text));
     case "bits":
-      return stringAt(constantText("bit", expression.text));
+      return madeConstant(context, expression.kind === "bits" ? "bit" : "char", expression.text);
     case "star":
       return context.fail("syntax", "A star can stand only for a subscript or an extent.");
     case "reference":

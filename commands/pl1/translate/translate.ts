@@ -2,9 +2,9 @@
 
 import type { Assembler } from "../../../process/object/assembler.ts";
 import type { Scope } from "../declare/scope.ts";
-import type { Diagnostics } from "../diagnostics.ts";
+
 import type { Routine } from "../ir/routine.ts";
-import type { Pause } from "../limits.ts";
+import type { Job } from "../job.ts";
 import { Context, Frame, Program } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { shareArguments } from "./frames.ts";
@@ -15,18 +15,17 @@ export async function translate(
   procedure: Scope,
   prefixes: string[],
   assembler: Assembler,
-  diagnostics: Diagnostics,
-  pause: Pause,
+  job: Job,
 ): Promise<Routine[]> {
   const { at } = procedure.block;
-  const program = new Program({ assembler, diagnostics, pause, evaluate, statement: at });
+  const program = new Program({ ...job, assembler, evaluate, statement: at });
   const scope = procedure.parent!;
   const outside = new Context({ program, frame: new Frame(scope, undefined, () => {}), scope, enabled: new Set(), at });
   await translateRoutine(outside.enter({}, prefixes), procedure, undefined);
   const frames = [...new Set(program.frames.values())];
   for (const frame of frames) {
     program.attempt(frame.scope.block.at, () => shareArguments(outside.enter({ frame })));
-    await pause();
+    await job.pause();
   }
   for (const { name, at, definition } of procedure.entries) {
     // In a program written in capitals, the name as it was spelled works too.

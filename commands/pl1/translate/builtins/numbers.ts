@@ -1,9 +1,9 @@
 // The arithmetic and mathematical builtins.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { checkedPrecision } from "../../declare/data-type.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
 import { COMPUTATIONS } from "../../runtime/operators.ts";
@@ -176,9 +176,9 @@ function conversion(form: Partial<Pick<Arithmetic, "kind" | "base">>, least = 1)
 
 /** `fixed (word, 35)` is how Multics programs read 36 bits as a signed number. */
 function asSignedWord(value: Scalar, type: Arithmetic): Scalar | undefined {
-  if (value.form !== "bits" || value.length !== WORD_BITS || !isFixedBinary(type) || types.isDouble(type))
+  if (value.form !== "bits" || value.length !== BITS_PER_WORD || !isFixedBinary(type) || types.isDouble(type))
     return undefined;
-  const sign = terms.powerOfTwo(WORD_BITS - 1);
+  const sign = terms.powerOfTwo(BITS_PER_WORD - 1);
   return integer(terms.subtract(terms.binary("xor", value.term, sign), sign));
 }
 

@@ -1,7 +1,7 @@
 // The builtins that make pointers, take them apart and move them.
 
+import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { at, bitOf, FRAME, NULL, plus, plusWords, scaled } from "../../ir/addresses.ts";
-import { CHARACTER_BITS, WORD_BITS } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, multiply, subtract, Temporary, term } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
 import { mismatch, toInteger } from "../values/convert.ts";
@@ -34,7 +34,7 @@ function moved(start: (address: Address) => Address, unit: number): Builtin {
 }
 
 function unitsInto(address: Address, unit: number): Int {
-  return add(multiply(term("wordOf", address), WORD_BITS / unit), binary("divide", bitOf(address), unit));
+  return add(multiply(term("wordOf", address), BITS_PER_WORD / unit), binary("divide", bitOf(address), unit));
 }
 
 /** An entry or label constant has the address of its code. */
@@ -58,7 +58,7 @@ function storedIf(context: Context, word: Address, expected: Int, value: Int): S
 }
 
 const wordStart = (address: Address): Address => plus(address, scaled(subtract(0, bitOf(address)), 1));
-const asWord = (context: Context, value: Scalar): Int => leadingBits(context, value, WORD_BITS);
+const asWord = (context: Context, value: Scalar): Int => leadingBits(context, value, BITS_PER_WORD);
 
 export const POINTER_BUILTINS: Record<string, Builtin> = {
   null: builtin(0, 0, () => pointer(NULL)),
@@ -67,12 +67,12 @@ export const POINTER_BUILTINS: Record<string, Builtin> = {
   addr: builtin(1, 1, (context, operand) =>
     pointer(namedPlace(context, operand)?.address ?? addressOf(context, context.evaluate(operand))),
   ),
-  addrel: moved(wordStart, WORD_BITS),
-  addwordno: moved((address) => address, WORD_BITS),
-  addcharno: moved((address) => address, CHARACTER_BITS),
+  addrel: moved(wordStart, BITS_PER_WORD),
+  addwordno: moved((address) => address, BITS_PER_WORD),
+  addcharno: moved((address) => address, BITS_PER_CHARACTER),
   addbitno: moved((address) => address, 1),
-  setwordno: moved(segmentBase, WORD_BITS),
-  setcharno: moved(segmentBase, CHARACTER_BITS),
+  setwordno: moved(segmentBase, BITS_PER_WORD),
+  setcharno: moved(segmentBase, BITS_PER_CHARACTER),
   setbitno: moved(segmentBase, 1),
   pointer: scalarBuiltin(2, 2, (context, locator, other) =>
     pointer(
@@ -91,7 +91,7 @@ export const POINTER_BUILTINS: Record<string, Builtin> = {
   rel: ofPointer((address) => shortBits(term("wordOf", address), HALF_BITS)),
   segno: ofPointer((address) => integer(term("segmentOf", address), 15)),
   wordno: ofPointer((address) => integer(term("wordOf", address), 18)),
-  charno: ofPointer((address) => integer(unitsInto(address, CHARACTER_BITS), 21)),
+  charno: ofPointer((address) => integer(unitsInto(address, BITS_PER_CHARACTER), 21)),
   bitno: ofPointer((address) => integer(unitsInto(address, 1), 24)),
   stackframeptr: builtin(0, 0, () => pointer(FRAME)),
   stackbaseptr: builtin(0, 0, () => pointer(segmentBase(FRAME))),

@@ -1,10 +1,10 @@
 // The builtins that look at a variable as a whole: its extents, its size, its bits, the sum of its elements.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { checkedPrecision } from "../../declare/data-type.ts";
 import { family, lineage, type Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, isArithmetic, isString, maxPrecision } from "../../declare/types.ts";
 import { inUnits } from "../../ir/addresses.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, multiply } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
@@ -75,7 +75,7 @@ function currentSize(context: Context, operand: Expression): Int {
   const size = connectedSize(toPlace(context, describedValue(context, operand)));
   return inUnits(
     size ?? context.fail("argument", "The elements of this array do not lie together, so it has no size."),
-    WORD_BITS,
+    BITS_PER_WORD,
   );
 }
 
@@ -129,7 +129,7 @@ function string(context: Context, operand: Expression): Scalar {
       "The string builtin needs parts that are all bit strings or all character strings, and not varying.",
     );
   }
-  if (value.form === "array" && !value.place!.variable.packed)
+  if (scalars[0] === value.place!.variable && !scalars[0]!.packed)
     context.fail("argument", "The string builtin needs an array that is unaligned.");
   return overlay(context, value, kind);
 }

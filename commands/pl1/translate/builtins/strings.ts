@@ -1,16 +1,25 @@
 // The string builtins. Those that only select a part of a string, such as substr and rtrim, copy nothing.
 
 import type { Computation } from "../../../../process/object/operands.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { fixedBinary, type StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
-import { CHARACTER_BITS, WORD_BITS } from "../../ir/data.ts";
 import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { assignScalar } from "../values/assign.ts";
 import { commonKind, mismatch, toInteger, toStringValue, toText, toTruth } from "../values/convert.ts";
-import { atLeastZero, constantText, knownText, load, substring, temporary, temporaryText } from "../values/memory.ts";
+import {
+  atLeastZero,
+  constantText,
+  knownText,
+  load,
+  madeConstant,
+  substring,
+  temporary,
+  temporaryText,
+} from "../values/memory.ts";
 import { combineBits } from "../values/strings.ts";
 import {
   asExpression,
@@ -94,7 +103,7 @@ function copy(context: Context, string: Scalar, times: Scalar): Scalar {
   const count = context.frame.keep(atLeastZero(toInteger(context, times)));
   const known = knownText(text);
   if (known !== undefined && typeof count === "number" && known.length * count <= MAX_CONSTANT_LENGTH) {
-    return stringAt(constantText(text.kind, known.repeat(count)));
+    return madeConstant(context, text.kind, known.repeat(count));
   }
   const result = temporaryText(context, text.kind, multiply(text.length, count));
   context.frame.emit("repeatBits", result.address, text.address, multiply(text.length, unitOf(text.kind)), count);
@@ -110,7 +119,7 @@ function repeated(code: number): Builtin {
 function reverse(context: Context, string: Scalar): Scalar {
   const [text] = texts(context, [string]) as [Text];
   const known = knownText(text);
-  if (known !== undefined) return stringAt(constantText(text.kind, known.split("").reverse().join("")));
+  if (known !== undefined) return madeConstant(context, text.kind, known.split("").reverse().join(""));
   const result = temporaryText(context, text.kind, text.length);
   context.frame.emit(
     text.kind === "char" ? "reverseCharacters" : "reverseBits",
@@ -140,9 +149,9 @@ function translate(context: Context, ...operands: Scalar[]): Scalar {
 function byte(context: Context, code: Scalar): Scalar {
   const value = toInteger(context, code);
   if (isConstant(value))
-    return stringAt(constantText("char", String.fromCharCode(Number(BigInt.asUintN(CHARACTER_BITS, BigInt(value))))));
+    return stringAt(constantText("char", String.fromCharCode(Number(BigInt.asUintN(BITS_PER_CHARACTER, BigInt(value))))));
   const result = temporaryText(context, "char", 1);
-  context.frame.emit("storeField", result.address, CHARACTER_BITS, value);
+  context.frame.emit("storeField", result.address, BITS_PER_CHARACTER, value);
   return stringAt(result);
 }
 
@@ -152,7 +161,7 @@ export function resized(context: Context, value: Scalar, kind: StringType["kind"
   if (
     string.form === "bits" &&
     typeof length === "number" &&
-    length <= WORD_BITS &&
+    length <= BITS_PER_WORD &&
     !context.enabled.has("stringsize")
   ) {
     const change = length - string.length;
@@ -236,7 +245,7 @@ export const STRING_BUILTINS: Record<string, Builtin> = {
   collate9: scalarBuiltin(0, 0, () => stringAt(collating(512))),
   byte: scalarBuiltin(1, 1, byte),
   rank: scalarBuiltin(1, 1, (context, character) =>
-    integer(loadField(toText(context, character, "char").address, CHARACTER_BITS, false), CHARACTER_BITS),
+    integer(loadField(toText(context, character, "char").address, BITS_PER_CHARACTER, false), BITS_PER_CHARACTER),
   ),
   bool: scalarBuiltin(3, 3, (context, a, b, table) => combineBits(context, a, b, leadingBits(context, table, 4))),
   character: conversion("char"),

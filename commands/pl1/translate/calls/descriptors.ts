@@ -1,10 +1,11 @@
 // Argument descriptors in Multics' format: a header word, three words for each dimension with the rightmost first,
 // and for a structure the descriptors of its members, which repeat the dimensions that they inherit.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { family, lineage, type Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic, isDouble } from "../../declare/types.ts";
 import { at, inUnits, loadField, loadWord, plus, plusWords, bits, scaled } from "../../ir/addresses.ts";
-import { Data, WORD_BITS } from "../../ir/data.ts";
+import { Data } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, isConstant } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
 import type { Extents } from "../storage/layout.ts";
@@ -50,7 +51,7 @@ export function descriptorWords(place: Place): Int[] {
     headerWord(type, packed, members.length || layout.length(variable), axes.length),
     ...axes
       .toReversed()
-      .flatMap((axis) => [axis.lower(), axis.upper(), inUnits(axis.stride(), packed ? 1 : WORD_BITS)]),
+      .flatMap((axis) => [axis.lower(), axis.upper(), inUnits(axis.stride(), packed ? 1 : BITS_PER_WORD)]),
     ...members.flatMap((member) => descriptorWords(memberPlace(place, member))),
   ];
 }
@@ -58,7 +59,7 @@ export function descriptorWords(place: Place): Int[] {
 /** Puts words where a pointer can name them: in the text if all are constants. */
 export function wordsInMemory(context: Context, words: Int[]): Address {
   if (words.every(isConstant))
-    return at(new Data(words.map((word) => Number(BigInt.asUintN(WORD_BITS, BigInt(word))))));
+    return at(new Data(words.map((word) => Number(BigInt.asUintN(BITS_PER_WORD, BigInt(word))))));
   const address = context.temporary(words.length);
   words.forEach((word, index) => context.frame.emit("store", plusWords(address, index), word));
   return address;
@@ -86,10 +87,10 @@ export function describedExtents(parameter: Variable, descriptor: Address, decla
     of(variable, extent) {
       const { size, dimensions = [] } = variable.attributes;
       if (extent.value.kind !== "star") return declared.of(variable, extent);
-      if (extent === size) return loadField(plus(start(variable), bits(WORD_BITS - SIZE_BITS)), SIZE_BITS, false);
+      if (extent === size) return loadField(plus(start(variable), bits(BITS_PER_WORD - SIZE_BITS)), SIZE_BITS, false);
       const dimension = dimensions.findIndex(({ lower, upper }) => extent === lower || extent === upper);
       return bound(variable, dimension, extent === dimensions[dimension]!.lower ? 0 : 1);
     },
-    stride: (dimension) => scaled(bound(parameter, dimension, 2), parameter.packed ? 1 : WORD_BITS),
+    stride: (dimension) => scaled(bound(parameter, dimension, 2), parameter.packed ? 1 : BITS_PER_WORD),
   };
 }

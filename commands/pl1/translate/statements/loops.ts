@@ -2,8 +2,8 @@
 // because an on-unit or an inner procedure may go to a label in the body.
 
 import { Label } from "../../../../process/object/operands.ts";
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { FRAME, inUnits, loadPointer, loadWord, plus } from "../../ir/addresses.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import { binary, type Int, logical, not, Slot, Term } from "../../ir/terms.ts";
 import type { Expression, LoopControl, LoopRange } from "../../syntax/tree.ts";
 import { numberLiteral } from "../constants.ts";
@@ -83,7 +83,7 @@ function saved(context: Context, expression: Expression): Scalar {
   const value = scalar(context, context.evaluate(expression));
   const type = arithmeticType(context, value);
   if (knownNumber(context, value)) return toNumber(context, value, type);
-  const words = inUnits(scalarSize(type, false, 0), WORD_BITS) as number;
+  const words = inUnits(scalarSize(type, false, 0), BITS_PER_WORD) as number;
   const copy: Stored = {
     form: "stored",
     type,

@@ -1,9 +1,9 @@
 // Where a variable's lengths and bounds come from: its declaration, or the members that refer options name.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { isQualifiedBy } from "../../declare/scope.ts";
 import { family, lineage, rootOf, type Variable } from "../../declare/symbols.ts";
 import { inUnits } from "../../ir/addresses.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import { type Address, type Int, isConstant } from "../../ir/terms.ts";
 import { MAX_VARIABLE_WORDS } from "../../limits.ts";
 import type { Expression, Extent, Reference } from "../../syntax/tree.ts";
@@ -102,7 +102,7 @@ export function referredPlace(context: Context, whole: Place, referring: Variabl
 }
 
 export function wordsOf(layout: Layout, variable: Variable): Int {
-  return inUnits(layout.size(variable), WORD_BITS);
+  return inUnits(layout.size(variable), BITS_PER_WORD);
 }
 
 /** For storage that the compiler sets aside. */

@@ -1,10 +1,11 @@
 // Where the variables of each storage class live. A variable is given its home when it is first needed, so what an
 // include file declares and nothing uses takes no room.
 
+import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import { hasStarExtents, type Variable } from "../../declare/symbols.ts";
 import { describeType, isString } from "../../declare/types.ts";
 import { at, loadWord, plus, plusWords, scaled } from "../../ir/addresses.ts";
-import { CHARACTER_BITS, Data } from "../../ir/data.ts";
+import { Data } from "../../ir/data.ts";
 import { type Address, type Int, subtract, Term } from "../../ir/terms.ts";
 import { argumentIn, descriptorIn, linkTo } from "../calls/argument-list.ts";
 import { describedExtents } from "../calls/descriptors.ts";
@@ -124,7 +125,7 @@ function createDefined(context: Context, root: Variable, settle: (home: Home) =>
     const skipped = position ? subtract(toInteger(declaring, declaring.evaluate(position)), 1) : 0;
     return {
       ...own,
-      address: plus(own.address, scaled(skipped, firstScalar(root).type.kind === "bit" ? 1 : CHARACTER_BITS)),
+      address: plus(own.address, scaled(skipped, firstScalar(root).type.kind === "bit" ? 1 : BITS_PER_CHARACTER)),
     };
   });
   extents.evaluate(context);

@@ -2,9 +2,10 @@
 // time on the variable's image; one that cannot be was not of a constant.
 
 import { Base } from "../../../../process/object/instruction-set.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { family, fullName, type Variable } from "../../declare/symbols.ts";
 import { at, knownData, plus, times } from "../../ir/addresses.ts";
-import { CHARACTER_BITS, Data, WORD_BITS } from "../../ir/data.ts";
+import { Data } from "../../ir/data.ts";
 import type { Instruction } from "../../ir/routine.ts";
 import { type Address, add, binary, type Int, isAddress, isConstant, multiply, type Operand } from "../../ir/terms.ts";
 import type { Expression, InitialItem } from "../../syntax/tree.ts";
@@ -92,7 +93,15 @@ export function initializeImage(context: Context, variable: Variable, layout: La
     const first = valueAt({ ...place, axes: [] }) as Stored;
     const notConstant = (): never =>
       context.fail("declaration", `The initial value of the static ${fullName(place.variable)} must be a constant.`);
-    const distance = (position: number): number => nthElement(place, position).address.bits - first.address.bits;
+    const axes = place.axes.map((axis) => ({ count: Number(countOf(axis)), stride: axis.stride().bits }));
+    const distance = (position: number): number => {
+      let [bits, rest] = [0, position];
+      for (let index = axes.length - 1; index >= 0; index--) {
+        bits += (rest % axes[index]!.count) * axes[index]!.stride;
+        rest = Math.floor(rest / axes[index]!.count);
+      }
+      return bits;
+    };
     const fill = (work: () => void, from: number, repeats: number): void => {
       const { code } = context.frame.capture(work);
       if (code.every(storesZero)) return;
@@ -137,33 +146,33 @@ function carryOut(context: Context, instruction: Instruction, start: Address, im
   const where = target.bits + distance;
   const write = (width: number, value: Operand | undefined, offset = 0): true => {
     context.program.countInitial(1);
-    image.writeWide(where + offset, width, BigInt(value as number));
+    image.writeWide(where + offset, width, value as number | bigint);
     return true;
   };
   const isNull = isAddress(sources[0]) && sources[0].base === Base.null && sources[0].bits === 0;
   switch (instruction.operation) {
     case "store":
-      return write(WORD_BITS, sources[0]);
+      return write(BITS_PER_WORD, sources[0]);
     case "storeDouble":
-      return write(2 * WORD_BITS, sources[0]);
+      return write(2 * BITS_PER_WORD, sources[0]);
     case "storeField":
       return write(Number(sources[0]), sources[1]);
     case "storePointer":
-      return isNull && NULL_WORDS.every((word, index) => write(WORD_BITS, word, index * WORD_BITS));
+      return isNull && NULL_WORDS.every((word, index) => write(BITS_PER_WORD, word, index * BITS_PER_WORD));
     case "storePacked":
-      return isNull && write(WORD_BITS, PACKED_NULL);
+      return isNull && write(BITS_PER_WORD, PACKED_NULL);
     case "moveBits":
     case "moveCharacters": {
       const [length, from, given] = sources as [number, Address, number];
       const data = knownData(from);
-      const unit = instruction.operation === "moveBits" ? 1 : CHARACTER_BITS;
+      const unit = instruction.operation === "moveBits" ? 1 : BITS_PER_CHARACTER;
       const copied = Math.max(0, Math.min(length, given)) * unit;
-      for (let done = 0; data && done < copied; done += WORD_BITS) {
-        const width = Math.min(WORD_BITS, copied - done);
+      for (let done = 0; data && done < copied; done += BITS_PER_WORD) {
+        const width = Math.min(BITS_PER_WORD, copied - done);
         write(width, data.read(from.bits + done, width), done);
       }
-      for (let done = copied; unit > 1 && done < length * unit; done += WORD_BITS) {
-        write(Math.min(WORD_BITS, length * unit - done), BLANKS, done);
+      for (let done = copied; unit > 1 && done < length * unit; done += BITS_PER_WORD) {
+        write(Math.min(BITS_PER_WORD, length * unit - done), BLANKS, done);
       }
       return data !== undefined;
     }

@@ -1,10 +1,10 @@
 // Multics' rules for the size and place of data. The same code serves constant and computed extents: sizes are
 // offsets, which fold to a number when they can. All boundaries are in bits.
 
+import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic, isDouble, isString } from "../../declare/types.ts";
 import { bits, plus, roundUp, scaled, times } from "../../ir/addresses.ts";
-import { CHARACTER_BITS, WORD_BITS } from "../../ir/data.ts";
 import { add, type Int, type Offset, subtract } from "../../ir/terms.ts";
 import { imageBits } from "../../runtime/number-image.ts";
 import type { Extent } from "../../syntax/tree.ts";
@@ -23,7 +23,7 @@ export interface Extents {
   stride?: (dimension: number) => Offset;
 }
 
-const DOUBLE_WORD = 2 * WORD_BITS;
+const DOUBLE_WORD = 2 * BITS_PER_WORD;
 const DEFAULT_AREA_WORDS = 1024;
 
 /** The bits of one value, without the padding that makes an aligned one fill its last word. */
@@ -32,17 +32,17 @@ export function scalarSize(type: DataType, packed: boolean, length: Int): Offset
   switch (type.kind) {
     case "char":
     case "bit":
-      return plus(bits(type.varying ? WORD_BITS : 0), scaled(length, type.kind === "char" ? CHARACTER_BITS : 1));
+      return plus(bits(type.varying ? BITS_PER_WORD : 0), scaled(length, type.kind === "char" ? BITS_PER_CHARACTER : 1));
     case "picture":
-      return bits(type.picture.length * CHARACTER_BITS);
+      return bits(type.picture.length * BITS_PER_CHARACTER);
     case "complex":
       return bits(2 * imageBits({ ...type.part, packed }));
     case "area":
-      return scaled(length, WORD_BITS);
+      return scaled(length, BITS_PER_WORD);
     case "pointer":
-      return bits(packed ? WORD_BITS : DOUBLE_WORD);
+      return bits(packed ? BITS_PER_WORD : DOUBLE_WORD);
     case "offset":
-      return bits(WORD_BITS);
+      return bits(BITS_PER_WORD);
     default:
       return bits(2 * DOUBLE_WORD);
   }
@@ -56,7 +56,7 @@ export function boundaryOf(variable: Variable): number {
   if (!boundaries.has(variable)) {
     boundaries.set(
       variable,
-      members.reduce((most, member) => Math.max(most, boundaryOf(member)), packed ? 1 : WORD_BITS),
+      members.reduce((most, member) => Math.max(most, boundaryOf(member)), packed ? 1 : BITS_PER_WORD),
     );
   }
   return boundaries.get(variable)!;
@@ -64,9 +64,9 @@ export function boundaryOf(variable: Variable): number {
 
 function scalarBoundary(type: DataType, packed: boolean): number {
   const number = type.kind === "complex" ? type.part : isArithmetic(type) ? type : undefined;
-  if (packed) return type.kind === "char" || type.kind === "picture" || number?.base === 10 ? CHARACTER_BITS : 1;
-  if (number) return number.base === 2 && (isDouble(number) || type.kind === "complex") ? DOUBLE_WORD : WORD_BITS;
-  return isString(type) || type.kind === "picture" || type.kind === "offset" ? WORD_BITS : DOUBLE_WORD;
+  if (packed) return type.kind === "char" || type.kind === "picture" || number?.base === 10 ? BITS_PER_CHARACTER : 1;
+  if (number) return number.base === 2 && (isDouble(number) || type.kind === "complex") ? DOUBLE_WORD : BITS_PER_WORD;
+  return isString(type) || type.kind === "picture" || type.kind === "offset" ? BITS_PER_WORD : DOUBLE_WORD;
 }
 
 export function countOf(axis: Pick<Axis, "lower" | "upper">): Int {
@@ -121,7 +121,7 @@ export class Layout {
   }
 
   elementSize(variable: Variable): Offset {
-    return roundUp(this.contentSize(variable), variable.packed ? 1 : WORD_BITS);
+    return roundUp(this.contentSize(variable), variable.packed ? 1 : BITS_PER_WORD);
   }
 
   size(variable: Variable): Offset {

@@ -1,5 +1,6 @@
 // Assignment, with the conversions that it implies, for scalars and for aggregates.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import {
   type Arithmetic,
@@ -10,7 +11,7 @@ import {
   type StringType,
 } from "../../declare/types.ts";
 import { at, inUnits, plusWords, same } from "../../ir/addresses.ts";
-import { Data, WORD_BITS } from "../../ir/data.ts";
+import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
 import { emptyAreaHeader } from "../../runtime/area.ts";
 import { editPicture, type Picture } from "../../runtime/picture.ts";
@@ -151,7 +152,7 @@ function assignPicture(context: Context, target: Stored, picture: Picture, value
 function assignString(context: Context, target: Stored, { kind, varying }: StringType, value: Scalar): void {
   const { frame } = context;
   const { address, length, packed } = target;
-  if (!varying && value.form === "bits" && typeof length === "number" && length > 0 && length <= WORD_BITS) {
+  if (!varying && value.form === "bits" && typeof length === "number" && length > 0 && length <= BITS_PER_WORD) {
     context.check(
       "stringsize",
       value.length,
@@ -165,7 +166,7 @@ function assignString(context: Context, target: Stored, { kind, varying }: Strin
     // As on Multics, the rest of an aligned bit string's word is cleared.
     return packed
       ? frame.emit("storeField", address, length, bits)
-      : frame.emit("store", address, shift(bits, WORD_BITS - length));
+      : frame.emit("store", address, shift(bits, BITS_PER_WORD - length));
   }
   const room = { kind, address: varying ? plusWords(address, 1) : address, length };
   const [first, ...appended] = value.form === "joined" ? value.parts : [];
@@ -205,7 +206,7 @@ function append(context: Context, room: Text, used: Int, parts: Text[]): Int {
 export function emptyArea(context: Context, { address, length }: Stored): void {
   if (!isConstant(length)) return callOperator(context, "empty", pointer(address), integer(length));
   const header = emptyAreaHeader(Number(length));
-  const bits = header.length * WORD_BITS;
+  const bits = header.length * BITS_PER_WORD;
   move(
     context.frame,
     { kind: "bit", address, length: bits },

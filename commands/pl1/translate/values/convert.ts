@@ -2,11 +2,11 @@
 // registers, constants at compile time, and the rest through the run-time operator.
 
 import { narrow } from "../../../../process/object/instruction-set.ts";
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { Exact, parseNumber, toBigInt } from "../../../formatting/exact.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic, StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
 import { toCharacters } from "../../runtime/conversion.ts";
@@ -165,7 +165,7 @@ function numberAsBits(context: Context, value: Scalar): Scalar {
   const magnitude = terms.isConstant(whole)
     ? terms.binary("maximum", whole, terms.subtract(0, whole))
     : terms.term("absolute", whole);
-  if (length <= WORD_BITS) return shortBits(terms.binary("and", magnitude, terms.allOnes(length)), length);
+  if (length <= BITS_PER_WORD) return shortBits(terms.binary("and", magnitude, terms.allOnes(length)), length);
   const result = temporary(context, types.BITS, length);
   context.frame.emit("storeField", result.address, length, magnitude);
   return result;

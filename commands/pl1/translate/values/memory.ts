@@ -1,5 +1,6 @@
 // Moving scalars between memory and registers without changing their types, and the plain ways to copy a string.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Exact } from "../../../formatting/exact.ts";
 import {
   type Arithmetic,
@@ -10,7 +11,7 @@ import {
   type StringType,
 } from "../../declare/types.ts";
 import * as addresses from "../../ir/addresses.ts";
-import { Data, WORD_BITS } from "../../ir/data.ts";
+import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import { imageBits, imageOfNumber, fit, numberFromImage } from "../../runtime/number-image.ts";
@@ -25,7 +26,7 @@ export function load(value: Scalar): Scalar {
   if (isArithmetic(type)) return loadNumber(value, type);
   switch (type.kind) {
     case "bit": {
-      const isShort = !type.varying && typeof length === "number" && length >= 0 && length <= WORD_BITS;
+      const isShort = !type.varying && typeof length === "number" && length >= 0 && length <= BITS_PER_WORD;
       return isShort ? shortBits(addresses.loadField(address, length, false), length) : value;
     }
     case "pointer":
@@ -78,7 +79,7 @@ export function store({ frame }: Context, { type, address, packed }: Stored, val
     case "fixed":
     case "offset":
       if (packed) return frame.emit("storeField", address, size, value.term);
-      return frame.emit(size > WORD_BITS ? "storeDouble" : "store", address, value.term);
+      return frame.emit(size > BITS_PER_WORD ? "storeDouble" : "store", address, value.term);
     case "float":
       return frame.emit("storeFloat", address, size, value.term);
     case "number":
@@ -100,7 +101,7 @@ export function store({ frame }: Context, { type, address, packed }: Stored, val
 /** The first `length` units of a string, padded, as an unsigned integer; undefined unless that is cheap and fits a word. */
 export function shortImage({ kind, address, length: present }: Text, length: Int): Int | undefined {
   const unit = unitOf(kind);
-  if (typeof present !== "number" || typeof length !== "number" || length < 0 || length * unit > WORD_BITS)
+  if (typeof present !== "number" || typeof length !== "number" || length < 0 || length * unit > BITS_PER_WORD)
     return undefined;
   const taken = Math.max(0, Math.min(present, length));
   let padding = 0;
@@ -135,7 +136,7 @@ export function temporary(
   length: Int = 0,
   packed = isString(type) && !type.varying,
 ): Stored {
-  const words = addresses.inUnits(scalarSize(type, packed, length), WORD_BITS);
+  const words = addresses.inUnits(scalarSize(type, packed, length), BITS_PER_WORD);
   return { form: "stored", type, address: context.temporary(words), packed, length };
 }
 
@@ -147,7 +148,7 @@ export function temporaryText(context: Context, kind: StringType["kind"], length
 /** The present contents of a value that is a string or a picture already. */
 export function contents(context: Context, value: Scalar): Text {
   if (value.form === "bits") {
-    const word = binary("shiftLeft", value.term, WORD_BITS - value.length);
+    const word = binary("shiftLeft", value.term, BITS_PER_WORD - value.length);
     const address = isConstant(word) ? addresses.at(new Data([Number(word)])) : context.temporary(1);
     if (!isConstant(word)) context.frame.emit("store", address, word);
     return { kind: "bit", address, length: value.length };
@@ -196,6 +197,12 @@ export function constantText(kind: StringType["kind"], text: string): Text {
     address: addresses.at(kind === "char" ? Data.ofCharacters(text) : Data.ofBits(text)),
     length: text.length,
   };
+}
+
+/** A constant of a length that the program chooses, which counts as work. */
+export function madeConstant(context: Context, kind: StringType["kind"], text: string): Stored {
+  context.program.step(text.length >> 3);
+  return stringAt(constantText(kind, text));
 }
 
 /** The characters, or the 0s and 1s, of a string that is known at compile time. */

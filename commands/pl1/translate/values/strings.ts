@@ -1,13 +1,13 @@
 // The operators on strings: concatenation, the logical operators and comparison.
 
+import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { BITS } from "../../declare/types.ts";
-import { WORD_BITS } from "../../ir/data.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { Context } from "../context.ts";
 import { commonKind, toStringValue, toText } from "./convert.ts";
-import { constantText, contents, knownText, load, move, shortImage, temporaryText } from "./memory.ts";
+import { contents, knownText, load, madeConstant, move, shortImage, temporaryText } from "./memory.ts";
 import { type Scalar, shortBits, type ShortBits, stringAt, type Text } from "./value.ts";
 
 /** The parts of a concatenation that is not yet carried out hold registers. */
@@ -19,7 +19,7 @@ export const BOOLEAN = { "&": 0b0001, "|": 0b0111, xor: 0b0110, "^": 0b1100 } as
 export function concatenate(context: Context, a: Scalar, b: Scalar): Scalar {
   const kind = commonKind([a, b]);
   const [left, right] = [a, b].map((operand) => toStringValue(context, operand, kind)) as [Scalar, Scalar];
-  if (left.form === "bits" && right.form === "bits" && left.length + right.length <= WORD_BITS) {
+  if (left.form === "bits" && right.form === "bits" && left.length + right.length <= BITS_PER_WORD) {
     return shortBits(terms.add(terms.shift(left.term, right.length), right.term), left.length + right.length);
   }
   const partsOf = (value: Scalar, original: Scalar): Text[] =>
@@ -30,7 +30,7 @@ export function concatenate(context: Context, a: Scalar, b: Scalar): Scalar {
   const known =
     parts.length === 2 && parts.every(({ length }) => typeof length === "number") ? parts.map(knownText) : [undefined];
   const text = known.includes(undefined) ? undefined : known.join("");
-  if (text !== undefined && text.length <= MAX_CONSTANT_LENGTH) return stringAt(constantText(kind, text));
+  if (text !== undefined && text.length <= MAX_CONSTANT_LENGTH) return madeConstant(context, kind, text);
   return { form: "joined", type: { kind, varying: false }, parts };
 }
 

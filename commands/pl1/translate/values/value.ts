@@ -1,10 +1,10 @@
 // What the compiler knows of a PL/I value while it translates the expression around it: its type, and where it is or
 // how to compute it. Nothing is loaded, converted or copied until some use of the value calls for that.
 
+import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import type { Exact } from "../../../formatting/exact.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, BITS, type DataType, fixedBinary, POINTER, type StringType } from "../../declare/types.ts";
-import { CHARACTER_BITS } from "../../ir/data.ts";
 import type { Address, Computed, Int } from "../../ir/terms.ts";
 import type { Axis, Layout } from "../storage/layout.ts";
 
@@ -122,7 +122,7 @@ export function asExpression(value: Value): Value {
 }
 
 export function unitOf(kind: StringType["kind"]): number {
-  return kind === "char" ? CHARACTER_BITS : 1;
+  return kind === "char" ? BITS_PER_CHARACTER : 1;
 }
 
 /** The default precision is that of a length or a subscript. */

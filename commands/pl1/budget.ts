@@ -1,0 +1,32 @@
+// A compilation keeps its trees in the server's memory, and they grow with the work done. So work is counted, one step
+// for each token, name, operand and instruction, against an allowance that all of one user's compilations share.
+
+import { fail } from "./diagnostics.ts";
+import { MAX_STEPS } from "./limits.ts";
+import type { Position } from "./source/source-file.ts";
+
+/** The steps that a user's unfinished compilations have taken. */
+export interface Allowance {
+  spent: number;
+}
+
+export class Budget {
+  private readonly allowance: Allowance;
+  private spent = 0;
+
+  constructor(allowance: Allowance = { spent: 0 }) {
+    this.allowance = allowance;
+  }
+
+  spend(at: Position, steps = 1): void {
+    this.spent += steps;
+    if ((this.allowance.spent += steps) <= MAX_STEPS) return;
+    const others = this.spent < this.allowance.spent ? ", together with your other unfinished compilations," : "";
+    fail(at, "limit", `The program${others} is too large for the compiler. Split it into several segments.`);
+  }
+
+  release(): void {
+    this.allowance.spent -= this.spent;
+    this.spent = 0;
+  }
+}
