@@ -73,8 +73,6 @@ export class Diagnostics {
   private recoveries = 0;
   failed = false;
 
-  
-
   report(at: Position, problem: Problem, message: string): void {
     this.record(new Diagnostic(at, problem, message));
   }

@@ -27,8 +27,8 @@ export const MAX_TERM_HEIGHT = 700;
 /** The words of a segment, which bound any one variable. */
 export const MAX_VARIABLE_WORDS = 261_120;
 
-/** The words of static variables and named constants plus their initial values: enough to fill a segment. */
-export const MAX_INITIAL_WORDS = 2 * MAX_VARIABLE_WORDS;
+/** The words of static variables and named constants, whose images the compiler holds: those of one object segment. */
+export const MAX_INITIAL_WORDS = MAX_VARIABLE_WORDS;
 
 /** From the lowest subscript of an array of labels to the highest; each takes a place in a table. */
 export const MAX_LABEL_SPAN = 4096;

@@ -50,6 +50,12 @@ export class Data {
     if (first < width) this.write(at + first, width - first, value % rest);
   }
 
+  /** Makes each word from `from` up to `to` a copy of the one `period` words before it. */
+  repeat(from: number, to: number, period: number): void {
+    this.extend(to);
+    for (let index = from; index < to; index++) this.words[index] = this.words[index - period]!;
+  }
+
   readWide(at: number, width: number): bigint {
     const low = Math.min(width, BITS_PER_WORD);
     return (BigInt(this.read(at, width - low)) << BigInt(low)) | BigInt(this.read(at + width - low, low));

@@ -106,7 +106,7 @@ export class Program {
     fail(
       this.statement,
       "limit",
-      `Static and constant variables may have at most ${limits.MAX_INITIAL_WORDS} words or initial values in all.`,
+      `Static and constant variables may have at most ${limits.MAX_INITIAL_WORDS} words in all.`,
     );
   }
 

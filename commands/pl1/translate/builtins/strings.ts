@@ -149,7 +149,9 @@ function translate(context: Context, ...operands: Scalar[]): Scalar {
 function byte(context: Context, code: Scalar): Scalar {
   const value = toInteger(context, code);
   if (isConstant(value))
-    return stringAt(constantText("char", String.fromCharCode(Number(BigInt.asUintN(BITS_PER_CHARACTER, BigInt(value))))));
+    return stringAt(
+      constantText("char", String.fromCharCode(Number(BigInt.asUintN(BITS_PER_CHARACTER, BigInt(value))))),
+    );
   const result = temporaryText(context, "char", 1);
   context.frame.emit("storeField", result.address, BITS_PER_CHARACTER, value);
   return stringAt(result);

@@ -10,7 +10,8 @@ import type { Context } from "../context.ts";
 import { temporary } from "../values/memory.ts";
 import { integer, type Place, pointer } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
-import { initialize, NULL_WORDS } from "./initial.ts";
+import { NULL_WORDS } from "./image.ts";
+import { initialize } from "./initial.ts";
 import { Layout } from "./layout.ts";
 import { wholePlace } from "./places.ts";
 

@@ -15,7 +15,7 @@ import { type Place, placeOf, type Stored, type Value } from "../values/value.ts
 import { createAutomatic, EntryExtents } from "./automatic.ts";
 import { newestGeneration } from "./controlled.ts";
 import { basedPlace, checkedWords, constantLayout, declaredExtents, hasLiteralExtents, wordsOf } from "./extents.ts";
-import { initializeImage } from "./initial.ts";
+import { initializeImage } from "./image.ts";
 import { Layout } from "./layout.ts";
 import { elementPlace, wholePlace } from "./places.ts";
 

@@ -32,7 +32,10 @@ export function scalarSize(type: DataType, packed: boolean, length: Int): Offset
   switch (type.kind) {
     case "char":
     case "bit":
-      return plus(bits(type.varying ? BITS_PER_WORD : 0), scaled(length, type.kind === "char" ? BITS_PER_CHARACTER : 1));
+      return plus(
+        bits(type.varying ? BITS_PER_WORD : 0),
+        scaled(length, type.kind === "char" ? BITS_PER_CHARACTER : 1),
+      );
     case "picture":
       return bits(type.picture.length * BITS_PER_CHARACTER);
     case "complex":

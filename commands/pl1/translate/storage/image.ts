@@ -1,0 +1,124 @@
+// The first value of a static variable. Its initial attributes are translated as assignments, which are then carried
+// out at compile time on the variable's image; one that cannot be was not of a constant.
+
+import { Base } from "../../../../process/object/instruction-set.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
+import { fullName, type Variable } from "../../declare/symbols.ts";
+import { at, knownData } from "../../ir/addresses.ts";
+import { Data } from "../../ir/data.ts";
+import type { Instruction } from "../../ir/routine.ts";
+import { type Address, isAddress, isConstant, type Operand } from "../../ir/terms.ts";
+import type { InitialItem } from "../../syntax/tree.ts";
+import type { Context } from "../context.ts";
+import { assign, emptyArea } from "../values/assign.ts";
+import { toInteger } from "../values/convert.ts";
+import type { Stored } from "../values/value.ts";
+import { eachInitialized, elementCount, nthElement, tooMany } from "./initial.ts";
+import type { Layout } from "./layout.ts";
+import { connectedSize, valueAt, wholePlace } from "./places.ts";
+
+/** The null pointer as an ITS pair, and packed. */
+export const NULL_WORDS = [0o077777000043, 0o000001000000];
+const PACKED_NULL = 0o007777000001;
+const BLANKS = 0o040040040040;
+
+/** Fills in the first value of a static variable. */
+export function initializeImage(context: Context, variable: Variable, layout: Layout, image: Data): void {
+  const start = at(new Data());
+  eachInitialized(wholePlace(variable, layout, start), (place) => {
+    const count = Number(elementCount(place));
+    const first = valueAt({ ...place, axes: [] }) as Stored;
+    const notConstant = (): never =>
+      context.fail("declaration", `The initial value of the static ${fullName(place.variable)} must be a constant.`);
+    const addressOf = (position: number): number => nthElement(place, position).address.bits;
+    const fill = (work: () => void, from: number, repeats: number): void => {
+      const { code } = context.frame.capture(work);
+      if (code.every(storesZero)) return;
+      const each = (low: number, high: number): void => {
+        for (let position = low; position < high; position++) {
+          const distance = addressOf(position) - first.address.bits;
+          for (const instruction of code) if (!carryOut(context, instruction, start, image, distance)) notConstant();
+        }
+      };
+      // Equal elements that lie end to end repeat word for word, so only the two ends of a long run need be written.
+      const stride = place.axes.at(-1)?.stride().bits ?? 0;
+      const period = stride % BITS_PER_WORD === 0 && addressOf(0) % BITS_PER_WORD === 0 ? 1 : BITS_PER_WORD;
+      const end = from + repeats;
+      if (repeats <= 3 * period || !connectedSize(place)) return each(from, end);
+      each(from, from + 2 * period);
+      const [low, high] = [from + 2 * period, end].map((position) =>
+        Math.floor((addressOf(0) + position * stride) / BITS_PER_WORD),
+      );
+      image.repeat(low!, high!, (period * stride) / BITS_PER_WORD);
+      each(end - period, end);
+    };
+    if (first.type.kind === "area") fill(() => emptyArea(context, first), 0, count);
+    let next = 0;
+    const run = (item: InitialItem, repeats: number): void => {
+      if (item.kind === "repeat") {
+        const times = toInteger(context, context.evaluate(item.count));
+        const total = repeats * Math.max(0, isConstant(times) ? Number(times) : notConstant());
+        if (item.items.length === 1) return run(item.items[0]!, total);
+        for (let round = 0; round < total; round++) for (const inner of item.items) run(inner, 1);
+        return;
+      }
+      context.program.step();
+      if (next + repeats > count) tooMany(context, place);
+      if (item.kind !== "star") fill(() => assign(context, first, context.evaluate(item)), next, repeats);
+      next += repeats;
+    };
+    for (const item of place.variable.attributes.initial ?? []) run(item, 1);
+  });
+}
+
+function storesZero(instruction: Instruction): boolean {
+  return (
+    instruction.kind === "operation" &&
+    /^store(Double|Field)?$/.test(instruction.operation) &&
+    instruction.operands.at(-1) === 0
+  );
+}
+
+/** Does to the image what a store or move of a constant would do, `distance` bits further on. False for all else. */
+function carryOut(context: Context, instruction: Instruction, start: Address, image: Data, distance: number): boolean {
+  if (instruction.kind !== "operation") return false;
+  const [target, ...sources] = instruction.operands;
+  const isKnown = (source: Operand): boolean => (isAddress(source) ? source.terms.length === 0 : isConstant(source));
+  if (!isAddress(target) || target.base !== start.base || !sources.every(isKnown)) return false;
+  const where = target.bits + distance;
+  const write = (width: number, value: Operand | undefined, offset = 0): true => {
+    context.program.step(1 / 4);
+    image.writeWide(where + offset, width, value as number | bigint);
+    return true;
+  };
+  const isNull = isAddress(sources[0]) && sources[0].base === Base.null && sources[0].bits === 0;
+  switch (instruction.operation) {
+    case "store":
+      return write(BITS_PER_WORD, sources[0]);
+    case "storeDouble":
+      return write(2 * BITS_PER_WORD, sources[0]);
+    case "storeField":
+      return write(Number(sources[0]), sources[1]);
+    case "storePointer":
+      return isNull && NULL_WORDS.every((word, index) => write(BITS_PER_WORD, word, index * BITS_PER_WORD));
+    case "storePacked":
+      return isNull && write(BITS_PER_WORD, PACKED_NULL);
+    case "moveBits":
+    case "moveCharacters": {
+      const [length, from, given] = sources as [number, Address, number];
+      const data = knownData(from);
+      const unit = instruction.operation === "moveBits" ? 1 : BITS_PER_CHARACTER;
+      const copied = Math.max(0, Math.min(length, given)) * unit;
+      for (let done = 0; data && done < copied; done += BITS_PER_WORD) {
+        const width = Math.min(BITS_PER_WORD, copied - done);
+        write(width, data.read(from.bits + done, width), done);
+      }
+      for (let done = copied; unit > 1 && done < length * unit; done += BITS_PER_WORD) {
+        write(Math.min(BITS_PER_WORD, length * unit - done), BLANKS, done);
+      }
+      return data !== undefined;
+    }
+    default:
+      return false;
+  }
+}
