@@ -49,7 +49,9 @@ describe("the PL/I compiler's limits", () => {
       name: "p.pl1",
       text,
       readInclude: async () => undefined,
-      pause: () => void pauses++,
+      pause() {
+        pauses++;
+      },
     });
     expect(object).to.not.equal(undefined);
     expect(pauses).to.be.above(2 * 400);
