@@ -1,25 +1,22 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
-import type { Command } from "./framework/index.ts";
 import * as access from "./access/index.ts";
 import * as storage from "./storage/index.ts";
+import type { Command, Family } from "./framework/index.ts";
 import * as pl1 from "./pl1/index.ts";
 import * as control from "./control/index.ts";
+import { helpCommands } from "./help/help.ts";
 import * as io from "./io/index.ts";
 import * as process from "./process/index.ts";
 import * as dates from "./dates/index.ts";
 import * as functions from "./functions/index.ts";
 import * as searchPaths from "./search-paths/index.ts";
 
-export interface Family {
-  readonly title: string;
-  readonly commands: readonly Command[];
-}
-
 function family(title: string, exported: Record<string, Command | readonly Command[]>): Family {
   return { title, commands: Object.values(exported).flat() };
 }
 
 export const FAMILIES: readonly Family[] = [
+  family("Help", { help: helpCommands(() => FAMILIES) }),
   family("Segments and directories", storage),
   family("Access", access),
   family("Your process", process),

@@ -1,8 +1,9 @@
 // All that is installed in the system's libraries at each start.
 import type { Library } from "../process/library.ts";
 import { FAMILIES } from "./catalog.ts";
+import { TOPIC_FILES } from "./help/topics.ts";
 
 export const LIBRARY: Library = {
   procedures: FAMILIES.flatMap(({ commands }) => commands),
-  files: [],
+  files: TOPIC_FILES,
 };

@@ -31,6 +31,14 @@ export interface BuiltInSegment {
   readonly entries: ReadonlyMap<string, Routine>;
   /** Names that lead to data, such as iox_$user_output. Each gives the data's place in this process and ring. */
   readonly variables?: ReadonlyMap<string, (process: Process) => Promise<Pointer>>;
+  /** For a command: what could follow these arguments. */
+  readonly expects?: (typed: readonly string[]) => Expectation;
+}
+
+export interface Expectation {
+  readonly controls: readonly string[];
+  /** Pathnames, unless this says otherwise. */
+  readonly words?: "commands" | readonly string[] | undefined;
 }
 
 export interface SystemFile {

@@ -3,12 +3,12 @@
 import { reportError } from "../process/conditions/command-errors.ts";
 import { ANY_OTHER, type Condition, establish, isInformative, offerAsError } from "../process/conditions/conditions.ts";
 import { ProcessEnded, Unwind } from "../process/conditions/unwind.ts";
-import type { ReadOptions } from "../process/io/console.ts";
 import type { Pointer } from "../process/memory/pointer.ts";
 import { processLocal } from "../process/process-local.ts";
 import type { Process } from "../process/process.ts";
 import { isStatus, StatusError } from "../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
+import { completeLine } from "./completion.ts";
 import { runCommandLine } from "./language/command-processor.ts";
 import { ReadyMessage } from "./ready-message.ts";
 
@@ -38,7 +38,6 @@ export class Listener {
   readonly ready: ReadyMessage;
   /** False for a single line given with the login, whose input is data and not more commands. */
   readsCommands = true;
-  complete: ReadOptions["complete"];
   /** What a typed line is given to. Abbreviation processing puts itself here. */
   processLine: (process: Process, line: string) => Promise<unknown> = runCommandLine;
   private readonly process: Process;
@@ -90,7 +89,7 @@ export class Listener {
     const { process } = this;
     await this.finishLine();
     if (!this.readsCommands) throw new ProcessEnded("logout");
-    const line = await process.switches.userInput.readLine({ complete: this.complete });
+    const line = await process.switches.userInput.readLine({ complete: (typed) => completeLine(process, typed) });
     if (line === undefined) throw new ProcessEnded("logout");
     await process.memory.writeText(buffer, `${line}\n`.slice(0, LINE_BUFFER_WORDS * CHARACTERS_PER_WORD));
     await this.processLine(process, line);

@@ -11,6 +11,7 @@ import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Control } from "./controls.ts";
 import { BareError, type Declaration, usageOf } from "./declaration.ts";
+import { expectationAfter } from "./expectations.ts";
 import type { Operand } from "./operands.ts";
 import { parseArguments } from "./parse-arguments.ts";
 
@@ -60,6 +61,11 @@ export interface Command extends BuiltInSegment {
   readonly declaration: Declaration;
 }
 
+export interface Family {
+  readonly title: string;
+  readonly commands: readonly Command[];
+}
+
 export function command<
   Operands extends Record<string, Operand<unknown>> = Record<never, never>,
   Controls extends Record<string, Control<unknown>> = Record<never, never>,
@@ -96,7 +102,13 @@ export function command<
     }
   }
 
-  return { directory: STANDARD_LIBRARY, names, entries: new Map(names.map((name) => [name, routine])), declaration };
+  return {
+    directory: STANDARD_LIBRARY,
+    names,
+    entries: new Map(names.map((name) => [name, routine])),
+    expects: (typed) => expectationAfter(declaration, typed),
+    declaration,
+  };
 }
 
 function contextFor(process: Process, declaration: Declaration, asFunction: boolean): Context {

@@ -9,6 +9,9 @@ export interface ParsedArguments {
   controls: Record<string, unknown>;
 }
 
+/** The part of a declaration that says how arguments are read. */
+type Grammar = Omit<Declaration, "names" | "summary" | "examples">;
+
 interface Caller {
   process: Process;
   usage: string;
@@ -20,7 +23,7 @@ export function looksLikeControl(typed: string): boolean {
   return /^-[^\d.]/.test(typed);
 }
 
-export function findControl({ controls = {} }: Declaration, typed: string): [string, ControlForm<unknown>] | undefined {
+export function findControl({ controls = {} }: Grammar, typed: string): [string, ControlForm<unknown>] | undefined {
   for (const [name, forms] of Object.entries(controls)) {
     const form = forms.find(({ spellings }) => spellings.split(" ").includes(typed));
     if (form) return [name, form];
@@ -29,7 +32,7 @@ export function findControl({ controls = {} }: Declaration, typed: string): [str
 }
 
 export function parseArguments(
-  declaration: Declaration,
+  declaration: Grammar,
   typed: readonly string[],
   { process, usage, asFunction }: Caller,
 ): ParsedArguments {
@@ -67,7 +70,7 @@ export function parseArguments(
 }
 
 function dealOperands(
-  declaration: Declaration,
+  declaration: Grammar,
   typed: string[],
   { process, usage }: Omit<Caller, "asFunction">,
 ): Record<string, unknown> {

@@ -1,6 +1,9 @@
 export * from "./arithmetic.ts";
 export * from "./bases.ts";
 export * from "./characters.ts";
+export * from "./contents.ts";
+export * from "./entries.ts";
 export * from "./index-set.ts";
 export * from "./logic.ts";
+export { pathnames } from "./pathnames.ts";
 export * from "./strings.ts";

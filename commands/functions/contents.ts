@@ -1,0 +1,129 @@
+// A segment's lines as the value of a function.
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import { readSource, sourcePathname } from "../archive/source.ts";
+import {
+  choice,
+  command,
+  count,
+  flag,
+  type Invocation,
+  type Kind,
+  one,
+  option,
+  repeatable,
+} from "../framework/index.ts";
+import { Pattern } from "../text/pattern.ts";
+
+const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
+
+type Bound = { sign: string; lines: number } | Pattern;
+
+const bound: Kind<Bound> = {
+  label: "LINE",
+  parse(typed) {
+    const [, sign = "", digits] = /^([+-]?)(\d+)$/.exec(typed) ?? [];
+    return digits === undefined ? Pattern.fromArgument(typed) : { sign, lines: Number(digits) };
+  },
+};
+
+const args = { path: one(sourcePathname, "A segment or an archive component.") };
+const selecting = {
+  from: option(
+    "-from -fm",
+    bound,
+    "Begin at line N, N lines before the end (-N), or the first line with STR or /REGEXP/.",
+  ),
+  to: option(
+    "-to",
+    bound,
+    "End at line N, N lines further on (+N), N before the end (-N), or the next line with STR or /REGEXP/.",
+  ),
+  lines: option("-for", count, "Take at most N lines."),
+  match: repeatable("-match", pattern, "Take only lines that have STR or /REGEXP/."),
+  exclude: repeatable("-exclude -ex", pattern, "Leave out lines that have STR or /REGEXP/."),
+  errors: flag("-errors -err", "Report a -from line that is not found. This is the default.", [
+    "-no_errors -nerr",
+    "Take no lines instead.",
+  ]),
+};
+
+/** Each line with its newline. */
+async function selectLines({
+  args: { path },
+  controls,
+  gates,
+  process,
+}: Invocation<typeof args, typeof selecting>): Promise<string[]> {
+  const text = await readSource(gates, path);
+  const lines: string[] = [];
+  for (let at = 0; at < text.length; at += lines.at(-1)?.length ?? 0) {
+    lines.push(text.slice(at, text.indexOf("\n", at) + 1 || text.length));
+    if (process.mustPause) await process.checkpoint();
+  }
+  const hasAny = async (line: string, patterns: Pattern[]): Promise<boolean> => {
+    for (const each of patterns) if (await each.test(line, process)) return true;
+    return false;
+  };
+  const locate = async (wanted: Bound, first: number): Promise<number> => {
+    if (!(wanted instanceof Pattern)) {
+      return { "-": lines.length - 1 - wanted.lines, "+": first + wanted.lines }[wanted.sign] ?? wanted.lines - 1;
+    }
+    let at = first;
+    while (at < lines.length && !(await wanted.test(lines[at] ?? "", process))) at++;
+    return at;
+  };
+
+  const { from, to, match, exclude = [] } = controls;
+  if (to && controls.lines !== undefined) throw new StatusError("inconsistent", "-to and -for");
+  const first = from
+    ? Math.max(0, await locate(from instanceof Pattern || from.sign === "-" ? from : { ...from, sign: "" }, 0))
+    : 0;
+  if (from && first >= lines.length && controls.errors !== false)
+    throw new StatusError(undefined, `The -from line is not in ${path}.`);
+  const end = to ? (await locate(to, first)) + 1 : first + (controls.lines ?? lines.length);
+  const selected: string[] = [];
+  for (const line of lines.slice(first, Math.max(first, end))) {
+    if ((!match || (await hasAny(line, match))) && !(await hasAny(line, exclude))) selected.push(line);
+    if (process.mustPause) await process.checkpoint();
+  }
+  return selected;
+}
+
+export const contents = command({
+  names: ["contents"],
+  summary: "Give the lines of a segment, with blanks between them.",
+  use: "both",
+  args,
+  controls: {
+    ...selecting,
+    form: choice({
+      blanks: ["-no_newline -nnl", "Turn each newline into a blank. This is the default."],
+      newlines: ["-newline -nl", "Keep the newlines."],
+      quoted: ["-requote_line -rql", "Put each line in quotes, so that it is one argument."],
+    }),
+  },
+  examples: [{ type: "string ([contents poem -from 2])!", shows: "green!\nblue!" }],
+  async run(invocation) {
+    const { form = "blanks" } = invocation.controls;
+    const lines = await selectLines(invocation);
+    if (form === "newlines") return lines.join("");
+    const bare = lines.map((line) => line.replace(/\r?\n$/, ""));
+    while (form === "blanks" && bare.at(-1) === "") bare.pop();
+    return (form === "quoted" ? bare.map(requote) : bare).join(" ");
+  },
+});
+
+export const contains = command({
+  names: ["contains"],
+  summary: "Say whether any line of a segment matches.",
+  use: "both",
+  args,
+  controls: selecting,
+  examples: [{ type: "contains poem -match /^gr/", shows: "true" }],
+  async run(invocation) {
+    const { match, exclude } = invocation.controls;
+    if (!match && !exclude) throw new StatusError("noarg", "-match or -exclude is needed.");
+    return (await selectLines(invocation)).length > 0;
+  },
+});

@@ -1,0 +1,98 @@
+// A command's help page, made from its declaration. The same sections serve the terminal and the manual.
+import { type Declaration, syntaxOf } from "../framework/index.ts";
+
+export interface Page {
+  names: readonly string[];
+  summary: string;
+  usage: string[];
+  /** Each is a term and what it means. */
+  operands: [string, string][];
+  controls: [string, string][];
+  notes: string[];
+  examples: { typed: string[]; shown: string[] }[];
+}
+
+export function pageOf(declaration: Declaration): Page {
+  const { names, summary, notes = "", use = "command", args = {}, controls = {}, examples } = declaration;
+  const syntax = syntaxOf(declaration);
+  return {
+    names,
+    summary,
+    usage: [...(use === "function" ? [] : [syntax]), ...(use === "command" ? [] : [`[${syntax}]`])],
+    operands: Object.entries(args)
+      .filter(([, { help }]) => help !== "")
+      .map(([name, { help, kinds }]) => [kinds.length > 1 ? name.replace("_", " ") : name, help]),
+    controls: Object.values(controls)
+      .flat()
+      .map(({ spellings, valueSyntax, help }) => [
+        [spellings.replaceAll(" ", ", "), valueSyntax].filter(Boolean).join(" "),
+        help,
+      ]),
+    notes: notes.split("\n\n").filter(Boolean),
+    examples: examples.map((example) => {
+      const { type, shows = "" } = typeof example === "string" ? { type: example } : example;
+      // Output that is not printable text would only confuse a reader.
+      return { typed: type.split("\n"), shown: shows === "" || /[^\n -~]/.test(shows) ? [] : shows.split("\n") };
+    }),
+  };
+}
+
+const DEFAULT_WIDTH = 79;
+const MAX_TERM_WIDTH = 26;
+
+export function pageWidth(lineLength: number | undefined): number {
+  return Math.max(40, Math.min(100, (lineLength ?? DEFAULT_WIDTH + 1) - 1));
+}
+
+/** Fills lines with words, after `first` on the first line and as many blanks on the others. */
+export function fill(text: string, width: number, first = ""): string[] {
+  const lines: string[] = [];
+  let line = "";
+  for (const word of text.split(/\s+/)) {
+    if (line !== "" && first.length + line.length + 1 + word.length > width) {
+      lines.push(line);
+      line = word;
+    } else line = line === "" ? word : `${line} ${word}`;
+  }
+  return [...lines, line].map((each, index) => (index === 0 ? first : " ".repeat(first.length)) + each);
+}
+
+/** Terms in one column and their meanings in another. A long term has a line to itself. */
+export function glossary(terms: readonly (readonly [string, string])[], width: number): string[] {
+  const column =
+    2 + Math.max(0, ...terms.map(([term]) => term.length).filter((length) => length <= MAX_TERM_WIDTH)) + 2;
+  return terms.flatMap(([term, meaning]) =>
+    term.length > MAX_TERM_WIDTH
+      ? [`  ${term}`, ...fill(meaning, width, " ".repeat(column))]
+      : fill(meaning, width, `  ${term}`.padEnd(column)),
+  );
+}
+
+export function renderPage(page: Page, width: number, brief = false): string {
+  const section = (title: string, lines: string[]): string[][] => (lines.length > 0 ? [[`${title}:`, ...lines]] : []);
+  const opening = [
+    fill(`${page.names.join(", ")}: ${page.summary}`, width),
+    ...section(
+      "Syntax",
+      page.usage.map((line) => `  ${line}`),
+    ),
+  ];
+  const details = [
+    ...section("Arguments", glossary(page.operands, width)),
+    ...section("Control arguments", glossary(page.controls, width)),
+    // A paragraph that is indented is laid out already.
+    ...page.notes.map((paragraph) => (/^ /m.test(paragraph) ? paragraph.split("\n") : fill(paragraph, width))),
+    ...section(
+      page.examples.length > 1 ? "Examples" : "Example",
+      page.examples.flatMap(({ typed, shown }) => [
+        ...typed.map((line) => `! ${line}`),
+        ...shown.map((line) => `  ${line}`),
+      ]),
+    ),
+  ];
+  const controlNames = section(
+    "Control arguments",
+    page.controls.length > 0 ? fill(page.controls.map(([term]) => term.split(",")[0]).join(" "), width, "  ") : [],
+  );
+  return [...opening, ...(brief ? controlNames : details)].map((lines) => lines.join("\n")).join("\n\n");
+}

@@ -1,0 +1,8 @@
+// Writes the pages of the manual that are made from declarations. A test fails while they are out of date.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { FAMILIES } from "../commands/catalog.ts";
+import { commandReference } from "../commands/help/reference.ts";
+
+rmSync("docs/commands", { recursive: true, force: true });
+mkdirSync("docs/commands");
+for (const [name, text] of commandReference(FAMILIES)) writeFileSync(`docs/commands/${name}`, text);
