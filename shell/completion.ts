@@ -59,7 +59,9 @@ async function namesIn(process: Process, directory: string, prefix: string): Pro
   if (/[*?]/.test(prefix)) return found;
   const starName = `${prefix.slice(0, MAX_NAME_LENGTH - 3).replace(/\.$/, "")}**`;
   for (let after: number | undefined = 0; after !== undefined && found.length < MAX_CANDIDATES;) {
-    const step: Awaited<ReturnType<Gates["list"]>> | undefined = await unlessStatus(process.asideGates.list(directory, starName, after));
+    const step: Awaited<ReturnType<Gates["list"]>> | undefined = await unlessStatus(
+      process.asideGates.list(directory, starName, after),
+    );
     for (const entry of step?.entries ?? []) {
       // One name for each entry, so that its added names do not make a choice of it.
       const name = entry.names.find((each) => each.startsWith(prefix));
