@@ -10,6 +10,7 @@ import * as process from "./process/index.ts";
 import * as dates from "./dates/index.ts";
 import * as functions from "./functions/index.ts";
 import * as searchPaths from "./search-paths/index.ts";
+import * as traps from "./traps/traps.ts";
 
 function family(title: string, exported: Record<string, Command | readonly Command[]>): Family {
   return { title, commands: Object.values(exported).flat() };
@@ -18,7 +19,7 @@ function family(title: string, exported: Record<string, Command | readonly Comma
 export const FAMILIES: readonly Family[] = [
   family("Help", { help: helpCommands(() => FAMILIES) }),
   family("Segments and directories", storage),
-  family("Access", access),
+  family("Access", { ...access, ...traps }),
   family("Your process", process),
   family("Running commands", control),
   family("Input and output", io),

@@ -2,8 +2,9 @@
 import type { Library } from "../process/library.ts";
 import { FAMILIES } from "./catalog.ts";
 import { TOPIC_FILES } from "./help/topics.ts";
+import { TRAP_FILES } from "./traps/procedures.ts";
 
 export const LIBRARY: Library = {
   procedures: FAMILIES.flatMap(({ commands }) => commands),
-  files: TOPIC_FILES,
+  files: [...TOPIC_FILES, ...TRAP_FILES],
 };

@@ -5,7 +5,6 @@ import type { Fault } from "../store/fault.ts";
 import { PageFault } from "../store/paging/pager.ts";
 import type { Waiter } from "../store/paging/restarter.ts";
 import { type AccessName, userId } from "../store/vocabulary/acl.ts";
-import { NULL_MODE } from "../store/vocabulary/modes.ts";
 import { Aside } from "./aside.ts";
 import { signal } from "./conditions/conditions.ts";
 import { ProcessEnded } from "./conditions/unwind.ts";
@@ -22,6 +21,7 @@ import { ProcessDirectory } from "./process-directory.ts";
 import { homeDirectoryOf } from "./skeleton.ts";
 import { Calls } from "./stack/calls.ts";
 import type { System } from "./system.ts";
+import { TrapVerdicts } from "./traps.ts";
 
 export interface Login {
   readonly user: AccessName;
@@ -44,6 +44,7 @@ export class Process implements Activity {
   readonly clock: CpuClock;
   readonly knownSegments = new KnownSegments();
   readonly openFiles = new OpenFiles();
+  readonly trapVerdicts: TrapVerdicts = new TrapVerdicts(this);
   readonly memory: Memory;
   readonly linker: Linker;
   readonly calls: Calls;
@@ -97,7 +98,13 @@ export class Process implements Activity {
   /** This process as the store sees it, making a reference from `ring`. */
   callerIn(ring: number): GateCaller {
     const { hierarchy } = this.system.store;
-    return (this.callers[ring] ??= { process: this, hierarchy, user: this.user, ring, askTrap: () => NULL_MODE });
+    return (this.callers[ring] ??= {
+      process: this,
+      hierarchy,
+      user: this.user,
+      ring,
+      askTrap: (branch) => this.trapVerdicts.on(branch, ring),
+    });
   }
 
   /** Gates that never have more access than the present ring has, for whatever an inner ring may later call. */

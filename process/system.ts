@@ -7,6 +7,7 @@ import { type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
 import { Scheduler } from "./scheduler.ts";
 import { makeSkeleton } from "./skeleton.ts";
+import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
 export const DEFAULT_MAX_PROCESSES = 4096;
 export const DEFAULT_MAX_PER_USER = 32;
@@ -25,6 +26,7 @@ export class System {
   readonly scheduler = new Scheduler();
   readonly processor: Processor;
   readonly objects = new ObjectCache();
+  readonly traps = new TrapRunner();
   readonly processes = new Set<Process>();
   /** By primary name. */
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
@@ -53,15 +55,17 @@ export class System {
     if (this.stopping) throw new StatusError(undefined, "The system is shutting down.");
     if (this.processes.size >= maxProcesses)
       throw new StatusError(undefined, `The system is full: it allows ${maxProcesses} processes.`);
-    if (this.count(person, 0) >= maxPerUser) {
+    // Visitors start a person's trap processes, which therefore must not use up that person's logins.
+    const weight = login.channel === TRAP_CHANNEL ? 0 : 1;
+    if (this.count(person, 0) + weight > maxPerUser) {
       throw new StatusError(undefined, `${person} already has ${maxPerUser} processes, which is the limit.`);
     }
     const process = new Process(this, ++this.lastProcessId, login);
     this.processes.add(process);
-    this.count(person, 1);
+    this.count(person, weight);
     process.onEnd(() => {
       this.processes.delete(process);
-      this.count(person, -1);
+      this.count(person, -weight);
     });
     return process;
   }

@@ -77,7 +77,7 @@ export const GATE_TABLE = {
   listInitialAcl: gate([pathname, branchKind, optional(ring)], protection.listInitialAcl),
   changeInitialAcl: gate([pathname, branchKind, aclChange, optional(ring)], protection.changeInitialAcl),
   setRingBrackets: gate([pathname, brackets], protection.setRingBrackets),
-  setTrap: gate([pathname, optional(pathname)], protection.setTrap),
+  setTrap: gate([pathname, optional(pathname), optional(listOf(shortText(256), 8))], protection.setTrap),
   effectiveMode: gate([pathname, optional(accessName), optional(ring)], protection.effectiveMode),
 
   // Contents. Each of these does a short step; process/io/files.ts has the loops.

@@ -28,6 +28,7 @@ export function callCommand(
   if (args.length > MAX_COMMAND_ARGUMENTS) {
     throw new StatusError("too_many_args", `A command takes at most ${MAX_COMMAND_ARGUMENTS}.`);
   }
+  process.trapVerdicts.forget();
   const count = args.length + (value ? 1 : 0);
   const descriptors = 2 + 4 * count;
   const size = args.reduce((words, text) => words + wordsFor(text.length), descriptors + count);

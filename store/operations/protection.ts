@@ -103,11 +103,11 @@ export function setRingBrackets(caller: Caller, path: string, wanted: RingBracke
 }
 
 /** Names the branch's trap procedure, which will run as the caller; undefined removes it. */
-export function setTrap(caller: Caller, path: string, procedure?: string): void {
+export function setTrap(caller: Caller, path: string, procedure?: string, args: readonly string[] = []): void {
   const found = findBranch(caller, path);
   requireControl(caller, found);
   found.entry.trap =
-    procedure === undefined ? undefined : { procedure, setter: formatAccessName(caller.user), ring: caller.ring };
+    procedure === undefined ? undefined : { procedure, args, setter: formatAccessName(caller.user), ring: caller.ring };
   caller.hierarchy.attributesChanged(found.entry);
 }
 

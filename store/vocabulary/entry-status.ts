@@ -11,6 +11,7 @@ export type RingBrackets = readonly [number, number, number];
 /** The procedure that is asked before a branch is used with a mode that has `t`, and on whose behalf it runs. */
 export interface Trap {
   readonly procedure: string;
+  readonly args: readonly string[];
   readonly setter: string;
   readonly ring: number;
 }

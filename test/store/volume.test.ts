@@ -119,8 +119,7 @@ describe("the door to SQLite", () => {
   it("keeps one caller's rollback from erasing another's work, and refuses a BigInt", async () => {
     const database = await Database.open(new BareSite().volume);
     await database.all("CREATE TABLE numbers (value INTEGER NOT NULL) STRICT");
-    const insert = (value) =>
-      database.transaction(async (sql) => void (await sql.all("INSERT INTO numbers VALUES (?)", [value])));
+    const insert = (value) => database.transaction((sql) => sql.all("INSERT INTO numbers VALUES (?)", [value]));
     const results = await Promise.allSettled([insert(1), insert(null), insert(2n), insert(2 ** 36 - 1)]);
     expect(results.map(({ status }) => status)).to.deep.equal(["fulfilled", "rejected", "rejected", "fulfilled"]);
     expect(await database.all("SELECT value FROM numbers")).to.deep.equal([{ value: 1 }, { value: 2 ** 36 - 1 }]);

@@ -1,0 +1,143 @@
+// Traps, the T of TREWA. Before a mode with `t` is used, the branch's trap procedure is asked what to allow of it.
+// A procedure run in the visitor's process would be a Trojan horse, so it runs in a short-lived process of the person
+// who set it. It has a small budget, and any failure means no access.
+import { grantedMode } from "../store/access.ts";
+import { Fault } from "../store/fault.ts";
+import { type Branch, pathOf } from "../store/hierarchy/entries.ts";
+import { formatAccessName, parseAccessName, userId } from "../store/vocabulary/acl.ts";
+import type { Trap } from "../store/vocabulary/entry-status.ts";
+import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
+import { entryNameOf, joinPath } from "../store/vocabulary/pathnames.ts";
+import { isStatus } from "../store/vocabulary/status.ts";
+import { Registry } from "./accounts/registry.ts";
+import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
+import { ProcessEnded, Unwind } from "./conditions/unwind.ts";
+import { NULL_CONSOLE } from "./io/null-console.ts";
+import type { Process } from "./process.ts";
+import { STANDARD_LIBRARY } from "./skeleton.ts";
+import { callFunction } from "./stack/command-calls.ts";
+
+export const TRAP_CHANNEL = "trap";
+export const TRAP_CPU_MS = 500;
+/** From the asking to the answer, including the wait for the setter's other traps. */
+export const TRAP_DEADLINE_MS = 5000;
+/** An answer stands until the visitor's next command, or for this long. A program is not asked about every word. */
+const VERDICT_LIFE_MS = 10_000;
+const BUDGET_CHECK_MS = 10;
+
+interface Verdict {
+  /** What was asked about. If either has changed, the trap is asked again. */
+  trap: Trap;
+  granted: Mode;
+  allowed: Mode;
+  expires: number;
+}
+
+/** What traps have told one process. */
+export class TrapVerdicts {
+  private readonly visitor: Process;
+  /** By branch id and ring. */
+  private readonly verdicts = new Map<string, Verdict>();
+
+  constructor(visitor: Process) {
+    this.visitor = visitor;
+  }
+
+  /** Throws a Fault, whose service is to run the trap, unless there is a fresh answer. */
+  on(branch: Branch, ring: number): Mode {
+    const { visitor } = this;
+    const { trap } = branch;
+    // One trap may not set off another, or there would be no bound on their work.
+    if (!trap || visitor.channel === TRAP_CHANNEL) return NULL_MODE;
+    const granted = grantedMode(visitor.user, ring, branch) & ~TRAP;
+    const key = `${branch.uid} ${ring}`;
+    const known = this.verdicts.get(key);
+    if (known?.trap === trap && known.granted === granted && known.expires > performance.now()) return known.allowed;
+
+    const question = [pathOf(branch), formatAccessName(visitor.user), String(ring), formatMode(granted, branch.kind)];
+    throw new Fault(async () => {
+      const allowed = readVerdict(await visitor.system.traps.ask(trap, question, visitor), branch);
+      const now = performance.now();
+      for (const [old, { expires }] of this.verdicts) {
+        if (expires > now) break;
+        this.verdicts.delete(old);
+      }
+      this.verdicts.delete(key);
+      this.verdicts.set(key, { trap, granted, allowed, expires: now + VERDICT_LIFE_MS });
+    });
+  }
+
+  forget(): void {
+    this.verdicts.clear();
+  }
+}
+
+function readVerdict(answer: string | undefined, { kind }: Branch): Mode {
+  const word = answer?.replaceAll('"', "").trim() ?? "null";
+  try {
+    return word === "true" ? REWA : parseMode(word, kind);
+  } catch (error) {
+    if (isStatus(error)) return NULL_MODE;
+    throw error;
+  }
+}
+
+/** Runs the system's trap procedures, one at a time for each setter. */
+export class TrapRunner {
+  private readonly turns = new Map<string, Promise<unknown>>();
+
+  /** The procedure's value, or undefined if it failed. */
+  async ask(trap: Trap, question: string[], visitor: Process): Promise<string | undefined> {
+    const deadline = performance.now() + TRAP_DEADLINE_MS;
+    const run = (): Promise<string | undefined> => runTrap(trap, question, visitor, deadline);
+    const turn = (this.turns.get(trap.setter) ?? Promise.resolve()).then(run, run);
+    this.turns.set(trap.setter, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.turns.get(trap.setter) === turn) this.turns.delete(trap.setter);
+    }
+  }
+}
+
+async function runTrap(
+  trap: Trap,
+  question: string[],
+  visitor: Process,
+  deadline: number,
+): Promise<string | undefined> {
+  const { system } = visitor;
+  const user = parseAccessName(trap.setter);
+  const account = new Registry(system.store).account(userId(user));
+  if (!account || performance.now() > deadline) return undefined;
+  let process: Process | undefined;
+  const watch = setInterval(() => {
+    if (process && (process.clock.total > TRAP_CPU_MS || performance.now() > deadline)) process.hangUp();
+  }, BUDGET_CHECK_MS);
+  try {
+    const ring = Math.max(trap.ring, account.ring);
+    process = system.createProcess({ user, ring, console: NULL_CONSOLE, channel: TRAP_CHANNEL });
+    const answer = await callProcedure(process, trap, question);
+    return process.errorReported ? undefined : answer;
+  } catch (error) {
+    if (process && !isStatus(error) && !(error instanceof Unwind)) system.options.onInternalError?.(error, process);
+    return undefined;
+  } finally {
+    clearInterval(watch);
+    // What a trap has logged is on disk before the visitor is told that their command is done.
+    visitor.owesSync ||= process?.owesSync ?? false;
+    process?.end();
+  }
+}
+
+function callProcedure(process: Process, { procedure, args }: Trap, question: string[]): Promise<string> {
+  return process.calls.inFrame({ name: "trap_" }, async () => {
+    establish(process, ANY_OTHER, (condition) =>
+      isInformative(condition) ? Promise.resolve() : Promise.reject(new ProcessEnded("fatal")),
+    );
+    const isScript = procedure.endsWith(".ec");
+    const path = isScript ? joinPath(STANDARD_LIBRARY, "exec_com") : procedure;
+    const entry = await process.linker.entryByPathname(path, entryNameOf(path));
+    return callFunction(process, entry, [...(isScript ? [procedure] : []), ...question, ...args]);
+  });
+}
