@@ -12,7 +12,7 @@ import { PROCESS_DIRECTORIES } from "./skeleton.ts";
 export const PROCESS_DIRECTORY_QUOTA = 4096;
 
 /** Without vowels, so that no name spells a word. */
-const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
+export const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
 
 /** A name in the style of Multics' unique_chars_: `!` and 14 letters. */
 export function uniqueName(): string {

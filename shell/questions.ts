@@ -21,6 +21,8 @@ export interface QuestionOptions {
   yesOrNo?: boolean;
   /** For passwords. */
   hidden?: boolean;
+  /** Shown to a user who answers `?`. */
+  explanation?: string | undefined;
 }
 
 const YES_OR_NO = new Map([
@@ -34,7 +36,7 @@ const YES_OR_NO = new Map([
 export async function ask(
   process: Process,
   question: string,
-  { yesOrNo = false, hidden }: QuestionOptions = {},
+  { yesOrNo = false, hidden, explanation }: QuestionOptions = {},
 ): Promise<string> {
   const { userIo, userInput, userOutput } = process.switches;
   const asked = new CommandQuestion(question, yesOrNo);
@@ -47,6 +49,10 @@ export async function ask(
       await userIo.write(prompt);
       answer = await userInput.readLine({ hidden });
       if (answer === undefined) throw new StatusError("end_of_info", "The question was not answered.");
+    }
+    if (explanation !== undefined && answer.trim() === "?") {
+      [prompt, answer] = [`${explanation}\n${question}   `, undefined];
+      continue;
     }
     const accepted = yesOrNo
       ? YES_OR_NO.get(answer.trim().toLowerCase())

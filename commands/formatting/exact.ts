@@ -1,5 +1,6 @@
 // Exact numbers: one representation that holds every value of every PL/I arithmetic type without loss.
 import { Decimal } from "decimal.js";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
 
 /** The smallest float bin (63) has about 150 significant digits, and a product of two must still be exact. */
 const WORKING_DIGITS = 320;
@@ -44,13 +45,6 @@ export function decimalDigits(bits: number): number {
   return Math.sign(bits) * Math.ceil(Math.abs(bits) / 3.32);
 }
 
-/** Drops the blanks that pad a character string. Unlike `trimEnd`, it keeps tabs and newlines. */
-export function trimPadding(text: string): string {
-  let end = text.length;
-  while (end > 0 && text[end - 1] === " ") end--;
-  return text.slice(0, end);
-}
-
 export function trimBlanks(text: string): string {
-  return trimPadding(text.slice(Math.max(text.search(/[^ ]/), 0)));
+  return withoutPadding(text.slice(Math.max(text.search(/[^ ]/), 0)));
 }

@@ -1,6 +1,7 @@
 // The control codes of ioa_ that print an argument. Each gives false if the argument is of the wrong type.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { type Exact, parseNumber, toBigInt, trimPadding } from "./exact.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
+import { type Exact, parseNumber, toBigInt } from "./exact.ts";
 import { exponentField, MAX_DECIMAL_DIGITS, pointField } from "./float-fields.ts";
 import { type FormatValue, integerOf } from "./format-arguments.ts";
 import type { OutputLine } from "./output-line.ts";
@@ -23,7 +24,7 @@ function numberOf(argument: FormatValue): { value: Exact; digits: number } | und
 const characters: Field = (line, argument, { width = 0 }) => {
   if (typeof argument !== "string") return false;
   const end = line.column + width;
-  line.write(trimPadding(argument));
+  line.write(withoutPadding(argument));
   if (width > 0 && !/[\n-\r]/.test(argument)) line.repeat(" ", end - line.column);
   return true;
 };

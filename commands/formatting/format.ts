@@ -2,7 +2,7 @@
 // A control code that is malformed, or that has no argument left, is copied as it stands; an argument of the wrong
 // type prints as asterisks. Output and work are both bounded, whatever the control string says.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { trimPadding } from "./exact.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { FIELDS, type Sizes } from "./fields.ts";
 import { type FormatArguments, type FormatValue, integerOf, stringArguments } from "./format-arguments.ts";
 import { OutputLine } from "./output-line.ts";
@@ -160,7 +160,7 @@ class Formatter {
 
 function clauseChosenBy(argument: FormatValue): number | undefined {
   if (typeof argument === "string") {
-    const truth = ["true", "false"].indexOf(trimPadding(argument));
+    const truth = ["true", "false"].indexOf(withoutPadding(argument));
     if (truth >= 0) return truth + 1;
   } else if (argument.kind === "bits") return argument.bits.includes("1") ? 1 : 2;
   const integer = integerOf(argument);

@@ -28,9 +28,9 @@ export function readInteger(typed: string, refusal: () => StatusError): number {
 }
 
 /** The shortest plain form, or the exponent form where that would need more than 59 digits. */
-export function formatNumber(value: Exact): string {
+export function formatNumber(value: Exact, room = DIGITS): string {
   const width = value.e >= 0 ? value.e + 1 : value.decimalPlaces();
-  if (width <= DIGITS) {
+  if (width <= room) {
     // A full fraction loses its last digit to the leading zero.
     return (value.e < 0 ? value.toDecimalPlaces(DIGITS - 1, Exact.ROUND_DOWN) : value).toFixed();
   }

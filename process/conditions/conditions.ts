@@ -24,6 +24,8 @@ export type Handler = (condition: Condition) => Promise<"continue" | void>;
 /** A condition whose handler is running. Setting `continues` has the effect of the handler giving "continue". */
 export interface Signal {
   readonly condition: Condition;
+  /** The frame that was newest when the handler was called. */
+  readonly signaller: Activation | undefined;
   continues: boolean;
 }
 
@@ -66,7 +68,7 @@ async function handlerIn(
 /** Gives false if the handler passes the condition on. */
 async function runHandler(process: Process, handler: Handler, condition: Condition): Promise<boolean> {
   const { signals } = process.calls;
-  const running = { condition, continues: false };
+  const running = { condition, signaller: process.calls.newest, continues: false };
   signals.push(running);
   try {
     return (await handler(condition)) !== "continue" && !running.continues;

@@ -35,7 +35,7 @@ export async function fileReader(process: Process, path: string): Promise<Device
   let position = 0;
   let unread = "";
 
-  async function readLine(): Promise<string | undefined> {
+  async function readThroughNewline(): Promise<string | undefined> {
     let newline = unread.indexOf("\n");
     while (newline < 0 && position < end) {
       if (unread.length > MAX_LINE_READ) throw new StatusError("long_record", path);
@@ -47,11 +47,12 @@ export async function fileReader(process: Process, path: string): Promise<Device
       unread += page;
     }
     if (unread === "") return undefined;
-    const line = newline < 0 ? unread : unread.slice(0, newline);
-    unread = unread.slice(line.length + 1);
-    return line.endsWith("\r") ? line.slice(0, -1) : line;
+    const line = newline < 0 ? unread : unread.slice(0, newline + 1);
+    unread = unread.slice(line.length);
+    return line;
   }
-  return { description: `vfile_ ${path}`, readLine };
+  const readLine = async (): Promise<string | undefined> => (await readThroughNewline())?.replace(/\r?\n$|\r$/, "");
+  return { description: `vfile_ ${path}`, readLine, readThroughNewline };
 }
 
 const synonymTargets = new WeakMap<Device, Switch>();

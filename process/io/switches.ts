@@ -12,6 +12,8 @@ export interface Device {
   write?(text: string): Promise<void>;
   /** The next line without its ending, or undefined at the end. */
   readLine?(options?: ReadOptions): Promise<string | undefined>;
+  /** Only a file has this: the next line exactly as it is stored, with its ending if it has one. */
+  readThroughNewline?(): Promise<string | undefined>;
 }
 
 export class Switch {
@@ -101,6 +103,11 @@ export class Switches {
       this.byName.set(name, new Switch(name));
     }
     return this.named(name);
+  }
+
+  remove(target: Switch): void {
+    if (target.attachments.length > 0) throw new StatusError("not_detached", target.name);
+    this.byName.delete(target.name);
   }
 
   /** Returns the standard switches to the console while `body` runs, as a new command level needs. */

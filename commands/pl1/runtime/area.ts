@@ -1,12 +1,14 @@
 // PL/I areas. All of an area's bookkeeping lies in the area itself, as offsets from its start, so it can be copied
 // or kept in a segment. A program can overwrite any of it: each offset is checked before use, and every search ends.
 //
-//   header   0 version   1 size   2 first word never used   3 flags   4 next segment of an extensible area
+//   header   0 version   1 size   2 size of the last block | first word never used
+//            3 flags   4 next segment of an extensible area
 //            6 to 23 heads of the lists of free blocks, by the power of two of their size
 //   block    0 size | size of the block before   1 offset of this block | state   2... data
 //            A free block keeps its neighbours in its list in word 2, as next | previous.
 //
 // Free blocks are never adjacent to each other or to the unused end: they are merged at once.
+import { StatusError } from "../../../store/vocabulary/status.ts";
 
 export const AREA_HEADER_WORDS = 24;
 export const AreaHeader = { version: 0, size: 1, unused: 2, flags: 3, next: 4, lists: 6 } as const;
@@ -19,14 +21,20 @@ const FREE = 0o252525;
 const HALF = 2 ** 18;
 /** So many blocks of nearly the right size are tried before a larger one is split. */
 const QUICK_SEARCH = 8;
+/** And so many before the area is said to be full. A search cannot be interrupted, so it must be short. */
+const LAST_SEARCH = 512;
 
-/** Words by their offset from the start of an area. Offsets may be negative, to reach a header from its block. */
+/** Unsigned words by their offset from the start of an area. A negative offset reaches a header from its block. */
 export interface AreaWords {
   read(offset: number): Promise<number>;
   write(offset: number, word: number): Promise<void>;
 }
 
-export class DamagedArea extends Error {}
+export class DamagedArea extends StatusError {
+  constructor(explanation: string) {
+    super(undefined, explanation);
+  }
+}
 
 interface Block {
   offset: number;
@@ -54,7 +62,6 @@ export async function offsetInArea(words: AreaWords): Promise<number> {
 export class Area {
   readonly size: number;
   private readonly words: AreaWords;
-  /** The first word never used. The size of the last block is kept beside it, in the upper half of that word. */
   private unused: number;
   private lastSize: number;
 
@@ -90,7 +97,7 @@ export class Area {
       await this.setEnd(offset + size, size);
       return offset + BLOCK_HEADER_WORDS;
     }
-    block ??= await this.search(listFor(size), size, this.size / LEAST_BLOCK_WORDS);
+    block ??= await this.search(listFor(size), size, LAST_SEARCH);
     if (!block) return undefined;
 
     await this.unlist(block);

@@ -1,4 +1,5 @@
 // PL/I's rules for converting between numbers, character strings and bit strings.
+import { StatusError } from "../../../store/vocabulary/status.ts";
 import { decimalDigits, Exact, leadingDigits, parseNumber, toBigInt } from "../../formatting/exact.ts";
 import { type ArithmeticType, fixedBinary, MAX_PRECISION } from "./data-type.ts";
 import { shifted } from "./number-image.ts";
@@ -10,17 +11,19 @@ export type Value =
 export const charValue = (text: string): Value => ({ kind: "char", text });
 
 export function numberValue(value: Exact | number | bigint): Value {
-  return { kind: "number", value: new Exact(String(value)), type: fixedBinary(MAX_PRECISION.fixed[2]) };
+  return { kind: "number", value: new Exact(value), type: fixedBinary(MAX_PRECISION.fixed[2]) };
 }
 
+export const MAX_SHOWN_SOURCE = 256;
+
 /** Characters that cannot be converted. It becomes the conversion condition, whose on-unit may mend them. */
-export class ConversionFault extends Error {
+export class ConversionFault extends StatusError {
   readonly source: string;
   /** Where the first wrong character is, from 0. */
   readonly index: number;
 
   constructor(source: string, index: number) {
-    super("conversion");
+    super("bad_conversion", source.slice(0, MAX_SHOWN_SOURCE));
     this.source = source;
     this.index = Math.max(Math.min(index, source.length - 1), 0);
   }

@@ -32,6 +32,10 @@ export class InputStream {
     return text;
   }
 
+  async space(count: number): Promise<void> {
+    for (let left = count; left > 0; left -= MAX_ITEM_LENGTH) await this.read(Math.min(left, MAX_ITEM_LENGTH));
+  }
+
   /** What remains of the line, for an `a` format item without a width. */
   async readLine(): Promise<string> {
     await this.peek();

@@ -12,6 +12,7 @@ export interface Layout {
   pageSize: number;
   /** Called when a new line would pass the page size; again only after a new page has been started. */
   onEndPage(): Promise<void>;
+  checkpoint(): Promise<void> | undefined;
 }
 
 export class OutputStream {
@@ -25,7 +26,7 @@ export class OutputStream {
     this.layout = layout;
   }
 
-  get midLine(): boolean {
+  private get midLine(): boolean {
     return this.column > 1;
   }
 
@@ -39,6 +40,7 @@ export class OutputStream {
   async write(text: string): Promise<void> {
     for (let start = 0; start < text.length;) {
       if (this.column > this.layout.lineSize) await this.skip(1);
+      await this.layout.checkpoint();
       const piece = text.slice(start, start + Math.max(this.layout.lineSize - this.column + 1, 1));
       this.waiting += piece;
       this.column = columnAfter(piece, this.column);
@@ -84,10 +86,16 @@ export class OutputStream {
     } else this.newPage();
   }
 
+  finishLine(): void {
+    if (this.midLine) this.waiting += "\n";
+    this.column = 1;
+  }
+
   newPage(): void {
     this.requirePrint("page");
-    this.waiting += this.midLine ? "\n\f" : "\f";
-    [this.column, this.line] = [1, 1];
+    this.finishLine();
+    this.waiting += "\f";
+    this.line = 1;
     this.page++;
   }
 

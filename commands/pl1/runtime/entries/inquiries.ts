@@ -1,0 +1,82 @@
+// The builtin functions that ask about the time, the condition being handled, or a file; and their pseudovariables.
+import type { Process } from "../../../../process/process.ts";
+import { StatusError } from "../../../../store/vocabulary/status.ts";
+import { formatClock } from "../../../dates/format.ts";
+import { readClock, virtualClock } from "../../../subroutines/dates.ts";
+import { anyInteger, type Arguments, rawText, text } from "../../../subroutines/framework/index.ts";
+import { type Circumstances, RaisedCondition } from "../../../subroutines/framework/signals.ts";
+import { charValue, numberValue } from "../conversion.ts";
+import { INQUIRIES, type Inquiry } from "../operators.ts";
+import { OutputStream } from "../stream/output-stream.ts";
+import { assign } from "./assignment.ts";
+import { fileAt } from "./files.ts";
+
+/** A condition's oncode is its place in this list, from 1. Multics' own numbers name places in its library. */
+const CODED_CONDITIONS =
+  "error conversion size fixedoverflow overflow underflow zerodivide stringrange stringsize subscriptrange area storage endfile endpage undefinedfile name".split(
+    " ",
+  );
+
+/** The newest condition being handled that has the circumstance. */
+function newest(process: Process, wanted: keyof Circumstances): RaisedCondition | undefined {
+  return process.calls.signals
+    .map(({ condition }) => condition)
+    .findLast(
+      (each): each is RaisedCondition => each instanceof RaisedCondition && each.circumstances[wanted] !== undefined,
+    );
+}
+
+async function printStream(args: Arguments): Promise<OutputStream> {
+  const { name, opening } = await fileAt(args, 1);
+  if (opening?.stream instanceof OutputStream && opening.stream.layout.print) return opening.stream;
+  throw new StatusError(undefined, `${name} is not an open print file.`);
+}
+
+const ANSWERS: Record<Inquiry, (args: Arguments) => Promise<number> | string | number | bigint> = {
+  clock: readClock,
+  vclock: ({ process }) => virtualClock(process),
+  date: () => formatClock("^yc^my^dm", readClock()),
+  time: () => formatClock("^Hd^MH^SM^US", readClock()),
+  onsource: ({ process }) => newest(process, "source")?.circumstances.source ?? "",
+  onchar({ process }) {
+    const { source = "", wrongCharacter = 0 } = newest(process, "source")?.circumstances ?? {};
+    return source[wrongCharacter] ?? " ";
+  },
+  oncode: ({ process }) => CODED_CONDITIONS.indexOf(process.calls.signals.at(-1)?.condition.name ?? "") + 1,
+  onfield: ({ process }) => newest(process, "field")?.circumstances.field ?? "",
+  onfile: ({ process }) => newest(process, "fileName")?.circumstances.fileName ?? "",
+  onkey: () => "",
+  onloc({ process }) {
+    let activation = process.calls.signals.at(-1)?.signaller;
+    while (activation && !activation.procedure) activation = activation.caller;
+    return activation?.name ?? "";
+  },
+  lineno: async (args) => (await printStream(args)).line,
+  pageno: async (args) => (await printStream(args)).page,
+};
+
+export async function inquire(args: Arguments): Promise<void> {
+  const asked = await text.read(args, 0);
+  const inquiry = INQUIRIES.find((each) => each === asked);
+  if (!inquiry) throw new StatusError("badcall");
+  const answer = await ANSWERS[inquiry](args);
+  await assign(
+    args.process,
+    await args.operand(args.count - 1),
+    typeof answer === "string" ? charValue(answer) : numberValue(answer),
+  );
+}
+
+export async function alter(args: Arguments): Promise<void> {
+  const asked = await text.read(args, 0);
+  if (asked === "pageno") {
+    (await printStream(args)).page = await anyInteger.read(args, 2);
+    return;
+  }
+  const circumstances = newest(args.process, "source")?.circumstances;
+  if (!circumstances) throw new StatusError(undefined, `${asked} can be assigned only in an on-unit for conversion.`);
+  const { source = "", wrongCharacter = 0 } = circumstances;
+  const value = await rawText.read(args, 1);
+  circumstances.source =
+    asked === "onchar" ? source.slice(0, wrongCharacter) + (value[0] ?? " ") + source.slice(wrongCharacter + 1) : value;
+}

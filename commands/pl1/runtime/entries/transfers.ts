@@ -1,0 +1,176 @@
+// The operators of the get and put statements. A function in a data list may run statements of its own, so each
+// statement is known by the address of a variable in its frame.
+import { formatPointer } from "../../../../process/memory/pointer.ts";
+import type { Process } from "../../../../process/process.ts";
+import { StatusError } from "../../../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../../../store/vocabulary/text.ts";
+import type { Elements, Operand } from "../../../subroutines/framework/arguments.ts";
+import {
+  anyInteger,
+  type Arguments,
+  optional,
+  rawText,
+  ringLocal,
+  text,
+} from "../../../subroutines/framework/index.ts";
+import { assignValue, readCharacters, readValue } from "../../../subroutines/framework/values.ts";
+import { charValue } from "../conversion.ts";
+import { listedField, valueOfListed } from "../stream/fields.ts";
+import { StreamFault } from "../stream/format-list.ts";
+import { InputStream, MAX_ITEM_LENGTH } from "../stream/input-stream.ts";
+import { OutputStream } from "../stream/output-stream.ts";
+import { fileAt, type Opening, openFile } from "./files.ts";
+import { Statement } from "./statement.ts";
+
+/** A statement that a goto leaves is never ended, so past this many the oldest is forgotten. */
+const MAX_STATEMENTS = 32;
+const MAX_LIST_ARGUMENTS = 1024;
+
+const statementsOf = ringLocal(() => new Map<string, Statement>());
+const keyOf = async (args: Arguments): Promise<string> => formatPointer(await args.pointer(0));
+
+async function statementOf(args: Arguments): Promise<Statement> {
+  if (args.count > MAX_LIST_ARGUMENTS) throw new StatusError("too_many_args");
+  const statement = statementsOf(args.process).get(await keyOf(args));
+  if (!statement)
+    throw new StatusError(undefined, `At most ${MAX_STATEMENTS} stream statements can be under way at once.`);
+  return statement;
+}
+
+async function stringSource(process: Process, source: Operand): Promise<Opening> {
+  const lines = [await readCharacters(process, source)];
+  return { stream: new InputStream(() => Promise.resolve(lines.pop())), flush: () => Promise.resolve() };
+}
+
+/** The target is assigned at the end, since the data list may still read it. */
+function stringTarget(process: Process, target: Operand): Opening {
+  const room = target.type.kind === "char" ? target.type.length : 0;
+  const checkpoint = (): Promise<void> | undefined => process.checkpoint();
+  const stream = new OutputStream({
+    print: false,
+    lineSize: Infinity,
+    pageSize: Infinity,
+    onEndPage: () => Promise.resolve(),
+    checkpoint,
+  });
+  let written = "";
+  return {
+    stream,
+    flush() {
+      written += stream.take();
+      if (withoutPadding(written).length > room)
+        throw new StreamFault(`The string has room for only ${room} characters.`);
+      written = written.slice(0, room + 1);
+      return Promise.resolve();
+    },
+    async finish() {
+      await assignValue(process, target, charValue(written));
+    },
+  };
+}
+
+async function newStatement(args: Arguments): Promise<Statement> {
+  const { process } = args;
+  const [getting, medium] = [(await text.read(args, 1)) === "get", await args.operand(2)];
+  if (medium.type.kind !== "file")
+    return new Statement(process, getting ? await stringSource(process, medium) : stringTarget(process, medium));
+  const file = await fileAt(args, 2);
+  const opening = await openFile(process, file, { attributes: [getting ? "input" : "output"] });
+  if (!opening || opening.stream instanceof InputStream !== getting) {
+    throw new StatusError(undefined, `The file ${file.name} is not open for ${getting ? "input" : "output"}.`);
+  }
+  return new Statement(process, opening, file);
+}
+
+export async function begin(args: Arguments): Promise<void> {
+  const [statements, key, statement] = [statementsOf(args.process), await keyOf(args), await newStatement(args)];
+  statements.delete(key);
+  const [oldest = ""] = statements.keys();
+  if (statements.size >= MAX_STATEMENTS) statements.delete(oldest);
+  statements.set(key, statement);
+}
+
+export async function position(args: Arguments): Promise<void> {
+  const [statement, option, count] = [
+    await statementOf(args),
+    await text.read(args, 1),
+    await optional(anyInteger).read(args, 2),
+  ];
+  await statement.step(() => statement.control(option, count));
+}
+
+export async function transfer(args: Arguments): Promise<void> {
+  const [statement, items, format] = [
+    await statementOf(args),
+    await args.elements(1),
+    await optional(rawText).read(args, 2),
+  ];
+  const expressions: number[] = [];
+  for (let index = 3; index < args.count; index++) expressions.push(await anyInteger.read(args, index));
+  for (let index = 0; index < items.count; index++) {
+    const item = items.operand(index);
+    await statement.step(() =>
+      format === undefined ? statement.listed(item) : statement.edited(item, format, expressions),
+    );
+    await args.process.checkpoint();
+  }
+}
+
+function subscriptsOf({ bounds }: Elements, element: number): string {
+  const subscripts = bounds.toReversed().map(({ low, high }) => {
+    const subscript = low + (element % (high - low + 1));
+    element = Math.floor(element / (high - low + 1));
+    return subscript;
+  });
+  return bounds.length === 0 ? "" : `(${subscripts.toReversed().join(",")})`;
+}
+
+/** The element that `name` or `name(1,2)` stands for. */
+function elementNamed(variables: Map<string, Elements>, written: string): Operand | undefined {
+  const [name = "", list] = written.split(/[()]/, 2);
+  const subscripts = list?.split(",", 16).map(Number) ?? [];
+  const elements = variables.get(name);
+  if (elements?.bounds.length !== subscripts.length) return undefined;
+  let index = 0;
+  for (const [axis, { low, high }] of elements.bounds.entries()) {
+    const subscript = subscripts[axis] ?? NaN;
+    if (!Number.isInteger(subscript) || subscript < low || subscript > high) return undefined;
+    index = index * (high - low + 1) + subscript - low;
+  }
+  return elements.operand(index);
+}
+
+export async function transferData(args: Arguments): Promise<void> {
+  const { process } = args;
+  const statement = await statementOf(args);
+  const { stream } = statement;
+  const variables = new Map<string, Elements>();
+  for (let index = 1; index + 1 < args.count; index += 2) {
+    variables.set((await text.read(args, index)).slice(0, MAX_ITEM_LENGTH), await args.elements(index + 1));
+    await process.checkpoint();
+  }
+
+  if (stream instanceof InputStream) {
+    return statement.step(async () => {
+      for (let read = await stream.readAssignment(); read; read = await stream.readAssignment()) {
+        const target = elementNamed(variables, read.name);
+        await (target
+          ? statement.store(target, read.item, valueOfListed)
+          : statement.unknownName(`${read.name}=${read.item}`));
+        await process.checkpoint();
+      }
+    });
+  }
+  for (const [name, elements] of variables) {
+    for (let index = 0; index < elements.count; index++) {
+      const value = listedField(await readValue(process, elements.operand(index)), true);
+      await statement.step(() => statement.writeData(`${name}${subscriptsOf(elements, index)}=${value.trimStart()}`));
+    }
+  }
+}
+
+export async function end(args: Arguments): Promise<void> {
+  const statement = await statementOf(args);
+  await statement.step(() => statement.finish());
+  statementsOf(args.process).delete(await keyOf(args));
+}

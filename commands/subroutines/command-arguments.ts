@@ -1,0 +1,138 @@
+// The entries of cu_ by which a command reads its arguments. An active function is known by its last argument,
+// a varying string for the value.
+import { addWords, type Pointer } from "../../process/memory/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../process/stack/argument-list.ts";
+import { FRAME } from "../../process/stack/layout.ts";
+import { type Status, StatusError } from "../../store/vocabulary/status.ts";
+import { isArithmetic } from "../pl1/runtime/data-type.ts";
+import { typeOfDescriptor } from "./framework/arguments.ts";
+import {
+  Arguments,
+  code,
+  codeOf,
+  fixed,
+  flag,
+  readWord,
+  type Input,
+  output,
+  pointer,
+  readPointer,
+  result,
+  subroutine,
+} from "./framework/index.ts";
+
+/** An internal procedure may share its owner's list, so this is read from the caller's frame. */
+export function callersList(process: Process): Promise<Pointer> {
+  const caller = process.calls.current.caller;
+  if (!caller) throw new StatusError("badcall");
+  return readPointer(process, addWords(caller.frame, FRAME.arguments));
+}
+
+/** Where an active function's value goes: the length word, and the most characters that can follow it. */
+export async function valuePlace(args: Arguments): Promise<{ value: Pointer; room: number } | undefined> {
+  if (!args.hasDescriptors) return undefined;
+  const { type, size } = await args.descriptor(args.count - 1);
+  return type === VARYING_CHARACTER_TYPE
+    ? { value: addWords(await args.pointer(args.count - 1), -1), room: size }
+    : undefined;
+}
+
+export async function argumentAt(
+  args: Arguments,
+  number: number,
+  count = args.count,
+): Promise<{ at: Pointer; length: number }> {
+  if (number < 1 || number > count) throw new StatusError("noarg");
+  return {
+    at: await args.pointer(number - 1),
+    length: args.hasDescriptors ? (await args.descriptor(number - 1)).size : 0,
+  };
+}
+
+const lacksDescriptors = (args: Arguments): Status | undefined =>
+  args.count > 0 && !args.hasDescriptors ? "nodescr" : undefined;
+
+async function commandCount({ list }: { list: Arguments }): Promise<{ count: number; code: number }> {
+  return { count: list.count, code: codeOf((await valuePlace(list)) ? "active_function" : lacksDescriptors(list)) };
+}
+
+async function functionCount({
+  list,
+}: {
+  list: Arguments;
+}): Promise<{ count: number; code: number; value?: Pointer; room?: number }> {
+  const place = await valuePlace(list);
+  if (place) return { count: list.count - 1, code: 0, ...place };
+  return { count: list.count, code: codeOf(lacksDescriptors(list) ?? "not_act_fnc"), value: pointer.failed, room: 0 };
+}
+
+const givenList: Input<Arguments> = {
+  declaration: "ptr",
+  read: async (args, index) => Arguments.open(args.process, await pointer.read(args, index)),
+};
+const ownList = async (process: Process): Promise<{ list: Arguments }> => ({
+  list: await Arguments.open(process, await callersList(process)),
+});
+
+async function functionArgument(list: Arguments, number: number): Promise<{ at: Pointer; length: number }> {
+  if (!(await valuePlace(list))) throw new StatusError(lacksDescriptors(list) ?? "not_act_fnc");
+  return argumentAt(list, number, list.count - 1);
+}
+
+const count = output(fixed());
+const oneArgument = { number: fixed(), at: output(pointer), length: output(fixed(21)), code };
+const returnArgument = { count, value: output(pointer), room: output(fixed(21)), code };
+const OF_ANOTHER = "The same, of another argument list.";
+
+export const argumentEntries = [
+  subroutine(
+    "cu_$arg_list_ptr",
+    "Gives the caller's argument list.",
+    { list: result(pointer) },
+    async ({ process }) => ({
+      list: await callersList(process),
+    }),
+  ),
+  subroutine("cu_$arg_count", "Counts a command's arguments.", { count, code }, async ({ process }) =>
+    commandCount(await ownList(process)),
+  ),
+  subroutine("cu_$arg_count_rel", OF_ANOTHER, { count, list: givenList, code }, commandCount),
+  subroutine("cu_$arg_ptr", "Finds one argument, counting from 1.", oneArgument, async ({ process, number }) =>
+    argumentAt((await ownList(process)).list, number),
+  ),
+  subroutine("cu_$arg_ptr_rel", OF_ANOTHER, { ...oneArgument, list: givenList }, ({ list, number }) =>
+    argumentAt(list, number),
+  ),
+  subroutine("cu_$af_arg_count", "Counts an active function's arguments.", { count, code }, async ({ process }) =>
+    functionCount(await ownList(process)),
+  ),
+  subroutine("cu_$af_arg_count_rel", OF_ANOTHER, { count, code, list: givenList }, functionCount),
+  subroutine("cu_$af_arg_ptr", "Finds one argument of an active function.", oneArgument, async ({ process, number }) =>
+    functionArgument((await ownList(process)).list, number),
+  ),
+  subroutine("cu_$af_arg_ptr_rel", OF_ANOTHER, { ...oneArgument, list: givenList }, ({ list, number }) =>
+    functionArgument(list, number),
+  ),
+  subroutine(
+    "cu_$af_return_arg",
+    "Counts the arguments and finds the varying string for the value. In a command the code is not_act_fnc.",
+    returnArgument,
+    async ({ process }) => functionCount(await ownList(process)),
+  ),
+  subroutine("cu_$af_return_arg_rel", OF_ANOTHER, { ...returnArgument, list: givenList }, functionCount),
+  subroutine(
+    "decode_descriptor_",
+    "Takes apart the descriptor of an argument, or with a number of 0 the one that the pointer points to.",
+    { list: pointer, number: fixed(), type: count, packed: output(flag), dimensions: count, size: count, scale: count },
+    async ({ process, list, number }) => {
+      const args = number === 0 ? undefined : await Arguments.open(process, list);
+      if (args && (!args.hasDescriptors || number < 1 || number > args.count)) return { type: -1 };
+      const descriptor = args ? await args.descriptor(number - 1) : descriptorFromWord(await readWord(process, list));
+      const type = typeOfDescriptor(descriptor);
+      return isArithmetic(type)
+        ? { ...descriptor, size: type.precision, scale: type.scale }
+        : { ...descriptor, scale: 0 };
+    },
+  ),
+];

@@ -1,0 +1,176 @@
+// Signalling and handling conditions by call, with the info structures that Multics programs use.
+import { CommandError } from "../../process/conditions/command-errors.ts";
+import { type Condition, signal } from "../../process/conditions/conditions.ts";
+import { faultCondition } from "../../process/conditions/faults.ts";
+import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { wordsFromText } from "../../store/vocabulary/words.ts";
+import { callerOf } from "./control.ts";
+import { withStatus } from "./errors.ts";
+import { formatList } from "./formatted.ts";
+import { callBack } from "./framework/callbacks.ts";
+import {
+  anyInteger,
+  code,
+  codeOf,
+  entryValue,
+  ignored,
+  optional,
+  pointer,
+  readBits,
+  readVarying,
+  readWord,
+  rest,
+  staticBlock,
+  subroutine,
+  text,
+  writeWord,
+} from "./framework/index.ts";
+import { readValue } from "./framework/values.ts";
+
+const MAX_HANDLERS_PER_FRAME = 128;
+
+/** Word offsets in condition_info_header, and in the sub_error_info that extends it. */
+const INFO = { flags: 2, string: 3, status: 68, headerWords: 69, value: 69 };
+const MAX_INFO_STRING = 256;
+
+function infoHeader(words: number, flags: string, explanation: string, status: number): number[] {
+  const kept = explanation.slice(0, MAX_INFO_STRING);
+  const flagWord = Number(BigInt.asIntN(36, BigInt(`0b${flags.slice(0, 36).padEnd(36, "0")}`)));
+  return [words, 1, flagWord, kept.length, ...wordsFromText(kept.padEnd(MAX_INFO_STRING)), status];
+}
+
+async function explanationIn(process: Process, info: Pointer): Promise<string> {
+  if (isNull(info)) return "";
+  const explanation = await readVarying(process, addWords(info, INFO.string + 1), MAX_INFO_STRING);
+  return withStatus(await readWord(process, addWords(info, INFO.status)), explanation);
+}
+
+/** The flags of an info structure say whether, if nothing handles it, the condition just goes on. */
+async function signalWith(process: Process, name: string, info: Pointer, explanation: string): Promise<void> {
+  const [cannotRestart, restarts, quietly] = isNull(info) ? "" : await readBits(process, addWords(info, INFO.flags), 3);
+  const { message } = faultCondition(process, name, explanation, true);
+  const restart =
+    cannotRestart === "1" ? "never" : quietly === "1" ? "quiet" : restarts === "1" ? "default" : undefined;
+  await signal(process, { name, message, restart, info: isNull(info) ? undefined : info });
+  if (restart === "never") throw new StatusError(undefined, `The ${name} condition cannot be restarted.`);
+}
+
+/** A condition of the system's own has no structure in memory until a program asks for it. */
+async function infoOf(process: Process, condition: Condition): Promise<Pointer> {
+  if (condition.info) return condition.info;
+  if (!(condition instanceof CommandError)) return NULL_POINTER;
+  const header = infoHeader(INFO.headerWords, "011", condition.message, codeOf(condition.status));
+  const block = await staticBlock(process, "condition info", () => header);
+  await process.memory.writeWords(block, header);
+  return block;
+}
+
+const NULL_WORDS = itsWords(NULL_POINTER);
+
+export const conditions = [
+  subroutine(
+    "signal_",
+    "Signals a condition, with an info structure or null.",
+    { name: text, machine: ignored("ptr"), info: optional(pointer) },
+    async ({ process, name, info = NULL_POINTER }) =>
+      signalWith(process, name.slice(0, MAX_NAME_LENGTH), info, await explanationIn(process, info)),
+  ),
+  subroutine(
+    "sub_err_",
+    "Signals sub_error_ for a subroutine: the status, its name, flags of sub_err_flags, a pointer, a value, then a message.",
+    { status: anyInteger, name: text, others: rest },
+    async ({ process, status, name, others: { args } }) => {
+      const given = args.count > 2 ? await readValue(process, await args.operand(2)) : undefined;
+      const letters =
+        given?.kind === "char" ? Array.from("scq", (letter) => Number(given.text.includes(letter))).join("") : "";
+      const detail = await formatList(args, 5);
+      const more = [
+        0,
+        ...wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH)),
+        ...(args.count > 3 ? itsWords(await pointer.read(args, 3)) : NULL_WORDS),
+      ];
+      const words = [
+        ...infoHeader(INFO.headerWords + more.length, given?.kind === "bit" ? given.text : letters, detail, status),
+        ...more,
+      ];
+      await process.calls.withExtension(words.length, async (info) => {
+        await process.memory.writeWords(info, words);
+        await signalWith(process, "sub_error_", info, `${name}: ${withStatus(status, detail)}`);
+        const value = await readWord(process, addWords(info, INFO.value));
+        if (value !== 0 && args.count > 4) await writeWord(process, await args.pointer(4), value);
+      });
+    },
+  ),
+  subroutine(
+    "continue_to_signal_",
+    "Makes the condition being handled go on to older handlers.",
+    { code },
+    ({ process }) => {
+      const running = process.calls.signals.at(-1);
+      if (!running) throw new StatusError("action_not_performed");
+      running.continues = true;
+    },
+  ),
+  subroutine(
+    "find_condition_info_",
+    "Fills in condition_info for the condition being handled.",
+    { frame: ignored("ptr"), at: pointer, code },
+    async ({ process, at }) => {
+      const condition = process.calls.signals.at(-1)?.condition;
+      if (!condition) throw new StatusError("action_not_performed");
+      const name = condition.name.slice(0, MAX_NAME_LENGTH);
+      const info = itsWords(await infoOf(process, condition));
+      const nameWords = [name.length, ...wordsFromText(name.padEnd(MAX_NAME_LENGTH))];
+      await process.memory.writeWords(at, [
+        ...NULL_WORDS,
+        1,
+        ...nameWords,
+        ...info,
+        ...NULL_WORDS,
+        ...NULL_WORDS,
+        0,
+        0,
+        ...NULL_WORDS,
+      ]);
+    },
+  ),
+  subroutine(
+    "condition_",
+    "Establishes a handler in the caller's frame. It is given null, the name, null, the info pointer and a continue bit.",
+    { name: text, handler: entryValue },
+    ({ process, name, handler }) => {
+      const handlers = (callerOf(process).handlers ??= new Map());
+      if (handlers.size >= MAX_HANDLERS_PER_FRAME)
+        throw new StatusError("noalloc", `A frame has at most ${MAX_HANDLERS_PER_FRAME} handlers.`);
+      handlers.set(name.slice(0, MAX_NAME_LENGTH), async (condition: Condition) => {
+        const info = itsWords(await infoOf(process, condition));
+        const [, , , , continues = 0] = await callBack(
+          process,
+          handler,
+          NULL_WORDS,
+          condition.name,
+          NULL_WORDS,
+          info,
+          [0],
+        );
+        return continues < 0 ? "continue" : undefined;
+      });
+    },
+  ),
+  subroutine("reversion_", "Removes such a handler.", { name: text }, ({ process, name }) => {
+    callerOf(process).handlers?.delete(name);
+  }),
+  subroutine(
+    "establish_cleanup_proc_",
+    "Establishes a procedure without parameters as the caller's cleanup handler.",
+    { handler: entryValue },
+    ({ process, handler }) => {
+      (callerOf(process).handlers ??= new Map()).set("cleanup", () =>
+        process.calls.call(handler.code, NULL_POINTER, handler.environment),
+      );
+    },
+  ),
+];

@@ -1,0 +1,96 @@
+// Running command lines and procedures from a program.
+import type { Process } from "../../process/process.ts";
+import type { Activation } from "../../process/stack/calls.ts";
+import { evaluateActiveString, MAX_LINE_LENGTH, runCommandLine } from "../../shell/language/command-processor.ts";
+import { listenerOf } from "../../shell/listener.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import {
+  code,
+  entryValue,
+  fixed,
+  ignored,
+  output,
+  type Output,
+  pointer,
+  rawText,
+  result,
+  subroutine,
+} from "./framework/index.ts";
+
+/** What a command line gives its caller when it has already reported its own failure. */
+const ALREADY_REPORTED = 100;
+
+export function callerOf(process: Process): Activation {
+  const { caller } = process.calls.current;
+  if (caller?.ring !== process.ring) throw new StatusError("badcall");
+  return caller;
+}
+
+const extension: Output<number> = {
+  declaration: "ptr",
+  afterReturn: true,
+  write: async (args, index, words) => pointer.write(args, index, await args.process.calls.extend(words)),
+};
+
+export const calls = [
+  subroutine(
+    "cu_$cp",
+    "Runs a command line.",
+    { at: pointer, length: fixed(21), code },
+    async ({ process, at, length }) => {
+      if (length > MAX_LINE_LENGTH) throw new StatusError("command_line_overflow");
+      return {
+        code: (await runCommandLine(process, await process.memory.readText(at, length))) ? 0 : ALREADY_REPORTED,
+      };
+    },
+  ),
+  subroutine(
+    "cu_$evaluate_active_string",
+    "Gives the value of an active string, which has no brackets around it.",
+    {
+      info: ignored("ptr"),
+      string: rawText,
+      type: ignored("fixed bin"),
+      value: output({ ...rawText, declaration: "char (*) varying" }),
+      code,
+    },
+    async ({ process, string }) => ({ value: await evaluateActiveString(process, string) }),
+  ),
+  subroutine("cu_$cl", "Starts a new command level, and returns when the user types `start`.", {}, ({ process }) => {
+    if (process.ring !== process.initialRing) throw new StatusError("bad_ring_brackets");
+    return process.switches.whileStandard(() => listenerOf(process).listen());
+  }),
+  subroutine(
+    "cu_$generate_call",
+    "Calls an entry with a ready-made argument list.",
+    { entry: entryValue, list: pointer },
+    ({ process, entry, list }) => process.calls.call(entry.code, list, entry.environment),
+  ),
+  subroutine(
+    "cu_$grow_stack_frame",
+    "Adds words to the caller's frame.",
+    { words: fixed(19), at: extension, code },
+    ({ words }) => {
+      if (words < 0) throw new StatusError("bad_arg");
+      return { at: words };
+    },
+  ),
+  subroutine("cu_$stack_frame_ptr", "Gives the caller's frame.", { frame: result(pointer) }, ({ process }) => ({
+    frame: callerOf(process).frame,
+  })),
+  subroutine(
+    "cu_$level_get",
+    "Gives the ring at which arguments are checked.",
+    { ring: output(fixed(3)) },
+    ({ process }) => ({ ring: process.ring }),
+  ),
+  subroutine(
+    "cu_$decode_entry_value",
+    "Takes an entry value apart.",
+    { entry: entryValue, at: output(pointer), environment: output(pointer) },
+    ({ entry }) => ({
+      at: entry.code,
+      environment: entry.environment,
+    }),
+  ),
+];

@@ -1,0 +1,184 @@
+// Between numbers, strings and names.
+import { randomBytes } from "node:crypto";
+import type { Pointer } from "../../process/memory/pointer.ts";
+import { UNIQUE_ALPHABET, uniqueName } from "../../process/process-directory.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import { signed, upperHalf } from "../../store/vocabulary/words.ts";
+import { Exact } from "../formatting/exact.ts";
+import { formatNumber } from "../functions/numbers.ts";
+import { charValue, ConversionFault, numberValue, toNumber } from "../pl1/runtime/conversion.ts";
+import type { ArithmeticType } from "../pl1/runtime/data-type.ts";
+import { assign } from "../pl1/runtime/entries/assignment.ts";
+import { typeOfDescriptor } from "./framework/arguments.ts";
+import {
+  anyBits,
+  bits,
+  characters,
+  fixed,
+  type Kind,
+  type Operand,
+  output,
+  pointer,
+  rawText,
+  result,
+  subroutine,
+  text,
+  textResult,
+  varying,
+} from "./framework/index.ts";
+import { readValue } from "./framework/values.ts";
+
+/** `wrong` is the position of the first character that cannot be taken, from 1, or else 0. Unsigned, all 36 bits count. */
+function readInteger(string: string, base: number): { value: number; wrong: number } {
+  const start = Math.max(string.search(/[^ ]/), 0);
+  const sign = /[+-]/.test(string.charAt(start)) && start + 1 < string.length ? string.charAt(start) : "";
+  const most = sign === "-" ? 2 ** 35 : base === 10 || sign ? 2 ** 35 - 1 : 2 ** 36 - 1;
+  let [magnitude, at] = [0, start + sign.length];
+  for (; at < string.length; at++) {
+    const next = magnitude * base + parseInt(string.charAt(at), base);
+    if (!(next <= most)) break;
+    magnitude = next;
+  }
+  return { value: sign === "-" ? 0 - magnitude : signed(magnitude), wrong: at < string.length ? at + 1 : 0 };
+}
+
+const value = result(fixed(35));
+
+export const integers = Object.entries({ dec: 10, oct: 8, hex: 16, binary: 2 }).flatMap(([name, base]) => [
+  subroutine(`cv_${name}_`, `Reads an integer in base ${base}.`, { string: text, value }, ({ string }) =>
+    readInteger(string, base),
+  ),
+  subroutine(
+    `cv_${name}_check_`,
+    "The same. `wrong` is 0, or the position of a bad character.",
+    { string: text, wrong: output(fixed(35)), value },
+    ({ string }) => readInteger(string, base),
+  ),
+]);
+
+function number(declaration: string, type: ArithmeticType): Kind<Exact> {
+  return {
+    declaration,
+    read: async (args, index) => toNumber(await readValue(args.process, { at: await args.pointer(index), type })),
+    write: async (args, index, exact) =>
+      assign(args.process, { at: await args.pointer(index), type }, numberValue(exact)),
+  };
+}
+
+const float = (base: 2 | 10, precision: number): ArithmeticType => ({
+  kind: "float",
+  base,
+  precision,
+  scale: 0,
+  packed: false,
+});
+const longDecimal = number("float dec (59)", float(10, 59));
+
+/** A positive count of digits rounds, a negative one truncates, and 0 keeps all. */
+function shortened(exact: Exact, digits: number): Exact {
+  return exact.toSignificantDigits(
+    Math.min(Math.abs(digits) || 59, 59),
+    digits < 0 ? Exact.ROUND_DOWN : Exact.ROUND_HALF_UP,
+  );
+}
+
+function readFloat({ string }: { string: string }): { value: Exact; wrong: number } {
+  try {
+    return { value: toNumber(charValue(string)), wrong: 0 };
+  } catch (error) {
+    if (!(error instanceof ConversionFault)) throw error;
+    return { value: new Exact(0), wrong: error.index + 1 };
+  }
+}
+
+/** assign_ gives a type as twice its code, plus 1 if packed, and a number's scale and precision in the halves of a word. */
+function described(at: Pointer, doubled: number, size: number): Operand {
+  const descriptor = { type: doubled >> 1, packed: doubled % 2 === 1, dimensions: 0 };
+  const asString = typeOfDescriptor({ ...descriptor, size: Math.max(size, 0) });
+  if (asString.kind === "char" || asString.kind === "bit") return { at, type: asString };
+  return { at, type: typeOfDescriptor({ ...descriptor, size: ((upperHalf(size) & 0o7777) << 12) | (size & 0o7777) }) };
+}
+
+export const numbers = [
+  subroutine(
+    "cv_float_",
+    "Reads a float. `wrong` is 0, or the position of a bad character.",
+    { string: text, wrong: output(fixed(35)), value: result(number("float bin (27)", float(2, 27))) },
+    readFloat,
+  ),
+  subroutine(
+    "cv_float_double_",
+    "The same, in double precision.",
+    { string: text, wrong: output(fixed(35)), value: result(number("float bin (63)", float(2, 63))) },
+    readFloat,
+  ),
+  subroutine(
+    "move_r_or_t_",
+    "Rounds to so many digits, or truncates if the count is negative.",
+    { target: output(longDecimal), source: longDecimal, digits: fixed() },
+    ({ source, digits }) => ({
+      target: shortened(source, digits),
+    }),
+  ),
+  subroutine(
+    "numeric_to_ascii_",
+    "Shows a number as the arithmetic functions do.",
+    { source: longDecimal, digits: fixed(), string: output(varying(72)) },
+    ({ source, digits }) => ({
+      string: formatNumber(shortened(source, digits), Math.min(Math.abs(digits) || 59, 59)),
+    }),
+  ),
+  subroutine(
+    "assign_",
+    "Converts between any two computational types.",
+    {
+      target: pointer,
+      targetType: fixed(),
+      targetSize: fixed(35),
+      source: pointer,
+      sourceType: fixed(),
+      sourceSize: fixed(35),
+    },
+    async (call) =>
+      assign(
+        call.process,
+        described(call.target, call.targetType, call.targetSize),
+        await readValue(call.process, described(call.source, call.sourceType, call.sourceSize)),
+      ),
+  ),
+];
+
+const UNIQUE_BITS = 70;
+
+export const names = [
+  subroutine(
+    "requote_string_",
+    "Puts a string in quotes, and doubles those in it.",
+    { string: rawText, quoted: textResult },
+    ({ string }) => ({ quoted: requote(string) }),
+  ),
+  subroutine(
+    "requote_string_$quote_string",
+    "Doubles the quotes in a string.",
+    { string: rawText, quoted: textResult },
+    ({ string }) => ({ quoted: requote(string).slice(1, -1) }),
+  ),
+  subroutine("unique_bits_", "Gives bits that no other call has given.", { unique: result(bits(UNIQUE_BITS)) }, () => ({
+    unique: BigInt(`0x1${randomBytes(9).toString("hex")}`)
+      .toString(2)
+      .slice(-UNIQUE_BITS),
+  })),
+  subroutine(
+    "unique_chars_",
+    "Spells bits as a name. For zero bits the name is a new one.",
+    { unique: anyBits, name: result(characters(15)) },
+    ({ unique }) => {
+      const fives = unique.slice(0, UNIQUE_BITS).padEnd(UNIQUE_BITS, "0").match(/.{5}/g) ?? [];
+      return {
+        name: unique.includes("1")
+          ? `!${fives.map((five) => UNIQUE_ALPHABET[parseInt(five, 2)]).join("")}`
+          : uniqueName(),
+      };
+    },
+  ),
+];

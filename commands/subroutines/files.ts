@@ -1,0 +1,153 @@
+// Whole files in the address space: making one known with the access that is needed, and finishing with it.
+import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { EXECUTE, type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
+import { ARCHIVE_SUFFIX, type Component, readComponents } from "../archive/format.ts";
+import {
+  addCharacters,
+  anyBits,
+  code,
+  type Context,
+  fixed,
+  flag,
+  type Input,
+  output,
+  pointer,
+  subroutine,
+  text,
+  writeBits,
+} from "./framework/index.ts";
+import { deleteKnown } from "./hardcore/changes.ts";
+import { entry, pathAt, pathOf } from "./hardcore/places.ts";
+
+const REFUSALS: [Mode, Status][] = [
+  [READ, "no_r_permission"],
+  [WRITE, "no_w_permission"],
+  [EXECUTE, "no_e_permission"],
+];
+
+/** As access_mode_values spells it: the bits r, e and w. */
+const accessMode: Input<Mode> = {
+  declaration: anyBits.declaration,
+  read: async (args, index) => parseInt((await anyBits.read(args, index)).slice(0, 3).padEnd(3, "0"), 2) << 1,
+};
+
+interface Mapped {
+  segment: Pointer;
+  bitCount: number;
+}
+
+async function initiateFile({ gates }: Context, path: string, needed: Mode): Promise<Mapped> {
+  const { number, bitCount } = await gates.initiate(path);
+  const mode = await gates.effectiveMode(path);
+  const [, refusal] = REFUSALS.find(([attribute]) => needed & attribute & ~mode) ?? [];
+  if (!refusal) return { segment: pointerTo(number), bitCount };
+  await gates.terminateUse(number);
+  throw new StatusError(refusal);
+}
+
+function componentsAt(process: Process, { segment, bitCount }: Mapped): Promise<Component[]> {
+  async function read(position: number, count: number): Promise<string> {
+    await process.checkpoint();
+    return process.memory.readText(addCharacters({ ...segment, word: 0, bit: 0 }, position), count);
+  }
+  return readComponents({ length: charactersIn(bitCount), read }, "");
+}
+
+const placeOf = ({ segment }: Mapped, { start }: Component): Pointer => ({
+  ...segment,
+  word: start / CHARACTERS_PER_WORD,
+  bit: 0,
+});
+
+async function componentNamed(process: Process, archive: Mapped, name: string): Promise<Mapped> {
+  const component = (await componentsAt(process, archive)).find((each) => each.name === name);
+  if (!component) throw new StatusError("no_component");
+  return { segment: placeOf(archive, component), bitCount: component.bitCount };
+}
+
+async function terminateFile(call: Context & Mapped & { switches: string }): Promise<{ segment?: Pointer }> {
+  const { process, gates, segment, bitCount } = call;
+  const [truncate, setBitCount, terminate, forceWrite, remove] = Array.from(
+    call.switches.slice(0, 5),
+    (bit) => bit === "1",
+  );
+  if (isNull(segment)) return {};
+  if (remove) {
+    await deleteKnown(call);
+    return { segment: NULL_POINTER };
+  }
+  const words = Math.ceil(bitCount / BITS_PER_WORD);
+  if (truncate) {
+    await writeBits(process, addBits({ ...segment, word: 0, bit: 0 }, bitCount), words * BITS_PER_WORD - bitCount, "");
+    await gates.truncate(await pathAt(call), words, setBitCount ? bitCount : undefined);
+  } else if (setBitCount) await gates.setBitCount(await pathAt(call), bitCount);
+  if (forceWrite) await process.sync();
+  if (terminate) await gates.terminateUse(segment.segment);
+  return terminate ? { segment: NULL_POINTER } : {};
+}
+
+const mapped = { segment: output(pointer), bitCount: output(fixed(24)), code };
+const archive = { archive: pointer, archiveBits: fixed(24) };
+
+export const files = [
+  subroutine(
+    "initiate_file_",
+    "Makes a segment known, if the caller has the access asked for.",
+    { ...entry, mode: accessMode, ...mapped },
+    (call) => initiateFile(call, pathOf(call), call.mode),
+  ),
+  subroutine(
+    "initiate_file_$create",
+    "The same, creating it if need be.",
+    { ...entry, mode: accessMode, segment: output(pointer), created: output(flag), bitCount: output(fixed(24)), code },
+    async (call) => {
+      const found = await unlessStatus(initiateFile(call, pathOf(call), call.mode), "noentry");
+      if (!found) await call.gates.createSegment(pathOf(call), { mode: call.mode });
+      return { ...(found ?? (await initiateFile(call, pathOf(call), call.mode))), created: !found };
+    },
+  ),
+  subroutine(
+    "initiate_file_$component",
+    "The same, for a component of an archive unless that name is empty.",
+    { ...entry, component: text, mode: accessMode, ...mapped },
+    async (call) => {
+      if (call.component === "") return initiateFile(call, pathOf(call), call.mode);
+      if (!call.name.endsWith(`.${ARCHIVE_SUFFIX}`)) throw new StatusError("not_archive");
+      if (call.mode & ~READ)
+        throw new StatusError(call.mode & WRITE ? "archive_component_modification" : "no_e_permission");
+      const whole = await initiateFile(call, pathOf(call), READ);
+      try {
+        return await componentNamed(call.process, whole, call.component);
+      } catch (error) {
+        await call.gates.terminateUse(whole.segment.segment);
+        throw error;
+      }
+    },
+  ),
+  subroutine(
+    "terminate_file_",
+    "Truncates, sets the bit count, terminates or deletes, as the switches of terminate_file say.",
+    { segment: pointer, bitCount: fixed(24), switches: anyBits, code },
+    terminateFile,
+  ),
+  subroutine(
+    "archive_$get_component",
+    "Finds a component of an archive.",
+    { ...archive, name: text, ...mapped },
+    (call) => componentNamed(call.process, { segment: call.archive, bitCount: call.archiveBits }, call.name),
+  ),
+  subroutine(
+    "archive_$next_component",
+    "Steps to the next component. Null stands for both ends.",
+    { ...archive, component: pointer, bitCount: output(fixed(24)), name: output(text), code },
+    async (call) => {
+      const whole = { segment: call.archive, bitCount: call.archiveBits };
+      const after = isNull(call.component) ? 0 : call.component.word * CHARACTERS_PER_WORD;
+      const next = (await componentsAt(call.process, whole)).find(({ start }) => start > after);
+      return next ? { ...next, component: placeOf(whole, next) } : { component: NULL_POINTER, bitCount: 0, name: "" };
+    },
+  ),
+];

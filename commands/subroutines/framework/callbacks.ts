@@ -1,0 +1,31 @@
+// Calling a procedure that a program has handed to a subroutine.
+import { addWords, itsWords } from "../../../process/memory/pointer.ts";
+import type { Process } from "../../../process/process.ts";
+import { CHARACTER_TYPE, descriptorWord, listHeader } from "../../../process/stack/argument-list.ts";
+import { wordsFromText } from "../../../store/vocabulary/words.ts";
+import type { EntryValue } from "./parameters.ts";
+import { readWord } from "./storage.ts";
+
+/** An argument is a string, or else its words. Gives the first word of each as the procedure left it. */
+export function callBack(
+  process: Process,
+  { code, environment }: EntryValue,
+  ...values: (string | number[])[]
+): Promise<number[]> {
+  const storage: number[] = [];
+  const offsets = values.map((value) => {
+    const size = typeof value === "string" ? value.length : 0;
+    const words = typeof value === "string" ? [...wordsFromText(value)] : value;
+    const descriptor = storage.push(descriptorWord({ type: CHARACTER_TYPE, packed: true, dimensions: 0, size }), 0) - 2;
+    storage.push(...words, ...(words.length % 2 === 0 ? [] : [0]));
+    return 2 + 4 * values.length + descriptor;
+  });
+  return process.calls.withExtension(2 + 4 * values.length + storage.length, async (list) => {
+    const pointers = [2, 0].flatMap((past) => offsets.flatMap((offset) => itsWords(addWords(list, offset + past))));
+    await process.memory.writeWords(list, [...listHeader(values.length), ...pointers, ...storage]);
+    await process.calls.call(code, list, environment);
+    const firstWords: number[] = [];
+    for (const offset of offsets) firstWords.push(await readWord(process, addWords(list, offset + 2)));
+    return firstWords;
+  });
+}

@@ -1,0 +1,45 @@
+// Static storage for system subroutines. Each ring has its own, so no ring can plant anything for an inner one.
+import type { Pointer } from "../../../process/memory/pointer.ts";
+import { processLocal } from "../../../process/process-local.ts";
+import type { Process } from "../../../process/process.ts";
+import type { Variable } from "./subroutine.ts";
+
+/** As `processLocal`, for the present ring. */
+export function ringLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {
+  const byRing = processLocal(() => new Map<number, Value>());
+  return (process) => {
+    const values = byRing(process);
+    if (!values.has(process.ring)) values.set(process.ring, make(process));
+    return values.get(process.ring) as Value;
+  };
+}
+
+/** Puts words in the combined linkage segment, where they stay for as long as the process lasts. */
+export async function makeStatic(process: Process, words: readonly number[]): Promise<Pointer> {
+  const at = await process.complete(() => process.linker.linkage().allocate(words.length));
+  await process.memory.writeWords(at, words);
+  return at;
+}
+
+const placesByName = ringLocal(() => new Map<string, Pointer>());
+
+/** The ring's static block of this name, which is made on first use. */
+export async function staticBlock(
+  process: Process,
+  name: string,
+  initial: () => Promise<readonly number[]> | readonly number[],
+): Promise<Pointer> {
+  const places = placesByName(process);
+  const at = places.get(name) ?? (await makeStatic(process, await initial()));
+  places.set(name, at);
+  return at;
+}
+
+export function variable(
+  name: string,
+  summary: string,
+  declaration: string,
+  initial: (process: Process) => Promise<readonly number[]> | readonly number[],
+): Variable {
+  return { name, summary, declaration, locate: (process) => staticBlock(process, name, () => initial(process)) };
+}

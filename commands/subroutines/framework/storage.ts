@@ -1,0 +1,112 @@
+// Values in a process's memory, at any bit. Every reference is checked at the ring of the pointer that it is made by.
+import { addBits, addWords, NULL_SEGMENT, type Pointer } from "../../../process/memory/pointer.ts";
+import type { Process } from "../../../process/process.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned } from "../../../store/vocabulary/words.ts";
+
+/** Here a bit is held as a character, so a whole segment of them would be slow. Compiled code has no such limit. */
+export const MAX_BITS = 2 ** 16;
+const PACKED_NULL_SEGMENT = 0o7777;
+
+export function readWord(process: Process, at: Pointer): Promise<number> {
+  return process.complete(() => process.memory.word(at));
+}
+
+export function writeWord(process: Process, at: Pointer, word: number): Promise<void> {
+  return process.complete(() => process.memory.setWord(at, word));
+}
+
+export function readPointer(process: Process, at: Pointer): Promise<Pointer> {
+  return process.complete(() => process.memory.pointer(at));
+}
+
+export function writePointer(process: Process, at: Pointer, value: Pointer): Promise<void> {
+  return process.complete(() => process.memory.setPointer(at, value));
+}
+
+export async function readPackedPointer(process: Process, at: Pointer): Promise<Pointer> {
+  const image = await readImage(process, at, BITS_PER_WORD);
+  const segment = Number((image >> 18n) & 0o7777n);
+  return {
+    segment: segment === PACKED_NULL_SEGMENT ? NULL_SEGMENT : segment,
+    word: Number(image & 0o777777n),
+    bit: Number(image >> 30n),
+    ring: Math.max(at.ring, process.memory.writeBracket(at.segment)),
+  };
+}
+
+/** The words that hold `bits` bits at `at`, as one number, and how many bits of it come after them. */
+async function enclosing(process: Process, at: Pointer, bits: number): Promise<[bigint, bigint, number]> {
+  checkBits(bits);
+  const words = await process.memory.readWords(at, bits === 0 ? 0 : Math.ceil((at.bit + bits) / BITS_PER_WORD));
+  const whole = words.reduce((number, word) => (number << 36n) | BigInt(unsigned(word)), 0n);
+  return [whole, BigInt(Math.max(words.length * BITS_PER_WORD - at.bit - bits, 0)), words.length];
+}
+
+function checkBits(bits: number): void {
+  if (bits > MAX_BITS)
+    throw new StatusError("bigarg", `A bit string given to a subroutine has at most ${MAX_BITS} bits.`);
+}
+
+/** So many bits, as an unsigned number. */
+export async function readImage(process: Process, at: Pointer, bits: number): Promise<bigint> {
+  const [whole, after] = await enclosing(process, at, bits);
+  return BigInt.asUintN(bits, whole >> after);
+}
+
+export async function writeImage(process: Process, at: Pointer, bits: number, image: bigint): Promise<void> {
+  const [whole, after, count] = await enclosing(process, at, bits);
+  const changed = whole ^ (BigInt.asUintN(bits, (whole >> after) ^ image) << after);
+  const wordAt = (index: number): number => Number(BigInt.asIntN(36, changed >> BigInt(36 * (count - 1 - index))));
+  await process.memory.writeWords(
+    at,
+    Array.from({ length: count }, (_, index) => wordAt(index)),
+  );
+}
+
+export async function readBits(process: Process, at: Pointer, length: number): Promise<string> {
+  return length === 0 ? "" : (await readImage(process, at, length)).toString(2).padStart(length, "0");
+}
+
+/** Cuts `bits` to `length`, or pads it with zeros. */
+export function writeBits(process: Process, at: Pointer, length: number, bits: string): Promise<void> {
+  checkBits(length);
+  return writeImage(process, at, length, BigInt(`0b0${bits.slice(0, length).padEnd(length, "0")}`));
+}
+
+/** The present length of a varying string, given the place of its data. */
+export async function varyingLength(process: Process, data: Pointer, most: number): Promise<number> {
+  return Math.max(0, Math.min(most, await readWord(process, addWords(data, -1))));
+}
+
+export async function readVarying(process: Process, data: Pointer, most: number): Promise<string> {
+  return process.memory.readText(data, await varyingLength(process, data, most));
+}
+
+export async function writeVarying(process: Process, data: Pointer, most: number, text: string): Promise<void> {
+  await process.memory.writeText(data, text.slice(0, most));
+  await writeWord(process, addWords(data, -1), Math.min(text.length, most));
+}
+
+/** Cuts `text` to `length`, or pads it with blanks. */
+export function writePadded(process: Process, at: Pointer, length: number, text: string): Promise<void> {
+  return process.memory.writeText(at, text.slice(0, length).padEnd(length));
+}
+
+export function addCharacters(at: Pointer, count: number): Pointer {
+  return addBits(at, count * BITS_PER_CHARACTER);
+}
+
+/** One word from fields given as [value, bits], leftmost first, whose widths add up to 36. */
+export function packedWord(...fields: [number, number][]): number {
+  const image = fields.reduce(
+    (word, [value, bits]) => (word << BigInt(bits)) | BigInt.asUintN(bits, BigInt(value)),
+    0n,
+  );
+  return Number(BigInt.asIntN(BITS_PER_WORD, image));
+}
+
+/** The two words of a `fixed bin (71)`. */
+export function doubleWord(value: bigint): [number, number] {
+  return [Number(BigInt.asIntN(36, value >> 36n)), Number(BigInt.asIntN(36, value))];
+}

@@ -1,0 +1,186 @@
+// The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
+import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
+import { REWA } from "../../../store/vocabulary/modes.ts";
+import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { uniqueName } from "../../../process/process-directory.ts";
+import {
+  code,
+  codeOf,
+  type Context,
+  entryValue,
+  fixed,
+  ignored,
+  output,
+  pointer,
+  subroutine,
+  text,
+  writePadded,
+} from "../framework/index.ts";
+import { entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
+
+/** The code is segknown if the segment already had a number, which is no failure. */
+async function initiate(
+  { gates }: Context,
+  path: string,
+  referenceName: string,
+): Promise<{ segment: Pointer; bitCount: number; code: number }> {
+  const wasKnown = (await gates.knownByPath(path)) !== undefined;
+  const { number, bitCount } = await gates.initiate(path, referenceName || undefined);
+  return { segment: pointerTo(number), bitCount, code: codeOf(wasKnown ? "segknown" : undefined) };
+}
+
+function numberOf(segment: Pointer): number {
+  if (isNull(segment)) throw new StatusError("invalidsegno");
+  return segment.segment;
+}
+
+function findEntry({ process }: Context, from: Pointer, name: string, symbol: string): Promise<Pointer> {
+  return process.linker.findSymbol({ name, from: process.knownSegments.get(from.segment) }, symbol);
+}
+
+const unused = ignored("fixed bin");
+const found = { segment: output(pointer), code };
+const symbolic = { from: pointer, name: text, symbol: text };
+
+export const addressSpace = [
+  subroutine(
+    "hcs_$initiate",
+    "Makes a segment known, under a reference name unless that is empty.",
+    { ...entry, referenceName: text, reserved: unused, copy: unused, ...found },
+    (call) => initiate(call, pathOf(call), call.referenceName),
+  ),
+  subroutine(
+    "hcs_$initiate_count",
+    "The same, and gives its bit count.",
+    { ...entry, referenceName: text, bitCount: output(fixed(24)), copy: unused, ...found },
+    (call) => initiate(call, pathOf(call), call.referenceName),
+  ),
+  subroutine(
+    "hcs_$make_seg",
+    "Creates a segment if need be, and makes it known. The defaults are the process directory and a unique name.",
+    { ...entry, referenceName: text, mode: fixed(5), ...found },
+    async (call) => {
+      const path = pathOf({
+        directory: call.directory || call.process.directory.path,
+        name: call.name || uniqueName(),
+      });
+      try {
+        await call.gates.createSegment(path, { mode: call.mode & REWA });
+      } catch (error) {
+        // A segment that is there already is used, even where the caller could not have made it.
+        const existing = isStatus(error) && (await unlessStatus(initiate(call, path, call.referenceName)));
+        if (!existing) throw error;
+        return { segment: existing.segment, code: existing.code || codeOf("namedup") };
+      }
+      return initiate(call, path, call.referenceName);
+    },
+  ),
+  subroutine(
+    "hcs_$terminate_noname",
+    "Ends one use of a segment that was made known without a name.",
+    { segment: pointer, code },
+    ({ gates, segment }) => gates.terminateUse(numberOf(segment)),
+  ),
+  subroutine(
+    "hcs_$terminate_name",
+    "Removes a reference name.",
+    { referenceName: text, code },
+    ({ gates, referenceName }) => gates.terminateName(referenceName),
+  ),
+  subroutine(
+    "hcs_$terminate_seg",
+    "Removes all names and uses of a segment.",
+    { segment: pointer, reserve: unused, code },
+    ({ gates, segment }) => gates.terminate(numberOf(segment)),
+  ),
+  subroutine(
+    "term_$seg_ptr",
+    "Makes a segment unknown, and unsnaps the links to it.",
+    { segment: pointer, code },
+    ({ gates, segment }) => gates.terminate(numberOf(segment)),
+  ),
+  subroutine("term_", "The same, by pathname.", { ...entry, code }, async (call) => {
+    const known = await call.gates.knownByPath(pathOf(call));
+    if (!known) throw new StatusError("seg_unknown");
+    await call.gates.terminate(known.number);
+  }),
+  subroutine(
+    "term_$refname",
+    "The same, by reference name.",
+    { referenceName: text, code },
+    async ({ gates, referenceName }) => {
+      const known = await gates.knownByName(referenceName);
+      if (!known) throw new StatusError("name_not_found");
+      await gates.terminate(known.number);
+    },
+  ),
+  subroutine(
+    "term_$single_refname",
+    "Removes one reference name, and unsnaps links.",
+    { referenceName: text, code },
+    ({ gates, referenceName }) => gates.terminateName(referenceName),
+  ),
+  subroutine(
+    "hcs_$fs_get_path_name",
+    "Gives the pathname of a known segment.",
+    { segment: pointer, directory: output(text), length: output(fixed()), name: output(text), code },
+    async (call) => {
+      const path = await pathAt(call);
+      return { directory: directoryOf(path), length: directoryOf(path).length, name: entryNameOf(path) };
+    },
+  ),
+  subroutine(
+    "hcs_$fs_get_seg_ptr",
+    "Finds the segment that has a reference name.",
+    { referenceName: text, ...found },
+    async ({ gates, referenceName }) => {
+      const known = await gates.knownByName(referenceName);
+      if (!known) throw new StatusError("name_not_found");
+      return { segment: pointerTo(known.number) };
+    },
+  ),
+  subroutine(
+    "hcs_$fs_get_ref_name",
+    "Gives one of a segment's reference names, counting from 1.",
+    { segment: pointer, number: fixed(), referenceName: output(text), code },
+    async ({ gates, segment, number }) => {
+      const referenceName = (await gates.knownByNumber(numberOf(segment))).referenceNames[number - 1];
+      if (referenceName === undefined) throw new StatusError("refname_count_too_big");
+      return { referenceName };
+    },
+  ),
+  subroutine(
+    "hcs_$fs_get_mode",
+    "Gives the caller's mode on a known segment.",
+    { segment: pointer, mode: output(fixed(5)), code },
+    async (call) => ({
+      mode: modeForPrograms(await call.gates.effectiveMode(await pathAt(call)), "segment"),
+    }),
+  ),
+  subroutine(
+    "hcs_$fs_search_get_wdir",
+    "Stores the working directory in a char (168).",
+    { at: pointer, length: output(fixed()) },
+    async ({ process, at }) => {
+      await writePadded(process, at, MAX_DIRECTORY_PATH_LENGTH, process.workingDirectory);
+      return { length: process.workingDirectory.length };
+    },
+  ),
+  subroutine(
+    "hcs_$make_ptr",
+    "Finds a symbol of a segment by the search rules, as a link would.",
+    { ...symbolic, at: output(pointer), code },
+    async (call) => ({
+      at: await findEntry(call, call.from, call.name, call.symbol),
+    }),
+  ),
+  subroutine(
+    "hcs_$make_entry",
+    "The same, as an entry value.",
+    { ...symbolic, value: output(entryValue), code },
+    async (call) => ({
+      value: { code: await findEntry(call, call.from, call.name, call.symbol), environment: NULL_POINTER },
+    }),
+  ),
+];

@@ -1,0 +1,144 @@
+// The entries of hcs_ that create, change and delete entries.
+import type { Gates } from "../../../process/gates/gates.ts";
+import { addWords, type Pointer } from "../../../process/memory/pointer.ts";
+import { REWA } from "../../../store/vocabulary/modes.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import {
+  characters,
+  code,
+  type Context,
+  fixed,
+  flag,
+  ignored,
+  pointer,
+  subroutine,
+  text,
+  wideFixed,
+} from "../framework/index.ts";
+import { entry, pathAt, pathOf } from "./places.ts";
+
+export async function deleteKnown(call: Context & { segment: Pointer }): Promise<void> {
+  await call.gates.delete(await pathAt(call), "segment");
+  await call.gates.terminate(call.segment.segment);
+}
+
+function rename(gates: Gates, path: string, { oldName, newName }: { oldName: string; newName: string }): Promise<void> {
+  return gates.changeName(path, oldName || undefined, newName || undefined);
+}
+
+/** Copies the pages in use. With `truncate` the target may have contents already. */
+async function moveContents(call: Context, from: Pointer, to: Pointer, truncate: boolean): Promise<void> {
+  const { gates, process } = call;
+  const [source, target] = [await pathAt({ ...call, segment: from }), await pathAt({ ...call, segment: to })];
+  if (source === target) throw new StatusError("sameseg");
+  const pagesIn = async (path: string): Promise<number> => {
+    const status = await gates.status(path);
+    return status.kind === "segment" ? status.currentLength : 0;
+  };
+  if (!truncate && (await pagesIn(target)) > 0) throw new StatusError("clnzero");
+  const pages = await pagesIn(source);
+  await gates.truncate(target, 0);
+  for (let word = 0; word < pages * WORDS_PER_PAGE; word += WORDS_PER_PAGE) {
+    const page = await process.memory.readWords(addWords(from, word - from.word), WORDS_PER_PAGE);
+    await process.memory.writeWords(addWords(to, word - to.word), page);
+    await process.checkpoint();
+  }
+  await gates.truncate(source, 0);
+}
+
+const BY_POINTER = "The same, by pointer.";
+const bitCount = fixed(24);
+const words = fixed(19);
+const names = { oldName: text, newName: text };
+
+export const changes = [
+  subroutine("hcs_$append_branch", "Creates a segment.", { ...entry, mode: fixed(5), code }, (call) =>
+    call.gates.createSegment(pathOf(call), { mode: call.mode & REWA }),
+  ),
+  subroutine(
+    "hcs_$append_branchx",
+    "Creates a segment or a directory, with the caller's own brackets and name.",
+    {
+      ...entry,
+      mode: fixed(5),
+      rings: ignored("(3) fixed bin (3)"),
+      user: ignored("char (*)"),
+      isDirectory: fixed(1),
+      copy: ignored("fixed bin (1)"),
+      bitCount,
+      code,
+    },
+    async (call) => {
+      const [path, options] = [pathOf(call), { mode: call.mode & REWA }];
+      await (call.isDirectory ? call.gates.createDirectory(path, options) : call.gates.createSegment(path, options));
+      if (!call.isDirectory && call.bitCount !== 0) await call.gates.setBitCount(path, call.bitCount);
+    },
+  ),
+  subroutine("hcs_$append_link", "Creates a link.", { ...entry, target: text, code }, (call) =>
+    call.gates.createLink(pathOf(call), call.target),
+  ),
+  subroutine("hcs_$set_bc", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
+    call.gates.setBitCount(pathOf(call), call.bitCount),
+  ),
+  subroutine("hcs_$set_bc_seg", BY_POINTER, { segment: pointer, bitCount, code }, async (call) =>
+    call.gates.setBitCount(await pathAt(call), call.bitCount),
+  ),
+  subroutine("fs_util_$set_bit_count", "Sets a bit count.", { ...entry, bitCount: wideFixed, code }, (call) =>
+    call.gates.setBitCount(pathOf(call), Number(call.bitCount)),
+  ),
+  subroutine("hcs_$truncate_file", "Zeroes a segment after so many words.", { ...entry, words, code }, (call) =>
+    call.gates.truncate(pathOf(call), call.words),
+  ),
+  subroutine("hcs_$truncate_seg", BY_POINTER, { segment: pointer, words, code }, async (call) =>
+    call.gates.truncate(await pathAt(call), call.words),
+  ),
+  ...["hcs_", "fs_util_"].flatMap((segment) => [
+    subroutine(`${segment}$set_max_length`, "Sets a maximum length.", { ...entry, words, code }, (call) =>
+      call.gates.setMaxLength(pathOf(call), call.words),
+    ),
+    subroutine(`${segment}$chname_file`, "Removes a name, adds one, or both.", { ...entry, ...names, code }, (call) =>
+      rename(call.gates, pathOf(call), call),
+    ),
+    subroutine(
+      `${segment}$delentry_file`,
+      "Deletes a segment, a link or an empty directory.",
+      { ...entry, code },
+      (call) => call.gates.delete(pathOf(call)),
+    ),
+  ]),
+  subroutine(
+    "hcs_$set_max_length_seg",
+    "Sets a maximum length, by pointer.",
+    { segment: pointer, words, code },
+    async (call) => call.gates.setMaxLength(await pathAt(call), call.words),
+  ),
+  subroutine("hcs_$chname_seg", "Changes a name, by pointer.", { segment: pointer, ...names, code }, async (call) =>
+    rename(call.gates, await pathAt(call), call),
+  ),
+  subroutine("hcs_$delentry_seg", "Deletes a known segment.", { segment: pointer, code }, deleteKnown),
+  subroutine("hcs_$set_safety_sw", "Turns the safety switch on or off.", { ...entry, on: flag, code }, (call) =>
+    call.gates.setSafetySwitch(pathOf(call), call.on),
+  ),
+  subroutine("hcs_$set_safety_sw_seg", BY_POINTER, { segment: pointer, on: flag, code }, async (call) =>
+    call.gates.setSafetySwitch(await pathAt(call), call.on),
+  ),
+  subroutine(
+    "hcs_$fs_move_seg",
+    "Moves one segment's contents into another.",
+    { from: pointer, to: pointer, truncate: fixed(1), code },
+    (call) => moveContents(call, call.from, call.to, call.truncate !== 0),
+  ),
+  subroutine(
+    "hcs_$force_write",
+    "Returns when the process's changes are on disk.",
+    { segment: ignored("ptr"), flags: ignored("bit (36)"), code },
+    ({ process }) => process.sync(),
+  ),
+  subroutine(
+    "change_wdir_",
+    "Sets the working directory.",
+    { directory: characters(168), code },
+    ({ gates, directory }) => gates.setWorkingDirectory(directory),
+  ),
+];

@@ -1,0 +1,29 @@
+// The two ways in which a program names a segment to hcs_: by directory and entry name, or by a pointer into it.
+import { isNull, type Pointer } from "../../../process/memory/pointer.ts";
+import { APPEND, type BranchKind, EXECUTE, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
+import { joinPath } from "../../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { type Context, text } from "../framework/index.ts";
+
+/** Longer than any pathname, and short enough to take apart at once. */
+const MAX_GIVEN_LENGTH = 256;
+
+export const entry = { directory: text, name: text };
+
+/** With an empty name, the directory is itself the whole pathname. */
+export function pathOf({ directory, name }: { directory: string; name: string }): string {
+  if (directory.length + name.length > MAX_GIVEN_LENGTH) throw new StatusError("pathlong");
+  return name === "" ? directory : joinPath(directory, name);
+}
+
+export async function pathAt({ gates, segment }: Context & { segment: Pointer }): Promise<string> {
+  if (isNull(segment)) throw new StatusError("invalidsegno");
+  const { path, deleted } = await gates.knownByNumber(segment.segment);
+  if (deleted) throw new StatusError("seg_deleted");
+  return path;
+}
+
+/** As later Multics had it: no trap, no append on a segment, no search on a directory. Programs compare whole modes. */
+export function modeForPrograms(mode: Mode, kind: BranchKind): number {
+  return mode & REWA & ~(kind === "segment" ? APPEND : EXECUTE);
+}

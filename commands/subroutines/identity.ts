@@ -1,0 +1,78 @@
+// Who is running, and where.
+import { formatAccessName } from "../../store/vocabulary/acl.ts";
+import { MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
+import { shortestPath } from "../functions/pathnames.ts";
+import { characters, type Context, fixed, output, result, subroutine, text } from "./framework/index.ts";
+
+const directory = result(characters(MAX_DIRECTORY_PATH_LENGTH));
+const whoAmI = ({ process: { user } }: Context): Record<"person" | "project" | "account", string> => ({
+  ...user,
+  account: "",
+});
+
+export const identity = [
+  subroutine("get_wdir_", "Gives the working directory.", { directory }, ({ process }) => ({
+    directory: process.workingDirectory,
+  })),
+  subroutine("get_pdir_", "Gives the process directory.", { directory }, ({ process }) => ({
+    directory: process.directory.path,
+  })),
+  subroutine("get_default_wdir_", "Gives the home directory.", { directory }, ({ process }) => ({
+    directory: process.homeDirectory,
+  })),
+  subroutine("user_info_$homedir", "The same.", { home: output(text) }, ({ process }) => ({
+    home: process.homeDirectory,
+  })),
+  subroutine(
+    "get_shortest_path_",
+    "Spells a pathname with the shortest name of each directory.",
+    { path: text, shortest: directory },
+    async ({ process, gates, path }) => {
+      try {
+        return { shortest: await shortestPath(gates, absolutePathname(path, process.workingDirectory)) };
+      } catch (error) {
+        if (!isStatus(error)) throw error;
+        return { shortest: path };
+      }
+    },
+  ),
+  ...["user_info_", "user_info_$whoami"].map((name) =>
+    subroutine(
+      name,
+      "Gives the user's person and project.",
+      { person: output(text), project: output(text), account: output(text) },
+      whoAmI,
+    ),
+  ),
+  subroutine(
+    "user_info_$absentee_queue",
+    "Gives -1 for a user who is logged in, and otherwise 1.",
+    { queue: output(fixed()) },
+    ({ process }) => ({
+      queue: process.user.tag === "m" ? 1 : -1,
+    }),
+  ),
+  subroutine("get_group_id_", "Gives Person.Project.tag.", { name: result(characters(32)) }, ({ process }) => ({
+    name: formatAccessName(process.user),
+  })),
+  subroutine("get_group_id_$tag_star", "Gives Person.Project.*.", { name: result(characters(32)) }, ({ process }) => ({
+    name: formatAccessName({ ...process.user, tag: "*" }),
+  })),
+  subroutine(
+    "get_process_id_",
+    "Gives the process's number.",
+    { id: result({ ...fixed(), declaration: "bit (36) aligned" }) },
+    ({ process }) => ({ id: process.id }),
+  ),
+  subroutine("get_ring_", "Gives the ring of execution.", { ring: result(fixed(3)) }, ({ process }) => ({
+    ring: process.ring,
+  })),
+  subroutine(
+    "get_initial_ring_",
+    "Gives the ring in which the process began.",
+    { ring: result(fixed(3)) },
+    ({ process }) => ({ ring: process.initialRing }),
+  ),
+];

@@ -1,0 +1,277 @@
+// iox_: the switches of the process, for programs. A standard switch always keeps the console beneath whatever is
+// attached to it, so that no program can leave the user without a way to be heard.
+import { actualSwitch } from "../../../process/io/devices.ts";
+import type { Device, Switch } from "../../../process/io/switches.ts";
+import { isNull, itsWords, type Pointer } from "../../../process/memory/pointer.ts";
+import type { Process } from "../../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
+import {
+  addCharacters,
+  code,
+  codeOf,
+  fixed,
+  ignored,
+  output,
+  pointer,
+  result,
+  subroutine,
+  text,
+  variable,
+} from "../framework/index.ts";
+import { controlBlock, switchAt } from "./control-blocks.ts";
+import { Attachment, deviceFor, OPENING_MODES } from "./modules.ts";
+
+const STANDARD = {
+  user_io: "userIo",
+  user_input: "userInput",
+  user_output: "userOutput",
+  error_output: "errorOutput",
+} as const;
+/** What Multics assumes of a switch that has no line length. */
+const DEFAULT_LINE_LENGTH = 72;
+/** Orders that ask a terminal to drop what is waiting. Lines typed ahead are never discarded here. */
+const HARMLESS_ORDERS = new Set(["resetread", "resetwrite", "abort", "start"]);
+
+const isStandard = ({ switches }: Process, target: Switch): boolean =>
+  Object.values(STANDARD).some((key) => switches[key] === target);
+
+/** The rest of a line that did not fit the caller's buffer. */
+const leftOver = new WeakMap<Device, string>();
+
+/** The file that a switch reads, if it reads one. */
+function fileOf(target: Switch): Device | undefined {
+  const { device } = actualSwitch(target);
+  const inner = device instanceof Attachment ? device.opened : device;
+  return inner?.readThroughNewline && inner;
+}
+
+const sourceOf = (target: Switch): Device => fileOf(target) ?? actualSwitch(target).device;
+
+async function nextCharacters(target: Switch, most: number): Promise<string | undefined> {
+  const source = sourceOf(target);
+  const line =
+    leftOver.get(source) ||
+    (source.readThroughNewline ? await source.readThroughNewline() : (await target.readLine())?.concat("\n"));
+  leftOver.set(source, line?.slice(Math.max(most, 0)) ?? "");
+  return line?.slice(0, Math.max(most, 0));
+}
+
+function findOrMake(process: Process, name: string): Switch {
+  if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg");
+  return process.switches.findOrMake(name);
+}
+
+function attach(process: Process, target: Switch, device: Device): void {
+  if (target.attachments.length > 0 && !isStandard(process, target)) throw new StatusError("not_detached");
+  if (target.attachments.at(-1) !== device) target.attach(device);
+}
+
+function detach(process: Process, target: Switch): void {
+  const { device } = target;
+  if (target.attachments.length > 1 || !isStandard(process, target)) target.detach(device);
+}
+
+/** An operation that changes a switch, after which its control block is brought up to date. */
+async function change(
+  process: Process,
+  iocb: Pointer,
+  operation: (target: Switch) => Promise<void> | void,
+): Promise<void> {
+  const target = await switchAt(process, iocb);
+  await operation(target);
+  await controlBlock(process, target);
+}
+
+function lineLength(process: Process, target: Switch): { length: number; code: number } {
+  const length =
+    isStandard(process, target) && target.attachments.length === 1 ? process.console.lineLength : undefined;
+  return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };
+}
+
+async function attachByName({
+  process,
+  name,
+  description,
+}: {
+  process: Process;
+  name: string;
+  description: string;
+}): Promise<{ iocb: Pointer }> {
+  const device = deviceFor(process, description);
+  const target = findOrMake(process, name);
+  attach(process, target, device);
+  return { iocb: await controlBlock(process, target) };
+}
+
+const buffer = { iocb: pointer, at: pointer, length: fixed(21) };
+const reading = { ...buffer, count: output(fixed(21)), code };
+const naming = { name: text, iocb: output(pointer) };
+
+export const standardSwitches = Object.entries(STANDARD).map(([name, key]) =>
+  variable(`iox_$${name}`, "A standard switch.", "ptr", async (process) =>
+    itsWords(await controlBlock(process, process.switches[key])),
+  ),
+);
+
+export const transfers = [
+  subroutine("iox_$put_chars", "Writes characters.", { ...buffer, code }, async ({ process, iocb, at, length }) => {
+    if (length < 0 || length > CHARACTERS_PER_SEGMENT) throw new StatusError("bad_arg");
+    await (await switchAt(process, iocb)).write(await process.memory.readText(at, length));
+  }),
+  subroutine(
+    "iox_$get_line",
+    "Reads through a newline. With long_record, the rest comes at the next call.",
+    reading,
+    async ({ process, iocb, at, length }) => {
+      const line = await nextCharacters(await switchAt(process, iocb), length);
+      if (line === undefined) throw new StatusError("end_of_info");
+      await process.memory.writeText(at, line);
+      return {
+        count: line.length,
+        code: codeOf(line.endsWith("\n") ? undefined : line.length < length ? "short_record" : "long_record"),
+      };
+    },
+  ),
+  subroutine(
+    "iox_$get_chars",
+    "Reads characters: from a file as many as are asked for, otherwise a line at most.",
+    reading,
+    async ({ process, iocb, at, length }) => {
+      const target = await switchAt(process, iocb);
+      let count = 0;
+      do {
+        const piece = await nextCharacters(target, length - count);
+        if (piece === undefined) return { count, code: codeOf(count === 0 ? "end_of_info" : "short_record") };
+        await process.memory.writeText(addCharacters(at, count), piece);
+        await process.checkpoint();
+        count += piece.length;
+      } while (count < length && fileOf(target));
+      return { count };
+    },
+  ),
+  subroutine(
+    "iox_$position",
+    "Rewinds an input file (type -1), or passes over lines (type 0).",
+    { iocb: pointer, type: fixed(), count: fixed(21), code },
+    async ({ process, iocb, type, count }) => {
+      const target = actualSwitch(await switchAt(process, iocb));
+      if (type === -1 && target.device instanceof Attachment && target.device.mode === "stream_input")
+        return target.device.open("stream_input");
+      if (type !== 0 || count < 0) throw new StatusError("no_operation");
+      for (let left = count; left > 0; left--) {
+        if ((await nextCharacters(target, Infinity)) === undefined) throw new StatusError("end_of_info");
+        await process.checkpoint();
+      }
+    },
+  ),
+  subroutine(
+    "iox_$control",
+    "Accepts resetread, resetwrite, abort and start. Other orders get no_operation.",
+    { iocb: pointer, order: text, info: ignored("ptr"), code },
+    async ({ process, iocb, order }) => {
+      const target = await switchAt(process, iocb);
+      if (!HARMLESS_ORDERS.has(order)) throw new StatusError("no_operation");
+      if (order === "resetread") leftOver.delete(sourceOf(target));
+    },
+  ),
+  subroutine(
+    "iox_$modes",
+    "Gives a terminal's line length as `ll80.`. Modes cannot be changed.",
+    { iocb: pointer, wanted: text, old: output(text), code },
+    async ({ process, iocb, wanted }) => {
+      const { length, code: status } = lineLength(process, await switchAt(process, iocb));
+      return { old: status ? "" : `ll${length}.`, code: status || codeOf(wanted === "" ? undefined : "bad_mode") };
+    },
+  ),
+  subroutine(
+    "get_line_length_$switch",
+    "Gives the line length of a switch; null means user_output.",
+    { iocb: pointer, code, length: result(fixed()) },
+    async ({ process, iocb }) =>
+      lineLength(process, isNull(iocb) ? process.switches.userOutput : await switchAt(process, iocb)),
+  ),
+  subroutine(
+    "get_line_length_$stream",
+    "The same, by name.",
+    { name: text, code, length: result(fixed()) },
+    ({ process, name }) => lineLength(process, process.switches.named(name || "user_output")),
+  ),
+];
+
+export const attachments = [
+  subroutine("iox_$look_iocb", "Finds a switch.", { ...naming, code }, async ({ process, name }) => ({
+    iocb: await controlBlock(process, process.switches.named(name)),
+  })),
+  subroutine("iox_$find_iocb", "Finds a switch, or makes it.", { ...naming, code }, async ({ process, name }) => ({
+    iocb: await controlBlock(process, findOrMake(process, name)),
+  })),
+  subroutine(
+    "iox_$find_iocb_n",
+    "Finds the nth switch.",
+    { number: fixed(), iocb: output(pointer), code },
+    async ({ process, number }) => {
+      const target = process.switches.all()[number - 1];
+      if (!target) throw new StatusError("no_iocb");
+      return { iocb: await controlBlock(process, target) };
+    },
+  ),
+  subroutine(
+    "iox_$attach_name",
+    "Attaches a switch to `vfile_ PATH {-extend}`, `syn_ SWITCH` or `discard_`.",
+    { ...naming, description: text, from: ignored("ptr"), code },
+    attachByName,
+  ),
+  subroutine("iox_$attach_ioname", "The older form.", { ...naming, description: text, code }, attachByName),
+  subroutine(
+    "iox_$attach_ptr",
+    "The same, for a switch that has been found.",
+    { iocb: pointer, description: text, from: ignored("ptr"), code },
+    ({ process, iocb, description }) =>
+      change(process, iocb, (target) => attach(process, target, deviceFor(process, description))),
+  ),
+  subroutine(
+    "iox_$open",
+    "Opens a switch in one of the three stream modes.",
+    { iocb: pointer, mode: fixed(), unused: ignored("bit (1) aligned"), code },
+    ({ process, iocb, mode }) =>
+      change(process, iocb, ({ device }) => {
+        if (!(device instanceof Attachment) || device.mode) throw new StatusError("not_closed");
+        const opening = OPENING_MODES[mode - 1];
+        if (!opening) throw new StatusError("incompatible_attach");
+        return device.open(opening);
+      }),
+  ),
+  subroutine("iox_$close", "Closes a switch.", { iocb: pointer, code }, ({ process, iocb }) =>
+    change(process, iocb, ({ device }) => {
+      if (!(device instanceof Attachment) || !device.mode) throw new StatusError("not_open");
+      device.close();
+    }),
+  ),
+  subroutine("iox_$detach_iocb", "Detaches a closed switch.", { iocb: pointer, code }, ({ process, iocb }) =>
+    change(process, iocb, (target) => {
+      if (target.device instanceof Attachment && target.device.mode) throw new StatusError("not_closed");
+      detach(process, target);
+    }),
+  ),
+  subroutine(
+    "iox_$move_attach",
+    "Moves an attachment to a detached switch.",
+    { from: pointer, to: pointer, code },
+    ({ process, from, to }) =>
+      change(process, from, async (source) => {
+        await change(process, to, (target) => attach(process, target, source.device));
+        detach(process, source);
+      }),
+  ),
+  subroutine(
+    "iox_$destroy_iocb",
+    "Forgets a detached switch, and sets the pointer to null.",
+    { iocb: pointer, code },
+    async ({ process, iocb }) => {
+      process.switches.remove(await switchAt(process, iocb));
+      return { iocb: pointer.failed };
+    },
+  ),
+];

@@ -1,0 +1,75 @@
+// The I/O modules that an attach description can name, for iox_ and for PL/I's open statement:
+//   vfile_ PATH {-extend}    an unstructured file      syn_ SWITCH    another switch      discard_    nowhere
+import type { ReadOptions } from "../../../process/io/console.ts";
+import { DISCARD, fileReader, fileWriter, synonymFor } from "../../../process/io/devices.ts";
+import type { Device } from "../../../process/io/switches.ts";
+import type { Process } from "../../../process/process.ts";
+import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+
+/** By Multics' numbers for them, from 1. The modes for records come after these. */
+export const OPENING_MODES = ["stream_input", "stream_output", "stream_input_output"] as const;
+export type OpeningMode = (typeof OPENING_MODES)[number];
+
+const MAX_DESCRIPTION_LENGTH = 512;
+
+/** A device that must be opened before it is used. */
+export class Attachment implements Device {
+  readonly description: string;
+  mode: OpeningMode | undefined;
+  opened: Device | undefined;
+  private readonly connect: (mode: OpeningMode) => Promise<Device>;
+
+  constructor(description: string, connect: (mode: OpeningMode) => Promise<Device>) {
+    this.description = description;
+    this.connect = connect;
+  }
+
+  async open(mode: OpeningMode): Promise<void> {
+    this.opened = await this.connect(mode);
+    this.mode = mode;
+  }
+
+  close(): void {
+    this.opened = this.mode = undefined;
+  }
+
+  async write(text: string): Promise<void> {
+    if (!this.opened?.write) throw new StatusError(this.opened ? "no_operation" : "not_open", this.description);
+    await this.opened.write(text);
+  }
+
+  async readLine(options?: ReadOptions): Promise<string | undefined> {
+    if (!this.opened?.readLine) throw new StatusError(this.opened ? "no_operation" : "not_open", this.description);
+    return this.opened.readLine(options);
+  }
+}
+
+function fileAttachment(process: Process, path: string, extend: boolean): Attachment {
+  const { ring } = process;
+  return new Attachment(`vfile_ ${path}${extend ? " -extend" : ""}`, (mode) => {
+    // An inner ring would open with its own access a file that an outer ring chose.
+    if (process.ring < ring) throw new StatusError("bad_ring_brackets");
+    if (mode === "stream_input_output") throw new StatusError("incompatible_attach");
+    return mode === "stream_input" ? fileReader(process, path) : fileWriter(process, path, !extend);
+  });
+}
+
+export function deviceFor(process: Process, description: string): Device {
+  if (description.length > MAX_DESCRIPTION_LENGTH) throw new StatusError("bigarg");
+  const [module, first, ...options] = description.trim().split(/\s+/);
+  if (module === "discard_") return new Attachment(module, () => Promise.resolve(DISCARD));
+  if (module !== "vfile_" && module !== "syn_")
+    throw new StatusError("seg_not_found", "The I/O modules are vfile_, syn_ and discard_.");
+  if (first === undefined) throw new StatusError("noarg", description);
+  if (module === "syn_") return synonymFor(process.switches.named(first));
+  const wrong = options.find((option) => option !== "-extend" && option !== "-append");
+  if (wrong !== undefined) throw new StatusError("badopt", wrong);
+  return fileAttachment(process, absolutePathname(first, process.workingDirectory), options.length > 0);
+}
+
+/** Undefined while the device is closed. */
+export function openingOf(device: Device): OpeningMode | undefined {
+  if (device instanceof Attachment) return device.mode;
+  return OPENING_MODES[Number("readLine" in device) + 2 * Number("write" in device) - 1];
+}
