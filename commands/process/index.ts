@@ -5,3 +5,4 @@ export * from "./reference-names.ts";
 export * from "./search-rules.ts";
 export * from "./user.ts";
 export * from "./who.ts";
+export * from "./password.ts";

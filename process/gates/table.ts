@@ -7,6 +7,7 @@ import * as lengths from "../../store/operations/lengths.ts";
 import { changeName, deleteEntry, moveEntry } from "../../store/operations/naming.ts";
 import * as protection from "../../store/operations/protection.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import * as ownAccount from "../accounts/own-account.ts";
 import * as addressSpace from "./address-space.ts";
 import { gate } from "./gate.ts";
 import * as metering from "./metering.ts";
@@ -120,6 +121,10 @@ export const GATE_TABLE = {
   searchRules: gate([], (caller) => [...caller.process.linker.searchRules.of(caller.ring)]),
   setSearchRules: gate([listOf(shortText(256), 256)], addressSpace.setSearchRules),
   setWorkingDirectory: gate([pathname], addressSpace.setWorkingDirectory),
+
+  // The caller's account
+  hasPassword: gate([], ownAccount.hasPassword),
+  changePassword: gate([text, text], ownAccount.changePassword),
 
   // Meters
   processes: gate([], metering.listProcesses),

@@ -9,8 +9,8 @@ import { attributeFields, type Attributes, OPEN, REPLY } from "./packets.ts";
 import { AT_END, type Reply } from "./replies.ts";
 import { openUpload, Replacement, type Upload } from "./uploads.ts";
 
-/** Of one read or write, as told to clients that ask. Larger ones are no faster. */
-export const MAX_TRANSFER_BYTES = 128 * 1024;
+/** Of one read or write, as told to clients that ask. Larger ones are slower, as V8 maps memory for each. */
+export const MAX_TRANSFER_BYTES = 64 * 1024;
 const MAX_READ_BYTES = 255 * 1024;
 
 interface Writing {

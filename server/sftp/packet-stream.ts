@@ -20,13 +20,15 @@ export class PacketStream {
         if (this.waitingBytes > MAX_WAITING_BYTES) link.setInputPaused(true);
         this.wake?.();
       },
-      end: () => {
-        this.ended = true;
-        this.wake?.();
-      },
+      end: () => this.end(),
       resize: () => undefined,
       interrupt: () => undefined,
     });
+  }
+
+  end(): void {
+    this.ended = true;
+    this.wake?.();
   }
 
   /** The next packet, or undefined at the end of input. */

@@ -25,6 +25,7 @@ class SftpServer {
     this.process = process;
     this.link = link;
     this.packets = new PacketStream(link);
+    process.onHangUp(() => this.packets.end());
     this.requests = new Requests(process.gates, process.homeDirectory, software);
   }
 
@@ -64,7 +65,8 @@ class SftpServer {
   }
 
   private async receive(): Promise<PacketReader | undefined> {
-    const packet = await this.process.block(() => this.packets.next());
+    const packet = await this.process.wait(this.packets.next());
+    await this.process.checkpoint();
     return packet && new PacketReader(packet);
   }
 

@@ -51,11 +51,17 @@ export function charactersIn(bitCount: number): number {
   return Math.ceil(bitCount / BITS_PER_CHARACTER);
 }
 
+/** Text passes through here a page at a time, because a loop reads an array four times as fast as a string. */
+const pageOfCodes = new Uint16Array(CHARACTERS_PER_PAGE);
+const pageAsBytes = Buffer.from(pageOfCodes.buffer);
+const WORTH_COPYING = 128;
+
 /** The `count` characters that start at character `first` of `words`. */
 export function textFromWords(words: Float64Array, first: number, count: number): string {
   const skipped = first & 3;
-  const codes = new Uint16Array((skipped + count + 3) & ~3);
-  for (let at = 0, index = Math.floor(first / 4); at < codes.length; at += 4, index++) {
+  const length = (skipped + count + 3) & ~3;
+  const codes = length <= pageOfCodes.length ? pageOfCodes : new Uint16Array(length);
+  for (let at = 0, index = Math.floor(first / 4); at < length; at += 4, index++) {
     const word = words[index] ?? 0;
     const upper = upperHalf(word);
     const lower = lowerHalf(word);
@@ -72,10 +78,21 @@ export function storeText(words: Float64Array, first: number, text: string): voi
   const code = (at: number): number => text.charCodeAt(at) & 0o777;
   let at = 0;
   for (; at < text.length && (first + at) & 3; at++) storeCharacter(words, first + at, code(at));
+  while (at + WORTH_COPYING <= text.length) {
+    at += storeWholeWords(words, (first + at) / 4, text.slice(at, at + CHARACTERS_PER_PAGE));
+  }
   for (let index = Math.floor((first + at) / 4); at + 4 <= text.length; at += 4, index++) {
     words[index] = wordFromHalves((code(at) << 9) | code(at + 1), (code(at + 2) << 9) | code(at + 3));
   }
   for (; at < text.length; at++) storeCharacter(words, first + at, code(at));
+}
+
+/** Stores the whole words of up to a page of text, and gives how many characters that was. */
+function storeWholeWords(words: Float64Array, first: number, text: string): number {
+  const count = (pageAsBytes.write(text, "utf16le") / 2) & ~3;
+  const half = (at: number): number => ((pageOfCodes[at] ?? 0) << 9) | ((pageOfCodes[at + 1] ?? 0) & 0o777);
+  for (let at = 0, index = first; at < count; at += 4, index++) words[index] = wordFromHalves(half(at), half(at + 2));
+  return count;
 }
 
 function storeCharacter(words: Float64Array, position: number, code: number): void {

@@ -50,3 +50,11 @@ export async function openSftp(client: ssh2.Client) {
   const own = { finish: () => (sftp.end(), once(sftp, "close")) };
   return new Proxy(own, { get: (_, name) => own[name] ?? (sftp[name] && promisify(sftp[name]).bind(sftp)) });
 }
+
+/** The message of the error that `work` must fail with. */
+export function failureOf(work: Promise<unknown>): Promise<string> {
+  return work.then(
+    () => Promise.reject(new Error("It was expected to fail.")),
+    (error) => error.message,
+  );
+}

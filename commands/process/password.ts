@@ -1,0 +1,22 @@
+import { ask } from "../../shell/questions.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { command } from "../framework/index.ts";
+
+export const changePassword = command({
+  names: ["change_password", "cpw"],
+  summary: "Change the password that you log in with.",
+  notes:
+    "It asks for your present password, if you have one, and twice for the new one. What you type is not shown. " +
+    "One password serves all of your projects, over SSH and in the browser.",
+  examples: [{ type: "change_password", needs: "terminal" }],
+  async run({ process, gates, print }) {
+    const askHidden = (question: string): Promise<string> => ask(process, question, { hidden: true });
+    const present = (await gates.hasPassword()) ? await askHidden("Password:") : "";
+    const wanted = await askHidden("New password:");
+    if ((await askHidden("New password again:")) !== wanted) {
+      throw new StatusError(undefined, "New password typed incorrectly. Your password is unchanged.");
+    }
+    await gates.changePassword(present, wanted);
+    await print("Password changed.");
+  },
+});
