@@ -4,7 +4,10 @@ import { chmodSync, cpSync, rmSync } from "node:fs";
 import { sourceFiles } from "./layers.js";
 
 rmSync("dist", { recursive: true, force: true });
-const { status } = spawnSync("npx --no-install tsc --noEmitOnError", { shell: true, stdio: "inherit" });
-if (status !== 0) process.exit(status ?? 1);
-for (const path of sourceFiles()) if (!path.endsWith(".ts")) cpSync(path, `dist/${path}`);
+// The browser's code is a project of its own, so that neither side can see the other's globals.
+for (const project of [".", "server/web/browser"]) {
+  const { status } = spawnSync(`npx --no-install tsc --noEmitOnError -p ${project}`, { shell: true, stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
+}
+for (const path of sourceFiles()) if (!/(\.ts|tsconfig\.json)$/.test(path)) cpSync(path, `dist/${path}`);
 chmodSync("dist/server/main.js", 0o755);

@@ -5,6 +5,8 @@ const BACKGROUND_DELAY_MS = 2000;
 
 export class GroupCommit {
   readonly meters = { requests: 0, commits: 0, failures: 0 };
+  /** Whether the latest commit failed. */
+  isFailing = false;
   private readonly commit: () => Promise<void>;
   private readonly reportFailure: (error: unknown) => void;
   private running: Promise<void> = Promise.resolve();
@@ -45,11 +47,17 @@ export class GroupCommit {
     this.timer = undefined;
     this.meters.commits++;
     const committed = this.commit();
-    this.running = committed.catch((error: unknown) => {
-      this.meters.failures++;
-      this.reportFailure(error);
-      this.soon();
-    });
+    this.running = committed.then(
+      () => {
+        this.isFailing = false;
+      },
+      (error: unknown) => {
+        this.isFailing = true;
+        this.meters.failures++;
+        this.reportFailure(error);
+        this.soon();
+      },
+    );
     return committed;
   }
 }

@@ -1,4 +1,5 @@
 export * from "./directories.ts";
+export * from "./disconnection.ts";
 export * from "./levels.ts";
 export * from "./meters.ts";
 export * from "./reference-names.ts";

@@ -108,6 +108,9 @@ export const GATE_TABLE = {
   }),
   close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
 
+  /** For work beside the process, which no ready message will follow: waits until all changes are on disk. */
+  sync: gate([], ({ process }) => process.system.store.sync()),
+
   // The address space
   initiate: gate([pathname, optional(name)], addressSpace.initiate),
   terminate: gate([count], addressSpace.terminate),

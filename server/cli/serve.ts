@@ -7,6 +7,8 @@ import { Site, type SiteOptions } from "../site/site.ts";
 export type ServeFlags = Omit<SiteOptions, "log"> & { logLevel?: string };
 
 const EVERY_ADDRESS = ["0.0.0.0", "::"];
+const CLEAR_TEXT_WARNING =
+  "Warning: passwords typed in a browser will cross the network in clear. Give --tls-cert and --tls-key to encrypt them.";
 
 /** Resolves at the first signal. The handlers stay, because npm and a terminal may each deliver the same Ctrl-C. */
 function stopSignal(): Promise<string> {
@@ -40,9 +42,12 @@ async function announce(site: Site, host: string): Promise<void> {
   const lines = [
     ...(first ? [`A new site is in ${site.folder.path}.`] : []),
     ...(first ? [`The password of ${first.name}, shown only now: ${first.password}`, ""] : []),
+    ...(site.web ? [`web listening on ${site.web.url(host)}`] : []),
     `ssh listening on ${hostAndPort(host, site.sshPort)}`,
     "",
     `Log in with: ssh -p ${site.sshPort} ${administrator ? userId(administrator) : "Person.Project"}@${reachable}`,
+    ...(site.web ? [`or open: ${site.web.url(reachable)}`] : []),
+    ...(site.web?.exposesPasswords ? ["", CLEAR_TEXT_WARNING] : []),
   ];
   console.log(lines.join("\n"));
 }

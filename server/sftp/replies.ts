@@ -1,5 +1,4 @@
 // What a request is answered with, apart from its id.
-import type { Status, StatusError } from "../../store/vocabulary/status.ts";
 import { type Attributes, attributeFields, CODE, type Field, REPLY } from "./packets.ts";
 
 export interface Reply {
@@ -22,20 +21,3 @@ export const attributesReply = (attributes: Attributes): Reply => ({
 });
 
 export const pathReply = (path: string): Reply => ({ type: REPLY.name, fields: [1, path, path, 0] });
-
-const MISSING: Status[] = ["noentry", "no_dir", "notadir", "seg_deleted"];
-const FORBIDDEN: Status[] = [
-  "moderr",
-  "incorrect_access",
-  "no_info",
-  "no_r_permission",
-  "no_w_permission",
-  "no_s_permission",
-  "bad_ring_brackets",
-];
-
-/** The three kinds of error that SFTP can tell apart. */
-export function codeOf({ status }: StatusError): number {
-  if (status && MISSING.includes(status)) return CODE.noSuchFile;
-  return status && FORBIDDEN.includes(status) ? CODE.denied : CODE.failure;
-}

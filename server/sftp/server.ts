@@ -5,12 +5,14 @@ import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Link } from "../link.ts";
+import { kindOfRefusal } from "../transfer/refusals.ts";
 import { PacketStream } from "./packet-stream.ts";
 import { CODE, encodePacket, MalformedPacket, PacketReader, REPLY, REQUEST } from "./packets.ts";
-import { codeOf, DONE, type Reply, statusReply } from "./replies.ts";
+import { DONE, type Reply, statusReply } from "./replies.ts";
 import { Requests } from "./requests.ts";
 
 const VERSION = 3;
+const REFUSAL_CODES = { missing: CODE.noSuchFile, forbidden: CODE.denied, other: CODE.failure };
 
 const oneLine = (message: string): string => message.replaceAll("\n", ": ").replace(/[\0-\x1f\x7f]/g, octalEscape);
 
@@ -51,7 +53,7 @@ class SftpServer {
     } catch (error) {
       if (error instanceof MalformedPacket) return statusReply(CODE.badMessage, error.message);
       if (!isStatus(error)) throw error;
-      const [code, message] = [codeOf(error), oneLine(error.message)];
+      const [code, message] = [REFUSAL_CODES[kindOfRefusal(error)], oneLine(error.message)];
       // A recursive upload makes each directory whether or not it exists, and expects that to fail quietly.
       if (code === CODE.failure && !(type === REQUEST.mkdir && error.status === "namedup")) this.explain(message);
       return statusReply(code, message);

@@ -1,10 +1,12 @@
-// Opening a port, with failures put in the operator's terms.
+// Opening a port, with failures put in the operator's terms, and closing its connections.
 import { once } from "node:events";
-import { isIPv6, type AddressInfo, type Server } from "node:net";
+import { isIPv6, type AddressInfo, type Server, type Socket } from "node:net";
 import { OperatorError } from "./operator-error.ts";
 
 /** Room for a whole class, or a benchmark, to connect in the same instant. */
 const BACKLOG = 4096;
+/** How long a client that has been sent away may take to close its end. */
+const GOODBYE_MILLISECONDS = 1000;
 
 export function hostAndPort(host: string, port: number): string {
   return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
@@ -22,4 +24,10 @@ export async function listen(server: Server, host: string, port: number, flag: s
     if (code === "EACCES") throw new OperatorError(`This account may not open port ${port}. ${advice}`);
     throw new OperatorError(`Cannot listen on ${hostAndPort(host, port)}: ${message}`);
   }
+}
+
+export async function closeSockets(sockets: ReadonlySet<Socket>): Promise<void> {
+  const deadline = setTimeout(() => sockets.forEach((socket) => socket.destroy()), GOODBYE_MILLISECONDS);
+  await Promise.all([...sockets].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
+  clearTimeout(deadline);
 }

@@ -1,4 +1,4 @@
-// Gives each link its process, and sees both to their end. However a link ends, its process does too.
+// Gives each link its process, and sees both to their end. No process is left without a link or a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Account } from "../../process/accounts/registry.ts";
 import type { Console } from "../../process/io/console.ts";
@@ -9,11 +9,12 @@ import { Session } from "../../shell/session.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { bytesFromText } from "../../store/vocabulary/text.ts";
 import type { ChannelPurpose, Link, ShellRequest } from "../link.ts";
 import { serveSftp } from "../sftp/server.ts";
 import type { Logger } from "./log.ts";
+import { offer } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
+import { HOLDING_TIMES, type HoldingTimes, type Occupant, Seat } from "./seat.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
 /** How long a shutdown waits for clients to take their last output. */
@@ -28,43 +29,84 @@ function loginOf({ person, project, ring }: Account, console: Console, channel: 
 export class Logins {
   private readonly system: System;
   private readonly log: Logger;
+  private readonly holdingTimes: HoldingTimes;
   private readonly running = new Set<Promise<void>>();
+  private readonly seats = new Set<Seat>();
+  private stopping = false;
 
-  constructor(system: System, log: Logger) {
+  constructor(system: System, log: Logger, holdingTimes?: Partial<HoldingTimes>) {
     this.system = system;
     this.log = log;
+    this.holdingTimes = { ...HOLDING_TIMES, ...holdingTimes };
+  }
+
+  /** Whether users are being served, and their changes are reaching the disk. */
+  get health(): "ok" | "stopping" | "failing" {
+    return this.stopping ? "stopping" : this.system.store.commits.isFailing ? "failing" : "ok";
   }
 
   serveChannel(account: Account, link: Link, purpose: ChannelPurpose): void {
-    const isSftp = purpose.kind === "sftp";
-    const entry = { user: userId(account), address: link.address, channel: isSftp ? "sftp" : "ssh" };
-    this.log.info(entry, "login");
-    const work = isSftp ? this.transferFiles(account, link, purpose.software) : this.runShell(account, link, purpose);
-    const running = work
-      .catch((error: unknown) => this.refuse(link, error, entry))
-      .then((status) => link.finish(status))
+    if (purpose.kind === "sftp")
+      this.serve(account, link, "sftp", () => this.transfer(account, link, purpose.software));
+    else if (link.terminal) this.serveTerminal(account, link, { channel: "ssh" }, purpose.line);
+    else this.serve(account, link, "ssh", () => this.runWithoutTerminal(account, link, purpose));
+  }
+
+  serveTerminal(account: Account, link: Link, occupant: Occupant, line?: string): void {
+    this.serve(account, link, occupant.channel, () => this.runAtTerminal(account, link, occupant, line));
+  }
+
+  /** Logs the link's coming and going, and finishes it with the exit status that `work` gives. */
+  serve(account: Account, link: Link, channel: string, work: () => Promise<number>): void {
+    const entry = { user: userId(account), address: link.address, channel };
+    this.log.info(entry, "connected");
+    const running = work()
+      .then(
+        (status) => link.finish(status, this.stopping && link.terminal ? "Trewa has shut down." : undefined),
+        (error: unknown) => link.finish(1, this.reasonFor(error, entry)),
+      )
       .finally(() => {
         this.running.delete(running);
-        this.log.info(entry, "logout");
+        this.log.info(entry, "disconnected");
       });
     this.running.add(running);
   }
 
   async stop(): Promise<void> {
+    this.stopping = true;
     for (const { console } of this.system.processes) console.notify(`${SHUTDOWN_NOTICE}\n`);
     await this.system.stop();
     await Promise.race([Promise.all(this.running), sleep(FAREWELL_MILLISECONDS, undefined, { ref: false })]);
   }
 
-  private async runShell(account: Account, link: Link, { terminal, line, prompt }: ShellRequest): Promise<number> {
+  private async runAtTerminal(account: Account, link: Link, occupant: Occupant, line?: string): Promise<number> {
+    const onOffer = (): Seat[] =>
+      [...this.seats].filter((seat) => seat.isOnOffer && userId(seat.account) === userId(account));
+    while (line === undefined && onOffer().length > 0) {
+      const choice = await offer(link, onOffer);
+      if (choice === "logout") return 0;
+      if (choice === "create") break;
+      if (!choice.isOnOffer) continue;
+      const served = choice.serve(link, occupant);
+      choice.process.console.notify("You are connected to your process again.\n");
+      return served;
+    }
+    const start = (console: Console): Session => new Session(this.system, loginOf(account, console, occupant.channel));
+    const seat = new Seat(account, link, start, line, this.holdingTimes);
+    this.seats.add(seat);
+    void seat.ended.then(() => this.seats.delete(seat));
+    return seat.serve(link, occupant);
+  }
+
+  private async runWithoutTerminal(account: Account, link: Link, { line, prompt }: ShellRequest): Promise<number> {
     if (OLD_SCP.test(line ?? "")) {
       throw new StatusError(
         undefined,
         "Trewa does not speak the old scp protocol. Use scp without -O, scp -s, or sftp.",
       );
     }
-    const opened = openConsole(link, terminal);
-    const console = prompt && !terminal ? withPrompt(opened, prompt) : opened;
+    const plain = openConsole(link, undefined);
+    const console = prompt ? withPrompt(plain, prompt) : plain;
     const session = new Session(this.system, loginOf(account, console, "ssh"));
     void link.closed.then(() => session.hangUp());
     const status = await session.run(line);
@@ -72,7 +114,7 @@ export class Logins {
     return status;
   }
 
-  private async transferFiles(account: Account, link: Link, software: string): Promise<number> {
+  private async transfer(account: Account, link: Link, software: string): Promise<number> {
     const process = this.system.createProcess(loginOf(account, NULL_CONSOLE, "sftp"));
     void link.closed.then(() => process.hangUp());
     try {
@@ -82,11 +124,9 @@ export class Logins {
     }
   }
 
-  private refuse(link: Link, error: unknown, entry: object): number {
-    if (isStatus(error)) this.log.info({ ...entry, reason: error.message }, "login refused");
+  private reasonFor(error: unknown, entry: object): string {
+    if (isStatus(error)) this.log.info({ ...entry, reason: error.message }, "refused");
     else this.log.error({ ...entry, err: error }, "login failed");
-    const reason = isStatus(error) ? error.message : "The system has met an error of its own, and has logged it.";
-    void link.send(bytesFromText(`${reason}\r\n`), "error");
-    return 1;
+    return isStatus(error) ? error.message : "The system has met an error of its own, and has logged it.";
   }
 }

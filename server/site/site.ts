@@ -7,25 +7,30 @@ import { System } from "../../process/system.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import type { SshLimits } from "../ssh/limits.ts";
 import { SshServer } from "../ssh/server.ts";
+import { WebServer, type WebOptions } from "../web/server.ts";
 import { serveControl } from "./control.ts";
 import { DataFolder } from "./data-folder.ts";
 import { Gatekeeper } from "./gatekeeper.ts";
 import { openLockedStore } from "./locked-store.ts";
 import type { Logger } from "./log.ts";
 import { Logins } from "./logins.ts";
+import type { HoldingTimes } from "./seat.ts";
 import { perform } from "./operations.ts";
 
 const FIRST_ADMINISTRATOR = { person: "Admin", project: "SysAdmin" };
 
-export interface SiteOptions {
+export interface SiteOptions extends WebOptions {
   data: string;
   host: string;
   sshPort: number;
+  /** Without one, no page is served. */
+  webPort?: number;
   frames?: number;
   maxProcesses?: number;
   maxPerUser?: number;
   log: Logger;
   library?: Library;
+  holdingTimes?: Partial<HoldingTimes>;
   sshLimits?: Partial<SshLimits>;
 }
 
@@ -34,6 +39,7 @@ export class Site {
   system!: System;
   registry!: Registry;
   sshPort = 0;
+  web: WebServer | undefined;
   /** What undoes each step of starting. They run last first. */
   private readonly closers: (() => Promise<void> | void)[] = [];
 
@@ -83,9 +89,10 @@ export class Site {
     });
   }
 
-  private async openWaysIn({ host, sshPort, sshLimits, log }: SiteOptions): Promise<void> {
+  private async openWaysIn(options: SiteOptions): Promise<void> {
+    const { host, sshPort, webPort, sshLimits, log } = options;
     const gatekeeper = new Gatekeeper(this.registry, log);
-    const logins = new Logins(this.system, log);
+    const logins = new Logins(this.system, log, options.holdingTimes);
     const ssh = new SshServer({
       hostKey: await this.folder.loadHostKey(),
       gatekeeper,
@@ -93,9 +100,16 @@ export class Site {
       limits: sshLimits,
       start: (account, link, purpose) => logins.serveChannel(account, link, purpose),
     });
-    this.closers.push(() => ssh.close());
-    this.sshPort = await ssh.listen(host, sshPort);
+    this.closers.push(
+      () => ssh.close(),
+      () => this.web?.close(),
+    );
     this.closers.push(() => logins.stop());
+    this.sshPort = await ssh.listen(host, sshPort);
+    if (webPort !== undefined) {
+      this.web = new WebServer({ gatekeeper, logins, log }, options);
+      await this.web.listen(host, webPort);
+    }
     this.closers.push(await serveControl(this.folder.path, (request) => perform(this.system.store, request)));
   }
 }

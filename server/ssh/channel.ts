@@ -4,7 +4,8 @@
 import type { Socket } from "node:net";
 import type { Connection as Client, ServerChannel, Session } from "ssh2";
 import type { ConsoleStream } from "../../process/io/console.ts";
-import type { ConnectionListener } from "../../shell/terminal/connection.ts";
+import type { ConnectionListener, TerminalSettings } from "../../shell/terminal/connection.ts";
+import { bytesFromText } from "../../store/vocabulary/text.ts";
 import type { Link } from "../link.ts";
 import { awaitWindow, endsOf, isExchangingKeys, sendPacket, socketOf, type RunningChannel } from "./internals.ts";
 
@@ -25,11 +26,11 @@ export class ChannelLink implements Link, RunningChannel {
   readonly address: string;
   readonly closed: Promise<void>;
   readonly ends: RunningChannel["ends"];
+  terminal: TerminalSettings | undefined;
   private readonly client: Client;
   private readonly socket: Socket;
   private readonly channel: ServerChannel;
   private listener: ConnectionListener | undefined;
-  private earlyResize: [columns: number, rows: number] | undefined;
   private queue: Piece[] = [];
   private queuedBytes = 0;
   private scheduled = false;
@@ -38,7 +39,8 @@ export class ChannelLink implements Link, RunningChannel {
   private gone = false;
   private markClosed!: () => void;
 
-  constructor(client: Client, session: Session, channel: ServerChannel) {
+  constructor(client: Client, session: Session, channel: ServerChannel, terminal: TerminalSettings | undefined) {
+    this.terminal = terminal;
     this.client = client;
     this.socket = socketOf(client);
     this.channel = channel;
@@ -55,8 +57,6 @@ export class ChannelLink implements Link, RunningChannel {
       this.channel.on("end", () => this.gone || this.listener?.end());
     }
     this.listener = listener;
-    if (this.earlyResize) listener.resize(...this.earlyResize);
-    this.earlyResize = undefined;
   }
 
   setInputPaused(paused: boolean): void {
@@ -67,8 +67,8 @@ export class ChannelLink implements Link, RunningChannel {
   request(type: string, data: unknown): boolean {
     if (type === "window-change") {
       const { cols, rows } = data as { cols: number; rows: number };
-      if (this.listener) this.listener.resize(cols, rows);
-      else this.earlyResize = [cols, rows];
+      this.terminal &&= { ...this.terminal, columns: cols, rows };
+      this.listener?.resize(cols, rows);
       return true;
     }
     const interrupts = type === "break" || (type === "signal" && (data === "INT" || data === "QUIT"));
@@ -92,7 +92,8 @@ export class ChannelLink implements Link, RunningChannel {
   }
 
   /** In this order only: ending first loses the status, and closing loses the output. */
-  async finish(exitStatus: number): Promise<void> {
+  async finish(exitStatus: number, reason?: string): Promise<void> {
+    if (reason) void this.send(bytesFromText(this.terminal ? `\r\n${reason}\r\n` : `${reason}\n`), "error");
     await this.flush();
     if (this.gone) return;
     this.channel.exit(exitStatus);

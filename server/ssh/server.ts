@@ -5,7 +5,7 @@ import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } f
 import type { Account } from "../../process/accounts/registry.ts";
 import type { ChannelPurpose, Link } from "../link.ts";
 import type { Gatekeeper } from "../site/gatekeeper.ts";
-import { listen } from "../site/listen.ts";
+import { closeSockets, listen } from "../site/listen.ts";
 import type { Logger } from "../site/log.ts";
 import { Tally } from "../tally.ts";
 import { authenticate } from "./authentication.ts";
@@ -28,8 +28,6 @@ const ALGORITHMS: Algorithms = {
 
 /** A read this large is a transfer, not typing: the next one waits until other sockets have had their turn. */
 const BULK_READ_BYTES = 32 * 1024;
-/** How long a client that has been sent away may take to close its end. */
-const GOODBYE_MILLISECONDS = 1000;
 
 export interface SshOptions {
   hostKey: string;
@@ -73,14 +71,11 @@ export class SshServer {
     return chosen;
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.listener.close();
-    const closed = [...this.sockets].map((socket) => new Promise((resolve) => socket.once("close", resolve)));
     for (const socket of this.pendingLogins.keys()) socket.destroy();
     for (const client of this.clients) client.end();
-    const deadline = setTimeout(() => this.sockets.forEach((socket) => socket.destroy()), GOODBYE_MILLISECONDS);
-    await Promise.all(closed);
-    clearTimeout(deadline);
+    return closeSockets(this.sockets);
   }
 
   private admit(socket: Socket): void {

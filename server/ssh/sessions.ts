@@ -32,7 +32,7 @@ export function serveSessions(
     // Callers accept at once: after the client's end of input, ssh2 no longer would.
     function run(channel: ServerChannel | undefined, purpose: ChannelPurpose): void {
       if (!channel) return;
-      const link = new ChannelLink(client, session, channel);
+      const link = new ChannelLink(client, session, channel, terminal);
       links.set(ends.incoming.id, link);
       start(link, purpose);
     }
@@ -51,9 +51,9 @@ export function serveSessions(
       prompt = textFromUnicode(val);
       accept?.();
     });
-    session.on("shell", (accept) => run(accept(), { kind: "shell", terminal, prompt }));
+    session.on("shell", (accept) => run(accept(), { kind: "shell", prompt }));
     session.on("exec", (accept, _reject, { command }) => {
-      run(accept(), { kind: "shell", terminal, prompt, line: textFromUnicode(command) });
+      run(accept(), { kind: "shell", prompt, line: textFromUnicode(command) });
     });
     session.on("subsystem", (accept, reject, { name }) => {
       if (name === "sftp") run(accept(), { kind: "sftp", software });

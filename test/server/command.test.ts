@@ -37,7 +37,9 @@ describe("the trewa command", () => {
 
   async function failsWithOneLine(work, text) {
     const { errors, status } = await work;
-    expect(errors).to.match(/^[^\n]+\n$/).and.contain(text);
+    expect(errors)
+      .to.match(/^[^\n]+\n$/)
+      .and.contain(text);
     expect(status).to.equal(1);
   }
 
@@ -45,6 +47,8 @@ describe("the trewa command", () => {
     await serve();
     const [, user, password] = /password of (\S+), shown only now: (\S+)/.exec(server.output)!;
     expect(server.output).to.contain(`ssh -p ${server.port} ${user}@127.0.0.1`);
+    expect(server.output).to.match(/^web listening on http:\/\/127\.0\.0\.1:\d+\nssh listening on /m);
+    expect(server.output).not.to.contain("Warning");
     const modes = ["", "ssh_host_ed25519_key", "volume.sqlite"].map((name) => statSync(join(data, name)).mode & 0o777);
     expect(modes).to.deep.equal([0o700, 0o600, 0o600]);
     const hostKey = readFileSync(join(data, "ssh_host_ed25519_key"), "utf8");
@@ -55,7 +59,7 @@ describe("the trewa command", () => {
     await administrator.status;
     expect(administrator.screen).to.contain("Trewa is shutting down.");
     const log = server.log.trim().split("\n").map(JSON.parse);
-    expect(log.find(({ msg }) => msg === "login")).to.include({ user, channel: "ssh" });
+    expect(log.find(({ msg }) => msg === "connected")).to.include({ user, channel: "ssh" });
     expect(server.log).not.to.contain(password);
 
     await serve();
@@ -65,7 +69,9 @@ describe("the trewa command", () => {
   });
 
   it("adds users whether or not the site runs, and loses nothing acknowledged to a kill", async () => {
-    const offline = await Promise.all(["Ann.Lab", "Ben.Lab"].map((name) => trewa(["user", "add", name, "--key", keyFile])));
+    const offline = await Promise.all(
+      ["Ann.Lab", "Ben.Lab"].map((name) => trewa(["user", "add", name, "--key", keyFile])),
+    );
     expect(offline.map(({ status }) => status)).to.deep.equal([0, 0]);
     await serve();
     expect(await trewa(["user", "add", "Cy.Lab", "--password-stdin"], "pässword\r\n")).to.include({ status: 0 });
@@ -88,6 +94,10 @@ describe("the trewa command", () => {
     await failsWithOneLine(trewa(["check"]), "in use by another trewa");
     const busy = ["serve", ...FREE_PORTS, "--ssh-port", String(server.port)];
     await failsWithOneLine(trewa(busy, "", scratchFolder()), "Choose another with --ssh-port.");
+    const busyWeb = ["serve", ...FREE_PORTS, "--web-port", String(server.port)];
+    await failsWithOneLine(trewa(busyWeb, "", scratchFolder()), "Choose another with --web-port.");
+    const noCertificate = ["serve", ...FREE_PORTS, "--tls-cert", keyFile];
+    await failsWithOneLine(trewa(noCertificate, "", scratchFolder()), "must give a PEM certificate");
   });
 
   it("refuses bad requests, and leaves no folder behind", async () => {
@@ -100,6 +110,7 @@ describe("the trewa command", () => {
 
     const damaged = scratchFolder();
     writeFileSync(join(damaged, "volume.sqlite"), "not a database ".repeat(100));
-    for (const words of [["check"], ["serve", ...FREE_PORTS]]) await failsWithOneLine(trewa(words, "", damaged), "damaged");
+    for (const words of [["check"], ["serve", ...FREE_PORTS]])
+      await failsWithOneLine(trewa(words, "", damaged), "damaged");
   });
 });

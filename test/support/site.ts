@@ -43,6 +43,7 @@ export class TestSite {
   readonly log: Record<string, unknown>[] = [];
   private readonly options: TestSiteOptions;
   private readonly clients = new Set<ssh2.Client>();
+  private readonly logged = new Watcher();
   private data = "";
 
   constructor(options: TestSiteOptions = {}) {
@@ -56,7 +57,7 @@ export class TestSite {
   async start() {
     const isNew = this.data === "";
     this.data ||= join(scratchFolder(), "data");
-    const log = pino({}, { write: (line) => void this.log.push(JSON.parse(line)) });
+    const log = pino({}, { write: (line) => (this.log.push(JSON.parse(line)), this.logged.changed()) });
     this.server = await Site.start({ data: this.data, host: "127.0.0.1", sshPort: 0, log, ...this.options });
     if (isNew) await Promise.all([ALICE, BOB, CAROL].map((name) => this.addUser(name)));
   }
@@ -145,6 +146,11 @@ export class TestSite {
     return client;
   }
 
+  /** For a site that was given `webPort: 0`. */
+  get url() {
+    return this.server.web!.url("127.0.0.1");
+  }
+
   /** Runs OpenSSH's own ssh, sftp or scp against the site. */
   openSsh(program: "ssh" | "sftp" | "scp", words: string[], input?: string | Buffer) {
     return runProgram(program, [...openSshOptions(this.server.sshPort), ...words], input);
@@ -158,6 +164,16 @@ export class TestSite {
     return watcher.until(
       () => processes.size <= count,
       () => `Processes left: ${[...processes].map(({ user, channel }) => `${user.person} by ${channel}`).join(", ")}`,
+    );
+  }
+
+  /** Runs `drop`, and resolves when the server has seen one more link go. */
+  async untilDisconnected(drop: () => unknown) {
+    const start = this.log.length;
+    await drop();
+    await this.logged.until(
+      () => this.log.slice(start).some(({ msg }) => msg === "disconnected"),
+      () => "No link was dropped.",
     );
   }
 

@@ -48,7 +48,10 @@ describe("OpenSSH's sftp and scp", () => {
     await site.uploadAll(ALICE, { old: "old", new: "new" });
     const { output, errors } = await sftp("rename new old", "ln -s old link", "ls -l", "df", "pwd");
     expect(errors).to.equal("");
-    expect(output).to.match(/^lrwx.* link$/m).and.contain("100000").and.contain("directory: /udd/Demo/Alice");
+    expect(output)
+      .to.match(/^lrwx.* link$/m)
+      .and.contain("100000")
+      .and.contain("directory: /udd/Demo/Alice");
     expect(String(await site.download(ALICE, "link"))).to.equal("new");
   });
 

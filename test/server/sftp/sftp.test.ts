@@ -126,7 +126,7 @@ describe("SFTP", () => {
   });
 
   it("refuses a name that an entry cannot have, with the reason", async () => {
-    const reasons = { "my file": "no blanks", "memo ": "no blanks", "a>b": "< or >", "é": "ASCII", "*": "star" };
+    const reasons = { "my file": "no blanks", "memo ": "no blanks", "a>b": "< or >", é: "ASCII", "*": "star" };
     for (const [name, reason] of Object.entries({ ...reasons, ["n".repeat(33)]: "too long" })) {
       expect(await failureOf(alice.writeFile(name, "x"))).to.contain(reason);
       expect(await failureOf(alice.mkdir(name))).to.contain(reason);
@@ -172,6 +172,6 @@ describe("SFTP", () => {
     const { output, errors, status } = await site.openSsh("ssh", ["-s", "Alice@127.0.0.1", "sftp"], input);
     const statusFor = (id, code) => String(encodePacket(REPLY.status, [id, code]).subarray(4));
     expect(output).to.contain(statusFor(7, 5)).and.contain(statusFor(8, 8));
-    expect([errors, status]).to.deep.equal(["SFTP: A packet may have 262144 bytes at most.\r\n", 1]);
+    expect([errors, status]).to.deep.equal(["SFTP: A packet may have 262144 bytes at most.\n", 1]);
   });
 });

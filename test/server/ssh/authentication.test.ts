@@ -69,13 +69,15 @@ describe("logging in over SSH", () => {
 
   it("refuses a request to change the password, and stays up", async () => {
     const client = new ssh2.Client();
-    const authHandler = (left) => {
-      if (left) return false;
-      client._protocol.authPassword("Pat", "right", "new");
-      return undefined;
-    };
-    client.connect({ host: "127.0.0.1", port: site.server.sshPort, username: "Pat", authHandler });
-    expect((await once(client, "error"))[0].level).to.equal("client-authentication");
+    const answer = new Promise((resolve) => {
+      const authHandler = () => {
+        client._protocol._handlers.USERAUTH_FAILURE = (_, methods) => resolve(methods);
+        client._protocol.authPassword("Pat", "right", "new");
+      };
+      client.connect({ host: "127.0.0.1", port: site.server.sshPort, username: "Pat", authHandler });
+    });
+    expect(await answer).to.deep.equal(["publickey", "password"]);
+    client.on("error", () => undefined).end();
   });
 
   it("hangs up after 6 passwords, and then makes a guesser wait", async () => {

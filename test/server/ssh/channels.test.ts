@@ -33,7 +33,7 @@ describe("SSH channels", () => {
   /** Resolves when the flood has stopped of itself: 200 commands of another user have run without its moving. */
   async function untilFloodStalls() {
     const bob = await site.login(BOB);
-    for (let seen = -1; seen !== linesWritten; ) {
+    for (let seen = -1; seen !== linesWritten;) {
       seen = linesWritten;
       await bob.run(...Array(200).fill("string tick"));
     }
@@ -153,7 +153,8 @@ describe("SSH channels", () => {
   it("drops a client that ignores its window, or takes only empty packets", async () => {
     const greedy = await site.connect(ALICE);
     const channel = await openExec(greedy, "flood");
-    for (let sent = 0; sent < 200; sent++) greedy._protocol.channelData(channel.outgoing.id, Buffer.alloc(30_000, "x\n"));
+    for (let sent = 0; sent < 200; sent++)
+      greedy._protocol.channelData(channel.outgoing.id, Buffer.alloc(30_000, "x\n"));
     const tiny = await site.connect(ALICE);
     tiny._protocol.session(0, 65_536, 0);
     await site.untilProcesses(0);

@@ -1,0 +1,56 @@
+// What a user with disconnected processes is asked at login, before any new process is made.
+import type { Console } from "../../process/io/console.ts";
+import { openConsole } from "../../shell/terminal/open-console.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
+import type { Link } from "../link.ts";
+import type { Seat } from "./seat.ts";
+
+export type Choice = Seat | "create" | "logout";
+
+const clock = (time = 0): string => new Date(time).toTimeString().slice(0, 5);
+
+function question(seats: Seat[]): string {
+  const rows = seats.map(({ process, disconnectedAt }, index) => {
+    const times = `logged in ${clock(process.loggedInAt)}, disconnected ${clock(disconnectedAt)}`;
+    return `${String(index + 1).padStart(3)}.  ${times}, in ${process.workingDirectory}\n`;
+  });
+  const [noun, number] = seats.length === 1 ? ["process", ""] : ["processes", " N"];
+  return (
+    `You have ${seats.length} disconnected ${noun}.\n${rows.join("")}` +
+    `Please type connect${number}, create (a new process), destroy${number}, or logout.\n`
+  );
+}
+
+async function converse(console: Console, signal: AbortSignal, onOffer: () => Seat[]): Promise<Choice> {
+  for (let seats = onOffer(); seats.length > 0; seats = onOffer()) {
+    await console.write(question(seats), "output");
+    const line = await unlessStatus(console.readLine({ signal }).then((typed) => typed ?? "logout"));
+    const [request, number = seats.length === 1 ? "1" : ""] = (line ?? "").trim().split(/\s+/);
+    if (request === "create" || request === "logout") return request;
+    if (request !== "connect" && request !== "destroy") continue;
+    // The numbers are those that were shown, and the process may have ended or been taken since.
+    const seat = seats[Number(number) - 1];
+    if (!seat?.isOnOffer) await console.write("Give the number of a process that is still disconnected.\n", "output");
+    else if (request === "connect") return seat;
+    else {
+      seat.hangUp();
+      await seat.ended;
+    }
+  }
+  return "create";
+}
+
+export async function offer(link: Link, onOffer: () => Seat[]): Promise<Choice> {
+  const console = openConsole(link, link.terminal);
+  const leaving = new AbortController();
+  console.listen({ quit: () => leaving.abort() });
+  void link.closed.then(() => leaving.abort());
+  try {
+    const choice = await converse(console, leaving.signal, onOffer);
+    await console.flush();
+    return leaving.signal.aborted ? "logout" : choice;
+  } catch (error) {
+    if (leaving.signal.aborted) return "logout";
+    throw error;
+  }
+}

@@ -1,0 +1,104 @@
+// A session at a terminal, which one link after another may serve. When its link drops the session is held for a
+// time that depends on how it came in and on save_on_disconnect, which may be no time at all, and is then hung up.
+import type { Account } from "../../process/accounts/registry.ts";
+import { SAVED_PROCESS_MINUTES, savesOnDisconnect } from "../../process/disconnection.ts";
+import type { Console } from "../../process/io/console.ts";
+import type { Process } from "../../process/process.ts";
+import type { Session } from "../../shell/session.ts";
+import { openConsole } from "../../shell/terminal/open-console.ts";
+import type { Link } from "../link.ts";
+import { type Replay, ResumableConnection } from "./resumable-connection.ts";
+
+/** In milliseconds. */
+export const HOLDING_TIMES = {
+  ssh: 0,
+  /** Covers a reload, or a change of network. */
+  web: 120_000,
+  saved: SAVED_PROCESS_MINUTES * 60_000,
+};
+
+export type HoldingTimes = typeof HOLDING_TIMES;
+
+/** Whoever may bring the seat its next link. A seat that is taken up by a new login has a new one. */
+export interface Occupant {
+  readonly channel: "ssh" | "web";
+  seated?(seat: Seat): void;
+  /** The session has ended, or another login has taken it. */
+  unseated?(): void;
+}
+
+export class Seat {
+  readonly account: Account;
+  readonly ended: Promise<number>;
+  /** Set while there is no link. */
+  disconnectedAt: number | undefined;
+  private readonly connection = new ResumableConnection();
+  private readonly session: Session;
+  private readonly holdingTimes: HoldingTimes;
+  private occupant: Occupant | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private isEnding = false;
+
+  constructor(
+    account: Account,
+    link: Link,
+    start: (console: Console) => Session,
+    line: string | undefined,
+    times: HoldingTimes,
+  ) {
+    this.account = account;
+    this.holdingTimes = times;
+    const console = openConsole(this.connection, link.terminal);
+    this.session = start(console);
+    this.ended = this.session.run(line).then(async (status) => {
+      this.isEnding = true;
+      clearTimeout(this.timer);
+      if (!this.connection.link) this.connection.abandon();
+      await console.flush();
+      this.occupant?.unseated?.();
+      return status;
+    });
+  }
+
+  get process(): Process {
+    return this.session.process;
+  }
+
+  /** Whether a new login of the same user may take it up. */
+  get isOnOffer(): boolean {
+    return this.disconnectedAt !== undefined && !this.isEnding && savesOnDisconnect(this.process);
+  }
+
+  replayFrom(position: number): Replay {
+    return this.connection.replayFrom(position);
+  }
+
+  /** Gives the exit status for `link`, when the session has ended or that link has gone. */
+  async serve(link: Link, occupant: Occupant, replay = this.replayFrom(0)): Promise<number> {
+    if (occupant !== this.occupant) {
+      this.occupant?.unseated?.();
+      this.occupant = occupant;
+      occupant.seated?.(this);
+    }
+    clearTimeout(this.timer);
+    this.disconnectedAt = undefined;
+    this.connection.attach(link, replay);
+    const status = await Promise.race([this.ended, link.closed]);
+    if (status === undefined && this.connection.link === link) this.hold(occupant);
+    return status ?? 1;
+  }
+
+  hangUp(): void {
+    this.isEnding = true;
+    this.session.hangUp();
+    this.connection.abandon();
+  }
+
+  private hold({ channel }: Occupant): void {
+    this.connection.detach();
+    this.disconnectedAt = Date.now();
+    const milliseconds = this.holdingTimes[savesOnDisconnect(this.process) ? "saved" : channel];
+    if (milliseconds === 0 || this.isEnding) this.hangUp();
+    else this.timer = setTimeout(() => this.hangUp(), milliseconds);
+  }
+}

@@ -1,0 +1,101 @@
+// What each HTTP request means. Its Host and Origin have been checked before it comes here.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
+import type { Gatekeeper } from "../site/gatekeeper.ts";
+import type { Logger } from "../site/log.ts";
+import type { Logins } from "../site/logins.ts";
+import { kindOfRefusal } from "../transfer/refusals.ts";
+import { type Asset, loadAssets } from "./assets.ts";
+import { download, type FileRoute, listFiles, upload } from "./files.ts";
+import { HttpError, readBody, sendJson, sendText } from "./http.ts";
+import { parseCredentials } from "./page-messages.ts";
+import type { Tabs } from "./tabs.ts";
+
+const MAX_LOGIN_BYTES = 4096;
+/** The page makes one at a time. */
+const MAX_TRANSFERS_PER_TAB = 4;
+const REFUSAL_CODES = { missing: 404, forbidden: 403, other: 400 };
+
+const FILE_ROUTES = new Map<string, FileRoute>([
+  ["PUT /file", upload],
+  ["GET /file", download],
+  ["GET /files", listFiles],
+]);
+
+export interface WebServices {
+  gatekeeper: Gatekeeper;
+  logins: Logins;
+  log: Logger;
+}
+
+export class Routes {
+  private readonly services: WebServices;
+  private readonly tabs: Tabs;
+  /** Read at the first request, so that they cost a start nothing. */
+  private assets: Map<string, Asset> | undefined;
+
+  constructor(services: WebServices, tabs: Tabs) {
+    this.services = services;
+    this.tabs = tabs;
+  }
+
+  /** Never rejects. */
+  async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    try {
+      await this.route(request, response);
+    } catch (error) {
+      if (response.headersSent || request.socket.destroyed) return void response.destroy();
+      request.resume();
+      if (error instanceof HttpError) return sendText(response, error.code, error.message);
+      if (isStatus(error)) {
+        const code = error.status === "namedup" ? 409 : REFUSAL_CODES[kindOfRefusal(error)];
+        return sendText(response, code, unicodeFromText(error.message));
+      }
+      this.services.log.error({ err: error }, "request failed");
+      sendText(response, 500, "The system has met an error of its own, and has logged it.");
+    }
+  }
+
+  private async route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [, path = "", query] = /^([^?]*)\??(.*)/.exec(request.url ?? "") ?? [];
+    const route = `${request.method} ${path}`;
+    const fileRoute = FILE_ROUTES.get(route);
+    if (fileRoute) return this.transfer(fileRoute, new URLSearchParams(query), request, response);
+    if (route === "POST /login") return this.logIn(request, response);
+    if (request.method !== "GET" && request.method !== "HEAD") throw new HttpError(405, "That method is not allowed.");
+    if (path === "/health") {
+      const status = this.services.logins.health;
+      return sendJson(response, status === "ok" ? 200 : 503, { status });
+    }
+    const asset = (this.assets ??= loadAssets()).get(path);
+    if (!asset) throw new HttpError(404, "There is no such page.");
+    if (request.headers["if-none-match"] === asset.headers.ETag) response.writeHead(304, asset.headers).end();
+    else response.writeHead(200, asset.headers).end(asset.body);
+  }
+
+  private async logIn(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { socket } = request;
+    const given = parseCredentials(await readBody(request, MAX_LOGIN_BYTES));
+    if (!given) throw new HttpError(400, 'Send {"user": ..., "password": ...} as JSON.');
+    const visitor = { address: socket.remoteAddress ?? "", isWaiting: () => socket.writable };
+    const account = await this.services.gatekeeper.checkPassword(given.user, textFromUnicode(given.password), visitor);
+    if (!account) throw new HttpError(401, "Login incorrect. After many wrong passwords, wait a minute.");
+    sendJson(response, 200, { token: this.tabs.open(account) });
+  }
+
+  private async transfer(
+    route: FileRoute,
+    query: URLSearchParams,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
+    const tab = this.tabs.find(request.headers.authorization?.replace(/^Bearer /, "") ?? "");
+    if (!tab?.process) throw new HttpError(401, "You have no process.");
+    if (tab.transfers >= MAX_TRANSFERS_PER_TAB) {
+      throw new HttpError(429, `A login may make ${MAX_TRANSFERS_PER_TAB} transfers at once.`);
+    }
+    tab.transfers++;
+    await route(tab.process, query, response, request).finally(() => tab.transfers--);
+  }
+}
