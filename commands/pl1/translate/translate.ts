@@ -27,12 +27,14 @@ export async function translate(
     program.attempt(frame.scope.block.at, () => shareArguments(outside.enter({ frame })));
     await job.pause();
   }
+  const [first] = procedure.block.entries;
+  if (first?.options.includes("main")) {
+    for (const name of ["main_", at.file.name.replace(/\.pl1$/, "")]) assembler.define(name, program.label(first));
+  }
   for (const { name, at, definition } of procedure.entries) {
     // In a program written in capitals, the name as it was spelled works too.
     for (const spelling of [name, at.file.text.slice(at.offset, at.offset + name.length)])
       assembler.define(spelling, program.label(definition!.point));
   }
-  const [first] = procedure.block.entries;
-  if (first?.options.includes("main")) assembler.define("main_", program.label(first));
   return frames;
 }

@@ -1,7 +1,7 @@
 // Stream input and output, as sequences of calls of the run-time operators.
 
 import { FILE_ATTRIBUTES } from "../../declare/data-type.ts";
-import { fullName } from "../../declare/symbols.ts";
+import { fullName, type Variable } from "../../declare/symbols.ts";
 import { fixedBinary, isArithmetic, isString } from "../../declare/types.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import { parsePicture } from "../../runtime/picture.ts";
@@ -155,15 +155,18 @@ function spellFormats(context: Context, items: FormatItem[], operands: (() => Sc
 function transferData(context: Context, direction: Direction, statement: Stored, items: DataItem[]): void {
   if (items.length === 0) context.fail("unsupported", `A ${direction} data statement must list its variables.`);
   const transmit = (named: Value[]): void => callOperator(context, "transfer_data", statement, ...named);
-  if (direction === "put") return eachItem(context, items, (item) => transmit(namedParts(context, item)));
+  if (direction === "put") return eachItem(context, items, (item) => transmit(namedParts(context, item, [fullName])));
   transmit(
     items.flatMap((item) =>
-      item.kind === "loop" ? context.fail("syntax", "A get data statement takes no loop.") : namedParts(context, item),
+      item.kind === "loop"
+        ? context.fail("syntax", "A get data statement takes no loop.")
+        : namedParts(context, item, [fullName, ({ name }) => name]),
     ),
   );
 }
 
-function namedParts(context: Context, item: Expression): Value[] {
+/** Input may name a member in full or by its last name alone, so it is listed under each spelling. */
+function namedParts(context: Context, item: Expression, spellings: ((variable: Variable) => string)[]): Value[] {
   const place = placeOf(context.evaluate(item));
   if (item.kind !== "reference" || !place)
     return context.fail("type", "Only variables can be transmitted with their names.");
@@ -174,15 +177,15 @@ function namedParts(context: Context, item: Expression): Value[] {
       stringAt(leftTrim(context, digits, constantText("char", " "))),
     ];
   });
-  const nameOf = ({ variable }: Place): Scalar =>
+  const nameOf = (name: string): Scalar =>
     [
-      stringAt(constantText("char", fullName(variable))),
+      stringAt(constantText("char", name)),
       ...subscripts.flat(),
       stringAt(constantText("char", subscripts.length > 0 ? ")" : "")),
     ].reduce<Scalar>((name, part) => concatenate(context, name, part), stringAt(constantText("char", "")));
   const parts = (part: Place): Value[] =>
     part.variable.members.length === 0
-      ? [nameOf(part), valueAt(part)]
+      ? [...new Set(spellings.map((spell) => spell(part.variable)))].flatMap((name) => [nameOf(name), valueAt(part)])
       : part.variable.members.flatMap((member) => parts(memberPlace(part, member)));
   return parts(place);
 }
