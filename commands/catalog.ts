@@ -2,6 +2,9 @@
 import * as access from "./access/index.ts";
 import * as storage from "./storage/index.ts";
 import type { Command, Family } from "./framework/index.ts";
+import * as archive from "./archive/index.ts";
+import * as editing from "./editing/index.ts";
+import * as text from "./text/index.ts";
 import * as pl1 from "./pl1/index.ts";
 import * as control from "./control/index.ts";
 import { helpCommands } from "./help/help.ts";
@@ -25,5 +28,8 @@ export const FAMILIES: readonly Family[] = [
   family("Input and output", io),
   family("Functions", functions),
   family("Dates and times", dates),
+  family("Editing", editing),
+  family("Sorting, comparing and searching", text),
+  family("Archives", archive),
   family("Compiling", { ...pl1, ...searchPaths }),
 ];

@@ -108,7 +108,9 @@ export class Listener {
     if (this.readsCommands) await this.ready.print(this.level);
   }
 
-  private async handleByDefault(condition: Condition): Promise<void> {
+  private async handleByDefault(condition: Condition): Promise<"continue" | void> {
+    // It is meant for the program that this level interrupted.
+    if (condition.name === "program_interrupt") return "continue";
     if (isInformative(condition)) return;
     const { process } = this;
     await process.switches.whileStandard(async () => {

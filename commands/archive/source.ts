@@ -1,7 +1,8 @@
 // Sources: whatever a command may read, a file or a component of an archive (`lib::component`).
 // A component's absolute pathname always has the archive's suffix: `>udd>Demo>lib.archive::component`.
 import type { Gates } from "../../process/gates/gates.ts";
-import { listEntries, MAX_TEXT_IN_MEMORY, type OpenFile, withFile } from "../../process/io/files.ts";
+import { MAX_TEXT_IN_MEMORY, type OpenFile, withFile } from "../../process/io/files.ts";
+import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
 import {
   absolutePathname,
   directoryOf,
@@ -15,6 +16,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { charactersIn } from "../../store/vocabulary/words.ts";
 import type { Kind } from "../framework/kinds.ts";
+import { expandStars } from "../storage/selection.ts";
 import { ARCHIVE_SUFFIX, type Component, readComponents } from "./format.ts";
 
 const DELIMITER = "::";
@@ -63,6 +65,26 @@ export const sourcePathname: Kind<string> = {
   },
 };
 
+/** The suffix is implied on the component's name, if there is one, and otherwise on the entry's. */
+export function suffixedSourcePathname(suffix: string): Kind<string> {
+  return {
+    label: "PATH",
+    parse(typed, process) {
+      const { file, component } = splitSourcePath(sourcePathname.parse(typed, process));
+      return component === undefined ? withSuffix(file, suffix) : componentPath(file, withSuffix(component, suffix));
+    },
+  };
+}
+
+/** Fills in the equal names of `path` from `original`, each part from the corresponding one. */
+export function applyEqualSource(path: string, original: string): string {
+  const { file, component } = splitSourcePath(path);
+  const fileNamedAfter = (name: string): string => joinPath(directoryOf(file), applyEqualName(entryNameOf(file), name));
+  if (component === undefined) return fileNamedAfter(sourceNameOf(original));
+  const archiveName = entryNameOf(splitSourcePath(original).file);
+  return componentPath(fileNamedAfter(archiveName), applyEqualName(component, sourceNameOf(original)));
+}
+
 /** A component of an open archive, as a file of its own. */
 export function componentSource(archive: OpenFile, component: Component): Source {
   const { start, bitCount } = component;
@@ -76,6 +98,11 @@ export function componentSource(archive: OpenFile, component: Component): Source
     return data.padEnd(count, "\0");
   }
   return { status: { ...archive.status, bitCount }, component, length, read, pieces };
+}
+
+/** Equal for two sources that are the same data, by whatever names they were opened. */
+export function identityOf({ status, component }: Source): string {
+  return `${status.path}${DELIMITER}${component?.start ?? ""}`;
 }
 
 export function withSource<T>(gates: Gates, path: string, use: (source: Source) => Promise<T>): Promise<T> {
@@ -117,10 +144,5 @@ export async function matchingSources(gates: Gates, path: string): Promise<strin
 }
 
 async function matchingSegments(gates: Gates, path: string): Promise<string[]> {
-  const directory = directoryOf(path);
-  const matches = starMatcher(entryNameOf(path));
-  return (await listEntries(gates, directory, entryNameOf(path)))
-    .filter(({ kind }) => kind === "segment")
-    .map(({ names }) => joinPath(directory, names.find(matches) ?? ""))
-    .toSorted();
+  return (await expandStars(gates, path, { kinds: ["segment"], chase: true })).map((match) => match.path).toSorted();
 }

@@ -3,6 +3,7 @@ import { signal } from "../../process/conditions/conditions.ts";
 import { ProcessEnded } from "../../process/conditions/unwind.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, integer, optional } from "../framework/index.ts";
 
 export const start = command({
@@ -20,6 +21,18 @@ export const release = command({
   controls: { all: flag("-all -a", "Return to the first level.") },
   examples: ["release -all"],
   run: ({ process, args, controls }) => listenerOf(process).release(controls.all ? Infinity : (args.levels ?? 1)),
+});
+
+export const programInterrupt = command({
+  names: ["program_interrupt", "pi"],
+  summary: "Return to an interrupted program, such as qedx, and have it abandon what it was doing.",
+  notes: "It signals the program_interrupt condition. If the program's handler returns, the program is resumed.",
+  examples: [{ type: "qedx\nr poem\ne pi\n$p\nq", shows: "blue" }],
+  async run({ process }) {
+    if (!(await signal(process, { name: "program_interrupt" })))
+      throw new StatusError(undefined, "There is no suspended invocation of a subsystem that supports this command.");
+    if (listenerOf(process).level > 1) listenerOf(process).start();
+  },
 });
 
 export const ready = command({

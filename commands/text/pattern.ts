@@ -3,6 +3,7 @@
 // A search advances every way of matching together, one character at a time, and never goes back: its time is at
 // most the length of the text times that of the pattern, and it gives way as it goes.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import type { Pausable, Span } from "./lines.ts";
 
 /** A search does this much for each character of text, at worst. */
 export const MAX_PATTERN_LENGTH = 1000;
@@ -15,17 +16,6 @@ const SKIP_WINDOW = 32_768;
 export const CONCEAL = "\x19";
 const NEWLINE = 10;
 const ANY = -1;
-
-/** A process will do. */
-export interface Pausable {
-  checkpoint(): Promise<void> | undefined;
-}
-
-export interface Match {
-  readonly start: number;
-  /** Just past the last character. */
-  readonly end: number;
-}
 
 interface Element {
   readonly code: number;
@@ -46,9 +36,10 @@ class Threads {
 
 /** One search at a time: a pattern belongs to the command that made it. */
 export class Pattern {
+  /** Whether it ends with `$`. The newline is not part of the match. */
+  readonly atLineEnd: boolean = false;
   private readonly elements: Element[] = [];
   private readonly atLineStart: boolean;
-  private readonly atLineEnd: boolean = false;
   /** What every match begins with. */
   private readonly prefix: string = "";
   private threads: Threads;
@@ -106,10 +97,10 @@ export class Pattern {
   }
 
   /** The first match at or after `from`. `text` is one line or many; the last may lack its newline. */
-  async find(text: string, process: Pausable, from = 0): Promise<Match | undefined> {
+  async find(text: string, process: Pausable, from = 0): Promise<Span | undefined> {
     // After a final newline there is no further line for an empty match to be in.
     const lastStart = text.endsWith("\n") ? text.length - 1 : text.length;
-    let match: Match | undefined;
+    let match: Span | undefined;
     this.threads.count = 0;
     for (let position = from; position <= text.length; position++) {
       if ((this.work += this.threads.count + 1) > STEPS_PER_CHECKPOINT) {
@@ -140,10 +131,10 @@ export class Pattern {
   }
 
   /** Offers the character at `position` to every thread. Gives the best match that ends there. */
-  private advance(text: string, position: number): Match | undefined {
+  private advance(text: string, position: number): Span | undefined {
     const { threads, nextThreads } = this;
     const code = position < text.length ? text.charCodeAt(position) : undefined;
-    let match: Match | undefined;
+    let match: Span | undefined;
     nextThreads.count = 0;
     this.step++;
     for (let thread = 0; thread < threads.count && !match; thread++) {

@@ -37,6 +37,8 @@ export interface Console {
   write(text: string, stream: ConsoleStream): Promise<void> | undefined;
   /** Called before the ready message: output that the user chose to skip at the pager is shown again from here. */
   endCommand?(): void;
+  /** Forgets what was typed and has not been read. Only a terminal does: input from a script is never dropped. */
+  discardTypeAhead?(): void;
   /** The next line without its line ending, or undefined at the end of input. */
   readLine(options?: ReadOptions): Promise<string | undefined>;
   /** Shows unprompted text at once, without spoiling a line being typed. Never waits. */

@@ -97,6 +97,11 @@ export class TerminalConsole implements Console {
     this.#printer.startPage(false);
   }
 
+  discardTypeAhead(): void {
+    this.#typeAhead.clear();
+    this.#typeAhead.regulate();
+  }
+
   readLine(options: ReadOptions = {}): Promise<string | undefined> {
     if (this.#reader?.done === false) throw new Error("A console serves one read at a time.");
     this.#screen?.leave();

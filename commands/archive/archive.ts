@@ -1,0 +1,137 @@
+// The archive and archive_sort commands.
+import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../store/vocabulary/star-names.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { command, type Context, many, one, pathname, text } from "../framework/index.ts";
+import { compareText } from "../framework/sorting.ts";
+import { destinationOf, type Job } from "./job.ts";
+import { archiveKey, type Key } from "./keys.ts";
+import {
+  archivePathname,
+  type OpenArchive,
+  requireComponents,
+  rewriteArchive,
+  starArchivePathname,
+  withArchive,
+} from "./open-archive.ts";
+import { createArchive, putIn } from "./put-in.ts";
+import { matchingSources } from "./source.ts";
+import { deleteComponents, extract, table } from "./take-out.ts";
+
+interface Operation {
+  readonly perform: (job: Job, archive: OpenArchive) => Promise<void>;
+  /** The archive may be empty or missing. */
+  readonly creates?: true;
+  readonly allowsStars?: true;
+  readonly needsNames?: true;
+  /** Its arguments are names of components, with no segments to go with them. */
+  readonly onlyNames?: true;
+}
+
+const OPERATIONS: Record<Key["operation"], Operation> = {
+  table: { perform: table, allowsStars: true, onlyNames: true },
+  append: { perform: putIn, creates: true, needsNames: true },
+  replace: { perform: putIn, creates: true },
+  update: { perform: putIn },
+  delete: { perform: deleteComponents, needsNames: true, onlyNames: true },
+  extract: { perform: extract, allowsStars: true },
+};
+
+export const archive = command({
+  names: ["archive", "ac"],
+  summary: "Keep many segments as the components of one, and get them back.",
+  syntax: "key archive_path {component_names}",
+  notes: `The key says what to do:
+
+  t   list the table of contents; tl adds modes and bit counts; tb and tlb leave out the heading
+  a   append segments that are not in the archive yet
+  r   replace components, and append those that are new
+  u   replace only the components whose segments have changed since
+  d   delete components
+  x   extract components as segments; xd then deletes them from the archive
+
+After a, r or u, a d deletes the segments that went in. Before a, r, u or d, a c leaves the archive alone and puts the result in the working directory. An f at the end (adf, xf, xdf) deletes protected or duplicate entries without asking.
+
+With no names, t and x take every component, and r and u take every component that has a segment in the working directory. Commands that read a segment can read a component in place, as lib::name.`,
+  literal: true,
+  args: {
+    key: one(archiveKey, "What to do."),
+    archive_path: one(starArchivePathname, "The suffix .archive is implied. With t and x it may be a star name."),
+    component_names: many(text, "Names of components or, for a, r, u and x, pathnames of their segments.", 0),
+  },
+  wrongCount: (usage) => new StatusError(undefined, usage),
+  examples: [
+    { type: "archive a lib memo poem\narchive tb lib", shows: "memo...poem" },
+    { type: "archive ad lib memo\narchive x lib notes>memo\nprint notes>memo", shows: "hello" },
+  ],
+  async run(context) {
+    const { key, archive_path: path, component_names: typed } = context.args;
+    const operation = OPERATIONS[key.operation];
+    if (isStarName(path) && !operation.allowsStars)
+      throw new StatusError(undefined, `Star convention cannot be used with this key. ${key.letters}`);
+    const job: Job = { ...context, key, named: await namedComponents(context, typed, operation) };
+    if (typed.length > 0 && job.named.size === 0) return;
+    for (const each of await matchingSources(job.gates, path)) await job.attempt(() => work(job, operation, each));
+  },
+});
+
+async function namedComponents(context: Context, typed: string[], operation: Operation): Promise<Map<string, string>> {
+  const named = new Map<string, string>();
+  for (const argument of typed) {
+    await context.process.checkpoint();
+    await context.attempt(async () => {
+      if (argument === "") throw new StatusError("bad_arg", "A component's name cannot be empty.");
+      const path = operation.onlyNames ? argument : pathname.parse(argument, context.process);
+      const name = operation.onlyNames ? argument : entryNameOf(path);
+      if (named.has(name)) throw new StatusError(undefined, `Duplicated request for this component. ${name}`);
+      named.set(name, path);
+    });
+  }
+  return named;
+}
+
+async function work(job: Job, operation: Operation, path: string): Promise<void> {
+  const { gates, key, named } = job;
+  const requireNames = (): void => {
+    if (operation.needsNames && named.size === 0)
+      throw new StatusError(undefined, `Some component names must be specified with this key - ${key.letters}`);
+  };
+  if (operation.creates && (await isMissing(job, path))) {
+    if (key.copy) throw new StatusError(undefined, `Attempt to use copy feature when original not found. ${path}`);
+    requireNames();
+    if (named.size === 0) throw new StatusError("noentry", path);
+    return createArchive(job, path);
+  }
+  return withArchive(gates, path, async (open) => {
+    if (!operation.creates) requireComponents(open);
+    if (key.copy) {
+      const copy = await unlessStatus(gates.status(destinationOf(job, path)));
+      if (directoryOf(path) === job.process.workingDirectory || copy?.uid === open.file.status.uid)
+        throw new StatusError(undefined, `Attempt to copy onto original. ${path}`);
+    }
+    requireNames();
+    await operation.perform(job, open);
+  });
+}
+
+function isMissing({ gates }: Job, path: string): Promise<boolean> {
+  return gates.status(path, true).then(
+    () => false,
+    (error: unknown) => isStatus(error, "noentry") || Promise.reject(error),
+  );
+}
+
+export const archiveSort = command({
+  names: ["archive_sort", "as"],
+  summary: "Put the components of archives in order of name.",
+  args: { paths: many(archivePathname, "The suffix .archive is implied.") },
+  examples: [{ type: "archive a lib poem memo\narchive_sort lib\narchive_table lib", shows: "memo\npoem" }],
+  async run(context) {
+    const sort = (open: OpenArchive): Promise<boolean> => {
+      requireComponents(open);
+      const sorted = open.components.toSorted((a, b) => compareText(a.name, b.name));
+      return rewriteArchive(context, open, sorted);
+    };
+    for (const path of context.args.paths) await context.attempt(() => withArchive(context.gates, path, sort));
+  },
+});

@@ -1,0 +1,118 @@
+// An archive that a command has open, and the one way in which archives are changed: by writing a whole new one,
+// which replaces the old all at once or not at all.
+import type { Gates } from "../../process/gates/gates.ts";
+import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
+import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
+import { type Context, type Kind, pathname, starPathname } from "../framework/index.ts";
+import { withWriteAccess } from "../text/write-access.ts";
+import { headerMode, headerTime } from "./attributes.ts";
+import {
+  ARCHIVE_SUFFIX,
+  checkComponentCount,
+  type Component,
+  formatHeader,
+  HEADER_LENGTH,
+  paddedLength,
+  readComponents,
+} from "./format.ts";
+
+export interface OpenArchive {
+  readonly path: string;
+  readonly file: OpenFile;
+  readonly components: readonly Component[];
+}
+
+/** A segment that is to become a component, as it was when it was chosen. */
+export interface Addition {
+  readonly path: string;
+  readonly status: SegmentStatus;
+}
+
+export type Part = Component | Addition;
+
+function withArchiveSuffix(kind: Kind<string>): Kind<string> {
+  return { ...kind, parse: (typed, process) => withSuffix(kind.parse(typed, process), ARCHIVE_SUFFIX) };
+}
+
+export const archivePathname = withArchiveSuffix(pathname);
+export const starArchivePathname = withArchiveSuffix(starPathname);
+
+/** The whole table of contents is checked first, so nothing is done to or with a damaged archive. */
+export function withArchive<T>(gates: Gates, path: string, use: (archive: OpenArchive) => Promise<T>): Promise<T> {
+  return withFile(gates, path, async (file) => {
+    const components = await readComponents(file, path).catch((error: unknown) => {
+      if (!isStatus(error, "not_archive", "archive_fmt_err")) throw error;
+      throw new StatusError(undefined, `Format error in ${path}`);
+    });
+    return use({ path, file, components });
+  });
+}
+
+export function requireComponents({ path, components }: OpenArchive): void {
+  if (components.length === 0) throw new StatusError(undefined, `${path} is empty.`);
+}
+
+/** Replaces an archive, with the user's consent if it is protected. Gives false if that is withheld. */
+export function rewriteArchive(context: Context, archive: OpenArchive, parts: readonly Part[]): Promise<boolean> {
+  const { path } = archive;
+  return withWriteAccess(context, path, `Do you want to update the protected segment ${path} ?`, () =>
+    writeArchive(context.gates, path, parts, archive),
+  );
+}
+
+/** The components among `parts` are those of `original`. If `path` is not the original's, it must be new. */
+export async function writeArchive(
+  gates: Gates,
+  path: string,
+  parts: readonly Part[],
+  original?: OpenArchive,
+): Promise<void> {
+  checkComponentCount(parts.length, path);
+  const replaced = original?.path === path ? original.file.status : undefined;
+  const handle = await gates.openDraft(path, { only: replaced ? "existing" : "new" });
+  let length = 0;
+  const put = async (pieces: AsyncIterable<string>): Promise<void> => {
+    for await (const piece of pieces) {
+      await writeAt(gates, handle, length, piece);
+      length += piece.length;
+    }
+  };
+  try {
+    for (const part of parts) {
+      if ("path" in part) await withFile(gates, part.path, (file) => put(newComponent(part, file, path)));
+      else if (original)
+        await put(original.file.pieces(part.start - HEADER_LENGTH, part.start + paddedLength(part.bitCount)));
+    }
+    const present = replaced && (await gates.status(path, true));
+    if (present?.kind === "segment") requireUnchanged(replaced, present, path, path);
+    await gates.install(handle);
+  } finally {
+    await gates.close(handle);
+  }
+}
+
+export function isUnchanged(before: SegmentStatus | undefined, now: SegmentStatus): boolean {
+  return before?.uid === now.uid && before.revision === now.revision;
+}
+
+function requireUnchanged(before: SegmentStatus | undefined, now: SegmentStatus, path: string, archive: string): void {
+  if (!isUnchanged(before, now))
+    throw new StatusError(undefined, `${path} was changed meanwhile. Archive ${archive} not updated.`);
+}
+
+/** Whatever lies beyond the bit count in the last word is left out. */
+async function* newComponent({ path, status }: Addition, file: OpenFile, archive: string): AsyncGenerator<string> {
+  requireUnchanged(status, file.status, path, archive);
+  const { bitCount, mode, contentsModifiedAt } = status;
+  const times = { updated: headerTime(Date.now()), modified: headerTime(contentsModifiedAt) };
+  yield formatHeader({ name: entryNameOf(path), mode: headerMode(mode), bitCount, ...times });
+  const whole = Math.floor(bitCount / BITS_PER_CHARACTER);
+  yield* file.pieces(0, whole);
+  const unused = file.length * BITS_PER_CHARACTER - bitCount;
+  const partial =
+    unused > 0 ? String.fromCharCode(((await file.read(whole, 1)).charCodeAt(0) >> unused) << unused) : "";
+  yield partial.padEnd(paddedLength(bitCount) - whole, "\0");
+}

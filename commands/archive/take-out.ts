@@ -1,0 +1,64 @@
+// The operations that list components or take them out of an archive: table, extract and delete.
+import { writeText } from "../../process/io/files.ts";
+import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { deleteEntry } from "../storage/deletion.ts";
+import { withFreeName } from "../storage/name-duplication.ts";
+import { modeOfHeader } from "./attributes.ts";
+import { type Component, paddedLength } from "./format.ts";
+import { complainOfMissing, isChosen, type Job, save } from "./job.ts";
+import type { OpenArchive } from "./open-archive.ts";
+
+const SHORT_HEADING = "  updated           name";
+const LONG_HEADING = `${" name".padEnd(36)}updated      mode     modified      length`;
+
+export async function table(job: Job, archive: OpenArchive): Promise<void> {
+  const { key, print } = job;
+  const chosen = archive.components.filter(({ name }) => isChosen(job, name));
+  if (!key.brief && chosen.length > 0)
+    await print(`\n${" ".repeat(10)}${archive.path}\n\n${key.long ? LONG_HEADING : SHORT_HEADING}\n`);
+  for (const { name, updated, mode, modified, bitCount } of chosen) {
+    const long = `${name.padEnd(32)} ${updated} ${mode} ${modified} ${String(bitCount).padStart(8)}`;
+    await print(key.long ? long : updated.padEnd(20) + name);
+  }
+  await print();
+  await complainOfMissing(job, archive);
+}
+
+export async function extract(job: Job, archive: OpenArchive): Promise<void> {
+  const extracted = new Set<Component>();
+  for (const component of archive.components) {
+    if (isChosen(job, component.name) && (await job.attempt(() => extractOne(job, archive, component))))
+      extracted.add(component);
+  }
+  if (job.key.thenDelete) await drop(job, archive, (component) => extracted.has(component));
+  await complainOfMissing(job, archive);
+}
+
+async function extractOne(job: Job, { file }: OpenArchive, component: Component): Promise<boolean> {
+  const { gates, process, named, key } = job;
+  const { name, start, bitCount } = component;
+  // The archive may have come from anywhere, and a name with `>` in it would lead out of the directory.
+  checkEntryName(name);
+  const path = named.get(name) ?? joinPath(process.workingDirectory, name);
+  const present = await unlessStatus(gates.status(path));
+  if (present?.uid === file.status.uid)
+    throw new StatusError(undefined, `Extracting ${name} would replace the archive itself.`);
+  const options = { only: "new", mode: modeOfHeader(component.mode), bitCount } as const;
+  const make = (): Promise<void> => writeText(gates, path, file.pieces(start, start + paddedLength(bitCount)), options);
+  // Forcing is silent, so it does not extend to a whole directory.
+  if (key.force && present && present.kind !== "directory") await deleteEntry(job, present, true, path);
+  return withFreeName(job, path, make);
+}
+
+export async function deleteComponents(job: Job, archive: OpenArchive): Promise<void> {
+  await drop(job, archive, ({ name }) => job.named.has(name));
+  await complainOfMissing(job, archive);
+}
+
+async function drop(job: Job, archive: OpenArchive, isDropped: (component: Component) => boolean): Promise<void> {
+  const kept = archive.components.filter((component) => !isDropped(component));
+  if (kept.length === archive.components.length && !job.key.copy) return;
+  if ((await save(job, archive, kept)) && kept.length === 0)
+    await job.print(`archive: All components of ${archive.path} have been deleted.`);
+}

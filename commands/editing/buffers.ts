@@ -1,0 +1,93 @@
+// Buffers. Each is one string, so a pattern may span lines and a last line may lack its newline.
+import { lineAt, type Span } from "../text/lines.ts";
+import { type EditorHost, RequestError } from "./host.ts";
+import { MAX_BUFFER_LENGTH, MAX_BUFFERS, MAX_TEXT_IN_EDITORS } from "./limits.ts";
+
+export function checkBufferLength(length: number): void {
+  if (length > MAX_BUFFER_LENGTH)
+    throw new RequestError(`qedx: Buffer full. A buffer holds at most ${MAX_BUFFER_LENGTH} characters.`);
+}
+
+export function checkRoom(host: EditorHost, growth: number): void {
+  if (growth > 0 && host.textHeld() + growth > MAX_TEXT_IN_EDITORS)
+    throw new RequestError(`qedx: Buffers and running macros hold at most ${MAX_TEXT_IN_EDITORS} characters in all.`);
+}
+
+export class TextBuffer {
+  readonly name: string;
+  text = "";
+  /** The current line. It is empty before the first line and after the last. */
+  line: Span = { start: 0, end: 0 };
+  modified = false;
+  /** For `r` and `w` without a pathname. */
+  defaultPath: string | undefined;
+  private mixed = false;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  get whole(): Span {
+    return { start: 0, end: this.text.length };
+  }
+
+  /** Whether the text may no longer be that of the default pathname, so that using it needs the user's consent. */
+  get untrusted(): boolean {
+    return this.mixed && this.defaultPath !== undefined;
+  }
+
+  set untrusted(untrusted: boolean) {
+    this.mixed = untrusted;
+  }
+
+  slice({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  /** Changes nothing if a limit would be passed. The caller then says which line is current. */
+  replace(host: EditorHost, { start, end }: Span, text: string): void {
+    const growth = text.length - (end - start);
+    checkBufferLength(this.text.length + growth);
+    checkRoom(host, growth);
+    // The extra character forces a copy. A mere slice would keep the whole of the old text in memory, uncounted.
+    this.text = ` ${this.text.slice(0, start)}${text}${this.text.slice(end)}`.slice(1);
+    this.modified = true;
+  }
+
+  /** Makes current the line that holds the character before `position`. */
+  moveToLineBefore(position: number): void {
+    this.line = position === 0 ? { start: 0, end: 0 } : lineAt(this.text, position - 1);
+  }
+
+  moveToLineAt(position: number): void {
+    this.line = position < this.text.length ? lineAt(this.text, position) : { start: position, end: position };
+  }
+
+  /** The buffer now holds exactly what is in `path`. */
+  agreesWith(path: string | undefined): void {
+    this.defaultPath = path;
+    this.modified = this.untrusted = false;
+  }
+}
+
+export class Buffers {
+  private readonly byName = new Map<string, TextBuffer>();
+
+  all(): TextBuffer[] {
+    return [...this.byName.values()];
+  }
+
+  existing(name: string): TextBuffer {
+    const buffer = this.byName.get(name);
+    if (!buffer) throw new RequestError(`Buffer (${name}) not found.`);
+    return buffer;
+  }
+
+  findOrMake(name: string): TextBuffer {
+    if (!this.byName.has(name)) {
+      if (this.byName.size >= MAX_BUFFERS) throw new RequestError(`qedx: There can be only ${MAX_BUFFERS} buffers.`);
+      this.byName.set(name, new TextBuffer(name));
+    }
+    return this.existing(name);
+  }
+}

@@ -1,0 +1,57 @@
+// Read and write, and the default pathname that they share. Once a buffer holds something other than the file that
+// it is named for, that pathname is untrusted, and is used only with the user's consent.
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { splitSourcePath } from "../archive/source.ts";
+import type { TextBuffer } from "./buffers.ts";
+import { type EditorHost, RequestError } from "./host.ts";
+import type { Request, Workspace } from "./workspace.ts";
+
+/** Puts a file's text into a buffer, and makes its last line current. */
+export function load(host: EditorHost, buffer: TextBuffer, position: number, text: string, path?: string): void {
+  const wasEmpty = buffer.text === "";
+  buffer.replace(host, { start: position, end: position }, text);
+  buffer.moveToLineBefore(position + text.length);
+  if (wasEmpty) buffer.agreesWith(path);
+  else buffer.untrusted = true;
+}
+
+export const read: Request = (workspace, addresses) =>
+  withPathname(workspace, "read", async (path) => {
+    const { host, buffer } = workspace;
+    load(host, buffer, (addresses?.first ?? buffer.whole).end, await host.readFile(path), path);
+  });
+
+export const write: Request = (workspace, addresses) => {
+  const { host, buffer } = workspace;
+  const range = workspace.range(addresses, buffer.whole);
+  return withPathname(workspace, "write", async (path) => {
+    if (splitSourcePath(path).component !== undefined) throw new StatusError("archive_component_modification", path);
+    await host.writeFile(path, buffer.slice(range));
+    if (range.end - range.start === buffer.text.length) buffer.agreesWith(path);
+    else buffer.untrusted = true;
+  });
+};
+
+async function withPathname(
+  { host, buffer, line, pathnamesAllowed }: Workspace,
+  verb: "read" | "write",
+  use: (path: string) => Promise<void>,
+): Promise<void> {
+  const typed = line.rest();
+  if (typed === "") {
+    const path = buffer.defaultPath;
+    if (path === undefined) throw new RequestError("No pathname given.");
+    const question = `Do you wish to ${verb} with the untrustworthy default pathname ${path}?`;
+    if (buffer.untrusted && !(await host.confirm(question))) throw new RequestError();
+    return use(path);
+  }
+  if (!pathnamesAllowed) throw new RequestError(`A pathname cannot be specified with the ${verb.charAt(0)} request`);
+  try {
+    await use(host.absolutePathname(typed));
+  } catch (error) {
+    // The user meant some other file. Only a refusal leaves no doubt about which.
+    if (!isStatus(error, "moderr", "no_r_permission", "no_w_permission", "archive_component_modification"))
+      buffer.untrusted = true;
+    throw error;
+  }
+}

@@ -1,0 +1,1 @@
+export { qedx } from "./qedx.ts";

@@ -1,0 +1,66 @@
+// The requests that enter input mode: append, insert and change. Input goes on until `\f`.
+import { checkBufferLength, checkRoom } from "./buffers.ts";
+import { RequestError } from "./host.ts";
+import { concealerAt, Scanner } from "./scanner.ts";
+import type { Request, Workspace } from "./workspace.ts";
+
+const END_OF_INPUT = /\\f|\x1c/iy;
+const ORDINARY = /[^\\\x19\x1c]*/y;
+/** Text may begin on the request's own line, after at most one blank. */
+const BEFORE_TEXT = /\n$| /y;
+
+export const append: Request = (workspace, addresses) =>
+  inputAt(workspace, (addresses?.first ?? workspace.buffer.line).end);
+
+export const insert: Request = (workspace, addresses) =>
+  inputAt(workspace, (addresses?.first ?? workspace.buffer.line).start);
+
+export const change: Request = (workspace, addresses) => {
+  const range = workspace.range(addresses);
+  workspace.buffer.replace(workspace.host, range, "");
+  return inputAt(workspace, range.start);
+};
+
+/** Whatever ends the input, the text that came before is kept. */
+async function inputAt(workspace: Workspace, position: number): Promise<void> {
+  const { buffer, host } = workspace;
+  if (buffer.text === "") buffer.untrusted = true;
+  workspace.line.take(BEFORE_TEXT);
+  let text = "";
+  try {
+    while (!workspace.line.take(END_OF_INPUT)) {
+      if (workspace.line.remaining === 0) {
+        workspace.line = await nextLine(workspace);
+        continue;
+      }
+      const piece = takeText(workspace.line);
+      checkBufferLength(buffer.text.length + text.length + piece.length);
+      checkRoom(host, text.length + piece.length);
+      text += piece;
+      await host.checkpoint();
+    }
+  } finally {
+    buffer.moveToLineAt(position);
+    if (text !== "") buffer.replace(host, { start: position, end: position }, text);
+    buffer.moveToLineAt(Math.max(0, position + text.length - 1));
+  }
+}
+
+/** A bad `\b` costs its line, but does not turn the text that follows into requests. */
+async function nextLine(workspace: Workspace): Promise<Scanner> {
+  try {
+    return await workspace.input.readLine();
+  } catch (error) {
+    if (!(error instanceof RequestError)) throw error;
+    await workspace.recover(error);
+    return new Scanner("");
+  }
+}
+
+/** Takes at least one character. */
+function takeText(line: Scanner): string {
+  const ordinary = line.take(ORDINARY);
+  if (ordinary !== "") return ordinary;
+  line.at += concealerAt(line.text, line.at);
+  return line.next();
+}

@@ -1,0 +1,120 @@
+// Where requests and input text come from: typed lines, and the buffers that `\b` splices into them.
+// `\b` and `\r` are obeyed here. `\c` and `\f` are left in the line, because their meaning depends on the request.
+import { CONCEAL } from "../text/pattern.ts";
+import { type Buffers, checkBufferLength, checkRoom } from "./buffers.ts";
+import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./host.ts";
+import { MAX_MACRO_DEPTH } from "./limits.ts";
+import { Scanner } from "./scanner.ts";
+
+/** The one-character spellings of `\b` and `\r`. */
+const CALL = "\x18";
+const READ = "\x1e";
+const ORDINARY = /[^\n\\\x18\x19\x1e]*/y;
+const ESCAPES = new Map([
+  ["b", CALL],
+  ["c", CONCEAL],
+  ["r", READ],
+]);
+/** What `\c` keeps from being obeyed here, and must go on concealing from the request. */
+const CONCEALED_LATER = /\\(?=[bcfr])|\x19/iy;
+const CONCEALED_NOW = /[\n\x18\x1e]/y;
+const ESCAPE_LETTER = /[bcr]/iy;
+
+export class InputStream {
+  private readonly host: EditorHost;
+  private readonly buffers: Buffers;
+  private typed = new Scanner("");
+  /** The innermost is last. Each reads its buffer as it was when called. */
+  private macros: { name: string; source: Scanner }[] = [];
+
+  constructor(host: EditorHost, buffers: Buffers) {
+    this.host = host;
+    this.buffers = buffers;
+  }
+
+  get textHeld(): number {
+    return this.macros.reduce((sum, { source }) => sum + source.text.length, 0);
+  }
+
+  /** Acts as if `line` had been typed. */
+  prime(line: string): void {
+    this.typed = new Scanner(`${line}\n`);
+  }
+
+  /** The next line, with its newline. A concealed newline is part of the line and does not end it. */
+  async readLine(): Promise<Scanner> {
+    for (let line = ""; ;) {
+      await this.host.checkpoint();
+      const source = await this.source();
+      line += source.take(ORDINARY);
+      checkBufferLength(line.length);
+      const { at } = source;
+      const character = source.next();
+      const escape = character === "\\" ? ESCAPES.get(source.take(ESCAPE_LETTER).toLowerCase()) : character;
+      if (escape === "\n") return new Scanner(`${line}\n`);
+      if (escape === READ) return new Scanner(line + (await this.readTyped()));
+      if (escape === CONCEAL) {
+        const concealer = source.text.slice(at, source.at);
+        line += source.take(CONCEALED_NOW) || concealer + source.take(CONCEALED_LATER);
+      } else if (escape === CALL) this.call(source.bufferName());
+      else line += character;
+    }
+  }
+
+  /** Leaves the innermost macro. Gives false if there is none. */
+  leaveMacro(): boolean {
+    return this.macros.pop() !== undefined;
+  }
+
+  /** Drops the macros and the rest of the typed line. */
+  abandon(): void {
+    this.macros = [];
+    this.typed = new Scanner("");
+  }
+
+  /** After an error: drops all pending input, and says how far any macro had got. */
+  async abandonAndExplain(currentBuffer: string): Promise<void> {
+    const level = this.macros.length;
+    const innermost = this.macros.at(-1);
+    this.abandon();
+    this.host.discardTypeAhead();
+    if (!innermost) return;
+    const { name, source } = innermost;
+    const unexecuted = source.remaining > 0 ? `Unexecuted lines in buffer:\n${source.text.slice(source.at)}` : "";
+    await this.host.write(
+      `Error in buffer (${name}) at level ${level}.\n${unexecuted}\nCurrent buffer is (${currentBuffer}) at level 0.\n\n`,
+    );
+  }
+
+  private call(name: string): void {
+    const buffer = this.buffers.existing(name);
+    if (this.macros.length >= MAX_MACRO_DEPTH)
+      throw new RequestError(`qedx: Buffers can be called only ${MAX_MACRO_DEPTH} deep.`);
+    checkRoom(this.host, buffer.text.length);
+    this.macros.push({ name, source: new Scanner(buffer.text) });
+    // Scratch text that has been used is not worth a question at quitting.
+    if (buffer.defaultPath === undefined) buffer.modified = false;
+  }
+
+  /** A macro is left only when more is wanted, so that a failure in its last line still returns from it. */
+  private async source(): Promise<Scanner> {
+    while (this.macros.at(-1)?.source.remaining === 0) this.macros.pop();
+    const macro = this.macros.at(-1);
+    if (macro) return macro.source;
+    if (this.typed.remaining === 0) this.typed = new Scanner(await this.readTyped());
+    return this.typed;
+  }
+
+  private async readTyped(): Promise<string> {
+    for (;;) {
+      try {
+        const line = await this.host.readLine();
+        if (line === undefined) throw new EndOfInput();
+        return `${line}\n`;
+      } catch (error) {
+        // There is nothing to abandon while the editor only waits, so it stays in the mode that it was in.
+        if (!(error instanceof Interrupted) || this.macros.length > 0) throw error;
+      }
+    }
+  }
+}

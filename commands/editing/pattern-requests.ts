@@ -1,0 +1,99 @@
+// The requests that apply a pattern to a range of lines: substitute, global and exclude.
+// Each builds its result aside, so one that fails or is interrupted leaves the text as it was.
+import { countLines, linesIn } from "../text/lines.ts";
+import { checkBufferLength } from "./buffers.ts";
+import { NothingFound, RequestError } from "./host.ts";
+import { concealerAt } from "./scanner.ts";
+import type { Request } from "./workspace.ts";
+
+const PIECES_PER_BLOCK = 4096;
+
+/** Joins pieces as it goes: millions of them would take far more room than their text. */
+class Builder {
+  length = 0;
+  private blocks = "";
+  private pieces: string[] = [];
+
+  add(piece: string): void {
+    checkBufferLength((this.length += piece.length));
+    if (this.pieces.push(piece) === PIECES_PER_BLOCK) this.text();
+  }
+
+  text(): string {
+    this.blocks += this.pieces.join("");
+    this.pieces = [];
+    return this.blocks;
+  }
+}
+
+/** The text before, between and after the ampersands that stand for the match. */
+function splitReplacement(source: string): string[] {
+  const parts: string[] = [];
+  let part = "";
+  for (let at = 0; at < source.length; at++) {
+    if (source[at] === "&") {
+      parts.push(part);
+      part = "";
+    } else part += source.charAt((at += concealerAt(source, at)));
+  }
+  return [...parts, part];
+}
+
+export const substitute: Request = async (workspace, addresses) => {
+  const { buffer, line, host } = workspace;
+  const range = workspace.range(addresses);
+  const delimiter = line.next();
+  const operand = (): string => line.delimited(delimiter, "Syntax error in substitute request.");
+  const source = operand();
+  const parts = splitReplacement(operand());
+  const pattern = workspace.pattern(source);
+  const text = buffer.slice(range);
+  const result = new Builder();
+  let copied: number | undefined;
+  for (let from = 0, match; (match = await pattern.find(text, host, from));) {
+    const { start, end } = match;
+    from = start === end ? end + 1 : end;
+    // Otherwise `.*` would match each line twice: once whole, and once more at its end.
+    if (start === end && start === copied && text[start - 1] !== "\n") continue;
+    result.add(text.slice(copied, start));
+    checkBufferLength((parts.length - 1) * (end - start));
+    result.add(parts.join(text.slice(start, end)));
+    copied = end;
+    await host.checkpoint();
+  }
+  if (copied === undefined) {
+    buffer.moveToLineBefore(range.end);
+    throw new NothingFound("Substitution failed.");
+  }
+  result.add(text.slice(copied));
+  buffer.replace(host, range, result.text());
+  buffer.moveToLineBefore(range.start + result.length);
+};
+
+function onLines(wanted: "matching" | "others"): Request {
+  return async (workspace, addresses) => {
+    const { buffer, line, host } = workspace;
+    const range = workspace.range(addresses, buffer.whole);
+    const syntaxError = "Syntax error in global request.";
+    const action = line.next();
+    if (action !== "p" && action !== "d" && action !== "=") throw new RequestError(syntaxError);
+    const pattern = workspace.pattern(line.delimited(line.next(), syntaxError));
+    const kept = new Builder();
+    let number = action === "=" ? await countLines(buffer.text.slice(0, range.start), host) : 0;
+    buffer.moveToLineBefore(range.end);
+    for (const text of linesIn(buffer.slice(range))) {
+      number++;
+      await host.checkpoint();
+      if ((await pattern.test(text, host)) !== (wanted === "matching")) kept.add(text);
+      else if (action !== "d") await host.write(action === "p" ? text : `${number}\n`);
+    }
+    if (action === "p") await host.write("\n");
+    if (action === "d" && kept.length < range.end - range.start) {
+      buffer.replace(host, range, kept.text());
+      buffer.moveToLineBefore(range.start + kept.length);
+    }
+  };
+}
+
+export const global = onLines("matching");
+export const exclude = onLines("others");

@@ -1,0 +1,138 @@
+// The qedx command: joins the editor to a process's switches, files and conditions.
+import { establish } from "../../process/conditions/conditions.ts";
+import { writeText } from "../../process/io/files.ts";
+import { processLocal } from "../../process/process-local.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { absoluteSourcePathname, readSource, sourcePathname, suffixedSourcePathname } from "../archive/source.ts";
+import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
+import { load } from "./file-requests.ts";
+import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./host.ts";
+import { MAX_BUFFER_LENGTH } from "./limits.ts";
+import { obeyRequests } from "./request-loop.ts";
+import { unsavedBuffers } from "./requests.ts";
+import { Workspace } from "./workspace.ts";
+
+const invocationsOf = processLocal(() => new Set<Workspace>());
+
+export const qedx = command({
+  names: ["qedx", "qx"],
+  summary: "Edit text a line at a time, by typed requests or by a macro.",
+  syntax: "{-control_args} {macro_path} {macro_args}",
+  notes: `A request is a letter after up to two addresses, and a line may hold several. An address is a line number, . for the current line, $ for the last or /pattern/ for the next that matches, with any +N or -N after it. Between two addresses, a semicolon makes the second start from the first and a comma does not.
+
+  a, i, c      append after, insert before or change lines; end the text with \\f
+  p, d, =      print, delete, or print the line number
+  s/old/new/   replace every match; & in new stands for the match
+  gX/pattern/  do X, which is p, d or =, to the lines that match; v takes the others
+  r, w {path}  read or write a file; by default, the one that the buffer came from
+  b(X), m(X)   switch to buffer X, or move lines to it; x lists the buffers
+  e line       run a command line
+  n, "         do nothing; ignore the rest of the line
+  q, qf        quit; qf and Q do not ask about unwritten changes
+
+In a pattern, . is any character, * repeats the one before it, and ^ and $ are the ends of a line. With text after it, .* takes as little as it can. // is the last pattern again.
+
+Anywhere in the input, \\b(X) stands for the text of buffer X, \\r for a line read from the terminal, and \\c takes away the meaning of the next character. A search or substitution that fails inside a buffer returns from that buffer. After a quit, program_interrupt abandons the request and returns to the editor.`,
+  args: {
+    macro_path: optional(suffixedSourcePathname("qedx"), "Requests to obey first. The suffix .qedx is implied."),
+    macro_args: rest("Each becomes a line of the buffer named args."),
+  },
+  controls: {
+    pathname: option("-pathname -pn", sourcePathname, "Read this file into buffer 0 first."),
+    anyPath: flag("-rw_path", "Let r and w take a pathname. This is the default.", [
+      "-no_rw_path",
+      "Let r and w use only the file given with -pathname.",
+    ]),
+  },
+  examples: [
+    { type: "qedx\nr poem\n/green/s/green/gold/\n1,$p\nw\nq", shows: "red\ngold\nblue" },
+    { type: "qedx\na\nFirst line.\n\\f\nw letter\nq\nprint letter", shows: "First line." },
+  ],
+  async run(context) {
+    const { process, args, controls } = context;
+    if (controls.anyPath === false && controls.pathname === undefined)
+      throw new StatusError("inconsistent", '"-no_rw_path" must be used with "-pathname".');
+    const invocations = invocationsOf(process);
+    if (invocations.size > 0 && !(await context.confirm(recursionQuestion(invocations.size)))) return;
+    const workspace = new Workspace(hostFor(context));
+    workspace.pathnamesAllowed = controls.anyPath ?? true;
+    invocations.add(workspace);
+    try {
+      if (controls.pathname !== undefined) await preload(workspace, controls.pathname);
+      if (args.macro_path !== undefined) await prepareMacro(workspace, args.macro_path, args.macro_args);
+      establish(process, "program_interrupt", () => Promise.reject(new Interrupted()));
+      await edit(workspace, process.console.interactive);
+    } catch (error) {
+      throw error instanceof RequestError ? new StatusError(undefined, error.message.replace("qedx: ", "")) : error;
+    } finally {
+      invocations.delete(workspace);
+    }
+  },
+});
+
+function recursionQuestion(count: number): string {
+  const invocations = count > 1 ? `are ${count} suspended invocations` : "is 1 suspended invocation";
+  return `There ${invocations} of qedx in your process.\nDo you wish to continue?`;
+}
+
+async function readAtStart(host: EditorHost, path: string, role: string): Promise<string> {
+  try {
+    return await host.readFile(path);
+  } catch (error) {
+    throw error instanceof StatusError && error.status ? new StatusError(error.status, `${role} ${path}`) : error;
+  }
+}
+
+async function preload({ host, buffer }: Workspace, path: string): Promise<void> {
+  load(host, buffer, 0, await readAtStart(host, path, "-pathname"), path);
+}
+
+async function prepareMacro({ host, buffers, input }: Workspace, path: string, args: string[]): Promise<void> {
+  load(host, buffers.findOrMake("exec"), 0, decodeSourceText(await readAtStart(host, path, "Macro file:")));
+  if (args.length > 0) load(host, buffers.findOrMake("args"), 0, `${args.join("\n")}\n`);
+  input.prime("\\b(exec)");
+}
+
+/** The end of input is a `q` at a terminal. Elsewhere nobody can be asked, so lost changes are an error. */
+async function edit(workspace: Workspace, interactive: boolean): Promise<void> {
+  try {
+    await obeyRequests(workspace);
+  } catch (error) {
+    if (!(error instanceof EndOfInput)) throw error;
+    const unsaved = unsavedBuffers(workspace).map(({ name }) => `(${name})`);
+    if (unsaved.length === 0) return;
+    if (!interactive) throw new StatusError("end_of_info", `Changes to ${unsaved.join(" ")} were not written.`);
+    workspace.input.abandon();
+    workspace.input.prime("q");
+    await edit(workspace, interactive);
+  }
+}
+
+function hostFor({ process, gates, write, complain, confirm }: Context): EditorHost {
+  const { userInput, userIo } = process.switches;
+  return {
+    checkpoint: () => process.checkpoint(),
+    readLine: () => userInput.readLine(),
+    discardTypeAhead() {
+      if (userInput.attachments.length === 1) process.console.discardTypeAhead?.();
+    },
+    write,
+    complain,
+    async confirm(question, preamble = "") {
+      await userIo.write(preamble);
+      return confirm(question);
+    },
+    absolutePathname: (typed) => absoluteSourcePathname(typed, process.workingDirectory),
+    readFile: (path) => readSource(gates, path, MAX_BUFFER_LENGTH),
+    async writeFile(path, text) {
+      await writeText(gates, path, text);
+      await process.sync();
+    },
+    async execute(line) {
+      await executeLine(process, line);
+    },
+    textHeld: () => [...invocationsOf(process)].reduce((sum, { textHeld }) => sum + textHeld, 0),
+  };
+}

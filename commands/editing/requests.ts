@@ -1,0 +1,113 @@
+// The table of requests, and those of them that are short.
+import { countLines } from "../text/lines.ts";
+import type { TextBuffer } from "./buffers.ts";
+import { read, write } from "./file-requests.ts";
+import { RequestError } from "./host.ts";
+import { append, change, insert } from "./input-requests.ts";
+import { exclude, global, substitute } from "./pattern-requests.ts";
+import type { Request, Workspace } from "./workspace.ts";
+
+const FORCE = /f/y;
+
+/** The current line moves first, so it is the same whether or not the printing is interrupted. */
+const print: Request = (workspace, addresses) => {
+  const range = workspace.range(addresses);
+  workspace.buffer.moveToLineBefore(range.end);
+  return workspace.host.write(workspace.buffer.slice(range));
+};
+
+const printNumber: Request = async (workspace, addresses) => {
+  const { buffer, host } = workspace;
+  const { end } = workspace.range(addresses);
+  buffer.moveToLineBefore(end);
+  await host.write(`${await countLines(buffer.text.slice(0, end), host)}\n`);
+};
+
+const remove: Request = (workspace, addresses) => {
+  const range = workspace.range(addresses);
+  workspace.buffer.replace(workspace.host, range, "");
+  workspace.buffer.moveToLineAt(range.start);
+};
+
+const move: Request = (workspace, addresses) => {
+  const { buffer, buffers, host, line } = workspace;
+  const range = workspace.range(addresses);
+  const target = buffers.findOrMake(line.bufferName());
+  if (target === buffer) throw new RequestError("qedx: Lines cannot be moved to the buffer that they are in.");
+  target.replace(host, target.whole, buffer.slice(range));
+  target.moveToLineAt(0);
+  target.untrusted = true;
+  return remove(workspace, addresses);
+};
+
+const switchBuffer: Request = (workspace) => {
+  workspace.buffer = workspace.buffers.findOrMake(workspace.line.bufferName());
+};
+
+const nothing: Request = (workspace, addresses) => {
+  if (addresses) workspace.buffer.moveToLineBefore(workspace.range(addresses).end);
+};
+
+const comment: Request = (workspace, addresses) => {
+  workspace.line.rest();
+  return nothing(workspace, addresses);
+};
+
+async function describe(workspace: Workspace, buffers: TextBuffer[], markModified: boolean): Promise<string> {
+  let table = "";
+  for (const buffer of buffers) {
+    const columns = [
+      String(await countLines(buffer.text, workspace.host)).padStart(6),
+      buffer === workspace.buffer ? "->" : "  ",
+      markModified && buffer.modified ? "mod" : "   ",
+      `(${buffer.name})`,
+      ...(buffer.untrusted ? ["[untrusted]"] : []),
+      buffer.defaultPath ?? "",
+    ];
+    table += `${columns.join(" ").trimEnd()}\n`;
+  }
+  return table;
+}
+
+/** An empty buffer cannot be written, so it does not count. */
+export function unsavedBuffers({ buffers }: Workspace): TextBuffer[] {
+  return buffers.all().filter(({ modified, text }) => modified && text !== "");
+}
+
+function quit(alwaysForced: boolean): Request {
+  return async (workspace, addresses) => {
+    const { line, host } = workspace;
+    const forced = alwaysForced || line.take(FORCE) !== "";
+    if (addresses || line.rest() !== "") throw new RequestError("Syntax error in quit request.");
+    const unsaved = unsavedBuffers(workspace);
+    if (!forced && unsaved.length > 0) {
+      const preamble = `Modified buffers exist:\n${await describe(workspace, unsaved, false)}`;
+      if (!(await host.confirm("Do you still wish to quit and lose these changes?", preamble)))
+        throw new RequestError();
+    }
+    workspace.hasQuit = true;
+  };
+}
+
+export const REQUESTS: ReadonlyMap<string, Request> = new Map<string, Request>([
+  ["a", append],
+  ["b", switchBuffer],
+  ["c", change],
+  ["d", remove],
+  ["e", ({ host, line }) => host.execute(line.rest())],
+  ["g", global],
+  ["i", insert],
+  ["m", move],
+  ["n", nothing],
+  ["p", print],
+  ["q", quit(false)],
+  ["Q", quit(true)],
+  ["r", read],
+  ["s", substitute],
+  ["v", exclude],
+  ["w", write],
+  ["x", async (workspace) => workspace.host.write(await describe(workspace, workspace.buffers.all(), true))],
+  ["=", printNumber],
+  ['"', comment],
+  ["\n", (workspace, addresses) => addresses && print(workspace, addresses)],
+]);

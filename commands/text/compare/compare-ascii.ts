@@ -1,0 +1,110 @@
+// The compare_ascii command.
+import { appendText, MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
+import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { applyEqualSource, identityOf, sourcePathname, withSource } from "../../archive/source.ts";
+import { command, type Context, flag, integer, many, option, pathname, text } from "../../framework/index.ts";
+import { batched } from "../lines.ts";
+import { counted } from "../wording.ts";
+import { Comparison } from "./differences.ts";
+import { letterOf, report } from "./report.ts";
+import { prepareVersions } from "./versions.ts";
+
+const MAX_VERSIONS = 6;
+const threshold = integer(1, 131_071);
+
+export const compareAscii = command({
+  names: ["compare_ascii", "cpa"],
+  summary: "Show the lines in which texts differ.",
+  notes: `The first text is the original, A, and the others are B, C and so on. A difference ends only where enough lines and characters agree again, so changes that lie close together are shown as one. Two bare numbers after the pathnames also set those amounts: characters first, then lines.`,
+  args: {
+    paths: many(
+      { ...text, label: "PATH" },
+      "The original and up to six versions. All but the first may be equal names.",
+    ),
+  },
+  controls: {
+    original: option("-original -orig", sourcePathname, "The original, so that all the other paths are versions."),
+    noOriginal: flag("-no_original -no_orig", "Treat all the texts alike."),
+    characters: option(
+      "-minchars",
+      threshold,
+      "How many characters must agree to end a difference. The default is 25.",
+    ),
+    lines: option("-minlines", threshold, "How many lines must agree to end a difference. The default is 2."),
+    header: flag("-header -he", "Begin with the letter and pathname of each text.", [
+      "-no_header -nhe",
+      "Do not. This is the default, except in an output file.",
+    ]),
+    noNumbers: flag("-no_numbers -no_number -nnb", "Leave out the letter and number before each line."),
+    onlyNew: flag("-print_new_lines -pnl", "Show only the lines that are not the original's."),
+    onlyTotals: flag("-totals -total -tt", "Show only the totals."),
+    noTotals: flag("-no_totals -no_total -ntt", "Leave out the totals."),
+    output: option("-output_file -of", pathname, "Write to this file. It may be an equal name."),
+    noOutput: flag("-no_output_file -nof", "Write to user_output. This is the default."),
+    truncate: flag("-truncate -tc", "Replace the output file.", ["-extend", "Add to its end. This is the default."]),
+  },
+  examples: [{ type: "compare_ascii memo poem", shows: "A1...hello\nChanged by B to:\nB1...red" }],
+  async run(context) {
+    const { gates, process, args, controls } = context;
+    if (controls.original && controls.noOriginal)
+      throw new StatusError(undefined, "Either -original or -no_original can be specified once.");
+    if (controls.onlyNew && controls.noOriginal)
+      throw new StatusError(undefined, "An original must be supplied to use print_new_lines feature");
+    if (controls.truncate !== undefined && !controls.output)
+      throw new StatusError("inconsistent", "-extend and -truncate may only be used with -output_file.");
+    const hasOriginal = !controls.noOriginal;
+    const isAmount = (typed: string): boolean => !controls.characters && !controls.lines && /^[+-]?\d+$/.test(typed);
+    const amounts = args.paths.filter(isAmount).map((typed) => threshold.parse(typed, process));
+    if (amounts.length > 2) throw new StatusError("badopt", String(amounts[2]));
+    const least = { characters: controls.characters ?? amounts[0] ?? 25, lines: controls.lines ?? amounts[1] ?? 2 };
+    const operands = args.paths
+      .filter((typed) => !isAmount(typed))
+      .map((typed) => sourcePathname.parse(typed, process));
+    const [first = "", ...others] = controls.original ? [controls.original, ...operands] : operands;
+    const paths = [first, ...others.map((path) => applyEqualSource(path, first))];
+    if (paths.length < 2) throw new StatusError(undefined, "Not enough texts supplied.");
+    if (paths.length > MAX_VERSIONS + Number(hasOriginal))
+      throw new StatusError(undefined, "Only six versions and one original can be merged or compared.");
+    const output = controls.output && !controls.noOutput ? applyEqualSource(controls.output, first) : undefined;
+    const versions = await prepareVersions(await readTexts(context, paths, output), process);
+
+    async function* lines(): AsyncGenerator<string> {
+      for (const [index, path] of (controls.header ?? output) ? paths.entries() : [])
+        yield `${letterOf(index, hasOriginal)} ${path} (${hasOriginal && index === 0 ? "original" : "new"})\n`;
+      const style = { hasOriginal, numbers: !controls.noNumbers, onlyNew: controls.onlyNew ?? false };
+      const total = { differences: 0, lines: 0 };
+      for await (const difference of new Comparison(versions, least, process).differences()) {
+        total.differences++;
+        for (const { start, end } of difference.sides) total.lines += end - start;
+        if (!controls.onlyTotals) yield* batched(report(difference, style));
+      }
+      if (controls.noTotals) return;
+      yield total.differences === 0
+        ? "Segments are identical.\n"
+        : `Comparison finished: ${counted(total.differences, "difference")}, ${counted(total.lines, "line")}.\n`;
+    }
+    if (output && controls.truncate) return writeText(gates, output, lines());
+    if (output && !(await unlessStatus(gates.status(output, true), "noentry")))
+      return writeText(gates, output, lines());
+    for await (const piece of lines()) await (output ? appendText(gates, output, piece) : context.write(piece));
+  },
+});
+
+async function readTexts({ gates }: Context, paths: string[], output: string | undefined): Promise<string[]> {
+  const written = output === undefined ? undefined : await unlessStatus(gates.status(output, true));
+  const seen = new Map<string, string>();
+  const texts: string[] = [];
+  let room = MAX_TEXT_IN_MEMORY;
+  for (const path of paths) {
+    await withSource(gates, path, async (source) => {
+      const twin = source.status.uid === written?.uid ? output : seen.get(identityOf(source));
+      if (twin !== undefined) throw new StatusError(undefined, `${path} is the same segment as ${twin}`);
+      if (source.length === 0) throw new StatusError("zero_length_seg", path);
+      if ((room -= source.length) < 0)
+        throw new StatusError(undefined, `The texts may have at most ${MAX_TEXT_IN_MEMORY} characters in all.`);
+      seen.set(identityOf(source), path);
+      texts.push(await source.read(0, source.length));
+    });
+  }
+  return texts;
+}

@@ -1,0 +1,67 @@
+// The hunt command: finds entries and archive components by name.
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { starMatcher } from "../../store/vocabulary/star-names.ts";
+import { componentPath } from "../archive/source.ts";
+import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";
+import { archivedIn, walkSubtree } from "./subtree.ts";
+import { GatheredWords } from "./wording.ts";
+
+const KIND_WORDS = { segment: "seg", directory: "dir", link: "link" };
+
+interface Hunt {
+  readonly matches: (name: string) => boolean;
+  readonly allKinds: boolean;
+  readonly inArchives: boolean;
+}
+
+async function* finds(
+  context: Context,
+  top: string,
+  hunt: Hunt,
+): AsyncGenerator<{ path: string; description: string }> {
+  for await (const visit of await walkSubtree(context, top)) {
+    const { entry, directory } = visit;
+    for (const { archive, name } of hunt.inArchives ? await archivedIn(context.gates, visit) : []) {
+      if (hunt.matches(name))
+        yield { path: componentPath(archive, name), description: `seg ${archive} contains ${name}` };
+    }
+    const name = hunt.allKinds || entry.kind === "segment" ? entry.names.find(hunt.matches) : undefined;
+    if (name === undefined) continue;
+    const path = joinPath(directory, name);
+    yield { path, description: `${KIND_WORDS[entry.kind]} ${path}` };
+  }
+}
+
+export const hunt = command({
+  names: ["hunt"],
+  summary: "Find segments by name, anywhere in a subtree and inside its archives.",
+  notes: "Directories and archives that you may not read are passed over, and links are not followed.",
+  use: "both",
+  args: {
+    starname: one(text, "The name to look for. It may be a star name."),
+    root_of_tree: optional(pathname, "Where to look. The default is the working directory."),
+  },
+  controls: {
+    all: flag("-all -a", "Find directories and links too."),
+    first: flag("-first -ft", "Stop at the first."),
+    archive: flag("-archive -ac", "Look inside archives. This is the default.", ["-no_archive -nac", "Do not."]),
+  },
+  examples: [{ type: "hunt p*", shows: "seg ...>poem\nTotal 1" }],
+  async run(context) {
+    const { process, args, controls, asFunction, print } = context;
+    const wanted = {
+      matches: starMatcher(args.starname),
+      allKinds: controls.all ?? false,
+      inArchives: controls.archive ?? true,
+    };
+    const paths = new GatheredWords();
+    let total = 0;
+    for await (const { path, description } of finds(context, args.root_of_tree ?? process.workingDirectory, wanted)) {
+      total++;
+      if (asFunction) paths.add(path);
+      else await print(description);
+      if (controls.first) break;
+    }
+    return asFunction ? paths.value : `Total ${total}`;
+  },
+});

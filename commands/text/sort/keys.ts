@@ -1,0 +1,57 @@
+// Sort fields, and the keys made from them. Every key is a string that compares as if it were padded with blanks:
+// numbers are spelled so that this puts them in numerical order, exactly.
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../../store/vocabulary/text.ts";
+import { type Exact, parseNumber } from "../../formatting/exact.ts";
+import { lowercase, type Pausable } from "../lines.ts";
+import type { Pattern } from "../pattern.ts";
+
+export interface FieldModes {
+  descending: boolean;
+  foldCase: boolean;
+  type: "character" | "integer" | "numeric";
+}
+
+export interface Field extends FieldModes {
+  /** The first character, counting from 1, or what comes just before it. */
+  readonly from: number | Pattern;
+  /** The last character, or what comes just after it. */
+  readonly to: number | Pattern | { readonly length: number };
+}
+
+/** Greater than any exponent that a number can be written with, and four digits when added to one. */
+const EXPONENT_BIAS = 5000;
+
+async function fieldOf(unit: string, { from, to }: Field, process: Pausable): Promise<string> {
+  const start = typeof from === "number" ? from - 1 : (await from.find(unit, process))?.end;
+  if (start === undefined) return "";
+  if (typeof to === "number") return unit.slice(start, to);
+  return unit.slice(
+    start,
+    "length" in to ? start + to.length : ((await to.find(unit, process, start))?.start ?? start),
+  );
+}
+
+/** A negative number's digits are complemented, and end with something above any digit, so that longer is less. */
+function spell(value: Exact): string {
+  if (value.isZero()) return "1";
+  const [mantissa = "", exponent] = value.abs().toExponential().split("e");
+  const magnitude = String(Number(exponent) + EXPONENT_BIAS) + mantissa.replace(".", "");
+  return value.isPositive() ? `2${magnitude}` : `0${magnitude.replace(/\d/g, (digit) => String(9 - Number(digit)))}:`;
+}
+
+/** `place` says which field of which unit this is, for an error. */
+export async function keyOf(unit: string, field: Field, process: Pausable, place: () => string): Promise<string> {
+  const text = await fieldOf(unit, field, process);
+  if (field.type === "character") return withoutPadding(field.foldCase ? lowercase(text) : text);
+  const value = parseNumber(text);
+  if (!value) throw new StatusError("bad_conversion", `\nWhile encoding ${place()}: ${text.slice(0, 80)}`);
+  return spell(field.type === "integer" ? value.trunc() : value);
+}
+
+export function compareKeys(one: string, other: string): number {
+  if (one === other) return 0;
+  if (one > other) return -compareKeys(other, one);
+  // A tab or a newline in the longer key is below the blank that it is compared with.
+  return other.startsWith(one) && /^ *[\0-\x1f]/.test(other.slice(one.length)) ? 1 : -1;
+}

@@ -1,0 +1,65 @@
+// Walking a subtree, depth first and in order of name. Links are not followed, so nothing is visited twice.
+import type { Gates } from "../../process/gates/gates.ts";
+import { listEntries, withFile } from "../../process/io/files.ts";
+import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, type StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { ARCHIVE_SUFFIX, readComponents } from "../archive/format.ts";
+import type { Context } from "../framework/index.ts";
+import { compareText, sortPatiently } from "../framework/sorting.ts";
+
+export interface Visit {
+  readonly entry: EntryStatus;
+  /** As it was reached from the top of the walk. */
+  readonly directory: string;
+  readonly path: string;
+  /** For each level from the top down to this entry's, whether further entries follow there. */
+  readonly more: readonly boolean[];
+  /** Why a directory could not be listed. The walk goes on without it. */
+  readonly refusal: StatusError | undefined;
+}
+
+export interface WalkOptions {
+  /** The entries of the top directory are at level 1. */
+  readonly levels?: number;
+  readonly includes?: (entry: EntryStatus) => boolean;
+}
+
+const primaryName = ({ names }: EntryStatus): string => names[0] ?? "";
+const byName = (one: EntryStatus, other: EntryStatus): number => compareText(primaryName(one), primaryName(other));
+
+/** It is an error if `top` itself cannot be listed. */
+export async function walkSubtree(
+  { gates, process }: Context,
+  top: string,
+  options: WalkOptions = {},
+): Promise<AsyncGenerator<Visit>> {
+  const { levels = Infinity, includes = () => true } = options;
+  async function* visit(directory: string, listed: EntryStatus[], above: readonly boolean[]): AsyncGenerator<Visit> {
+    const entries = await sortPatiently(process, listed.filter(includes), byName);
+    for (const [index, entry] of entries.entries()) {
+      await process.checkpoint();
+      const path = joinPath(directory, primaryName(entry));
+      const more = [...above, index < entries.length - 1];
+      const inside =
+        entry.kind === "directory" && more.length < levels
+          ? await listEntries(gates, path).catch((error: unknown) => (isStatus(error) ? error : Promise.reject(error)))
+          : [];
+      yield { entry, directory, path, more, refusal: isStatus(inside) ? inside : undefined };
+      if (!isStatus(inside)) yield* visit(path, inside, more);
+    }
+  }
+  return visit(top, await listEntries(gates, top), []);
+}
+
+/** The components of a visited entry, if it is named as an archive and can be read as one. */
+export async function archivedIn(
+  gates: Gates,
+  { entry, directory }: Visit,
+): Promise<{ archive: string; name: string }[]> {
+  const archiveName = entry.names.find((name) => name.endsWith(`.${ARCHIVE_SUFFIX}`));
+  if (entry.kind !== "segment" || archiveName === undefined) return [];
+  const archive = joinPath(directory, archiveName);
+  const components = await unlessStatus(withFile(gates, archive, (file) => readComponents(file, archive)));
+  return (components ?? []).map(({ name }) => ({ archive, name }));
+}
