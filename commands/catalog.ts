@@ -8,6 +8,7 @@ import * as text from "./text/index.ts";
 import * as pl1 from "./pl1/index.ts";
 import * as control from "./control/index.ts";
 import { helpCommands } from "./help/help.ts";
+import * as values from "./values/index.ts";
 import * as io from "./io/index.ts";
 import * as process from "./process/index.ts";
 import * as dates from "./dates/index.ts";
@@ -26,6 +27,7 @@ export const FAMILIES: readonly Family[] = [
   family("Your process", process),
   family("Running commands", control),
   family("Input and output", io),
+  family("Values and abbreviations", values),
   family("Functions", functions),
   family("Dates and times", dates),
   family("Editing", editing),

@@ -1,7 +1,11 @@
 // Asking the user. A question is first signalled, so that the `answer` command can reply in the user's place.
 import { type Condition, signal } from "../process/conditions/conditions.ts";
+import { Unwind } from "../process/conditions/unwind.ts";
+import type { Switch } from "../process/io/switches.ts";
+import { processLocal } from "../process/process-local.ts";
 import type { Process } from "../process/process.ts";
 import { StatusError } from "../store/vocabulary/status.ts";
+import { executeLine } from "./language/execute-line.ts";
 
 export class CommandQuestion implements Condition {
   readonly name = "command_question";
@@ -10,6 +14,8 @@ export class CommandQuestion implements Condition {
   /** A handler sets these to reply. */
   presetAnswer: string | undefined;
   showPreset = true;
+  /** Or this, to have the answer read from another switch. */
+  input: Switch | undefined;
 
   constructor(question: string, yesOrNo: boolean) {
     this.question = question;
@@ -23,6 +29,12 @@ export interface QuestionOptions {
   hidden?: boolean;
   /** Shown to a user who answers `?`. */
   explanation?: string | undefined;
+  /** Without the newline before the question and the blanks after it. */
+  brief?: boolean | undefined;
+  input?: Switch | undefined;
+  output?: Switch | undefined;
+  /** Whether an answer that begins with ".." is a command line to run. By default, only from the console. */
+  escapes?: boolean | undefined;
 }
 
 const YES_OR_NO = new Map([
@@ -32,37 +44,59 @@ const YES_OR_NO = new Map([
   ["n", "no"],
 ]);
 
+/** For each question that waits for its answer, the transfer that asks it again. The newest is last. */
+const pending = processLocal((): Unwind[] => []);
+
 /** `question` is the whole text, with the command's name if it should have one. Throws if input has ended. */
-export async function ask(
-  process: Process,
-  question: string,
-  { yesOrNo = false, hidden, explanation }: QuestionOptions = {},
-): Promise<string> {
-  const { userIo, userInput, userOutput } = process.switches;
+export async function ask(process: Process, question: string, options: QuestionOptions = {}): Promise<string> {
+  const { yesOrNo = false, hidden, explanation, brief, output = process.switches.userIo } = options;
   const asked = new CommandQuestion(question, yesOrNo);
   await signal(process, asked);
-  let prompt = `\n${question}   `;
+  const input = asked.input ?? options.input ?? process.switches.userInput;
+  const escapes = options.escapes ?? (!hidden && input.attachments.length === 1);
+  const firstPrompt = brief ? question : `\n${question}   `;
+  let prompt = firstPrompt;
   let answer = asked.presetAnswer;
-  if (answer !== undefined && asked.showPreset) await userOutput.write(`${prompt}${hidden ? "" : answer}\n`);
-  for (;;) {
-    if (answer === undefined) {
-      await userIo.write(prompt);
-      answer = await userInput.readLine({ hidden });
-      if (answer === undefined) throw new StatusError("end_of_info", "The question was not answered.");
+  if (answer !== undefined && asked.showPreset)
+    await process.switches.userOutput.write(`${prompt}${hidden ? "" : answer}\n`);
+
+  const repeat = new Unwind("repeat_query");
+  const read = async (): Promise<string> => {
+    for (; ; prompt = "Answer: ") {
+      await output.write(prompt);
+      const line = await input.readLine({ hidden });
+      if (line === undefined) throw new StatusError("end_of_info", "The question was not answered.");
+      if (!escapes || !line.startsWith("..")) return line;
+      await executeLine(process, line.slice(2));
     }
-    if (explanation !== undefined && answer.trim() === "?") {
-      [prompt, answer] = [`${explanation}\n${question}   `, undefined];
-      continue;
+  };
+  pending(process).push(repeat);
+  try {
+    for (; ; answer = undefined) {
+      try {
+        answer ??= await read();
+      } catch (error) {
+        if (error !== repeat) throw error;
+        prompt = firstPrompt;
+        continue;
+      }
+      if (explanation !== undefined && answer.trim() === "?") {
+        prompt = `${explanation}\n${question}   `;
+        continue;
+      }
+      const trimmed = answer.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
+      const accepted = yesOrNo ? YES_OR_NO.get(answer.trim().toLowerCase()) : hidden ? answer : trimmed;
+      if (accepted !== undefined) return accepted;
+      prompt = 'Please answer "yes" or "no".   ';
     }
-    const accepted = yesOrNo
-      ? YES_OR_NO.get(answer.trim().toLowerCase())
-      : hidden
-        ? answer
-        : answer.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
-    if (accepted !== undefined) return accepted;
-    prompt = 'Please answer "yes" or "no".   ';
-    answer = undefined;
+  } finally {
+    pending(process).pop();
   }
+}
+
+/** Abandons whatever has been started on top of the newest unanswered question, and asks that again. */
+export function repeatQuestion(process: Process): never {
+  throw pending(process).at(-1) ?? new StatusError(undefined, "No pending query.");
 }
 
 export async function confirm(process: Process, question: string): Promise<boolean> {

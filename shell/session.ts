@@ -4,6 +4,7 @@ import type { Login, Process } from "../process/process.ts";
 import type { System } from "../process/system.ts";
 import { userId } from "../store/vocabulary/acl.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
+import { runStartUp } from "./exec-com/start-up.ts";
 import { runCommandLine } from "./language/command-processor.ts";
 import { listenerOf } from "./listener.ts";
 
@@ -70,10 +71,12 @@ export class Session {
 }
 
 async function greet(process: Process, isFirst: boolean): Promise<void> {
-  if (!process.console.interactive || !isFirst) return;
+  if (!process.console.interactive) return;
+  if (!isFirst) return runStartUp(process, "new_proc");
   const { size } = process.system.processes;
   await process.switches.userIo.write(
     `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
       `Type "help" to get started, and "logout" to leave.\n`,
   );
+  await runStartUp(process, "login");
 }

@@ -1,7 +1,10 @@
 // Signalling conditions, and handling them, from command level.
-import { signal } from "../../process/conditions/conditions.ts";
+import { type Condition, signal } from "../../process/conditions/conditions.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
+import { listenerOf } from "../../shell/listener.ts";
 import { STATUS_MESSAGES, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, type Kind, one, option, text } from "../framework/index.ts";
+import { choice, command, flag, type Kind, one, option, rest, text } from "../framework/index.ts";
+import { trapping, type Verdict } from "./trapping.ts";
 
 const MESSAGES = new Map<string, string>(Object.entries(STATUS_MESSAGES));
 
@@ -35,5 +38,62 @@ export const signalCommand = command({
     if (name === "") throw new StatusError("noarg", "A condition name must be given.");
     const message = [`${name} condition by signal`, code, info].filter(Boolean).join("\n");
     await signal(process, { name, message, restart });
+  },
+});
+
+const conditionList: Kind<string[]> = { label: "NAMES", parse: (typed) => typed.split(/[, \t]+/).filter(Boolean) };
+
+export const on = command({
+  names: ["on"],
+  summary: "Run a command line, and another if it raises one of some conditions.",
+  notes:
+    "After the handler, the subject line is abandoned. command_error is raised before a command prints its error, " +
+    "so handling it hides the message. any_other stands for every condition.\n\n" +
+    "As an active function it tells whether a condition was raised.",
+  use: "both",
+  args: {
+    conditions: one(conditionList, "Condition names, separated by commas."),
+    action: one(text, "The handler: a command line, which may be empty."),
+    subject: rest("The line to watch. Its words are joined with blanks, and scanned again.", 1),
+  },
+  controls: {
+    comment: choice({
+      brief: ["-brief -bf", "Do not say that the condition was raised."],
+      long: ["-long -lg", "Print the condition's own message too."],
+    }),
+    level: flag("-cl", "After the handler, start a new command level."),
+    excluded: option("-exclude -ex", conditionList, "Let these conditions pass."),
+    restart: flag("-restart -rt", "After the handler, let the subject line carry on."),
+    retry: flag("-retry_command_line -rcl", "After the handler, run the subject line again."),
+  },
+  examples: [{ type: 'on command_error "string caught" -brief divide 1 0', shows: "caught" }],
+  async run({ process, args, controls: { comment, level, excluded = [], restart, retry }, asFunction }) {
+    if (restart && retry) throw new StatusError("inconsistent", '"-restart" and "-retry_command_line".');
+    if (level && asFunction) throw new StatusError("badopt", 'Active function may not use "-cl".');
+    const tell = (line: string): Promise<void> => process.switches.userIo.write(`${line}\n`);
+    let [raised, isHandling, again] = [false, false, true];
+
+    async function decide({ name, message, restart: restartable }: Condition): Promise<Verdict> {
+      if (excluded.includes(name)) return "continue";
+      if (comment !== "brief") await tell(`on: Condition "${name}" raised.`);
+      if (isHandling) {
+        await tell(`on: Recursive signalling of "${name}".`);
+        return "abandon";
+      }
+      raised = isHandling = true;
+      if (comment === "long" && message) await tell(message);
+      await executeLine(process, args.action).finally(() => (isHandling = false));
+      if (level) await process.switches.whileStandard(() => listenerOf(process).listen());
+      if (restart && restartable !== "never") return "restart";
+      if (restart) await tell(`on: Can not restart "${name}".`);
+      again = retry === true;
+      return "abandon";
+    }
+
+    while (again) {
+      again = false;
+      await trapping(process, args.conditions, decide, () => executeLine(process, args.subject.join(" ")));
+    }
+    return asFunction ? raised : undefined;
   },
 });

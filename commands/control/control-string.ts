@@ -1,6 +1,7 @@
 // The control string of do, execute_string and substitute_arguments.
 import { uniqueName } from "../../process/process-directory.ts";
 import type { Process } from "../../process/process.ts";
+import { matchAt } from "../../shell/language/scanner.ts";
 import { type Quoting, Substitution } from "../../shell/language/substitution.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
@@ -8,11 +9,6 @@ import { requote } from "../../store/vocabulary/text.ts";
 const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;
 const OTHER = /&(?:&|n|!|control_string)/y;
 const FAULTY = /&(?:c[^]{0,13}|[qr]?f?(?:(\()[^)]{0,64}(\))?|((?<=[qrf])&[^]?|[^])?))/y;
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
 
 function faultAt(control: string, at: number): string {
   const [faulty = "&", opened, closed, last] = matchAt(FAULTY, control, at) ?? [];

@@ -1,2 +1,7 @@
+export * from "./answer.ts";
+export * from "./choices.ts";
 export * from "./conditions.ts";
 export * from "./do.ts";
+export * from "./exec-com.ts";
+export * from "./pause.ts";
+export * from "./queries.ts";

@@ -19,6 +19,8 @@ export async function trapping<T>(
       for (const name of conditions) {
         establish(process, name, async (condition) => {
           const verdict = await decide(condition);
+          // Whatever abandons the work is already on its way through, and cannot be stopped.
+          if (condition.name === "cleanup") return undefined;
           if (verdict === "abandon") throw (abandonment = new Unwind(condition.name));
           return verdict === "continue" ? verdict : undefined;
         });

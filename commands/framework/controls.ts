@@ -100,3 +100,16 @@ export function operandPrefix(spellings: string, help: string): Control<true> {
   };
   return [{ spellings, valueSyntax: "STR", help, read }];
 }
+
+/** For help and completion only: a `literal` command reads these itself, since their place among its operands matters. */
+export function described(forms: [spellings: string, help: string, valueSyntax?: string][]): Control<never> {
+  const read = (): never => {
+    throw new Error("A literal command has no control arguments to read.");
+  };
+  return forms.map(([spellings, help, valueSyntax]) => ({
+    spellings,
+    help,
+    read,
+    ...(valueSyntax && { valueSyntax }),
+  }));
+}

@@ -1,4 +1,5 @@
 // The kinds of value that an argument can have: how each is read, and what it is called in a usage line.
+import type { Switch } from "../../process/io/switches.ts";
 import type { Process } from "../../process/process.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
@@ -29,6 +30,12 @@ export const pathname: Kind<string> = {
     if (isStarName(path)) throw new StatusError("nostars", path);
     return path;
   },
+};
+
+export const ioSwitch: Kind<Switch> = {
+  label: "SWITCH",
+  completions: ["user_output", "error_output", "user_i/o"],
+  parse: (typed, process) => process.switches.named(typed),
 };
 
 function inRange(value: number, typed: string, least: number, most: number): number {

@@ -1,2 +1,3 @@
 export * from "./attach-table.ts";
+export * from "./format-line.ts";
 export * from "./redirection.ts";

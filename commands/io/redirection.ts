@@ -5,15 +5,9 @@ import type { Process } from "../../process/process.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { command, flag, type Kind, one, optional, pathname, repeatable, rest } from "../framework/index.ts";
+import { command, flag, ioSwitch, one, optional, pathname, repeatable, rest } from "../framework/index.ts";
 
 const redirections = new WeakSet<Device>();
-
-const ioSwitch: Kind<Switch> = {
-  label: "SWITCH",
-  completions: ["user_output", "error_output", "user_i/o"],
-  parse: (typed, process) => process.switches.named(typed),
-};
 
 const sources = repeatable(
   "-source_switch -ssw -output_switch -osw",

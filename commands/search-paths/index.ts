@@ -9,7 +9,7 @@ import {
 } from "../../shell/search-paths.ts";
 import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { command, type Control, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
+import { command, described, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
 
 const searchPath: Kind<string> = {
   label: "PATH",
@@ -30,19 +30,6 @@ const searchPath: Kind<string> = {
 
 const listName = one(text, "The search list: exec_com (ec), translator (trans), or one of your own.");
 const PATHS_HELP = `Directories, or the keywords ${PATH_KEYWORDS.map(([long, short]) => `${long} (${short})`).join(", ")}.`;
-
-/** For help and completion only: these commands read their control arguments in order, among the paths. */
-function described(forms: [spellings: string, help: string, valueSyntax?: string][]): Control<never> {
-  const read = (): never => {
-    throw new Error("A literal command has no control arguments to read.");
-  };
-  return forms.map(([spellings, help, valueSyntax]) => ({
-    spellings,
-    help,
-    read,
-    ...(valueSyntax && { valueSyntax }),
-  }));
-}
 
 /** Removes a control argument from `words`, and tells whether it was there. */
 function extract(words: string[], ...spellings: string[]): boolean {

@@ -5,18 +5,16 @@ import type { Process } from "../../process/process.ts";
 import { callCommand, callFunction } from "../../process/stack/command-calls.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { findCommand, UnknownCommand } from "./find-command.ts";
-import { iterate, type Word } from "./iteration.ts";
-
-export const MAX_LINE_LENGTH = 2 ** 20;
-export const MAX_NESTING = 100;
-
-const TOKEN = /[ \t\n\v\f\r]+|"[^"]*"?|\|{0,2}\[|\|?\]|[;()|]|[^ \t\n\v\f\r"[\];()|]+/y;
-const BLANK = /^[ \t\n\v\f\r]/;
+import { iterate, IterationSet } from "./iteration.ts";
+import { type Allowance, checkLineLength, checkNesting, interpreting } from "./limits.ts";
+import { Pipe } from "./pipes.ts";
+import { type Ending, type Rescan, Scanner } from "./scanner.ts";
+import { WordList } from "./word-list.ts";
 
 /** Runs a command line. Gives false if it was abandoned, which has then been reported. */
 export async function runCommandLine(process: Process, line: string): Promise<boolean> {
   try {
-    await process.calls.inFrame({ name: "command_processor_" }, () => new Line(process, line).run());
+    await interpreting(process, "command_processor_", (allowance) => new Evaluator(process, allowance).runLine(line));
     return true;
   } catch (error) {
     if (!isStatus(error)) throw error;
@@ -25,104 +23,153 @@ export async function runCommandLine(process: Process, line: string): Promise<bo
   }
 }
 
-/** The value of an active string, given without its brackets. Errors of syntax are thrown. */
-export function evaluateActiveString(process: Process, text: string, _rescan?: string): Promise<string> {
-  return process.calls.inFrame({ name: "command_processor_" }, () => new Line(process, `${text}]`).evaluate(0));
+/**
+ * The value of an active string, given without its brackets. Errors of syntax are thrown. A value that is rescanned
+ * comes back as its words, without their quotes, with blanks between them and semicolons between its iterations.
+ */
+export function evaluateActiveString(process: Process, text: string, rescan: Rescan = "none"): Promise<string> {
+  return interpreting(process, "command_processor_", (allowance) => new Evaluator(process, allowance).valueOf(text, rescan));
 }
 
-class Line {
+const isPipe = (ending: Ending): boolean => ending === ";|" || ending === ";||";
+const closesBracket = (ending: Ending): boolean => ending === "]" || ending === "|]";
+
+class Evaluator {
   private readonly process: Process;
-  /** The line, and after it the values that are being scanned again. */
-  private readonly inputs: { text: string; at: number }[] = [];
-  private room = MAX_LINE_LENGTH;
+  private readonly allowance: Allowance;
 
-  constructor(process: Process, text: string) {
+  constructor(process: Process, allowance: Allowance) {
     this.process = process;
-    this.scanNext(text);
+    this.allowance = allowance;
   }
 
-  async run(): Promise<void> {
-    for (let end: string | undefined = ";"; end === ";";) {
-      const words: Word[] = [];
-      end = await this.readWords(words, 0);
-      if (end === ")") throw new StatusError("unbalanced_parentheses");
-      if (end?.endsWith("]")) throw new StatusError("unbalanced_brackets");
-      for (const [name = "", ...args] of iterate(words)) {
-        await callCommand(this.process, await findCommand(this.process, name), args);
+  async runLine(line: string): Promise<void> {
+    checkLineLength(line.length);
+    const { process } = this;
+    const scanner = new Scanner(line);
+    let pipe: Pipe | undefined;
+    try {
+      for (let ending: Ending | undefined; ending !== "end"; this.allowance.release()) {
+        this.allowance.spend(line.length);
+        const words = new WordList(this.allowance);
+        ending = await this.readWords(scanner, words, 0);
+        if (ending === ")") throw new StatusError("unbalanced_parentheses");
+        if (closesBracket(ending)) throw new StatusError("unbalanced_brackets");
+        if (ending === ";||") throw misplacedDoubleBar();
+
+        if (ending === ";|") await (pipe ??= new Pipe(process)).runComponent(words);
+        else if (pipe) {
+          await pipe.runLastComponent(words);
+          pipe = undefined;
+        } else {
+          for (const [name = "", ...args] of iterate(words.commands)) {
+            await callCommand(process, await findCommand(process, name), args);
+          }
+        }
       }
+    } finally {
+      await pipe?.close();
     }
   }
 
-  /** Evaluates the active string whose opening bracket has been read. */
-  async evaluate(depth: number): Promise<string> {
-    const values: string[] = [];
-    for (let length = 0; ;) {
-      const words: Word[] = [];
-      const end = await this.readWords(words, depth + 1);
-      if (end === undefined) throw new StatusError("unbalanced_brackets");
-      if (end === ")") throw new StatusError("unbalanced_parentheses");
-      for (const [name = "", ...args] of iterate(words)) {
-        const value = await callFunction(this.process, await findCommand(this.process, name), args);
-        if ((length += value.length + 1) > this.room) throw new StatusError("command_line_overflow");
-        values.push(value);
-      }
-      if (end !== ";") return values.join(end === "|]" ? "" : " ");
+  async valueOf(text: string, rescan: Rescan): Promise<string> {
+    checkLineLength(text.length);
+    this.allowance.spend(text.length);
+    const words = new WordList(this.allowance);
+    await this.evaluate(new Scanner(text), words, rescan, 1, true);
+    const runs: string[] = [];
+    let length = 0;
+    for (const run of iterate(words.commands)) {
+      await this.process.checkpoint();
+      checkLineLength((length += run.reduce((sum, word) => sum + word.length + 1, 0)) - 1);
+      runs.push(run.join(" "));
     }
+    return runs.join(";");
   }
 
   /** Reads up to a semicolon, a closing bracket or parenthesis, or the end, and gives which it was. */
-  private async readWords(words: Word[], depth: number): Promise<string | undefined> {
-    if (depth > MAX_NESTING) throw new StatusError("command_line_overflow", `Nesting is limited to ${MAX_NESTING}.`);
-    let word: Word | undefined;
-    const add = (piece: Word[number]): void => {
-      if (!word) words.push((word = []));
-      word.push(piece);
-    };
-    const addText = (token: string, follows: boolean): void => {
-      if (BLANK.test(token)) word = undefined;
-      else if (!token.startsWith('"')) add(token);
-      else if (token.length < 2 || !token.endsWith('"')) throw new StatusError("unbalanced_quotes");
-      else add((follows ? '"' : "") + token.slice(1, -1));
-    };
-
-    for (let previous = ""; ;) {
+  private async readWords(scanner: Scanner, words: WordList, depth: number): Promise<Ending> {
+    checkNesting(depth);
+    for (;;) {
       await this.process.checkpoint();
-      const token = this.nextToken();
-      if (token === undefined || /^(;|\)|\|?\])$/.test(token)) return token;
-      if (token === "(") {
-        const elements: Word[] = [];
-        if ((await this.readWords(elements, depth + 1)) !== ")") throw new StatusError("unbalanced_parentheses");
-        add({ elements });
-      } else if (token === "[") this.scanNext(await this.evaluate(depth));
-      else if (token === "||[") add(this.spend(await this.evaluate(depth)));
-      else if (token === "|[") {
-        let last = "";
-        for (const [piece] of this.spend(await this.evaluate(depth)).matchAll(/\s+|"[^"]*"?|[^\s"]+/g)) {
-          addText(piece, last.startsWith('"'));
-          last = piece;
-        }
-      } else addText(token, previous.startsWith('"') && this.inputs.at(-1)?.at !== token.length);
-      previous = this.inputs.at(-1)?.at === this.inputs.at(-1)?.text.length ? "" : token;
+      const token = scanner.next();
+      if (token.kind === "text") words.add(token.text);
+      else if (token.kind === "blank") words.broken = true;
+      else if (token.kind === "(") words.add(await this.readSet(scanner, depth + 1));
+      else if (token.kind === "[") await this.evaluate(scanner, words, token.rescan, depth + 1);
+      else return token.kind;
     }
   }
 
-  private spend(text: string): string {
-    if ((this.room -= text.length) < 0) throw new StatusError("command_line_overflow");
-    return text;
+  private async readSet(scanner: Scanner, depth: number): Promise<IterationSet> {
+    const elements = new WordList(this.allowance);
+    const ending = await this.readWords(scanner, elements, depth);
+    if (ending !== ")") throw new StatusError("unbalanced_parentheses");
+    // Semicolons and newlines that a value brought in only separate elements.
+    return new IterationSet(elements.commands.flat());
   }
 
-  private scanNext(text: string): void {
-    this.inputs.push({ text: this.spend(text), at: 0 });
-  }
+  /** Evaluates the active string whose opening bracket has been read, and adds its values to `into`. */
+  private async evaluate(scanner: Scanner, into: WordList, rescan: Rescan, depth: number, isWhole = false): Promise<void> {
+    const { process } = this;
+    const readCommand = async (): Promise<[WordList, Ending]> => {
+      const words = new WordList(this.allowance);
+      const ending = await this.readWords(scanner, words, depth);
+      if (ending === ")") throw new StatusError("unbalanced_parentheses");
+      if (isWhole ? closesBracket(ending) : ending === "end") throw new StatusError("unbalanced_brackets");
+      return [words, ending];
+    };
 
-  private nextToken(): string | undefined {
-    for (let input = this.inputs.at(-1); input; this.inputs.pop(), input = this.inputs.at(-1)) {
-      TOKEN.lastIndex = input.at;
-      const token = TOKEN.exec(input.text)?.[0];
-      if (token === undefined) continue;
-      input.at += token.length;
-      return token;
+    const piecesBefore = into.pieces;
+    for (let isFirst = true; ; isFirst = false) {
+      const [words, ending] = await readCommand();
+      if (isPipe(ending)) {
+        if (!isFirst) throw new StatusError("bad_pipe_syntax", "\nPipes and functions cannot share their brackets.");
+        return this.insert(await this.outputOfPipe(words, ending, readCommand), into, rescan, depth);
+      }
+      if (isFirst && ending !== ";" && words.pieces === 0) throw new StatusError("null_brackets");
+      let separate = !isFirst;
+      for (const [name = "", ...args] of iterate(words.commands)) {
+        const value = await callFunction(process, await findCommand(process, name), args);
+        if (separate && into.pieces > piecesBefore && (value !== "" || rescan === "none")) into.broken = true;
+        await this.insert(value, into, rescan, depth);
+        separate = ending !== "|]";
+      }
+      if (ending !== ";") return;
     }
-    return undefined;
   }
+
+  private async outputOfPipe(first: WordList, mark: Ending, readCommand: () => Promise<[WordList, Ending]>): Promise<string> {
+    const pipe = new Pipe(this.process);
+    try {
+      for (let [words, ending] = [first, mark]; ;) {
+        await pipe.runComponent(words);
+        const keepsNewlines = ending === ";||";
+        [words, ending] = await readCommand();
+        if (words.pieces === 0 && (ending === "end" || closesBracket(ending))) return await pipe.value(keepsNewlines);
+        if (keepsNewlines) throw misplacedDoubleBar();
+        if (!isPipe(ending)) throw new StatusError("bad_pipe_syntax", '\nPipe active strings must end with ";|]" or ";||]"');
+      }
+    } finally {
+      await pipe.close();
+    }
+  }
+
+  /** A value is scanned by itself, so it must balance. What follows the closing bracket joins its last word. */
+  private async insert(value: string, into: WordList, rescan: Rescan, depth: number): Promise<void> {
+    if (rescan === "none") return into.add(value);
+    this.allowance.spend(value.length);
+    const scanner = new Scanner(value, rescan === "tokens");
+    const piecesBefore = into.pieces;
+    for (let ending; (ending = await this.readWords(scanner, into, depth)) !== "end"; into.endCommand()) {
+      if (ending === ")") throw new StatusError("unbalanced_parentheses");
+      if (closesBracket(ending)) throw new StatusError("unbalanced_brackets");
+      if (isPipe(ending)) throw new StatusError("bad_pipe_syntax", "\nA function's value cannot hold a pipe.");
+    }
+    if (into.pieces > piecesBefore) into.broken = false;
+  }
+}
+
+function misplacedDoubleBar(): StatusError {
+  return new StatusError("bad_pipe_syntax", '\nThe string ";||" may only appear at the end of pipe active strings.');
 }

@@ -1,37 +1,46 @@
 // Iteration. A command's words may hold sets, `(a b c)`, which all advance together: the command runs once for each
-// position. A set inside a set counts by its expanded size.
+// position. A set inside a set counts by its expanded size. Values are made as they are needed.
 import { StatusError } from "../../store/vocabulary/status.ts";
 
 /** Pieces that stand side by side with no blank between them. */
 export type Word = (string | IterationSet)[];
 
-export interface IterationSet {
-  readonly elements: Word[];
+export class IterationSet {
+  readonly size: number;
+  private readonly elements: readonly Word[];
+
+  constructor(elements: readonly Word[]) {
+    this.elements = elements;
+    this.size = elements.reduce((size, element) => size + commonSize([element]), 0);
+  }
+
+  *values(): Generator<string> {
+    for (const element of this.elements) for (const [value = ""] of positions([element])) yield value;
+  }
 }
 
-/** A word's one value, or its value at each position. */
-type Expansion = string | string[];
-
-function expand(word: Word): Expansion {
-  const pieces = word.map((piece) => (typeof piece === "string" ? piece : piece.elements.flatMap(expand)));
-  const size = commonSize(pieces);
-  return size === undefined ? pieces.join("") : Array.from({ length: size }, (_, index) => at(pieces, index).join(""));
+function commonSize(words: readonly Word[]): number {
+  let size: number | undefined;
+  for (const word of words) {
+    for (const piece of word) {
+      if (typeof piece !== "string" && piece.size !== (size ??= piece.size)) throw new StatusError("mismatched_iter");
+    }
+  }
+  return size ?? 1;
 }
 
-function commonSize(expansions: Expansion[]): number | undefined {
-  const sizes = new Set(expansions.filter(Array.isArray).map((values) => values.length));
-  if (sizes.size > 1) throw new StatusError("mismatched_iter");
-  return [...sizes][0];
+function* positions(words: readonly Word[]): Generator<string[]> {
+  const running = new Map<IterationSet, Generator<string>>();
+  const valueOf = (piece: Word[number]): string => {
+    if (typeof piece === "string") return piece;
+    const values = running.get(piece) ?? piece.values();
+    running.set(piece, values);
+    return values.next().value as string;
+  };
+  for (let left = commonSize(words); left > 0; left--) yield words.map((word) => word.map(valueOf).join(""));
 }
 
-function at(expansions: Expansion[], index: number): string[] {
-  return expansions.map((expansion) => (typeof expansion === "string" ? expansion : (expansion[index] ?? "")));
-}
-
-/** The command name and arguments of each run. */
-export function* iterate(words: Word[]): Generator<string[]> {
-  if (words.length === 0) return;
-  const expansions = words.map(expand);
-  const size = commonSize(expansions) ?? 1;
-  for (let index = 0; index < size; index++) yield at(expansions, index);
+/** The command name and arguments of each run of each command. */
+export function* iterate(commands: readonly (readonly Word[])[]): Generator<string[]> {
+  for (const words of commands) if (words.length > 0) yield* positions(words);
 }

@@ -1,11 +1,95 @@
-// Where runaway input stops.
+// Where runaway input stops. Passing a limit on recursion abandons all the command lines that led there, with one
+// message: a script that calls itself twice would otherwise meet the limit without end.
+import { Unwind } from "../../process/conditions/unwind.ts";
+import { processLocal } from "../../process/process-local.ts";
+import type { Process } from "../../process/process.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
-/** A command line, with all that is substituted into it, must fit in a segment. */
+/** A command line, with all that is substituted into it, must fit in a segment. So must a script. */
 export const MAX_LINE_LENGTH = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
 /** Parentheses, brackets and rescanned values inside one another. */
 export const MAX_NESTING = 100;
-/** Command lines started by other command lines, as by `do` and exec_coms that call themselves. */
-export const MAX_COMMAND_DEPTH = 250;
-/** The characters of server memory that the lines, scripts and variables in use by one process may hold together. */
+/** Command lines and exec_coms that have started one another, at one command level. They fit in the stack. */
+export const MAX_COMMAND_DEPTH = 500;
+/** The server memory, in characters, that one process's lines, scripts and variables may hold together. */
 export const MAX_TEXT_HELD = 16 * 2 ** 20;
+/** What keeping a word, a statement or a variable costs, beyond its text. */
+export const ITEM_COST = 64;
+/** A holder may always have this much, so that `release` can be typed on top of work that holds the rest. */
+const ALWAYS_ALLOWED = 4096;
+
+class Runaway extends Unwind {
+  readonly error: StatusError;
+
+  constructor(error: StatusError) {
+    super(error.message);
+    this.error = error;
+  }
+}
+
+const totalHeld = processLocal(() => ({ characters: 0 }));
+
+/** One holder's share of MAX_TEXT_HELD. */
+export class Allowance {
+  private readonly total: { characters: number };
+  private own = 0;
+
+  constructor(process: Process) {
+    this.total = totalHeld(process);
+  }
+
+  /** A negative amount is given back. */
+  spend(characters: number): void {
+    this.own += characters;
+    this.total.characters += characters;
+    if (characters <= 0 || this.total.characters <= MAX_TEXT_HELD || this.own <= ALWAYS_ALLOWED) return;
+    const detail = `Command lines and exec_coms may hold ${MAX_TEXT_HELD} characters in all.`;
+    throw new Runaway(new StatusError("command_line_overflow", detail));
+  }
+
+  release(): void {
+    this.spend(-this.own);
+  }
+}
+
+export function checkLineLength(length: number): void {
+  if (length > MAX_LINE_LENGTH)
+    throw new StatusError("command_line_overflow", `The limit is ${MAX_LINE_LENGTH} characters.`);
+}
+
+export function checkNesting(depth: number): void {
+  if (depth > MAX_NESTING) throw new StatusError("command_line_overflow", `Nesting is limited to ${MAX_NESTING}.`);
+}
+
+type Interpreter = "command_processor_" | "exec_com_";
+
+function depthAtThisLevel(process: Process): number {
+  let depth = 0;
+  for (let frame = process.calls.newest; frame && frame.name !== "listen_"; frame = frame.caller) {
+    if (frame.name === "command_processor_" || frame.name === "exec_com_") depth++;
+  }
+  return depth;
+}
+
+/** Runs an interpreter in a frame of its own. The outermost one turns a runaway into a StatusError. */
+export async function interpreting<T>(
+  process: Process,
+  name: Interpreter,
+  body: (allowance: Allowance) => Promise<T>,
+): Promise<T> {
+  const depth = depthAtThisLevel(process);
+  if (depth >= MAX_COMMAND_DEPTH) {
+    const detail = `Command lines and exec_coms may be nested ${MAX_COMMAND_DEPTH} deep.`;
+    throw new Runaway(new StatusError("recursion_error", detail));
+  }
+  const allowance = new Allowance(process);
+  try {
+    return await process.calls.inFrame({ name }, () => body(allowance));
+  } catch (error) {
+    if (depth === 0) throw error instanceof Runaway ? error.error : error;
+    throw isStatus(error, "stack_overflow") ? new Runaway(error) : error;
+  } finally {
+    allowance.release();
+  }
+}

@@ -1,7 +1,6 @@
 // Putting arguments into text, as `do` and both versions of exec_com do it.
 // Quotes in an argument are doubled once for each level of quoting around the place where it goes.
-import { StatusError } from "../../store/vocabulary/status.ts";
-import { MAX_LINE_LENGTH } from "./limits.ts";
+import { checkLineLength } from "./limits.ts";
 
 /** As written after the ampersand: none, `q` to double quotes, or `r` to add a level of them. */
 export type Quoting = "" | "q" | "r";
@@ -25,7 +24,7 @@ export class Substitution {
     this.followQuotes();
     const inner = quoting === "r" ? 2 * this.multiplier : this.multiplier;
     const pieces = argument.split('"');
-    this.checkRoom(argument.length + (pieces.length - 1) * (inner - 1));
+    checkLineLength(this.text.length + argument.length + (pieces.length - 1) * (inner - 1));
     const doubled = pieces.join('"'.repeat(inner));
     if (quoting === "q") return this.append(doubled);
     const quote = '"'.repeat(this.multiplier);
@@ -43,14 +42,9 @@ export class Substitution {
   }
 
   private append(text: string): void {
-    this.checkRoom(text.length);
+    checkLineLength(this.text.length + text.length);
     this.text += text;
     if (text !== "") this.endsRequoted = false;
-  }
-
-  private checkRoom(added: number): void {
-    if (this.text.length + added > MAX_LINE_LENGTH)
-      throw new StatusError("command_line_overflow", `The limit is ${MAX_LINE_LENGTH} characters.`);
   }
 
   /** A run of quotes that is a multiple of the multiplier opens levels; any other run closes them. */

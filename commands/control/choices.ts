@@ -1,0 +1,75 @@
+// Choosing between lines and between values.
+import { evaluateActiveString } from "../../shell/language/command-processor.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import { command, described, many, one, optional, quoted, text } from "../framework/index.ts";
+
+export const ifCommand = command({
+  names: ["if"],
+  summary: "Run one command line or another, as a test is true or false.",
+  notes:
+    "Each line must be one argument, so quote it. Quotes also keep its active strings from being evaluated too soon. " +
+    "As an active function it gives the chosen string.",
+  use: "both",
+  literal: true,
+  syntax: "{-not} test -then {line1} {-else line2}",
+  args: { test: many(text, "true or false, usually from an active string.", 0) },
+  controls: {
+    inOrder: described([
+      ["-not", "Before the test: reverse it."],
+      ["-then", "The line for true.", "LINE"],
+      ["-else", "The line for false.", "LINE"],
+    ]),
+  },
+  examples: [{ type: 'if [equal a b] -then "string same" -else "string different"', shows: "different" }],
+  async run({ process, args: { test: words }, asFunction, usage }) {
+    let reversed = words[0] === "-not";
+    const [typed = "", then, ...branches] = words.slice(reversed ? 1 : 0);
+    const elseAt = branches.indexOf("-else");
+    const isWellFormed = elseAt < 0 ? branches.length <= 1 : elseAt <= 1 && branches.length === elseAt + 2;
+    if (then !== "-then" || !isWellFormed || branches.includes("-then")) throw new StatusError(undefined, usage);
+    reversed ||= typed.startsWith("^");
+    const test = typed.replace(/^\^/, "").trim();
+    if (test !== "true" && test !== "false")
+      throw new StatusError(undefined, `The test must be "true" or "false", not ${requote(typed)}.`);
+    const [forTrue = "", forFalse = ""] = [elseAt === 0 ? "" : branches[0], elseAt < 0 ? "" : branches[elseAt + 1]];
+    const chosen = (test === "true") !== reversed ? forTrue : forFalse;
+    return asFunction ? chosen : executeLine(process, chosen);
+  },
+});
+
+export const defaultCommand = command({
+  names: ["default"],
+  summary: "Give the second string, or the first if the second is missing or empty.",
+  use: "both",
+  literal: true,
+  args: { default: one(text, "The string to fall back on."), given: optional(text, "The string to prefer.") },
+  wrongCount: (usage) => new StatusError("wrong_no_of_args", `\n${usage}`),
+  examples: [{ type: 'do "string [default world &r1]"', shows: "world" }],
+  run: ({ args }) => args.given || args.default,
+});
+
+export const select = command({
+  names: ["select"],
+  summary: "Give those arguments that pass a test.",
+  use: "both",
+  literal: true,
+  args: {
+    test_string: one(text, "An active string without its brackets. Each argument in turn is added to its end."),
+    args: many(text, "The strings to test.", 0),
+  },
+  examples: [{ type: 'select "nless 2" 1 2 3 4', shows: "3 4" }],
+  async run({ process, args: { test_string: test, args } }) {
+    const selected: string[] = [];
+    for (const [index, each] of args.entries()) {
+      const verdict = await evaluateActiveString(process, `${test} ${requote(each)}`, "full");
+      if (verdict === "true") selected.push(each);
+      else if (verdict !== "false") {
+        const which = `argument ${index + 2} (${requote(each)})`;
+        throw new StatusError(undefined, `Test result for ${which} is neither "true" nor "false". ${requote(verdict)}`);
+      }
+    }
+    return quoted(selected);
+  },
+});

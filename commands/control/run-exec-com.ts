@@ -1,0 +1,16 @@
+import type { Process } from "../../process/process.ts";
+import type { CallOptions } from "../../shell/exec-com/interpreter.ts";
+import { runScript } from "../../shell/exec-com/run-script.ts";
+import { format } from "../formatting/format.ts";
+import { selectNames } from "./selection.ts";
+
+/**
+ * Runs the exec_com at an absolute pathname, whatever its suffix, and gives its value if `asFunction` is set.
+ * An error in the script's own language is thrown as a StatusError.
+ */
+export function runExecCom(process: Process, path: string, options: CallOptions = {}): Promise<string> {
+  return runScript(process, path, options, {
+    format: (control) => format(control, [], () => process.checkpoint()),
+    selectNames: (names, tests) => selectNames(process, names, tests),
+  });
+}

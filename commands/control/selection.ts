@@ -1,0 +1,58 @@
+// -match and -exclude, applied in the order given: each -match adds to what is selected, and each -exclude takes away.
+import type { Process } from "../../process/process.ts";
+import type { NameTest } from "../../shell/exec-com/interpreter.ts";
+import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Control, text } from "../framework/index.ts";
+import { Pattern } from "../text/pattern.ts";
+
+/** Star matching cannot pause, and takes the product of the two lengths. */
+const MAX_STAR_MATCH_WORK = 2 ** 18;
+
+type Matcher = (candidate: string) => boolean | Promise<boolean>;
+
+export const nameTests: Control<NameTest[]> = [
+  { excludes: false, spellings: "-match", help: "Select the names that match a star name or a /regular expression/." },
+  { excludes: true, spellings: "-exclude -ex", help: "Leave out the names that match it." },
+].map(({ excludes, ...form }) => ({
+  ...form,
+  valueSyntax: "STR",
+  read: (following, previous = []) => [...previous, { excludes, pattern: following.take(text) }],
+}));
+
+/** A /regular expression/, or else text to be found within the candidate. */
+export function textMatcher(process: Process, typed: string): Matcher {
+  const pattern = Pattern.fromArgument(typed);
+  return (candidate) => pattern.test(candidate, process);
+}
+
+/** A /regular expression/, or else a star name. */
+function nameMatcher(process: Process, typed: string): Matcher {
+  if (typed.length > 1 && typed.startsWith("/") && typed.endsWith("/")) return textMatcher(process, typed);
+  if (!isStarName(typed)) return (name) => name === typed;
+  const matches = starMatcher(typed);
+  return (name) => {
+    if (name.length * typed.length > MAX_STAR_MATCH_WORK) throw new StatusError("bigarg", "A name is too long for a star name.");
+    return matches(name);
+  };
+}
+
+export function selector(process: Process, tests: readonly NameTest[], matcherFor = nameMatcher): Matcher {
+  const steps = tests.map(({ excludes, pattern }) => ({ excludes, matches: matcherFor(process, pattern) }));
+  return async (candidate) => {
+    let selected = steps[0]?.excludes ?? true;
+    for (const { excludes, matches } of steps) {
+      await process.checkpoint();
+      if (selected === excludes && (await matches(candidate))) selected = !excludes;
+    }
+    return selected;
+  };
+}
+
+/** In alphabetical order. */
+export async function selectNames(process: Process, names: Iterable<string>, tests: readonly NameTest[]): Promise<string[]> {
+  const selects = selector(process, tests);
+  const selected: string[] = [];
+  for (const name of [...names]) if (await selects(name)) selected.push(name);
+  return selected.sort();
+}

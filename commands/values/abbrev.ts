@@ -1,0 +1,68 @@
+// abbrev puts itself between the listener and the command processor.
+import { reportError } from "../../process/conditions/command-errors.ts";
+import type { Process } from "../../process/process.ts";
+import { trimWhite } from "../../shell/exec-com/script.ts";
+import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { listenerOf } from "../../shell/listener.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { command, flag, option } from "../framework/index.ts";
+import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
+import { abbrevState, escapeCharacter, profilePathname, useProfile } from "./abbrev-state.ts";
+import { expandAbbreviations } from "./abbreviations.ts";
+
+/** A profile that can no longer be read turns expansion off, or no command could be typed to put it right. */
+async function expand(process: Process, line: string): Promise<string> {
+  const state = abbrevState(process);
+  const profile = await state.profile.read().catch((error: unknown) => {
+    if (!isStatus(error)) throw error;
+    listenerOf(process).processLine = runCommandLine;
+    throw new StatusError(error.status, `${error.detail}\nAbbreviations are now off, and the line has not been run.`);
+  });
+  const expanded = await expandAbbreviations(process, profile, line);
+  if (state.memory) state.memory.line = expanded;
+  return expanded;
+}
+
+async function processLine(process: Process, line: string): Promise<boolean> {
+  const typed = trimWhite(line);
+  const request = typed.startsWith(abbrevState(process).escape) ? typed.slice(1) : undefined;
+  try {
+    if (request === undefined) return await runCommandLine(process, await expand(process, line));
+    if (/^[ \t]/.test(request)) return await runCommandLine(process, request);
+    await (request === "" ? process.switches.userOutput.write("abbrev\n") : runRequest(process, request));
+    return true;
+  } catch (error) {
+    if (!isStatus(error)) throw error;
+    await reportError(process, "abbrev", error);
+    return false;
+  }
+}
+
+export const abbrev = command({
+  names: ["abbrev", "ab"],
+  summary: "Expand abbreviations in command lines.",
+  notes: [
+    "Abbreviations are kept in a profile, which at first is Person.profile in your home directory. A name has up to " +
+      "eight characters, and is not expanded inside quotes. Put abbrev in your start_up.ec to have them at every login. " +
+      "As a function it tells whether expansion is on.",
+    "A line that begins with a period is a request. After a period and a blank, the rest is run without expansion.",
+    ...REQUESTS.map((request) => describeRequest(request)),
+  ].join("\n\n"),
+  use: "both",
+  controls: {
+    on: flag("-on", "Start expanding. This is the default.", ["-off", "Stop."]),
+    profile: option("-profile -pf", profilePathname, "Use this profile."),
+    escape: option("-escape -esc", escapeCharacter, "Begin requests with this character, not a period."),
+  },
+  examples: [{ type: "abbrev -profile short\nyes\n.ab hi string Hello\nhi there", shows: "Hello there" }],
+  async run({ process, controls, asFunction }) {
+    const [listener, state] = [listenerOf(process), abbrevState(process)];
+    if (asFunction && Object.keys(controls).length > 0) throw new StatusError(undefined, "Usage: [abbrev]");
+    if (asFunction) return listener.processLine === processLine;
+    const { on = true, profile, escape = state.escape } = controls;
+    if ((on || profile) && !(await useProfile(process, profile ?? state.profile.path))) return undefined;
+    state.escape = escape;
+    listener.processLine = on ? processLine : runCommandLine;
+    return undefined;
+  },
+});

@@ -1,0 +1,3 @@
+export * from "./abbrev.ts";
+export * from "./listing.ts";
+export * from "./values.ts";

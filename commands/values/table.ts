@@ -1,0 +1,142 @@
+// Tables of names, each with a list of strings: what value segments and abbreviation profiles hold.
+// A stored table is text. Its first line gives its kind and the version of this format, and each other line is a JSON
+// array of a name and its strings. Several processes may change one at the same time, and none of the changes is lost.
+import { withFile, writeAt } from "../../process/io/files.ts";
+import { processLocal } from "../../process/process-local.ts";
+import type { Process } from "../../process/process.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+
+const FORMAT_VERSION = 1;
+/** A table fits in one segment, and is copied for each change. */
+export const MAX_TABLE_CHARACTERS = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+export const MAX_TABLE_NAMES = 5000;
+
+export type Entries = ReadonlyMap<string, readonly string[]>;
+/** It may be called again, if another process changed the table meanwhile. If it throws, nothing changes. */
+export type Change<T> = (entries: Map<string, readonly string[]>) => T;
+
+export interface Table {
+  read(): Promise<Entries>;
+  update<T>(change: Change<T>): Promise<T>;
+}
+
+function checkSize(names: number, characters: number, detail: string): void {
+  if (names <= MAX_TABLE_NAMES && characters <= MAX_TABLE_CHARACTERS) return;
+  throw new StatusError("noalloc", `${detail}\nThe limits are ${MAX_TABLE_NAMES} names and ${MAX_TABLE_CHARACTERS} characters.`);
+}
+
+/** A table that ends with its process. */
+export class TemporaryTable implements Table {
+  private entries: Entries = new Map();
+
+  read(): Promise<Entries> {
+    return Promise.resolve(this.entries);
+  }
+
+  async update<T>(change: Change<T>): Promise<T> {
+    const entries = new Map(await this.read());
+    const result = change(entries);
+    let characters = 0;
+    for (const [name, strings] of entries) characters = strings.reduce((sum, { length }) => sum + length + 3, characters + name.length);
+    checkSize(entries.size, characters, "Per-process values.");
+    this.entries = entries;
+    return result;
+  }
+}
+
+type TableKind = "value segment" | "profile";
+
+interface Snapshot {
+  readonly uid: number;
+  readonly revision: string;
+  readonly entries: Entries;
+}
+
+/** The table of each kind that was read last. Access is still checked at every use. */
+const lastRead = processLocal(() => new Map<TableKind, Snapshot>());
+
+/** An empty segment is an empty table. */
+export class StoredTable implements Table {
+  readonly path: string;
+  private readonly process: Process;
+  private readonly kind: TableKind;
+
+  constructor(process: Process, kind: TableKind, path: string) {
+    this.process = process;
+    this.kind = kind;
+    this.path = path;
+  }
+
+  async read(): Promise<Entries> {
+    return (await this.snapshot()).entries;
+  }
+
+  async update<T>(change: Change<T>): Promise<T> {
+    const { gates } = this.process;
+    for (;;) {
+      const before = await this.snapshot();
+      const entries = new Map(before.entries);
+      const result = change(entries);
+      const text = await this.print(entries);
+      const handle = await gates.openDraft(this.path, { only: "existing" });
+      try {
+        await writeAt(gates, handle, 0, text);
+        if (await gates.installIfUnchanged(this.path, before.revision, handle)) return result;
+      } finally {
+        await gates.close(handle);
+      }
+    }
+  }
+
+  private snapshot(): Promise<Snapshot> {
+    return withFile(this.process.gates, this.path, async (file) => {
+      const { uid, revision } = file.status;
+      const known = lastRead(this.process).get(this.kind);
+      if (known?.uid === uid && known.revision === revision) return known;
+      checkSize(0, file.length, this.path);
+      const snapshot = { uid, revision, entries: await this.parse(await file.read(0, file.length)) };
+      lastRead(this.process).set(this.kind, snapshot);
+      return snapshot;
+    });
+  }
+
+  private async print(entries: Entries): Promise<string> {
+    let text = `trewa ${this.kind} ${FORMAT_VERSION}\n`;
+    for (const [name, strings] of entries) {
+      await this.process.checkpoint();
+      text += `${JSON.stringify([name, ...strings])}\n`;
+      checkSize(entries.size, text.length, this.path);
+    }
+    return text;
+  }
+
+  private async parse(saved: string): Promise<Entries> {
+    const entries = new Map<string, readonly string[]>();
+    if (saved === "") return entries;
+    const [header = "", ...lines] = decodeSourceText(saved).split("\n");
+    const [, kind, version] = /^trewa ([a-z ]{1,32}) (\d+)$/.exec(header) ?? [];
+    if (kind !== this.kind) throw new StatusError("not_seg_type", `${this.path} is not a ${this.kind}.`);
+    if (Number(version) !== FORMAT_VERSION) throw new StatusError("unimplemented_version", `${this.path} has version ${version}.`);
+    for (const [index, line] of lines.entries()) {
+      await this.process.checkpoint();
+      if (line === "") continue;
+      const [name, ...strings] = stringsIn(line);
+      if (name === undefined || strings.length === 0) throw new StatusError("bad_segment", `Line ${index + 2} of ${this.path}`);
+      checkSize(entries.set(name, strings).size, 0, this.path);
+    }
+    return entries;
+  }
+}
+
+/** None, unless the line is an array of Multics text. */
+function stringsIn(line: string): string[] {
+  try {
+    const parsed: unknown = JSON.parse(line);
+    const isText = (item: unknown): item is string => typeof item === "string" && !/[^\0-\u01ff]/.test(item);
+    return Array.isArray(parsed) && parsed.every(isText) ? parsed : [];
+  } catch {
+    return [];
+  }
+}

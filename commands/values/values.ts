@@ -1,0 +1,192 @@
+// Setting, getting and deleting values.
+import type { NameTest } from "../../shell/exec-com/interpreter.ts";
+import { evaluateActiveString } from "../../shell/language/command-processor.ts";
+import { WRITE } from "../../store/vocabulary/modes.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import { nameTests, selectNames } from "../control/selection.ts";
+import { BareError, command, type Context, flag, integer, many, one, option, optional, quoted, text } from "../framework/index.ts";
+import { currentValuePath, holderOf, homeValuePath, placeControls, placesFor, valuePathname, valueState } from "./places.ts";
+import { StoredTable, type Table } from "./table.ts";
+
+const missing = (name: string): StatusError => new StatusError("oldnamerr", name);
+
+interface Assignment {
+  value?: string | undefined;
+  add?: number;
+  expected?: string;
+  push?: boolean;
+  pop?: boolean;
+}
+
+/** Gives the value before and the value after. */
+function assign(entries: Map<string, readonly string[]>, name: string, how: Assignment): [string, string] {
+  const stack = entries.get(name) ?? [];
+  const old = stack.at(-1);
+  if (old === undefined && (how.pop || how.add !== undefined || how.expected !== undefined)) throw missing(name);
+  if (how.expected !== undefined && old !== how.expected)
+    throw new StatusError("action_not_performed", `The value of ${name} is not ${requote(how.expected)}.`);
+  if (how.add !== undefined && !/^[+-]?\d{1,60}$/.test(old?.trim() ?? "")) throw new StatusError("bad_conversion", name);
+  const value = how.add === undefined ? (how.value ?? "") : String(BigInt(old ?? 0) + BigInt(how.add));
+  const kept = how.push ? stack : stack.slice(0, -1);
+  const next = how.pop ? kept : [...kept, value];
+  if (next.length > 0) entries.set(name, next);
+  else entries.delete(name);
+  return [old ?? "", next.at(-1) ?? ""];
+}
+
+/** Applies `change` to the names that pass the tests, one table at a time, and tells whether there were any. */
+async function forMatching(
+  { process }: Context,
+  places: readonly Table[],
+  tests: readonly NameTest[],
+  change: (entries: Map<string, readonly string[]>, name: string) => unknown,
+): Promise<boolean> {
+  let found = false;
+  for (const place of places) {
+    const names = await selectNames(process, (await place.read()).keys(), tests);
+    if (names.length === 0) continue;
+    found = true;
+    await place.update((entries) => names.filter((name) => entries.has(name)).forEach((name) => change(entries, name)));
+  }
+  return found;
+}
+
+export const valueSet = command({
+  names: ["value_set", "vs"],
+  summary: "Give a name a value.",
+  notes:
+    "If the name has a per-process value, that is changed. Otherwise the value is kept in the value segment, which at " +
+    "first is Person.value in your home directory, and is made when it is needed. As a function it gives the new value.",
+  use: "both",
+  syntax: "{name} {value} {-control_args}",
+  args: { name_and_value: many(text, "The name, unless -match or -exclude selects names, and then the value.", 0, 2) },
+  controls: {
+    ...placeControls,
+    value: option("-value -val", text, "Give a value that begins with a minus sign."),
+    add: option("-add", integer(), "Add to the present value, which must be an integer."),
+    expected: option("-if", text, "Set the value only if this is the present one."),
+    push: flag("-push", "Keep the present value beneath the new one."),
+    pop: flag("-pop", "Go back to the value that was kept."),
+    update: flag("-update -ud", "As a function, give the former value."),
+    tests: nameTests,
+  },
+  examples: [{ type: "value_set count 1 -perprocess; value_set count -add 2; value_get count", shows: "3" }],
+  async run({ args: { name_and_value: operands }, controls: { tests, update, ...controls }, ...context }) {
+    const name = tests ? "" : operands.shift();
+    const values = [...operands, ...(controls.value === undefined ? [] : [controls.value])];
+    const { add, expected, push, pop } = controls;
+    const refuse = (message: string): never => {
+      throw new StatusError(undefined, message);
+    };
+    if (name === undefined || values.length > 1 || (values.length === 0 && add === undefined && !pop)) throw new BareError(context.usage);
+    if (pop && (values.length > 0 || add !== undefined)) refuse("-pop is incompatible with specifying a value.");
+    if (expected !== undefined && (push || pop)) refuse("-if is incompatible with -push or -pop");
+    if (push && pop) refuse("-push is incompatible with -pop");
+    if (add !== undefined && values.length > 0) refuse("-add incompatible with specifying a value.");
+    if (tests && context.asFunction) refuse("The active function does not take -match or -exclude.");
+
+    const how = { ...controls, value: values[0] };
+    const places = placesFor(context, controls);
+    if (tests) {
+      const found = await forMatching(context, places, tests, (entries, each) => {
+        if (expected === undefined || entries.get(each)?.at(-1) === expected) assign(entries, each, how);
+      });
+      return found ? undefined : refuse("No matching names.");
+    }
+    const place = (await holderOf(places.slice(0, -1), name)) ?? places.at(-1) ?? places[0];
+    const [before, after] = await place.update((entries) => assign(entries, name, how));
+    if (!context.asFunction) return undefined;
+    return update ? before : after;
+  },
+});
+
+export const valueGet = command({
+  names: ["value_get", "vg"],
+  summary: "Give the value of a name.",
+  notes: "A per-process value comes before one in the value segment. The value is not quoted.",
+  use: "both",
+  args: { name: one(text, "The name.") },
+  controls: {
+    ...placeControls,
+    fallback: option("-default -df", text, "Give this if the name has no value."),
+    call: option("-call", text, "If it has none, set it from this active string, given without brackets."),
+    pop: flag("-pop", "Remove the value, going back to any that was kept by value_set -push."),
+  },
+  examples: [{ type: "value_get colour -default blue", shows: "blue" }],
+  async run({ args: { name }, controls: { fallback, call, pop, ...choice }, ...context }) {
+    if (call !== undefined && fallback !== undefined) throw new StatusError(undefined, "-call incompatible with -default.");
+    const places = placesFor(context, choice);
+    const holder = await holderOf(places, name);
+    if (holder && pop) return (await holder.update((entries) => assign(entries, name, { pop })))[0];
+    const value = (await holder?.read())?.get(name)?.at(-1) ?? fallback;
+    if (value !== undefined) return value;
+    if (call === undefined) throw missing(name);
+    const made = await evaluateActiveString(context.process, call, "full");
+    await places.at(-1)?.update((entries) => assign(entries, name, { value: made }));
+    return made;
+  },
+});
+
+export const valueDefined = command({
+  names: ["value_defined", "vdf"],
+  summary: "Tell whether a name has a value.",
+  use: "both",
+  args: { name: one(text, "The name.") },
+  controls: placeControls,
+  examples: [{ type: "value_defined colour", shows: "false" }],
+  run: async ({ args, controls, ...context }) =>
+    (await unlessStatus(holderOf(placesFor(context, controls), args.name), "moderr", "no_r_permission")) !== undefined,
+});
+
+export const valueDelete = command({
+  names: ["value_delete", "vdl"],
+  summary: "Remove the value of a name.",
+  notes: "If the name has a per-process value, only that is removed.",
+  args: { name: optional(text, "The name, unless -match or -exclude selects names.") },
+  controls: {
+    ...placeControls,
+    tests: nameTests,
+    brief: flag("-brief -bf", "Do not complain if there is nothing to remove.", ["-long -lg", "Do. This is the default."]),
+  },
+  examples: ["value_set colour red -perprocess; value_delete colour"],
+  async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {
+    const places = placesFor(context, choice);
+    if (tests) {
+      if (name !== undefined) throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
+      const found = await forMatching(context, places, tests, (entries, each) => entries.delete(each));
+      if (!found && !brief) throw new StatusError(undefined, "No matching names.");
+      return;
+    }
+    if (name === undefined) throw new BareError(context.usage);
+    const holder = await holderOf(places, name);
+    if (holder) await holder.update((entries) => entries.delete(name));
+    else if (!brief) throw missing(name);
+  },
+});
+
+export const valuePath = command({
+  names: ["value_path", "vp"],
+  summary: "Give the pathname of the default value segment.",
+  use: "both",
+  examples: [{ type: "value_path", shows: ".value" }],
+  run: ({ process }) => quoted(currentValuePath(process)),
+});
+
+export const valueSetPath = command({
+  names: ["value_set_path", "vsp"],
+  summary: "Change the default value segment, for the rest of the process.",
+  args: { path: optional(valuePathname, "The segment, which is made if it is missing. The default is your own.") },
+  controls: { brief: flag("-brief -bf", "Do not warn if you cannot write it.") },
+  examples: [{ type: "value_set_path shared; value_path", shows: ">shared.value" }],
+  async run({ process, gates, args: { path }, controls, print }) {
+    if (path !== undefined && path !== homeValuePath(process)) {
+      if (!(await unlessStatus(gates.status(path, true), "noentry"))) await gates.createSegment(path);
+      await new StoredTable(process, "value segment", path).read();
+      const status = await gates.status(path, true);
+      if (status.kind === "segment" && !(status.mode & WRITE) && !controls.brief)
+        await print(`Warning: You lack write access on value segment ${path}`);
+    }
+    valueState(process).path = path;
+  },
+});

@@ -1,0 +1,22 @@
+// Running an exec_com. A command that fails does not end it; an error in its own language does.
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { interpreting } from "../language/limits.ts";
+import { type Call, type CallOptions, ScriptFailure, type Services } from "./interpreter.ts";
+import { readScript } from "./script.ts";
+import { Version1 } from "./version-1.ts";
+import { Version2 } from "./version-2/version-2.ts";
+
+/** Gives what the script returned, if it was called as a function. Its errors are thrown, with their line. */
+export function runScript(process: Process, path: string, options: CallOptions, services: Services): Promise<string> {
+  return interpreting(process, "exec_com_", async (allowance) => {
+    const script = await readScript(process, path, allowance);
+    const call: Call = { ...options, args: options.args ?? [], process, services, allowance, script, value: "" };
+    try {
+      await (script.version === 1 ? new Version1(call) : await Version2.load(call)).run();
+    } catch (error) {
+      throw error instanceof ScriptFailure && error.call === call ? new StatusError(undefined, error.message) : error;
+    }
+    return call.value;
+  });
+}

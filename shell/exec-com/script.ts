@@ -1,0 +1,65 @@
+// An exec_com's text, as read at the start of one call. Editing the segment does not disturb a call in progress.
+import { withFile } from "../../process/io/files.ts";
+import type { Process } from "../../process/process.ts";
+import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Allowance, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
+
+export interface Script {
+  /** As it was called. */
+  readonly path: string;
+  /** The name it was called by, without the suffix. */
+  readonly name: string;
+  /** Where the segment really is, after any links. */
+  readonly directory: string;
+  readonly version: 1 | 2;
+  readonly lines: readonly string[];
+  /** The index of the first line after any &version. */
+  readonly start: number;
+}
+
+export async function readScript(process: Process, path: string, allowance: Allowance): Promise<Script> {
+  const { text, directory } = await withFile(process.gates, path, async (file) => {
+    if (file.length > MAX_LINE_LENGTH)
+      throw new StatusError(undefined, `${path} is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
+    allowance.spend(file.length);
+    return { text: decodeSourceText(await file.read(0, file.length)), directory: directoryOf(file.status.path) };
+  });
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  allowance.spend(lines.length * ITEM_COST);
+  if (text.includes("\0")) {
+    const line = lines.findIndex((each) => each.includes("\0")) + 1;
+    throw new StatusError(undefined, `${path} is not text: line ${line} holds a NUL. Save it as UTF-8 or UTF-16.`);
+  }
+
+  const [first = ""] = lines;
+  const declared = /^&version(\s|$)/.test(first) ? trimWhite(first.slice("&version".length)) : undefined;
+  if (declared !== undefined && declared !== "1" && declared !== "2") {
+    throw new StatusError("unimplemented_version", `&version "${declared}"`);
+  }
+  const name = entryNameOf(path).replace(/\.(ec|absin)$/, "");
+  return { path, name, directory, lines, version: declared === "2" ? 2 : 1, start: declared === undefined ? 0 : 1 };
+}
+
+/** Not String's trim, which would take a byte of UTF-8 for a no-break space. */
+export function isWhite(character: string | undefined): boolean {
+  return character === " " || character === "\t" || character === "\v" || character === "\f" || character === "\r";
+}
+
+export function trimWhiteStart(text: string): string {
+  let start = 0;
+  while (isWhite(text[start])) start++;
+  return text.slice(start);
+}
+
+export function trimWhiteEnd(text: string): string {
+  let end = text.length;
+  while (isWhite(text[end - 1])) end--;
+  return text.slice(0, end);
+}
+
+export function trimWhite(text: string): string {
+  return trimWhiteStart(trimWhiteEnd(text));
+}

@@ -1,0 +1,97 @@
+// Pipes. Components run one after another, and what each writes waits for the next in a segment of the process
+// directory. A component that is not a command is a file: it takes the input at its end, and gives all that it holds.
+import { fileReader, fileWriter } from "../../process/io/devices.ts";
+import { readText, withFile } from "../../process/io/files.ts";
+import type { Device, Switch } from "../../process/io/switches.ts";
+import { uniqueName } from "../../process/process-directory.ts";
+import type { Process } from "../../process/process.ts";
+import { callCommand } from "../../process/stack/command-calls.ts";
+import { absolutePathname, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { findCommand } from "./find-command.ts";
+import { iterate } from "./iteration.ts";
+import { MAX_LINE_LENGTH } from "./limits.ts";
+import type { WordList } from "./word-list.ts";
+
+const DEFAULT_TARGET = "pipeout";
+
+type Writer = Awaited<ReturnType<typeof fileWriter>>;
+
+function whileAttached(target: Switch, device: Device | undefined, body: () => Promise<void>): Promise<void> {
+  return device ? target.while(device, body) : body();
+}
+
+export class Pipe {
+  private readonly process: Process;
+  /** The segments that have been made and not yet deleted. */
+  private readonly segments = new Set<string>();
+  /** The one that holds the output of the last component. */
+  private input: string | undefined;
+
+  constructor(process: Process) {
+    this.process = process;
+  }
+
+  /** Runs a component that has another after it. */
+  async runComponent(words: WordList): Promise<void> {
+    if (words.pieces === 0) throw new StatusError("bad_pipe_syntax", '\nNothing comes before ";|".');
+    const output = joinPath(this.process.directory.path, `pipe_file_${uniqueName()}`);
+    this.segments.add(output);
+    await this.run(iterate(words.commands), await fileWriter(this.process, output));
+    if (this.input) await this.discard(this.input);
+    this.input = output;
+  }
+
+  async runLastComponent(words: WordList): Promise<void> {
+    await this.run(words.pieces === 0 ? [["vfile_", DEFAULT_TARGET]] : iterate(words.commands));
+    await this.close();
+  }
+
+  /** What has come out of the pipe, as the value of an active string. */
+  async value(keepsNewlines: boolean): Promise<string> {
+    const text = this.input ? await readText(this.process.gates, this.input, MAX_LINE_LENGTH) : "";
+    return keepsNewlines ? text : text.replace(/^\n+|\n$/g, "").replaceAll("\n", " ");
+  }
+
+  async close(): Promise<void> {
+    for (const path of this.segments) await this.discard(path);
+  }
+
+  private async discard(path: string): Promise<void> {
+    this.segments.delete(path);
+    await unlessStatus(this.process.gates.delete(path));
+  }
+
+  private async run(runs: Iterable<string[]>, output?: Writer): Promise<void> {
+    const { process } = this;
+    const { userInput, userOutput } = process.switches;
+    for (const [name = "", ...args] of runs) {
+      if (name === "discard_") continue;
+      const entry = name === "vfile_" ? undefined : await unlessStatus(findCommand(process, name));
+      if (!entry) {
+        await this.throughFile(name === "vfile_" ? args : [name, ...args], output);
+        continue;
+      }
+      const input = this.input === undefined ? undefined : await fileReader(process, this.input);
+      await whileAttached(userInput, input, () => whileAttached(userOutput, output, () => callCommand(process, entry, args)));
+    }
+  }
+
+  private async throughFile([typed = "", ...controls]: string[], output: Writer | undefined): Promise<void> {
+    if (typed === "") throw new StatusError("noarg", "A file in a pipe needs a name.");
+    const unknown = controls.find((control) => !["-extend", "-truncate", "-tc"].includes(control));
+    if (unknown !== undefined) {
+      throw new StatusError("bad_pipe_syntax", `\n${typed} is not a command, and a file does not take ${unknown}`);
+    }
+    const path = absolutePathname(typed, this.process.workingDirectory);
+    const truncate = (controls.at(-1) ?? "-extend") !== "-extend";
+    if (this.input) await this.copy(this.input, await fileWriter(this.process, path, truncate));
+    if (output) await this.copy(path, output);
+  }
+
+  private copy(path: string, to: Writer): Promise<void> {
+    return withFile(this.process.gates, path, async (file) => {
+      for await (const piece of file.pieces()) await to.write(piece);
+    });
+  }
+}
