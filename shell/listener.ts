@@ -39,7 +39,7 @@ export class Listener {
   /** False for a single line given with the login, whose input is data and not more commands. */
   readsCommands = true;
   /** What a typed line is given to. Abbreviation processing puts itself here. */
-  processLine: (process: Process, line: string) => Promise<unknown> = runCommandLine;
+  processLine: (process: Process, line: string) => Promise<boolean> = runCommandLine;
   private readonly process: Process;
 
   constructor(process: Process) {

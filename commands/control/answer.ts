@@ -85,7 +85,8 @@ export const answer = command({
 
     establish(process, "command_question", async (asked) => {
       const [reply] = replies;
-      if (!(asked instanceof CommandQuestion) || !reply || isCalling || !(await isWanted(asked.question))) return "continue";
+      if (!(asked instanceof CommandQuestion) || !reply || isCalling || !(await isWanted(asked.question)))
+        return "continue";
       if (reply.kind === "query") asked.input = process.switches.userIo;
       else {
         const given = reply.kind === "call" ? await call(reply.text) : reply.text;

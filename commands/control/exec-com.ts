@@ -1,5 +1,11 @@
 import type { Process } from "../../process/process.ts";
-import { LINE_TYPES, type LineType, traceForm, type TraceSetting, type TraceSettings } from "../../shell/exec-com/tracing.ts";
+import {
+  LINE_TYPES,
+  type LineType,
+  traceForm,
+  type TraceSetting,
+  type TraceSettings,
+} from "../../shell/exec-com/tracing.ts";
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -16,10 +22,13 @@ function readTraceList(process: Process, list: string, on: boolean, previous: Tr
     else if (word === "all_types") types.push(...LINE_TYPES);
     else if (form) setting.form = form;
     else if (on && word.startsWith("prefix=")) setting.prefix = word.slice("prefix=".length);
-    else if (on && /^(osw|output_switch)=/.test(word)) setting.output = process.switches.named(word.slice(word.indexOf("=") + 1));
+    else if (on && /^(osw|output_switch)=/.test(word))
+      setting.output = process.switches.named(word.slice(word.indexOf("=") + 1));
     else throw new StatusError(undefined, `Invalid ${on ? "-trace" : "-no_trace"} keyword: ${word}`);
   }
-  const changed = (types.length > 0 ? types : LINE_TYPES).map((type) => [type, { ...previous[type], ...setting }] as const);
+  const changed = (types.length > 0 ? types : LINE_TYPES).map(
+    (type) => [type, { ...previous[type], ...setting }] as const,
+  );
   return { ...previous, ...Object.fromEntries(changed) };
 }
 
@@ -52,7 +61,10 @@ export const execCom = command({
   use: "both",
   syntax: "{-control_args} path {ec_args}",
   args: {
-    path: rest("The script, with or without its suffix ec, and its arguments. A bare name is looked for by the exec_com search list.", 1),
+    path: rest(
+      "The script, with or without its suffix ec, and its arguments. A bare name is looked for by the exec_com search list.",
+      1,
+    ),
   },
   controls: {
     trace: [
@@ -67,7 +79,14 @@ export const execCom = command({
     ],
   },
   examples: [{ type: 'string "&print Hello, &1." ;| greet.ec\nexec_com greet world', shows: "Hello, world." }],
-  async run({ process, args: { path: [typed = "", ...args] }, controls: { trace }, asFunction }) {
+  async run({
+    process,
+    args: {
+      path: [typed = "", ...args],
+    },
+    controls: { trace },
+    asFunction,
+  }) {
     const value = await runExecCom(process, await findScript(process, typed), { args, asFunction, trace });
     return asFunction ? value : undefined;
   },

@@ -4,7 +4,18 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { clockFromMilliseconds } from "../dates/clock.ts";
 import { parseTime } from "../dates/parse.ts";
-import { command, type Context, flag, type Invocation, ioSwitch, type Kind, listOption, one, option, text } from "../framework/index.ts";
+import {
+  command,
+  type Context,
+  flag,
+  type Invocation,
+  ioSwitch,
+  type Kind,
+  listOption,
+  one,
+  option,
+  text,
+} from "../framework/index.ts";
 
 const MIN_REPEAT_MILLISECONDS = 30_000;
 /** The longest that a timer can measure. */
@@ -34,7 +45,11 @@ const controls = {
   input: option("-input_switch -isw", ioSwitch, "Read the answer from this switch, not user_input."),
   output: option("-output_switch -osw", ioSwitch, "Write the question on this switch, not user_i/o."),
   trims: flag("-trim", "Drop the question's trailing blanks. This is the default.", ["-no_trim", "Keep them."]),
-  repeat: option("-repeat -rp", interval, "Show the question again at this interval, such as 5min, until it is answered."),
+  repeat: option(
+    "-repeat -rp",
+    interval,
+    "Show the question again at this interval, such as 5min, until it is answered.",
+  ),
 };
 
 async function put(
@@ -44,7 +59,8 @@ async function put(
   yesOrNo: boolean,
 ): Promise<string> {
   const question = trims ? withoutPadding(typed) : typed;
-  const reminder = repeat === undefined ? undefined : setInterval(() => process.console.notify(`${question}\n`), repeat);
+  const reminder =
+    repeat === undefined ? undefined : setInterval(() => process.console.notify(`${question}\n`), repeat);
   try {
     return await ask(process, question, { ...options, yesOrNo });
   } finally {

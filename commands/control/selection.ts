@@ -32,7 +32,8 @@ function nameMatcher(process: Process, typed: string): Matcher {
   if (!isStarName(typed)) return (name) => name === typed;
   const matches = starMatcher(typed);
   return (name) => {
-    if (name.length * typed.length > MAX_STAR_MATCH_WORK) throw new StatusError("bigarg", "A name is too long for a star name.");
+    if (name.length * typed.length > MAX_STAR_MATCH_WORK)
+      throw new StatusError("bigarg", "A name is too long for a star name.");
     return matches(name);
   };
 }
@@ -50,9 +51,13 @@ export function selector(process: Process, tests: readonly NameTest[], matcherFo
 }
 
 /** In alphabetical order. */
-export async function selectNames(process: Process, names: Iterable<string>, tests: readonly NameTest[]): Promise<string[]> {
+export async function selectNames(
+  process: Process,
+  names: Iterable<string>,
+  tests: readonly NameTest[],
+): Promise<string[]> {
   const selects = selector(process, tests);
   const selected: string[] = [];
-  for (const name of [...names]) if (await selects(name)) selected.push(name);
+  for (const name of names) if (await selects(name)) selected.push(name);
   return selected.sort();
 }

@@ -1,7 +1,8 @@
 // Running command lines and procedures from a program.
 import type { Process } from "../../process/process.ts";
 import type { Activation } from "../../process/stack/calls.ts";
-import { evaluateActiveString, MAX_LINE_LENGTH, runCommandLine } from "../../shell/language/command-processor.ts";
+import { evaluateActiveString } from "../../shell/language/command-processor.ts";
+import { MAX_LINE_LENGTH } from "../../shell/language/limits.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import {
@@ -40,7 +41,9 @@ export const calls = [
     async ({ process, at, length }) => {
       if (length > MAX_LINE_LENGTH) throw new StatusError("command_line_overflow");
       return {
-        code: (await runCommandLine(process, await process.memory.readText(at, length))) ? 0 : ALREADY_REPORTED,
+        code: (await listenerOf(process).processLine(process, await process.memory.readText(at, length)))
+          ? 0
+          : ALREADY_REPORTED,
       };
     },
   ),

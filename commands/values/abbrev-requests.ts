@@ -5,8 +5,21 @@ import { runCommandLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { confirm } from "../../shell/questions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { type AbbrevState, abbrevState, escapeCharacter, homeProfilePath, profilePathname, useProfile } from "./abbrev-state.ts";
-import { type Abbreviation, abbreviationIn, checkAbbreviationName, expandAbbreviations, storedForm } from "./abbreviations.ts";
+import {
+  type AbbrevState,
+  abbrevState,
+  escapeCharacter,
+  homeProfilePath,
+  profilePathname,
+  useProfile,
+} from "./abbrev-state.ts";
+import {
+  type Abbreviation,
+  abbreviationIn,
+  checkAbbreviationName,
+  expandAbbreviations,
+  storedForm,
+} from "./abbreviations.ts";
 import type { Entries } from "./table.ts";
 
 /** Listing compares every operand with every abbreviation. */
@@ -40,18 +53,26 @@ function defined(profile: Entries, name: string): Abbreviation {
   return found;
 }
 
-const row = (name: string, { text, beginsLine }: Abbreviation): string => `${beginsLine ? "b" : " "} ${name.padEnd(8)} ${text}`;
+const row = (name: string, { text, beginsLine }: Abbreviation): string =>
+  `${beginsLine ? "b" : " "} ${name.padEnd(8)} ${text}`;
 
 async function mayReplace({ process, state }: RequestLine, name: string): Promise<boolean> {
   const old = abbreviationIn(await state.profile.read(), name);
-  return !old || confirm(process, `abbrev: Abbreviation is already defined as:\n   ${row(name, old)}\nDo you wish to redefine it?`);
+  return (
+    !old ||
+    confirm(process, `abbrev: Abbreviation is already defined as:\n   ${row(name, old)}\nDo you wish to redefine it?`)
+  );
 }
 
 async function add(line: RequestLine): Promise<void> {
   const [name = ""] = line.words(2, Infinity);
   checkAbbreviationName(name);
-  const definition = storedForm({ text: trimWhite(line.operand.slice(name.length)), beginsLine: line.name.startsWith("ab") });
-  if (line.name.endsWith("f") || (await mayReplace(line, name))) await line.state.profile.update((profile) => profile.set(name, definition));
+  const definition = storedForm({
+    text: trimWhite(line.operand.slice(name.length)),
+    beginsLine: line.name.startsWith("ab"),
+  });
+  if (line.name.endsWith("f") || (await mayReplace(line, name)))
+    await line.state.profile.update((profile) => profile.set(name, definition));
 }
 
 async function rename(line: RequestLine): Promise<void> {
@@ -68,9 +89,12 @@ async function rename(line: RequestLine): Promise<void> {
 
 async function setSwitch({ name, state, words }: RequestLine): Promise<void> {
   const [which, ...names] = words(2);
-  if (which !== "beginning_of_line" && which !== "bol") throw new StatusError(undefined, `Unrecognized switch name. "${which}"`);
+  if (which !== "beginning_of_line" && which !== "bol")
+    throw new StatusError(undefined, `Unrecognized switch name. "${which}"`);
   const beginsLine = name.endsWith("n");
-  await state.profile.update((profile) => names.forEach((each) => profile.set(each, storedForm({ ...defined(profile, each), beginsLine }))));
+  await state.profile.update((profile) =>
+    names.forEach((each) => profile.set(each, storedForm({ ...defined(profile, each), beginsLine }))),
+  );
 }
 
 type Test = (wanted: string, name: string, text: string) => boolean;
@@ -90,7 +114,8 @@ function listing(stem: string, syntax: string, help: string, test: Test): Reques
       await print(row(name, found));
     }
     if (stem === "l") for (const name of wanted) defined(profile, name);
-    if (listed === 0) throw new StatusError(undefined, profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
+    if (listed === 0)
+      throw new StatusError(undefined, profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
   });
 }
 
@@ -103,7 +128,9 @@ async function show({ process, state, operand, print }: RequestLine): Promise<vo
 
 async function use({ process, state, words }: RequestLine): Promise<void> {
   const [typed] = words(0, 1);
-  const expanded = typed && (await expandAbbreviations(process, (await unlessStatus(state.profile.read())) ?? new Map(), typed, false));
+  const expanded =
+    typed &&
+    (await expandAbbreviations(process, (await unlessStatus(state.profile.read())) ?? new Map(), typed, false));
   await useProfile(process, expanded ? profilePathname.parse(expanded, process) : homeProfilePath(process));
 }
 
@@ -114,8 +141,18 @@ export const REQUESTS: readonly Request[] = [
     state.profile.update((profile) => words(1).forEach((name) => defined(profile, name) && profile.delete(name))),
   ),
   request("rename rn", "old_name new_name ...", "Rename abbreviations.", rename),
-  request("switch_on swn switch_off swf", "bol names", "Say whether they are expanded only as names of commands.", setSwitch),
-  listing("l", "{names}", "List abbreviations. b lists only those for names of commands, and ^b only the others.", (wanted, name) => name === wanted),
+  request(
+    "switch_on swn switch_off swf",
+    "bol names",
+    "Say whether they are expanded only as names of commands.",
+    setSwitch,
+  ),
+  listing(
+    "l",
+    "{names}",
+    "List abbreviations. b lists only those for names of commands, and ^b only the others.",
+    (wanted, name) => name === wanted,
+  ),
   listing("la", "STRs", "List those whose names start with a string.", (wanted, name) => name.startsWith(wanted)),
   listing("ls", "STRs", "List those whose names hold a string.", (wanted, name) => name.includes(wanted)),
   listing("lx", "STRs", "List those whose expansions hold a string.", (wanted, _, text) => text.includes(wanted)),
@@ -124,11 +161,23 @@ export const REQUESTS: readonly Request[] = [
   request("forget f", "", "Stop remembering.", ({ state }) => void (state.memory = undefined)),
   request("use u", "{path}", "Change to another profile, or back to your own.", use),
   request("profile p", "", "Print the pathname of the profile.", ({ state, print }) => print(state.profile.path)),
-  request("escape esc", "{CHAR}", "Change, or print, the character that begins a request.", ({ process, state, words, print }) => {
-    const [typed] = words(0, 1);
-    return typed ? void (state.escape = escapeCharacter.parse(typed, process)) : print(`Abbrev escape character: ${state.escape}`);
-  }),
-  request("quit q", "", "Stop expanding abbreviations.", ({ process }) => void (listenerOf(process).processLine = runCommandLine)),
+  request(
+    "escape esc",
+    "{CHAR}",
+    "Change, or print, the character that begins a request.",
+    ({ process, state, words, print }) => {
+      const [typed] = words(0, 1);
+      return typed
+        ? void (state.escape = escapeCharacter.parse(typed, process))
+        : print(`Abbrev escape character: ${state.escape}`);
+    },
+  ),
+  request(
+    "quit q",
+    "",
+    "Stop expanding abbreviations.",
+    ({ process }) => void (listenerOf(process).processLine = runCommandLine),
+  ),
   request("?", "{requests}", "Describe the requests.", async ({ state, words, print }) => {
     const chosen = words().map((name) => requestNamed(name, state));
     for (const each of chosen.length > 0 ? chosen : REQUESTS) await print(describeRequest(each, state.escape));
@@ -155,8 +204,16 @@ export async function runRequest(process: Process, text: string): Promise<void> 
     throw new StatusError(undefined, `The "${state.escape}${name}" request does not accept arguments.`);
   const words = (least = 0, most = MAX_OPERANDS): string[] => {
     const found = operand.split(/[ \t]+/, MAX_OPERANDS + 1).filter(Boolean);
-    if (found.length < least || found.length > most) throw new StatusError(undefined, `Usage: ${state.escape}${name} ${chosen.syntax}`);
+    if (found.length < least || found.length > most)
+      throw new StatusError(undefined, `Usage: ${state.escape}${name} ${chosen.syntax}`);
     return found;
   };
-  await chosen.run({ process, state, name, operand, words, print: (line) => process.switches.userOutput.write(`${line}\n`) });
+  await chosen.run({
+    process,
+    state,
+    name,
+    operand,
+    words,
+    print: (line) => process.switches.userOutput.write(`${line}\n`),
+  });
 }

@@ -19,9 +19,11 @@ export function homeProfilePath({ homeDirectory, user }: Process): string {
   return joinPath(homeDirectory, `${user.person}.profile`);
 }
 
-export const abbrevState = processLocal(
-  (process): AbbrevState => ({ profile: new StoredTable(process, "profile", homeProfilePath(process)), escape: ".", memory: undefined }),
-);
+export const abbrevState = processLocal((process): AbbrevState => ({
+  profile: new StoredTable(process, "profile", homeProfilePath(process)),
+  escape: ".",
+  memory: undefined,
+}));
 
 export const profilePathname: Kind<string> = {
   label: "PATH",
@@ -31,7 +33,8 @@ export const profilePathname: Kind<string> = {
 export const escapeCharacter: Kind<string> = {
   label: "CHAR",
   parse(typed) {
-    if (!/^[!-~]$/.test(typed)) throw new StatusError(undefined, `The escape sequence must be a single character; not "${typed}".`);
+    if (!/^[!-~]$/.test(typed))
+      throw new StatusError(undefined, `The escape sequence must be a single character; not "${typed}".`);
     return typed;
   },
 };

@@ -27,12 +27,21 @@ const DELIMITER = new RegExp(`"[^"]*"?|;\\||${BREAK.source}|$`, "g");
 
 export function checkAbbreviationName(name: string): void {
   if (name.length > MAX_NAME_LENGTH)
-    throw new StatusError(undefined, `Maximum length of an abbreviation name is ${MAX_NAME_LENGTH} characters. "${name}"`);
+    throw new StatusError(
+      undefined,
+      `Maximum length of an abbreviation name is ${MAX_NAME_LENGTH} characters. "${name}"`,
+    );
   const [found] = BREAK.exec(name) ?? [];
-  if (found) throw new StatusError(undefined, `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
+  if (found)
+    throw new StatusError(undefined, `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
 }
 
-export async function expandAbbreviations(process: Process, profile: Entries, line: string, atStart = true): Promise<string> {
+export async function expandAbbreviations(
+  process: Process,
+  profile: Entries,
+  line: string,
+  atStart = true,
+): Promise<string> {
   let result = "";
   let start = 0;
   let atCommand = atStart;

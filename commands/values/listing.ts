@@ -22,7 +22,9 @@ function linesFor({ name, isPerProcess, values }: Listed, shows: readonly string
   const note = hidden > 0 ? ` (${hidden} ${depth > 1 ? "more " : ""}pushed value${hidden > 1 ? "s" : ""})` : "";
   if (!shows.includes("value")) return [label];
   return values.slice(0, depth).map((value, index) => {
-    const shown = shows.includes("name") ? `${index === 0 ? label : ""}  `.padEnd(VALUE_COLUMN) + requote(value) : value;
+    const shown = shows.includes("name")
+      ? `${index === 0 ? label : ""}  `.padEnd(VALUE_COLUMN) + requote(value)
+      : value;
     return index === depth - 1 ? shown + note : shown;
   });
 }
@@ -39,21 +41,32 @@ export const valueList = command({
     tests: nameTests,
     shows: selection({ name: ["-variable -var", "List only names."], value: ["-value -val", "List only values."] }),
     depth: option("-depth -dh", integer(1), "List this many of each name's pushed values, counting the present one."),
-    brief: flag("-brief -bf", "Do not complain of names that are not found.", ["-long -lg", "Do. This is the default."]),
+    brief: flag("-brief -bf", "Do not complain of names that are not found.", [
+      "-long -lg",
+      "Do. This is the default.",
+    ]),
   },
   examples: [{ type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour..."red"' }],
-  async run({ args: { names }, controls: { path: paths, tests, shows = ["name", "value"], depth = 1, brief, ...choice }, ...context }) {
+  async run({
+    args: { names },
+    controls: { path: paths, tests, shows = ["name", "value"], depth = 1, brief, ...choice },
+    ...context
+  }) {
     const { process, asFunction, print, complain } = context;
-    if (asFunction && shows.length !== 1) throw new StatusError(undefined, "The active function needs either -variable or -value.");
-    if (tests && names.length > 0) throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
-    if ((paths?.length ?? 0) > MAX_SEGMENTS) throw new StatusError("too_many_args", `At most ${MAX_SEGMENTS} value segments.`);
+    if (asFunction && shows.length !== 1)
+      throw new StatusError(undefined, "The active function needs either -variable or -value.");
+    if (tests && names.length > 0)
+      throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
+    if ((paths?.length ?? 0) > MAX_SEGMENTS)
+      throw new StatusError("too_many_args", `At most ${MAX_SEGMENTS} value segments.`);
     const wanted = new Set(names);
     const listed: Listed[] = [];
     for (const place of new Set((paths ?? [undefined]).flatMap((path) => placesFor(context, { ...choice, path })))) {
       const entries = await place.read();
       for (const name of await selectNames(process, entries.keys(), tests ?? [])) {
         const values = entries.get(name)?.toReversed() ?? [];
-        if (wanted.size === 0 || wanted.has(name)) listed.push({ name, isPerProcess: place === valueState(process).perProcess, values });
+        if (wanted.size === 0 || wanted.has(name))
+          listed.push({ name, isPerProcess: place === valueState(process).perProcess, values });
       }
     }
     listed.sort((first, second) => Number(first.name > second.name) - Number(first.name < second.name));
@@ -61,7 +74,8 @@ export const valueList = command({
     if (!asFunction) for (const each of listed) await print(linesFor(each, shows, depth).join("\n"));
     for (const { name } of listed) wanted.delete(name);
     if (!brief) for (const name of wanted) await complain(new StatusError("oldnamerr", name));
-    if (asFunction) return quoted(listed.flatMap(({ name, values }) => (shows[0] === "name" ? name : values.slice(0, depth))));
+    if (asFunction)
+      return quoted(listed.flatMap(({ name, values }) => (shows[0] === "name" ? name : values.slice(0, depth))));
     if (!brief && tests && listed.length === 0) await complain("No matching names.");
     return undefined;
   },

@@ -6,7 +6,9 @@ import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/stat
 import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../framework/index.ts";
 import { type Change, type Entries, StoredTable, type Table, TemporaryTable } from "./table.ts";
 
-export const valueState = processLocal((): { perProcess: Table; path?: string | undefined } => ({ perProcess: new TemporaryTable() }));
+export const valueState = processLocal((): { perProcess: Table; path?: string | undefined } => ({
+  perProcess: new TemporaryTable(),
+}));
 
 export function homeValuePath({ homeDirectory, user }: Process): string {
   return joinPath(homeDirectory, `${user.person}.value`);
@@ -18,7 +20,8 @@ export function currentValuePath(process: Process): string {
 
 export const valuePathname: Kind<string> = {
   label: "PATH",
-  parse: (typed, process) => (typed === "" ? homeValuePath(process) : withSuffix(pathname.parse(typed, process), "value")),
+  parse: (typed, process) =>
+    typed === "" ? homeValuePath(process) : withSuffix(pathname.parse(typed, process), "value"),
 };
 
 export const placeControls = {
@@ -68,7 +71,8 @@ class ValueSegment extends StoredTable {
 /** The tables to look in, in order. There is at least one. */
 export function placesFor(context: Context, { perProcess, permanent, path }: PlaceChoice): [Table, ...Table[]] {
   const [own, segment] = [valueState(context.process).perProcess, new ValueSegment(context, path)];
-  if (perProcess && !permanent && path !== undefined) throw new StatusError("inconsistent", "-perprocess and -pathname");
+  if (perProcess && !permanent && path !== undefined)
+    throw new StatusError("inconsistent", "-perprocess and -pathname");
   return Boolean(perProcess) === Boolean(permanent) ? [own, segment] : [perProcess ? own : segment];
 }
 

@@ -24,7 +24,10 @@ export interface Table {
 
 function checkSize(names: number, characters: number, detail: string): void {
   if (names <= MAX_TABLE_NAMES && characters <= MAX_TABLE_CHARACTERS) return;
-  throw new StatusError("noalloc", `${detail}\nThe limits are ${MAX_TABLE_NAMES} names and ${MAX_TABLE_CHARACTERS} characters.`);
+  throw new StatusError(
+    "noalloc",
+    `${detail}\nThe limits are ${MAX_TABLE_NAMES} names and ${MAX_TABLE_CHARACTERS} characters.`,
+  );
 }
 
 /** A table that ends with its process. */
@@ -39,7 +42,8 @@ export class TemporaryTable implements Table {
     const entries = new Map(await this.read());
     const result = change(entries);
     let characters = 0;
-    for (const [name, strings] of entries) characters = strings.reduce((sum, { length }) => sum + length + 3, characters + name.length);
+    for (const [name, strings] of entries)
+      characters = strings.reduce((sum, { length }) => sum + length + 3, characters + name.length);
     checkSize(entries.size, characters, "Per-process values.");
     this.entries = entries;
     return result;
@@ -118,12 +122,14 @@ export class StoredTable implements Table {
     const [header = "", ...lines] = decodeSourceText(saved).split("\n");
     const [, kind, version] = /^trewa ([a-z ]{1,32}) (\d+)$/.exec(header) ?? [];
     if (kind !== this.kind) throw new StatusError("not_seg_type", `${this.path} is not a ${this.kind}.`);
-    if (Number(version) !== FORMAT_VERSION) throw new StatusError("unimplemented_version", `${this.path} has version ${version}.`);
+    if (Number(version) !== FORMAT_VERSION)
+      throw new StatusError("unimplemented_version", `${this.path} has version ${version}.`);
     for (const [index, line] of lines.entries()) {
       await this.process.checkpoint();
       if (line === "") continue;
       const [name, ...strings] = stringsIn(line);
-      if (name === undefined || strings.length === 0) throw new StatusError("bad_segment", `Line ${index + 2} of ${this.path}`);
+      if (name === undefined || strings.length === 0)
+        throw new StatusError("bad_segment", `Line ${index + 2} of ${this.path}`);
       checkSize(entries.set(name, strings).size, 0, this.path);
     }
     return entries;

@@ -5,8 +5,28 @@ import { WRITE } from "../../store/vocabulary/modes.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { nameTests, selectNames } from "../control/selection.ts";
-import { BareError, command, type Context, flag, integer, many, one, option, optional, quoted, text } from "../framework/index.ts";
-import { currentValuePath, holderOf, homeValuePath, placeControls, placesFor, valuePathname, valueState } from "./places.ts";
+import {
+  BareError,
+  command,
+  type Context,
+  flag,
+  integer,
+  many,
+  one,
+  option,
+  optional,
+  quoted,
+  text,
+} from "../framework/index.ts";
+import {
+  currentValuePath,
+  holderOf,
+  homeValuePath,
+  placeControls,
+  placesFor,
+  valuePathname,
+  valueState,
+} from "./places.ts";
 import { StoredTable, type Table } from "./table.ts";
 
 const missing = (name: string): StatusError => new StatusError("oldnamerr", name);
@@ -26,7 +46,8 @@ function assign(entries: Map<string, readonly string[]>, name: string, how: Assi
   if (old === undefined && (how.pop || how.add !== undefined || how.expected !== undefined)) throw missing(name);
   if (how.expected !== undefined && old !== how.expected)
     throw new StatusError("action_not_performed", `The value of ${name} is not ${requote(how.expected)}.`);
-  if (how.add !== undefined && !/^[+-]?\d{1,60}$/.test(old?.trim() ?? "")) throw new StatusError("bad_conversion", name);
+  if (how.add !== undefined && !/^[+-]?\d{1,60}$/.test(old?.trim() ?? ""))
+    throw new StatusError("bad_conversion", name);
   const value = how.add === undefined ? (how.value ?? "") : String(BigInt(old ?? 0) + BigInt(how.add));
   const kept = how.push ? stack : stack.slice(0, -1);
   const next = how.pop ? kept : [...kept, value];
@@ -79,7 +100,8 @@ export const valueSet = command({
     const refuse = (message: string): never => {
       throw new StatusError(undefined, message);
     };
-    if (name === undefined || values.length > 1 || (values.length === 0 && add === undefined && !pop)) throw new BareError(context.usage);
+    if (name === undefined || values.length > 1 || (values.length === 0 && add === undefined && !pop))
+      throw new BareError(context.usage);
     if (pop && (values.length > 0 || add !== undefined)) refuse("-pop is incompatible with specifying a value.");
     if (expected !== undefined && (push || pop)) refuse("-if is incompatible with -push or -pop");
     if (push && pop) refuse("-push is incompatible with -pop");
@@ -115,7 +137,8 @@ export const valueGet = command({
   },
   examples: [{ type: "value_get colour -default blue", shows: "blue" }],
   async run({ args: { name }, controls: { fallback, call, pop, ...choice }, ...context }) {
-    if (call !== undefined && fallback !== undefined) throw new StatusError(undefined, "-call incompatible with -default.");
+    if (call !== undefined && fallback !== undefined)
+      throw new StatusError(undefined, "-call incompatible with -default.");
     const places = placesFor(context, choice);
     const holder = await holderOf(places, name);
     if (holder && pop) return (await holder.update((entries) => assign(entries, name, { pop })))[0];
@@ -147,13 +170,17 @@ export const valueDelete = command({
   controls: {
     ...placeControls,
     tests: nameTests,
-    brief: flag("-brief -bf", "Do not complain if there is nothing to remove.", ["-long -lg", "Do. This is the default."]),
+    brief: flag("-brief -bf", "Do not complain if there is nothing to remove.", [
+      "-long -lg",
+      "Do. This is the default.",
+    ]),
   },
   examples: ["value_set colour red -perprocess; value_delete colour"],
   async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {
     const places = placesFor(context, choice);
     if (tests) {
-      if (name !== undefined) throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
+      if (name !== undefined)
+        throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
       const found = await forMatching(context, places, tests, (entries, each) => entries.delete(each));
       if (!found && !brief) throw new StatusError(undefined, "No matching names.");
       return;

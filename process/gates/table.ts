@@ -107,13 +107,16 @@ export const GATE_TABLE = {
     caller.process.openFiles.close(handle);
   }),
   /** Gives false, and keeps the draft, if the file at `path` no longer has the revision that was read. */
-  installIfUnchanged: gate([pathname, shortText(64), count], (caller, path: string, revision: string, handle: number) => {
-    const present = status(caller, path, true);
-    if (present.kind !== "segment" || present.revision !== revision) return false;
-    caller.process.openFiles.useDraft(handle, (draft) => draft.install(caller));
-    caller.process.openFiles.close(handle);
-    return true;
-  }),
+  installIfUnchanged: gate(
+    [pathname, shortText(64), count],
+    (caller, path: string, revision: string, handle: number) => {
+      const present = status(caller, path, true);
+      if (present.kind !== "segment" || present.revision !== revision) return false;
+      caller.process.openFiles.useDraft(handle, (draft) => draft.install(caller));
+      caller.process.openFiles.close(handle);
+      return true;
+    },
+  ),
   close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
 
   /** For work beside the process, which no ready message will follow: waits until all changes are on disk. */

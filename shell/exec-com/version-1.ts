@@ -49,7 +49,8 @@ export class Version1 extends Interpreter {
     const text = this.pendingElse ?? (await this.readLine());
     this.pendingElse = undefined;
     if (text === undefined) {
-      if (this.awaitedThen !== undefined) this.fail('The end of file was encountered when a "&then" statement was expected.');
+      if (this.awaitedThen !== undefined)
+        this.fail('The end of file was encountered when a "&then" statement was expected.');
       this.finish();
       return CARRY_ON;
     }
@@ -106,10 +107,12 @@ export class Version1 extends Interpreter {
     const test = trimWhite(then < 0 ? operand : operand.slice(0, then));
     if (test === "") this.fail('Missing conditional in "&if" statement.');
     if (live) await this.tracing.line("control", `&if ${test}`);
-    const holds = live && (await this.condition(test, (value) => `Illegal value "${value}" returned by active function.`));
+    const holds =
+      live && (await this.condition(test, (value) => `Illegal value "${value}" returned by active function.`));
     this.openIfs.push(live && !holds);
     checkNesting(this.openIfs.length);
-    if (then >= 0) return this.clause({ keyword: "then", operand: trimWhiteStart(operand.slice(then + "&then".length)) }, holds);
+    if (then >= 0)
+      return this.clause({ keyword: "then", operand: trimWhiteStart(operand.slice(then + "&then".length)) }, holds);
     this.awaitedThen = holds;
     return CARRY_ON;
   }
@@ -149,13 +152,15 @@ export class Version1 extends Interpreter {
   private async setTracing(type: LineType, operand: string): Promise<void> {
     const { switches } = this.call.process;
     const [word = "", name] = trimWhite(operand).split(/[ \t]+/);
-    if (!["output_switch", "osw", "stream"].includes(word)) this.tracing.set(type, { on: await this.mode(operand, "tracing") });
+    if (!["output_switch", "osw", "stream"].includes(word))
+      this.tracing.set(type, { on: await this.mode(operand, "tracing") });
     else this.tracing.set(type, { output: name ? switches.named(name) : switches.userOutput });
   }
 
   private async mode(operand: string, kind: string): Promise<boolean> {
     const on = onOrOff(trimWhite(operand));
-    if (on === undefined) await this.warn(`${operand ? "Invalid" : "Missing"} keyword in ${kind} statement. "on" assumed.`);
+    if (on === undefined)
+      await this.warn(`${operand ? "Invalid" : "Missing"} keyword in ${kind} statement. "on" assumed.`);
     return on ?? true;
   }
 

@@ -28,7 +28,9 @@ export async function runCommandLine(process: Process, line: string): Promise<bo
  * comes back as its words, without their quotes, with blanks between them and semicolons between its iterations.
  */
 export function evaluateActiveString(process: Process, text: string, rescan: Rescan = "none"): Promise<string> {
-  return interpreting(process, "command_processor_", (allowance) => new Evaluator(process, allowance).valueOf(text, rescan));
+  return interpreting(process, "command_processor_", (allowance) =>
+    new Evaluator(process, allowance).valueOf(text, rescan),
+  );
 }
 
 const isPipe = (ending: Ending): boolean => ending === ";|" || ending === ";||";
@@ -110,7 +112,13 @@ class Evaluator {
   }
 
   /** Evaluates the active string whose opening bracket has been read, and adds its values to `into`. */
-  private async evaluate(scanner: Scanner, into: WordList, rescan: Rescan, depth: number, isWhole = false): Promise<void> {
+  private async evaluate(
+    scanner: Scanner,
+    into: WordList,
+    rescan: Rescan,
+    depth: number,
+    isWhole = false,
+  ): Promise<void> {
     const { process } = this;
     const readCommand = async (): Promise<[WordList, Ending]> => {
       const words = new WordList(this.allowance);
@@ -139,7 +147,11 @@ class Evaluator {
     }
   }
 
-  private async outputOfPipe(first: WordList, mark: Ending, readCommand: () => Promise<[WordList, Ending]>): Promise<string> {
+  private async outputOfPipe(
+    first: WordList,
+    mark: Ending,
+    readCommand: () => Promise<[WordList, Ending]>,
+  ): Promise<string> {
     const pipe = new Pipe(this.process);
     try {
       for (let [words, ending] = [first, mark]; ;) {
@@ -148,7 +160,8 @@ class Evaluator {
         [words, ending] = await readCommand();
         if (words.pieces === 0 && (ending === "end" || closesBracket(ending))) return await pipe.value(keepsNewlines);
         if (keepsNewlines) throw misplacedDoubleBar();
-        if (!isPipe(ending)) throw new StatusError("bad_pipe_syntax", '\nPipe active strings must end with ";|]" or ";||]"');
+        if (!isPipe(ending))
+          throw new StatusError("bad_pipe_syntax", '\nPipe active strings must end with ";|]" or ";||]"');
       }
     } finally {
       await pipe.close();

@@ -73,7 +73,9 @@ export class Pipe {
         continue;
       }
       const input = this.input === undefined ? undefined : await fileReader(process, this.input);
-      await whileAttached(userInput, input, () => whileAttached(userOutput, output, () => callCommand(process, entry, args)));
+      await whileAttached(userInput, input, () =>
+        whileAttached(userOutput, output, () => callCommand(process, entry, args)),
+      );
     }
   }
 

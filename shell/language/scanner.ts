@@ -7,10 +7,7 @@ export type Rescan = "full" | "tokens" | "none";
 /** `;` also stands for a newline. */
 export type Ending = ";" | ";|" | ";||" | ")" | "]" | "|]" | "end";
 
-export type Token =
-  | { kind: "text"; text: string }
-  | { kind: "blank" | "(" | Ending }
-  | { kind: "["; rescan: Rescan };
+export type Token = { kind: "text"; text: string } | { kind: "blank" | "(" | Ending } | { kind: "["; rescan: Rescan };
 
 const FULL = /([ \t\v\f\r]+)|(\|{0,2})\[|(;\|{0,2}|\|?\]|[()\n])|(\||[^ \t\n\v\f\r"[\];()|]+)/y;
 const TOKENS_ONLY = /[ \t\n\v\f\r]+|([^ \t\n\v\f\r"]+)/y;
@@ -64,7 +61,8 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
 /** The string whose opening quote is at `start`, with its doubled quotes made single. Undefined if it never closes. */
 export function readQuoted(source: string, start: number): { text: string; end: number } | undefined {
   for (let quote = source.indexOf('"', start + 1); quote >= 0; quote = source.indexOf('"', quote + 2)) {
-    if (source[quote + 1] !== '"') return { text: source.slice(start + 1, quote).replaceAll('""', '"'), end: quote + 1 };
+    if (source[quote + 1] !== '"')
+      return { text: source.slice(start + 1, quote).replaceAll('""', '"'), end: quote + 1 };
   }
   return undefined;
 }

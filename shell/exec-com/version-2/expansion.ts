@@ -17,7 +17,19 @@ export interface Scope {
 }
 
 const CHARACTERS = new Map(
-  Object.entries({ AMP: "&", SP: " ", BS: "\b", HT: "\t", VT: "\v", FF: "\f", NP: "\f", NL: "\n", LF: "\n", CR: "\r", QT: '"' }),
+  Object.entries({
+    AMP: "&",
+    SP: " ",
+    BS: "\b",
+    HT: "\t",
+    VT: "\v",
+    FF: "\f",
+    NP: "\f",
+    NL: "\n",
+    LF: "\n",
+    CR: "\r",
+    QT: '"',
+  }),
 );
 
 const PLAIN = /[ \t\v\f]+|[^ \t\v\f&"()[\]]+|[^&]/y;

@@ -15,7 +15,9 @@ import type { Variables } from "./variables.ts";
 
 const MAX_CONDITION_NAME = 32;
 const MAX_HANDLERS = 64;
-const TAKE_WORDS = new Set(["attach", "default", "exit", "list_variables", "lsv", "on", "ready", "ready_mode", "ready_proc", "revert", "set", "signal", "trace"]);
+const TAKE_WORDS = new Set(
+  "attach default exit list_variables lsv on ready ready_mode ready_proc revert set signal trace".split(" "),
+);
 
 /** What a call and its &on units have in common. */
 export interface Program {
@@ -105,7 +107,8 @@ export class Flow extends Interpreter {
   private async controlLine({ keyword, operand, source }: Statement): Promise<void> {
     const { structure } = this.program;
     // An &else that is come upon, and not jumped into, follows a &then that was obeyed.
-    if (keyword === "else" && structure.isClaimed(this.current)) return void (this.next = structure.endOf(this.current));
+    if (keyword === "else" && structure.isClaimed(this.current))
+      return void (this.next = structure.endOf(this.current));
     await this.tracing.stage("control", "unexpanded", source);
     if (keyword === "label") return;
     const words = TAKE_WORDS.has(keyword) ? await expandWords(this.scope, operand, keyword === "set") : undefined;
@@ -190,7 +193,8 @@ export class Flow extends Interpreter {
     if (keyword === "signal") {
       if (names.length > 1) this.fail(`&signal accepts only one condition name: ${names.join(" ")}`);
       if (first === this.unit?.condition) this.fail(`Attempt to &signal ${first} from within ${first} &on unit.`);
-      return void (await signal(this.call.process, { name: first }));
+      await signal(this.call.process, { name: first });
+      return;
     }
     if (this.unit) this.fail(`Cannot execute &${keyword} inside an &on unit.`);
     if (keyword === "revert") return names.forEach((name) => handlers.delete(name));
@@ -233,7 +237,9 @@ export class Flow extends Interpreter {
     const { structure } = this.program;
     const { unit } = this;
     const inUnit = (index: number): boolean => unit !== undefined && structure.holds(unit.begin, index);
-    const labels = unit ? [...structure.labels.filter(({ index }) => inUnit(index)), ...structure.labels] : structure.labels;
+    const labels = unit
+      ? [...structure.labels.filter(({ index }) => inUnit(index)), ...structure.labels]
+      : structure.labels;
     for (const { index, block } of labels) {
       await this.call.process.checkpoint();
       const label = structure.statements[index]?.operand ?? "";

@@ -3,7 +3,10 @@ import type { Switches } from "../../../process/io/switches.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { LINE_TYPES, type LineType, onOrOff, traceForm, type TraceSetting } from "../tracing.ts";
 
-export function readTrace(words: readonly string[], switches: Switches): { types: readonly LineType[]; setting: TraceSetting } {
+export function readTrace(
+  words: readonly string[],
+  switches: Switches,
+): { types: readonly LineType[]; setting: TraceSetting } {
   const types: LineType[] = [];
   const setting: TraceSetting = {};
   for (let at = 0; at < words.length; at++) {
@@ -24,7 +27,10 @@ export function readTrace(words: readonly string[], switches: Switches): { types
     else if (word === "&all_types") types.push(...LINE_TYPES);
     else throw new StatusError(undefined, `Invalid &trace keyword ${word}`);
   }
-  return { types: types.length > 0 ? types : LINE_TYPES, setting: Object.keys(setting).length > 0 ? setting : { on: true } };
+  return {
+    types: types.length > 0 ? types : LINE_TYPES,
+    setting: Object.keys(setting).length > 0 ? setting : { on: true },
+  };
 }
 
 export function readMode(keyword: string, [word = "on", ...others]: readonly string[]): boolean {

@@ -5,11 +5,10 @@ import { type Allowance, ITEM_COST } from "../../language/limits.ts";
 import { readQuoted } from "../../language/scanner.ts";
 import { type Script, trimWhite, trimWhiteEnd, trimWhiteStart } from "../script.ts";
 
-export const KEYWORDS = [
-  ...["attach", "begin", "default", "detach", "do", "else", "end", "exit", "goto", "if", "label", "list_variables"],
-  ...["lsv", "on", "print", "print_nnl", "print_switch", "print_switch_nnl", "quit", "ready", "ready_mode"],
-  ...["ready_proc", "return", "revert", "set", "signal", "then", "trace", "version"],
-];
+export const KEYWORDS = (
+  "attach begin default detach do else end exit goto if label list_variables lsv on print print_nnl print_switch " +
+  "print_switch_nnl quit ready ready_mode ready_proc return revert set signal then trace version"
+).split(" ");
 
 /** What follows one of these on its line is another statement. */
 const TAKE_NOTHING = new Set(["then", "else", "do", "begin", "end"]);
@@ -67,7 +66,8 @@ export async function readStatements(process: Process, script: Script, allowance
       await flush();
       open = { text, line: index + 1 };
     }
-    if (commentAt >= 0) comments.push({ keyword: "comment", operand: source.slice(commentAt), line: index + 1, source });
+    if (commentAt >= 0)
+      comments.push({ keyword: "comment", operand: source.slice(commentAt), line: index + 1, source });
   }
   await flush();
   return statements;
@@ -82,7 +82,12 @@ function* split(text: string, line: number): Generator<Statement> {
     const whole = keyword === "data" ? left : start;
     const end = TAKE_NOTHING.has(keyword) ? word.length + 1 : find(whole, CLAUSE);
     const own = end < 0 ? whole : trimWhiteEnd(whole.slice(0, end));
-    yield { keyword, operand: keyword === "data" ? own : trimWhite(own.slice(word.length + 1)), line, source: trimWhite(own) };
+    yield {
+      keyword,
+      operand: keyword === "data" ? own : trimWhite(own.slice(word.length + 1)),
+      line,
+      source: trimWhite(own),
+    };
     left = end < 0 ? "" : trimWhiteStart(whole.slice(end));
   } while (left !== "");
 }

@@ -6,8 +6,10 @@ import type { Call, NameTest } from "../interpreter.ts";
 
 const NAME_COLUMNS = 30;
 
-const valueOf = (word: string | undefined): string | undefined => (word === "&undefined" || word === "&undef" ? undefined : word);
-const costOf = (name: string, value: string | undefined): number => (value === undefined ? 0 : ITEM_COST + name.length + value.length);
+const valueOf = (word: string | undefined): string | undefined =>
+  word === "&undefined" || word === "&undef" ? undefined : word;
+const costOf = (name: string, value: string | undefined): number =>
+  value === undefined ? 0 : ITEM_COST + name.length + value.length;
 
 export class Variables {
   /** The arguments, with defaults for those not given. */
@@ -28,7 +30,8 @@ export class Variables {
   /** &set: names and values in turn. */
   assign(words: readonly string[]): void {
     if (words.length === 0) throw new StatusError(undefined, "No arguments specified for &set.");
-    if (words.length % 2 === 1) throw new StatusError(undefined, `Missing last value; no value set for "${words.at(-1)}".`);
+    if (words.length % 2 === 1)
+      throw new StatusError(undefined, `Missing last value; no value set for "${words.at(-1)}".`);
     for (let at = 0; at < words.length; at += 2) {
       const [name = "", value] = [words[at], valueOf(words[at + 1])];
       if (!/[^\d \t]/.test(name))

@@ -17,12 +17,19 @@ export class Version2 extends Flow {
     const { process, script, allowance, trace, absentee } = call;
     const structure = new Structure(await readStatements(process, script, allowance));
     const tracing = new Tracing(process, true, trace, absentee ? process.switches.userIo : undefined);
-    return new Version2(call, tracing, { structure, variables: new Variables(call), uniqueName: uniqueName(), handlers: new Map() });
+    return new Version2(call, tracing, {
+      structure,
+      variables: new Variables(call),
+      uniqueName: uniqueName(),
+      handlers: new Map(),
+    });
   }
 
   protected override async runLines(): Promise<void> {
     const { handlers } = this.program;
-    establish(this.call.process, ANY_OTHER, ({ name }) => this.handle(name, handlers.get(name) ?? handlers.get(ANY_OTHER)));
+    establish(this.call.process, ANY_OTHER, ({ name }) =>
+      this.handle(name, handlers.get(name) ?? handlers.get(ANY_OTHER)),
+    );
     for (;;) {
       try {
         return await super.runLines();
@@ -47,7 +54,11 @@ export class Version2 extends Flow {
   private async handle(condition: string, begin: number | undefined): Promise<"continue" | void> {
     if (begin === undefined || this.handling.has(condition)) return "continue";
     const { call, program, isAttached: wasAttached } = this;
-    const unit = new Flow(call, new Tracing(call.process, false, call.trace), program, { condition, begin, wasAttached });
+    const unit = new Flow(call, new Tracing(call.process, false, call.trace), program, {
+      condition,
+      begin,
+      wasAttached,
+    });
     this.handling.add(condition);
     try {
       await this.whileSuspended(() => unit.run());
