@@ -88,6 +88,14 @@ export const OPERATIONS = {
   toFloat: [0o114, F, x, x],
   toFixed: [0o115, X, f, x],
 
+  wideAdd: [0o140, a, a, a],
+  wideSubtract: [0o141, a, a, a],
+  wideMultiply: [0o142, a, a, a],
+  wideDivide: [0o143, a, a, a],
+  wideCompare: [0o144, X, a, a],
+  toWide: [0o145, a, x, x],
+  wideToFixed: [0o146, X, a, x],
+
   moveCharacters: [0o120, a, x, a, x],
   moveBits: [0o121, a, x, a, x],
   compareCharacters: [0o122, X, a, x, a, x],

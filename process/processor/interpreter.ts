@@ -17,6 +17,7 @@ import { loadPacked, loadPointer, positionOf, storePacked, storePointer } from "
 import type { Place } from "./registers.ts";
 import * as strings from "./strings.ts";
 import { BLANKS, CHARACTER, spanOf } from "./strings.ts";
+import * as wide from "./wide-floats.ts";
 
 interface Values {
   integer: Integer;
@@ -56,6 +57,11 @@ function storeField(bus: Bus, space: number, position: number, width: number, va
   const highWidth = Math.max(width - 36, 0);
   writeBits(bus, space, position, highWidth, lowBits(Number(integers.shiftRight(value, 36)), highWidth));
   writeBits(bus, space, position + highWidth, width - highWidth, lowBits(wordOf(value), width - highWidth));
+}
+
+function wideOperation(operation: typeof wide.addWide): Meaning<"wideAdd"> {
+  return ({ bus }, to, one, other) =>
+    wide.storeWide(bus, to, operation(wide.loadWide(bus, one), wide.loadWide(bus, other)));
 }
 
 export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
@@ -142,6 +148,14 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
     const value = Math.trunc(f * scaleOf(Number(scale)));
     return Math.abs(value) < POWERS[53]! ? value + 0 : integers.checked(BigInt(value));
   },
+
+  wideAdd: wideOperation(wide.addWide),
+  wideSubtract: wideOperation(wide.subtractWide),
+  wideMultiply: wideOperation(wide.multiplyWide),
+  wideDivide: wideOperation(wide.divideWide),
+  wideCompare: ({ bus }, one, other) => wide.compareWide(wide.loadWide(bus, one), wide.loadWide(bus, other)),
+  toWide: ({ bus }, to, x, scale) => wide.storeWide(bus, to, wide.wideOfFixed(x, scale)),
+  wideToFixed: ({ bus }, from, scale) => wide.fixedOfWide(wide.loadWide(bus, from), scale),
 
   moveCharacters: (machine, to, n, from, m) => strings.move(machine, characters(to, n), characters(from, m), BLANKS),
   moveBits: (machine, to, n, from, m) => strings.move(machine, bits(to, n), bits(from, m), 0),

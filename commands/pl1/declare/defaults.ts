@@ -4,12 +4,14 @@ import { combine } from "../syntax/declarations.ts";
 import type { Attributes, Predicate } from "../syntax/tree.ts";
 import { contradiction } from "./data-type.ts";
 import type { Scope } from "./scope.ts";
+import { type Arithmetic, converted, maxPrecision } from "./types.ts";
 
 /** The innermost block's statements come first; attributes that would contradict the declaration are passed over. */
 export function withDefaults(scope: Scope | undefined, name: string, declared: Attributes): Attributes {
   let attributes = declared;
   for (; scope; scope = scope.parent) {
-    for (const { predicate, attributes: choices } of scope.block.defaults) {
+    for (const { at, predicate, attributes: choices } of scope.block.defaults) {
+      scope.budget.spend(at);
       if (!holds(predicate, name, attributes.keywords)) continue;
       for (const choice of choices) {
         const combined = combine(attributes, choice);
@@ -18,6 +20,24 @@ export function withDefaults(scope: Scope | undefined, name: string, declared: A
     }
   }
   return attributes;
+}
+
+/** A constant has a base only if it ends in b, and a scale only if it has an exponent; a default can supply them. */
+export function withConstantDefaults(scope: Scope, written: Arithmetic, hasExponent: boolean): Arithmetic {
+  const keywords = new Set([
+    "constant",
+    "real",
+    ...(written.base === 2 ? ["binary"] : []),
+    ...(hasExponent ? [written.kind] : []),
+  ]);
+  const given = withDefaults(scope, "", { keywords });
+  if (given.keywords === keywords) return written;
+  const type = converted(
+    written,
+    given.keywords.has("float") ? "float" : written.kind,
+    given.keywords.has("binary") ? 2 : 10,
+  );
+  return { ...type, precision: Math.min(given.precision ?? type.precision, maxPrecision(type.kind, type.base)) || 1 };
 }
 
 function holds(predicate: Predicate, name: string, keywords: ReadonlySet<string>): boolean {

@@ -30,6 +30,7 @@ export const MAX_SINGLE_FLOAT = 27;
 export const MIN_SCALE = -128;
 export const MAX_SCALE = 127;
 
+const REGISTER_FLOAT_BITS = 53;
 const BITS_PER_DIGIT = 3.32;
 
 export const POINTER: DataType = { kind: "pointer" };
@@ -55,6 +56,11 @@ export function maxPrecision(kind: Arithmetic["kind"], base: Arithmetic["base"])
 /** Whether an aligned binary number takes two words. An unsigned one has the sign's bit to spare. */
 export function isDouble({ kind, precision, unsigned }: Arithmetic): boolean {
   return precision > (kind === "float" ? MAX_SINGLE_FLOAT : MAX_SINGLE_FIXED + (unsigned ? 1 : 0));
+}
+
+/** Whether a binary float has more bits than the processor's float registers. */
+export function isWide(type: DataType): boolean {
+  return type.kind === "float" && type.base === 2 && type.precision > REGISTER_FLOAT_BITS;
 }
 
 /** The type that a number takes when nothing but its scale and base are prescribed. */

@@ -15,7 +15,7 @@ type Resolved = Register | Integer | Place;
 /** Each remembered value holds a register, of which there are 96. */
 const MAX_REMEMBERED = 24;
 const INSTRUCTIONS_PER_PAUSE = 8;
-const READS_MEMORY = /^(load|compare.|index|search|verify)/;
+const READS_MEMORY = /^(load|compare.|wide|index|search|verify)/;
 
 export async function generate(routines: Routine[], assembler: Assembler, pause: Pause): Promise<void> {
   for (const routine of routines) routine.close();

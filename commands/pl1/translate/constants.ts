@@ -5,8 +5,9 @@ import type { Label } from "../../../process/object/operands.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { parseNumber } from "../../formatting/exact.ts";
 import { FILE_ATTRIBUTES } from "../declare/data-type.ts";
+import { withConstantDefaults } from "../declare/defaults.ts";
 import type { EntryConstant, FileConstant, LabelConstant } from "../declare/symbols.ts";
-import { fixedBinary, maxPrecision } from "../declare/types.ts";
+import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts";
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
@@ -32,10 +33,11 @@ export function numberLiteral(context: Context, text: string): NumberConstant {
   const precision = written > maxPrecision(kind, base) ? (whole + fraction).replace(/^0+/, "").length : written;
   if (!value || precision > maxPrecision(kind, base))
     context.fail("type", `The number ${text} is malformed or has too many digits.`);
+  const type: Arithmetic = { kind, base, precision, scale: kind === "float" ? 0 : fraction.length - Number(exponent) };
   return {
     form: "number",
     value,
-    type: { kind, base, precision, scale: kind === "float" ? 0 : fraction.length - Number(exponent) },
+    type: text.endsWith("p") ? type : withConstantDefaults(context.scope, type, mark !== undefined),
   };
 }
 

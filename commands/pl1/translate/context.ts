@@ -10,7 +10,7 @@ import type { Variable } from "../declare/symbols.ts";
 import { type Diagnostics, fail, type Problem } from "../diagnostics.ts";
 import { at, FRAME, loadPointer, NULL, plus, plusWords, slotOffset } from "../ir/addresses.ts";
 import { type Instruction, Routine } from "../ir/routine.ts";
-import { type Address, type Int, type Offset, Slot, Temporary, TooComplex } from "../ir/terms.ts";
+import { type Address, binary, type Int, type Offset, Slot, Temporary, TooComplex } from "../ir/terms.ts";
 import type { Job, Pause } from "../job.ts";
 import * as limits from "../limits.ts";
 import type { Position } from "../source/source-file.ts";
@@ -185,8 +185,10 @@ export class Context {
 
   /** Raises the condition, if a prefix has turned it on, unless `value` is from `low` to `high`. */
   check(condition: (typeof RANGE_CONDITIONS)[number], value: Int, low: () => Int, high: () => Int): void {
-    if (this.enabled.has(condition))
-      this.frame.emit("checkRange", value, low(), high(), RANGE_CONDITIONS.indexOf(condition));
+    if (!this.enabled.has(condition)) return;
+    const [least, most] = [low(), high()];
+    if (binary("lessOrEqual", least, value) === 1 && binary("lessOrEqual", value, most) === 1) return;
+    this.frame.emit("checkRange", value, least, most, RANGE_CONDITIONS.indexOf(condition));
   }
 
   /** The frame of this block or of one around it; null for what is outside the program. */

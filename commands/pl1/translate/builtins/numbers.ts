@@ -36,7 +36,16 @@ function apply(
   common: Arithmetic,
   type = common,
 ): Scalar {
-  if (type.base === 10 || areKnown(context, operands)) return compute(context, name, operands, type);
+  if (name === "abs" && types.isWide(type)) {
+    return arithmetic(
+      context,
+      "*",
+      operands[0]!,
+      integer(terms.binary("compare", ...orderOfNumbers(context, operands[0]!, integer(0, 1))), 1),
+    );
+  }
+  if (type.base === 10 || types.isWide(type) || areKnown(context, operands))
+    return compute(context, name, operands, type);
   const how: InRegisters = IN_REGISTERS[name];
   if (isFixedBinary(type))
     return {

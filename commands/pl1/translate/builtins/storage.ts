@@ -42,12 +42,13 @@ function toPlace(context: Context, value: Value): Place {
 function extent(part: (axis: ArrayValue["axes"][number]) => Int): Builtin {
   return builtin(1, 2, (context, operand, dimension) => {
     const number = dimension ? toInteger(context, context.evaluate(dimension)) : 1;
-    const array = toArray(context, describedValue(context, operand));
-    const { place } = array;
-    let { axes } = array;
-    // Multics numbers the dimensions of the declaration, even those that a cross section leaves out.
+    const value = describedValue(context, operand);
+    const place = values.placeOf(value);
+    let axes = value.form === "array" ? value.axes : [];
+    // Multics numbers the dimensions of the declaration, even those that subscripts have taken away.
     if (place && isConstant(number) && number > axes.length)
       axes = lineage(place.variable).flatMap((variable) => place.layout.axes(variable));
+    if (axes.length === 0) toArray(context, value);
     if (!isConstant(number))
       return values.integer(axes.map((axis, i) => multiply(binary("equal", number, i + 1), part(axis))).reduce(add));
     return values.integer(

@@ -152,8 +152,8 @@ function starLength(context: Context, { type }: Variable, part: Value): Int {
   );
 }
 
-/** A nameless variable of the same shape and type as an aggregate value, with a star for each extent. */
-export function describe(context: Context, value: Value, parent?: Variable): Variable {
+/** A variable of the same shape and type as an aggregate value, with a star for each extent. */
+export function describe(context: Context, value: Value, parent?: Variable, name = ""): Variable {
   const { at, scope } = context;
   const star = (): Extent => ({ value: { kind: "star", at } });
   const element = innermost(context, value);
@@ -166,7 +166,7 @@ export function describe(context: Context, value: Value, parent?: Variable): Var
   };
   const variable: Variable = {
     kind: "variable",
-    name: "",
+    name,
     at,
     scope,
     parent,
@@ -177,8 +177,10 @@ export function describe(context: Context, value: Value, parent?: Variable): Var
     packed: false,
   };
   if (element.form === "structure") {
-    element.names.forEach((_, index) =>
-      variable.members.push(describe(context, context.frame.capture(() => element.member(index)).result, variable)),
+    element.names.forEach((memberName, index) =>
+      variable.members.push(
+        describe(context, context.frame.capture(() => element.member(index)).result, variable, memberName),
+      ),
     );
   }
   return variable;

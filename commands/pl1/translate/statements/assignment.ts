@@ -18,16 +18,24 @@ export function assignment(
   context: Context,
   { targets, value, byName }: Extract<Action, { kind: "assignment" }>,
 ): void {
-  let source = context.evaluate(value);
-  if (isScalar(source)) {
-    if (targets.length > 1) source = snapshot(context, source);
-  } else if (mayOverlap(targets, value, source)) source = valueAt(dummy(context, describe(context, source), source));
+  const given = context.evaluate(value);
+  const source = isScalar(given) && targets.length > 1 ? snapshot(context, given) : given;
+  const put = byName ? assignByName : assign;
+  if (!isScalar(source) && mayOverlap(targets, value, source)) {
+    const staged = targets.map((reference) => {
+      const target = changeable(context, reference);
+      const copy = valueAt(dummy(context, describe(context, target), target));
+      put(context, copy, source);
+      return { target, copy };
+    });
+    return staged.forEach(({ target, copy }) => assign(context, target, copy));
+  }
   for (const reference of targets) {
     const name = reference.names.join(".");
     if (ALTERED.has(name) && (context.scope.find(reference.names, reference.at)?.kind ?? "builtin") === "builtin") {
       const files = reference.lists.flat().map((file) => scalar(context, context.evaluate(file)));
       callOperator(context, "alter", name, ...files, scalar(context, source));
-    } else (byName ? assignByName : assign)(context, changeable(context, reference), source);
+    } else put(context, changeable(context, reference), source);
   }
 }
 

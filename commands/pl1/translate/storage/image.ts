@@ -23,7 +23,11 @@ const PACKED_NULL = 0o007777000001;
 const BLANKS = 0o040040040040;
 
 /** Fills in the first value of a static variable. */
-export function initializeImage(context: Context, variable: Variable, layout: Layout, image: Data): void {
+export function initializeImage(user: Context, variable: Variable, layout: Layout, image: Data): void {
+  const context = user.enter(
+    {},
+    [...user.enabled].map((condition) => `no${condition}`),
+  );
   const start = at(new Data());
   eachInitialized(wholePlace(variable, layout, start), (place) => {
     const count = Number(elementCount(place));

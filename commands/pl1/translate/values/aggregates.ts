@@ -1,7 +1,7 @@
 // Arrays and structures in expressions. An operation on them gives an aggregate whose parts are computed when they
 // are asked for, so `a = b + c` becomes one loop and needs no temporary.
 
-import { isDouble, isString } from "../../declare/types.ts";
+import { isString } from "../../declare/types.ts";
 import { add, type Int, isConstant, subtract } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
 import { countOf } from "../storage/layout.ts";
@@ -22,13 +22,10 @@ export function snapshot(context: Context, given: Scalar): Scalar {
   const value = load(given);
   switch (value.form) {
     case "fixed":
+    case "float":
     case "bits":
     case "offset":
-      return { ...value, term: frame.keep(value.term) };
-    case "float":
-      return isDouble(value.type) && given.form === "stored"
-        ? copy(context, given)
-        : { ...value, term: frame.keep(value.term) };
+      return { ...value, term: frame.keep(value.term) } as Scalar;
     case "pointer":
       return { ...value, address: frame.keepAddress(value.address) };
     case "closure":

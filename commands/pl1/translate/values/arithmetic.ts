@@ -1,6 +1,7 @@
 // Arithmetic by PL/I's rules of precision. Binary numbers use the processor's instructions; decimal ones, and the
 // functions that it lacks, use the run-time operator, unless the operands are constants.
 
+import type { Operation } from "../../../../process/object/instruction-set.ts";
 import type { Computation as Instruction } from "../../../../process/object/operands.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
@@ -10,16 +11,16 @@ import { ArithmeticFault, compute as computeNow } from "../../runtime/computatio
 import type { Computation } from "../../runtime/operators.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
-import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber } from "./convert.ts";
+import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
 import { load, temporary } from "./memory.ts";
-import type { Scalar } from "./value.ts";
+import { integer, type Scalar } from "./value.ts";
 
 const OPERATORS = {
-  "+": { name: "add", float: "floatAdd" },
-  "-": { name: "subtract", float: "floatSubtract" },
-  "*": { name: "multiply", float: "floatMultiply" },
-  "/": { name: "divide", float: "floatDivide" },
-} as const satisfies Record<string, { name: Computation; float: Instruction }>;
+  "+": { name: "add", float: "floatAdd", wide: "wideAdd" },
+  "-": { name: "subtract", float: "floatSubtract", wide: "wideSubtract" },
+  "*": { name: "multiply", float: "floatMultiply", wide: "wideMultiply" },
+  "/": { name: "divide", float: "floatDivide", wide: "wideDivide" },
+} as const satisfies Record<string, { name: Computation; float: Instruction; wide: Operation }>;
 
 export type ArithmeticOperator = keyof typeof OPERATORS;
 
@@ -87,6 +88,12 @@ export function arithmetic(
     return { form: "fixed", type, term: fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale) };
   }
   if (type.base === 10 || areKnown(context, [a, b])) return compute(context, OPERATORS[operator].name, [a, b], type);
+  if (types.isWide(type) || types.isWide(natural)) {
+    const result = temporary(context, types.isWide(type) ? type : natural);
+    const wide = result.type as Arithmetic;
+    context.frame.emit(OPERATORS[operator].wide, result.address, toWide(context, a, wide), toWide(context, b, wide));
+    return toNumber(context, result, type);
+  }
   return {
     form: "float",
     type,
@@ -116,6 +123,7 @@ export function negate(context: Context, operand: Scalar): Scalar {
   const type = { ...arithmeticType(context, operand), unsigned: false };
   if (isFixedBinary(type)) return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
   if (type.base === 10 || areKnown(context, [operand])) return compute(context, "negate", [operand], type);
+  if (types.isWide(type)) return arithmetic(context, "-", integer(0, 1), operand);
   return { form: "float", type, term: terms.term("floatNegate", toFloat(context, operand, type)) };
 }
 
@@ -141,12 +149,8 @@ export function power(context: Context, base: Scalar, exponent: Scalar): Scalar 
       given.kind === "fixed" ? { ...type, precision: types.maxPrecision("float", 10) } : type,
     );
   if (count < 1 || count > MAX_MULTIPLIED_POWER) return compute(context, "power", [base, exponent], type);
-  const x = toFloat(context, base, type);
-  return {
-    form: "float",
-    type,
-    term: Array.from({ length: count }, () => x).reduce((product) => terms.term("floatMultiply", product, x)),
-  };
+  const x = toNumber(context, base, type);
+  return Array.from({ length: count }, () => x).reduce((product) => arithmetic(context, "*", product, x));
 }
 
 /** The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not 1. */
@@ -162,6 +166,7 @@ export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
 export function orderOfNumbers(context: Context, a: Scalar, b: Scalar): [Int, Int] {
   const type = types.enclosing(commonTypes(context, [a, b]));
   if (isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
+  if (types.isWide(type)) return [terms.term("wideCompare", toWide(context, a, type), toWide(context, b, type)), 0];
   if (type.base === 2) return [terms.term("floatCompare", toFloat(context, a, type), toFloat(context, b, type)), 0];
   return [toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))), 0];
 }

@@ -2,14 +2,7 @@
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
-import {
-  type Arithmetic,
-  describeType,
-  isArithmetic,
-  isDouble,
-  isString,
-  type StringType,
-} from "../../declare/types.ts";
+import { type Arithmetic, describeType, isArithmetic, isWide, isString, type StringType } from "../../declare/types.ts";
 import { at, inUnits, plusWords, same } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
@@ -128,15 +121,14 @@ export function assignScalar(context: Context, target: Stored, value: Scalar): v
   }
 }
 
-/** What no register can hold exactly, a decimal or a double float, goes from memory to memory. */
+/** What no register can hold, a decimal or a wide float, goes from memory to memory. */
 function assignNumber(context: Context, target: Stored, type: Arithmetic, value: Scalar): void {
   arithmeticType(context, value);
-  if ((type.base === 10 || (type.kind === "float" && isDouble(type))) && !knownNumber(context, value)) {
+  if ((type.base === 10 || isWide(type)) && !knownNumber(context, value)) {
     const isCopy =
       value.form === "stored" && value.packed === target.packed && describeType(value.type) === describeType(type);
     if (isCopy) return store(context, target, value);
-    const isBinary = isArithmetic(value.type) && value.type.base === 2;
-    if (type.base === 10 || !isBinary) return callOperator(context, "convert", value, target);
+    if (type.base === 10 || target.packed) return callOperator(context, "convert", value, target);
   }
   store(context, target, checkSize(context, toNumber(context, value, type)));
 }

@@ -13,7 +13,17 @@ import { toCharacters } from "../../runtime/conversion.ts";
 import { fit, shifted } from "../../runtime/number-image.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
-import { constantText, contents, knownText, load, numberData, substring, temporary } from "./memory.ts";
+import {
+  constantText,
+  contents,
+  inMemory,
+  knownText,
+  load,
+  numberData,
+  store,
+  substring,
+  temporary,
+} from "./memory.ts";
 import { type FixedBinary, isScalar, type Scalar, shortBits, stringAt, type Text, type Value } from "./value.ts";
 
 const LONGEST_DECIMAL: Arithmetic = { kind: "fixed", base: 10, precision: types.maxPrecision("fixed", 10), scale: 0 };
@@ -50,7 +60,7 @@ export function knownNumber(context: Context, value: Scalar): Exact | undefined 
   return text === undefined ? undefined : parseNumber(text);
 }
 
-/** The result is a term for a fixed binary target, and otherwise a constant, a float term or a stored decimal. */
+/** The result is a term for a fixed binary target, and otherwise a constant, a float term or a stored value. */
 export function toNumber(context: Context, source: Scalar, type: Arithmetic): Scalar {
   arithmeticType(context, source);
   let value = load(source);
@@ -62,16 +72,33 @@ export function toNumber(context: Context, source: Scalar, type: Arithmetic): Sc
   const known = knownNumber(context, value);
   const constant = known && constantOfType(known, type);
   if (constant) return constant;
-  if (type.base === 2 && value.form === "fixed")
-    return { form: "float", type, term: terms.term("toFloat", value.term, value.type.scale) };
-  if (type.base === 2 && value.form === "float") {
-    return isFixedBinary
-      ? { form: "fixed", type, term: terms.term("toFixed", value.term, type.scale) }
-      : { ...value, type };
-  }
+  const converted = type.base === 2 ? betweenBinaries(context, value, type) : undefined;
+  if (converted) return converted;
   const result = temporary(context, type);
   callOperator(context, "convert", source.type.kind === "bit" ? value : source, result);
   return load(result);
+}
+
+/** The conversions to or from a binary float that the processor can do. */
+function betweenBinaries(context: Context, value: Scalar, type: Arithmetic): Scalar | undefined {
+  const wide = value.form === "stored" && types.isWide(value.type) && !value.packed ? value : undefined;
+  if (type.kind === "fixed") {
+    if (wide) return { form: "fixed", type, term: terms.term("wideToFixed", wide.address, type.scale) };
+    return value.form === "float"
+      ? { form: "fixed", type, term: terms.term("toFixed", value.term, type.scale) }
+      : undefined;
+  }
+  if (!types.isWide(type)) {
+    if (wide) return { form: "float", type, term: terms.term("loadFloat", wide.address, 2 * BITS_PER_WORD) };
+    if (value.form === "fixed")
+      return { form: "float", type, term: terms.term("toFloat", value.term, value.type.scale) };
+    return value.form === "float" ? { ...value, type } : undefined;
+  }
+  if (value.form !== "fixed" && value.form !== "float") return wide && { ...wide, type };
+  const result = temporary(context, type);
+  if (value.form === "fixed") context.frame.emit("toWide", result.address, value.term, value.type.scale);
+  else store(context, result, value);
+  return result;
 }
 
 /** A fixed binary constant keeps digits beyond its precision, as a variable does. Undefined if it would raise a condition. */
@@ -107,6 +134,11 @@ export function toFloat(context: Context, value: Scalar, type: Arithmetic): Comp
   if (number.form === "float") return number.term;
   const { address, length } = numberData(knownNumber(context, number)!, type, false);
   return terms.term("loadFloat", address, length);
+}
+
+/** Where the value is as a wide float. */
+export function toWide(context: Context, value: Scalar, type: Arithmetic): terms.Address {
+  return inMemory(context, toNumber(context, value, type)).address;
 }
 
 /** For subscripts, lengths and counts. */

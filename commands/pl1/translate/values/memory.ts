@@ -8,6 +8,7 @@ import {
   isArithmetic,
   isDouble,
   isString,
+  isWide,
   type StringType,
 } from "../../declare/types.ts";
 import * as addresses from "../../ir/addresses.ts";
@@ -19,7 +20,7 @@ import type { Context } from "../context.ts";
 import { scalarSize } from "../storage/layout.ts";
 import { pointer, type Scalar, shortBits, type Stored, stringAt, type Text, unitOf } from "./value.ts";
 
-/** The value as registers hold it. Decimal numbers, long strings and the like stay where they are. */
+/** The value as registers hold it. Decimal numbers, wide floats, long strings and the like stay where they are. */
 export function load(value: Scalar): Scalar {
   if (value.form !== "stored") return value;
   const { type, address, packed, length } = value;
@@ -55,7 +56,7 @@ function loadNumber(value: Stored, type: Arithmetic): Scalar {
   const data = addresses.knownData(address);
   const known = data && numberFromImage(imageAt(data, address.bits, width), { ...type, packed });
   if (known) return { form: "number", type, value: known };
-  return type.base === 2 ? { form: "float", type, term: term("loadFloat", address, width) } : value;
+  return type.base === 2 && !isWide(type) ? { form: "float", type, term: term("loadFloat", address, width) } : value;
 }
 
 function imageAt(data: Data, start: number, width: number): bigint {
