@@ -2,7 +2,9 @@
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { checkEntryName } from "../../store/vocabulary/pathnames.ts";
 import type { Status } from "../../store/vocabulary/status.ts";
-import { type Control, flag, type Kind, text } from "../framework/index.ts";
+import { sourcePathname, starSourcePathname } from "../archive/source.ts";
+import { type Context, type Control, flag, type Kind, text } from "../framework/index.ts";
+import { concerning } from "./selection.ts";
 
 /** A pathname that is made absolute only when its turn comes, so that a bad one does not stop the others. */
 export const typedPath: Kind<string> = { ...text, label: "PATH" };
@@ -35,6 +37,19 @@ export function literalName(spellings = "-name -nm"): Control<true> {
   ];
 }
 
+/** Made absolute, so that it cannot be taken for a number. */
+export const literalPath: Control<true> = [
+  {
+    spellings: "-name -nm",
+    valueSyntax: "PATH",
+    help: "Takes PATH as a pathname, even if it is a number or begins with a minus sign.",
+    read(following) {
+      following.addOperand(following.take(starSourcePathname));
+      return true;
+    },
+  },
+];
+
 export const chaseStars = flag("-chase", "A star name also selects links, which stand for their targets.", [
   "-no_chase",
   "A star name passes over links. This is the default.",
@@ -50,4 +65,10 @@ export function bracketsFrom(rings: readonly number[], usual: number): RingBrack
 export function bracketsProblem([r1, r2, r3]: RingBrackets, ring: number): Status | undefined {
   if (r1 > r2 || r2 > r3 || r3 >= RINGS) return "invalid_ring_brackets";
   return r1 < ring ? "bad_ring_brackets" : undefined;
+}
+
+/** A pathname, an archive component, or the octal number of a known segment. */
+export async function segmentPath({ gates, process }: Context, typed: string): Promise<string> {
+  if (!/^[0-7]{1,6}$/.test(typed)) return sourcePathname.parse(typed, process);
+  return (await concerning(typed, gates.knownByNumber(parseInt(typed, 8)))).path;
 }

@@ -1,13 +1,12 @@
 // delete, delete_dir and unlink: one command for each kind of entry, so that a slip removes nothing of another kind.
 import { confirm } from "../../shell/questions.ts";
-import { MODIFY } from "../../store/vocabulary/modes.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
 import { literalName, typedPath } from "./arguments.ts";
 import { deleteEntry } from "./deletion.ts";
-import { type EntryKind, expandStars, type Match, typeName } from "./selection.ts";
+import { type EntryKind, expandStars, type Match, requireModify, typeName } from "./selection.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },
@@ -64,7 +63,7 @@ class Deletion {
       throw new StatusError(undefined, `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
     }
     if (kind === "directory" && !options.force && !options.query) {
-      await this.requireModify(path);
+      await requireModify(context.gates, path);
       const first = await unlessStatus(context.gates.list(path, "**"));
       const state = first && (first.entries.length > 0 ? "nonempty " : "empty ");
       if (!(await context.confirm(`Do you want to delete the ${state ?? ""}directory ${path} ?`))) return;
@@ -77,7 +76,7 @@ class Deletion {
     const starName = entryNameOf(starPath);
     const kinds: EntryKind[] = kind === "link" ? ["segment", "directory", "link"] : ["segment", "directory"];
     const matches = await expandStars(context.gates, starPath, { kinds, chase: options.chase });
-    if (!options.chase) await this.requireModify(starPath);
+    if (!options.chase) await requireModify(context.gates, starPath);
     if ((kind === "directory" || matchesEverything(starName)) && !options.force && !options.query) {
       const question = `Do you want to '${context.name} ${starName}' in ${directoryOf(starPath)} ?`;
       if (options.long) options.query = "all";
@@ -90,12 +89,6 @@ class Deletion {
     for (const { path, entry } of selected) {
       await this.dispose({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });
     }
-  }
-
-  /** So that no question is asked about what would be refused anyway. */
-  private async requireModify(path: string): Promise<void> {
-    const mode = await unlessStatus(this.context.gates.effectiveMode(directoryOf(path)));
-    if (!((mode ?? 0) & MODIFY)) throw new StatusError("incorrect_access", path);
   }
 
   private shown(path: string): string {

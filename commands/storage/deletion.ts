@@ -35,7 +35,7 @@ export async function deleteEntry(
   }
 }
 
-async function deleteContents(context: Context, directory: EntryStatus, force: boolean): Promise<boolean> {
+export async function deleteContents(context: Context, directory: EntryStatus, force: boolean): Promise<boolean> {
   const { gates, process } = context;
   // Whoever may delete a directory may also rewrite its ACL, so this grants nothing new.
   if (directory.kind === "directory" && !(directory.mode & MODIFY)) {

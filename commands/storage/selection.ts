@@ -3,6 +3,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries } from "../../process/io/files.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
+import { MODIFY } from "../../store/vocabulary/modes.ts";
 import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -102,4 +103,10 @@ export async function entriesOf(gates: Gates, directory: EntryStatus): Promise<E
   const prefix = joinPath(directory.path, "");
   if (entries.some(({ path, names }) => path !== prefix + names[0])) throw new StatusError("no_dir", directory.path);
   return entries;
+}
+
+/** Fails as deleting or renaming the entry would, so that nothing is asked or begun in vain. */
+export async function requireModify(gates: Gates, path: string): Promise<void> {
+  const mode = await unlessStatus(gates.effectiveMode(directoryOf(path)), "no_info", "incorrect_access");
+  if (!((mode ?? 0) & MODIFY)) throw new StatusError("incorrect_access", path);
 }

@@ -40,6 +40,7 @@ const draftOptions = optional(
     only: optional(oneOf("new", "existing")),
     keep: optional(flag),
     extend: optional(flag),
+    supersede: optional(flag),
   }),
 );
 const aclChange = record<protection.AclChange>({

@@ -1,10 +1,20 @@
 import { partitionPoint } from "../paging/page-set.ts";
 import type { Entry } from "./entries.ts";
 
+/** Entries are kept in runs of at most this many, so that adding or removing one never shifts a whole huge directory. */
+const MAX_RUN = 1024;
+
 /** The entries of one directory: by each of their names, and in the order of their making, which is that of their ids. */
 export class Children {
-  readonly inOrder: Entry[] = [];
+  size = 0;
+  /** None is empty. */
+  private readonly runs: Entry[][] = [];
   private readonly byName = new Map<string, Entry>();
+
+  /** A copy. */
+  get inOrder(): Entry[] {
+    return ([] as Entry[]).concat(...this.runs);
+  }
 
   named(name: string): Entry | undefined {
     return this.byName.get(name);
@@ -12,18 +22,31 @@ export class Children {
 
   /** Up to `count` entries made after the one with id `uid`. */
   after(uid: number, count: number): Entry[] {
-    const start = this.countThrough(uid);
-    return this.inOrder.slice(start, start + count);
+    const found: Entry[] = [];
+    for (let index = this.runIndexFor(uid); index < this.runs.length && found.length < count; index++) {
+      const run = this.runs[index] ?? [];
+      const start = countThrough(run, uid);
+      found.push(...run.slice(start, start + count - found.length));
+    }
+    return found;
   }
 
   add(entry: Entry): void {
-    this.inOrder.splice(this.countThrough(entry.uid), 0, entry);
+    const index = this.runIndexFor(entry.uid);
+    const run = (this.runs[index] ??= []);
+    run.splice(countThrough(run, entry.uid), 0, entry);
+    if (run.length > MAX_RUN) this.runs.splice(index + 1, 0, run.splice(MAX_RUN / 2));
     for (const name of entry.names) this.byName.set(name, entry);
+    this.size++;
   }
 
   remove(entry: Entry): void {
-    this.inOrder.splice(this.countThrough(entry.uid) - 1, 1);
+    const index = this.runIndexFor(entry.uid);
+    const run = this.runs[index] ?? [];
+    run.splice(countThrough(run, entry.uid) - 1, 1);
+    if (run.length === 0) this.runs.splice(index, 1);
     for (const name of entry.names) this.byName.delete(name);
+    this.size--;
   }
 
   rename(entry: Entry, names: string[]): void {
@@ -32,7 +55,11 @@ export class Children {
     for (const name of names) this.byName.set(name, entry);
   }
 
-  private countThrough(uid: number): number {
-    return partitionPoint(this.inOrder, (entry) => entry.uid <= uid);
+  private runIndexFor(uid: number): number {
+    return Math.max(0, partitionPoint(this.runs, ([first]) => (first?.uid ?? 0) <= uid) - 1);
   }
+}
+
+function countThrough(run: Entry[], uid: number): number {
+  return partitionPoint(run, (entry) => entry.uid <= uid);
 }

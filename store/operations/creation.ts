@@ -84,7 +84,7 @@ function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: S
   };
 }
 
-/** For a caller who has passed `requireVacancy`. The segment starts empty unless it is given contents. */
+/** For a caller who has passed `requireVacancy`, or may delete what is at `place`. The segment starts empty unless it is given contents. */
 export function addSegment(caller: Caller, place: Place, options: SupervisorOptions, contents?: Contents): Segment {
   const { hierarchy } = caller;
   const branch = commonBranch(caller, place, "segment", options);
@@ -95,6 +95,7 @@ export function addSegment(caller: Caller, place: Place, options: SupervisorOpti
     bitCount: 0,
     maxLength: WORDS_PER_SEGMENT,
   };
+  if (place.entry) hierarchy.destroy(place.entry);
   hierarchy.attach(segment, place.directory);
   hierarchy.adopt(segment);
   return segment;

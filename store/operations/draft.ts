@@ -2,7 +2,7 @@
 // other but owned by no entry. Installing it is one change to the hierarchy; until then, after an error, a dropped
 // link or a crash, the file is as it was. Access is checked at opening, to fail early, and again at installing.
 import { permits } from "../access.ts";
-import type { Directory, Segment } from "../hierarchy/entries.ts";
+import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
@@ -13,7 +13,8 @@ import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabu
 import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
 import { revisionOf } from "./inquiry.ts";
 import { checkRoomInFile } from "./lengths.ts";
-import { asSegment, type Caller, type Found, locate, type Place, refuse, requireForFile } from "./lookup.ts";
+import { asSegment, type Caller, type Found, locate, type Place, refuse, requireControl, requireForFile, requireOnDirectory } from "./lookup.ts";
+import { requireDeletable } from "./naming.ts";
 
 export interface DraftOptions extends BranchOptions {
   /** By default an existing segment is replaced and a missing one is made, with `mode` and `brackets`. */
@@ -22,6 +23,12 @@ export interface DraftOptions extends BranchOptions {
   keep?: boolean;
   /** Like `keep`, but only adds to the end of an existing segment, and so needs only append permission. */
   extend?: boolean;
+  /** Makes a new segment. If the file or link that has its name is still there at installing, it is deleted then. */
+  supersede?: boolean;
+}
+
+function recordsOf(entry: Entry | undefined): number {
+  return entry?.kind === "segment" && !entry.deleted ? entry.contents.stored.size : 0;
 }
 
 export class Draft implements ContentsOwner {
@@ -33,6 +40,7 @@ export class Draft implements ContentsOwner {
   private readonly directory: Directory;
   private readonly name: string;
   private readonly replaced: Segment | undefined;
+  private readonly superseded: Entry | undefined;
   private readonly quota: Quota;
   private readonly contents: Contents;
   /** What is left to copy: the old contents, and the next page of them. */
@@ -42,9 +50,10 @@ export class Draft implements ContentsOwner {
   private open = true;
 
   constructor(caller: Caller, path: string, options: DraftOptions = {}) {
-    const place = locate(caller, path, true);
+    const place = locate(caller, path, !options.supersede);
     this.hierarchy = caller.hierarchy;
     this.options = options.extend ? { ...options, keep: true, only: "existing" } : options;
+    this.superseded = options.supersede && place.component === undefined ? place.entry : undefined;
     this.replaced = this.requireWritable(caller, place);
     this.directory = place.directory;
     this.name = place.name;
@@ -61,8 +70,7 @@ export class Draft implements ContentsOwner {
 
   /** The pages that are about to be freed count as room, so a file may be rewritten in a nearly full quota. */
   charge(records: number): void {
-    const credit = this.replaced?.deleted === false ? this.replaced.contents.stored.size : 0;
-    checkRoomForRecords(this.quota, records, credit);
+    checkRoomForRecords(this.quota, records, recordsOf(this.replaced ?? this.superseded));
     this.quota.reserved += records;
   }
 
@@ -117,7 +125,8 @@ export class Draft implements ContentsOwner {
     }
     checkRoomInFile(segment, Math.max(this.length, charactersIn(bitCount)));
     const records = contents.stored.size;
-    const growth = records - (segment?.contents.stored.size ?? 0);
+    const growth = records - recordsOf(place.entry);
+    if (!segment && place.entry) requireDeletable(caller, place as Found<Entry>);
     const { quota } = quotaHolder(place.directory);
     checkRoomForRecords(quota, growth, quota.reserved);
 
@@ -152,8 +161,14 @@ export class Draft implements ContentsOwner {
 
   /** Gives the segment that would be replaced, if there is one. */
   private requireWritable(caller: Caller, place: Place): Segment | undefined {
+    if (place.entry && place.entry === this.superseded) {
+      requireOnDirectory(caller, place, APPEND);
+      requireControl(caller, place as Found<Entry>);
+      return undefined;
+    }
     if (!place.entry && this.options.only === "existing") refuse(caller, place, "noentry");
-    if (!place.entry || place.entry.kind === "link" || place.component !== undefined || this.options.only === "new") {
+    const mustBeNew = this.options.only === "new" || this.options.supersede;
+    if (!place.entry || place.entry.kind === "link" || place.component !== undefined || mustBeNew) {
       requireVacancy(caller, place);
       return undefined;
     }

@@ -22,22 +22,22 @@ export function changeName(caller: Caller, path: string, remove?: string, add?: 
   const names = entry.names.filter((name) => name !== remove);
   if (add !== undefined) {
     checkEntryName(add);
+    if (names.length >= MAX_NAMES) throw new StatusError("too_many_names");
     const holder = children.named(add);
     if (holder) throw new StatusError(holder === entry ? "segnamedup" : "namedup");
     if (remove === entry.names[0]) names.unshift(add);
     else names.push(add);
   }
   if (names.length === 0) throw new StatusError("nonamerr");
-  if (names.length > MAX_NAMES) throw new StatusError("too_many_names");
   children.rename(entry, names);
   caller.hierarchy.attributesChanged(entry);
 }
 
-function requireDeletable(caller: Caller, found: Found<Entry>): void {
+export function requireDeletable(caller: Caller, found: Found<Entry>): void {
   requireControl(caller, found);
   const { entry } = found;
   if (entry.kind !== "link" && entry.safetySwitch) throw new StatusError("safety_sw_on");
-  if (entry.kind === "directory" && caller.hierarchy.childrenOf(entry).inOrder.length > 0) {
+  if (entry.kind === "directory" && caller.hierarchy.childrenOf(entry).size > 0) {
     throw new StatusError("fulldir");
   }
 }

@@ -42,9 +42,12 @@ async function select(
   const wanted = request.include.map((name) => ({ name, matches: starMatcher(name), found: false }));
   const unwanted = request.exclude.map(starMatcher);
   const groups: Groups = { segment: [], multisegment: [], directory: [], link: [] };
+  let anyWithinDates = false;
   for (const entry of entries) {
     const matching = new Set<string>();
-    let excluded = false;
+    let excluded = !request.isWithinDates(entry);
+    anyWithinDates ||= !excluded;
+    if (process.mustPause) await process.checkpoint();
     for (const each of wanted) {
       for (const name of entry.names.filter(each.matches)) {
         matching.add(name);
@@ -60,6 +63,7 @@ async function select(
     if (controls.match && wanted.length > 0) entry.names = entry.names.filter((name) => matching.has(name));
     groups[typeOf(entry)].push(entry);
   }
+  if (!anyWithinDates) throw new StatusError(undefined, '"Entries within given dates" not found.');
   const missing = wanted.filter(({ found }) => !found);
   for (const [index, { name }] of missing.entries()) {
     const where = index === 0 && request.directoryGiven ? ` in ${request.directory}` : "";

@@ -7,7 +7,7 @@ import {
   type Control,
   count,
   flag,
-  type Invocation,
+  type Invocation, type Kind,
   keyword,
   option,
   pathname,
@@ -15,6 +15,8 @@ import {
   selection,
   text,
 } from "../../framework/index.ts";
+import { type Clock, clockFromMilliseconds } from "../../dates/clock.ts";
+import { parseTime } from "../../dates/parse.ts";
 import { compareText } from "../../framework/sorting.ts";
 import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./columns.ts";
 import { type EntryType, TYPES } from "./listing.ts";
@@ -44,6 +46,10 @@ const sort: Control<SortKey | "default"> = [
         : "default",
   },
 ];
+
+const date: Kind<Clock> = { label: "DATE", parse: (typed) => parseTime(typed) };
+/** Dates are compared to the tenth of a minute, in microseconds. */
+const DATE_GRAIN = 6_000_000n;
 
 export const LIST_CONTROLS = {
   directories: repeatable("-pathname -pn -p", pathname, "Lists this directory in place of the working directory."),
@@ -78,6 +84,8 @@ export const LIST_CONTROLS = {
   sort,
   reverse: flag("-reverse -rv -rev", "Reverses the order."),
   exclude: repeatable("-exclude -ex", text, "Leaves out entries with a name that matches this star name."),
+  from: option("-from -fm", date, "Leaves out entries from before this time, by the date shown or sorted on."),
+  to: option("-to", date, "Leaves out entries from after this time."),
   first: option("-first -ft", count, "Lists only the first N entries of each type."),
 };
 
@@ -94,6 +102,7 @@ export interface Request {
   family: "Files" | "Branches" | "all" | undefined;
   columns: Columns;
   size: SizeKind;
+  isWithinDates: (entry: EntryStatus) => boolean;
   order: ((one: EntryStatus, other: EntryStatus) => number) | undefined;
 }
 
@@ -112,6 +121,15 @@ function orderBy(key: SortKey | "default", date: DateKind | undefined, size: Siz
     return key === "length" || key === "record" ? -sizeOf(entry, size) : -dateOf(entry, date ?? "entry");
   };
   return (one, other) => rank(one) - rank(other);
+}
+
+function dateTest({ from, to }: ListSettings, kind: DateKind): Request["isWithinDates"] {
+  if (from === undefined && to === undefined) return () => true;
+  if (from && to && from > to) throw new StatusError("inconsistent", "from-date must be BEFORE to-date.");
+  return (entry) => {
+    const time = clockFromMilliseconds(dateOf(entry, kind)) / DATE_GRAIN;
+    return !(from && time < from / DATE_GRAIN) && !(to && time > to / DATE_GRAIN);
+  };
 }
 
 function typesFor(asked: NonNullable<ListSettings["types"]>): Pick<Request, "types" | "family"> {
@@ -172,6 +190,7 @@ export function readRequest(typed: string[], controls: ListSettings, workingDire
       linkPath: linkPath ? (controls.short ? "close" : "aligned") : undefined,
     },
     size,
+    isWithinDates: dateTest(controls, (["contents", "entry", "used"] as const).find(uses) ?? "entry"),
     order: controls.sort && orderBy(controls.sort, sortDate ?? dates[0], size),
   };
 }

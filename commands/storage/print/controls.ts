@@ -1,7 +1,6 @@
 // The control arguments of `print`, and the combinations of them that make no sense.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import {
-  type Control,
   flag,
   integer,
   type Invocation,
@@ -10,9 +9,8 @@ import {
   repeatable,
   text,
 } from "../../framework/index.ts";
-import { starSourcePathname } from "../../archive/source.ts";
 import { Pattern } from "../../text/pattern.ts";
-import { chaseStars } from "../arguments.ts";
+import { chaseStars, literalPath } from "../arguments.ts";
 import type { Bound } from "./line-selection.ts";
 
 /** The most blanks or blank lines that one line or page can be made to add. */
@@ -26,19 +24,6 @@ const bound: Kind<Bound> = {
   parse: (typed, process) =>
     /^\/[^]*\/$/.test(typed) ? { typed, pattern: Pattern.fromArgument(typed) } : positive.parse(typed, process),
 };
-
-/** Made absolute, so that it cannot be taken for a line number. */
-const name: Control<true> = [
-  {
-    spellings: "-name -nm",
-    valueSyntax: "PATH",
-    help: "Takes PATH as a pathname, even if it is a number or begins with a minus sign.",
-    read(following) {
-      following.addOperand(following.take(starSourcePathname));
-      return true;
-    },
-  },
-];
 
 export const PRINT_CONTROLS = {
   from: option("-from -fm", bound, "Starts at line N, or at the first line that matches /REGEXP/."),
@@ -76,7 +61,7 @@ export const PRINT_CONTROLS = {
     "Prints an archive as one segment.",
   ]),
   chase: chaseStars,
-  name,
+  name: literalPath,
   outputSwitch: option("-output_switch -osw", text, "Writes on this switch in place of user_output."),
 };
 

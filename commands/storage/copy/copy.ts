@@ -1,0 +1,118 @@
+// copy and move: pairs of pathnames, with the star convention in the first and the equal convention in the second.
+import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
+import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { matchingSources, sourceNameOf, splitSourcePath, starSourcePathname } from "../../archive/source.ts";
+import { choice, command, type Context, type Control, flag, type Invocation, openPairs, starPathname } from "../../framework/index.ts";
+import { typedPath } from "../arguments.ts";
+import { BRANCHES, expandStars } from "../selection.ts";
+import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
+
+const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
+
+function attribute(on: string, off: string, what: string): Control<boolean> {
+  return flag(on, `The target gets ${what}.`, [off, "It does not."]);
+}
+
+const CONTROLS = {
+  acl: attribute("-acl", "-no_acl", "the ACL"),
+  names: attribute("-name -nm", "-no_name -nnm", "all the names"),
+  brackets: attribute("-ring_brackets -rb", "-no_ring_brackets -no_rb -nrb", "the ring brackets"),
+  maxLength: attribute("-max_length -ml", "-no_max_length -nml", "the maximum length"),
+  safetySwitch: attribute("-safety_switch -ssw", "-no_safety_switch -nssw", "the safety switch"),
+  all: flag("-all -a", "The target gets all of those."),
+  brief: flag("-brief -bf", "Gives no warning that a bit count does not fit the length.", ["-long -lg", "Warns. This is the default."]),
+  chase: flag("-chase", "A star name also selects links, which stand for their targets.", ["-no_chase", "Refuses a link, even one named in full."]),
+  force: flag("-force -fc", "Replaces an existing target without asking.", ["-no_force -nfc", "Asks. This is the default."]),
+};
+
+type Settings = Invocation<unknown, typeof CONTROLS>["controls"];
+
+const ARGS = {
+  path_target: openPairs(
+    typedPath,
+    typedPath,
+    "A file, which may be a star name, and its new pathname, which may be an equal name. The last defaults to the same name in the working directory.",
+  ),
+};
+
+const wrongCount = (usage: string): StatusError => new StatusError("noarg", `\n      ${usage}`);
+
+function withDefaults(settings: Settings, usual: boolean): CopyOptions {
+  return { ...settings, ...Object.fromEntries(ATTRIBUTES.map((name) => [name, settings[name] ?? settings.all ?? usual])) };
+}
+
+async function sourcesOf({ gates }: Context, path: string, chase: boolean | undefined): Promise<string[]> {
+  if (splitSourcePath(path).component !== undefined) return matchingSources(gates, path);
+  if (!isStarName(entryNameOf(path))) {
+    if (chase !== false || (await gates.status(path)).kind !== "link") return [path];
+    throw new StatusError(undefined, `${path} is a link and "-no_chase" was specified.`);
+  }
+  const files = (await expandStars(gates, path, { kinds: BRANCHES, chase })).filter(({ entry }) => entry.kind === "segment");
+  if (files.length === 0) throw new StatusError(undefined, `No entries of appropriate type matched the starname ${path}`);
+  return files.map((file) => file.path);
+}
+
+async function forEachPair(
+  context: Context,
+  pairs: [string, string | undefined][],
+  chase: boolean | undefined,
+  transfer: (source: string, target: string) => Promise<unknown>,
+): Promise<void> {
+  const { process, attempt } = context;
+  for (const [typedSource, typedTarget] of pairs) {
+    await attempt(async () => {
+      if (typedTarget === undefined && !/[<>]|::/.test(typedSource)) throw new StatusError(undefined, "No target pathname specified.");
+      const given = starSourcePathname.parse(typedSource, process);
+      if (typedTarget?.trim() === "") throw new StatusError("bad_file_name", '""');
+      const equalPath = starPathname.parse(typedTarget ?? "==", process);
+      if (equalPath === ROOT) throw new StatusError("root", equalPath);
+      if (isStarName(entryNameOf(equalPath))) throw new StatusError(undefined, `Star convention not allowed in second argument.  ${equalPath}`);
+      for (const source of await sourcesOf(context, given, chase)) {
+        await attempt(() => transfer(source, joinPath(directoryOf(equalPath), applyEqualName(entryNameOf(equalPath), sourceNameOf(source)))));
+      }
+    });
+  }
+}
+
+export const copy = command({
+  names: ["copy", "cp"],
+  summary: "Copy segments and multisegment files.",
+  notes:
+    "The second pathname is the copy itself, not a directory to put it in: write dir>== for that. The copy is a new segment with its own ACL, unless you ask for attributes. It appears whole or not at all, and what it replaces is kept until then. The source may be an archive component, lib::name. You need read permission on the source, and append permission on the target's directory.",
+  args: ARGS,
+  controls: {
+    ...CONTROLS,
+    manner: choice({
+      replace: ["-replace -rp", "Makes a new segment. This is the default."],
+      update: ["-update -ud", "Replaces only the contents of an existing target. With -force, even if its ACL gives you no write."],
+      extend: ["-extend", "Adds to the end of an existing target."],
+    }),
+  },
+  wrongCount,
+  examples: ["copy memo memo.old", "copy * notes>==", { type: "copy poem memo -extend; print memo -no_header", shows: "hello\nred" }],
+  run({ args, controls, ...context }) {
+    const options = withDefaults(controls, false);
+    if ((controls.manner ?? "replace") !== "replace" && ATTRIBUTES.some((name) => options[name])) {
+      throw new StatusError("inconsistent", `Attributes may not be copied when -${controls.manner} is used.`);
+    }
+    return forEachPair(context, args.path_target, controls.chase, (source, target) => copyFile(context, source, target, options));
+  },
+});
+
+export const move = command({
+  names: ["move", "mv"],
+  summary: "Move segments and multisegment files to other directories.",
+  notes:
+    "A file takes its ACL, its other attributes and all its names along, so the old name stays on it beside the new one; use rename to change a name. The second pathname is the file's new pathname: write dir>== to keep the name. You need read permission on the file, modify permission on its directory and append permission on the new one.",
+  args: ARGS,
+  controls: CONTROLS,
+  wrongCount,
+  examples: ["move memo notes>=="],
+  run: ({ args, controls, ...context }) =>
+    forEachPair(context, args.path_target, controls.chase, (source, target) => {
+      if (splitSourcePath(source).component !== undefined) throw new StatusError("archive_component_modification", source);
+      return moveFile(context, source, target, withDefaults(controls, true));
+    }),
+});

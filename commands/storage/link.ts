@@ -1,0 +1,44 @@
+// link: an entry that stands for a pathname. It grants no access, and its target need not exist.
+import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../store/vocabulary/star-names.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { command, flag, openPairs, starPathname } from "../framework/index.ts";
+import { literalName, typedPath } from "./arguments.ts";
+import { addNames } from "./copy/attributes.ts";
+import { withFreeName } from "./name-duplication.ts";
+import { concerning, equalPathname, forEachPath } from "./selection.ts";
+
+export const link = command({
+  names: ["link", "lk"],
+  summary: "Make links to other entries.",
+  notes:
+    "Using a link is the same as using the pathname that it holds: it grants no access, and its target need not exist. Without a second pathname, the link goes in the working directory under the target's name. You need append permission on the link's directory.",
+  args: { target_link: openPairs(typedPath, typedPath, "A target, which may be a star name, and the link to make, which may be an equal name.") },
+  controls: {
+    chase: flag("-chase", "If the target is a link, links to where that leads.", ["-no_chase", "Links to the target as typed. This is the default."]),
+    check: flag("-check -ck", "Refuses a target that cannot be found.", ["-no_check -nck", "Does not look. This is the default."]),
+    copyNames: flag("-copy_names -cpnm", "Gives the link the target's names too.", ["-no_copy_names -ncpnm", "Does not. This is the default."]),
+    name: literalName(),
+  },
+  examples: [{ type: "link memo notes>reminder; print notes>reminder -no_header", shows: "hello" }],
+  async run({ args, controls, ...context }) {
+    const { gates, process } = context;
+    for (const [typedTarget, typedLink = "==="] of args.target_link) {
+      if (typedTarget.trim() === "" || typedLink.trim() === "") throw new StatusError(undefined, 'Invalid name ""');
+      const equalPath = starPathname.parse(typedLink, process);
+      if (isStarName(entryNameOf(equalPath))) throw new StatusError(undefined, `Stars not allowed in link pathname.  ${typedLink}`);
+      await forEachPath(context, [typedTarget], {}, async (given) => {
+        const path = equalPathname(equalPath, given);
+        const [named, old] = [await unlessStatus(gates.status(given)), await unlessStatus(gates.status(path))];
+        if (controls.check) await concerning(`Link target ${given}`, gates.status(given, true));
+        const target = (controls.chase ? await unlessStatus(gates.status(given, true)) : undefined)?.path ?? given;
+        if (path === target || (target === given && old?.names.length === 1 && old.uid === named?.uid)) {
+          throw new StatusError(undefined, `Link points to itself; not created.  ${given}`);
+        }
+        if (!(await withFreeName(context, path, () => gates.createLink(path, target))) || !controls.copyNames) return;
+        const source = await gates.status(target);
+        if (directoryOf(source.path) !== (await gates.directoryPath(directoryOf(path)))) await addNames(context, path, source.names);
+      });
+    }
+  },
+});

@@ -1,0 +1,32 @@
+// switch_on and switch_off. The safety switch is the only one that a branch has here.
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Command, command, type Kind, many, one } from "../framework/index.ts";
+import { chaseStars, literalName, typedPath } from "./arguments.ts";
+import { BRANCHES, forEachPath } from "./selection.ts";
+
+const switchName: Kind<void> = {
+  label: "KEY",
+  completions: ["safety"],
+  parse(typed) {
+    if (!["safety", "safety_switch", "ssw"].includes(typed)) throw new StatusError(undefined, `Invalid switch name: ${typed}`);
+  },
+};
+
+function switchSetter(names: [string, string], state: "on" | "off"): Command {
+  return command({
+    names,
+    summary: `Turn ${state} the safety switch of segments or directories.`,
+    notes: "While it is on, delete asks first, and programs and SFTP cannot delete the entry. You need modify permission on the directory.",
+    args: {
+      keyword: one(switchName, "The switch: safety (ssw)."),
+      paths: many(typedPath, "The branches. Star names are allowed."),
+    },
+    controls: { chase: chaseStars, name: literalName() },
+    examples: [{ type: `${names[0]} safety memo; status memo -safety_switch`, shows: state }],
+    run: ({ args, controls, ...context }) =>
+      forEachPath(context, args.paths, { kinds: BRANCHES, chase: controls.chase }, (path) => context.gates.setSafetySwitch(path, state === "on")),
+  });
+}
+
+export const switchOn = switchSetter(["switch_on", "swn"], "on");
+export const switchOff = switchSetter(["switch_off", "swf"], "off");

@@ -1,0 +1,51 @@
+// walk_subtree: a command line run in each directory of a tree. However it ends, the working directory is put back.
+import { listEntries } from "../../process/io/files.ts";
+import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { command, flag, integer, one, option, pathname, text } from "../framework/index.ts";
+import { workingDirectory } from "./arguments.ts";
+
+export const walkSubtree = command({
+  names: ["walk_subtree", "ws"],
+  summary: "Run a command line in a directory and in every directory below it.",
+  notes: "Each in turn is the working directory, and its pathname is printed first. Links are not followed, and a directory that you cannot list is not gone into.",
+  args: {
+    path: one(pathname, "The top directory, which is level 1."),
+    command_line: one({ ...text, completions: "commands" }, "The line to run, in quotes if it has blanks."),
+  },
+  controls: {
+    brief: flag("-brief -bf", "Does not print the pathnames."),
+    bottomUp: flag("-bottom_up -bu", "Does each directory after those below it."),
+    first: option("-first -ft", integer(1), "Runs the line only from level N down."),
+    last: option("-last -lt", integer(1), "Goes no deeper than level N."),
+    workingDirectory,
+  },
+  wrongCount: (usage) => new StatusError("noarg", `\n${usage}`),
+  examples: [{ type: 'walk_subtree -wd "list -total -brief"', shows: "Segs=2" }],
+  async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
+    if (last < first) throw new StatusError(undefined, "Last level must be >= first level.");
+
+    async function runIn(directory: string, level: number): Promise<void> {
+      if (level < first) return;
+      await gates.setWorkingDirectory(directory);
+      if (!brief) await print(`\t${directory}`);
+      await runCommandLine(process, args.command_line);
+    }
+    async function walk(directory: string, level: number): Promise<void> {
+      if (!bottomUp) await runIn(directory, level);
+      const entries = level < last ? await unlessStatus(listEntries(gates, directory), "moderr") : [];
+      for (const { kind, path } of entries ?? []) {
+        if (kind === "directory") await attempt(() => walk(joinPath(directory, entryNameOf(path)), level + 1));
+      }
+      if (bottomUp) await runIn(directory, level);
+    }
+
+    const original = process.workingDirectory;
+    try {
+      await walk(args.path, 1);
+    } finally {
+      process.workingDirectory = original;
+    }
+  },
+});
