@@ -9,9 +9,14 @@ import { BRANCHES, equalPathname, forEachPath } from "../storage/selection.ts";
 export const copyAclCommand = command({
   names: ["copy_acl"],
   summary: "Give a segment or directory the ACL of another.",
-  notes: "The old ACL is replaced whole. Both must be segments, or both directories. You need status permission on the directory that holds the first, and modify permission on the one that holds the second.",
+  notes:
+    "The old ACL is replaced whole. Both must be segments, or both directories. You need status permission on the directory that holds the first, and modify permission on the one that holds the second.",
   args: {
-    path_target: openPairs(typedPath, pathname, "A branch, which may be a star name, and the one that gets its ACL, which may be an equal name. The last defaults to the same name in the working directory."),
+    path_target: openPairs(
+      typedPath,
+      pathname,
+      "A branch, which may be a star name, and the one that gets its ACL, which may be an equal name. The last defaults to the same name in the working directory.",
+    ),
   },
   controls: { workingDirectory },
   examples: [{ type: "set_acl memo r Bob; copy_acl memo poem; list_acl poem", shows: "Bob.*.*" }],

@@ -14,9 +14,15 @@ function bracketSetter(kind: BranchKind, page: Page): Command {
     ...page,
     args: {
       path: one(typedPath, `The ${kind}. A star name is allowed.`),
-      rings: many(count, `Up to ${most} rings, in rising order. Those left off repeat the last; the default is your ring.`, 0, most),
+      rings: many(
+        count,
+        `Up to ${most} rings, in rising order. Those left off repeat the last; the default is your ring.`,
+        0,
+        most,
+      ),
     },
-    wrongCount: (usage, given) => (given === 0 ? new StatusError("noarg", `\n${usage}`) : new StatusError("too_many_args")),
+    wrongCount: (usage, given) =>
+      given === 0 ? new StatusError("noarg", `\n${usage}`) : new StatusError("too_many_args"),
     run({ args, ...context }) {
       const { gates, process } = context;
       const brackets = bracketsFrom(args.rings, process.ring);
@@ -31,7 +37,8 @@ function bracketSetter(kind: BranchKind, page: Page): Command {
   });
 }
 
-const RIGHT_TO_SET = "No bracket may be below your ring. You need modify permission on the containing directory, from a ring no higher than the first bracket.";
+const RIGHT_TO_SET =
+  "No bracket may be below your ring. You need modify permission on the containing directory, from a ring no higher than the first bracket.";
 
 export const setRingBrackets = bracketSetter("segment", {
   names: ["set_ring_brackets", "srb"],
@@ -52,21 +59,26 @@ const user: Kind<ReturnType<typeof parseAccessName>> = { label: "USER", parse: (
 export const getEffectiveAccess = command({
   names: ["get_effective_access", "gea"],
   summary: "Give the mode that a user has on a branch, from its ACL and ring brackets together.",
-  notes: "A mode with t may be narrowed further by the trap procedure. To ask about someone else you need status permission on the containing directory.",
+  notes:
+    "A mode with t may be narrowed further by the trap procedure. To ask about someone else you need status permission on the containing directory.",
   use: "both",
   args: { paths: many(typedPath, "The branches. Star names are allowed.") },
   controls: {
     ring: option("-ring", ring, "The ring to suppose. The default is yours."),
     user: option("-user", user, "The Person.Project.tag to suppose. The default is you."),
   },
-  examples: [{ type: "get_effective_access memo", shows: "rw" }, { type: "string [gea memo -user Bob.Demo]", shows: "null" }],
+  examples: [
+    { type: "get_effective_access memo", shows: "rw" },
+    { type: "string [gea memo -user Bob.Demo]", shows: "null" },
+  ],
   async run({ args, controls, ...context }) {
     const { gates, asFunction, print } = context;
     const modes: string[] = [];
     await forEachPath(context, args.paths, { kinds: BRANCHES, chase: true }, async (path, starred) => {
       const { kind } = (await gates.status(path, true)) as BranchStatus;
       const mode = formatMode(await gates.effectiveMode(path, controls.user, controls.ring), kind);
-      if (!asFunction) await print(starred || args.paths.length > 1 ? `${modes.length > 0 ? "\n" : ""}   ${path}\n${mode}` : mode);
+      if (!asFunction)
+        await print(starred || args.paths.length > 1 ? `${modes.length > 0 ? "\n" : ""}   ${path}\n${mode}` : mode);
       modes.push(mode);
     });
     return asFunction ? modes.join(" ") : undefined;

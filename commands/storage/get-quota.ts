@@ -61,7 +61,10 @@ export const getQuota = command({
       remaining: ["-records_left -rec_left", "Shows the records that can still be used."],
     }),
     long: flag("-long -lg", "Shows all three, and the count of entries."),
-    only: choice({ nonzero: ["-nonzero -nz", "Lists only directories that use some records."], zero: ["-zero", "Lists only those that use none."] }),
+    only: choice({
+      nonzero: ["-nonzero -nz", "Lists only directories that use some records."],
+      zero: ["-zero", "Lists only those that use none."],
+    }),
     sort: flag("-sort", "Lists the greatest first."),
     total: flag("-total -tt", "Also counts directories below that have quotas of their own."),
     workingDirectory,
@@ -71,7 +74,8 @@ export const getQuota = command({
     const { gates, process, print } = context;
     const paths = args.paths.length > 0 ? args.paths : [""];
     if (context.asFunction) {
-      if (paths.length > 1 || (controls.figures?.length ?? 0) > 1) throw new StatusError(undefined, "Usage:  [get_quota {path} {-control_arg}]");
+      if (paths.length > 1 || (controls.figures?.length ?? 0) > 1)
+        throw new StatusError(undefined, "Usage:  [get_quota {path} {-control_arg}]");
       const usage = await usageOf(gates, pathname.parse(paths[0] ?? "", process), controls.total);
       return shown(usage[controls.figures?.[0] ?? "quota"]);
     }
@@ -92,9 +96,13 @@ export const getQuota = command({
     if (tabular) await row((figure) => figure, "directory name\n");
     for (const usage of usages) {
       if (tabular) await row((figure) => shown(usage[figure]), usage.path);
-      else await print(controls.long ? longForm(usage) : figures.map((figure) => `${figure} = ${shown(usage[figure])}`).join("; "));
+      else
+        await print(
+          controls.long ? longForm(usage) : figures.map((figure) => `${figure} = ${shown(usage[figure])}`).join("; "),
+        );
     }
-    const sum = (figure: Figure): string => (figure === "remaining" ? "" : shown(usages.reduce((total, usage) => total + usage[figure], 0)));
+    const sum = (figure: Figure): string =>
+      figure === "remaining" ? "" : shown(usages.reduce((total, usage) => total + usage[figure], 0));
     if (tabular && key !== "remaining") await print().then(() => row(sum, "Total\n"));
     return undefined;
   },

@@ -2,21 +2,43 @@
 import { withFile } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER, BITS_PER_WORD, CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { choice, command, type Context, count, flag, many, octalNumber, one, optional, pairs, pathname, text } from "../framework/index.ts";
+import {
+  BITS_PER_CHARACTER,
+  BITS_PER_WORD,
+  CHARACTERS_PER_PAGE,
+  CHARACTERS_PER_WORD,
+  WORDS_PER_PAGE,
+  WORDS_PER_SEGMENT,
+} from "../../store/vocabulary/words.ts";
+import {
+  choice,
+  command,
+  type Context,
+  count,
+  flag,
+  many,
+  octalNumber,
+  one,
+  optional,
+  pairs,
+  pathname,
+  text,
+} from "../framework/index.ts";
 import { chaseStars, literalPath, segmentPath, typedPath } from "./arguments.ts";
 import { concerning, forEachPath } from "./selection.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],
   summary: "Set how many bits of a segment count as data.",
-  notes: "Nothing is erased or allocated: text beyond the count is only hidden from readers. A character is 9 bits. You need write permission, or append permission to raise it.",
+  notes:
+    "Nothing is erased or allocated: text beyond the count is only hidden from readers. A character is 9 bits. You need write permission, or append permission to raise it.",
   args: { path_count: pairs(pathname, text, "A segment, and its new bit count in decimal.") },
   wrongCount: (usage) => new StatusError(undefined, usage),
   examples: [{ type: "set_bit_count poem 36; print poem -no_header", shows: "red" }],
   async run({ args, gates, process }) {
     for (const [path, typed] of args.path_count) {
-      if (!/^\+?\d+$/.test(typed)) throw new StatusError(undefined, `Illegal decimal digits in bit count ${typed} for ${path}`);
+      if (!/^\+?\d+$/.test(typed))
+        throw new StatusError(undefined, `Illegal decimal digits in bit count ${typed} for ${path}`);
       await gates.setBitCount(path, count.parse(typed, process));
     }
   },
@@ -49,10 +71,13 @@ export const adjustBitCount = command({
   run: ({ args, controls, ...context }) =>
     forEachPath(context, args.paths, { kinds: ["segment"], chase: controls.chase }, async (path) => {
       const length = await lengthInUse(context, path);
-      const bits = controls.character ? length * BITS_PER_CHARACTER : Math.ceil(length / CHARACTERS_PER_WORD) * BITS_PER_WORD;
+      const bits = controls.character
+        ? length * BITS_PER_CHARACTER
+        : Math.ceil(length / CHARACTERS_PER_WORD) * BITS_PER_WORD;
       const { bitCount } = (await context.gates.status(path, true)) as SegmentStatus;
       await context.gates.setBitCount(path, bits);
-      if (controls.long && bits !== bitCount) await context.print(`Bit count of ${path} changed from ${bitCount} to ${bits}`);
+      if (controls.long && bits !== bitCount)
+        await context.print(`Bit count of ${path} changed from ${bitCount} to ${bits}`);
     }),
 });
 
@@ -78,10 +103,16 @@ export const setMaxLength = command({
   summary: "Set how long a segment may grow.",
   notes:
     "The length is rounded up to whole pages of 1024 words. If the segment is longer already, you are asked whether to truncate it. Only a segment with the largest maximum, 261120 words, can grow into a multisegment file. You need modify permission on the directory.",
-  args: { path: one(typedPath, "The segment. A star name is allowed."), length: optional(text, "The new maximum, in words.") },
+  args: {
+    path: one(typedPath, "The segment. A star name is allowed."),
+    length: optional(text, "The new maximum, in words."),
+  },
   controls: {
     brief: flag("-brief -bf", "Does not say that the length was rounded."),
-    base: choice({ decimal: ["-decimal -dc", "The length is decimal. This is the default."], octal: ["-octal -oc", "The length is octal."] }),
+    base: choice({
+      decimal: ["-decimal -dc", "The length is decimal. This is the default."],
+      octal: ["-octal -oc", "The length is octal."],
+    }),
     records: flag("-record -rec", "The length counts pages.", ["-word", "It counts words. This is the default."]),
     maximum: flag("-maximum -max", "Stands for the largest length."),
   },
@@ -89,23 +120,32 @@ export const setMaxLength = command({
   examples: [{ type: "set_max_length memo 2048; status memo -max_length", shows: "2048" }],
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
-    if (controls.maximum && args.length !== undefined) throw new StatusError(undefined, "-maximum inconsistent with length argument.");
+    if (controls.maximum && args.length !== undefined)
+      throw new StatusError(undefined, "-maximum inconsistent with length argument.");
     if (!controls.maximum && args.length === undefined) throw new StatusError("noarg", "The length.");
     const inOctal = controls.base === "octal";
     const shown = (words: number): string => words.toString(inOctal ? 8 : 10);
     const typed = args.length === undefined ? undefined : (inOctal ? octalNumber : count).parse(args.length, process);
     const wanted = typed === undefined ? WORDS_PER_SEGMENT : typed * (controls.records ? WORDS_PER_PAGE : 1);
-    if (wanted > WORDS_PER_SEGMENT) throw new StatusError(undefined, "The specified value exceeds the supported maximum length for a segment.");
+    if (wanted > WORDS_PER_SEGMENT)
+      throw new StatusError(undefined, "The specified value exceeds the supported maximum length for a segment.");
     const words = Math.ceil(wanted / WORDS_PER_PAGE) * WORDS_PER_PAGE;
     if (words !== wanted && !controls.brief) {
-      await context.notice(`${shown(wanted)} is not a multiple of ${inOctal ? "2000 (1024 decimal)" : 1024} words, ${shown(words)} used for max length`);
+      await context.notice(
+        `${shown(wanted)} is not a multiple of ${inOctal ? "2000 (1024 decimal)" : 1024} words, ${shown(words)} used for max length`,
+      );
     }
     await forEachPath(context, [args.path], { kinds: ["segment"] }, async (path) => {
       try {
         await gates.setMaxLength(path, words);
       } catch (error) {
         if (!isStatus(error, "invalid_max_length")) throw error;
-        if (!(await context.confirm(`Max length is less than current length, do you want to truncate ${path} to ${shown(words)}?`))) return;
+        if (
+          !(await context.confirm(
+            `Max length is less than current length, do you want to truncate ${path} to ${shown(words)}?`,
+          ))
+        )
+          return;
         await gates.truncate(path, words, words * BITS_PER_WORD);
         await gates.setMaxLength(path, words);
       }

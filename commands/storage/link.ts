@@ -13,11 +13,26 @@ export const link = command({
   summary: "Make links to other entries.",
   notes:
     "Using a link is the same as using the pathname that it holds: it grants no access, and its target need not exist. Without a second pathname, the link goes in the working directory under the target's name. You need append permission on the link's directory.",
-  args: { target_link: openPairs(typedPath, typedPath, "A target, which may be a star name, and the link to make, which may be an equal name.") },
+  args: {
+    target_link: openPairs(
+      typedPath,
+      typedPath,
+      "A target, which may be a star name, and the link to make, which may be an equal name.",
+    ),
+  },
   controls: {
-    chase: flag("-chase", "If the target is a link, links to where that leads.", ["-no_chase", "Links to the target as typed. This is the default."]),
-    check: flag("-check -ck", "Refuses a target that cannot be found.", ["-no_check -nck", "Does not look. This is the default."]),
-    copyNames: flag("-copy_names -cpnm", "Gives the link the target's names too.", ["-no_copy_names -ncpnm", "Does not. This is the default."]),
+    chase: flag("-chase", "If the target is a link, links to where that leads.", [
+      "-no_chase",
+      "Links to the target as typed. This is the default.",
+    ]),
+    check: flag("-check -ck", "Refuses a target that cannot be found.", [
+      "-no_check -nck",
+      "Does not look. This is the default.",
+    ]),
+    copyNames: flag("-copy_names -cpnm", "Gives the link the target's names too.", [
+      "-no_copy_names -ncpnm",
+      "Does not. This is the default.",
+    ]),
     name: literalName(),
   },
   examples: [{ type: "link memo notes>reminder; print notes>reminder -no_header", shows: "hello" }],
@@ -26,7 +41,8 @@ export const link = command({
     for (const [typedTarget, typedLink = "==="] of args.target_link) {
       if (typedTarget.trim() === "" || typedLink.trim() === "") throw new StatusError(undefined, 'Invalid name ""');
       const equalPath = starPathname.parse(typedLink, process);
-      if (isStarName(entryNameOf(equalPath))) throw new StatusError(undefined, `Stars not allowed in link pathname.  ${typedLink}`);
+      if (isStarName(entryNameOf(equalPath)))
+        throw new StatusError(undefined, `Stars not allowed in link pathname.  ${typedLink}`);
       await forEachPath(context, [typedTarget], {}, async (given) => {
         const path = equalPathname(equalPath, given);
         const [named, old] = [await unlessStatus(gates.status(given)), await unlessStatus(gates.status(path))];
@@ -37,7 +53,8 @@ export const link = command({
         }
         if (!(await withFreeName(context, path, () => gates.createLink(path, target))) || !controls.copyNames) return;
         const source = await gates.status(target);
-        if (directoryOf(source.path) !== (await gates.directoryPath(directoryOf(path)))) await addNames(context, path, source.names);
+        if (directoryOf(source.path) !== (await gates.directoryPath(directoryOf(path))))
+          await addNames(context, path, source.names);
       });
     }
   },

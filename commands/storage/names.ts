@@ -13,7 +13,8 @@ import { concerning, expandStars } from "./selection.ts";
 async function matchingNames({ gates }: Context, path: string, subject: string): Promise<string[][]> {
   if (!isStarName(entryNameOf(path))) return [[path]];
   const matches = starMatcher(entryNameOf(path));
-  const pathsOf = ({ names }: EntryStatus): string[] => names.filter(matches).map((name) => joinPath(directoryOf(path), name));
+  const pathsOf = ({ names }: EntryStatus): string[] =>
+    names.filter(matches).map((name) => joinPath(directoryOf(path), name));
   const groups: string[][] = [];
   for (const { entry } of await concerning(subject, expandStars(gates, path))) groups.push(pathsOf(entry));
   return groups;
@@ -42,7 +43,13 @@ export const rename = command({
   names: ["rename", "rn"],
   summary: "Replace one name of an entry with another.",
   notes: `The entry keeps its other names, and stays in its directory: move takes it to another. ${NAME_CLASH}`,
-  args: { path_name: openPairs(typedPath, text, "An entry, which may be a star name, and its new name, which may be an equal name.") },
+  args: {
+    path_name: openPairs(
+      typedPath,
+      text,
+      "An entry, which may be a star name, and its new name, which may be an equal name.",
+    ),
+  },
   controls: { name: literalName() },
   syntax: "path1 name1 ... pathj namej {-control_args}",
   examples: ["rename memo reminder", { type: "rename p* =.old; list *.old -name -no_header", shows: "poem.old" }],
@@ -58,7 +65,9 @@ export const rename = command({
             await context.attempt(async () => {
               const name = applyEqualName(equalName, entryNameOf(path));
               // Two names of one entry may come to the same new name.
-              await (made.has(name) ? context.gates.changeName(path, entryNameOf(path)) : giveName(context, path, name, true));
+              await (made.has(name)
+                ? context.gates.changeName(path, entryNameOf(path))
+                : giveName(context, path, name, true));
               made.add(name);
             });
           }
@@ -77,7 +86,10 @@ export const addName = command({
     names: many(text, "The names to add. Equal names are allowed."),
   },
   controls: {
-    brief: flag("-brief -bf", "Says nothing if the entry already has a name.", ["-long -lg", "Reports it. This is the default."]),
+    brief: flag("-brief -bf", "Says nothing if the entry already has a name.", [
+      "-long -lg",
+      "Reports it. This is the default.",
+    ]),
     name: literalName(),
   },
   examples: [{ type: "add_name memo note; print note -no_header", shows: "hello" }],
@@ -108,7 +120,10 @@ export const deleteName = command({
   notes: "If the primary name goes, the next takes its place. You need modify permission on the directory.",
   args: { paths: many(typedPath, "The names to remove. Star names are allowed.") },
   controls: {
-    brief: flag("-brief -bf", "Says nothing of names that are not found.", ["-long -lg", "Reports them. This is the default."]),
+    brief: flag("-brief -bf", "Says nothing of names that are not found.", [
+      "-long -lg",
+      "Reports them. This is the default.",
+    ]),
     name: literalName(),
   },
   examples: ["add_name memo note; delete_name memo"],

@@ -1,6 +1,5 @@
 // The star convention applied to pathnames: from what was typed to the entries that it names.
 import type { Gates } from "../../process/gates/gates.ts";
-import { listEntries } from "../../process/io/files.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
 import { MODIFY } from "../../store/vocabulary/modes.ts";
@@ -44,22 +43,31 @@ export async function concerning<T>(subject: string, work: Promise<T>): Promise<
   }
 }
 
+/** Each step is a checkpoint, so work done on one step at a time never stalls others. */
+async function* listInSteps(
+  gates: Gates,
+  directory: string,
+  starName: string,
+  subject: string,
+): AsyncGenerator<EntryStatus[]> {
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const step: Awaited<ReturnType<Gates["list"]>> = await concerning(subject, gates.list(directory, starName, after));
+    yield step.entries;
+    after = step.next;
+  }
+}
+
 /** The entries that a pathname ending in a star name selects, oldest first. It is an error if there are none. */
 export async function expandStars(gates: Gates, starPath: string, { kinds, chase }: Selector = {}): Promise<Match[]> {
   const directory = directoryOf(starPath);
   const matches = starMatcher(entryNameOf(starPath));
   const selected: Match[] = [];
-  for (let after: number | undefined = 0; after !== undefined;) {
-    const step: Awaited<ReturnType<Gates["list"]>> = await concerning(
-      starPath,
-      gates.list(directory, entryNameOf(starPath), after),
-    );
-    for (const listed of step.entries) {
+  for await (const step of listInSteps(gates, directory, entryNameOf(starPath), starPath)) {
+    for (const listed of step) {
       const path = joinPath(directory, listed.names.find(matches) ?? "");
       const entry = chase && listed.kind === "link" ? await unlessStatus(gates.status(path, true)) : listed;
       if (entry && (kinds?.includes(entry.kind) ?? true)) selected.push({ path, entry });
     }
-    after = step.next;
   }
   if (selected.length === 0) throw new StatusError("nomatch", starPath);
   return selected;
@@ -99,9 +107,11 @@ export function isWithin(path: string, directory: string): boolean {
 
 /** What a directory holds, oldest first. Refused if a link has taken its place since its status was read. */
 export async function entriesOf(gates: Gates, directory: EntryStatus): Promise<EntryStatus[]> {
-  const entries = await listEntries(gates, directory.path);
-  const prefix = joinPath(directory.path, "");
-  if (entries.some(({ path, names }) => path !== prefix + names[0])) throw new StatusError("no_dir", directory.path);
+  const entries: EntryStatus[] = [];
+  for await (const step of listInSteps(gates, directory.path, "**", directory.path)) {
+    if (step.some(({ path }) => directoryOf(path) !== directory.path)) throw new StatusError("no_dir", directory.path);
+    entries.push(...step);
+  }
   return entries;
 }
 

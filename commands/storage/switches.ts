@@ -8,7 +8,8 @@ const switchName: Kind<void> = {
   label: "KEY",
   completions: ["safety"],
   parse(typed) {
-    if (!["safety", "safety_switch", "ssw"].includes(typed)) throw new StatusError(undefined, `Invalid switch name: ${typed}`);
+    if (!["safety", "safety_switch", "ssw"].includes(typed))
+      throw new StatusError(undefined, `Invalid switch name: ${typed}`);
   },
 };
 
@@ -16,7 +17,8 @@ function switchSetter(names: [string, string], state: "on" | "off"): Command {
   return command({
     names,
     summary: `Turn ${state} the safety switch of segments or directories.`,
-    notes: "While it is on, delete asks first, and programs and SFTP cannot delete the entry. You need modify permission on the directory.",
+    notes:
+      "While it is on, delete asks first, and programs and SFTP cannot delete the entry. You need modify permission on the directory.",
     args: {
       keyword: one(switchName, "The switch: safety (ssw)."),
       paths: many(typedPath, "The branches. Star names are allowed."),
@@ -24,7 +26,9 @@ function switchSetter(names: [string, string], state: "on" | "off"): Command {
     controls: { chase: chaseStars, name: literalName() },
     examples: [{ type: `${names[0]} safety memo; status memo -safety_switch`, shows: state }],
     run: ({ args, controls, ...context }) =>
-      forEachPath(context, args.paths, { kinds: BRANCHES, chase: controls.chase }, (path) => context.gates.setSafetySwitch(path, state === "on")),
+      forEachPath(context, args.paths, { kinds: BRANCHES, chase: controls.chase }, (path) =>
+        context.gates.setSafetySwitch(path, state === "on"),
+      ),
   });
 }
 

@@ -1,6 +1,6 @@
 // walk_subtree: a command line run in each directory of a tree. However it ends, the working directory is put back.
 import { listEntries } from "../../process/io/files.ts";
-import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { command, flag, integer, one, option, pathname, text } from "../framework/index.ts";
@@ -9,7 +9,8 @@ import { workingDirectory } from "./arguments.ts";
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],
   summary: "Run a command line in a directory and in every directory below it.",
-  notes: "Each in turn is the working directory, and its pathname is printed first. Links are not followed, and a directory that you cannot list is not gone into.",
+  notes:
+    "Each in turn is the working directory, and its pathname is printed first. Links are not followed, and a directory that you cannot list is not gone into.",
   args: {
     path: one(pathname, "The top directory, which is level 1."),
     command_line: one({ ...text, completions: "commands" }, "The line to run, in quotes if it has blanks."),
@@ -30,7 +31,7 @@ export const walkSubtree = command({
       if (level < first) return;
       await gates.setWorkingDirectory(directory);
       if (!brief) await print(`\t${directory}`);
-      await runCommandLine(process, args.command_line);
+      await executeLine(process, args.command_line);
     }
     async function walk(directory: string, level: number): Promise<void> {
       if (!bottomUp) await runIn(directory, level);

@@ -107,6 +107,7 @@ export function setSearchRules(caller: GateCaller, rules: string[]): void {
 }
 
 export function setWorkingDirectory(caller: GateCaller, path: string): void {
+  if (path.length > MAX_DIRECTORY_PATH_LENGTH) throw new StatusError("pathlong");
   const directory = directoryPath(caller, path);
   if (directory.length > MAX_DIRECTORY_PATH_LENGTH) throw new StatusError("pathlong");
   caller.process.workingDirectory = directory;

@@ -109,8 +109,10 @@ export function createSegment(caller: Caller, path: string, options: SupervisorO
 
 export function createDirectory(caller: Caller, path: string, options: SupervisorOptions = {}): Directory {
   const place = locate(caller, path, false);
-  requireVacancy(caller, place);
+  // A taken name is reported last, as the caller may answer that by deleting the old entry.
+  requireOnDirectory(caller, place, APPEND);
   if (depthOf(place.directory) >= MAX_DIRECTORY_DEPTH) throw new StatusError("max_depth_exceeded");
+  requireVacancy(caller, place);
   const directory: Directory = {
     kind: "directory",
     ...commonBranch(caller, place, "directory", options),

@@ -13,7 +13,17 @@ import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabu
 import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
 import { revisionOf } from "./inquiry.ts";
 import { checkRoomInFile } from "./lengths.ts";
-import { asSegment, type Caller, type Found, locate, type Place, refuse, requireControl, requireForFile, requireOnDirectory } from "./lookup.ts";
+import {
+  asSegment,
+  type Caller,
+  type Found,
+  locate,
+  type Place,
+  refuse,
+  requireControl,
+  requireForFile,
+  requireOnDirectory,
+} from "./lookup.ts";
 import { requireDeletable } from "./naming.ts";
 
 export interface DraftOptions extends BranchOptions {

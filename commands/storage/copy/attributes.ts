@@ -24,7 +24,12 @@ export async function addNames(context: Context, path: string, names: readonly s
 }
 
 /** Within one directory a name cannot be shared, so the names pass over, all but the one that the source is left. */
-export async function copyNames(context: Context, source: EntryStatus, keptName: string, target: string): Promise<void> {
+export async function copyNames(
+  context: Context,
+  source: EntryStatus,
+  keptName: string,
+  target: string,
+): Promise<void> {
   const { gates } = context;
   if (source.names.length === 0) throw new StatusError("no_s_permission", source.path);
   const directory = directoryOf(source.path);
@@ -41,7 +46,12 @@ export async function copyAcl(gates: Gates, source: string, target: string): Pro
   await gates.changeAcl(target, { clear: true, set: await gates.listAcl(source) });
 }
 
-export async function copyAttributes(gates: Gates, source: BranchStatus, target: string, wanted: Attributes): Promise<void> {
+export async function copyAttributes(
+  gates: Gates,
+  source: BranchStatus,
+  target: string,
+  wanted: Attributes,
+): Promise<void> {
   if (wanted.acl) await copyAcl(gates, source.path, target);
   if (wanted.maxLength && source.kind === "segment" && source.maxLength < WORDS_PER_SEGMENT) {
     await gates.setMaxLength(target, source.maxLength);

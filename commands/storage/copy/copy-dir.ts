@@ -1,7 +1,17 @@
 // copy_dir and move_dir.
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { choice, command, type Context, flag, type Invocation, one, optional, pathname, selection } from "../../framework/index.ts";
+import {
+  choice,
+  command,
+  type Context,
+  flag,
+  type Invocation,
+  one,
+  optional,
+  pathname,
+  selection,
+} from "../../framework/index.ts";
 import { typedPath } from "../arguments.ts";
 import { type EntryType } from "../list/listing.ts";
 import { equalPathname, forEachPath } from "../selection.ts";
@@ -19,7 +29,10 @@ const TYPE_KEYS = {
 
 const ARGS = {
   source_dir: one(typedPath, "The directory. A star name is allowed."),
-  target_dir: optional(pathname, "Its new pathname, which may be an equal name. The default is the same name in the working directory."),
+  target_dir: optional(
+    pathname,
+    "Its new pathname, which may be an equal name. The default is the same name in the working directory.",
+  ),
 };
 
 const CONTROLS = {

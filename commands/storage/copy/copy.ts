@@ -4,7 +4,16 @@ import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabul
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { matchingSources, sourceNameOf, splitSourcePath, starSourcePathname } from "../../archive/source.ts";
-import { choice, command, type Context, type Control, flag, type Invocation, openPairs, starPathname } from "../../framework/index.ts";
+import {
+  choice,
+  command,
+  type Context,
+  type Control,
+  flag,
+  type Invocation,
+  openPairs,
+  starPathname,
+} from "../../framework/index.ts";
 import { typedPath } from "../arguments.ts";
 import { BRANCHES, expandStars } from "../selection.ts";
 import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
@@ -22,9 +31,18 @@ const CONTROLS = {
   maxLength: attribute("-max_length -ml", "-no_max_length -nml", "the maximum length"),
   safetySwitch: attribute("-safety_switch -ssw", "-no_safety_switch -nssw", "the safety switch"),
   all: flag("-all -a", "The target gets all of those."),
-  brief: flag("-brief -bf", "Gives no warning that a bit count does not fit the length.", ["-long -lg", "Warns. This is the default."]),
-  chase: flag("-chase", "A star name also selects links, which stand for their targets.", ["-no_chase", "Refuses a link, even one named in full."]),
-  force: flag("-force -fc", "Replaces an existing target without asking.", ["-no_force -nfc", "Asks. This is the default."]),
+  brief: flag("-brief -bf", "Gives no warning that a bit count does not fit the length.", [
+    "-long -lg",
+    "Warns. This is the default.",
+  ]),
+  chase: flag("-chase", "A star name also selects links, which stand for their targets.", [
+    "-no_chase",
+    "Refuses a link, even one named in full.",
+  ]),
+  force: flag("-force -fc", "Replaces an existing target without asking.", [
+    "-no_force -nfc",
+    "Asks. This is the default.",
+  ]),
 };
 
 type Settings = Invocation<unknown, typeof CONTROLS>["controls"];
@@ -40,7 +58,10 @@ const ARGS = {
 const wrongCount = (usage: string): StatusError => new StatusError("noarg", `\n      ${usage}`);
 
 function withDefaults(settings: Settings, usual: boolean): CopyOptions {
-  return { ...settings, ...Object.fromEntries(ATTRIBUTES.map((name) => [name, settings[name] ?? settings.all ?? usual])) };
+  return {
+    ...settings,
+    ...Object.fromEntries(ATTRIBUTES.map((name) => [name, settings[name] ?? settings.all ?? usual])),
+  };
 }
 
 async function sourcesOf({ gates }: Context, path: string, chase: boolean | undefined): Promise<string[]> {
@@ -49,8 +70,11 @@ async function sourcesOf({ gates }: Context, path: string, chase: boolean | unde
     if (chase !== false || (await gates.status(path)).kind !== "link") return [path];
     throw new StatusError(undefined, `${path} is a link and "-no_chase" was specified.`);
   }
-  const files = (await expandStars(gates, path, { kinds: BRANCHES, chase })).filter(({ entry }) => entry.kind === "segment");
-  if (files.length === 0) throw new StatusError(undefined, `No entries of appropriate type matched the starname ${path}`);
+  const files = (await expandStars(gates, path, { kinds: BRANCHES, chase })).filter(
+    ({ entry }) => entry.kind === "segment",
+  );
+  if (files.length === 0)
+    throw new StatusError(undefined, `No entries of appropriate type matched the starname ${path}`);
   return files.map((file) => file.path);
 }
 
@@ -63,14 +87,21 @@ async function forEachPair(
   const { process, attempt } = context;
   for (const [typedSource, typedTarget] of pairs) {
     await attempt(async () => {
-      if (typedTarget === undefined && !/[<>]|::/.test(typedSource)) throw new StatusError(undefined, "No target pathname specified.");
+      if (typedTarget === undefined && !/[<>]|::/.test(typedSource))
+        throw new StatusError(undefined, "No target pathname specified.");
       const given = starSourcePathname.parse(typedSource, process);
       if (typedTarget?.trim() === "") throw new StatusError("bad_file_name", '""');
       const equalPath = starPathname.parse(typedTarget ?? "==", process);
       if (equalPath === ROOT) throw new StatusError("root", equalPath);
-      if (isStarName(entryNameOf(equalPath))) throw new StatusError(undefined, `Star convention not allowed in second argument.  ${equalPath}`);
+      if (isStarName(entryNameOf(equalPath)))
+        throw new StatusError(undefined, `Star convention not allowed in second argument.  ${equalPath}`);
       for (const source of await sourcesOf(context, given, chase)) {
-        await attempt(() => transfer(source, joinPath(directoryOf(equalPath), applyEqualName(entryNameOf(equalPath), sourceNameOf(source)))));
+        await attempt(() =>
+          transfer(
+            source,
+            joinPath(directoryOf(equalPath), applyEqualName(entryNameOf(equalPath), sourceNameOf(source))),
+          ),
+        );
       }
     });
   }
@@ -86,18 +117,27 @@ export const copy = command({
     ...CONTROLS,
     manner: choice({
       replace: ["-replace -rp", "Makes a new segment. This is the default."],
-      update: ["-update -ud", "Replaces only the contents of an existing target. With -force, even if its ACL gives you no write."],
+      update: [
+        "-update -ud",
+        "Replaces only the contents of an existing target. With -force, even if its ACL gives you no write.",
+      ],
       extend: ["-extend", "Adds to the end of an existing target."],
     }),
   },
   wrongCount,
-  examples: ["copy memo memo.old", "copy * notes>==", { type: "copy poem memo -extend; print memo -no_header", shows: "hello\nred" }],
+  examples: [
+    "copy memo memo.old",
+    "copy * notes>==",
+    { type: "copy poem memo -extend; print memo -no_header", shows: "hello\nred" },
+  ],
   run({ args, controls, ...context }) {
     const options = withDefaults(controls, false);
     if ((controls.manner ?? "replace") !== "replace" && ATTRIBUTES.some((name) => options[name])) {
       throw new StatusError("inconsistent", `Attributes may not be copied when -${controls.manner} is used.`);
     }
-    return forEachPair(context, args.path_target, controls.chase, (source, target) => copyFile(context, source, target, options));
+    return forEachPair(context, args.path_target, controls.chase, (source, target) =>
+      copyFile(context, source, target, options),
+    );
   },
 });
 
@@ -112,7 +152,8 @@ export const move = command({
   examples: ["move memo notes>=="],
   run: ({ args, controls, ...context }) =>
     forEachPair(context, args.path_target, controls.chase, (source, target) => {
-      if (splitSourcePath(source).component !== undefined) throw new StatusError("archive_component_modification", source);
+      if (splitSourcePath(source).component !== undefined)
+        throw new StatusError("archive_component_modification", source);
       return moveFile(context, source, target, withDefaults(controls, true));
     }),
 });

@@ -25,7 +25,13 @@ export interface CopyOptions extends Attributes {
 }
 
 /** Everything that is stored, also beyond the bit count. Pages of zeros stay holes. */
-async function writeContents(gates: Gates, handle: number, source: Source, start: number, length: number): Promise<void> {
+async function writeContents(
+  gates: Gates,
+  handle: number,
+  source: Source,
+  start: number,
+  length: number,
+): Promise<void> {
   let position = start;
   for await (const piece of source.pieces(0, length)) {
     for (let at = 0; at < piece.length; at += CHARACTERS_PER_PAGE) {
@@ -36,7 +42,13 @@ async function writeContents(gates: Gates, handle: number, source: Source, start
   }
 }
 
-async function draftCopy(gates: Gates, source: Source, target: string, options: DraftOptions, beforeInstalling?: () => Promise<unknown>): Promise<void> {
+async function draftCopy(
+  gates: Gates,
+  source: Source,
+  target: string,
+  options: DraftOptions,
+  beforeInstalling?: () => Promise<unknown>,
+): Promise<void> {
   const handle = await gates.openDraft(target, options);
   try {
     while (await gates.copyIntoDraft(handle));
@@ -62,7 +74,12 @@ async function withForcedAccess({ gates, process }: Context, path: string, work:
 }
 
 /** The entry that must give up its name, if any; false if the user will not have that. */
-async function askAboutTarget(context: Context, source: SegmentStatus, target: string, force?: boolean): Promise<EntryStatus | undefined | false> {
+async function askAboutTarget(
+  context: Context,
+  source: SegmentStatus,
+  target: string,
+  force?: boolean,
+): Promise<EntryStatus | undefined | false> {
   const old = await unlessStatus(context.gates.status(target), "noentry", "incorrect_access", "no_info");
   if (!old) return undefined;
   if (old.uid === source.uid) throw new StatusError("sameseg", target);
@@ -77,12 +94,18 @@ export function copyFile(context: Context, path: string, target: string, options
   const { gates } = context;
   return withSource(gates, path, async (source) => {
     const { status } = source;
-    if (!options.brief && !source.component && status.components === 1 && Math.ceil(status.bitCount / BITS_PER_PAGE) !== status.currentLength) {
+    if (
+      !options.brief &&
+      !source.component &&
+      status.components === 1 &&
+      Math.ceil(status.bitCount / BITS_PER_PAGE) !== status.currentLength
+    ) {
       await context.notice(`Bit count is inconsistent with current length for ${path}.`);
     }
     if (options.manner === "update" || options.manner === "extend") {
       if ((await gates.status(target, true)).uid === status.uid) throw new StatusError("sameseg", target);
-      const write = (): Promise<void> => draftCopy(gates, source, target, { only: "existing", extend: options.manner === "extend" });
+      const write = (): Promise<void> =>
+        draftCopy(gates, source, target, { only: "existing", extend: options.manner === "extend" });
       await write().catch((error: unknown) => {
         if (!options.force || !isStatus(error, "moderr", "no_w_permission")) throw error;
         return withForcedAccess(context, target, write);
@@ -95,16 +118,23 @@ export function copyFile(context: Context, path: string, target: string, options
     const old = await askAboutTarget(context, status, target, options.force);
     if (old === false) return false;
     const brackets = options.brackets ? status.brackets : undefined;
-    await draftCopy(gates, source, target, { supersede: true, mode: REWA, brackets }, async () => old && makeWay(context, target, old));
+    await draftCopy(
+      gates,
+      source,
+      target,
+      { supersede: true, mode: REWA, brackets },
+      async () => old && makeWay(context, target, old),
+    );
     await copyAttributes(gates, status, target, { ...options, brackets: false });
-    if (options.names && !source.component) await copyNames(context, await gates.status(status.path), sourceNameOf(path), target);
+    if (options.names && !source.component)
+      await copyNames(context, await gates.status(status.path), sourceNameOf(path), target);
     return true;
   });
 }
 
 /**
  * The entry itself goes to its new place, in one step, where that gives what was asked for. Otherwise it is copied
- * and then deleted: to or from a process directory, without one of its attributes, or under a safety switch.
+ * and then deleted: to or from a process directory, over a directory, without an attribute, or under a safety switch.
  */
 export async function moveFile(context: Context, path: string, target: string, options: CopyOptions): Promise<void> {
   const { gates } = context;
@@ -112,8 +142,9 @@ export async function moveFile(context: Context, path: string, target: string, o
   const source = (await gates.status(path, true)) as SegmentStatus;
   await requireModify(gates, source.path);
   const [from, to] = [directoryOf(source.path), await gates.directoryPath(directoryOf(target))];
+  const holder = await unlessStatus(gates.status(target));
   const wholly = options.acl && options.brackets && options.maxLength && !source.safetySwitch;
-  if (wholly && (from === to || ![from, to].some(isTemporary))) {
+  if (wholly && holder?.kind !== "directory" && (from === to || ![from, to].some(isTemporary))) {
     const old = await askAboutTarget(context, source, target, options.force);
     if (old === false) return;
     await gates.move(source.path, target, old && (await makeWay(context, target, old)));

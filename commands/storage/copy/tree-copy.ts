@@ -59,7 +59,8 @@ export class TreeCopy {
       if (options.move && !options.types && (await this.moveWhole())) return;
     }
     if (!(await this.copyDirectory(source, target))) return;
-    if (!options.primary && source.names.length > 0) await this.attempt(() => copyNames(context, source, sourceName, target));
+    if (!options.primary && source.names.length > 0)
+      await this.attempt(() => copyNames(context, source, sourceName, target));
     if (options.move) await this.deleteCopied(joinPath(directoryOf(source.path), sourceName));
   }
 
@@ -69,8 +70,10 @@ export class TreeCopy {
       throw new StatusError("action_not_performed", reason);
     };
     if (path === target) refuse("Attempt to specify the same directory as both old and new");
-    if (isWithin(target, path)) refuse(`\nThe source directory cannot contain the target directory;\n${path} contains ${target}.`);
-    if (isWithin(path, target)) refuse(`\nThe target directory cannot contain the source directory;\n${target} contains ${path}.`);
+    if (isWithin(target, path))
+      refuse(`\nThe source directory cannot contain the target directory;\n${path} contains ${target}.`);
+    if (isWithin(path, target))
+      refuse(`\nThe target directory cannot contain the source directory;\n${target} contains ${path}.`);
   }
 
   private async attempt(work: () => Promise<unknown>): Promise<void> {
@@ -151,7 +154,14 @@ export class TreeCopy {
     if (entry.kind === "directory") done = await this.copyDirectory(entry, target);
     else if (entry.kind === "segment" || (options.chase && linked?.kind === "segment")) {
       const { brief, move } = options;
-      done = await copyFile(context, entry.path, target, { acl: options.acl || move, brackets: move, maxLength: true, safetySwitch: true, brief, force });
+      done = await copyFile(context, entry.path, target, {
+        acl: options.acl || move,
+        brackets: move,
+        maxLength: true,
+        safetySwitch: true,
+        brief,
+        force,
+      });
     } else if (options.onlyLiveLinks && !linked) return;
     else {
       const to = await this.translated(entry);
@@ -163,7 +173,8 @@ export class TreeCopy {
 
   private async deleteCopied(top: string): Promise<void> {
     const { context, source } = this;
-    if (this.failed) throw new StatusError("action_not_performed", "Source directory not deleted due to error in copying.");
+    if (this.failed)
+      throw new StatusError("action_not_performed", "Source directory not deleted due to error in copying.");
     // The top directory may have passed its primary name on to the target.
     for (const entry of [...this.copied, source]) {
       const path = top + entry.path.slice(source.path.length);

@@ -3,7 +3,19 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { type Source, withSource } from "../../archive/source.ts";
 import { formatTime } from "../../dates/format.ts";
-import { choice, command, type Context, flag, type Invocation, listOption, octalNumber, one, option, optional, quoted } from "../../framework/index.ts";
+import {
+  choice,
+  command,
+  type Context,
+  flag,
+  type Invocation,
+  listOption,
+  octalNumber,
+  one,
+  option,
+  optional,
+  quoted,
+} from "../../framework/index.ts";
 import { literalPath, segmentPath, typedPath } from "../arguments.ts";
 import { INTERPRETATIONS, RAW_FORMATS } from "./word-formats.ts";
 
@@ -12,20 +24,38 @@ const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;
 const WORDS_PER_READ = 256;
 
 const CONTROLS = {
-  address: flag("-address -addr", "Starts each line with its address. This is the default.", ["-no_address -nad", "Does not."]),
-  offset: listOption("-offset -ofs", octalNumber, "Also shows each line's place in its block, counted from OCTAL.", 0, 1),
+  address: flag("-address -addr", "Starts each line with its address. This is the default.", [
+    "-no_address -nad",
+    "Does not.",
+  ]),
+  offset: listOption(
+    "-offset -ofs",
+    octalNumber,
+    "Also shows each line's place in its block, counted from OCTAL.",
+    0,
+    1,
+  ),
   block: option("-block -bk", octalNumber, "Dumps in blocks of this many words, with a blank line between."),
-  header: flag("-header -he", "Prints the pathname and date first: the default for a whole segment.", ["-no_header -nhe", "Does not."]),
+  header: flag("-header -he", "Prints the pathname and date first: the default for a whole segment.", [
+    "-no_header -nhe",
+    "Does not.",
+  ]),
   long: flag("-long -lg", "Puts eight words on a line.", ["-short -sh", "Puts four. This is the default."]),
   rest: flag("-rest", "Goes on from the offset to the end."),
-  suppress: flag("-suppress_duplicates -sd", "Prints ====== for lines that repeat. This is the default.", ["-no_suppress_duplicates -nsd", "Prints every line."]),
+  suppress: flag("-suppress_duplicates -sd", "Prints ====== for lines that repeat. This is the default.", [
+    "-no_suppress_duplicates -nsd",
+    "Prints every line.",
+  ]),
   raw: flag("-raw", "Shows the words as numbers. This is the default.", ["-no_raw -nraw", "Does not."]),
   base: choice({
     octal: ["-octal -oc", "Numbers are octal. This is the default."],
     hex8: ["-hex8", "Numbers are hexadecimal, nine digits to a word."],
     hex9: ["-hex9", "Numbers are hexadecimal, two digits for the low eight bits of each character."],
   }),
-  interpret: flag("-interpreted -it", "Also shows the words as characters.", ["-no_interpret -nit", "Does not. This is the default."]),
+  interpret: flag("-interpreted -it", "Also shows the words as characters.", [
+    "-no_interpret -nit",
+    "Does not. This is the default.",
+  ]),
   code: choice({
     character: ["-character -ch -ascii", "Also shows them as ASCII, with a period for what cannot be printed."],
     bcd: ["-bcd", "Also shows them as 6-bit characters."],
@@ -48,18 +78,28 @@ export const dumpSegment = command({
     length: optional(octalNumber, "How many words."),
   },
   controls: CONTROLS,
-  examples: [{ type: "dump_segment memo 0 2 -character", shows: "000000 150145154154 157012000000" }, "dump_segment [pd]>stack_4 0 40"],
+  examples: [
+    { type: "dump_segment memo 0 2 -character", shows: "000000 150145154154 157012000000" },
+    "dump_segment [pd]>stack_4 0 40",
+  ],
   async run({ args, controls, ...context }) {
-    if (controls.rest && args.length !== undefined) throw new StatusError("inconsistent", "-rest and a length.");
+    if (controls.rest && args.length !== undefined) throw new StatusError("inconsistent", "Count argument and -rest.");
     const [, name = args.segment, word] = /^(.+)\|([0-7]{1,10})$/.exec(args.segment) ?? [];
     const whole = word === undefined && args.offset === undefined;
     const first = parseInt(word ?? "0", 8) + (args.offset ?? 0);
     const path = await segmentPath(context, name);
     return withSource(context.gates, path, async (source) => {
-      const length = Math.max(1, source.component ? Math.ceil(source.length / CHARACTERS_PER_WORD) : source.status.currentLength * WORDS_PER_PAGE);
-      if (first >= length) throw new StatusError(undefined, `Offset ${octal(first)} is beyond the current length, ${octal(length)}.`);
+      const length = Math.max(
+        1,
+        source.component
+          ? Math.ceil(source.length / CHARACTERS_PER_WORD)
+          : source.status.currentLength * WORDS_PER_PAGE,
+      );
+      if (first >= length)
+        throw new StatusError(undefined, `First word is ${octal(first)}, max_length is only ${octal(length)}`);
       const end = whole || controls.rest ? length : Math.min(length, first + (args.length ?? 1));
-      if (context.asFunction) return quoted(await valueOf(source, first, end, controls, args.length === undefined && end > first + 1));
+      if (context.asFunction)
+        return quoted(await valueOf(source, first, end, controls, args.length === undefined && end > first + 1));
       if (controls.header ?? whole) await context.print(`\n\t\t${path}\t${formatTime("date_time", Date.now())}\n`);
       const block = controls.block || end;
       for (let start = first; start < end; start += block) {
@@ -84,24 +124,35 @@ function interpretation({ code, interpret }: Settings): ((word: string) => strin
 }
 
 async function valueOf(source: Source, first: number, end: number, settings: Settings, trim: boolean): Promise<string> {
-  if (end - first > MAX_WORDS_RETURNED) throw new StatusError(undefined, `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
+  if (end - first > MAX_WORDS_RETURNED)
+    throw new StatusError(undefined, `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
   const words = splitWords(await readWords(source, first, end));
   if (trim) words.length = words.findLastIndex((word) => /[^\0]/.test(word)) + 1;
   const interpret = interpretation(settings);
   return interpret ? words.map(interpret).join("") : words.map(RAW_FORMATS[settings.base ?? "octal"]).join(" ");
 }
 
-async function printBlock({ write }: Context, source: Source, start: number, end: number, settings: Settings): Promise<void> {
+async function printBlock(
+  { write }: Context,
+  source: Source,
+  start: number,
+  end: number,
+  settings: Settings,
+): Promise<void> {
   const perLine = settings.long ? 8 : 4;
   const raw = settings.raw === false ? undefined : RAW_FORMATS[settings.base ?? "octal"];
   const interpret = interpretation(settings);
-  if (!raw && !interpret) throw new StatusError("inconsistent", "-no_raw leaves nothing to print.");
+  if (!raw && !interpret) throw new StatusError(undefined, "No control arguments specified to dump any data.");
   const numbersWidth = raw ? perLine * (raw("\0\0\0\0").length + 1) - 1 : 0;
   const format = (address: number, words: string[]): string => {
     const fields = [
       settings.address !== false && octal(address, 6),
       settings.offset && octal(address - start + (settings.offset[0] ?? 0), 6),
-      raw && words.map(raw).join(" ").padEnd(interpret ? numbersWidth : 0),
+      raw &&
+        words
+          .map(raw)
+          .join(" ")
+          .padEnd(interpret ? numbersWidth : 0),
       interpret && words.map(interpret).join(""),
     ];
     return `${fields.filter(Boolean).join(" ")}\n`;
@@ -113,7 +164,10 @@ async function printBlock({ write }: Context, source: Source, start: number, end
     const characters = await readWords(source, at, Math.min(end, at + WORDS_PER_READ));
     let lines = "";
     for (let address = at; address < Math.min(end, at + WORDS_PER_READ); address += perLine) {
-      const line = characters.slice((address - at) * CHARACTERS_PER_WORD, (address - at + perLine) * CHARACTERS_PER_WORD);
+      const line = characters.slice(
+        (address - at) * CHARACTERS_PER_WORD,
+        (address - at + perLine) * CHARACTERS_PER_WORD,
+      );
       // The last line is always printed, to show where the dump ends.
       const repeats = line === previous && settings.suppress !== false && address + perLine < end;
       if (!repeats) lines += format(address, splitWords(line));

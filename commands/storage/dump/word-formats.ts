@@ -10,17 +10,27 @@ function codesOf(word: string): number[] {
 }
 
 function inBase(word: string, base: number, digits: number): string {
-  return codesOf(word).reduce((value, code) => value * 512 + code, 0).toString(base).padStart(digits, "0");
+  return codesOf(word)
+    .reduce((value, code) => value * 512 + code, 0)
+    .toString(base)
+    .padStart(digits, "0");
 }
 
 export const RAW_FORMATS = {
   octal: (word: string): string => inBase(word, 8, 12),
   hex8: (word: string): string => inBase(word, 16, 9).toUpperCase(),
-  hex9: (word: string): string => codesOf(word).map((code) => (code & 0xff).toString(16).padStart(2, "0")).join("").toUpperCase(),
+  hex9: (word: string): string =>
+    codesOf(word)
+      .map((code) => (code & 0xff).toString(16).padStart(2, "0"))
+      .join("")
+      .toUpperCase(),
 };
 
 export const INTERPRETATIONS = {
   character: (word: string): string => word.replace(/[^ -~]/g, "."),
   bcd: (word: string): string => inBase(word, 8, 12).replace(/../g, (pair) => BCD.charAt(parseInt(pair, 8))),
-  fourBit: (word: string): string => codesOf(word).map((code) => FOUR_BIT.charAt((code >> 4) & 15) + FOUR_BIT.charAt(code & 15)).join(""),
+  fourBit: (word: string): string =>
+    codesOf(word)
+      .map((code) => FOUR_BIT.charAt((code >> 4) & 15) + FOUR_BIT.charAt(code & 15))
+      .join(""),
 };

@@ -1,14 +1,6 @@
 // The control arguments of `print`, and the combinations of them that make no sense.
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import {
-  flag,
-  integer,
-  type Invocation,
-  type Kind,
-  option,
-  repeatable,
-  text,
-} from "../../framework/index.ts";
+import { flag, integer, type Invocation, type Kind, option, repeatable, text } from "../../framework/index.ts";
 import { Pattern } from "../../text/pattern.ts";
 import { chaseStars, literalPath } from "../arguments.ts";
 import type { Bound } from "./line-selection.ts";
