@@ -22,11 +22,11 @@ export const qedx = command({
   syntax: "{-control_args} {macro_path} {macro_args}",
   notes: `A request is a letter after up to two addresses, and a line may hold several. An address is a line number, . for the current line, $ for the last or /pattern/ for the next that matches, with any +N or -N after it. Between two addresses, a semicolon makes the second start from the first and a comma does not.
 
-  a, i, c      append after, insert before or change lines; end the text with \\f
+  a, i, c      append after, insert before or change; end the text with \\f
   p, d, =      print, delete, or print the line number
   s/old/new/   replace every match; & in new stands for the match
-  gX/pattern/  do X, which is p, d or =, to the lines that match; v takes the others
-  r, w {path}  read or write a file; by default, the one that the buffer came from
+  gX/pattern/  do X (p, d or =) to matching lines; v takes the others
+  r, w {path}  read or write a file; by default, the buffer's own
   b(X), m(X)   switch to buffer X, or move lines to it; x lists the buffers
   e line       run a command line
   n, "         do nothing; ignore the rest of the line

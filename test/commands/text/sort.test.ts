@@ -83,6 +83,10 @@ describe("sort_seg", () => {
     expect(await here.contents("data")).to.equal("2\nx\n");
   });
 
+  it("folds only ASCII letters", async () => {
+    expect(await here.output("sstr -ncs éZ éa ÉZ")).to.equal("ÉZ éa éZ\n");
+  });
+
   it("sorts arguments as sort_strings", async () => {
     expect(await here.output('string ([sstr -dsc -uq a "c d" -b a])')).to.equal("c d\na\n-b\n");
   });
