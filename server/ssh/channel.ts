@@ -95,9 +95,10 @@ export class ChannelLink implements Link, RunningChannel {
   async finish(exitStatus: number, reason?: string): Promise<void> {
     if (reason) void this.send(bytesFromText(this.terminal ? `\r\n${reason}\r\n` : `${reason}\n`), "error");
     await this.flush();
-    if (this.gone) return;
-    this.channel.exit(exitStatus);
-    this.channel.end();
+    if (!this.gone && this.socket.writable) {
+      this.channel.exit(exitStatus);
+      this.channel.end();
+    }
     this.drop();
   }
 

@@ -16,8 +16,9 @@ import { serveSessions } from "./sessions.ts";
 const ALGORITHMS: Algorithms = {
   // ssh2 offers group exchange but cannot serve it, and its larger groups would block everyone while it computes.
   kex: [
-    "curve25519-sha256",
+    // With the standard name first, Dropbear's client takes its own guess for granted and waits for ever.
     "curve25519-sha256@libssh.org",
+    "curve25519-sha256",
     "ecdh-sha2-nistp256",
     "ecdh-sha2-nistp384",
     "diffie-hellman-group14-sha256",

@@ -11,6 +11,10 @@ export interface SiteNames {
   certificate?: X509Certificate;
 }
 
+export function isLoopback(address: string): boolean {
+  return /^(::ffff:)?127\.|^::1$/.test(address);
+}
+
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
 }

@@ -8,7 +8,7 @@ import { closeSockets, hostAndPort, listen } from "../site/listen.ts";
 import { Tally } from "../tally.ts";
 import { MAX_MESSAGE_BYTES } from "./browser/messages.ts";
 import { sendText } from "./http.ts";
-import { refusalOf, type SiteNames } from "./origins.ts";
+import { isLoopback, refusalOf, type SiteNames } from "./origins.ts";
 import { Routes, type WebServices } from "./routes.ts";
 import { SocketLink } from "./socket-link.ts";
 import { Tabs } from "./tabs.ts";
@@ -66,7 +66,7 @@ export class WebServer {
   /** Whether browsers elsewhere can reach the page without encryption. */
   get exposesPasswords(): boolean {
     const { address } = this.server.address() as AddressInfo;
-    return !this.names.certificate && !/^(::ffff:)?127\.|^::1$/.test(address);
+    return !this.names.certificate && !isLoopback(address);
   }
 
   url(host: string): string {

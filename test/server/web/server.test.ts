@@ -9,6 +9,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { WebSocket } from "ws";
 import { CLOSE } from "../../../server/web/browser/messages.ts";
+import { isLoopback } from "../../../server/web/origins.ts";
 import { parsePageMessage } from "../../../server/web/page-messages.ts";
 import { failureOf } from "../../support/client.ts";
 import { runProgram, scratchFolder } from "../../support/programs.ts";
@@ -88,6 +89,11 @@ describe("the web server", () => {
     expect(await failureOf(openSocket(under("rebound.test")))).to.contain("403");
     for (const name of ["localhost", "[::1]", "Trewa.test"])
       expect((await ask(site.url, under(name))).code).to.equal(200);
+  });
+
+  it("knows which addresses would carry a password across a network", () => {
+    const addresses = ["127.0.0.1", "::1", "::ffff:127.0.0.1", "0.0.0.0", "::", "::12", "192.0.2.127"];
+    expect(addresses.filter(isLoopback)).to.deep.equal(addresses.slice(0, 3));
   });
 
   it("answers a wrong password and an unknown name alike, and bounds a login", async () => {
