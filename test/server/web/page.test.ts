@@ -134,6 +134,18 @@ describe("the page", () => {
     expect(ownProcess().console.lineLength).to.be.above(narrow + 30);
   });
 
+  it("takes a paste that is larger than the window for input", async () => {
+    const page = await logIn();
+    const pasted = Array.from({ length: 2000 }, (_, line) => `${line} ${"é".repeat(20)}\n`).join("");
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await page.evaluate((text) => navigator.clipboard.writeText(text), `a\n${pasted}\\f\nw pasted\nq\n`);
+    await type(page, "qedx; string saved [plus 1 1]");
+    await shows(page, "qedx", "#stack tr");
+    await page.keyboard.press("Control+V");
+    await shows(page, /^saved\s2/);
+    expect(String(await site.download("Pat", "pasted"))).to.equal(pasted);
+  });
+
   it("takes up a process that was saved over SSH", async () => {
     const overSsh = await site.terminal("Pat");
     await overSsh.run("save_on_disconnect; cwd >sss");
