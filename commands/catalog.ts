@@ -11,6 +11,7 @@ import { helpCommands } from "./help/help.ts";
 import * as values from "./values/index.ts";
 import * as io from "./io/index.ts";
 import * as process from "./process/index.ts";
+import * as screen from "./screen/index.ts";
 import * as dates from "./dates/index.ts";
 import * as functions from "./functions/index.ts";
 import * as searchPaths from "./search-paths/index.ts";
@@ -33,5 +34,6 @@ export const FAMILIES: readonly Family[] = [
   family("Editing", editing),
   family("Sorting, comparing and searching", text),
   family("Archives", archive),
+  family("The full screen", screen),
   family("Compiling", { ...pl1, ...searchPaths }),
 ];

@@ -2,6 +2,7 @@
 // when anything is written or read in the ordinary way. While it does not hold the terminal it holds no memory.
 import { type CellScreen, openCellScreen } from "./blessed.ts";
 import { Canvas, type Surface } from "./canvas.ts";
+import { clusterEnd } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
 import { pendingRead } from "./pending-read.ts";
 import { BRACKET_PASTES, PLAIN_PASTES, type Terminal } from "./terminal.ts";
@@ -58,8 +59,14 @@ export class FullScreen {
     void terminal.sender.congestion?.then(() => this.wake());
   }
 
-  takeKey(): Key | undefined {
-    const key = this.#typeAhead.take();
+  /** With `singly`, typed text comes a character at a time, so that what follows a command letter stays unread. */
+  takeKey(singly: boolean = false): Key | undefined {
+    let key = this.#typeAhead.take();
+    if (singly && key?.name === "text") {
+      const end = clusterEnd(key.text, 0);
+      if (end < key.text.length) this.#typeAhead.putBack({ name: "text", text: key.text.slice(end) });
+      key = { name: "text", text: key.text.slice(0, end) };
+    }
     this.#typeAhead.regulate();
     if (key) this.notice = undefined;
     if (key?.name === "ctrl-l") this.#resized = true;

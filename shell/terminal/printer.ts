@@ -6,8 +6,9 @@ import type { Key } from "./key-decoder.ts";
 import type { Terminal } from "./terminal.ts";
 import { Typesetter } from "./typesetter.ts";
 
-/** About a millisecond of typesetting, for the worst text. */
-const SLICE = 4096;
+/** Under a millisecond of typesetting: of ordinary lines, and of text that must be taken a character at a time. */
+const [SLICE, SLOW_SLICE] = [4096, 512];
+const SLOW_TEXT = /[^ -~\n]/;
 /** On a smaller screen the pager would be all that one sees. */
 const MIN_PAGE_ROWS = 5;
 const MAX_DISCARDED_PROMPT = 1024;
@@ -128,8 +129,9 @@ export class Printer {
     const { sender, rows } = this.#terminal;
     if (!this.idle && !sender.congestion) {
       if (this.#slice === "") {
-        this.#slice = this.#utf8.decode(this.#text.slice(0, SLICE));
-        this.#text = this.#text.slice(SLICE);
+        const size = SLOW_TEXT.test(this.#text.slice(0, SLICE)) ? SLOW_SLICE : SLICE;
+        this.#slice = this.#utf8.decode(this.#text.slice(0, size));
+        this.#text = this.#text.slice(size);
       }
       const paged = this.paging && this.#mode === "paged" && rows >= MIN_PAGE_ROWS && this.#owner.mayPause();
       this.#slice = this.typesetter.print(this.#slice, paged ? rows - 1 : Infinity);

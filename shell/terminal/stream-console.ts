@@ -3,12 +3,12 @@
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { textFromBytes } from "../../store/vocabulary/text.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
 import { type PendingRead, pendingRead } from "./pending-read.ts";
 import { Sender } from "./sender.ts";
 
-/** As many characters as one segment holds. */
-export const MAX_STREAM_LINE = 1_044_480;
+export const MAX_STREAM_LINE = CHARACTERS_PER_SEGMENT;
 /** With this much unread, the client is made to wait. */
 const READ_AHEAD = 64 * 1024;
 

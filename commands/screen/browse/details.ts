@@ -1,0 +1,98 @@
+// All that the user may know of one entry. What a gate refuses is shown as the refusal.
+import type { Gates } from "../../../process/gates/gates.ts";
+import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
+import { type Acl, formatAccessName } from "../../../store/vocabulary/acl.ts";
+import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
+import { isStatus, STATUS_MESSAGES } from "../../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { clockTime, paintHeading, plural, STYLES, wrapWords } from "../chrome.ts";
+import { Contents } from "./contents.ts";
+
+const LABEL_WIDTH = 11;
+
+type Fact = [label: string, value: string];
+
+export interface Details {
+  entry: EntryStatus;
+  /** A string is the reason why it cannot be shown. */
+  acl?: Acl | string;
+  contents?: Contents | string;
+}
+
+export async function orReason<T>(work: Promise<T>): Promise<T | string> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!isStatus(error)) throw error;
+    return error.status ? STATUS_MESSAGES[error.status] : error.message;
+  }
+}
+
+export async function fetchDetails(gates: Gates, listed: EntryStatus): Promise<Details> {
+  const present = await orReason(gates.status(listed.path));
+  const entry = typeof present === "string" ? listed : present;
+  if (entry.kind === "link") return { entry };
+  const acl = await orReason(gates.listAcl(entry.path));
+  if (entry.kind === "directory") return { entry, acl };
+  // Merely passing over an entry must not run somebody's trap.
+  if (entry.mode & TRAP) return { entry, acl, contents: "It has a trap. Enter asks to read it." };
+  return { entry, acl, contents: await orReason(Contents.read(gates, entry.path, CHARACTERS_PER_PAGE)) };
+}
+
+export function styleOf({ kind }: EntryStatus): Style {
+  return kind === "segment" ? STYLES.plain : STYLES[kind];
+}
+
+function branchFacts(entry: BranchStatus): Fact[] {
+  const facts: Fact[] = [];
+  if (entry.kind === "segment") {
+    facts.push(
+      ["Length", `${plural(entry.currentLength, "page")}, ${entry.recordsUsed} stored, ${entry.pagesInCore} in core`],
+      ["Bit count", String(entry.bitCount)],
+    );
+  }
+  facts.push(
+    ["Your mode", formatMode(entry.mode, entry.kind)],
+    ["Brackets", entry.brackets.slice(0, entry.kind === "segment" ? 3 : 2).join(", ")],
+    ["Modified", clockTime(entry.contentsModifiedAt)],
+  );
+  if (entry.trap) facts.push(["Trap", entry.trap.procedure]);
+  if (entry.safetySwitch) facts.push(["Safety", "on"]);
+  return facts;
+}
+
+function aclFacts({ entry, acl }: Details): Fact[] {
+  if (acl === undefined || entry.kind === "link") return [];
+  if (typeof acl === "string" || acl.length === 0) return [["ACL", typeof acl === "string" ? acl : "empty"]];
+  return acl.map((term, index) => [
+    index === 0 ? "ACL" : "",
+    `${formatMode(term.mode, entry.kind).padEnd(4)} ${formatAccessName(term)}`,
+  ]);
+}
+
+export function paintDetails(canvas: Canvas, details: Details): void {
+  const { entry, contents } = details;
+  const isMultisegment = entry.kind === "segment" && entry.components > 1;
+  const body = paintHeading(canvas, isMultisegment ? `multisegment file of ${entry.components}` : entry.kind);
+  const facts: Fact[] = [
+    [entry.names.length > 1 ? "Names" : "Name", entry.names.join(", ")],
+    ...(entry.kind === "link" ? [["Links to", entry.target] satisfies Fact] : branchFacts(entry)),
+    ["Author", entry.author],
+    ...aclFacts(details),
+  ];
+  let row = 0;
+  for (const [label, value] of facts) {
+    body.text(2, row, label, STYLES.faint);
+    for (const line of wrapWords(value, body.width - LABEL_WIDTH - 2)) body.text(2 + LABEL_WIDTH, row++, line);
+  }
+  if (row > body.height)
+    body
+      .row(body.height - 1)
+      .fill()
+      .text(2, 0, "… (status and list_acl show the rest)", STYLES.faint);
+  if (contents === undefined || row + 2 > body.height) return;
+  const preview = paintHeading(body, "contents", row).part(2, 0);
+  if (typeof contents !== "string") contents.paint(preview, 0, 0);
+  else wrapWords(contents, preview.width).forEach((line, index) => preview.text(0, index, line, STYLES.bad));
+}

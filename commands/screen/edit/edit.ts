@@ -1,0 +1,54 @@
+// The edit command.
+import type { Process } from "../../../process/process.ts";
+import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
+import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { command, integer, one, option, pathname } from "../../framework/index.ts";
+import { requireScreen, runView } from "../view.ts";
+import { textOfKey } from "./cursor.ts";
+import { Document } from "./document.ts";
+import { EditedFile } from "./edited-file.ts";
+import { Editor } from "./editor.ts";
+
+export const edit = command({
+  names: ["edit"],
+  summary: "Edit a segment on the full screen.",
+  notes:
+    "Type to insert, and move with the arrow keys. The other keys are shown at the bottom: Ctrl-S saves and Ctrl-X " +
+    "leaves. You are warned if someone else changes the segment meanwhile.\n\n" +
+    "If the link drops, your text is kept in your home directory, in a segment whose name ends in .unsaved, and is " +
+    "offered the next time that you edit the same segment. Without a screen, use qedx.",
+  args: { path: one(pathname, "The segment. If it does not exist, it is made when you first save.") },
+  controls: { line: option("-line -ln", integer(1), "Start at line N.") },
+  examples: [{ type: "edit memo", needs: "terminal" }],
+  run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
+});
+
+export async function editSegment(process: Process, screen: FullScreen, path: string, line: number = 1): Promise<void> {
+  const file = new EditedFile(process, path);
+  const editor = new Editor(process, file, documentOf(await file.load()));
+  editor.goToLine(line);
+  await editor.offerRecovery();
+  try {
+    await runView(process, screen, editor);
+  } finally {
+    if (!editor.done && screen.inputEnded) await editor.takeLastText(waitingText(screen));
+    if (!editor.done) await unlessStatus(editor.keepUnsaved());
+  }
+  if (!editor.done && editor.recovery.path) {
+    throw new StatusError(undefined, `The input ended. Your unsaved text is in ${editor.recovery.path}.`);
+  }
+}
+
+function waitingText(screen: FullScreen): string {
+  let text = "";
+  for (let key = screen.takeKey(); key && textOfKey(key) !== undefined; key = screen.takeKey()) text += textOfKey(key);
+  return text;
+}
+
+function documentOf(text: string): Document {
+  try {
+    return new Document(text);
+  } catch (error) {
+    throw isStatus(error) ? new StatusError(undefined, `${error.message} Use qedx for this segment.`) : error;
+  }
+}
