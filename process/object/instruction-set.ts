@@ -16,6 +16,12 @@ export const ON_UNIT_WORDS = 8;
 /** What `checkRange` can raise, by number. */
 export const RANGE_CONDITIONS = ["size", "subscriptrange", "stringrange", "stringsize", "fixedoverflow"] as const;
 
+/** What `floatFunction` can compute, by number. */
+export const FLOAT_FUNCTIONS = ["sqrt", "exp", "log", "sin", "cos", "atan"] as const;
+
+/** The most decimal digits that always fit an integer register. */
+export const MAX_DECIMAL_DIGITS = 21;
+
 /** A capital letter is a register that the instruction sets; a small one is something it uses. */
 const X = "integerResult";
 const F = "floatResult";
@@ -59,6 +65,8 @@ export const OPERATIONS = {
   loadUnsigned: [0o045, X, a, x],
   storeField: [0o046, a, x, x],
   storeIfEqual: [0o047, X, a, x, x],
+  loadDecimal: [0o050, X, a, n],
+  storeDecimal: [0o051, a, n, x],
 
   address: [0o060, P, a],
   loadPointer: [0o061, P, a],
@@ -87,6 +95,7 @@ export const OPERATIONS = {
   floatCompare: [0o113, X, f, f],
   toFloat: [0o114, F, x, x],
   toFixed: [0o115, X, f, x],
+  floatFunction: [0o116, F, f, n],
 
   wideAdd: [0o140, a, a, a],
   wideSubtract: [0o141, a, a, a],

@@ -20,6 +20,7 @@ const EXPLANATIONS = {
   stringrange: "The given string does not completely contain the selected substring.",
   storage: "Stack overflow: attempt to reference beyond end of stack.",
   illegal_opcode: "The word there is not an instruction.",
+  illegal_procedure: "A decimal variable does not hold a number. Was it given a value?",
   illegal_transfer: "A goto may not leave its segment, or use a label from an outer ring.",
   not_an_entry: "The place called is not an entry point.",
   not_a_gate: "An inner ring may be called only at an external entry point of a gate.",

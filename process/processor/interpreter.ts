@@ -3,11 +3,12 @@
 // An instruction that throws has changed nothing that running it again would not change in the same way, except that a
 // string instruction records how far it got.
 import { UNSNAPPED_TAG } from "../object/format.ts";
-import { narrow, RANGE_CONDITIONS } from "../object/instruction-set.ts";
+import { FLOAT_FUNCTIONS, narrow, RANGE_CONDITIONS } from "../object/instruction-set.ts";
 import type { Integer, KindsOf, Operation } from "../object/instruction-set.ts";
 import { lowBits, POWERS, readBits, signExtend, wrapWord, writeBits } from "./bits.ts";
 import { segmentOf, spaceOf } from "./bus.ts";
 import type { Bus } from "./bus.ts";
+import { loadDecimal, storeDecimal } from "./decimals.ts";
 import { InstructionFault } from "./faults.ts";
 import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
 import { extendFrame, releaseFrame, returnString } from "./frames.ts";
@@ -96,6 +97,8 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
   loadSigned: ({ bus }, from, width) => loadField(bus, from.space, positionOf(from), fieldWidth(width), true),
   loadUnsigned: ({ bus }, from, width) => loadField(bus, from.space, positionOf(from), fieldWidth(width), false),
   storeField: ({ bus }, to, width, x) => storeField(bus, to.space, positionOf(to), fieldWidth(width), x),
+  loadDecimal: ({ bus }, from, digits) => loadDecimal(bus, from, digits),
+  storeDecimal: ({ bus }, to, digits, x) => storeDecimal(bus, to, digits, x),
   storeIfEqual({ bus }, to, expected, x) {
     if (bus.read(to.space, to.word) !== wordOf(expected)) return 0;
     bus.write(to.space, to.word, wordOf(x));
@@ -142,6 +145,12 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
   floatAbsolute: (_, f) => Math.abs(f),
   floatFloor: (_, f) => Math.floor(f),
   floatTruncate: (_, f) => Math.trunc(f),
+  floatFunction(_, f, number) {
+    const name = FLOAT_FUNCTIONS[number];
+    const value = name ? Math[name](f) : NaN;
+    if (Number.isNaN(value) || value === -Infinity) throw new InstructionFault("error");
+    return checkedFloat(value);
+  },
   floatCompare: (_, f, g) => integers.compare(f, g),
   toFloat: (_, x, scale) => checkedFloat(Number(x) * scaleOf(-Number(scale))),
   toFixed(_, f, scale) {

@@ -27,6 +27,8 @@ export type Instruction =
 /** Anything larger goes to the end of the frame, so that scalars and argument lists share its first page. */
 const LARGE_WORDS = 64;
 
+const COPIES = { integer: "set", float: "floatSet", pointer: "address" } as const;
+
 const JUMPS = {
   equal: ["jumpEqual", "jumpNotEqual"],
   notEqual: ["jumpNotEqual", "jumpEqual"],
@@ -122,9 +124,7 @@ export class Routine {
   keep<T extends Int>(value: T): T | Temporary {
     if (isConstant(value) || (value instanceof Temporary && !value.mutable)) return value;
     const kept =
-      value instanceof Term
-        ? value
-        : new Term(value.bank === "pointer" ? "address" : "set", [value.bank === "pointer" ? at(value) : value]);
+      value instanceof Term ? value : new Term(COPIES[value.bank], [value.bank === "pointer" ? at(value) : value]);
     const bank = operandKinds(kept.operation)[0]!.replace("Result", "") as Temporary["bank"];
     const temporary = new Temporary(bank, false);
     this.add({ kind: "keep", temporary, value: kept });

@@ -1,5 +1,6 @@
 // The arithmetic and mathematical builtins.
 
+import { FLOAT_FUNCTIONS } from "../../../../process/object/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { checkedPrecision } from "../../declare/data-type.ts";
 import * as types from "../../declare/types.ts";
@@ -19,6 +20,7 @@ import {
   orderOfNumbers,
 } from "../values/arithmetic.ts";
 import { arithmeticType, checkSize, toFixed, toFloat, toNumber } from "../values/convert.ts";
+import { alignedUnits, fitted } from "../values/decimals.ts";
 import { load } from "../values/memory.ts";
 import { asExpression, integer, type Scalar } from "../values/value.ts";
 import { type Builtin, constantOperand, scalarBuiltin } from "./builtin.ts";
@@ -129,6 +131,8 @@ function modulo(context: Context, x: Scalar, y: Scalar): Scalar {
   const given = commonTypes(context, [x, y]);
   const common = types.enclosing(given);
   const type = common.kind === "float" ? common : types.enclosing([given[1]!, { ...common, precision: common.scale }]);
+  const units = areKnown(context, [x, y]) ? undefined : alignedUnits([x, y], common);
+  if (units) return fitted(context, terms.binary("modulo", ...units), common.precision, type, "fixedoverflow");
   if (!isFixedBinary(type)) return compute(context, "mod", [x, y], type);
   return {
     form: "fixed",
@@ -191,10 +195,33 @@ function asSignedWord(value: Scalar, type: Arithmetic): Scalar | undefined {
   return integer(terms.subtract(terms.binary("xor", value.term, sign), sign));
 }
 
+/** An operand that is not positive may be outside the domain, and goes to the operator, which can explain that. */
+function floatFunction(context: Context, number: number, operand: Scalar, type: Arithmetic): Scalar {
+  const { frame } = context;
+  const name = FLOAT_FUNCTIONS[number]!;
+  const x = frame.keep(toFloat(context, operand, type));
+  if (name !== "sqrt" && name !== "log") return { form: "float", type, term: terms.term("floatFunction", x, number) };
+  const result = new terms.Temporary("float", true);
+  const isPositive = frame.keep(terms.binary("less", 0, terms.term("floatCompare", x, terms.term("toFloat", 0, 0))));
+  frame.emit("floatSet", result, x);
+  frame.when(isPositive, () => frame.emit("floatFunction", result, x, number));
+  frame.when(terms.not(isPositive), () =>
+    frame.emit(
+      "floatSet",
+      result,
+      toFloat(context, compute(context, name, [{ form: "float", type, term: x }], type), type),
+    ),
+  );
+  return { form: "float", type, term: result };
+}
+
 const MATHEMATICAL = COMPUTATIONS.slice(COMPUTATIONS.indexOf("sqrt")).map((name): [string, Builtin] => [
   name,
   scalarBuiltin(1, name === "atan" || name === "atand" ? 2 : 1, (context, ...operands) => {
     const type = floatTypeFor(context, operands);
+    const number = FLOAT_FUNCTIONS.findIndex((each) => each === name);
+    if (number >= 0 && operands.length === 1 && type.base === 2 && !types.isWide(type))
+      return floatFunction(context, number, operands[0]!, type);
     // Characters convert to the float type, so that sqrt ("2.25") keeps the fraction.
     return compute(
       context,

@@ -22,6 +22,7 @@ export function snapshot(context: Context, given: Scalar): Scalar {
   const value = load(given);
   switch (value.form) {
     case "fixed":
+    case "decimal":
     case "float":
     case "bits":
     case "offset":

@@ -1,5 +1,5 @@
-// Arithmetic by PL/I's rules of precision. Binary numbers use the processor's instructions; decimal ones, and the
-// functions that it lacks, use the run-time operator, unless the operands are constants.
+// Arithmetic by PL/I's rules of precision. Binary numbers and short decimals use the processor's instructions;
+// other numbers, and the functions that it lacks, use the run-time operator, unless the operands are constants.
 
 import type { Operation } from "../../../../process/object/instruction-set.ts";
 import type { Computation as Instruction } from "../../../../process/object/operands.ts";
@@ -12,6 +12,7 @@ import type { Computation } from "../../runtime/operators.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
+import { alignedUnits, decimalArithmetic, shortDecimal } from "./decimals.ts";
 import { load, temporary } from "./memory.ts";
 import { integer, type Scalar } from "./value.ts";
 
@@ -87,7 +88,10 @@ export function arithmetic(
     const [x, y] = [toFixed(context, a, left), toFixed(context, b, right)];
     return { form: "fixed", type, term: fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale) };
   }
-  if (type.base === 10 || areKnown(context, [a, b])) return compute(context, OPERATORS[operator].name, [a, b], type);
+  const isKnown = areKnown(context, [a, b]);
+  const decimal = isKnown ? undefined : decimalArithmetic(context, operator, [load(a), load(b)], natural, type);
+  if (decimal) return decimal;
+  if (type.base === 10 || isKnown) return compute(context, OPERATORS[operator].name, [a, b], type);
   if (types.isWide(type) || types.isWide(natural)) {
     const result = temporary(context, types.isWide(type) ? type : natural);
     const wide = result.type as Arithmetic;
@@ -122,6 +126,8 @@ function fixedArithmetic(
 export function negate(context: Context, operand: Scalar): Scalar {
   const type = { ...arithmeticType(context, operand), unsigned: false };
   if (isFixedBinary(type)) return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
+  const decimal = areKnown(context, [operand]) ? undefined : shortDecimal(operand);
+  if (decimal) return { ...decimal, term: terms.subtract(0, decimal.term) };
   if (type.base === 10 || areKnown(context, [operand])) return compute(context, "negate", [operand], type);
   if (types.isWide(type)) return arithmetic(context, "-", integer(0, 1), operand);
   return { form: "float", type, term: terms.term("floatNegate", toFloat(context, operand, type)) };
@@ -168,5 +174,10 @@ export function orderOfNumbers(context: Context, a: Scalar, b: Scalar): [Int, In
   if (isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
   if (types.isWide(type)) return [terms.term("wideCompare", toWide(context, a, type), toWide(context, b, type)), 0];
   if (type.base === 2) return [terms.term("floatCompare", toFloat(context, a, type), toFloat(context, b, type)), 0];
-  return [toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))), 0];
+  return (
+    alignedUnits([load(a), load(b)], type) ?? [
+      toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))),
+      0,
+    ]
+  );
 }

@@ -14,6 +14,7 @@ import { countOf } from "../storage/layout.ts";
 import { connectedSize } from "../storage/places.ts";
 import { eachElement, elementOf, memberOf, snapshot } from "./aggregates.ts";
 import { arithmeticType, checkSize, knownNumber, mismatch, scalar, toNumber, toStringValue } from "./convert.ts";
+import { isShortDecimal } from "./decimals.ts";
 import { areaOf, EMPTY_AREA, toArea, toOffset, toPointer } from "./locators.ts";
 import { atLeastZero, constantText, contents, load, move, store, substring } from "./memory.ts";
 import {
@@ -128,7 +129,8 @@ function assignNumber(context: Context, target: Stored, type: Arithmetic, value:
     const isCopy =
       value.form === "stored" && value.packed === target.packed && describeType(value.type) === describeType(type);
     if (isCopy) return store(context, target, value);
-    if (type.base === 10 || target.packed) return callOperator(context, "convert", value, target);
+    if (target.packed || (type.base === 10 && !isShortDecimal(type)))
+      return callOperator(context, "convert", value, target);
   }
   store(context, target, checkSize(context, toNumber(context, value, type)));
 }

@@ -13,6 +13,7 @@ import { toCharacters } from "../../runtime/conversion.ts";
 import { fit, shifted } from "../../runtime/number-image.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
+import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";
 import {
   constantText,
   contents,
@@ -27,6 +28,9 @@ import {
 import { type FixedBinary, isScalar, type Scalar, shortBits, stringAt, type Text, type Value } from "./value.ts";
 
 const LONGEST_DECIMAL: Arithmetic = { kind: "fixed", base: 10, precision: types.maxPrecision("fixed", 10), scale: 0 };
+
+/** A word times ten to this power fits a register. */
+const MAX_SCALED_PLACES = 10;
 
 export function scalar(context: Context, value: Value): Scalar {
   if (isScalar(value)) return value;
@@ -72,11 +76,40 @@ export function toNumber(context: Context, source: Scalar, type: Arithmetic): Sc
   const known = knownNumber(context, value);
   const constant = known && constantOfType(known, type);
   if (constant) return constant;
-  const converted = type.base === 2 ? betweenBinaries(context, value, type) : undefined;
+  const converted =
+    withShortDecimal(context, value, type) ?? (type.base === 2 ? betweenBinaries(context, value, type) : undefined);
   if (converted) return converted;
   const result = temporary(context, type);
   callOperator(context, "convert", source.type.kind === "bit" ? value : source, result);
   return load(result);
+}
+
+/** The conversions among short decimals and binary integers, and from a short decimal to a float in a register. */
+function withShortDecimal(context: Context, value: Scalar, type: Arithmetic): Scalar | undefined {
+  if (
+    value.form === "fixed" &&
+    value.type.scale === 0 &&
+    type.scale >= 0 &&
+    type.scale <= MAX_SCALED_PLACES &&
+    isShortDecimal(type)
+  ) {
+    return types.isDouble(value.type)
+      ? undefined
+      : fitted(context, terms.multiply(value.term, 10 ** type.scale), Infinity, type, "size");
+  }
+  const decimal = shortDecimal(value);
+  if (!decimal || type.base === 10) return decimal && rescaled(context, decimal, type);
+  const { scale } = decimal.type;
+  if (type.kind === "float") {
+    if (types.isWide(type) || scale < 0 || scale > MAX_SCALED_PLACES) return undefined;
+    return {
+      form: "float",
+      type,
+      term: terms.term("floatDivide", terms.term("toFloat", decimal.term, 0), terms.term("toFloat", 10 ** scale, 0)),
+    };
+  }
+  const whole = type.scale === 0 ? unitsAt(decimal, 0) : undefined;
+  return whole === undefined ? undefined : { form: "fixed", type, term: whole };
 }
 
 /** The conversions to or from a binary float that the processor can do. */

@@ -81,6 +81,8 @@ export function store({ frame }: Context, { type, address, packed }: Stored, val
     case "offset":
       if (packed) return frame.emit("storeField", address, size, value.term);
       return frame.emit(size > BITS_PER_WORD ? "storeDouble" : "store", address, value.term);
+    case "decimal":
+      return frame.emit("storeDecimal", address, value.type.precision, value.term);
     case "float":
       return frame.emit("storeFloat", address, size, value.term);
     case "number":

@@ -52,6 +52,14 @@ export interface FixedBinary {
   term: Int;
 }
 
+/** A fixed decimal number of few enough digits for a register. */
+export interface ShortDecimal {
+  form: "decimal";
+  type: Arithmetic;
+  /** The value times 10 to the power of the scale. */
+  term: Int;
+}
+
 export interface FloatBinary {
   form: "float";
   type: Arithmetic;
@@ -78,6 +86,7 @@ export type Scalar =
   | Stored
   | NumberConstant
   | FixedBinary
+  | ShortDecimal
   | FloatBinary
   | ShortBits
   | Closure
