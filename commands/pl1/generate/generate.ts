@@ -9,6 +9,7 @@ import { Data } from "../ir/data.ts";
 import type { Instruction, Routine } from "../ir/routine.ts";
 import * as terms from "../ir/terms.ts";
 import type { Pause } from "../job.ts";
+import { type Loop, loopFinder, MAX_HOISTED } from "./loops.ts";
 
 type Resolved = Register | Integer | Place;
 
@@ -22,9 +23,16 @@ export async function generate(routines: Routine[], assembler: Assembler, pause:
   const constants = new Map<Data, Label>();
   for (const routine of routines) {
     const generator = new Generator(assembler, routine, constants);
-    for (const [count, instruction] of routine.code.entries()) {
+    const loopAt = loopFinder(routine.code);
+    let loop: Loop | undefined;
+    for (const [position, instruction] of routine.code.entries()) {
+      if (!loop && (loop = loopAt(position))) generator.hoist(loop.hoisted);
       generator.instruction(instruction);
-      if (count % INSTRUCTIONS_PER_PAUSE === 0) await pause();
+      if (position === loop?.end) {
+        generator.hoist([]);
+        loop = undefined;
+      }
+      if (position % INSTRUCTIONS_PER_PAUSE === 0) await pause();
     }
   }
 }
@@ -36,6 +44,8 @@ class Generator {
   private readonly registers = new Map<terms.Temporary, Register>();
   /** By operation and operands. `lasting` values survive a store. */
   private readonly remembered = new Map<string, { register: Register; lasting: boolean }>();
+  private readonly hoisted = new Map<string, Register>();
+  private isHoisting = false;
   /** The terms of the present instruction, whose trees may share branches. */
   private readonly computed = new Map<terms.Term, Register>();
   private readonly identities = new Map<unknown, number>();
@@ -44,6 +54,15 @@ class Generator {
     this.assembler = assembler;
     this.routine = routine;
     this.constants = constants;
+  }
+
+  /** Computes these now, and keeps them in registers, whatever labels come, until the next call of this. */
+  hoist(values: terms.Term[]): void {
+    this.hoisted.clear();
+    this.computed.clear();
+    this.isHoisting = true;
+    for (const value of values) if (this.hoisted.size < MAX_HOISTED) this.register(value);
+    this.isHoisting = false;
   }
 
   instruction(instruction: Instruction): void {
@@ -90,11 +109,16 @@ class Generator {
     return register;
   }
 
-  private compute({ operation, operands, trait }: terms.Term): Register {
+  private compute(value: terms.Term): Register {
+    const { operation, operands } = value;
     const resolved = operands.map((operand) => this.resolve(operand));
     const key = `${operation} ${resolved.map((operand) => this.spell(operand)).join()}`;
-    const known = this.remembered.get(key);
-    if (known) return known.register;
+    const register = this.hoisted.get(key) ?? this.remembered.get(key)?.register ?? this.emitTerm(value, resolved, key);
+    if (this.isHoisting) this.hoisted.set(key, register);
+    return register;
+  }
+
+  private emitTerm({ operation, trait }: terms.Term, resolved: Resolved[], key: string): Register {
     const compute = this.assembler.compute.bind(this.assembler) as unknown as (
       operation: Operation,
       ...sources: Resolved[]

@@ -24,6 +24,9 @@ export type Instruction =
   | { kind: "entry"; label: Label; name: string }
   | { kind: "line"; at: Position };
 
+/** A label that control may come to from anywhere, as opposed to one inside the code for a single statement. */
+export class Landing extends Label {}
+
 /** Anything larger goes to the end of the frame, so that scalars and argument lists share its first page. */
 const LARGE_WORDS = 64;
 

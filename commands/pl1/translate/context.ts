@@ -3,13 +3,13 @@
 
 import type { Assembler } from "../../../process/object/assembler.ts";
 import { Base, FrameWord, RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
-import { Label } from "../../../process/object/operands.ts";
+import type { Label } from "../../../process/object/operands.ts";
 import type { Budget } from "../budget.ts";
 import type { Scope } from "../declare/scope.ts";
 import type { Variable } from "../declare/symbols.ts";
 import { type Diagnostics, fail, type Problem } from "../diagnostics.ts";
 import { at, FRAME, loadPointer, NULL, plus, plusWords, slotOffset } from "../ir/addresses.ts";
-import { type Instruction, Routine } from "../ir/routine.ts";
+import { type Instruction, Landing, Routine } from "../ir/routine.ts";
 import { type Address, binary, type Int, type Offset, Slot, Temporary, TooComplex } from "../ir/terms.ts";
 import type { Job, Pause } from "../job.ts";
 import * as limits from "../limits.ts";
@@ -86,7 +86,7 @@ export class Program {
 
   /** The place in the code of a label, an entry point or a block. */
   label(key: unknown): Label {
-    if (!this.labels.has(key)) this.labels.set(key, new Label());
+    if (!this.labels.has(key)) this.labels.set(key, new Landing());
     return this.labels.get(key)!;
   }
 

@@ -2,9 +2,9 @@
 
 import { wordFromHalves } from "../../../../store/vocabulary/words.ts";
 import { isString } from "../../declare/types.ts";
-import { at, loadField, loadPointer, NULL, plusWords } from "../../ir/addresses.ts";
+import { at, bits, loadPointer, NULL, plus, plusWords } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
-import { add, type Address, binary, type Int, multiply, Term } from "../../ir/terms.ts";
+import { add, type Address, type Int, multiply, Term } from "../../ir/terms.ts";
 import { type Operator, OPERATOR_SEGMENT } from "../../runtime/operators.ts";
 import { pictureDescriptor } from "../../runtime/picture.ts";
 import type { Context } from "../context.ts";
@@ -62,9 +62,9 @@ export function argumentIn(list: Address, index: Int): Address {
 }
 
 export function descriptorIn(list: Address, index: Int): Address {
-  const twiceCount = loadField(list, 18, false);
-  const environment = loadField({ ...list, bits: list.bits + ENVIRONMENT_BIT }, 1, false);
-  return argumentIn(plusWords(list, twiceCount), binary("add", index, environment));
+  const twiceCount = new Term("loadUnsigned", [list, 18], "invariant");
+  const environment = new Term("loadUnsigned", [plus(list, bits(ENVIRONMENT_BIT)), 1], "invariant");
+  return argumentIn(plusWords(list, add(add(twiceCount, environment), environment)), index);
 }
 
 export function linkTo({ program }: Context, name: string): Address {
