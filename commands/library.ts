@@ -2,10 +2,11 @@
 import type { Library } from "../process/library.ts";
 import { FAMILIES } from "./catalog.ts";
 import { TOPIC_FILES } from "./help/topics.ts";
+import { INCLUDE_SEGMENTS } from "./subroutines/include-files.ts";
 import { SUBROUTINE_SEGMENTS } from "./subroutines/index.ts";
 import { TRAP_FILES } from "./traps/procedures.ts";
 
 export const LIBRARY: Library = {
   procedures: [...FAMILIES.flatMap(({ commands }) => commands), ...SUBROUTINE_SEGMENTS],
-  files: [...TOPIC_FILES, ...TRAP_FILES],
+  files: [...TOPIC_FILES, ...INCLUDE_SEGMENTS, ...TRAP_FILES],
 };

@@ -2,7 +2,9 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { FAMILIES } from "../commands/catalog.ts";
 import { commandReference } from "../commands/help/reference.ts";
+import { subroutineReference } from "../commands/subroutines/reference.ts";
 
 rmSync("docs/commands", { recursive: true, force: true });
 mkdirSync("docs/commands");
 for (const [name, text] of commandReference(FAMILIES)) writeFileSync(`docs/commands/${name}`, text);
+writeFileSync("docs/subroutines.md", subroutineReference());

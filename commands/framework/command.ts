@@ -85,7 +85,7 @@ export function command<
       const { args, value } = await commandArguments(call);
       place = value;
       if (use === (place ? "command" : "function")) throw new StatusError(place ? "active_function" : "not_act_fnc");
-      const context = contextFor(process, declaration, place !== undefined);
+      const context = contextFor(process, names[0], place !== undefined, usageOf(declaration, place !== undefined));
       const result = await run({ ...context, ...parseArguments(declaration, args, context) } as Invocation<
         Operands,
         Controls
@@ -111,8 +111,8 @@ export function command<
   };
 }
 
-function contextFor(process: Process, declaration: Declaration, asFunction: boolean): Context {
-  const [name] = declaration.names;
+/** System subroutines use this too, to do a command's work in their caller's name. */
+export function contextFor(process: Process, name: string, asFunction = false, usage = ""): Context {
   const { userOutput, errorOutput } = process.switches;
   const complain = async (error: Complaint | string): Promise<void> => {
     const complaint = typeof error === "string" ? { message: error } : error;
@@ -124,7 +124,7 @@ function contextFor(process: Process, declaration: Declaration, asFunction: bool
     gates: process.gates,
     name,
     asFunction,
-    usage: usageOf(declaration, asFunction),
+    usage,
     print: (line = "") => userOutput.write(`${line}\n`),
     write: (text) => userOutput.write(text),
     complain,

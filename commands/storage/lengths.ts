@@ -1,19 +1,10 @@
 // The three lengths of a segment: its bit count, which readers obey; its current length; and its maximum length.
-import { withFile } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  BITS_PER_CHARACTER,
-  BITS_PER_WORD,
-  CHARACTERS_PER_PAGE,
-  CHARACTERS_PER_WORD,
-  WORDS_PER_PAGE,
-  WORDS_PER_SEGMENT,
-} from "../../store/vocabulary/words.ts";
+import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   choice,
   command,
-  type Context,
   count,
   flag,
   many,
@@ -25,6 +16,7 @@ import {
   text,
 } from "../framework/index.ts";
 import { chaseStars, literalPath, segmentPath, typedPath } from "./arguments.ts";
+import { bitsInUse } from "./bits-in-use.ts";
 import { concerning, forEachPath } from "./selection.ts";
 
 export const setBitCount = command({
@@ -44,19 +36,6 @@ export const setBitCount = command({
   },
 });
 
-/** How many characters there are up to the last that is not zero. */
-function lengthInUse({ gates }: Context, path: string): Promise<number> {
-  return withFile(gates, path, async (file) => {
-    for (let page = file.status.currentLength - 1; page >= 0; page--) {
-      const characters = await file.read(page * CHARACTERS_PER_PAGE, CHARACTERS_PER_PAGE);
-      let end = characters.length;
-      while (characters[end - 1] === "\0") end--;
-      if (end > 0) return page * CHARACTERS_PER_PAGE + end;
-    }
-    return 0;
-  });
-}
-
 export const adjustBitCount = command({
   names: ["adjust_bit_count", "abc"],
   summary: "Set the bit count of segments from their contents.",
@@ -70,10 +49,7 @@ export const adjustBitCount = command({
   examples: [{ type: "set_bit_count memo 0; adjust_bit_count memo -character -long", shows: "changed from 0 to 54" }],
   run: ({ args, controls, ...context }) =>
     forEachPath(context, args.paths, { kinds: ["segment"], chase: controls.chase }, async (path) => {
-      const length = await lengthInUse(context, path);
-      const bits = controls.character
-        ? length * BITS_PER_CHARACTER
-        : Math.ceil(length / CHARACTERS_PER_WORD) * BITS_PER_WORD;
+      const bits = await bitsInUse(context, path, controls.character);
       const { bitCount } = (await context.gates.status(path, true)) as SegmentStatus;
       await context.gates.setBitCount(path, bits);
       if (controls.long && bits !== bitCount)

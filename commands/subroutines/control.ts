@@ -1,17 +1,18 @@
 // Running command lines and procedures from a program.
+import { type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import type { Activation } from "../../process/stack/calls.ts";
-import { evaluateActiveString } from "../../shell/language/command-processor.ts";
-import { MAX_LINE_LENGTH } from "../../shell/language/limits.ts";
+import { evaluateActiveString, runCommandLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import {
   code,
+  type Context,
   entryValue,
   fixed,
   ignored,
-  output,
   type Output,
+  output,
   pointer,
   rawText,
   result,
@@ -27,6 +28,26 @@ export function callerOf(process: Process): Activation {
   return caller;
 }
 
+/** Gives false if the line was abandoned. The user's abbreviations apply, except in an inner ring. */
+export async function runLine({ process, at, length }: Context & { at: Pointer; length: number }): Promise<boolean> {
+  const run = process.ring === process.initialRing ? listenerOf(process).processLine : runCommandLine;
+  return (await run(process, await process.memory.readText(at, length))) !== false;
+}
+
+/** By the numbers of cp_active_string_types. */
+const RESCANS = ["full", "full", "tokens", "none"] as const;
+
+export const activeString = {
+  string: rawText,
+  type: fixed(),
+  value: output({ ...rawText, declaration: "char (*) varying" }),
+  code,
+};
+
+export async function evaluate(call: Context & { string: string; type: number }): Promise<{ value: string }> {
+  return { value: await evaluateActiveString(call.process, call.string, RESCANS[call.type]) };
+}
+
 const extension: Output<number> = {
   declaration: "ptr",
   afterReturn: true,
@@ -34,30 +55,14 @@ const extension: Output<number> = {
 };
 
 export const calls = [
-  subroutine(
-    "cu_$cp",
-    "Runs a command line.",
-    { at: pointer, length: fixed(21), code },
-    async ({ process, at, length }) => {
-      if (length > MAX_LINE_LENGTH) throw new StatusError("command_line_overflow");
-      return {
-        code: (await listenerOf(process).processLine(process, await process.memory.readText(at, length)))
-          ? 0
-          : ALREADY_REPORTED,
-      };
-    },
-  ),
+  subroutine("cu_$cp", "Runs a command line.", { at: pointer, length: fixed(21), code }, async (call) => ({
+    code: (await runLine(call)) ? 0 : ALREADY_REPORTED,
+  })),
   subroutine(
     "cu_$evaluate_active_string",
     "Gives the value of an active string, which has no brackets around it.",
-    {
-      info: ignored("ptr"),
-      string: rawText,
-      type: ignored("fixed bin"),
-      value: output({ ...rawText, declaration: "char (*) varying" }),
-      code,
-    },
-    async ({ process, string }) => ({ value: await evaluateActiveString(process, string) }),
+    { info: ignored("ptr"), ...activeString },
+    evaluate,
   ),
   subroutine("cu_$cl", "Starts a new command level, and returns when the user types `start`.", {}, ({ process }) => {
     if (process.ring !== process.initialRing) throw new StatusError("bad_ring_brackets");

@@ -1,12 +1,11 @@
 // Whole files in the address space: making one known with the access that is needed, and finishing with it.
 import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
-import type { Process } from "../../process/process.ts";
 import { EXECUTE, type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
-import { ARCHIVE_SUFFIX, type Component, readComponents } from "../archive/format.ts";
+import { BITS_PER_WORD } from "../../store/vocabulary/words.ts";
+import { ARCHIVE_SUFFIX } from "../archive/format.ts";
+import { componentNamed, type Mapped } from "./archives.ts";
 import {
-  addCharacters,
   anyBits,
   code,
   type Context,
@@ -34,11 +33,6 @@ const accessMode: Input<Mode> = {
   read: async (args, index) => parseInt((await anyBits.read(args, index)).slice(0, 3).padEnd(3, "0"), 2) << 1,
 };
 
-interface Mapped {
-  segment: Pointer;
-  bitCount: number;
-}
-
 async function initiateFile({ gates }: Context, path: string, needed: Mode): Promise<Mapped> {
   const { number, bitCount } = await gates.initiate(path);
   const mode = await gates.effectiveMode(path);
@@ -46,26 +40,6 @@ async function initiateFile({ gates }: Context, path: string, needed: Mode): Pro
   if (!refusal) return { segment: pointerTo(number), bitCount };
   await gates.terminateUse(number);
   throw new StatusError(refusal);
-}
-
-function componentsAt(process: Process, { segment, bitCount }: Mapped): Promise<Component[]> {
-  async function read(position: number, count: number): Promise<string> {
-    await process.checkpoint();
-    return process.memory.readText(addCharacters({ ...segment, word: 0, bit: 0 }, position), count);
-  }
-  return readComponents({ length: charactersIn(bitCount), read }, "");
-}
-
-const placeOf = ({ segment }: Mapped, { start }: Component): Pointer => ({
-  ...segment,
-  word: start / CHARACTERS_PER_WORD,
-  bit: 0,
-});
-
-async function componentNamed(process: Process, archive: Mapped, name: string): Promise<Mapped> {
-  const component = (await componentsAt(process, archive)).find((each) => each.name === name);
-  if (!component) throw new StatusError("no_component");
-  return { segment: placeOf(archive, component), bitCount: component.bitCount };
 }
 
 async function terminateFile(call: Context & Mapped & { switches: string }): Promise<{ segment?: Pointer }> {
@@ -90,7 +64,6 @@ async function terminateFile(call: Context & Mapped & { switches: string }): Pro
 }
 
 const mapped = { segment: output(pointer), bitCount: output(fixed(24)), code };
-const archive = { archive: pointer, archiveBits: fixed(24) };
 
 export const files = [
   subroutine(
@@ -132,22 +105,5 @@ export const files = [
     "Truncates, sets the bit count, terminates or deletes, as the switches of terminate_file say.",
     { segment: pointer, bitCount: fixed(24), switches: anyBits, code },
     terminateFile,
-  ),
-  subroutine(
-    "archive_$get_component",
-    "Finds a component of an archive.",
-    { ...archive, name: text, ...mapped },
-    (call) => componentNamed(call.process, { segment: call.archive, bitCount: call.archiveBits }, call.name),
-  ),
-  subroutine(
-    "archive_$next_component",
-    "Steps to the next component. Null stands for both ends.",
-    { ...archive, component: pointer, bitCount: output(fixed(24)), name: output(text), code },
-    async (call) => {
-      const whole = { segment: call.archive, bitCount: call.archiveBits };
-      const after = isNull(call.component) ? 0 : call.component.word * CHARACTERS_PER_WORD;
-      const next = (await componentsAt(call.process, whole)).find(({ start }) => start > after);
-      return next ? { ...next, component: placeOf(whole, next) } : { component: NULL_POINTER, bitCount: 0, name: "" };
-    },
   ),
 ];

@@ -1,10 +1,21 @@
 // Who is running, and where.
 import { formatAccessName } from "../../store/vocabulary/acl.ts";
-import { MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { absolutePathname, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
+import { clockFromMilliseconds } from "../dates/clock.ts";
 import { shortestPath } from "../functions/pathnames.ts";
-import { characters, type Context, fixed, output, result, subroutine, text } from "./framework/index.ts";
+import {
+  bits,
+  bitWord,
+  characters,
+  type Context,
+  fixed,
+  output,
+  result,
+  subroutine,
+  text,
+  wideFixed,
+} from "./framework/index.ts";
 
 const directory = result(characters(MAX_DIRECTORY_PATH_LENGTH));
 const whoAmI = ({ process: { user } }: Context): Record<"person" | "project" | "account", string> => ({
@@ -47,6 +58,34 @@ export const identity = [
     ),
   ),
   subroutine(
+    "user_info_$login_data",
+    "The same, with the time of login. Nobody is anonymous or on standby.",
+    {
+      person: output(text),
+      project: output(text),
+      account: output(text),
+      anonymous: output(fixed()),
+      standby: output(fixed()),
+      weight: output(fixed()),
+      time: output(wideFixed),
+      word: output(text),
+    },
+    (call) => ({
+      ...whoAmI(call),
+      anonymous: 0,
+      standby: 0,
+      weight: 10,
+      time: clockFromMilliseconds(call.process.loggedInAt),
+      word: "login",
+    }),
+  ),
+  subroutine(
+    "get_authorization_",
+    "Gives zeros, the lowest class: Trewa has no others.",
+    { authorization: result(bits(72)) },
+    () => ({ authorization: "" }),
+  ),
+  subroutine(
     "user_info_$absentee_queue",
     "Gives -1 for a user who is logged in, and otherwise 1.",
     { queue: output(fixed()) },
@@ -60,12 +99,9 @@ export const identity = [
   subroutine("get_group_id_$tag_star", "Gives Person.Project.*.", { name: result(characters(32)) }, ({ process }) => ({
     name: formatAccessName({ ...process.user, tag: "*" }),
   })),
-  subroutine(
-    "get_process_id_",
-    "Gives the process's number.",
-    { id: result({ ...fixed(), declaration: "bit (36) aligned" }) },
-    ({ process }) => ({ id: process.id }),
-  ),
+  subroutine("get_process_id_", "Gives the process's number.", { id: result(bitWord) }, ({ process }) => ({
+    id: process.id,
+  })),
   subroutine("get_ring_", "Gives the ring of execution.", { ring: result(fixed(3)) }, ({ process }) => ({
     ring: process.ring,
   })),

@@ -1,15 +1,19 @@
 // The system subroutines, by the headings of their page in the manual.
 import type { BuiltInSegment } from "../../process/library.ts";
 import { OPERATOR_ENTRIES } from "../pl1/runtime/entries/index.ts";
+import { archives } from "./archives.ts";
 import { areas } from "./areas.ts";
+import { bigLetters } from "./big-letters.ts";
 import { argumentEntries } from "./command-arguments.ts";
 import { conditions } from "./conditions.ts";
 import { calls } from "./control.ts";
 import { integers, names, numbers } from "./conversions.ts";
 import { clocks, dateParts, dateTexts } from "./dates.ts";
+import { deletion } from "./deletion.ts";
 import { convertStatusCode, errorTable, reporters } from "./errors.ts";
 import { files } from "./files.ts";
 import { segmentsOf, type Subroutine, type Variable } from "./framework/subroutine.ts";
+import { accessEntries } from "./hardcore/access.ts";
 import { addressSpace } from "./hardcore/address-space.ts";
 import { changes } from "./hardcore/changes.ts";
 import { statuses } from "./hardcore/status.ts";
@@ -19,7 +23,11 @@ import { generalForms, stringMakers, writers } from "./ioa.ts";
 import { equalNames, expansions, starNames } from "./pathnames.ts";
 import { queries } from "./questions.ts";
 import { scratchSegments } from "./scratch.ts";
+import { sorts } from "./sorting.ts";
 import { standalone } from "./standalone.ts";
+import { textEntries } from "./text.ts";
+import { values } from "./values.ts";
+import { virtualPointers } from "./virtual-pointers.ts";
 
 export const SUBROUTINE_GROUPS: Record<string, (Subroutine | Variable)[]> = {
   "Formatted output": [...writers, ...stringMakers, ...generalForms],
@@ -30,12 +38,15 @@ export const SUBROUTINE_GROUPS: Record<string, (Subroutine | Variable)[]> = {
   Conditions: conditions,
   "Input and output": [...standardSwitches, ...transfers, ...attachments],
   "Pathnames and names": [...expansions, ...starNames, ...equalNames],
-  "Files and scratch storage": [...files, ...scratchSegments, ...areas],
+  "Files and scratch storage": [...files, ...archives, ...scratchSegments, ...areas],
   "The address space": addressSpace,
-  "Entries and their attributes": [...statuses, ...changes],
+  "Entries and their attributes": [...statuses, ...changes, ...deletion],
+  Access: accessEntries,
   "The user and the process": identity,
+  "Named values": values,
   "Dates and times": [...clocks, ...dateTexts, ...dateParts],
-  Conversions: [...integers, ...numbers, ...names],
+  Conversions: [...integers, ...numbers, ...names, ...virtualPointers],
+  "Sorting and text": [...sorts, ...textEntries, ...bigLetters],
 };
 
 export const SUBROUTINE_SEGMENTS: BuiltInSegment[] = segmentsOf([

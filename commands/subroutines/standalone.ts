@@ -2,11 +2,11 @@
 // its errors and holds its scratch storage. Interactive subsystems are not provided.
 import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
-import { evaluateActiveString, runCommandLine } from "../../shell/language/command-processor.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { AreaFlag, allocateWords, free, newAreaSegment } from "../pl1/runtime/heap.ts";
 import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
+import { activeString, evaluate, runLine } from "./control.ts";
 import { report } from "./errors.ts";
 import { releaseArea } from "./areas.ts";
 import { formatRest } from "./formatted.ts";
@@ -26,7 +26,6 @@ import {
   optional,
   output,
   pointer,
-  rawText,
   rest,
   result,
   ringLocal,
@@ -184,11 +183,7 @@ export const standalone = [
     "ssu_$execute_line",
     "Runs a command line.",
     { sci: invocation, at: pointer, length: fixed(21), code },
-    async ({ process, at, length }) => ({
-      code: (await runCommandLine(process, await process.memory.readText(at, length)))
-        ? 0
-        : SUBSYSTEM_CODES.request_line_aborted,
-    }),
+    async (call) => ({ code: (await runLine(call)) ? 0 : SUBSYSTEM_CODES.request_line_aborted }),
   ),
   subroutine(
     "ssu_$evaluate_active_string",
@@ -196,12 +191,9 @@ export const standalone = [
     {
       sci: invocation,
       options: ignored("ptr"),
-      string: rawText,
-      type: ignored("fixed bin"),
-      value: output({ ...rawText, declaration: "char (*) varying" }),
-      code,
+      ...activeString,
     },
-    async ({ process, string }) => ({ value: await evaluateActiveString(process, string) }),
+    evaluate,
   ),
   subroutine(
     "ssu_$get_temp_segment",

@@ -319,6 +319,7 @@ export const STATUS_MESSAGES = {
   unbalanced_brackets: "Brackets do not balance.",
   unbalanced_parentheses: "Parentheses do not balance.",
   unbalanced_quotes: "Quotes do not balance.",
+  undefined_mode: "Mode not defined.",
   undefined_order_request: "Undefined order request.",
   unexpected_condition: "An unexpected condition was signalled during the operation.",
   unexpired_file: "Unable to overwrite an unexpired file.",

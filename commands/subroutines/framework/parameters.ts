@@ -60,6 +60,9 @@ export function fixed(precision = 17): Kind<number> {
   };
 }
 
+/** A `bit (36)` as the word that it is. */
+export const bitWord: Kind<number> = { ...fixed(), declaration: "bit (36) aligned" };
+
 export const wideFixed: Kind<bigint> = {
   declaration: "fixed bin (71)",
   read: async (args, index) => BigInt.asIntN(72, await storage.readImage(args.process, await args.pointer(index), 72)),

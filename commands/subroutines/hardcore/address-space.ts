@@ -1,9 +1,12 @@
 // The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
-import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
+import { MAX_SEARCH_RULES } from "../../../process/linker/search.ts";
+import { FIRST_STACK_NUMBER } from "../../../process/memory/known-segments.ts";
+import { addWords, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { uniqueName } from "../../../process/process-directory.ts";
+import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import {
   code,
   codeOf,
@@ -13,9 +16,11 @@ import {
   ignored,
   output,
   pointer,
+  readWord,
   subroutine,
   text,
   writePadded,
+  writeWord,
 } from "../framework/index.ts";
 import { entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
 
@@ -157,6 +162,39 @@ export const addressSpace = [
     async (call) => ({
       mode: modeForPrograms(await call.gates.effectiveMode(await pathAt(call)), "segment"),
     }),
+  ),
+  subroutine(
+    "hcs_$high_low_seg_count",
+    "Gives the lowest segment number, and how far above it the highest is.",
+    { above: output(fixed()), lowest: output(fixed()) },
+    async ({ gates }) => ({
+      above: ((await gates.knownSegments()).at(-1)?.number ?? FIRST_STACK_NUMBER) - FIRST_STACK_NUMBER,
+      lowest: FIRST_STACK_NUMBER,
+    }),
+  ),
+  subroutine(
+    "hcs_$get_search_rules",
+    "Stores a count, and then each rule as a char (168).",
+    { rules: pointer },
+    async ({ process, gates, rules }) => {
+      const present = await gates.searchRules();
+      await writeWord(process, rules, present.length);
+      await process.memory.writeText(
+        addWords(rules, 1),
+        present.map((rule) => rule.padEnd(MAX_DIRECTORY_PATH_LENGTH)).join(""),
+      );
+    },
+  ),
+  subroutine(
+    "hcs_$initiate_search_rules",
+    "Sets them from such a structure.",
+    { rules: pointer, code },
+    async ({ process, gates, rules }) => {
+      const count = await readWord(process, rules);
+      if (count > MAX_SEARCH_RULES) throw new StatusError("too_many_sr");
+      const all = await process.memory.readText(addWords(rules, 1), count * MAX_DIRECTORY_PATH_LENGTH);
+      await gates.setSearchRules((all.match(/.{168}/gs) ?? []).map(withoutPadding));
+    },
   ),
   subroutine(
     "hcs_$fs_search_get_wdir",

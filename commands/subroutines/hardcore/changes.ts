@@ -1,9 +1,11 @@
 // The entries of hcs_ that create, change and delete entries.
 import type { Gates } from "../../../process/gates/gates.ts";
 import { addWords, type Pointer } from "../../../process/memory/pointer.ts";
-import { REWA } from "../../../store/vocabulary/modes.ts";
+import { type BranchKind, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { contextFor } from "../../framework/command.ts";
+import { bitsInUse } from "../../storage/bits-in-use.ts";
 import {
   characters,
   code,
@@ -11,11 +13,14 @@ import {
   fixed,
   flag,
   ignored,
+  output,
   pointer,
+  readBits,
+  readWord,
   subroutine,
   text,
-  wideFixed,
 } from "../framework/index.ts";
+import { modeOfBits } from "./access.ts";
 import { entry, pathAt, pathOf } from "./places.ts";
 
 export async function deleteKnown(call: Context & { segment: Pointer }): Promise<void> {
@@ -47,6 +52,20 @@ async function moveContents(call: Context, from: Pointer, to: Pointer, truncate:
   await gates.truncate(source, 0);
 }
 
+async function createBranch(
+  call: Context & { directory: string; name: string },
+  kind: BranchKind,
+  mode: Mode,
+  bitCount: number,
+): Promise<void> {
+  const path = pathOf(call);
+  await (kind === "directory" ? call.gates.createDirectory(path, { mode }) : call.gates.createSegment(path, { mode }));
+  if (kind === "segment" && bitCount !== 0) await call.gates.setBitCount(path, bitCount);
+}
+
+/** Word offsets in create_branch_info. */
+const BRANCH_INFO = { switches: 1, mode: 2, bitCount: 14 };
+
 const BY_POINTER = "The same, by pointer.";
 const bitCount = fixed(24);
 const words = fixed(19);
@@ -69,10 +88,17 @@ export const changes = [
       bitCount,
       code,
     },
+    (call) => createBranch(call, call.isDirectory ? "directory" : "segment", call.mode & REWA, call.bitCount),
+  ),
+  subroutine(
+    "hcs_$create_branch_",
+    "The same, from create_branch_info: its directory switch, mode and bit count.",
+    { ...entry, info: pointer, code },
     async (call) => {
-      const [path, options] = [pathOf(call), { mode: call.mode & REWA }];
-      await (call.isDirectory ? call.gates.createDirectory(path, options) : call.gates.createSegment(path, options));
-      if (!call.isDirectory && call.bitCount !== 0) await call.gates.setBitCount(path, call.bitCount);
+      const field = (offset: number): Pointer => addWords(call.info, offset);
+      const kind = (await readBits(call.process, field(BRANCH_INFO.switches), 1)) === "1" ? "directory" : "segment";
+      const mode = modeOfBits(await readBits(call.process, field(BRANCH_INFO.mode), 3), kind);
+      await createBranch(call, kind, mode, await readWord(call.process, field(BRANCH_INFO.bitCount)));
     },
   ),
   subroutine("hcs_$append_link", "Creates a link.", { ...entry, target: text, code }, (call) =>
@@ -84,8 +110,18 @@ export const changes = [
   subroutine("hcs_$set_bc_seg", BY_POINTER, { segment: pointer, bitCount, code }, async (call) =>
     call.gates.setBitCount(await pathAt(call), call.bitCount),
   ),
-  subroutine("fs_util_$set_bit_count", "Sets a bit count.", { ...entry, bitCount: wideFixed, code }, (call) =>
-    call.gates.setBitCount(pathOf(call), Number(call.bitCount)),
+  subroutine("fs_util_$set_bit_count", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
+    call.gates.setBitCount(pathOf(call), call.bitCount),
+  ),
+  subroutine(
+    "adjust_bit_count_",
+    "Sets the bit count to the end of the last word, or character, that is not zero.",
+    { directory: characters(168), name: characters(32), byCharacter: flag, bitCount: output(fixed(35)), code },
+    async (call) => {
+      const bits = await bitsInUse(contextFor(call.process, "adjust_bit_count_"), pathOf(call), call.byCharacter);
+      await call.gates.setBitCount(pathOf(call), bits);
+      return { bitCount: Math.min(bits, 2 ** 35 - 1) };
+    },
   ),
   subroutine("hcs_$truncate_file", "Zeroes a segment after so many words.", { ...entry, words, code }, (call) =>
     call.gates.truncate(pathOf(call), call.words),

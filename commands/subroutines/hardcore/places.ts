@@ -1,5 +1,6 @@
 // The two ways in which a program names a segment to hcs_: by directory and entry name, or by a pointer into it.
 import { isNull, type Pointer } from "../../../process/memory/pointer.ts";
+import type { BranchStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, type BranchKind, EXECUTE, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
@@ -26,4 +27,10 @@ export async function pathAt({ gates, segment }: Context & { segment: Pointer })
 /** As later Multics had it: no trap, no append on a segment, no search on a directory. Programs compare whole modes. */
 export function modeForPrograms(mode: Mode, kind: BranchKind): number {
   return mode & REWA & ~(kind === "segment" ? APPEND : EXECUTE);
+}
+
+export async function branchAt({ gates }: Context, path: string): Promise<BranchStatus> {
+  const status = await gates.status(path, true);
+  if (status.kind === "link") throw new StatusError("not_a_branch");
+  return status;
 }

@@ -9,18 +9,22 @@ import { signed, wordsFromText } from "../../../store/vocabulary/words.ts";
 import { allocateWords } from "../../pl1/runtime/heap.ts";
 import { storedTime } from "../dates.ts";
 import {
+  bitWord,
   code,
   codeOf,
   type Context,
   fixed,
   flag,
+  ignored,
   output,
   packedWord,
+  place,
   pointer,
   subroutine,
   text,
+  wideFixed,
 } from "../framework/index.ts";
-import { entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
+import { branchAt, entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
 
 const [LINK, SEGMENT, DIRECTORY] = [0, 1, 2];
 /** As many as the store follows. */
@@ -126,12 +130,6 @@ async function star(
   };
 }
 
-async function branchAt({ gates }: Context, path: string): Promise<BranchStatus> {
-  const status = await gates.status(path, true);
-  if (status.kind === "link") throw new StatusError("not_a_branch");
-  return status;
-}
-
 async function maxLengthAt(call: Context, path: string): Promise<{ words: number }> {
   const status = await branchAt(call, path);
   if (status.kind !== "segment") throw new StatusError("dirseg");
@@ -207,10 +205,59 @@ export const statuses = [
   subroutine(
     "hcs_$get_uid_file",
     "Gives a branch's unique id.",
-    { ...entry, uid: output({ ...fixed(), declaration: "bit (36) aligned" }), code },
+    { ...entry, uid: output(bitWord), code },
     async (call) => ({
       uid: signed((await branchAt(call, pathOf(call))).uid % 2 ** 36),
     }),
+  ),
+  subroutine(
+    "fs_util_$get_type",
+    "Gives -segment, -directory, -multisegment_file or -link.",
+    { ...entry, type: output(text), code },
+    async (call) => {
+      const status = await call.gates.status(pathOf(call));
+      return { type: status.kind === "segment" && status.components > 1 ? "-multisegment_file" : `-${status.kind}` };
+    },
+  ),
+  subroutine(
+    "fs_util_$get_bit_count",
+    "Gives the bits of a whole file.",
+    { ...entry, bitCount: output(wideFixed), code },
+    async (call) => {
+      const status = await branchAt(call, pathOf(call));
+      return { bitCount: BigInt(status.kind === "segment" ? status.bitCount : 0) };
+    },
+  ),
+  subroutine(
+    "hcs_$get_dates",
+    "Gives when a branch was used, its contents and its entry were changed, and two zeros.",
+    { ...entry, dates: place("(5) bit (36)"), code },
+    async (call) => {
+      const { usedAt, contentsModifiedAt, entryModifiedAt } = await branchAt(call, pathOf(call));
+      await call.process.memory.writeWords(
+        call.dates,
+        [usedAt, contentsModifiedAt, entryModifiedAt].map(storedTime).concat(0, 0),
+      );
+    },
+  ),
+  subroutine(
+    "hcs_$quota_read",
+    "Gives a directory's quota and the records charged to it; both are 0 if it has none of its own.",
+    {
+      directory: text,
+      quota: output(fixed(18)),
+      product: ignored("fixed bin (71)"),
+      time: ignored("bit (36)"),
+      volume: ignored("bit (36)"),
+      own: output(fixed(1)),
+      used: output(fixed(18)),
+      code,
+    },
+    async ({ gates, directory }) => {
+      const { path, limit, used } = await gates.quota(directory);
+      const isOwn = path === (await gates.directoryPath(directory)) && Number.isFinite(limit);
+      return isOwn ? { quota: limit, own: 1, used } : { quota: 0, own: 0, used: 0 };
+    },
   ),
   subroutine(
     "hcs_$get_author",
@@ -227,6 +274,9 @@ export const statuses = [
     on: (await branchAt(call, await pathAt(call))).safetySwitch,
   })),
   subroutine("hcs_$get_max_length", "Gives a maximum length.", { ...entry, words: output(fixed(19)), code }, (call) =>
+    maxLengthAt(call, pathOf(call)),
+  ),
+  subroutine("fs_util_$get_max_length", "The same.", { ...entry, words: output(fixed(35)), code }, (call) =>
     maxLengthAt(call, pathOf(call)),
   ),
   subroutine(

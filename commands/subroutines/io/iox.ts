@@ -224,12 +224,14 @@ export const attachments = [
     attachByName,
   ),
   subroutine("iox_$attach_ioname", "The older form.", { ...naming, description: text, code }, attachByName),
-  subroutine(
-    "iox_$attach_ptr",
-    "The same, for a switch that has been found.",
-    { iocb: pointer, description: text, from: ignored("ptr"), code },
-    ({ process, iocb, description }) =>
-      change(process, iocb, (target) => attach(process, target, deviceFor(process, description))),
+  ...["attach_ptr", "attach_loud"].map((entry) =>
+    subroutine(
+      `iox_$${entry}`,
+      "The same, for a switch that has been found.",
+      { iocb: pointer, description: text, from: ignored("ptr"), code },
+      ({ process, iocb, description }) =>
+        change(process, iocb, (target) => attach(process, target, deviceFor(process, description))),
+    ),
   ),
   subroutine(
     "iox_$open",

@@ -57,7 +57,9 @@ function fileAttachment(process: Process, path: string, extend: boolean): Attach
 
 export function deviceFor(process: Process, description: string): Device {
   if (description.length > MAX_DESCRIPTION_LENGTH) throw new StatusError("bigarg");
-  const [module, first, ...options] = description.trim().split(/\s+/);
+  const [module, first, ...options] = (description.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) =>
+    word.replace(/^"(.*)"$/s, "$1").replaceAll('""', '"'),
+  );
   if (module === "discard_") return new Attachment(module, () => Promise.resolve(DISCARD));
   if (module !== "vfile_" && module !== "syn_")
     throw new StatusError("seg_not_found", "The I/O modules are vfile_, syn_ and discard_.");

@@ -1,7 +1,7 @@
 // Calls of procedures: which arguments go by reference and which as copies, and how a function's value comes back.
 
 import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../../declare/symbols.ts";
-import { describeType, isString, type StringType } from "../../declare/types.ts";
+import { describeType, fixedBinary, isString, type StringType } from "../../declare/types.ts";
 import { loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
 import { type Int, isConstant, Term } from "../../ir/terms.ts";
 import type { Expression, Extent } from "../../syntax/tree.ts";
@@ -87,12 +87,19 @@ export function matches(context: Context, place: Place, parameter: Variable): bo
 /** A copy that the callee may change, in the value's own type. */
 function scalarDummy(context: Context, value: Scalar): values.Stored {
   if (value.form === "joined") return values.stringAt(contents(context, value));
-  const { type } = value;
+  const type = integerConstantType(value) ?? value.type;
   const copy = isString(type)
     ? temporary(context, { kind: type.kind, varying: false }, lengthOf(context, value))
     : temporary(context, type, value.form === "stored" ? value.length : 0);
   assignScalar(context, copy, value);
   return copy;
+}
+
+/** Multics passes a constant such as 1 as fixed binary, and programs count on it where they describe no parameter. */
+function integerConstantType(value: Scalar): Scalar["type"] | undefined {
+  if (value.form !== "number" || value.type.kind !== "fixed" || value.type.scale !== 0) return undefined;
+  const bits = [17, 35, 71].find((precision) => value.value.abs().lessThan(String(2n ** BigInt(precision))));
+  return bits === undefined ? undefined : fixedBinary(bits);
 }
 
 function lengthOf(context: Context, string: Scalar): Int {

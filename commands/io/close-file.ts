@@ -1,0 +1,19 @@
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { command, flag, many, text } from "../framework/index.ts";
+import { closeFiles } from "../pl1/runtime/entries/files.ts";
+
+export const closeFile = command({
+  names: ["close_file", "cf"],
+  summary: "Close PL/I files that a program has left open.",
+  notes: "A file stays open, at the place that it has reached, after the program that opened it ends.",
+  args: { file_names: many(text, "The names by which the program declares them.", 0) },
+  controls: { all: flag("-all -a", "Close every open file.") },
+  examples: ["close_file -all"],
+  async run({ process, args, controls, complain }) {
+    if (controls.all) await closeFiles(process, undefined);
+    else if (args.file_names.length === 0) throw new StatusError("noarg", "Name a file, or give -all.");
+    for (const name of controls.all ? [] : args.file_names) {
+      if ((await closeFiles(process, name)) === 0) await complain(`No open file is called ${name}.`);
+    }
+  },
+});

@@ -1,0 +1,73 @@
+// Deleting entries and freeing names, with the questions that the built-in commands ask.
+import { type Status, StatusError } from "../../store/vocabulary/status.ts";
+import { contextFor } from "../framework/command.ts";
+import { deleteEntry } from "../storage/deletion.ts";
+import { makeWay, mayTakeName } from "../storage/name-duplication.ts";
+import { bits, code, type Context, pointer, subroutine, text } from "./framework/index.ts";
+import { entry, pathAt, pathOf } from "./hardcore/places.ts";
+
+type Call = Context & { caller: string };
+
+async function remove(call: Call & { switches: string }, path: string): Promise<void> {
+  const [force = false, question, directory, segment, link, chase] = Array.from(call.switches, (bit) => bit === "1");
+  const named = await call.gates.status(path);
+  const found = named.kind === "link" && link && chase ? await call.gates.status(path, true) : named;
+  const refusals: Record<typeof found.kind, Status | false> = {
+    directory: !directory && "dirseg",
+    segment: !segment && "nondirseg",
+    link: !link && "not_a_branch",
+  };
+  const refusal =
+    refusals[found.kind] || (found.kind !== "link" && found.safetySwitch && !force && !question && "safety_sw_on");
+  if (refusal) throw new StatusError(refusal);
+  if (!(await deleteEntry(contextFor(call.process, call.caller), found, force)))
+    throw new StatusError("action_not_performed");
+}
+
+async function freeName(call: Call & { directory: string; name: string }, force: boolean): Promise<void> {
+  const [context, path] = [contextFor(call.process, call.caller), pathOf(call)];
+  const old = await call.gates.status(path);
+  if (!(await mayTakeName(context, path, old, force))) throw new StatusError("action_not_performed");
+  if (await makeWay(context, path, old)) await call.gates.delete(path, old.kind, old.uid);
+}
+
+const how = { switches: bits(6), caller: text, code };
+
+export const deletion = [
+  subroutine(
+    "delete_$path",
+    "Deletes an entry. The switches are force, question, directory, segment, link and chase.",
+    { ...entry, ...how },
+    (call) => remove(call, pathOf(call)),
+  ),
+  subroutine("delete_$ptr", "The same, for a known segment.", { segment: pointer, ...how }, async (call) => {
+    await remove({ ...call, switches: `${call.switches.slice(0, 2)}0100` }, await pathAt(call));
+    await call.gates.terminate(call.segment.segment);
+  }),
+  subroutine(
+    "dl_handler_$dirdelete",
+    "Asks whether a directory is to be deleted; if not, the code is action_not_performed.",
+    { caller: text, ...entry, code },
+    async (call) => {
+      const agreed = await contextFor(call.process, call.caller).confirm(
+        `Do you want to delete the directory ${pathOf(call)}??`,
+      );
+      if (!agreed) throw new StatusError("action_not_performed");
+    },
+  ),
+  subroutine(
+    "nd_handler_",
+    "Frees a name that is in use, asking before it deletes anything.",
+    { caller: text, ...entry, code },
+    (call) => freeName(call, false),
+  ),
+  subroutine("nd_handler_$force", "The same, without asking.", { caller: text, ...entry, code }, (call) =>
+    freeName(call, true),
+  ),
+  subroutine(
+    "nd_handler_$switches",
+    "The same, where the first switch forces.",
+    { caller: text, ...entry, switches: bits(36), code },
+    (call) => freeName(call, call.switches.startsWith("1")),
+  ),
+];

@@ -1,0 +1,118 @@
+// Searching text, and reading mode strings.
+import { HardwareFault } from "../../process/memory/hardware-fault.ts";
+import { addWords, type Pointer } from "../../process/memory/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { wordsFromText } from "../../store/vocabulary/words.ts";
+import { Pattern } from "../text/pattern.ts";
+import {
+  addCharacters,
+  code,
+  fixed,
+  output,
+  packedWord,
+  pointer,
+  ringLocal,
+  subroutine,
+  text,
+} from "./framework/index.ts";
+
+const MAX_MODES = 256;
+
+const remembered = ringLocal((): { pattern?: Pattern } => ({}));
+
+interface Search {
+  process: Process;
+  expression: Pointer;
+  expressionStart: number;
+  expressionLength: number;
+  string: Pointer;
+  from: number;
+  to: number;
+}
+
+/** Positions count from 1. An empty expression is the one used last. */
+async function search(call: Search): Promise<{ first: number; last: number }> {
+  const { process, from, to } = call;
+  const source = await process.memory.readText(
+    addCharacters(call.expression, call.expressionStart - 1),
+    call.expressionLength,
+  );
+  const pattern = (remembered(process).pattern = source === "" ? remembered(process).pattern : new Pattern(source));
+  if (!pattern) throw new StatusError("regexp_undefined");
+  // The character before the start tells whether a line begins there.
+  const before = Math.max(from - 2, 0);
+  const string = await process.memory.readText(addCharacters(call.string, before), to - before);
+  const match = from >= 1 && from <= to ? await pattern.find(string, process, from - 1 - before) : undefined;
+  if (!match) throw new StatusError("nomatch");
+  return { first: before + match.start + 1, last: before + match.end };
+}
+
+const position = fixed(21);
+const searching = {
+  expression: pointer,
+  expressionStart: position,
+  expressionLength: position,
+  string: pointer,
+  from: position,
+  to: position,
+  first: output(position),
+  last: output(position),
+  code,
+};
+
+/** Modes are separated by commas and end at a period: `^tabs`, `ll79`, `more_mode=fold`. The last mention counts. */
+function modeWords(modes: string, wanted: string): number[] {
+  const mode = (modes.split(".", 1)[0] ?? "")
+    .split(",", MAX_MODES)
+    .map((each) => /^(\^?)([^=\d]*)(?:(\d{1,10})|=(.*))?$/.exec(each.trim()))
+    .findLast((parts) => parts?.[2] === wanted);
+  if (!mode) throw new StatusError("undefined_mode");
+  const [, not, , attached, assigned] = mode;
+  const string = attached ?? assigned;
+  const isNumber = /^\d{1,10}$/.test(string ?? "");
+  const isSwitch = string === undefined;
+  const flags = [isSwitch, isNumber, !isSwitch && !isNumber, isSwitch && !not].map((on): [number, number] => [
+    Number(on),
+    1,
+  ]);
+  const padded = (name: string): Float64Array => wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH));
+  return [
+    ...padded(wanted),
+    packedWord(...flags, [0, 32]),
+    isNumber ? Number(string) : 0,
+    Math.min(string?.length ?? 0, MAX_NAME_LENGTH),
+    ...padded(string ?? ""),
+    0,
+  ];
+}
+
+export const textEntries = [
+  subroutine(
+    "search_file_$silent",
+    "Finds a regular expression, as qedx writes them, between two positions of a string.",
+    searching,
+    search,
+  ),
+  subroutine(
+    "search_file_",
+    "The same, but the code is 1 if there is no match, and 2 after a message about the expression.",
+    searching,
+    async (call) => {
+      try {
+        return await search(call);
+      } catch (error) {
+        if (!isStatus(error) || error instanceof HardwareFault) throw error;
+        if (error.status !== "nomatch") await call.process.switches.userOutput.write(`${error.message}\n`);
+        return { code: error.status === "nomatch" ? 1 : 2 };
+      }
+    },
+  ),
+  subroutine(
+    "mode_string_$get_mode",
+    "Fills in a mode_value structure for one mode of a mode string.",
+    { modes: text, name: text, value: pointer, code },
+    ({ process, modes, name, value }) => process.memory.writeWords(addWords(value, 1), modeWords(modes, name)),
+  ),
+];
