@@ -44,6 +44,24 @@ describe("a dropped link", () => {
     await Promise.all([alice.status, site.untilProcesses(0)]);
   });
 
+  it("paints a full-screen view again, at the size of the new terminal", async () => {
+    const before = await site.terminal(ALICE);
+    await before.run("save_on_disconnect");
+    before.type("edit draft\r");
+    await before.waitFor("Save");
+    before.type("not saved");
+    await before.waitFor("not saved");
+    await site.untilDisconnected(() => before.hangUp());
+
+    const after = await site.terminal(ALICE, { until: OFFER, columns: 70, rows: 12 });
+    after.type("connect\r");
+    await after.waitFor((screen) => /draft.*\n.*not saved/.test(screen) && screen.split("\n").length === 12);
+    after.type(" yet");
+    await after.waitFor("not saved yet");
+    for (const process of site.system.processes) process.hangUp();
+    await site.untilProcesses(0);
+  });
+
   it("offers several by number, and each to only one login", async () => {
     for (const directory of [">udd", ">sss"]) await disconnect(site, ALICE, `save_on_disconnect; cwd ${directory}`);
     const [quick, slow] = [await site.terminal(ALICE, { until: OFFER }), await site.terminal(ALICE, { until: OFFER })];
