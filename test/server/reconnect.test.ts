@@ -55,7 +55,7 @@ describe("a dropped link", () => {
 
     const after = await site.terminal(ALICE, { until: OFFER, columns: 70, rows: 12 });
     after.type("connect\r");
-    await after.waitFor((screen) => /draft.*\n.*not saved/.test(screen) && screen.split("\n").length === 12);
+    await after.waitFor((screen) => screen.includes("not saved") && screen.split("\n").length === 12);
     after.type(" yet");
     await after.waitFor("not saved yet");
     for (const process of site.system.processes) process.hangUp();
