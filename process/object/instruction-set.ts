@@ -137,6 +137,7 @@ export const OPERATIONS = {
   on: [0o206, a, a, x, a, a],
   revert: [0o207, a, x, a],
   signal: [0o210, a, x, a],
+  returnExtended: [0o211],
 } as const satisfies Record<string, readonly [number, ...OperandKind[]]>;
 
 export type Operation = keyof typeof OPERATIONS;

@@ -90,6 +90,12 @@ export function releaseFrame(machine: Machine, from: number): void {
   setEnd(machine, frameWord, Math.min(Math.max(roundToFrame(from), frameWord + entry.frameWords), machine.stack.end));
 }
 
+/** If the frame has been extended, all of it becomes an extension of the caller's, provided that is on the same stack. */
+export function returnExtended(machine: Machine): void {
+  const { frameWord, entry, parent } = machine.current;
+  machine.leave(parent && machine.stack.end > frameWord + entry.frameWords ? machine.stack.end : undefined);
+}
+
 /** The copy takes the place of the returning frame, or goes at the end of the caller's stack if that is another. */
 export function returnString(machine: Machine, cell: Place, value: Span, unit: number): void {
   const activation = machine.current;

@@ -11,7 +11,7 @@ import type { Bus } from "./bus.ts";
 import { loadDecimal, storeDecimal } from "./decimals.ts";
 import { InstructionFault } from "./faults.ts";
 import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
-import { extendFrame, releaseFrame, returnString } from "./frames.ts";
+import { extendFrame, releaseFrame, returnExtended, returnString } from "./frames.ts";
 import * as integers from "./integers.ts";
 import type { Machine } from "./machine.ts";
 import { loadPacked, loadPointer, positionOf, storePacked, storePointer } from "./pointers.ts";
@@ -206,6 +206,7 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
   entry() {},
   call: (machine, entry, list, environment, kept) => machine.call(entry, list, environment, kept),
   return: (machine) => machine.leave(),
+  returnExtended: (machine) => returnExtended(machine),
   returnString: (machine, cell, from, length, unit) => returnString(machine, cell, spanOf(from, length, unit), unit),
   extend: (machine, words) => extendFrame(machine, Number(words)),
   release: (machine, place) => releaseFrame(machine, place.word),

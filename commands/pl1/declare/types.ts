@@ -49,6 +49,11 @@ export function isString(type: DataType): type is StringType {
   return type.kind === "char" || type.kind === "bit";
 }
 
+/** Whether it is a number or a string, all of which convert to one another. */
+export function isComputational(type: DataType): boolean {
+  return isArithmetic(type) || isString(type) || type.kind === "picture";
+}
+
 export function maxPrecision(kind: Arithmetic["kind"], base: Arithmetic["base"]): number {
   return MAX_PRECISION[kind][base];
 }

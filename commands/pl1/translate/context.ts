@@ -6,7 +6,7 @@ import { Base, FrameWord, RANGE_CONDITIONS } from "../../../process/object/instr
 import type { Label } from "../../../process/object/operands.ts";
 import type { Budget } from "../budget.ts";
 import type { Scope } from "../declare/scope.ts";
-import type { Variable } from "../declare/symbols.ts";
+import type { EntryConstant, Variable } from "../declare/symbols.ts";
 import { type Diagnostics, fail, type Problem } from "../diagnostics.ts";
 import { at, FRAME, loadPointer, NULL, plus, plusWords, slotOffset } from "../ir/addresses.ts";
 import { type Instruction, Landing, Routine } from "../ir/routine.ts";
@@ -25,8 +25,9 @@ export class Frame extends Routine {
   readonly argumentsAt = new Slot(2, FrameWord.arguments);
   /** For a begin block, the ways in which a return statement inside it leaves the procedure. */
   readonly exits = new Set<number>();
-  /** Whether it makes a call that may ask for its caller's arguments. */
-  mayAskForArguments = false;
+  /** The entry constants that it names, and whether it calls an entry variable, which could be any. */
+  readonly namedEntries = new Set<EntryConstant>();
+  callsVariable = false;
   /** How many calls have been emitted that could have effects, unlike those of the run-time operators. */
   userCalls = 0;
   /** Whether the statement being translated has extended the frame. */

@@ -1,13 +1,12 @@
 // What surrounds the statements of a block: the ways in, the set-up of its variables, and its tables of labels.
 
-import { Base, FrameWord } from "../../../process/object/instruction-set.ts";
 import { Label } from "../../../process/object/operands.ts";
 import type { Scope } from "../declare/scope.ts";
-import { at, FRAME, loadWord, plus, plusWords, slotOffset } from "../ir/addresses.ts";
+import { FRAME, loadWord, plus } from "../ir/addresses.ts";
 import type { Instruction } from "../ir/routine.ts";
 import { binary } from "../ir/terms.ts";
 import { labelTable } from "./constants.ts";
-import type { Context, Frame } from "./context.ts";
+import type { Context } from "./context.ts";
 import { signal } from "./statements/conditions.ts";
 import { RESULT_KIND, resultKinds } from "./statements/returning.ts";
 import { hasLiteralExtents } from "./storage/extents.ts";
@@ -91,29 +90,4 @@ export function emitLabelTables(context: Context): void {
     frame.jump(missing);
     frame.place(after);
   }
-}
-
-/**
- * On Multics a plain internal procedure runs in its owner's frame, so cu_ gives it the owner's arguments, and programs
- * rely on that. Such a procedure that may call cu_ shows the owner's list in its frame, and keeps its own elsewhere.
- */
-export function shareArguments(context: Context): void {
-  const { program, frame } = context;
-  const isQuick = ({ scope, outer }: Frame): boolean =>
-    outer !== undefined &&
-    scope.block.kind === "procedure" &&
-    !program.escaping.has(scope) &&
-    !needsFrame(scope) &&
-    !scope.block.entries.some(({ options }) => options.includes("non_quick") || options.includes("variable"));
-  if (!frame.mayAskForArguments || !isQuick(frame)) return;
-  let owner = frame;
-  while (isQuick(owner)) owner = owner.outer!;
-  frame.argumentsAt.word = frame.layout.allocate(frame.argumentsAt.words);
-  const { code } = frame.capture(() => {
-    frame.emit("storePointer", plus(FRAME, slotOffset(frame.argumentsAt)), at(Base.arguments));
-    frame.emit("storePointer", plusWords(FRAME, FrameWord.arguments), context.argumentList(owner));
-  });
-  frame.code = frame.code.flatMap((instruction) =>
-    instruction.kind === "entry" ? [instruction, ...code] : instruction,
-  );
 }

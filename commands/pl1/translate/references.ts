@@ -49,6 +49,7 @@ function resolve(context: Context, reference: Reference, isCalled: boolean): [Va
     case "entry":
       if (symbol.definition && !isCalled && lists.length === 0)
         context.program.escaping.add(symbol.definition.procedure);
+      context.frame.namedEntries.add(symbol);
       return [entryValue(context, symbol), lists];
     case "file":
       return [fileValue(context, symbol), lists];

@@ -7,7 +7,7 @@ import type { Routine } from "../ir/routine.ts";
 import type { Job } from "../job.ts";
 import { Context, Frame, Program } from "./context.ts";
 import { evaluate } from "./expressions.ts";
-import { shareArguments } from "./frames.ts";
+import { QuickProcedures } from "./quick-procedures.ts";
 import { translateRoutine } from "./statements/statements.ts";
 
 /** Static storage, links and definitions are entered in the assembler; the code is left for the next pass. */
@@ -23,8 +23,13 @@ export async function translate(
   const outside = new Context({ program, frame: new Frame(scope, undefined, () => {}), scope, enabled: new Set(), at });
   await translateRoutine(outside.enter({}, prefixes), procedure, undefined);
   const frames = [...new Set(program.frames.values())];
+  const quick = new QuickProcedures();
   for (const frame of frames) {
-    program.attempt(frame.scope.block.at, () => shareArguments(outside.enter({ frame })));
+    quick.note(program, frame);
+    await job.pause();
+  }
+  for (const frame of frames) {
+    program.attempt(frame.scope.block.at, () => quick.adjust(outside.enter({ frame })));
     await job.pause();
   }
   const [first] = procedure.block.entries;

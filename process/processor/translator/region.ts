@@ -9,7 +9,7 @@ export const MAX_REGION_INSTRUCTIONS = 160;
 
 /** These need the process, which only the machine's driver can wait for. */
 const REQUESTS = new Set<Operation>(["jumpOut", "on", "revert", "signal"]);
-const ENDINGS = new Set<Operation>(["jump", "return", "returnString", ...REQUESTS]);
+const ENDINGS = new Set<Operation>(["jump", "return", "returnExtended", "returnString", ...REQUESTS]);
 
 export const isRequest = (site: Site): boolean => REQUESTS.has(site.operation);
 export const fallsThrough = (site: Site): boolean => !ENDINGS.has(site.operation);

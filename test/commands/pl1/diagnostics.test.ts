@@ -66,6 +66,6 @@ describe("PL/I diagnostics", () => {
       "dcl f file, x fixed; read file (f) into (x);": /Record I\/O, and so the read statement/,
       "dcl f file; open file (f) keyed;": /Record I\/O/,
       "dcl a (4) fixed, b (2) fixed defined (a (2 * 1sub)); b (1) = 0;": /isub/,
-      "put data;": /must list its variables/,
+      "dcl x fixed; get copy list (x);": /copy option/,
     }));
 });

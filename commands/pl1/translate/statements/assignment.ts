@@ -3,7 +3,7 @@
 import { Data } from "../../ir/data.ts";
 import type { Action, Expression, Reference } from "../../syntax/tree.ts";
 import { callOperator } from "../calls/argument-list.ts";
-import { describe, dummy } from "../calls/call.ts";
+import { describe, dummy } from "../calls/dummies.ts";
 import type { Context } from "../context.ts";
 import { valueAt } from "../storage/places.ts";
 import { snapshot } from "../values/aggregates.ts";

@@ -1,24 +1,21 @@
 // Stream input and output, as sequences of calls of the run-time operators.
 
 import { FILE_ATTRIBUTES } from "../../declare/data-type.ts";
-import { fullName, type Variable } from "../../declare/symbols.ts";
-import { fixedBinary, isArithmetic, isString } from "../../declare/types.ts";
+import { fixedBinary, isComputational } from "../../declare/types.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import { parsePicture } from "../../runtime/picture.ts";
 import type { DataItem, Expression, FormatItem, Options, Transfer } from "../../syntax/tree.ts";
-import { leftTrim } from "../builtins/strings.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import { fileValue } from "../constants.ts";
 import type { Context } from "../context.ts";
-import { memberPlace, valueAt } from "../storage/places.ts";
 import { eachScalar } from "../values/aggregates.ts";
 import { toTarget } from "../values/assign.ts";
-import { mismatch, scalar, toInteger, toStringValue, toText } from "../values/convert.ts";
-import { constantText, temporary } from "../values/memory.ts";
-import { concatenate } from "../values/strings.ts";
-import { integer, type Place, placeOf, type Scalar, type Stored, stringAt, type Value } from "../values/value.ts";
+import { mismatch, scalar, toInteger, toStringValue } from "../values/convert.ts";
+import { temporary } from "../values/memory.ts";
+import { integer, type Scalar, type Stored, type Value } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 import { toFile } from "./conditions.ts";
+import { namedParts, visibleVariables } from "./data-directed.ts";
 import { beginLoop } from "./loops.ts";
 
 type Direction = "get" | "put";
@@ -101,8 +98,7 @@ function eachItem(context: Context, items: DataItem[], visit: (item: Expression)
 }
 
 function transmissible(context: Context, direction: Direction, value: Scalar): Scalar {
-  const { type } = value;
-  if (!isArithmetic(type) && !isString(type) && type.kind !== "picture") mismatch(context, value, "number or string");
+  if (!isComputational(value.type)) mismatch(context, value, "number or string");
   return direction === "get" ? toTarget(context, value) : value;
 }
 
@@ -151,41 +147,13 @@ function spellFormats(context: Context, items: FormatItem[], operands: (() => Sc
   return spelled.length <= MAX_CONSTANT_LENGTH ? spelled : context.fail("limit", "This format list is too long.");
 }
 
-/** The operator is given each variable with its name. It spells the subscripts of a whole array itself. */
-function transferData(context: Context, direction: Direction, statement: Stored, items: DataItem[]): void {
-  if (items.length === 0) context.fail("unsupported", `A ${direction} data statement must list its variables.`);
+function transferData(context: Context, direction: Direction, statement: Stored, given: DataItem[]): void {
+  const items = given.length > 0 ? given : visibleVariables(context);
   const transmit = (named: Value[]): void => callOperator(context, "transfer_data", statement, ...named);
-  if (direction === "put") return eachItem(context, items, (item) => transmit(namedParts(context, item, [fullName])));
-  transmit(
-    items.flatMap((item) =>
-      item.kind === "loop"
-        ? context.fail("syntax", "A get data statement takes no loop.")
-        : namedParts(context, item, [fullName, ({ name }) => name]),
-    ),
-  );
-}
-
-/** Input may name a member in full or by its last name alone, so it is listed under each spelling. */
-function namedParts(context: Context, item: Expression, spellings: ((variable: Variable) => string)[]): Value[] {
-  const place = placeOf(context.evaluate(item));
-  if (item.kind !== "reference" || !place)
-    return context.fail("type", "Only variables can be transmitted with their names.");
-  const subscripts = [...item.subscripts, ...item.lists.flat()].map((subscript, index) => {
-    const digits = toText(context, integer(toInteger(context, context.evaluate(subscript)), 35), "char");
-    return [
-      stringAt(constantText("char", index === 0 ? "(" : ",")),
-      stringAt(leftTrim(context, digits, constantText("char", " "))),
-    ];
-  });
-  const nameOf = (name: string): Scalar =>
-    [
-      stringAt(constantText("char", name)),
-      ...subscripts.flat(),
-      stringAt(constantText("char", subscripts.length > 0 ? ")" : "")),
-    ].reduce<Scalar>((name, part) => concatenate(context, name, part), stringAt(constantText("char", "")));
-  const parts = (part: Place): Value[] =>
-    part.variable.members.length === 0
-      ? [...new Set(spellings.map((spell) => spell(part.variable)))].flatMap((name) => [nameOf(name), valueAt(part)])
-      : part.variable.members.flatMap((member) => parts(memberPlace(part, member)));
-  return parts(place);
+  if (direction === "put") return eachItem(context, items, (item) => transmit(namedParts(context, item, false)));
+  const parts = (item: DataItem): Value[] =>
+    item.kind === "loop"
+      ? context.fail("syntax", "A get data statement takes no loop.")
+      : namedParts(context, item, true);
+  transmit(items.flatMap(parts));
 }

@@ -9,7 +9,8 @@ import { inUnits, loadPointer, loadWord, plusWords } from "../../ir/addresses.ts
 import { type Address, binary, type Int } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import { argumentIn, descriptorIn } from "../calls/argument-list.ts";
-import { dummy, singleStringKind } from "../calls/call.ts";
+import { singleStringKind } from "../calls/call.ts";
+import { dummy } from "../calls/dummies.ts";
 import { descriptorWords, headerWord } from "../calls/descriptors.ts";
 import type { Context, Frame } from "../context.ts";
 import { declaredExtents, extentsOf } from "../storage/extents.ts";
