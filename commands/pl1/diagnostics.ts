@@ -32,6 +32,8 @@ export class Diagnostic extends Error {
   readonly at: Position;
   readonly number: number;
   readonly severity: number;
+  /** Where the statement begins, if that is known. As on Multics, the heading names its line. */
+  statement: Position | undefined;
 
   constructor(at: Position, problem: Problem, message: string) {
     super(message);
@@ -42,7 +44,7 @@ export class Diagnostic extends Error {
 
   get heading(): string {
     const kind = this.severity < ERROR ? `WARNING ${this.number}` : `ERROR ${this.number}, SEVERITY ${this.severity}`;
-    const { file, line } = this.at;
+    const { file, line } = this.statement?.file === this.at.file ? this.statement : this.at;
     return `${kind} ON LINE ${line}${file.number > 0 ? ` OF ${file.name}` : ""}`;
   }
 
@@ -54,7 +56,8 @@ export class Diagnostic extends Error {
     const before = printable(nearby.slice(nearby.lastIndexOf("\n") + 1)).trimStart();
     const after = printable(text.slice(offset, offset + CONTEXT).split("\n", 1)[0]!);
     const mark = " ".repeat(unicodeFromText(before).length);
-    return `${this.heading}\n${this.message}\nSOURCE: ${before}${after}\n        ${mark}^\n`;
+    const isLater = this.statement?.file === this.at.file && this.statement.line !== this.at.line;
+    return `${this.heading}\n${this.message}\nSOURCE: ${before}${after}\n        ${mark}^${isLater ? ` on line ${this.at.line}` : ""}\n`;
   }
 }
 
@@ -78,10 +81,11 @@ export class Diagnostics {
   }
 
   /** Runs one unit of work; if it fails, notes why and gives undefined. */
-  attempt<T>(work: () => T): T | undefined {
+  attempt<T>(work: () => T, statement?: Position): T | undefined {
     try {
       return work();
     } catch (error) {
+      if (error instanceof Diagnostic) error.statement = statement;
       this.recover(error);
       return undefined;
     }

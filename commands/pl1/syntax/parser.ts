@@ -76,11 +76,12 @@ class Parser {
   /** Parses the rest of the text up to the semicolon, and moves past it even if that fails. */
   private async finish<T>(parse: (cursor: Cursor) => T): Promise<T | undefined> {
     const { cursor } = this;
+    const start = cursor.peek();
     const result = this.diagnostics.attempt(() => {
       const parsed = parse(cursor);
       cursor.expect(";");
       return parsed;
-    });
+    }, start);
     await this.advance();
     return result;
   }
@@ -116,7 +117,7 @@ class Parser {
         const parsed = parseExpression(cursor);
         cursor.expect("then");
         return parsed;
-      });
+      }, at);
       if (!condition) while (!cursor.isLast() && !cursor.accept("then")) cursor.take();
       const body = await this.statement();
       if (condition) action.branches.push({ at, condition, body });

@@ -23,6 +23,11 @@ describe("PL/I diagnostics", () => {
     ]);
   });
 
+  it("names the line on which a statement without its semicolon begins", async () => {
+    const { diagnostics } = await compiled(program("x = 1\ny = 2;"));
+    expect(diagnostics[0]?.describe()).to.match(/ON LINE 2\n.*\nSOURCE: y = 2;\n {8}\^ on line 3\n/);
+  });
+
   it("only warns of undeclared names", async () => {
     const { object, diagnostics } = await compiled(program("n = 1; n = n + 1;\ncall other (n, null);"));
     expect(diagnostics.map(({ heading }) => heading)).to.deep.equal(["WARNING 77 ON LINE 2", "WARNING 64 ON LINE 3"]);
@@ -56,6 +61,7 @@ describe("PL/I diagnostics", () => {
       "dcl f entry (fixed), x fixed; x = f (1);": /returns no value/,
       "dcl x fixed; x = substr (x);": /from 2 to 3 operands, not 1/,
       "dcl x fixed; goto x;": /label is needed/,
+      "goto inside; begin; inside: end;": /no label inside/,
       "return (1);": /no returns attribute/,
     }));
 

@@ -98,6 +98,8 @@ function simpleStatement(context: Context, statement: Statement): void {
 }
 
 function goTo(context: Context, reference: Reference): void {
+  if (!context.scope.find(reference.names, reference.at))
+    context.fail("reference", `There is no label ${reference.names.join(".")} in this block or around it.`);
   const target = load(scalar(context, context.evaluate(reference)));
   if (target.form !== "closure" || target.type.kind !== "label") mismatch(context, target, "label");
   if (target.frame === FRAME) context.frame.emit("jump", target.code);
