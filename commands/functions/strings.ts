@@ -19,7 +19,7 @@ function wholeNumber(args: string[], position: number, least: 0 | 1, context: Co
   if (value >= least) return value;
   throw new StatusError(
     "bad_arg",
-    `${typed}\nArgument ${position} must be a ${least ? "positive" : "nonnegative"} integer.`,
+    ` ${typed}\n  Argument ${position} must be a ${least ? "positive" : "nonnegative"} integer.`,
   );
 }
 

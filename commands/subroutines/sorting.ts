@@ -23,9 +23,9 @@ type KeyReader = (process: Process, item: Pointer, index: number) => Promise<str
 /** As PL/I compares: the shorter string is padded with blanks. */
 function compareKeys(one: string | number, other: string | number): number {
   if (typeof one === "number" || typeof other === "number") return Number(one) - Number(other);
-  return one.length === other.length
-    ? compareText(one, other)
-    : compareText(one.padEnd(other.length), other.padEnd(one.length));
+  const shared = Math.min(one.length, other.length);
+  const firstBeyond = (key: string): string => /[^ ]/.exec(key.slice(shared))?.[0] ?? " ";
+  return compareText(one.slice(0, shared), other.slice(0, shared)) || compareText(firstBeyond(one), firstBeyond(other));
 }
 
 /** Reorders the pointers, or if there is a vector for indexes, fills that. */

@@ -92,7 +92,7 @@ const power: Operation = (x, y, result) => {
   if (y.isInteger() && y.abs().lessThanOrEqualTo(LARGEST_EXPONENT)) return x.pow(y);
   const size = Math.log(Math.abs(x.toNumber())) * y.toNumber();
   if (Math.abs(size) > LARGEST_EXPONENT) return new Exact(`1e${Math.sign(size) * LARGEST_EXPONENT}`);
-  return new Exact(precisionFor(result).pow(x, y));
+  return new Exact(fitsDouble(result) ? x.toNumber() ** y.toNumber() : precisionFor(result).pow(x, y));
 };
 
 const round: Operation = (x, y, { kind, base }) => {

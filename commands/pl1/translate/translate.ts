@@ -37,9 +37,9 @@ export async function translate(
     for (const name of ["main_", at.file.name.replace(/\.pl1$/, "")]) assembler.define(name, program.label(first));
   }
   for (const { name, at, definition } of procedure.entries) {
-    // In a program written in capitals, the name as it was spelled works too.
+    // In a program written in capitals, the name as it was spelled works too. A label `x$y` defines `y`.
     for (const spelling of [name, at.file.text.slice(at.offset, at.offset + name.length)])
-      assembler.define(spelling, program.label(definition!.point));
+      assembler.define(spelling.slice(spelling.indexOf("$") + 1), program.label(definition!.point));
   }
   return frames;
 }
