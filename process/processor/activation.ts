@@ -12,13 +12,15 @@ export class CompiledActivation implements Activation {
   readonly machine: Machine;
   /** The caller, unless this is the machine's first activation. */
   readonly parent: CompiledActivation | undefined;
-  readonly procedure: Procedure;
-  readonly entry: Site;
-  readonly frameWord: number;
+  /** The record of its last call, which the next uses again. */
+  child: CompiledActivation | undefined;
+  procedure: Procedure;
+  entry: Site;
+  frameWord = 0;
   /** The first of its registers. */
-  readonly window: number;
+  window = 0;
   /** The instruction that it is at. While it is calling, that is the call. */
-  pc: number;
+  pc = 0;
   argumentsSpace = 0;
   argumentsWord = 0;
   outerSpace = 0;
@@ -26,14 +28,34 @@ export class CompiledActivation implements Activation {
   handlers: Map<string, Handler> | undefined;
   onUnits: OnUnits | undefined;
 
-  constructor(machine: Machine, procedure: Procedure, entry: Site, frameWord: number, window: number) {
+  constructor(machine: Machine, procedure: Procedure, entry: Site) {
     this.machine = machine;
     this.parent = machine.activation;
+    this.procedure = procedure;
+    this.entry = entry;
+    if (this.parent) this.parent.child = this;
+  }
+
+  begin(
+    procedure: Procedure,
+    entry: Site,
+    frameWord: number,
+    window: number,
+    argumentsSpace: number,
+    argumentsWord: number,
+    outerSpace: number,
+    outerWord: number,
+  ): void {
     this.procedure = procedure;
     this.entry = entry;
     this.frameWord = frameWord;
     this.window = window;
     this.pc = entry.offset;
+    this.argumentsSpace = argumentsSpace;
+    this.argumentsWord = argumentsWord;
+    this.outerSpace = outerSpace;
+    this.outerWord = outerWord;
+    this.handlers = this.onUnits = undefined;
   }
 
   get caller(): Activation | undefined {

@@ -3,7 +3,7 @@
 // An entry says that a whole page may be read, or written, at a ring. It was true when the address space said so, and
 // stays true only while synchronous code runs, so every run begins with `connect`, which forgets everything.
 // A "space" is a segment number and a ring in one integer, laid out as in a pointer.
-import { WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_PAGE, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import type { Memory } from "../memory/memory.ts";
 import { isFault } from "./faults.ts";
 
@@ -81,7 +81,15 @@ export class Bus {
     this.core[this.writable(space, word & WORD_MASK)] = value;
   }
 
-  /** A miss of translated code. False tells it to leave the reference, and the fault, to the interpreter. */
+  /** The index in core of a string's first character, if all of it is on a page that is at hand. Otherwise -1. */
+  characterIndex(space: number, word: number, bit: number, length: number, isWritten: boolean): number {
+    const slot = slotOf(space, word) + (isWritten ? SLOTS : 0);
+    const first = 4 * (word & (WORDS_PER_PAGE - 1)) + ((bit / 9) | 0);
+    const isAtHand = this.tags[slot] === tagOf(space, word) && bit % 9 === 0;
+    return isAtHand && length >= 0 && first + length <= CHARACTERS_PER_PAGE ? 4 * this.pages[slot]! + first : -1;
+  }
+
+  /** For translated code. False tells it to leave the reference, and the fault, to the interpreter. */
   refill(space: number, word: number, slot: number): boolean {
     if (slot >= SLOTS && this.isRunning(space)) return false;
     try {

@@ -1,8 +1,9 @@
 // The instruction cache: instructions as decoded, and their translations, shared by every process that runs a segment.
 // Having something here gives no right to run it; a machine checks execute access for itself in every epoch.
-import type { Instruction } from "../object/instruction-set.ts";
+import type { Instruction, Integer, OperandKind } from "../object/instruction-set.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { Machine } from "./machine.ts";
+import type { Place } from "./registers.ts";
 
 /**
  * Translated code, entered at one instruction. It returns with the machine exactly as the interpreter would have left
@@ -10,14 +11,20 @@ import type { Machine } from "./machine.ts";
  */
 export type Region = (machine: Machine, activation: CompiledActivation, depth: number) => boolean;
 
+export type Value = Integer | Place;
+
 export interface Site extends Instruction {
+  readonly kinds: readonly OperandKind[];
+  readonly meaning: (machine: Machine, ...sources: Value[]) => Value;
   readonly offset: number;
   readonly next: number;
   /** For an `entry`, the size of its frame. Otherwise 0. */
   readonly frameWords: number;
-  /** How often control has been transferred here. */
+  /** How often a call, a return, a loop or the end of a region has led here. */
   heat: number;
   region: Region | undefined;
+  /** Whether some region includes it. */
+  isTranslated: boolean;
 }
 
 /**

@@ -1,7 +1,6 @@
 // What the call, return and extension instructions do to the stack.
-// Each finds all the words that it will write before it changes anything, so a fault leaves it ready to run again.
+// Each moves the end of the stack last of all, so a fault leaves it ready to run again.
 import { wordFromHalves, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import type { Procedure } from "../linker/procedure.ts";
 import { FrameWord } from "../object/instruction-set.ts";
 import { FRAME, HEADER, roundToFrame } from "../stack/layout.ts";
 import type { Stack } from "../stack/stack.ts";
@@ -14,7 +13,7 @@ import type { Place } from "./registers.ts";
 import { move, type Span } from "./strings.ts";
 
 /** A frame's first words, up to this many, lie on one page, so that translated code can look that page up once. */
-const MAX_NEAR_WORDS = 512;
+export const MAX_NEAR_WORDS = 512;
 
 export const nearWordsOf = ({ frameWords }: Site): number => Math.min(frameWords, MAX_NEAR_WORDS);
 
@@ -35,59 +34,49 @@ export function placeFrame({ stack }: Machine, entry: Site): number {
   return frame;
 }
 
+/** A pointer within the stack was made whole with its frame or header, so only its word offset ever has to change. */
+function setOffset({ bus, stackSpace }: Machine, pointer: number, word: number): void {
+  bus.write(stackSpace, pointer + 1, wordFromHalves(word, 0));
+}
+
 /** Writes the header of a new activation's frame, and links it to its caller's. */
-export function pushFrame(
-  machine: Machine,
-  activation: CompiledActivation,
-  procedure: Procedure,
-  returnTo: number,
-): void {
-  const { bus, stackSpace } = machine;
-  const { parent, frameWord, entry } = activation;
+export function pushFrame(machine: Machine, activation: CompiledActivation, returnTo: number): void {
+  const { bus, stack, stackSpace } = machine;
+  const { parent, caller, procedure, frameWord, entry } = activation;
   const { core } = bus;
   const end = frameWord + entry.frameWords;
-  const header = bus.writable(stackSpace, HEADER.end);
+  const previous = caller ? placeOf(caller.frame) : NULL_PLACE;
+  if (parent) setPointer(core, bus.writable(stackSpace, previous.word + FRAME.return), parent.procedure.space, returnTo);
   const frame = bus.writable(stackSpace, frameWord);
-  if (parent) {
-    const previous = bus.writable(stackSpace, parent.frameWord);
-    setPointer(core, previous + FRAME.next, stackSpace, frameWord);
-    setPointer(core, previous + FRAME.return, parent.procedure.space, returnTo);
-    setPointer(core, frame + FRAME.previous, stackSpace, parent.frameWord);
-  } else {
-    const previous = machine.caller ? placeOf(machine.caller.frame) : NULL_PLACE;
-    if (previous.space === stackSpace)
-      setPointer(core, bus.writable(stackSpace, previous.word + FRAME.next), stackSpace, frameWord);
-    setPointer(core, frame + FRAME.previous, previous.space, previous.word);
-  }
+  setPointer(core, frame + FRAME.previous, previous.space, previous.word);
   setPointer(core, frame + FRAME.next, stackSpace, end);
   setPointer(core, frame + FRAME.entry, procedure.space, entry.offset);
   setPointer(core, frame + FRAME.linkage, procedure.linkageSpace, procedure.linkageWord);
   setPointer(core, frame + FRAME.arguments, activation.argumentsSpace, activation.argumentsWord);
   setPointer(core, frame + FrameWord.environment, activation.outerSpace, activation.outerWord);
   core[frame + FRAME.onUnits] = 0;
-  setPointer(core, header, stackSpace, end);
-  machine.stack.end = end;
+  if (frameWord !== stack.end && previous.space === stackSpace) setOffset(machine, previous.word + FRAME.next, frameWord);
+  setEnd(machine, end);
 }
 
-/** Makes `frame` the newest, ending at `end`. */
-export function setEnd({ bus, stack, stackSpace }: Machine, frame: number, end: number): void {
-  const header = bus.writable(stackSpace, HEADER.end);
-  setPointer(bus.core, bus.writable(stackSpace, frame + FRAME.next), stackSpace, end);
-  setPointer(bus.core, header, stackSpace, end);
-  stack.end = end;
+/** Moves the end of the stack, and with it the forward pointer of `frame`, if that is given. */
+export function setEnd(machine: Machine, end: number, frame?: number): void {
+  if (frame !== undefined) setOffset(machine, frame + FRAME.next, end);
+  setOffset(machine, HEADER.end, end);
+  machine.stack.end = end;
 }
 
 export function extendFrame(machine: Machine, words: number): Place {
   const start = machine.stack.end;
   const end = start + roundToFrame(Math.max(words, 0));
-  checkRoom(machine.stack, end);
-  setEnd(machine, machine.current.frameWord, end);
+  if (end > start) checkRoom(machine.stack, end);
+  setEnd(machine, end, machine.current.frameWord);
   return { space: machine.stackSpace, word: start, bit: 0 };
 }
 
 export function releaseFrame(machine: Machine, from: number): void {
   const { frameWord, entry } = machine.current;
-  setEnd(machine, frameWord, Math.min(Math.max(roundToFrame(from), frameWord + entry.frameWords), machine.stack.end));
+  setEnd(machine, Math.min(Math.max(roundToFrame(from), frameWord + entry.frameWords), machine.stack.end), frameWord);
 }
 
 /** If the frame has been extended, all of it becomes an extension of the caller's, provided that is on the same stack. */

@@ -4,7 +4,7 @@
 // instructions, or inside a long one. It stops by throwing a fault, or by leaving a request for its driver.
 import { upperHalf } from "../../store/vocabulary/words.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import { Base, operandKinds, REGISTERS } from "../object/instruction-set.ts";
+import { Base, REGISTERS } from "../object/instruction-set.ts";
 import type { AddressOperand, Integer, Operand, OperandKind } from "../object/instruction-set.ts";
 import type { Process } from "../process.ts";
 import type { Activation } from "../stack/calls.ts";
@@ -13,11 +13,10 @@ import type { Stack } from "../stack/stack.ts";
 import { CompiledActivation } from "./activation.ts";
 import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
 import { type Bus, ringOf, segmentOf, WORD_MASK } from "./bus.ts";
-import type { Site } from "./code.ts";
+import type { Site, Value } from "./code.ts";
 import { InstructionFault, isFault } from "./faults.ts";
 import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
 import { modulo } from "./integers.ts";
-import { MEANINGS } from "./interpreter.ts";
 import { NULL_PLACE, placeOf } from "./pointers.ts";
 import type { Processor } from "./processor.ts";
 import { type Place, Registers } from "./registers.ts";
@@ -34,11 +33,9 @@ export type Request =
   | { kind: "revert" | "signal"; name: Span; file: Place };
 
 /** Costs in fuel, whose unit is one translated instruction. */
-const COST = { interpreted: 8, stringStep: 2, miss: 16 } as const;
+const COST = { interpreted: 8, stringStep: 2 } as const;
 /** Thrown to stop when the slice is over. It never leaves this file. */
 const OUT_OF_TIME = new Error("The slice is over.");
-
-type Value = Integer | Place;
 
 export class Machine implements Progress {
   readonly bus: Bus;
@@ -52,11 +49,13 @@ export class Machine implements Progress {
   activation: CompiledActivation | undefined;
   request: Request | undefined;
   fuel = 0;
+  /** A region refuels as it begins if there is less than this, since a loop that runs out must leave its region. */
+  readonly reserve: number;
   done = 0;
   inner = 0;
   readonly #process: Process;
   readonly #processor: Processor;
-  readonly #procedures: ReadonlyMap<number, Procedure>;
+  readonly procedures: ReadonlyMap<number, Procedure>;
   #table: Uint16Array | undefined;
   /** The instruction that the interpreter last began, and where it leads. */
   #site: Site | undefined;
@@ -66,8 +65,9 @@ export class Machine implements Progress {
   constructor(process: Process) {
     this.#process = process;
     this.#processor = process.system.processor;
-    this.#procedures = process.linker.linkage().procedures;
+    this.procedures = process.linker.linkage().procedures;
     this.bus = this.#processor.bus;
+    this.reserve = this.#processor.quantum >> 2;
     this.ring = process.ring;
     this.stack = process.calls.stack();
     this.stackSpace = placeOf(this.stack.at(0)).space;
@@ -85,10 +85,7 @@ export class Machine implements Progress {
 
   /** Makes the first activation. Restartable. */
   begin(procedure: Procedure, offset: number, list: Place, environment: Place): void {
-    this.#connected(0, () => {
-      const entry = this.#entry(this.#checked(procedure, offset), offset);
-      this.enter(procedure, entry, list.space, list.word, environment.space, environment.word, 0, 0);
-    });
+    this.#connected(0, () => this.#enter(procedure, offset, list, environment, 0));
   }
 
   /** Runs until there is a request or the slice is over. */
@@ -98,7 +95,7 @@ export class Machine implements Progress {
       for (let hasArrived = true; !this.request;) {
         const activation = this.current;
         const site = this.#currentSite();
-        if (hasArrived && !site.region && ++site.heat >= this.#processor.hotness) this.#translate(site);
+        if (hasArrived && !site.region && ++site.heat >= this.#processor.hotnessOf(site)) this.#translate(site);
         if (site.region && !site.region(this, activation, 0)) {
           hasArrived = true;
           continue;
@@ -107,7 +104,7 @@ export class Machine implements Progress {
         const stepped = this.current;
         const step = site.region ? this.#currentSite() : site;
         this.perform(step);
-        hasArrived = this.activation !== stepped || stepped.pc !== step.next;
+        hasArrived = this.activation !== stepped || stepped.pc <= step.offset;
       }
     });
   }
@@ -132,14 +129,14 @@ export class Machine implements Progress {
   }
 
   spend(cost: number = COST.stringStep): void {
-    if ((this.fuel -= cost) < 0 && this.isSliceOver()) throw OUT_OF_TIME;
+    if ((this.fuel -= cost) < 0 && !this.refuel()) throw OUT_OF_TIME;
   }
 
-  /** Asked when the fuel has run out. There is more if there is still time. */
-  isSliceOver(): boolean {
-    if (this.#isStepping || this.#process.mustPause) return true;
-    this.fuel = this.#processor.quantum;
-    return false;
+  /** There is more fuel for as long as there is time. */
+  refuel(): boolean {
+    const hasTime = !this.#isStepping && !this.#process.mustPause;
+    this.fuel = hasTime ? this.#processor.quantum : -1;
+    return hasTime;
   }
 
   /** Goes on to the next instruction, once a request has been served or a fault forgiven. */
@@ -198,7 +195,7 @@ export class Machine implements Progress {
 
   perform(site: Site): void {
     const activation = this.current;
-    const kinds = operandKinds(site.operation);
+    const { kinds } = site;
     const sources: Value[] = [];
     for (let position = 0; position < kinds.length; position++) {
       const value = this.#value(kinds[position]!, site.operands[position]!, activation);
@@ -206,7 +203,7 @@ export class Machine implements Progress {
     }
     this.#site = site;
     this.#next = site.next;
-    const result = (MEANINGS[site.operation] as (machine: Machine, ...sources: Value[]) => Value)(this, ...sources);
+    const result = site.meaning(this, ...sources);
     this.done = this.inner = 0;
     if (this.request || this.activation !== activation) return;
     this.#setResult(site, result);
@@ -220,9 +217,10 @@ export class Machine implements Progress {
     return kind === "float" ? this.registers.float(activation.window + operand.number) : undefined;
   }
 
-  #setResult({ operation, operands: [first] }: Site, result: Value): void {
+  #setResult({ kinds, operands }: Site, result: Value): void {
+    const first = operands[0];
     if (first?.form !== "register") return;
-    const [kind] = operandKinds(operation);
+    const kind = kinds[0];
     const register = this.current.window + first.number;
     if (kind === "integerResult") this.registers.setInteger(register, result as Integer);
     else if (kind === "floatResult") this.registers.setFloat(register, result as number);
@@ -266,60 +264,22 @@ export class Machine implements Progress {
     this.#next = word;
   }
 
+  /** Only a procedure that is linked, and runs in this ring, can be called without the driver. */
   call(target: Place, list: Place, environment: Place, kept: number): void {
-    const entry = this.entryAt(target.space, target.word);
-    if (!entry) return this.ask({ kind: "call", entry: target, list, environment });
-    this.enter(
-      this.procedureOf(target.space),
-      entry,
-      list.space,
-      list.word,
-      environment.space,
-      environment.word,
-      kept,
-      this.#next,
-    );
-  }
-
-  /** The entry point there, if it is in a procedure that is linked and runs in this ring. */
-  entryAt(space: number, offset: number): Site | undefined {
     const own = this.current.procedure;
-    const procedure = segmentOf(space) === own.known.number ? own : this.#procedures.get(segmentOf(space));
-    if (!procedure || ringOf(space) > this.ring) return undefined;
-    if (procedure.epoch !== this.bus.epoch && !procedure.runsHere()) return undefined;
-    return this.#entry(this.#checked(procedure, offset), offset);
+    const segment = segmentOf(target.space);
+    const procedure = segment === own.known.number ? own : this.procedures.get(segment);
+    if (ringOf(target.space) > this.ring || !procedure?.runsHere()) return this.ask({ kind: "call", entry: target, list, environment });
+    this.#enter(procedure, target.word, list, environment, this.current.window + Math.min(kept, REGISTERS));
   }
 
-  /** The procedure in which `entryAt` has just found an entry. */
-  procedureOf(space: number): Procedure {
-    const own = this.current.procedure;
-    return segmentOf(space) === own.known.number ? own : this.#procedures.get(segmentOf(space))!;
-  }
-
-  #entry(procedure: Procedure, offset: number): Site {
-    const site = this.#siteAt(procedure, offset);
-    if (!site?.frameWords) throw new InstructionFault("not_an_entry", "retry");
-    return site;
-  }
-
-  enter(
-    procedure: Procedure,
-    entry: Site,
-    argumentsSpace: number,
-    argumentsWord: number,
-    outerSpace: number,
-    outerWord: number,
-    kept: number,
-    returnTo: number,
-  ): void {
-    const window = this.activation ? this.activation.window + Math.min(kept, REGISTERS) : 0;
+  #enter(procedure: Procedure, offset: number, list: Place, environment: Place, window: number): void {
+    const entry = this.#siteAt(this.#checked(procedure, offset), offset);
+    if (!entry?.frameWords) throw new InstructionFault("not_an_entry", "retry");
     if (window > this.registers.lastWindow && !this.registers.grow()) throw new InstructionFault("storage", "retry");
-    const activation = new CompiledActivation(this, procedure, entry, placeFrame(this, entry), window);
-    activation.argumentsSpace = argumentsSpace;
-    activation.argumentsWord = argumentsWord;
-    activation.outerSpace = outerSpace;
-    activation.outerWord = outerWord;
-    pushFrame(this, activation, procedure, returnTo);
+    const activation = this.activation?.child ?? new CompiledActivation(this, procedure, entry);
+    activation.begin(procedure, entry, placeFrame(this, entry), window, list.space, list.word, environment.space, environment.word);
+    pushFrame(this, activation, this.#next);
     this.activation = activation;
   }
 
@@ -328,17 +288,12 @@ export class Machine implements Progress {
     const { parent, frameWord } = this.current;
     if (!parent) return this.ask({ kind: "return", end });
     const returnTo = upperHalf(this.bus.read(this.stackSpace, parent.frameWord + FRAME.return + 1));
-    setEnd(this, parent.frameWord, end ?? frameWord);
+    setEnd(this, end ?? frameWord, end === undefined ? undefined : parent.frameWord);
     parent.pc = returnTo;
     this.activation = parent;
   }
 
   // For translated code, which leaves every fault to the interpreter.
-
-  refill(space: number, word: number, slot: number): boolean {
-    this.fuel -= COST.miss;
-    return this.bus.refill(space, word, slot);
-  }
 
   /** Gives -1 for a fault. */
   tryReadBits(space: number, position: number, width: number): number {

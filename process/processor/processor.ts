@@ -1,15 +1,18 @@
 // The one processor of a system, which its processes take turns to use. It holds what they share: the bus and the
 // instruction cache. A Machine holds what is a running program's own.
 import { decode } from "../object/encoding.ts";
-import type { ConstantOperand } from "../object/instruction-set.ts";
+import { type ConstantOperand, operandKinds } from "../object/instruction-set.ts";
 import { FRAME, roundToFrame } from "../stack/layout.ts";
 import { Bus, WORD_MASK } from "./bus.ts";
 import { type Code, CodeCache, type Site } from "./code.ts";
+import { MEANINGS } from "./interpreter.ts";
 import { selectRegion } from "./translator/region.ts";
 import { translate } from "./translator/translate.ts";
 
 /** A translated instruction takes about as much memory as this many decoded ones. */
 const TRANSLATION_SIZE = 3;
+/** A way into the middle of a region is mostly taken just once a slice, so it must be this much hotter to get its own. */
+const SECOND_TRANSLATION = 25;
 
 export class Processor {
   readonly bus: Bus;
@@ -18,7 +21,7 @@ export class Processor {
   /** Code is translated once control has come to it this often. Infinity leaves everything to the interpreter. */
   hotness = 40;
   /** How much work is done between looks at the clock, in translated instructions. */
-  quantum = 8192;
+  quantum = 16384;
 
   constructor(core: Float64Array) {
     this.bus = new Bus(core);
@@ -32,17 +35,23 @@ export class Processor {
     const { operation, operands, length } = instruction;
     const asked = operation === "entry" ? Number((operands[0] as ConstantOperand).value) : undefined;
     const frameWords = asked === undefined ? 0 : roundToFrame(Math.max(asked, FRAME.minimumWords));
-    const site = { operation, operands, length, offset, next, frameWords, heat: 0, region: undefined };
+    const [kinds, meaning] = [operandKinds(operation), MEANINGS[operation] as Site["meaning"]];
+    const site = { operation, kinds, meaning, operands, length, offset, next, frameWords, heat: 0, region: undefined, isTranslated: false };
     this.cache.reserve(code, 1);
     code.sites.set(offset, site);
     this.meters.decoded++;
     return site;
   }
 
+  hotnessOf({ isTranslated, frameWords }: Site): number {
+    return isTranslated && frameWords === 0 ? this.hotness * SECOND_TRANSLATION : this.hotness;
+  }
+
   translate(code: Code, first: Site, nearWords: number, fetch: (offset: number) => Site | undefined): void {
     const sites = selectRegion(first, fetch);
     first.region = translate(sites, { bus: this.bus, nearWords, fetch });
     this.cache.reserve(code, TRANSLATION_SIZE * sites.length);
+    for (const site of sites) site.isTranslated = true;
     this.meters.regions++;
     this.meters.translated += sites.length;
   }

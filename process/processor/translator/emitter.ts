@@ -1,10 +1,12 @@
 // Writes the JavaScript for the parts of one instruction: its operands, its memory references and its ways out.
 //
 // Nothing but decoded numbers and the names made here reaches the text. Registers are local variables that hold only
-// safe integers; whatever is out of the ordinary (a page fault, a wide integer, an overflow) makes the code bail out:
-// it stores the registers that still matter and leaves the whole instruction to the interpreter.
+// safe integers; whatever is out of the ordinary (a miss on the bus, a wide integer, an overflow) makes the code bail
+// out: it stores the registers that still matter and leaves the whole instruction to the interpreter. It never calls for
+// help and then carries on, because the engine would have to forget what it knows at every such place.
 //
 // In the text, m is the machine, a the activation, x3 and f3 are registers, and s3, w3, b3 a pointer's space, word and bit.
+import { ITS_TAG } from "../../memory/pointer.ts";
 import { Base, REGISTERS } from "../../object/instruction-set.ts";
 import type { AddressOperand, Operand } from "../../object/instruction-set.ts";
 import { SEGMENT_BITS } from "../bits.ts";
@@ -13,13 +15,15 @@ import { SLOTS, SPACE_SPREAD, WORD_MASK } from "../bus.ts";
 import type { Site } from "../code.ts";
 import { NULL_PLACE } from "../pointers.ts";
 import type { RegisterSet } from "./region.ts";
+import type { Structure } from "./structure.ts";
 
-/** The expressions for an address. `near` is its offset in the frame, if it is on the frame's first page for certain. */
+/** The expressions for an address. */
 export interface PlaceText {
   readonly space: string;
   readonly word: string;
   readonly bit: string;
-  readonly near?: number;
+  /** For an address in words from a base that does not change: the base, and the distance from it. */
+  readonly from?: { readonly base: number; readonly words: number | string };
 }
 
 /** An integer expression, and a bound on its magnitude. */
@@ -32,14 +36,32 @@ export const SAFE = Number.MAX_SAFE_INTEGER;
 /** A whole number of segments, added to keep a bit position positive and yet within 31 bits. */
 const POSITION_BIAS = 64 * SEGMENT_BITS;
 
+/** What a region reads once, as it begins. */
+export const BASE_DECLARATIONS = `
+  const { registers, stackSpace: stack } = m, { epoch } = bus;
+  const { window, frameWord: frame, argumentsSpace, argumentsWord, outerSpace, outerWord } = a;
+  const { space: text, linkageSpace, linkageWord } = a.procedure;`;
+
 const BASES = new Map<number, PlaceText>([
   [Base.frame, { space: "stack", word: "frame", bit: "0" }],
-  [Base.arguments, { space: "a.argumentsSpace", word: "a.argumentsWord", bit: "0" }],
-  [Base.outer, { space: "a.outerSpace", word: "a.outerWord", bit: "0" }],
-  [Base.text, { space: "a.procedure.space", word: "0", bit: "0" }],
-  [Base.linkage, { space: "a.procedure.linkageSpace", word: "a.procedure.linkageWord", bit: "0" }],
+  [Base.arguments, { space: "argumentsSpace", word: "argumentsWord", bit: "0" }],
+  [Base.outer, { space: "outerSpace", word: "outerWord", bit: "0" }],
+  [Base.text, { space: "text", word: "0", bit: "0" }],
+  [Base.linkage, { space: "linkageSpace", word: "linkageWord", bit: "0" }],
   [Base.null, { space: `${NULL_PLACE.space}`, word: `${NULL_PLACE.word}`, bit: "0" }],
 ]);
+
+/** The two words of a pointer. Multiplying by a fraction keeps the engine from trying 32-bit arithmetic first. */
+export const firstWordText = (space: string): string => `(${space} + ${ITS_TAG / 2 ** 15}) * ${2 ** 15}`;
+export const secondWordText = (word: string, bit = "0"): string => `((${word} << 14 >> 5 | ${bit}) * 0.5) * ${2 ** 10}`;
+
+/** The bus's slot for a page, and the test that it holds another, given the slot's name. */
+export function lookUpText(space: string, word: string, mode: "read" | "write", name: string): { slot: string; misses: string } {
+  return {
+    slot: `((${word} >> 10) + Math.imul(${space}, ${SPACE_SPREAD}) & ${SLOTS - 1})${mode === "write" ? ` + ${SLOTS}` : ""}`,
+    misses: `tags[${name}] !== (${space} << 8 | ${word} >> 10)`,
+  };
+}
 
 /** A register's local variables, each with the element of the machine's registers that it stands for. */
 export function homesOf(register: string): [local: string, home: string][] {
@@ -60,10 +82,14 @@ export class Emitter {
   readonly #liveAt: (offset: number) => RegisterSet;
   /** What is known of integer registers since the last place where paths join. */
   readonly #bounds = new Map<string, number>();
+  /** Declarations for the start of the region, by the name that each declares. */
+  readonly prologue = new Map<string, string>();
+  readonly #savedAtExit = new Map<string, string>();
   #lines: string[] = [];
   #temporaries = 0;
   #bails = false;
   site!: Site;
+  isInLoop = false;
 
   constructor(nearWords: number, changed: RegisterSet, liveAt: (offset: number) => RegisterSet) {
     this.#nearWords = nearWords;
@@ -72,8 +98,9 @@ export class Emitter {
   }
 
   /** The statement for one instruction, whose lines `write` emits. */
-  instruction(site: Site, isJoin: boolean, write: () => void): string {
-    if (isJoin) this.#bounds.clear();
+  instruction(site: Site, structure: Structure, write: () => void): string {
+    if (structure.isJoin(site.offset)) this.#bounds.clear();
+    this.isInLoop = structure.isInLoop(site.offset);
     [this.site, this.#lines, this.#temporaries, this.#bails] = [site, [], 0, false];
     write();
     const body = this.#lines.join(" ");
@@ -96,14 +123,30 @@ export class Emitter {
     this.line(`if (${condition}) break bail;`);
   }
 
-  /** Makes the machine's state that of the interpreter just before the instruction at `offset`. */
-  save(offset: number): string {
-    const homes = [...this.#liveAt(offset)].filter((register) => this.#changed.has(register)).flatMap(homesOf);
-    return `${homes.map(([local, home]) => `registers.${home} = ${local};`).join(" ")} a.pc = ${offset};`;
+  #homesAt(offset: number): [local: string, home: string][] {
+    return [...this.#liveAt(offset)].filter((register) => this.#changed.has(register)).flatMap(homesOf);
   }
 
+  /** Stores the registers that the instruction at `offset` needs. */
+  save(offset: number): string {
+    return this.#homesAt(offset).map(([local, home]) => `registers.${home} = ${local};`).join(" ");
+  }
+
+  /** Leaves the region for the instruction at `offset`. */
   exit(offset: number, interpret: boolean): string {
-    return `${this.save(offset)} return ${interpret};`;
+    const homes = this.#homesAt(offset);
+    for (const [local, home] of homes) this.#savedAtExit.set(local, home);
+    return `${homes.map(([local]) => `last_${local} = ${local};`).join(" ")} exit = ${2 * offset + Number(interpret)}; break region;`;
+  }
+
+  /** All exits share the code that saves registers, so that taking one for the first time is nothing new to the engine. */
+  withExit(statements: string): string {
+    const saved = [...this.#savedAtExit];
+    return `
+      let exit = 0; ${saved.map(([local]) => `let last_${local} = 0;`).join(" ")}
+      region: { ${statements} }
+      ${saved.map(([local, home]) => `registers.${home} = last_${local};`).join(" ")}
+      a.pc = exit >> 1; return (exit & 1) === 1;`;
   }
 
   #operand(position: number): Operand {
@@ -155,13 +198,13 @@ export class Emitter {
     const { base, word, bit, index, stride } = this.#operand(position) as AddressOperand;
     const start = base < REGISTERS ? { space: `s${base}`, word: `w${base}`, bit: `b${base}` } : BASES.get(base)!;
     if (index === undefined && (bit === 0 || start.bit === "0")) {
-      const near = base === Base.frame ? word : undefined;
+      const from = base < REGISTERS ? undefined : { base, words: word };
       const sum = word === 0 ? start.word : `((${start.word} + ${word}) & ${WORD_MASK})`;
-      return { space: start.space, word: sum, bit: bit === 0 ? start.bit : `${bit}`, near };
+      return { space: start.space, word: sum, bit: bit === 0 ? start.bit : `${bit}`, from };
     }
     if (bit === 0 && stride % 36 === 0) {
-      const sum = `(${start.word} + ${word} + Math.imul(x${index}, ${stride / 36})) & ${WORD_MASK}`;
-      return { ...start, word: this.temporary(sum) };
+      const words = this.temporary(`${word} + Math.imul(x${index}, ${stride / 36}) & ${WORD_MASK}`);
+      return { ...start, word: `(${start.word} + ${words} & ${WORD_MASK})`, from: base < REGISTERS ? undefined : { base, words } };
     }
     if (index !== undefined) this.bailIf(`Math.abs(x${index}) > ${Math.floor(POSITION_BIAS / Math.max(stride, 1))}`);
     const steps = index === undefined ? "0" : `Math.imul(x${index}, ${stride})`;
@@ -176,17 +219,37 @@ export class Emitter {
 
   /** The index in core of the first of `count` words, and the least ring of a pointer read from there. */
   reach(place: PlaceText, mode: "read" | "write", count = 1): { index: string; floor: string } {
-    if (place.near !== undefined && place.near + count <= this.#nearWords) {
-      this.nearWordsUsed = Math.max(this.nearWordsUsed, place.near + count);
-      return { index: `near + ${place.near}`, floor: "nearFloor" };
+    const { base, words } = place.from ?? {};
+    if (base === Base.frame && typeof words === "number" && words + count <= this.#nearWords) {
+      this.nearWordsUsed = Math.max(this.nearWordsUsed, words + count);
+      return { index: `(near + ${words})`, floor: "nearFloor" };
     }
+    const [index, floor] = [this.temporary("0"), this.temporary("0")];
+    const page = base !== undefined && (base === Base.arguments || base === Base.outer || base === Base.linkage) && this.#pageOf(base, mode);
+    if (page) this.line(`if (${words} + ${count} <= ${page}Room) { ${index} = ${page}Index + ${words} | 0; ${floor} = ${page}Floor; } else`);
+    this.line("{");
     const [space, word] = [this.temporary(place.space), this.temporary(place.word)];
     const offset = `(${word} & ${WORDS_PER_PAGE - 1})`;
     if (count > 1) this.bailIf(`${offset} > ${WORDS_PER_PAGE - count}`);
-    const slot = this.temporary(
-      `(((${word} >> 10) + ${space} * ${SPACE_SPREAD}) & ${SLOTS - 1})${mode === "write" ? ` + ${SLOTS}` : ""}`,
+    const slot = `t${this.#temporaries}`;
+    const lookUp = lookUpText(space, word, mode, slot);
+    this.temporary(lookUp.slot);
+    this.bailIf(lookUp.misses);
+    this.line(`${index} = pages[${slot}] | ${offset}; ${count > 1 && mode === "read" ? `${floor} = floors[${slot}];` : ""} }`);
+    return { index, floor };
+  }
+
+  /** Looks up a base's page as the region begins. If that is not at hand, there is no room on it. */
+  #pageOf(base: number, mode: "read" | "write"): string {
+    const name = `${mode}${base}`;
+    const { space, word } = BASES.get(base)!;
+    const { slot, misses } = lookUpText(space, word, mode, `${name}Slot`);
+    const offset = `(${word} & ${WORDS_PER_PAGE - 1})`;
+    this.prologue.set(
+      name,
+      `const ${name}Slot = ${slot}, ${name}Room = ${misses} ? 0 : ${WORDS_PER_PAGE} - ${offset},
+        ${name}Index = pages[${name}Slot] | ${offset}, ${name}Floor = floors[${name}Slot];`,
     );
-    this.bailIf(`tags[${slot}] !== (${space} << 8 | ${word} >> 10) && !m.refill(${space}, ${word}, ${slot})`);
-    return { index: this.temporary(`pages[${slot}] + ${offset}`), floor: `floors[${slot}]` };
+    return name;
   }
 }

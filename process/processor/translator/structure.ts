@@ -51,6 +51,10 @@ export class Structure {
     return this.#canBreak(from, to) ? `break block${to};` : undefined;
   }
 
+  isInLoop(offset: number): boolean {
+    return this.#loops.some(({ head, end }) => head <= offset && offset <= end);
+  }
+
   /** Whether anything but the instruction before it leads here. */
   isJoin(offset: number): boolean {
     return this.#blockEnds.has(offset) || this.#loops.some(({ head }) => head === offset);

@@ -1,11 +1,11 @@
 // The JavaScript for each instruction that is worth it. A template that is missing, or that answers false before it
 // has emitted anything, leaves the instruction to a call of the interpreter from within the region.
-import { ITS_TAG } from "../../memory/pointer.ts";
 import { UNSNAPPED_TAG } from "../../object/format.ts";
-import type { Operation } from "../../object/instruction-set.ts";
+import { Base, type Operation } from "../../object/instruction-set.ts";
 import { WORD_MASK } from "../bus.ts";
 import { FLOAT_LEAST, FLOAT_LIMIT, scaleOf } from "../floats.ts";
-import { SAFE } from "./emitter.ts";
+import { extend, release } from "./call-templates.ts";
+import { firstWordText, SAFE, secondWordText } from "./emitter.ts";
 import type { Emitter, IntegerText, PlaceText } from "./emitter.ts";
 
 export type Template = (out: Emitter) => false | void;
@@ -48,11 +48,20 @@ function shift(text: (x: string, factor: number) => string, direction: 1 | -1): 
   };
 }
 
-const asWord = ({ text, bound }: IntegerText): string =>
-  bound < SIGN ? text : `Math.abs(${text}) < ${SIGN} ? ${text} : wrapWord(${text})`;
-
 const lowBits = (value: string, width: number): string =>
-  width <= SMALL_BITS ? `(${value} & ${2 ** width - 1})` : `lowBits(${value}, ${width})`;
+  width <= SMALL_BITS ? `(${value} & ${2 ** width - 1})` : `(${value} - Math.floor(${value} * ${2 ** -width}) * ${2 ** width})`;
+
+/** The signed word for an integer that is within one word's range of being one. */
+const rewrapped = (value: string): string =>
+  `${value} >= ${SIGN} ? ${value} - ${WORD} : ${value} < ${-SIGN} ? ${value} + ${WORD} : ${value}`;
+
+/** Sets a word of core to the low bits of an integer. */
+function storeWord(out: Emitter, index: string, { text, bound }: IntegerText): void {
+  if (bound < SIGN) return out.line(`core[${index}] = ${text};`);
+  const word = out.temporary(text);
+  out.line(`if (Math.abs(${word}) >= ${SIGN}) { ${word} = ${lowBits(word, 36)}; ${word} = ${rewrapped(word)}; }`);
+  out.line(`core[${index}] = ${word};`);
+}
 
 /** Reaches the word that holds a field, leaving to the interpreter one that straddles two. */
 function reachField(
@@ -88,9 +97,7 @@ function storeField(out: Emitter, place: PlaceText, width: number, value: string
   const { index, up, down } = reachField(out, place, width, "write");
   const word = out.temporary(`core[${index}]`);
   out.line(`${word} += (${field} - ${lowBits(`Math.floor(${word} * ${down})`, width)}) * ${up};`);
-  out.line(
-    `core[${index}] = ${word} >= ${SIGN} ? ${word} - ${WORD} : ${word} < ${-SIGN} ? ${word} + ${WORD} : ${word};`,
-  );
+  out.line(`core[${index}] = ${rewrapped(word)};`);
 }
 
 function isLikelyWithinWord({ bit }: PlaceText, width: number): boolean {
@@ -106,17 +113,24 @@ function field(position: number, template: (out: Emitter, width: number) => void
 }
 
 function loadPointer(out: Emitter, isLink: boolean): void {
-  const { index, floor } = out.reach(out.place(1), "read", 2);
+  const from = out.place(1);
+  const { index, floor } = out.reach(from, "read", 2);
   const [first, second] = [out.temporary(`core[${index}]`), out.temporary(`core[${index} + 1]`)];
-  if (isLink) out.bailIf(`(${first} & 63) === ${UNSNAPPED_TAG}`);
-  // Subtracting the low bits makes each product a whole number, with no need to round it down.
-  const space = out.temporary(`(${first} - (${first} & 32767)) * ${2 ** -15} & ${WORD_MASK}`);
-  const low = out.temporary(`${second} & ${WORD_MASK}`);
-  out.setPointer({
-    space: `Math.max(${space}, ${space} & -8 | ${floor})`,
-    word: `(${second} - ${low}) * ${2 ** -18} & ${WORD_MASK}`,
-    bit: `Math.min(${low} >> 9 & 63, 35)`,
-  });
+  const decode = (): PlaceText => {
+    if (isLink) out.bailIf(`(${first} & 63) === ${UNSNAPPED_TAG}`);
+    const space = out.temporary(`Math.floor(${first} * ${2 ** -15}) & ${WORD_MASK}`);
+    const place = out.temporary(`Math.floor(${second} * ${2 ** -9}) | 0`);
+    return { space: `Math.max(${space}, ${space} & -8 | ${floor})`, word: `${place} >> 9 & ${WORD_MASK}`, bit: `Math.min(${place} & 63, 35)` };
+  };
+  if (!out.isInLoop || typeof from.from?.words !== "number" || from.from.base === Base.frame) return out.setPointer(decode());
+
+  // A parameter's pointer seldom changes within a loop, so it is taken apart again only if its words differ.
+  const name = `${isLink ? "link" : "pointer"}${from.from.base}_${from.from.words}`;
+  out.prologue.set(name, `let ${name}First = 0.5, ${name}Second = 0.5, ${name}Space = 0, ${name}Word = 0, ${name}Bit = 0;`);
+  out.line(`if (${first} !== ${name}First || ${second} !== ${name}Second) {`);
+  const { space, word, bit } = decode();
+  out.line(`${name}First = ${first}; ${name}Second = ${second}; ${name}Space = ${space}; ${name}Word = ${word}; ${name}Bit = ${bit}; }`);
+  out.setPointer({ space: `${name}Space`, word: `${name}Word`, bit: `${name}Bit` });
 }
 
 function setFloat(out: Emitter, expression: string): void {
@@ -191,7 +205,7 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
     out.bailIf(`${out.integer(0).text} < ${out.integer(1).text} || ${out.integer(0).text} > ${out.integer(2).text}`),
 
   load: (out) => out.setInteger(`core[${out.reach(out.place(1), "read").index}]`, SIGN),
-  store: (out) => out.line(`core[${out.reach(out.place(0), "write").index}] = ${asWord(out.integer(1))};`),
+  store: (out) => storeWord(out, out.reach(out.place(0), "write").index, out.integer(1)),
   loadDouble(out) {
     const { index } = out.reach(out.place(1), "read", 2);
     const low = out.temporary(`core[${index} + 1]`);
@@ -200,7 +214,8 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
   storeDouble(out) {
     const { index } = out.reach(out.place(0), "write", 2);
     const x = out.integer(1);
-    out.line(`core[${index}] = Math.floor(${x.text} * ${1 / WORD}); core[${index} + 1] = ${asWord(x)};`);
+    out.line(`core[${index}] = Math.floor(${x.text} * ${1 / WORD});`);
+    storeWord(out, `${index} + 1`, x);
   },
   loadUnsigned: field(2, (out, width) => out.setInteger(loadField(out, out.place(1), width), 2 ** width - 1)),
   loadSigned: field(2, (out, width) => {
@@ -215,8 +230,7 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
   storePointer(out) {
     const { space, word, bit } = out.place(1);
     const { index } = out.reach(out.place(0), "write", 2);
-    out.line(`core[${index}] = ${space} * ${2 ** 15} + ${ITS_TAG};`);
-    out.line(`core[${index} + 1] = (${word} << 14 >> 14) * ${2 ** 18} + ${bit} * 512;`);
+    out.line(`core[${index}] = ${firstWordText(space)}; core[${index} + 1] = ${secondWordText(word, bit)};`);
   },
   segmentBase: (out) => out.setPointer({ space: out.place(1).space, word: "0", bit: "0" }),
   segmentOf: (out) => out.setInteger(`${out.place(1).space} >> 3`, 2 ** 15),
@@ -233,15 +247,15 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
   loadFloat(out) {
     const { index, width } = reachFloat(out, 1, "read") ?? {};
     if (!index) return false;
-    const tail = width === 72 ? `lowBits(core[${index} + 1], 36)` : "0";
-    return out.line(`${out.float(0)} = decodeFloat(lowBits(core[${index}], 36), ${tail}, ${width});`);
+    const tail = width === 72 ? lowBits(`core[${index} + 1]`, 36) : "0";
+    return out.line(`${out.float(0)} = decodeFloat(${lowBits(`core[${index}]`, 36)}, ${tail}, ${width});`);
   },
   storeFloat(out) {
     const { index, width } = reachFloat(out, 0, "write") ?? {};
     if (!index) return false;
     out.bailIf(`!encodeFloat(${out.float(2)}, ${width}, parts)`);
     return out.line(
-      `core[${index}] = wrapWord(parts[0]); ${width === 72 ? `core[${index} + 1] = wrapWord(parts[1]);` : ""}`,
+      `core[${index}] = ${rewrapped("parts[0]")}; ${width === 72 ? `core[${index} + 1] = ${rewrapped("parts[1]")};` : ""}`,
     );
   },
   floatSet: floatUnary(""),
@@ -273,4 +287,6 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
     out.setInteger(order(loadField(out, out.place(1), 9), loadField(out, out.place(3), 9)), 1),
 
   entry() {},
+  extend,
+  release,
 };

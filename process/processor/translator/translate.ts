@@ -1,23 +1,15 @@
 // Translates a region of instructions into one JavaScript function. See emitter.ts for what the text may contain.
-import type { AddressOperand } from "../../object/instruction-set.ts";
-import { INVERSES, lowBits, POWERS, wrapWord } from "../bits.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { SLOTS, SPACE_SPREAD } from "../bus.ts";
+import type { AddressOperand } from "../../object/instruction-set.ts";
+import { INVERSES, POWERS } from "../bits.ts";
 import type { Bus } from "../bus.ts";
 import type { Region, Site } from "../code.ts";
 import { decodeFloat, encodeFloat } from "../floats.ts";
-import { Emitter, homesOf } from "./emitter.ts";
-import {
-  fallsThrough,
-  fixedOffset,
-  isJump,
-  isRequest,
-  jumpTarget,
-  liveness,
-  registerSet,
-  registersUsed,
-} from "./region.ts";
+import { enter, findCallee, leave } from "./call-templates.ts";
+import { BASE_DECLARATIONS, Emitter, homesOf, lookUpText } from "./emitter.ts";
+import { fallsThrough, fixedOffset, isJump, isRequest, jumpTarget, liveness, registerSet, registersUsed } from "./region.ts";
 import type { RegisterSet } from "./region.ts";
+import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
 import { Structure } from "./structure.ts";
 import { TEMPLATES } from "./templates.ts";
 
@@ -29,15 +21,7 @@ const COMPARISONS = new Map([
   ["jumpLess", "<"],
   ["jumpLessOrEqual", "<="],
 ]);
-const HELPERS = {
-  powers: POWERS,
-  inverses: INVERSES,
-  parts: new Float64Array(2),
-  lowBits,
-  wrapWord,
-  decodeFloat,
-  encodeFloat,
-};
+const HELPERS = { powers: POWERS, inverses: INVERSES, parts: new Float64Array(2), decodeFloat, encodeFloat };
 
 export interface Surroundings {
   readonly bus: Bus;
@@ -51,7 +35,7 @@ export function translate(sites: readonly Site[], surroundings: Surroundings): R
   const body = translation.body();
   const { bus } = surroundings;
   const given = { ...HELPERS, bus, core: bus.core, tags: bus.tags, pages: bus.pages, floors: bus.floors };
-  const names = [...Object.keys(given), ...translation.constants.map((_, number) => `site${number}`)];
+  const names = [...Object.keys(given), ...translation.constants.map((_, number) => `constant${number}`)];
   const source = `"use strict"; const [${names.join()}] = given; return (function region(m, a, depth) { ${body} });`;
   // oxlint-disable-next-line typescript/no-implied-eval -- the text is made from validated numbers alone
   const make = new Function("given", source) as (values: unknown[]) => Region;
@@ -59,18 +43,15 @@ export function translate(sites: readonly Site[], surroundings: Surroundings): R
 }
 
 const load = (registers: Iterable<string>): string =>
-  [...registers]
-    .flatMap(homesOf)
-    .map(([local, home]) => `${local} = registers.${home};`)
-    .join(" ");
+  [...registers].flatMap(homesOf).map(([local, home]) => `${local} = registers.${home};`).join(" ");
 
 class Translation {
-  /** The sites that the text names. */
-  readonly constants: Site[] = [];
+  /** The sites and functions that the text names. */
+  readonly constants: object[] = [];
   readonly #sites: readonly Site[];
   readonly #fetch: Surroundings["fetch"];
   readonly #structure: Structure;
-  readonly #mentioned: RegisterSet;
+  readonly #changed: RegisterSet;
   readonly #live: Map<number, RegisterSet>;
   readonly #out: Emitter;
 
@@ -78,16 +59,15 @@ class Translation {
     this.#sites = sites;
     this.#fetch = fetch;
     this.#structure = new Structure(sites);
-    const changed = new Set(sites.flatMap((site) => registerSet(site) ?? []));
-    this.#mentioned = new Set([...changed, ...sites.flatMap(registersUsed)]);
-    this.#live = liveness(sites, changed, true);
-    this.#out = new Emitter(nearWords, changed, (offset) => this.#live.get(offset) ?? changed);
+    this.#changed = new Set(sites.flatMap((site) => registerSet(site) ?? []));
+    this.#live = liveness(sites, this.#changed, true);
+    this.#out = new Emitter(nearWords, this.#changed, (offset) => this.#live.get(offset) ?? this.#changed);
   }
 
   body(): string {
     const out = this.#out;
     const statements = this.#structure.arrange((site, position) => {
-      const own = out.instruction(site, this.#structure.isJoin(site.offset), () => this.#instruction(site, position));
+      const own = out.instruction(site, this.#structure, () => this.#instruction(site, position));
       const isFollowed = !fallsThrough(site) || this.#sites[position + 1]?.offset === site.next;
       return isFollowed ? own : own + this.#goTo(site, site.next);
     });
@@ -96,26 +76,20 @@ class Translation {
     const { offset } = this.#sites[0]!;
     const used = liveness(this.#sites, new Set(), false).get(offset)!;
     const unfit = [...used].filter((register) => register.startsWith("x")).map((x) => `${x} !== ${x}`);
-    const locals = [...this.#mentioned].flatMap(homesOf).map(([local]) => `let ${local} = 0;`);
+    const mentioned = new Set([...this.#changed, ...this.#sites.flatMap(registersUsed)]);
     return `
-      const registers = m.registers, window = a.window, stack = m.stackSpace, frame = a.frameWord;
-      ${locals.join(" ")} ${load(new Set([...this.#live.get(offset)!, ...used]))}
-      if (${[`(m.fuel -= ${this.#sites.length}) < 0 && m.isSliceOver()`, ...unfit].join(" || ")}) return true;
-      ${out.nearWordsUsed > 0 ? this.#findFrame(out.nearWordsUsed) : ""}
-      ${statements}`;
+      if ((m.fuel -= ${this.#sites.length}) < m.reserve && !m.refuel()) return true;
+      ${BASE_DECLARATIONS}
+      ${[...mentioned].flatMap(homesOf).map(([local]) => `let ${local} = 0;`).join(" ")}
+      ${load(new Set([...this.#live.get(offset)!, ...used]))}
+      ${unfit.length > 0 ? `if (${unfit.join(" || ")}) return true;` : ""}
+      ${out.nearWordsUsed > 0 ? findFrame(out.nearWordsUsed) : ""}
+      ${[...out.prologue.values()].join(" ")}
+      ${out.withExit(statements)}`;
   }
 
-  /** The frame's page is looked up once, for writing: nothing can take it away until the region returns. */
-  #findFrame(words: number): string {
-    return `
-      const slot = (((frame >> 10) + stack * ${SPACE_SPREAD}) & ${SLOTS - 1}) + ${SLOTS};
-      if ((frame & ${WORDS_PER_PAGE - 1}) > ${WORDS_PER_PAGE - words}) return true;
-      if (tags[slot] !== (stack << 8 | frame >> 10) && !m.refill(stack, frame, slot)) return true;
-      const near = pages[slot] + (frame & ${WORDS_PER_PAGE - 1}) | 0, nearFloor = floors[slot];`;
-  }
-
-  #constant(site: Site): string {
-    return `site${this.constants.push(site) - 1}`;
+  #constant(value: object): string {
+    return `constant${this.constants.push(value) - 1}`;
   }
 
   #goTo(from: Site, offset: number): string {
@@ -124,15 +98,15 @@ class Translation {
 
   #instruction(site: Site, position: number): void {
     const out = this.#out;
-    const hasWideConstant = site.operands.some(
-      (operand) => operand.form === "constant" && typeof operand.value === "bigint",
-    );
+    const hasWideConstant = site.operands.some((operand) => operand.form === "constant" && typeof operand.value === "bigint");
     if (isRequest(site)) out.line(out.exit(site.offset, true));
-    else if (site.operation === "return") out.line(`a.pc = ${site.offset}; m.leave(); return false;`);
+    else if (site.operation === "return") leave(out);
     else if (site.operation === "call") this.#call(site);
     else if (hasWideConstant) this.#interpret(site);
     else if (isJump(site)) this.#jump(site, position);
-    else if ((TEMPLATES[site.operation] ?? (() => false))(out) === false) this.#interpret(site);
+    else if ((TEMPLATES[site.operation] ?? (() => false))(out) !== false) return;
+    else if (site.operation in SHORT_STRINGS) this.#shortString(site);
+    else this.#interpret(site);
   }
 
   #jump(site: Site, position: number): void {
@@ -143,21 +117,19 @@ class Translation {
     if (comparison) out.line(`if (${out.integer(0).text} ${comparison} ${out.integer(1).text})`);
     out.line("{");
     if (target <= site.offset) {
-      const length = position + 1 - this.#sites.findIndex(({ offset }) => offset >= target);
-      out.bailIf(`(m.fuel -= ${length}) < 0 && m.isSliceOver()`);
+      out.bailIf(`(m.fuel -= ${position + 1 - this.#sites.findIndex(({ offset }) => offset >= target)}) < 0`);
     }
     out.line(`${this.#goTo(site, target)} }`);
   }
 
   /** After the machine has had control: leaves, with everything already saved, unless it is just where it should be. */
   #leaveUnlessNext(site: Site, interpret: string): void {
-    const elsewhere = `m.activation !== a || a.pc !== ${site.next} || a.procedure.epoch !== bus.epoch`;
-    this.#out.line(`if (${elsewhere}) return ${interpret};`);
+    this.#out.line(`if (m.activation !== a || a.pc !== ${site.next} || bus.epoch !== epoch) return ${interpret};`);
   }
 
   #interpret(site: Site): void {
     const out = this.#out;
-    out.line(`${out.save(site.offset)} m.perform(${this.#constant(site)});`);
+    out.line(`${out.save(site.offset)} a.pc = ${site.offset}; m.perform(${this.#constant(site)});`);
     if (!fallsThrough(site)) return out.line("return false;");
     this.#leaveUnlessNext(site, "false");
     const result = registerSet(site);
@@ -166,23 +138,43 @@ class Translation {
     out.forgetBounds();
   }
 
+  #shortString(site: Site): void {
+    const out = this.#out;
+    const { run, strings } = SHORT_STRINGS[site.operation as keyof typeof SHORT_STRINGS];
+    const found = strings.map(([address, length]) => {
+      const { space, word, bit } = out.place(address);
+      const { text } = out.integer(length);
+      return { start: out.temporary(`bus.characterIndex(${space}, ${word}, ${bit}, ${text}, ${address === 0})`), length: text };
+    });
+    const conditions = found.map(({ start }) => `${start} >= 0`);
+    if (site.operation === "indexCharacters") conditions.push(`${found[1]!.length} <= ${MAX_SOUGHT}`);
+    const call = `${this.#constant(run)}(core, ${found.map(({ start, length }) => `${start}, ${length} | 0`).join()})`;
+    const result = registerSet(site);
+    out.line(`if (${conditions.join(" && ")}) { m.fuel -= ${found.map(({ length }) => `(${length} | 0)`).join(" + ")};`);
+    out.line(`${result ? `${result} = ` : ""}${call}; } else {`);
+    this.#interpret(site);
+    out.line("}");
+  }
+
   #call(site: Site): void {
     const out = this.#out;
     const offset = fixedOffset(site.operands[0] as AddressOperand);
-    const entry = offset === undefined ? undefined : this.#fetch(offset);
-    const [target, list, environment] = [out.place(0), out.place(1), out.place(2)];
-    const rest = [list.space, list.word, environment.space, environment.word, out.constant(3), site.next].join();
-    out.line(out.save(site.offset));
-    let callee: string;
-    if (entry?.operation === "entry") {
-      callee = this.#constant(entry);
-      out.line(`m.enter(a.procedure, ${callee}, ${rest});`);
-    } else {
-      callee = out.temporary(`m.entryAt(${target.space}, ${target.word})`);
-      out.line(`if (!${callee}) return true; m.enter(m.procedureOf(${target.space}), ${callee}, ${rest});`);
-    }
-    const region = out.temporary(`${callee}.region`);
-    out.line(`if (!${region} || depth > ${MAX_NESTING} || a.procedure.epoch !== bus.epoch) return false;`);
-    this.#leaveUnlessNext(site, out.temporary(`${region}(m, m.activation, depth + 1)`));
+    const target = offset === undefined ? undefined : this.#fetch(offset);
+    const known = target?.frameWords ? target : undefined;
+    const { procedure, entry } = known ? { procedure: "a.procedure", entry: this.#constant(known) } : findCallee(out);
+    const callee = enter(out, procedure, entry, known);
+    const region = out.temporary(`${entry}.region`);
+    out.line(`${out.save(site.next)} a.pc = ${site.offset};`);
+    out.line(`if (${region} === undefined || depth > ${MAX_NESTING}) return false;`);
+    this.#leaveUnlessNext(site, out.temporary(`${region}(m, ${callee}, depth + 1)`));
   }
+}
+
+/** The frame's page is looked up once, for writing: nothing can take it away until the region returns. */
+function findFrame(words: number): string {
+  const { slot, misses } = lookUpText("stack", "frame", "write", "slot");
+  return `
+    const slot = ${slot};
+    if ((frame & ${WORDS_PER_PAGE - 1}) > ${WORDS_PER_PAGE - words} || ${misses} && !bus.refill(stack, frame, slot)) return true;
+    const near = pages[slot] + (frame & ${WORDS_PER_PAGE - 1}) | 0, nearFloor = floors[slot];`;
 }
