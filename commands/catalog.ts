@@ -6,6 +6,7 @@ import * as archive from "./archive/index.ts";
 import * as editing from "./editing/index.ts";
 import * as text from "./text/index.ts";
 import * as pl1 from "./pl1/index.ts";
+import * as debug from "./debug/index.ts";
 import * as control from "./control/index.ts";
 import { helpCommands } from "./help/help.ts";
 import * as values from "./values/index.ts";
@@ -36,4 +37,5 @@ export const FAMILIES: readonly Family[] = [
   family("Archives", archive),
   family("The full screen", screen),
   family("Compiling", { ...pl1, ...searchPaths }),
+  family("Debugging", debug),
 ];

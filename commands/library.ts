@@ -1,6 +1,7 @@
 // All that is installed in the system's libraries at each start.
 import type { Library } from "../process/library.ts";
 import { FAMILIES } from "./catalog.ts";
+import { GRADE_BOOK_FILES } from "./examples/grade-book.ts";
 import { TOPIC_FILES } from "./help/topics.ts";
 import { INCLUDE_SEGMENTS } from "./subroutines/include-files.ts";
 import { SUBROUTINE_SEGMENTS } from "./subroutines/index.ts";
@@ -8,5 +9,5 @@ import { TRAP_FILES } from "./traps/procedures.ts";
 
 export const LIBRARY: Library = {
   procedures: [...FAMILIES.flatMap(({ commands }) => commands), ...SUBROUTINE_SEGMENTS],
-  files: [...TOPIC_FILES, ...INCLUDE_SEGMENTS, ...TRAP_FILES],
+  files: [...TOPIC_FILES, ...INCLUDE_SEGMENTS, ...TRAP_FILES, ...GRADE_BOOK_FILES],
 };

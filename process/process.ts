@@ -15,6 +15,7 @@ import { OpenFiles } from "./gates/open-files.ts";
 import type { Console } from "./io/console.ts";
 import { Switches } from "./io/switches.ts";
 import { Linker } from "./linker/linker.ts";
+import { FaultTrace } from "./memory/fault-trace.ts";
 import { type KnownSegment, KnownSegments } from "./memory/known-segments.ts";
 import { Memory } from "./memory/memory.ts";
 import { ProcessDirectory } from "./process-directory.ts";
@@ -43,6 +44,7 @@ export class Process implements Activity {
   readonly directory: ProcessDirectory;
   readonly clock: CpuClock;
   readonly knownSegments = new KnownSegments();
+  readonly faultTrace = new FaultTrace();
   readonly openFiles = new OpenFiles();
   readonly trapVerdicts: TrapVerdicts = new TrapVerdicts(this);
   readonly memory: Memory;
@@ -214,7 +216,15 @@ export class Process implements Activity {
   }
 
   private readonly waiter: Waiter = (event, fault) => {
-    if (fault instanceof PageFault) this.pageFaults++;
+    if (fault instanceof PageFault) {
+      this.pageFaults++;
+      this.faultTrace.add({
+        cpuMilliseconds: this.clock.total,
+        ring: this.ring,
+        contents: fault.contents.id,
+        page: fault.page,
+      });
+    }
     return this.clock.wait(event);
   };
 

@@ -53,6 +53,7 @@ user
   .option("--key <file.pub>", "a file of SSH public keys that may log in")
   .option("--password-stdin", "read the password from the first line of stdin")
   .option("--admin", "make the user an administrator")
+  .option("--ring <ring>", "the ring in which the user's processes start (default: 4)", wholeNumber(1, 7))
   .option("--quota <records>", "the home's quota, in records of 4096 characters (default: 25000)", wholeNumber(1, 1e9))
   .action(async (name: string, flags: UserAddFlags) => (await import("./cli/user.ts")).addUser(name, flags));
 

@@ -1,6 +1,7 @@
 // Views of the machine at work. They show the structures that execution uses, and name nothing that the caller's
 // access would not show.
 import { grantedMode } from "../../store/access.ts";
+import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { AccessName } from "../../store/vocabulary/acl.ts";
 import type { Pointer } from "../memory/pointer.ts";
 import type { GateCaller } from "./gate.ts";
@@ -109,6 +110,26 @@ export function stackFrames({ process: { calls }, ring }: GateCaller): StackFram
     return { name, frame, words: end - frame.word };
   });
   return newestFirst.filter(({ frame }) => frame.ring >= ring).reverse();
+}
+
+export interface PageFaultView {
+  cpuMilliseconds: number;
+  ring: number;
+  page: number;
+  /** Given only for a segment that is still known, and that the caller has access to. */
+  segment: { number: number; path: string } | undefined;
+}
+
+/** The process's latest page faults, oldest first. Those of inner rings would tell what they had looked at. */
+export function pageFaults({ process, user, ring }: GateCaller): PageFaultView[] {
+  const visible = process.knownSegments.all().filter(({ branch }) => grantedMode(user, ring, branch));
+  const byContents = new Map(visible.map((known) => [known.branch.contents.id, known]));
+  return process.faultTrace.faults
+    .filter((fault) => fault.ring >= ring)
+    .map(({ contents, ...fault }) => {
+      const known = byContents.get(contents);
+      return { ...fault, segment: known && { number: known.number, path: pathOf(known.branch) } };
+    });
 }
 
 export interface LinkView {

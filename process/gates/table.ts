@@ -146,5 +146,6 @@ export const GATE_TABLE = {
   systemMeters: gate([], metering.systemMeters),
   coreMap: gate([], metering.coreMap),
   stackFrames: gate([], metering.stackFrames),
+  pageFaults: gate([], metering.pageFaults),
   links: gate([], metering.links),
 };

@@ -150,6 +150,9 @@ export class Linker {
     const holder = knownSegments.named(name, ring);
     if (holder && holder.branch !== branch) {
       await this.unsnap(holder);
+      // A program that loses its name while it is running must keep its number.
+      const isRunning = this.process.calls.activations.some(({ procedure }) => procedure?.known === holder);
+      if (isRunning) knownSegments.initiate(holder.branch, holder.component, ring);
       knownSegments.terminateName(name, ring);
     }
     const known = knownSegments.initiate(branch, 0, ring, name);

@@ -115,7 +115,11 @@ export class Procedure extends Version {
   }
 
   positionOf(offset: number): Position {
-    return { path: pathOf(this.known.branch), offset, ...this.fromSymbols((object) => object.sourceOf(offset)) };
+    return {
+      path: pathOf(this.known.branch),
+      offset,
+      ...this.fromSymbols((object) => ({ ...object.sourceOf(offset), source: object.symbols.files[0] })),
+    };
   }
 
   /** Names and lines are only for display, so their absence is no error. */

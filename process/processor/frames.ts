@@ -46,7 +46,8 @@ export function pushFrame(machine: Machine, activation: CompiledActivation, retu
   const { core } = bus;
   const end = frameWord + entry.frameWords;
   const previous = caller ? placeOf(caller.frame) : NULL_PLACE;
-  if (parent) setPointer(core, bus.writable(stackSpace, previous.word + FRAME.return), parent.procedure.space, returnTo);
+  if (parent)
+    setPointer(core, bus.writable(stackSpace, previous.word + FRAME.return), parent.procedure.space, returnTo);
   const frame = bus.writable(stackSpace, frameWord);
   setPointer(core, frame + FRAME.previous, previous.space, previous.word);
   setPointer(core, frame + FRAME.next, stackSpace, end);
@@ -55,7 +56,8 @@ export function pushFrame(machine: Machine, activation: CompiledActivation, retu
   setPointer(core, frame + FRAME.arguments, activation.argumentsSpace, activation.argumentsWord);
   setPointer(core, frame + FrameWord.environment, activation.outerSpace, activation.outerWord);
   core[frame + FRAME.onUnits] = 0;
-  if (frameWord !== stack.end && previous.space === stackSpace) setOffset(machine, previous.word + FRAME.next, frameWord);
+  if (frameWord !== stack.end && previous.space === stackSpace)
+    setOffset(machine, previous.word + FRAME.next, frameWord);
   setEnd(machine, end);
 }
 

@@ -269,7 +269,8 @@ export class Machine implements Progress {
     const own = this.current.procedure;
     const segment = segmentOf(target.space);
     const procedure = segment === own.known.number ? own : this.procedures.get(segment);
-    if (ringOf(target.space) > this.ring || !procedure?.runsHere()) return this.ask({ kind: "call", entry: target, list, environment });
+    if (ringOf(target.space) > this.ring || !procedure?.runsHere())
+      return this.ask({ kind: "call", entry: target, list, environment });
     this.#enter(procedure, target.word, list, environment, this.current.window + Math.min(kept, REGISTERS));
   }
 
@@ -278,7 +279,16 @@ export class Machine implements Progress {
     if (!entry?.frameWords) throw new InstructionFault("not_an_entry", "retry");
     if (window > this.registers.lastWindow && !this.registers.grow()) throw new InstructionFault("storage", "retry");
     const activation = this.activation?.child ?? new CompiledActivation(this, procedure, entry);
-    activation.begin(procedure, entry, placeFrame(this, entry), window, list.space, list.word, environment.space, environment.word);
+    activation.begin(
+      procedure,
+      entry,
+      placeFrame(this, entry),
+      window,
+      list.space,
+      list.word,
+      environment.space,
+      environment.word,
+    );
     pushFrame(this, activation, this.#next);
     this.activation = activation;
   }

@@ -36,7 +36,19 @@ export class Processor {
     const asked = operation === "entry" ? Number((operands[0] as ConstantOperand).value) : undefined;
     const frameWords = asked === undefined ? 0 : roundToFrame(Math.max(asked, FRAME.minimumWords));
     const [kinds, meaning] = [operandKinds(operation), MEANINGS[operation] as Site["meaning"]];
-    const site = { operation, kinds, meaning, operands, length, offset, next, frameWords, heat: 0, region: undefined, isTranslated: false };
+    const site = {
+      operation,
+      kinds,
+      meaning,
+      operands,
+      length,
+      offset,
+      next,
+      frameWords,
+      heat: 0,
+      region: undefined,
+      isTranslated: false,
+    };
     this.cache.reserve(code, 1);
     code.sites.set(offset, site);
     this.meters.decoded++;

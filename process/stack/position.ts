@@ -6,6 +6,8 @@ export interface Position {
   readonly path: string;
   readonly offset: number;
   readonly line?: number | undefined;
+  /** The name of the source segment. */
+  readonly source?: string | undefined;
   /** Given only for a line of an include file. */
   readonly file?: string | undefined;
 }

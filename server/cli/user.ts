@@ -13,6 +13,7 @@ export interface UserAddFlags {
   passwordStdin?: boolean;
   admin?: boolean;
   quota?: number;
+  ring?: number;
 }
 
 function readKeyFile(path: string): string {
@@ -36,6 +37,7 @@ export async function addUser(name: string, flags: UserAddFlags): Promise<void> 
     password: flags.passwordStdin ? await readPassword() : undefined,
     administrator: flags.admin,
     quota: flags.quota,
+    ring: flags.ring,
   };
   // A request that is bound to fail should not leave a new data folder behind.
   checkNewUser(wanted);

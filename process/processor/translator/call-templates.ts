@@ -8,10 +8,16 @@ import type { Site } from "../code.ts";
 import { MAX_NEAR_WORDS } from "../frames.ts";
 import { type Emitter, firstWordText, secondWordText } from "./emitter.ts";
 
-const inStack = (out: Emitter, word: string, mode: "read" | "write"): string => out.reach({ space: "stack", word, bit: "0" }, mode).index;
+const inStack = (out: Emitter, word: string, mode: "read" | "write"): string =>
+  out.reach({ space: "stack", word, bit: "0" }, mode).index;
 
 /** The index in core of this frame, whose header always lies on one page. */
-const ownFrame = (out: Emitter): string => out.reach({ space: "stack", word: "frame", bit: "0", from: { base: Base.frame, words: 0 } }, "write", FRAME.minimumWords).index;
+const ownFrame = (out: Emitter): string =>
+  out.reach(
+    { space: "stack", word: "frame", bit: "0", from: { base: Base.frame, words: 0 } },
+    "write",
+    FRAME.minimumWords,
+  ).index;
 
 /** Reaches the header's pointer to the end of the stack, and gives what sets it. */
 function endSetter(out: Emitter): (end: string) => void {

@@ -56,7 +56,12 @@ export const firstWordText = (space: string): string => `(${space} + ${ITS_TAG /
 export const secondWordText = (word: string, bit = "0"): string => `((${word} << 14 >> 5 | ${bit}) * 0.5) * ${2 ** 10}`;
 
 /** The bus's slot for a page, and the test that it holds another, given the slot's name. */
-export function lookUpText(space: string, word: string, mode: "read" | "write", name: string): { slot: string; misses: string } {
+export function lookUpText(
+  space: string,
+  word: string,
+  mode: "read" | "write",
+  name: string,
+): { slot: string; misses: string } {
   return {
     slot: `((${word} >> 10) + Math.imul(${space}, ${SPACE_SPREAD}) & ${SLOTS - 1})${mode === "write" ? ` + ${SLOTS}` : ""}`,
     misses: `tags[${name}] !== (${space} << 8 | ${word} >> 10)`,
@@ -129,7 +134,9 @@ export class Emitter {
 
   /** Stores the registers that the instruction at `offset` needs. */
   save(offset: number): string {
-    return this.#homesAt(offset).map(([local, home]) => `registers.${home} = ${local};`).join(" ");
+    return this.#homesAt(offset)
+      .map(([local, home]) => `registers.${home} = ${local};`)
+      .join(" ");
   }
 
   /** Leaves the region for the instruction at `offset`. */
@@ -204,7 +211,11 @@ export class Emitter {
     }
     if (bit === 0 && stride % 36 === 0) {
       const words = this.temporary(`${word} + Math.imul(x${index}, ${stride / 36}) & ${WORD_MASK}`);
-      return { ...start, word: `(${start.word} + ${words} & ${WORD_MASK})`, from: base < REGISTERS ? undefined : { base, words } };
+      return {
+        ...start,
+        word: `(${start.word} + ${words} & ${WORD_MASK})`,
+        from: base < REGISTERS ? undefined : { base, words },
+      };
     }
     if (index !== undefined) this.bailIf(`Math.abs(x${index}) > ${Math.floor(POSITION_BIAS / Math.max(stride, 1))}`);
     const steps = index === undefined ? "0" : `Math.imul(x${index}, ${stride})`;
@@ -225,8 +236,14 @@ export class Emitter {
       return { index: `(near + ${words})`, floor: "nearFloor" };
     }
     const [index, floor] = [this.temporary("0"), this.temporary("0")];
-    const page = base !== undefined && (base === Base.arguments || base === Base.outer || base === Base.linkage) && this.#pageOf(base, mode);
-    if (page) this.line(`if (${words} + ${count} <= ${page}Room) { ${index} = ${page}Index + ${words} | 0; ${floor} = ${page}Floor; } else`);
+    const page =
+      base !== undefined &&
+      (base === Base.arguments || base === Base.outer || base === Base.linkage) &&
+      this.#pageOf(base, mode);
+    if (page)
+      this.line(
+        `if (${words} + ${count} <= ${page}Room) { ${index} = ${page}Index + ${words} | 0; ${floor} = ${page}Floor; } else`,
+      );
     this.line("{");
     const [space, word] = [this.temporary(place.space), this.temporary(place.word)];
     const offset = `(${word} & ${WORDS_PER_PAGE - 1})`;
@@ -235,7 +252,9 @@ export class Emitter {
     const lookUp = lookUpText(space, word, mode, slot);
     this.temporary(lookUp.slot);
     this.bailIf(lookUp.misses);
-    this.line(`${index} = pages[${slot}] | ${offset}; ${count > 1 && mode === "read" ? `${floor} = floors[${slot}];` : ""} }`);
+    this.line(
+      `${index} = pages[${slot}] | ${offset}; ${count > 1 && mode === "read" ? `${floor} = floors[${slot}];` : ""} }`,
+    );
     return { index, floor };
   }
 

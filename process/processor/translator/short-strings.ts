@@ -39,7 +39,13 @@ function moveCharacters(core: Float64Array, to: number, length: number, from: nu
   storeBuffer(core, to, length);
 }
 
-function compareCharacters(core: Float64Array, one: number, length: number, other: number, otherLength: number): number {
+function compareCharacters(
+  core: Float64Array,
+  one: number,
+  length: number,
+  other: number,
+  otherLength: number,
+): number {
   for (let at = 0; at < length || at < otherLength; at++) {
     const first = at < length ? characterAt(core, one + at) : BLANK;
     const second = at < otherLength ? characterAt(core, other + at) : BLANK;
@@ -48,7 +54,13 @@ function compareCharacters(core: Float64Array, one: number, length: number, othe
   return 0;
 }
 
-function indexCharacters(core: Float64Array, text: number, length: number, sought: number, soughtLength: number): number {
+function indexCharacters(
+  core: Float64Array,
+  text: number,
+  length: number,
+  sought: number,
+  soughtLength: number,
+): number {
   if (soughtLength === 0) return 0;
   const first = characterAt(core, sought);
   for (let at = 0; at + soughtLength <= length; at++) {
@@ -98,12 +110,62 @@ function translate(
 
 /** For each: what does the work, and the positions among the instruction's operands of each string's address and length. */
 export const SHORT_STRINGS = {
-  moveCharacters: { run: moveCharacters, strings: [[0, 1], [2, 3]] },
-  compareCharacters: { run: compareCharacters, strings: [[1, 2], [3, 4]] },
-  indexCharacters: { run: indexCharacters, strings: [[1, 2], [3, 4]] },
-  search: { run: scanner(true, true), strings: [[1, 2], [3, 4]] },
-  verify: { run: scanner(false, true), strings: [[1, 2], [3, 4]] },
-  searchLast: { run: scanner(true, false), strings: [[1, 2], [3, 4]] },
-  verifyLast: { run: scanner(false, false), strings: [[1, 2], [3, 4]] },
-  translate: { run: translate, strings: [[0, 2], [1, 2], [3, 4], [5, 6]] },
+  moveCharacters: {
+    run: moveCharacters,
+    strings: [
+      [0, 1],
+      [2, 3],
+    ],
+  },
+  compareCharacters: {
+    run: compareCharacters,
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  indexCharacters: {
+    run: indexCharacters,
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  search: {
+    run: scanner(true, true),
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  verify: {
+    run: scanner(false, true),
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  searchLast: {
+    run: scanner(true, false),
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  verifyLast: {
+    run: scanner(false, false),
+    strings: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  translate: {
+    run: translate,
+    strings: [
+      [0, 2],
+      [1, 2],
+      [3, 4],
+      [5, 6],
+    ],
+  },
 } as const;

@@ -49,7 +49,9 @@ function shift(text: (x: string, factor: number) => string, direction: 1 | -1): 
 }
 
 const lowBits = (value: string, width: number): string =>
-  width <= SMALL_BITS ? `(${value} & ${2 ** width - 1})` : `(${value} - Math.floor(${value} * ${2 ** -width}) * ${2 ** width})`;
+  width <= SMALL_BITS
+    ? `(${value} & ${2 ** width - 1})`
+    : `(${value} - Math.floor(${value} * ${2 ** -width}) * ${2 ** width})`;
 
 /** The signed word for an integer that is within one word's range of being one. */
 const rewrapped = (value: string): string =>
@@ -120,16 +122,26 @@ function loadPointer(out: Emitter, isLink: boolean): void {
     if (isLink) out.bailIf(`(${first} & 63) === ${UNSNAPPED_TAG}`);
     const space = out.temporary(`Math.floor(${first} * ${2 ** -15}) & ${WORD_MASK}`);
     const place = out.temporary(`Math.floor(${second} * ${2 ** -9}) | 0`);
-    return { space: `Math.max(${space}, ${space} & -8 | ${floor})`, word: `${place} >> 9 & ${WORD_MASK}`, bit: `Math.min(${place} & 63, 35)` };
+    return {
+      space: `Math.max(${space}, ${space} & -8 | ${floor})`,
+      word: `${place} >> 9 & ${WORD_MASK}`,
+      bit: `Math.min(${place} & 63, 35)`,
+    };
   };
-  if (!out.isInLoop || typeof from.from?.words !== "number" || from.from.base === Base.frame) return out.setPointer(decode());
+  if (!out.isInLoop || typeof from.from?.words !== "number" || from.from.base === Base.frame)
+    return out.setPointer(decode());
 
   // A parameter's pointer seldom changes within a loop, so it is taken apart again only if its words differ.
   const name = `${isLink ? "link" : "pointer"}${from.from.base}_${from.from.words}`;
-  out.prologue.set(name, `let ${name}First = 0.5, ${name}Second = 0.5, ${name}Space = 0, ${name}Word = 0, ${name}Bit = 0;`);
+  out.prologue.set(
+    name,
+    `let ${name}First = 0.5, ${name}Second = 0.5, ${name}Space = 0, ${name}Word = 0, ${name}Bit = 0;`,
+  );
   out.line(`if (${first} !== ${name}First || ${second} !== ${name}Second) {`);
   const { space, word, bit } = decode();
-  out.line(`${name}First = ${first}; ${name}Second = ${second}; ${name}Space = ${space}; ${name}Word = ${word}; ${name}Bit = ${bit}; }`);
+  out.line(
+    `${name}First = ${first}; ${name}Second = ${second}; ${name}Space = ${space}; ${name}Word = ${word}; ${name}Bit = ${bit}; }`,
+  );
   out.setPointer({ space: `${name}Space`, word: `${name}Word`, bit: `${name}Bit` });
 }
 

@@ -7,7 +7,16 @@ import type { Region, Site } from "../code.ts";
 import { decodeFloat, encodeFloat } from "../floats.ts";
 import { enter, findCallee, leave } from "./call-templates.ts";
 import { BASE_DECLARATIONS, Emitter, homesOf, lookUpText } from "./emitter.ts";
-import { fallsThrough, fixedOffset, isJump, isRequest, jumpTarget, liveness, registerSet, registersUsed } from "./region.ts";
+import {
+  fallsThrough,
+  fixedOffset,
+  isJump,
+  isRequest,
+  jumpTarget,
+  liveness,
+  registerSet,
+  registersUsed,
+} from "./region.ts";
 import type { RegisterSet } from "./region.ts";
 import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
 import { Structure } from "./structure.ts";
@@ -43,7 +52,10 @@ export function translate(sites: readonly Site[], surroundings: Surroundings): R
 }
 
 const load = (registers: Iterable<string>): string =>
-  [...registers].flatMap(homesOf).map(([local, home]) => `${local} = registers.${home};`).join(" ");
+  [...registers]
+    .flatMap(homesOf)
+    .map(([local, home]) => `${local} = registers.${home};`)
+    .join(" ");
 
 class Translation {
   /** The sites and functions that the text names. */
@@ -80,7 +92,10 @@ class Translation {
     return `
       if ((m.fuel -= ${this.#sites.length}) < m.reserve && !m.refuel()) return true;
       ${BASE_DECLARATIONS}
-      ${[...mentioned].flatMap(homesOf).map(([local]) => `let ${local} = 0;`).join(" ")}
+      ${[...mentioned]
+        .flatMap(homesOf)
+        .map(([local]) => `let ${local} = 0;`)
+        .join(" ")}
       ${load(new Set([...this.#live.get(offset)!, ...used]))}
       ${unfit.length > 0 ? `if (${unfit.join(" || ")}) return true;` : ""}
       ${out.nearWordsUsed > 0 ? findFrame(out.nearWordsUsed) : ""}
@@ -98,7 +113,9 @@ class Translation {
 
   #instruction(site: Site, position: number): void {
     const out = this.#out;
-    const hasWideConstant = site.operands.some((operand) => operand.form === "constant" && typeof operand.value === "bigint");
+    const hasWideConstant = site.operands.some(
+      (operand) => operand.form === "constant" && typeof operand.value === "bigint",
+    );
     if (isRequest(site)) out.line(out.exit(site.offset, true));
     else if (site.operation === "return") leave(out);
     else if (site.operation === "call") this.#call(site);
@@ -144,13 +161,18 @@ class Translation {
     const found = strings.map(([address, length]) => {
       const { space, word, bit } = out.place(address);
       const { text } = out.integer(length);
-      return { start: out.temporary(`bus.characterIndex(${space}, ${word}, ${bit}, ${text}, ${address === 0})`), length: text };
+      return {
+        start: out.temporary(`bus.characterIndex(${space}, ${word}, ${bit}, ${text}, ${address === 0})`),
+        length: text,
+      };
     });
     const conditions = found.map(({ start }) => `${start} >= 0`);
     if (site.operation === "indexCharacters") conditions.push(`${found[1]!.length} <= ${MAX_SOUGHT}`);
     const call = `${this.#constant(run)}(core, ${found.map(({ start, length }) => `${start}, ${length} | 0`).join()})`;
     const result = registerSet(site);
-    out.line(`if (${conditions.join(" && ")}) { m.fuel -= ${found.map(({ length }) => `(${length} | 0)`).join(" + ")};`);
+    out.line(
+      `if (${conditions.join(" && ")}) { m.fuel -= ${found.map(({ length }) => `(${length} | 0)`).join(" + ")};`,
+    );
     out.line(`${result ? `${result} = ` : ""}${call}; } else {`);
     this.#interpret(site);
     out.line("}");
