@@ -11,8 +11,7 @@ import type { Position, SourceFile } from "./source/source-file.ts";
 import type { Extent } from "./syntax/tree.ts";
 
 /** Each level has all that those before it have. */
-export const LISTING_LEVELS = ["source", "symbols", "map", "list"] as const;
-export type ListingLevel = (typeof LISTING_LEVELS)[number];
+export type ListingLevel = "source" | "symbols" | "map" | "list";
 
 export function* listing({ files, scope, diagnostics, object }: Compilation, level: ListingLevel): Generator<string> {
   yield `COMPILATION LISTING OF SEGMENT ${files[0]?.name}`;

@@ -39,7 +39,7 @@ export function installListing(process: Process, path: string, lines: Iterable<s
   return throughScratch(process, "list", pages(), (pieces) => writeText(process.gates, path, pieces));
 }
 
-/** Afterwards the process's links to the old object fault again, and its static storage starts afresh. */
+/** The linker notices the change by itself, and unsnaps the links to the old object. */
 export async function installObject(process: Process, path: string, words: Float64Array): Promise<void> {
   const { gates } = process;
   function* pages(): Generator<string> {
@@ -50,8 +50,6 @@ export async function installObject(process: Process, path: string, words: Float
   await throughScratch(process, "object", pages(), (pieces) =>
     whileWritable(process, path, () => writeText(gates, path, pieces, { mode: READ | EXECUTE })),
   );
-  const known = await gates.knownByPath(path);
-  if (known) await gates.terminate(known.number);
 }
 
 /** An object segment is pure: its owner has re. As on Multics, the compiler lends itself w to replace one. */

@@ -25,7 +25,7 @@ export type DataType =
   | { kind: "pointer" | "label" | "file" | "format" | "area" | "structure" };
 
 export const MAX_FIXED_BINARY = MAX_PRECISION.fixed[2];
-export const MAX_SINGLE_FIXED = 35;
+const MAX_SINGLE_FIXED = 35;
 export const MAX_SINGLE_FLOAT = 27;
 export const MIN_SCALE = -128;
 export const MAX_SCALE = 127;

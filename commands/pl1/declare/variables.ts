@@ -50,7 +50,10 @@ export function storageOf({ name, attributes: { keywords } }: Declaration, scope
   return STORAGE_CLASSES.find((storage) => keywords.has(storage)) ?? "automatic";
 }
 
-/** The structure that a `like` attribute names. It is looked up before any members are copied, as they could hide it. */
+/**
+ * The structure that a `like` attribute names. It is looked up before any members are copied, as they could hide
+ * it.
+ */
 export function modelOf({ attributes: { like }, scope, members, at }: Variable): Variable {
   if (members.length > 0) fail(at, "declaration", "A structure declared with like cannot list members too.");
   // In `2 flags like flags`, the member does not mean itself.

@@ -132,7 +132,7 @@ export class Preprocessor {
   }
 }
 
-export function isSymbol(token: Token, text: string): boolean {
+function isSymbol(token: Token, text: string): boolean {
   return token.kind === "symbol" && token.text === text;
 }
 

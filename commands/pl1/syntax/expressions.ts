@@ -28,7 +28,7 @@ export function parseExpressionOrStar(cursor: Cursor): Expression {
   return cursor.is("*") ? { kind: "star", at: cursor.take() } : parseExpression(cursor);
 }
 
-export function parseOperand(cursor: Cursor): Expression {
+function parseOperand(cursor: Cursor): Expression {
   if (cursor.is("-") || cursor.is("+") || cursor.is("^")) {
     const at = cursor.take();
     return { kind: "prefix", at, operator: at.text, operand: cursor.nested(() => parseOperand(cursor)) };

@@ -82,7 +82,10 @@ function resolve(context: Context, reference: Reference, isCalled: boolean): [Va
   }
 }
 
-/** A name that nothing declares is a builtin if it can be, an external entry if it is called, and otherwise a variable. */
+/**
+ * A name that nothing declares is a builtin if it can be, an external entry if it is called, and otherwise a
+ * variable.
+ */
 function symbolOf(context: Context, { names, at, lists, locator }: Reference, isCalled: boolean): Symbol {
   const symbol = context.scope.find(names, at);
   if (symbol) return symbol;

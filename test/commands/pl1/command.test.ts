@@ -22,6 +22,15 @@ describe("pl1", () => {
     await login.logout();
   });
 
+  it("starts static storage afresh when a program is recompiled", async () => {
+    const source =
+      'tally: proc; dcl ioa_ entry options (variable), n fixed static init (0); n = n + 1; call ioa_ ("^d", n); end;';
+    await site.upload(ALICE, "tally.pl1", source);
+    expect(
+      await site.output(ALICE, "pl1 tally -no_version", "tally", "tally", "pl1 tally -no_version", "tally"),
+    ).to.equal("1\n2\n1\n");
+  });
+
   it("writes a listing, and with -check no object", async () => {
     await site.upload(ALICE, "listed.pl1", saying("listed", "x"));
     const listing = await site.output(ALICE, "pl1 listed -list -check", "print listed.list");

@@ -46,7 +46,7 @@ async function translateBody(context: Context): Promise<void> {
 async function translateStatement(around: Context, statement: Statement): Promise<void> {
   const { program, frame } = around;
   await program.pause();
-  // A prefix on a compound statement covers its heading alone, and one on a begin statement belongs to the block.
+  // A prefix on an if or a do covers its heading alone, so what is inside gets `around`.
   const context = around.enter({ at: statement.at }, statement.prefixes);
   for (const label of statement.labels) frame.place(program.label(label));
   if (statement.kind !== "null") frame.add({ kind: "line", at: statement.at });

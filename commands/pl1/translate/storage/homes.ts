@@ -144,6 +144,6 @@ function sharesElements(a: Place, b: Place): boolean {
   );
 }
 
-export function firstScalar(variable: Variable): Variable {
+function firstScalar(variable: Variable): Variable {
   return variable.members[0] ? firstScalar(variable.members[0]) : variable;
 }

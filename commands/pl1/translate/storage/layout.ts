@@ -53,7 +53,7 @@ export function scalarSize(type: DataType, packed: boolean, length: Int): Offset
 
 const boundaries = new WeakMap<Variable, number>();
 
-export function boundaryOf(variable: Variable): number {
+function boundaryOf(variable: Variable): number {
   const { type, packed, members } = variable;
   if (members.length === 0) return scalarBoundary(type, packed);
   if (!boundaries.has(variable)) {

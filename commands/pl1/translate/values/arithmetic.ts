@@ -159,7 +159,10 @@ export function power(context: Context, base: Scalar, exponent: Scalar): Scalar 
   return Array.from({ length: count }, () => x).reduce((product) => arithmetic(context, "*", product, x));
 }
 
-/** The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not 1. */
+/**
+ * The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not
+ * 1.
+ */
 export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
   const given = operands.map((operand) => arithmeticType(context, operand));
   const constantsOnly = operands.every((operand) => operand.form === "number");

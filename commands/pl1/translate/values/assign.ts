@@ -122,7 +122,7 @@ export function assignScalar(context: Context, target: Stored, value: Scalar): v
   }
 }
 
-/** What no register can hold, a decimal or a wide float, goes from memory to memory. */
+/** What no register can hold, a long decimal or a wide float, goes from memory to memory. */
 function assignNumber(context: Context, target: Stored, type: Arithmetic, value: Scalar): void {
   arithmeticType(context, value);
   if ((type.base === 10 || isWide(type)) && !knownNumber(context, value)) {

@@ -1,5 +1,5 @@
-// Conversions between numbers, character strings and bit strings. Binary numbers and short bit strings convert in
-// registers, constants at compile time, and the rest through the run-time operator.
+// Conversions between numbers, character strings and bit strings. Binary numbers, short decimals and short bit
+// strings convert in registers, constants at compile time, and the rest through the run-time operator.
 
 import { narrow } from "../../../../process/object/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
@@ -134,7 +134,10 @@ function betweenBinaries(context: Context, value: Scalar, type: Arithmetic): Sca
   return result;
 }
 
-/** A fixed binary constant keeps digits beyond its precision, as a variable does. Undefined if it would raise a condition. */
+/**
+ * A fixed binary constant keeps digits beyond its precision, as a variable does. Undefined if it would raise a
+ * condition.
+ */
 function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
   if (type.kind === "fixed" && type.base === 2) {
     const units = toBigInt(shifted(value, 2, type.scale));

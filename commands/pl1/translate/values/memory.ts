@@ -101,7 +101,10 @@ export function store({ frame }: Context, { type, address, packed }: Stored, val
   }
 }
 
-/** The first `length` units of a string, padded, as an unsigned integer; undefined unless that is cheap and fits a word. */
+/**
+ * The first `length` units of a string, padded, as an unsigned integer; undefined unless that is cheap and fits a
+ * word.
+ */
 export function shortImage({ kind, address, length: present }: Text, length: Int): Int | undefined {
   const unit = unitOf(kind);
   if (typeof present !== "number" || typeof length !== "number" || length < 0 || length * unit > BITS_PER_WORD)
