@@ -3,6 +3,7 @@ import { ANY_OTHER, type Condition, isInformative } from "../../process/conditio
 import { processLocal } from "../../process/process-local.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
+import { escalated } from "../../shell/language/limits.ts";
 import { describeCondition } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
@@ -51,7 +52,9 @@ const notes =
 
 async function expand(context: Context, [control = "", ...given]: string[], long = false): Promise<string> {
   const { process, name, asFunction } = context;
-  const expansion = await expandControlString(process, control, given);
+  const expansion = await expandControlString(process, control, given).catch((error: unknown) => {
+ throw escalated(process, error);
+});
   const label = asFunction ? `[${name}]` : name;
   if (long) await process.switches.errorOutput.write(`${label}: (${expansion.length}) ${requote(expansion)}\n`);
   return expansion;

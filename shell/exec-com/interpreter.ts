@@ -8,7 +8,7 @@ import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { evaluateActiveString } from "../language/command-processor.ts";
 import { executeLine } from "../language/execute-line.ts";
-import type { Allowance } from "../language/limits.ts";
+import { type Allowance, escalated } from "../language/limits.ts";
 import { RESCAN_BY_BARS } from "../language/scanner.ts";
 import { listenerOf } from "../listener.ts";
 import { type Script, trimWhite } from "./script.ts";
@@ -202,7 +202,8 @@ export abstract class Interpreter {
           if (line !== CARRY_ON) return line;
         }
         return undefined;
-      } catch (error) {
+      } catch (caught) {
+        const error = escalated(this.call.process, caught);
         throw isStatus(error) ? new ScriptFailure(this.call, this.locate("Error", error.message)) : error;
       }
     });

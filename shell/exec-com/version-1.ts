@@ -33,6 +33,7 @@ export class Version1 extends Interpreter {
   private openIfs: boolean[] = [];
   /** After an &if with no &then on its line: whether the &then is to be obeyed. */
   private awaitedThen: boolean | undefined;
+  private longestLine = 0;
   private readonly labels = new Map<string, number>();
 
   constructor(call: Call) {
@@ -75,7 +76,10 @@ export class Version1 extends Interpreter {
     const line = this.call.script.lines[this.next];
     if (line === undefined) return undefined;
     this.next++;
-    return this.substitute(line);
+    const text = await this.substitute(line);
+    this.call.allowance.spend(Math.max(0, text.length - this.longestLine));
+    this.longestLine = Math.max(this.longestLine, text.length);
+    return text;
   }
 
   /** A clause that is not `live` is only followed, for the &if statements in it. */

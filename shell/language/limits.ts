@@ -72,6 +72,15 @@ function depthAtThisLevel(process: Process): number {
   return depth;
 }
 
+/** A typed line, and an exec_com that it calls. */
+const SHALLOW = 2;
+
+/** What to throw in place of `error`. Running out of room deep inside other command lines is taken for a runaway. */
+export function escalated(process: Process, error: unknown): unknown {
+  const isOutOfRoom = isStatus(error, "stack_overflow", "command_line_overflow");
+  return isOutOfRoom && depthAtThisLevel(process) > SHALLOW ? new Runaway(error) : error;
+}
+
 /** Runs an interpreter in a frame of its own. The outermost one turns a runaway into a StatusError. */
 export async function interpreting<T>(
   process: Process,
@@ -88,7 +97,7 @@ export async function interpreting<T>(
     return await process.calls.inFrame({ name }, () => body(allowance));
   } catch (error) {
     if (depth === 0) throw error instanceof Runaway ? error.error : error;
-    throw isStatus(error, "stack_overflow") ? new Runaway(error) : error;
+    throw escalated(process, error);
   } finally {
     allowance.release();
   }

@@ -2,7 +2,7 @@
 import type { Process } from "../../../process/process.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { evaluateActiveString } from "../../language/command-processor.ts";
-import { checkLineLength, checkNesting } from "../../language/limits.ts";
+import { Allowance, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
 import { matchAt, readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
 import { type Quoting, Substitution } from "../../language/substitution.ts";
 import { isWhite, trimWhiteEnd } from "../script.ts";
@@ -55,10 +55,16 @@ class Output {
   /** Whether white space in the source, or in an unprotected value, ends a word just now. */
   splits = false;
   readonly words: string[] = [];
-  private length = 0;
+  private readonly allowance: Allowance;
+
+  constructor(allowance: Allowance) {
+    this.allowance = allowance;
+  }
 
   add(text: string, quoting: Quoting = ""): void {
+    const before = this.word.text.length;
     this.word.addArgument(text, quoting);
+    this.allowance.spend(this.word.text.length - before);
     this.hasWord = true;
   }
 
@@ -74,39 +80,48 @@ class Output {
 
   endWord(): void {
     if (!this.hasWord) return;
-    checkLineLength((this.length += this.word.text.length + 1));
+    this.allowance.spend(ITEM_COST);
     this.words.push(this.word.text);
     this.word = new Substitution();
     this.hasWord = false;
   }
 }
 
+type Form = "text" | "words" | "quoted words";
+
+async function expand(scope: Scope, source: string, form: Form): Promise<string[]> {
+  const allowance = new Allowance(scope.process);
+  try {
+    return await new Expansion(scope, source, allowance).readAll(form);
+  } finally {
+    allowance.release();
+  }
+}
+
 export async function expandText(scope: Scope, source: string): Promise<string> {
-  const output = new Output();
-  await new Expansion(scope, source).readAll(output, "text");
-  return output.word.text;
+  return (await expand(scope, source, "text"))[0] ?? "";
 }
 
 /** For statements that take words. Only in &set do plain quotes hold a word together. */
-export async function expandWords(scope: Scope, source: string, honoursQuotes = false): Promise<string[]> {
-  const output = new Output();
-  await new Expansion(scope, source).readAll(output, honoursQuotes ? "quoted words" : "words");
-  output.endWord();
-  return output.words;
+export function expandWords(scope: Scope, source: string, honoursQuotes = false): Promise<string[]> {
+  return expand(scope, source, honoursQuotes ? "quoted words" : "words");
 }
 
 class Expansion {
   private readonly scope: Scope;
   private readonly source: string;
+  private readonly allowance: Allowance;
   private at = 0;
   private depth = 0;
 
-  constructor(scope: Scope, source: string) {
+  constructor(scope: Scope, source: string, allowance: Allowance) {
+    this.allowance = allowance;
     this.scope = scope;
     this.source = source;
   }
 
-  async readAll(output: Output, form: "text" | "words" | "quoted words"): Promise<void> {
+  async readAll(form: Form): Promise<string[]> {
+    const output = new Output(this.allowance);
     let inQuotes = false;
     for (let brackets = 0; this.at < this.source.length; await this.scope.process.checkpoint()) {
       output.splits = form !== "text" && !inQuotes && brackets === 0;
@@ -124,13 +139,15 @@ class Expansion {
       }
     }
     if (inQuotes) refuse("Unbalanced quotes in &set statement.");
+    output.endWord();
+    return output.words;
   }
 
   /** The expanded text up to the mate of an opening bracket or parenthesis that has been read. */
   private async enclosed(open: "(" | "["): Promise<string> {
     checkNesting(++this.depth);
     const close = open === "(" ? ")" : "]";
-    const output = new Output();
+    const output = new Output(this.allowance);
     for (let unclosed = 1, inQuotes = false; ; await this.scope.process.checkpoint()) {
       if (this.at >= this.source.length) refuse(`No closing ${open === "(" ? "parenthesis" : "bracket"}.`);
       const [plain] = this.take(PLAIN) ?? [];
