@@ -53,8 +53,8 @@ const notes =
 async function expand(context: Context, [control = "", ...given]: string[], long = false): Promise<string> {
   const { process, name, asFunction } = context;
   const expansion = await expandControlString(process, control, given).catch((error: unknown) => {
- throw escalated(process, error);
-});
+    throw escalated(process, error);
+  });
   const label = asFunction ? `[${name}]` : name;
   if (long) await process.switches.errorOutput.write(`${label}: (${expansion.length}) ${requote(expansion)}\n`);
   return expansion;

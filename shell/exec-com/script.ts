@@ -1,9 +1,12 @@
 // An exec_com's text, as read at the start of one call. Editing the segment does not disturb a call in progress.
+import { isUtf8 } from "node:buffer";
 import { withFile } from "../../process/io/files.ts";
+import { processLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { bytesFromText } from "../../store/vocabulary/text.ts";
 import { type Allowance, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
 
 export interface Script {
@@ -34,6 +37,8 @@ export async function readScript(process: Process, path: string, allowance: Allo
     throw new StatusError(undefined, `${path} is not text: line ${line} holds a NUL. Save it as UTF-8 or UTF-16.`);
   }
 
+  await warnOfCodePage(process, path, text, lines);
+
   const [first = ""] = lines;
   const declared = /^&version(\s|$)/.test(first) ? trimWhite(first.slice("&version".length)) : undefined;
   if (declared !== undefined && declared !== "1" && declared !== "2") {
@@ -41,6 +46,19 @@ export async function readScript(process: Process, path: string, allowance: Allo
   }
   const name = entryNameOf(path).replace(/\.(ec|absin)$/, "");
   return { path, name, directory, lines, version: declared === "2" ? 2 : 1, start: declared === undefined ? 0 : 1 };
+}
+
+const lastWarned = processLocal(() => ({ path: "" }));
+
+/** A legacy code page cannot be told from its bytes, so they are used as they are, and the user is told. */
+async function warnOfCodePage(process: Process, path: string, text: string, lines: readonly string[]): Promise<void> {
+  if (lastWarned(process).path === path || isUtf8(bytesFromText(text))) return;
+  lastWarned(process).path = path;
+  let line = 0;
+  while (isUtf8(bytesFromText(lines[line++] ?? "\xff"))) await process.checkpoint();
+  await process.switches.errorOutput.write(
+    `exec_com: Warning: line ${line} of ${path} is not UTF-8, and its bytes are used as they are. Save it as UTF-8.\n`,
+  );
 }
 
 /** Not String's trim, which would take a byte of UTF-8 for a no-break space. */

@@ -10,7 +10,10 @@ describe("commands that run commands", () => {
 
   describe("do and its kin", () => {
     it("carries any argument through two levels of quotes", async () => {
-      const texts = fc.sample(fc.string({ unit: fc.constantFrom(...'a "();['), maxLength: 8 }), { seed: 1975, numRuns: 100 });
+      const texts = fc.sample(fc.string({ unit: fc.constantFrom(...'a "();['.split("")), maxLength: 8 }), {
+        seed: 1975,
+        numRuns: 100,
+      });
       const lines = texts.map((text) => `do "do ""string <&r1> """"&q1"""" &r1&r1""" ${requote(text)}`);
       expect(await here.output(...lines)).to.equal(texts.map((text) => `<${text}> ${text} ${text}${text}\n`).join(""));
     });
@@ -23,7 +26,9 @@ describe("commands that run commands", () => {
     });
 
     it("gives one unique name for each call, and takes any control string as a function", async () => {
-      expect(await here.output('do "equal &! &!"', 'equal [do "&!"] [do "&!"]', "string [sbag -&1 x]")).to.equal("true\nfalse\n-x\n");
+      expect(await here.output('do "equal &! &!"', 'equal [do "&!"] [do "&!"]', "string [sbag -&1 x]")).to.equal(
+        "true\nfalse\n-x\n",
+      );
     });
 
     it("abandons the line instead of starting a level, with -inhibit_error", async () => {
@@ -34,7 +39,10 @@ describe("commands that run commands", () => {
     });
 
     it("evaluates with execute_string, falling back on -error_value", async () => {
-      const { output } = await here.run('string [exs -error_value no_&1 "divide 6 &1" (2 0)]', 'string ||[exs (-nrsc -rsc) "string a b"]');
+      const { output } = await here.run(
+        'string [exs -error_value no_&1 "divide 6 &1" (2 0)]',
+        'string ||[exs (-nrsc -rsc) "string a b"]',
+      );
       expect(output).to.equal('3 no_0\n"a b" a b\n');
     });
 
@@ -80,11 +88,21 @@ describe("commands that run commands", () => {
     });
 
     it("pass to an outer answer when they are not selected", async () => {
-      expect(await here.output(`answer out -bf answer in -match /^q/ -exclude 2 -bf ${requote(three)}`)).to.equal("in out in\n");
+      expect(await here.output(`answer out -bf answer in -match /^q/ -exclude 2 -bf ${requote(three)}`)).to.equal(
+        "in out in\n",
+      );
     });
 
     it("are asked again until the answer will do", async () => {
-      const { output, errors } = await here.run("answer maybe query q -bf", "what", "n", "response q -bf -non_null -accept a", "", "b", "a");
+      const { output, errors } = await here.run(
+        "answer maybe query q -bf",
+        "what",
+        "n",
+        "response q -bf -non_null -accept a",
+        "",
+        "b",
+        "a",
+      );
       expect(errors).to.equal('answer: Ignoring response "maybe" to yes-or-no question:\nq\n');
       expect(output).to.equal(
         'qPlease answer "yes" or "no".   false\nqresponse: Null response not allowed, please retype.\n' +
@@ -108,7 +126,9 @@ describe("commands that run commands", () => {
     });
 
     it("refuse bad control arguments", async () => {
-      expect(await here.errors("answer a -times 0 x", "answer a -often x", "query q -isw nothing", "query q -repeat 1sec")).to.deep.equal([
+      expect(
+        await here.errors("answer a -times 0 x", "answer a -often x", "query q -isw nothing", "query q -repeat 1sec"),
+      ).to.deep.equal([
         "answer: Invalid argument. 0 is less than 1.",
         "answer: Specified control argument is not accepted. -often",
         "query: No I/O switch. nothing",
@@ -119,9 +139,9 @@ describe("commands that run commands", () => {
 
   describe("on and signal", () => {
     it("abandons the subject, and tells whether it had to", async () => {
-      expect(await here.output('on x "string handled" "signal x; string lost"', 'string [on x "" -bf (signal string) x]')).to.equal(
-        'on: Condition "x" raised.\nhandled\nx\ntrue false\n',
-      );
+      expect(
+        await here.output('on x "string handled" "signal x; string lost"', 'string [on x "" -bf (signal string) x]'),
+      ).to.equal('on: Condition "x" raised.\nhandled\nx\ntrue false\n');
     });
 
     it("retries, excludes, and notices a handler that signals again", async () => {
@@ -135,7 +155,9 @@ describe("commands that run commands", () => {
     });
 
     it("keeps the subject beneath a new level with -cl", async () => {
-      expect(await here.output('on x "" -bf -cl -restart "signal x; string resumed"', "string above", "start")).to.equal("above\nresumed\n");
+      expect(
+        await here.output('on x "" -bf -cl -restart "signal x; string resumed"', "string above", "start"),
+      ).to.equal("above\nresumed\n");
     });
 
     it("lets the signal say how an unhandled condition goes on", async () => {
@@ -179,7 +201,16 @@ describe("commands that run commands", () => {
     });
 
     it("warn and refuse", async () => {
-      expect(await here.errors("asp ec -wd gone", "asp mine -wd", "ssp mine -wd", "dsp mine -wd", "asp ec -hd -after -pd", "wsp ec x")).to.deep.equal([
+      expect(
+        await here.errors(
+          "asp ec -wd gone",
+          "asp mine -wd",
+          "ssp mine -wd",
+          "dsp mine -wd",
+          "asp ec -hd -after -pd",
+          "wsp ec x",
+        ),
+      ).to.deep.equal([
         "add_search_paths: Warning: -working_dir is already in the search list.",
         "add_search_paths: Warning: {wd}>gone does not exist.",
         "add_search_paths: Search list is not in search segment. mine",

@@ -25,7 +25,11 @@ describe("runExecCom", () => {
   });
 
   it("keeps an absentee job's input attached to its script, to the very end", async () => {
-    await site.upload(ALICE, "job.absin", "&detach\ndco string &ec_name &is_absin\nresponse a -bf\nreply\nresponse b -bf\n");
+    await site.upload(
+      ALICE,
+      "job.absin",
+      "&detach\ndco string &ec_name &is_absin\nresponse a -bf\nreply\nresponse b -bf\n",
+    );
     const { output, errors } = await site.run(ALICE, "run_file job.absin -absentee", "string typed");
     expect(output).to.equal("dco string job true\nresponse a -bf\nareply\nreply\nresponse b -bf\nb<>\ntyped\n");
     expect(errors).to.contain("The question was not answered.");

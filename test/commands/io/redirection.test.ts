@@ -7,7 +7,9 @@ describe("redirecting output", () => {
   const here = useOwnDirectory(site);
 
   it("stacks files, the terminal and synonyms", async () => {
-    const output = await here.output("fo log; string a; to; string b; ro; so user_output -ssw error_output; divide 1 0; ro -all; string c");
+    const output = await here.output(
+      "fo log; string a; to; string b; ro; so user_output -ssw error_output; divide 1 0; ro -all; string c",
+    );
     expect(output).to.equal("b\nc\n");
     expect(await here.contents("log")).to.equal("a\ndivide: Attempt to divide by zero.\n");
   });
@@ -30,12 +32,16 @@ describe("redirecting output", () => {
       "copy_characters x 20000",
       "string heard; ro -all",
     );
-    expect(errors).to.match(/^file_output: Record quota overflow\. .*>log\nThe rest of user_output goes to the terminal\.\n/);
+    expect(errors).to.match(
+      /^file_output: Record quota overflow\. .*>log\nThe rest of user_output goes to the terminal\.\n/,
+    );
     expect([output.slice(-7), status]).to.deep.equal(["\nheard\n", 1]);
   });
 
   it("gives a new command level the terminal, and the interrupted work its file again", async () => {
-    expect((await here.run("fo log; signal x; string later; ro", "string between", "start")).output).to.equal("between\n");
+    expect((await here.run("fo log; signal x; string later; ro", "string between", "start")).output).to.equal(
+      "between\n",
+    );
     expect(await here.contents("log")).to.equal("later\n");
   });
 
@@ -59,7 +65,11 @@ describe("redirecting output", () => {
   });
 
   it("shows the attachments in force", async () => {
-    const { output, errors } = await here.run("dco -osw error_output pat *_output user_i/o", "string [pat -open]", "pat -brief");
+    const { output, errors } = await here.run(
+      "dco -osw error_output pat *_output user_i/o",
+      "string [pat -open]",
+      "pat -brief",
+    );
     expect(output.replace(/\s+/g, " ")).to.equal(
       "user_i/o tty_ -login_channel stream_input_output user_output syn_ user_i/o error_output discard_ stream_output user_i/o ",
     );
@@ -67,6 +77,8 @@ describe("redirecting output", () => {
   });
 
   it("formats lines, with and without their end", async () => {
-    expect(await site.output(ALICE, 'flnnl "^a^x" -a; fl "^(<^a>^)" b c', 'length [flnnl "^3x"]')).to.equal("-a <b><c>\n3\n");
+    expect(await site.output(ALICE, 'flnnl "^a^x" -a; fl "^(<^a>^)" b c', 'length [flnnl "^3x"]')).to.equal(
+      "-a <b><c>\n3\n",
+    );
   });
 });

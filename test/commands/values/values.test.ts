@@ -10,10 +10,12 @@ describe("values", () => {
   it("last across a restart, in a versioned segment, behind any per-process value", async () => {
     await site.output(CAROL, 'vs __proto__ "é ""x"""', "vs __proto__ brief -pp");
     await site.restart();
-    expect(await site.output(CAROL, "vg __proto__", "vs __proto__ a -pp; vg __proto__; vdl __proto__; vdf __proto__")).to.equal(
-      'é "x"\na\ntrue\n',
+    expect(
+      await site.output(CAROL, "vg __proto__", "vs __proto__ a -pp; vg __proto__; vdl __proto__; vdf __proto__"),
+    ).to.equal('é "x"\na\ntrue\n');
+    expect(String(await site.download(CAROL, "Carol.value"))).to.equal(
+      'trewa value segment 1\n["__proto__","é \\"x\\""]\n',
     );
-    expect(String(await site.download(CAROL, "Carol.value"))).to.equal('trewa value segment 1\n["__proto__","é \\"x\\""]\n');
   });
 
   it("are pushed, tested, added to and computed", async () => {
@@ -43,7 +45,18 @@ describe("values", () => {
   });
 
   it("refuse mistakes, and change nothing", async () => {
-    const errors = await here.errors(USE_OWN, "vs s text", "vg x", "vs x -add 1", "vs s -add 1", "vs s 1 -if 2", "vs s 1 -pop", "vs s", "vdl x", "vdl -match z*");
+    const errors = await here.errors(
+      USE_OWN,
+      "vs s text",
+      "vg x",
+      "vs x -add 1",
+      "vs s -add 1",
+      "vs s 1 -if 2",
+      "vs s 1 -pop",
+      "vs s",
+      "vdl x",
+      "vdl -match z*",
+    );
     expect(errors).to.deep.equal([
       "value_get: Name not found. x",
       "value_set: Name not found. x",
@@ -58,7 +71,11 @@ describe("values", () => {
   });
 
   it("leave alone a segment that is not theirs, is damaged or is newer", async () => {
-    const files = { "a.value": "notes\n", "b.value": "trewa value segment 1\n[1]\n", "c.value": "trewa value segment 2\n" };
+    const files = {
+      "a.value": "notes\n",
+      "b.value": "trewa value segment 1\n[1]\n",
+      "c.value": "trewa value segment 2\n",
+    };
     await here.upload(files);
     expect(await here.errors("vs x 1 -pn (a b c)")).to.deep.equal([
       "value_set: Segment not of type specified. {wd}>a.value is not a value segment.",
@@ -92,12 +109,21 @@ describe("abbrev", () => {
   const START = "create own.profile; abbrev -profile own";
 
   it("expands whole words, once, outside quotes, and some only as command names", async () => {
-    const output = await here.output(START, ".a w word w", ".ab s string", 's w "w" ww w.w s; s [s s]', 'do "s w"', ". string w [abbrev]");
+    const output = await here.output(
+      START,
+      ".a w word w",
+      ".ab s string",
+      's w "w" ww w.w s; s [s s]',
+      'do "s w"',
+      ". string w [abbrev]",
+    );
     expect(output).to.equal("word w w ww word w.word w s\ns\nword w\nw true\n");
   });
 
   it("keeps its profile across a restart, and sees another process's changes", async () => {
-    expect(await site.output(BOB, "abbrev", ".ab hi string hello")).to.equal("abbrev: Profile >user_dir_dir>Demo>Bob>Bob.profile created.\n");
+    expect(await site.output(BOB, "abbrev", ".ab hi string hello")).to.equal(
+      "abbrev: Profile >user_dir_dir>Demo>Bob>Bob.profile created.\n",
+    );
     await site.restart();
     const login = await site.login(BOB);
     expect((await login.run("abbrev", "hi")).output).to.equal("hello\n");
@@ -109,14 +135,43 @@ describe("abbrev", () => {
   it("lists, renames, switches, shows and deletes", async () => {
     const output = await here.output(
       START,
-      ...[".a one 1", ".a two 2", ".a gone 3", ".d gone", ".rn two too", ".swn bol too", ".l", ".l^b", ".lx 2"],
-      ...[".esc %", "%r", "string one", "%s", "%s too too", "%p", "%q", "string one"],
+      ".a one 1",
+      ".a two 2",
+      ".a gone 3",
+      ".d gone",
+      ".rn two too",
+      ".swn bol too",
+      ".l",
+      ".l^b",
+      ".lx 2",
+      ".esc %",
+      "%r",
+      "string one",
+      "%s",
+      "%s too too",
+      "%p",
+      "%q",
+      "string one",
     );
-    expect(output).to.equal("  one      1\nb too      2\n  one      1\nb too      2\n1\nstring 1\n2 too\n{wd}>own.profile\none\n");
+    expect(output).to.equal(
+      "  one      1\nb too      2\n  one      1\nb too      2\n1\nstring 1\n2 too\n{wd}>own.profile\none\n",
+    );
   });
 
   it("asks before it replaces, and refuses mistakes", async () => {
-    const { output, errors } = await here.run(START, ".a x 1", ".a x 2", "no", "string x", ".a ninechars 1", ".a a.b 1", ".a x", ".d y", ".z", ".q now");
+    const { output, errors } = await here.run(
+      START,
+      ".a x 1",
+      ".a x 2",
+      "no",
+      "string x",
+      ".a ninechars 1",
+      ".a a.b 1",
+      ".a x",
+      ".d y",
+      ".z",
+      ".q now",
+    );
     expect(output).to.match(/already defined[^]*redefine it\? {3}1\n$/);
     expect(errors.split("\n").slice(0, -1)).to.deep.equal([
       'abbrev: Maximum length of an abbreviation name is 8 characters. "ninechars"',

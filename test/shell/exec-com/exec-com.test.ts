@@ -22,7 +22,12 @@ describe("exec_com", () => {
 
   describe("version 1", () => {
     it("pairs each &else with the nearest &if", async () => {
-      const script = version1("&if &1", "& between", "&then &if &2 &then &print both &else &print first", "&else &print not first");
+      const script = version1(
+        "&if &1",
+        "& between",
+        "&then &if &2 &then &print both &else &print first",
+        "&else &print not first",
+      );
       expect(await outputOf(script, "ec t (true true false false) (true false true false)")).to.equal(
         "both\nfirst\nnot first\nnot first\n",
       );
@@ -44,11 +49,21 @@ describe("exec_com", () => {
 
     it("traces each type of line on request, and prints ready messages", async () => {
       const script = "&comment_line on\n& note\n&control_line on\n&print a\n&control_line off\n&ready on\nstring b\n";
-      expect(await outputOf(script)).to.match(/^& note\n&print a\na\n&control_line off\nstring b\nb\nr \d\d:\d\d .*\n\n$/);
+      expect(await outputOf(script)).to.match(
+        /^& note\n&print a\na\n&control_line off\nstring b\nb\nr \d\d:\d\d .*\n\n$/,
+      );
     });
 
     it("ends at an error in its own language", async () => {
-      const scripts = ["&goto x", "&else a", "&then a", "&if true\nstring a", "&if true", "&if [plus 1 1] &then", "\n&version 1"];
+      const scripts = [
+        "&goto x",
+        "&else a",
+        "&then a",
+        "&if true\nstring a",
+        "&if true",
+        "&if [plus 1 1] &then",
+        "\n&version 1",
+      ];
       expect(await complaintsOf(scripts.map((script) => version1(script, "& end")))).to.deep.equal([
         'Label "x" not found.',
         'Unexpected "&else" statement.',
@@ -87,7 +102,9 @@ describe("exec_com", () => {
         "&print &(a)/&(b)/&r(b)/&(c)/&(empty)/",
         "&list_variables ? &exclude /c/",
       );
-      expect((await outputOf(script)).replace(/ {2,}/g, " ")).to.equal('p q/x "y"/"x ""y"""/3//\na "p q"\nb "x ""y"""\n');
+      expect((await outputOf(script)).replace(/ {2,}/g, " ")).to.equal(
+        'p q/x "y"/"x ""y"""/3//\na "p q"\nb "x ""y"""\n',
+      );
     });
 
     it("runs &on units, which share variables and may resume, pass on or jump", async () => {
@@ -113,11 +130,14 @@ describe("exec_com", () => {
 
     it("cleans up only when it is abandoned", async () => {
       const script = version2("&on cleanup &begin", "&print cleaned", "&end", "&f1");
-      expect(await outputOf(script, "ec t string whole", 'on stop "" -brief ec t signal stop')).to.equal("whole\ncleaned\n");
+      expect(await outputOf(script, "ec t string whole", 'on stop "" -brief ec t signal stop')).to.equal(
+        "whole\ncleaned\n",
+      );
     });
 
     it("keeps the white space of input lines with &trim off", async () => {
-      const script = "&version 2\n&trace &command off\n&attach &trim off\ndco response q -bf\n  a &- b\n&attach\ndco response q -bf\n  c\n";
+      const script =
+        "&version 2\n&trace &command off\n&attach &trim off\ndco response q -bf\n  a &- b\n&attach\ndco response q -bf\n  c\n";
       expect(await outputOf(script, "ec -trace input,prefix=>,osw=user_i/o t")).to.equal("q>  a\nq>c\n");
     });
 
@@ -148,14 +168,18 @@ describe("exec_com", () => {
         "&trace sideways": "Invalid &trace keyword sideways",
         "&print &SP(99999999999)": "Expanded command line is too large. The limit is 1044480 characters.",
       };
-      expect(await complaintsOf(Object.keys(cases).map((script) => version2(script, "&print on")))).to.deep.equal(Object.values(cases));
+      expect(await complaintsOf(Object.keys(cases).map((script) => version2(script, "&print on")))).to.deep.equal(
+        Object.values(cases),
+      );
     });
   });
 
   it("is found by the search list, and refuses what is missing", async () => {
     await here.output("create_dir lib");
     await here.upload({ "lib>far.ec": "&print &ec_dir\n" });
-    expect(await here.run("ec far", "ec lib>near", "ec -trace all_sorts far", "add_search_paths ec lib; ec far")).to.deep.equal({
+    expect(
+      await here.run("ec far", "ec lib>near", "ec -trace all_sorts far", "add_search_paths ec lib; ec far"),
+    ).to.deep.equal({
       output: "{wd}>lib\n",
       errors:
         "exec_com: Entry not found. far.ec using exec_com search list.\nexec_com: Entry not found. {wd}>lib>near.ec\n" +
@@ -181,7 +205,18 @@ describe("exec_com", () => {
 
   it("names the cause when a script is not text", async () => {
     await here.upload({ "t.ec": "string a\nb\0\0\0" });
-    expect(await here.errors("ec t")).to.deep.equal(["exec_com: {wd}>t.ec is not text: line 2 holds a NUL. Save it as UTF-8 or UTF-16."]);
+    expect(await here.errors("ec t")).to.deep.equal([
+      "exec_com: {wd}>t.ec is not text: line 2 holds a NUL. Save it as UTF-8 or UTF-16.",
+    ]);
+  });
+
+  it("warns once of a legacy code page, and runs the script", async () => {
+    await here.upload({ "t.ec": Buffer.from(version1("& thé", "string ran"), "latin1") });
+    expect(await here.run("ec t; ec t")).to.deep.equal({
+      output: "ran\nran\n",
+      errors:
+        "exec_com: Warning: line 2 of {wd}>t.ec is not UTF-8, and its bytes are used as they are. Save it as UTF-8.\n",
+    });
   });
 
   describe("runaway scripts", () => {
@@ -194,12 +229,19 @@ describe("exec_com", () => {
         "wide.ec": version2("&print &SP(1000000)&[ec wide]"),
       });
       expect(await here.errors("ec twice", "ec grow xx", "ec value", "ec hoard", "ec wide")).to.satisfy(
-        (errors: string[]) => errors.length === 5 && errors.every((error) => /nested 500 deep|may hold 16777216|too large|room in stack/.test(error)),
+        (errors: string[]) =>
+          errors.length === 5 &&
+          errors.every((error) => /nested 500 deep|may hold 16777216|too large|room in stack/.test(error)),
       );
     });
 
     it("may nest statements to any depth, but not constructs", async () => {
-      const deep = version2("&if true &then &do\n".repeat(5000), "&print deep", "&end\n".repeat(5000), `&print ${"&(".repeat(5000)}`);
+      const deep = version2(
+        "&if true &then &do\n".repeat(5000),
+        "&print deep",
+        "&end\n".repeat(5000),
+        `&print ${"&(".repeat(5000)}`,
+      );
       await here.upload({ "t.ec": deep });
       const { output, errors } = await here.run("ec t");
       expect(output.trim()).to.equal("deep");
@@ -220,23 +262,45 @@ describe("exec_com", () => {
 
   it("gives a result or a clear error for any text", async () => {
     const pieces = [
-      ..."&if &then &else &do &end &on &begin &exit &set &default &print &return &attach &detach &trace &lsv &label".split(" "),
+      ..."&if &then &else &do &end &on &begin &exit &set &default &print &return &attach &detach &trace &lsv &label".split(
+        " ",
+      ),
       ..."& && &1 &rf1 &q &n &( ) &[ &||[ ] &- &+ &SP( &is_defined( &undefined true false string x 7".split(" "),
-      ...['"', '&"', "\n", "\n", "\n", "\n&if true &then", "\n&goto missing\n", "\t", "\xff"],
+      '"',
+      '&"',
+      "\n",
+      "\n",
+      "\n",
+      "\n&if true &then",
+      "\n&goto missing\n",
+      "\t",
+      "\xff",
     ];
-    const scripts = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), { seed: 1973, numRuns: 300 });
-    const texts = scripts.map((script, index) => (index % 3 === 0 ? version1 : version2)(script.join(index % 2 ? " " : "")));
+    const scripts = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), {
+      seed: 1973,
+      numRuns: 300,
+    });
+    const texts = scripts.map((script, index) =>
+      (index % 3 === 0 ? version1 : version2)(script.join(index % 2 ? " " : "")),
+    );
     // They go up as one file, and are cut out of it where they run.
     const literal = (text: string) => `&"${text.replaceAll('"', '""').replaceAll("\n", '"&NL&"')}"`;
     await here.upload({
       "all.ec": version2(
-        ...texts.flatMap((text) => ["fo t.ec -truncate", `&print_nnl ${literal(text)}`, "ro", 'do -inhibit_error "ec t a ""b c"""']),
+        ...texts.flatMap((text) => [
+          "fo t.ec -truncate",
+          `&print_nnl ${literal(text)}`,
+          "ro",
+          'do -inhibit_error "ec t a ""b c"""',
+        ]),
         "&print the end",
       ),
     });
     const { output, errors } = await here.run("ec all");
     expect(output).to.match(/the end\n$/);
-    expect(errors).to.contain("Error on line").and.not.match(/Fatal|undefined\b(?<!&undefined)|all\.ec/);
+    expect(errors)
+      .to.contain("Error on line")
+      .and.not.match(/Fatal|undefined\b(?<!&undefined)|all\.ec/);
   });
 
   describe("start_up.ec", () => {
@@ -245,7 +309,8 @@ describe("exec_com", () => {
       const terminal = await site.terminal(CAROL);
       expect(terminal.screen).to.contain("started by login interactive");
       expect(await terminal.run("new_proc")).to.contain("started by new_proc interactive");
-      terminal.hangUp();
+      terminal.type("logout\r");
+      await site.untilProcesses(0);
       expect(await site.output(CAROL, "string plain")).to.equal("plain\n");
     });
 
@@ -255,7 +320,8 @@ describe("exec_com", () => {
       terminal.type("\x03");
       await terminal.waitFor("level 2");
       expect(await terminal.run("string free")).to.contain("free");
-      terminal.hangUp();
+      terminal.type("logout\r");
+      await site.untilProcesses(0);
     });
   });
 });

@@ -16,17 +16,24 @@ describe("the command processor", () => {
   });
 
   it("joins the values of an iteration with blanks, or with nothing before |]", async () => {
-    expect(await here.output("string <[plus (1 2 3) 1]>", "string <[plus (1 2 3) 1|]>", "string [plus 1 1; plus 2 2]")).to.equal(
-      "<2 3 4>\n<234>\n2 4\n",
-    );
+    expect(
+      await here.output("string <[plus (1 2 3) 1]>", "string <[plus (1 2 3) 1|]>", "string [plus 1 1; plus 2 2]"),
+    ).to.equal("<2 3 4>\n<234>\n2 4\n");
   });
 
   it("ends a command at a semicolon or newline in a value, and takes a lone bar as text", async () => {
-    expect(await here.output('string [do "a;string b"] c|d', 'string |[string e f ;||] [format_line "g^/h"] [string i ;||] string j')).to.equal("a\nb c|d\ne f g\nh i\nj\n");
+    expect(
+      await here.output(
+        'string [do "a;string b"] c|d',
+        'string |[string e f ;||] [format_line "g^/h"] [string i ;||] string j',
+      ),
+    ).to.equal("a\nb c|d\ne f g\nh i\nj\n");
   });
 
   it("refuses what does not balance, in a line or in a value by itself", async () => {
-    expect(await here.errors("string [plus 1", "string a]", "string []", 'string ([do "a)"]', "string [plus (1]")).to.deep.equal([
+    expect(
+      await here.errors("string [plus 1", "string a]", "string []", 'string ([do "a)"]', "string [plus (1]"),
+    ).to.deep.equal([
       "command_processor_: Brackets do not balance.",
       "command_processor_: Brackets do not balance.",
       "command_processor_: Null bracket set encountered.",
@@ -47,7 +54,10 @@ describe("the command processor", () => {
     });
 
     it("appends a file to itself once, truncates on request, and takes vfile_ for a command's name", async () => {
-      await here.output("string a ;| twice; twice ;| twice", "string b ;| vfile_ string; string c ;| vfile_ string -truncate");
+      await here.output(
+        "string a ;| twice; twice ;| twice",
+        "string b ;| vfile_ string; string c ;| vfile_ string -truncate",
+      );
       expect([await here.contents("twice"), await here.contents("string")]).to.deep.equal(["a\na\n", "c\n"]);
     });
 
@@ -81,9 +91,15 @@ describe("the command processor", () => {
     });
 
     it("limits nesting, of a value that stands for itself too", async () => {
-      const lines = [`string ${"(".repeat(5000)}`, `string ${"[".repeat(5000)}`, 'vs v "[vg v][vg v]" -pp; string [vg v]'];
+      const lines = [
+        `string ${"(".repeat(5000)}`,
+        `string ${"[".repeat(5000)}`,
+        'vs v "[vg v][vg v]" -pp; string [vg v]',
+      ];
       expect(await here.errors(...lines)).to.deep.equal(
-        lines.map(() => `command_processor_: Expanded command line is too large. Nesting is limited to ${MAX_NESTING}.`),
+        lines.map(
+          () => `command_processor_: Expanded command line is too large. Nesting is limited to ${MAX_NESTING}.`,
+        ),
       );
     });
 
@@ -106,7 +122,7 @@ describe("the command processor", () => {
 
   describe("for any text", () => {
     const sample = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) => fc.sample(arbitrary, { seed: 1969, numRuns });
-    const pieces = [...' ()[];"|', " ", "|[", "||[", "|]", ";|", "a", "b", "string ", "[string ", "\xe9"];
+    const pieces = [...' ()[];"|'.split(""), " ", "|[", "||[", "|]", ";|", "a", "b", "string ", "[string ", "\xe9"];
     const text = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 14 });
 
     it("gives back exactly what was quoted, through any bracket", async () => {
@@ -119,14 +135,20 @@ describe("the command processor", () => {
       const rows = fc.array(fc.tuple(fc.nat(99), fc.nat(99), fc.nat(99)), { maxLength: 5 });
       const tables = sample(rows, 100);
       const set = (table: number[][], column: number) => `(${table.map((row) => row[column]).join(" ")})`;
-      const output = await here.output(...tables.map((table) => `string ${set(table, 0)}-(${set(table, 1)}) x${set(table, 2)}`));
+      const output = await here.output(
+        ...tables.map((table) => `string ${set(table, 0)}-(${set(table, 1)}) x${set(table, 2)}`),
+      );
       expect(output).to.equal(tables.flatMap((table) => table.map(([a, b, c]) => `${a}-${b} x${c}\n`)).join(""));
     });
 
     it("gives a result or a clear error", async () => {
-      const { output, errors } = await here.run(...sample(text, 1500).map((each) => `string ${each}`), "string the end");
+      const { output, errors } = await here.run(
+        ...sample(text, 1500).map((each) => `string ${each}`),
+        "string the end",
+      );
       expect(output).to.match(/the end\n$/);
-      const clear = /^(command_processor_: |Segment .* not found\.$|Nothing comes|Pipe|The string|A function's|A name|.* is not a command)/;
+      const clear =
+        /^(command_processor_: |Segment .* not found\.$|Nothing comes|Pipe|The string|A function's|A name|.* is not a command)/;
       expect(errors.split("\n").filter((line) => line !== "" && !clear.test(line))).to.deep.equal([]);
     });
   });

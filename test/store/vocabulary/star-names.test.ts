@@ -4,7 +4,8 @@ import { matchesEverything, starMatcher } from "../../../store/vocabulary/star-n
 import { isStatus } from "../../../store/vocabulary/status.ts";
 
 const SEEDED = { seed: 1965, numRuns: 3000 };
-const textOf = (units: string[], maxLength: number) => fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength });
+const textOf = (units: string[], maxLength: number) =>
+  fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength });
 const starNames = textOf(["a", "b", ".", ".", "*", "?", "**"], 7).filter((starName) => !starName.includes("***"));
 const names = textOf(["a", "b", "."], 7);
 
@@ -18,11 +19,17 @@ function model(starName: string) {
 
 describe("the star convention", () => {
   it("agrees with a regular expression for the same pattern", () => {
-    fc.assert(fc.property(starNames, names, (starName, name) => starMatcher(starName)(name) === model(starName)(name)), SEEDED);
+    fc.assert(
+      fc.property(starNames, names, (starName, name) => starMatcher(starName)(name) === model(starName)(name)),
+      SEEDED,
+    );
   });
 
   it("says that a star name matches everything only if it does", () => {
-    fc.assert(fc.property(starNames, names, (starName, name) => !matchesEverything(starName) || model(starName)(name)), SEEDED);
+    fc.assert(
+      fc.property(starNames, names, (starName, name) => !matchesEverything(starName) || model(starName)(name)),
+      SEEDED,
+    );
   });
 
   it("gives a verdict or a clear error for any text", () => {
