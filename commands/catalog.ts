@@ -1,4 +1,6 @@
 // Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
+import * as absentee from "./absentee/requests.ts";
+import * as communication from "./communication/index.ts";
 import * as access from "./access/index.ts";
 import * as storage from "./storage/index.ts";
 import type { Command, Family } from "./framework/index.ts";
@@ -27,6 +29,8 @@ export const FAMILIES: readonly Family[] = [
   family("Segments and directories", storage),
   family("Access", { ...access, ...traps }),
   family("Your process", process),
+  family("Other people", communication),
+  family("Background jobs", absentee),
   family("Running commands", control),
   family("Input and output", io),
   family("Values and abbreviations", values),

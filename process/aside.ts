@@ -12,14 +12,18 @@ export class Aside implements Activity {
   readonly ring: number;
   private readonly clock: CpuClock;
 
-  constructor(process: Process) {
+  constructor(process: Process, ring = process.initialRing) {
     this.process = process;
-    this.ring = process.initialRing;
+    this.ring = ring;
     this.clock = new CpuClock(process.system.scheduler, userId(process.user));
   }
 
   checkpoint(): Promise<void> | undefined {
     return this.clock.sliceIsOver ? this.clock.nextSlice() : undefined;
+  }
+
+  wait<T>(event: Promise<T>): Promise<T> {
+    return this.clock.wait(event);
   }
 
   complete<T>(operation: () => T): Promise<T> {

@@ -64,6 +64,8 @@ export class Process implements Activity {
   owesSync = false;
   /** Decides the exit status. */
   errorReported = false;
+  /** Whether its link has dropped, and it is being kept for its user to come back to. */
+  disconnected = false;
   hasEnded = false;
 
   private readonly callers: GateCaller[] = [];
@@ -120,7 +122,13 @@ export class Process implements Activity {
       },
       checkpoint: () => this.checkpoint(),
       complete: (operation) => this.complete(operation),
+      wait: (event) => this.wait(event),
     });
+  }
+
+  /** For the supervisor's own subsystems, which work in an inner ring on the user's behalf and are not interrupted. */
+  gatesInRing(ring: number): Gates {
+    return gatesFor(new Aside(this, ring));
   }
 
   /** Makes a segment in the process directory that stays known for as long as the process lasts. */

@@ -1,8 +1,10 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
 import type { Store } from "../store/store.ts";
 import { StatusError } from "../store/vocabulary/status.ts";
+import { AbsenteeQueue } from "./absentee-queue.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
+import { PostOffice } from "./mail/mailboxes.ts";
 import { type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -27,6 +29,8 @@ export class System {
   readonly processor: Processor;
   readonly objects = new ObjectCache();
   readonly traps = new TrapRunner();
+  readonly postOffice = new PostOffice();
+  readonly absentees: AbsenteeQueue;
   readonly processes = new Set<Process>();
   /** By primary name. */
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
@@ -38,6 +42,7 @@ export class System {
   private constructor(store: Store, library: Library, options: SystemOptions) {
     this.store = store;
     this.options = options;
+    this.absentees = new AbsenteeQueue(store);
     this.processor = new Processor(store.pager.core.words);
     this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
   }

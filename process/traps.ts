@@ -16,6 +16,7 @@ import { NULL_CONSOLE } from "./io/null-console.ts";
 import type { Process } from "./process.ts";
 import { STANDARD_LIBRARY } from "./skeleton.ts";
 import { callFunction } from "./stack/command-calls.ts";
+import { Turns } from "./turns.ts";
 
 export const TRAP_CHANNEL = "trap";
 export const TRAP_CPU_MS = 500;
@@ -84,19 +85,12 @@ function readVerdict(answer: string | undefined, { kind }: Branch): Mode {
 
 /** Runs the system's trap procedures, one at a time for each setter. */
 export class TrapRunner {
-  private readonly turns = new Map<string, Promise<unknown>>();
+  private readonly turns = new Turns();
 
   /** The procedure's value, or undefined if it failed. */
-  async ask(trap: Trap, question: string[], visitor: Process): Promise<string | undefined> {
+  ask(trap: Trap, question: string[], visitor: Process): Promise<string | undefined> {
     const deadline = performance.now() + TRAP_DEADLINE_MS;
-    const run = (): Promise<string | undefined> => runTrap(trap, question, visitor, deadline);
-    const turn = (this.turns.get(trap.setter) ?? Promise.resolve()).then(run, run);
-    this.turns.set(trap.setter, turn);
-    try {
-      return await turn;
-    } finally {
-      if (this.turns.get(trap.setter) === turn) this.turns.delete(trap.setter);
-    }
+    return this.turns.take(trap.setter, () => runTrap(trap, question, visitor, deadline));
   }
 }
 

@@ -2,11 +2,14 @@
 import { ProcessEnded } from "../process/conditions/unwind.ts";
 import type { Login, Process } from "../process/process.ts";
 import type { System } from "../process/system.ts";
-import { userId } from "../store/vocabulary/acl.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { runStartUp } from "./exec-com/start-up.ts";
+import { greet } from "./greeting.ts";
 import { runCommandLine } from "./language/command-processor.ts";
 import { listenerOf } from "./listener.ts";
+
+/** A command line, or work of some other kind. */
+type Task = string | ((process: Process) => Promise<unknown>);
 
 export class Session {
   /** The present process. `new_proc` replaces it. */
@@ -23,13 +26,13 @@ export class Session {
     login.console.listen({ quit: () => this.process.quit() });
   }
 
-  /** Runs `line`, or else listens for commands. Gives the exit status once all changes are on disk. Never rejects. */
-  async run(line?: string): Promise<number> {
+  /** Does `task`, or else listens for commands. Gives the exit status once all changes are on disk. Never rejects. */
+  async run(task?: Task): Promise<number> {
     let failed = false;
     for (let isFirst = true; ; isFirst = false) {
-      const ending = await this.runProcess(line, isFirst);
+      const ending = await this.runProcess(task, isFirst);
       failed ||= this.process.errorReported;
-      if (ending !== "new_proc" || line !== undefined || this.hungUp) return failed ? 1 : 0;
+      if (ending !== "new_proc" || task !== undefined || this.hungUp) return failed ? 1 : 0;
       try {
         this.process = this.system.createProcess(this.login);
       } catch (error) {
@@ -44,13 +47,13 @@ export class Session {
     this.process.hangUp();
   }
 
-  private async runProcess(line: string | undefined, isFirst: boolean): Promise<ProcessEnded["reason"]> {
+  private async runProcess(task: Task | undefined, isFirst: boolean): Promise<ProcessEnded["reason"]> {
     const { process } = this;
     const listener = listenerOf(process);
-    listener.readsCommands = line === undefined;
+    listener.readsCommands = task === undefined;
     let reason: ProcessEnded["reason"] = "fatal";
     try {
-      await listener.listen(() => (line === undefined ? greet(process, isFirst) : runCommandLine(process, line)));
+      await listener.listen(() => begin(process, task, isFirst));
     } catch (error) {
       if (error instanceof ProcessEnded) reason = error.reason;
       if (reason === "fatal") this.complain(error);
@@ -70,13 +73,9 @@ export class Session {
   }
 }
 
-async function greet(process: Process, isFirst: boolean): Promise<void> {
-  if (!process.console.interactive) return;
-  if (!isFirst) return runStartUp(process, "new_proc");
-  const { size } = process.system.processes;
-  await process.switches.userIo.write(
-    `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
-      `Type "help" to get started, and "logout" to leave.\n`,
-  );
-  await runStartUp(process, "login");
+async function begin(process: Process, task: Task | undefined, isFirst: boolean): Promise<unknown> {
+  if (task !== undefined) return typeof task === "string" ? runCommandLine(process, task) : task(process);
+  if (!process.console.interactive) return undefined;
+  if (isFirst) await greet(process);
+  return runStartUp(process, isFirst ? "login" : "new_proc");
 }

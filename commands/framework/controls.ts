@@ -8,6 +8,8 @@ export interface Following {
   readonly process: Process;
   /** Reads the next argument, whatever it looks like. It is an error if there is none. */
   take<Value>(kind: Kind<Value>): Value;
+  /** Reads all that is left. */
+  takeRest(): string[];
   /** The next argument, unless it is a control argument. It is not taken. */
   peek(): string | undefined;
   /** Makes the next argument an operand, even if it begins with a minus sign. */

@@ -60,6 +60,7 @@ export function parseArguments(
     const following: Following = {
       process,
       take: (kind) => kind.parse(next(), process),
+      takeRest: () => typed.slice(at, (at = typed.length)),
       peek: () => (looksLikeControl(typed[at] ?? "") ? undefined : typed[at]),
       takeAsOperand: () => void operands.push(next()),
       addOperand: (operand) => void operands.push(operand),

@@ -5,5 +5,4 @@ export * from "./meters.ts";
 export * from "./reference-names.ts";
 export * from "./search-rules.ts";
 export * from "./user.ts";
-export * from "./who.ts";
 export * from "./password.ts";

@@ -8,7 +8,7 @@ export const changePassword = command({
   notes:
     "It asks for your present password, if you have one, and twice for the new one. What you type is not shown. " +
     "One password serves all of your projects, over SSH and in the browser.",
-  examples: [{ type: "change_password", needs: "terminal" }],
+  examples: [{ type: "change_password", shows: "New password", needs: "terminal" }],
   async run({ process, gates, print }) {
     const askHidden = (question: string): Promise<string> => ask(process, question, { hidden: true });
     const present = (await gates.hasPassword()) ? await askHidden("Password:") : "";

@@ -152,7 +152,7 @@ export const listRefNames = command({
     to: option("-to", octalNumber, "List the segments up to this number."),
     paths: repeatable("-name -nm", pathname, "A pathname that looks like a number or a control argument."),
   },
-  examples: [{ type: "list_ref_names -brief", shows: "230 >process_dir_dir>...>stack_4" }],
+  examples: [{ type: "list_ref_names -brief", shows: "234 >process_dir_dir>...>stack_4" }],
   async run({ args, controls, gates, process, print, attempt }) {
     const show = async ({ number, path, referenceNames, deleted }: KnownSegmentStatus): Promise<void> => {
       await print(`${controls.brief ? "" : "\n"}${octal(number).padStart(4)}  ${path}${deleted ? " (deleted)" : ""}`);

@@ -22,6 +22,7 @@ export interface Activity {
   readonly ring: number;
   checkpoint(): Promise<void> | undefined;
   complete<T>(operation: () => T): Promise<T>;
+  wait<T>(event: Promise<T>): Promise<T>;
 }
 
 /** Giving things back must work even while a process is being interrupted or ended. */
@@ -43,7 +44,7 @@ async function enter(
       const before = caller.hierarchy.changeCount;
       const result = run(caller, ...args);
       if (caller.hierarchy.changeCount !== before) process.owesSync = true;
-      return result;
+      return result instanceof Promise ? activity.wait(result) : result;
     });
   } catch (error) {
     throw shapes[0] === pathname ? about(String(args[0]), error) : error;

@@ -8,6 +8,8 @@ import { changeName, deleteEntry, moveEntry } from "../../store/operations/namin
 import * as protection from "../../store/operations/protection.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
 import * as ownAccount from "../accounts/own-account.ts";
+import * as absentees from "../absentee-queue.ts";
+import * as mailboxes from "../mail/mailboxes.ts";
 import * as addressSpace from "./address-space.ts";
 import { gate } from "./gate.ts";
 import * as metering from "./metering.ts";
@@ -18,6 +20,7 @@ import {
   branchKind,
   count,
   flag,
+  integer,
   listOf,
   mode,
   name,
@@ -47,6 +50,23 @@ const aclChange = record<protection.AclChange>({
   clear: optional(flag),
   remove: optional(listOf(accessName, MAX_ACL_TERMS)),
   set: optional(acl),
+});
+const outgoing = record<mailboxes.Outgoing>({
+  kind: oneOf("message", "mail"),
+  text,
+  subject: optional(shortText(mailboxes.MAX_SUBJECT_LENGTH)),
+  express: optional(flag),
+});
+const jobOrder = record<absentees.JobOrder>({
+  input: pathname,
+  output: pathname,
+  args: listOf(shortText(256), 32),
+  notBefore: time,
+  cpuSeconds: integer(1, absentees.MAX_JOB_SECONDS),
+  truncate: flag,
+  restart: flag,
+  startUp: flag,
+  notify: flag,
 });
 
 export const GATE_TABLE = {
@@ -140,6 +160,17 @@ export const GATE_TABLE = {
   // The caller's account
   hasPassword: gate([], ownAccount.hasPassword),
   changePassword: gate([text, text], ownAccount.changePassword),
+
+  // Mail and messages
+  send: gate([shortText(64), outgoing], mailboxes.send),
+  readLetters: gate([], mailboxes.readLetters),
+  deleteLetters: gate([listOf(count, 1000)], mailboxes.deleteLetters),
+  acceptMessages: gate([flag], mailboxes.acceptMessages),
+
+  // Absentee jobs
+  enterRequest: gate([jobOrder], absentees.enterRequest),
+  listRequests: gate([], absentees.listRequests),
+  cancelRequest: gate([count], absentees.cancelRequest),
 
   // Meters
   processes: gate([], metering.listProcesses),

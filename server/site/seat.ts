@@ -82,6 +82,7 @@ export class Seat {
     }
     clearTimeout(this.timer);
     this.disconnectedAt = undefined;
+    this.process.disconnected = false;
     this.connection.attach(link, replay);
     const status = await Promise.race([this.ended, link.closed]);
     if (status === undefined && this.connection.link === link) this.hold(occupant);
@@ -97,6 +98,7 @@ export class Seat {
   private hold({ channel }: Occupant): void {
     this.connection.detach();
     this.disconnectedAt = Date.now();
+    this.process.disconnected = true;
     const milliseconds = this.holdingTimes[savesOnDisconnect(this.process) ? "saved" : channel];
     if (milliseconds === 0 || this.isEnding) this.hangUp();
     else this.timer = setTimeout(() => this.hangUp(), milliseconds);

@@ -1,4 +1,5 @@
 // A running site: the one place where the store, the system, the command library and the ways in are wired together.
+import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
 import { addUser } from "../../process/accounts/add-user.ts";
 import { Registry } from "../../process/accounts/registry.ts";
@@ -53,6 +54,8 @@ export class Site {
     try {
       await site.startSystem(options);
       await site.openWaysIn(options);
+      const absentees = new AbsenteeRunner(site.system);
+      site.closers.push(() => absentees.stop());
       return site;
     } catch (error) {
       await site.stop();

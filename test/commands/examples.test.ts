@@ -38,9 +38,15 @@ describe("the examples in help pages", () => {
         if (needs === "terminal") {
           const terminal = await site.terminal(ALICE);
           await terminal.run(setUp);
-          terminal.type(`${type.replaceAll("\n", "\r")}\r`);
-          await terminal.waitFor(asPattern(shows ?? type.split("\n")[0]));
-          return terminal.hangUp();
+          const [process] = [...site.system.processes].slice(-1);
+          if (shows === undefined) await terminal.run(type);
+          else {
+            terminal.type(`${type}\r`);
+            await terminal.waitFor(asPattern(shows));
+          }
+          expect(process.errorReported, terminal.screen).to.equal(false);
+          process.hangUp();
+          return site.untilProcesses(0);
         }
         const { output, errors, status } = await site.run(needs ? ADMINISTRATOR : ALICE, setUp, ...type.split("\n"));
         if (shows === undefined) expect(status, errors).to.equal(0);

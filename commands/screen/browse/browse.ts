@@ -45,7 +45,7 @@ export const browse = command({
     "access shows them. Enter opens a directory, a link's target or a segment's contents, as text or in octal. " +
     "W leaves, and makes the directory on show your working directory. Without a screen, use list, status and print.",
   args: { path: optional(pathname, "The directory or entry to start at. The default is the working directory.") },
-  examples: [{ type: "browse >udd", needs: "terminal" }],
+  examples: [{ type: "browse >udd", shows: "Demo", needs: "terminal" }],
   async run({ process, args }) {
     const screen = requireScreen(process, "list, status and print");
     const listing = await listingAt(process, args.path ?? process.workingDirectory);

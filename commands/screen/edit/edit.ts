@@ -19,7 +19,7 @@ export const edit = command({
     "offered the next time that you edit the same segment. Without a screen, use qedx.",
   args: { path: one(pathname, "The segment. If it does not exist, it is made when you first save.") },
   controls: { line: option("-line -ln", integer(1), "Start at line N.") },
-  examples: [{ type: "edit memo", needs: "terminal" }],
+  examples: [{ type: "edit memo", shows: "hello", needs: "terminal" }],
   run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
 });
 

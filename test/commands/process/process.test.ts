@@ -14,7 +14,7 @@ describe("a process's own commands", () => {
       "initiate other x -force; where x y": "~>other\n~>data",
       "terminate_single_refname y; list_ref_names data": "list_ref_names: Segment not known. ~>data",
       "terminate_refname x; terminate_refname x": "terminate_refname: The name was not found. x",
-      "terminate_segno 230; list_ref_names 230 -brief": /230 .*>stack_4$/,
+      "terminate_segno 234; list_ref_names 234 -brief": /234 .*>stack_4$/,
       "initiate <Bob>anything": /^initiate: Insufficient access/,
     }));
 

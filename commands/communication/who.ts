@@ -3,9 +3,9 @@ import type { ProcessSummary } from "../../process/gates/metering.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { formatTime } from "../dates/format.ts";
 import { choice, command, type Context, flag, many, quoted, selection, text } from "../framework/index.ts";
+import { counted } from "../text/wording.ts";
 
 const isAbsentee = ({ user }: ProcessSummary): boolean => user.tag === "m";
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 const USER_IDS = many(text, "Person, .Project or Person.Project. The default is everyone.", 0);
 

@@ -1,0 +1,3 @@
+export * from "./mail.ts";
+export { acceptMessages, deferMessages, printMessages, sendMessage } from "./messages.ts";
+export * from "./who.ts";

@@ -1,0 +1,126 @@
+// Mail: letters that wait to be read.
+import { writeText } from "../../process/io/files.ts";
+import type { Letter } from "../../process/mail/mailbox-format.ts";
+import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../process/mail/mailboxes.ts";
+import { ask } from "../../shell/questions.ts";
+import { printMessageOfTheDay } from "../../shell/greeting.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { readSource, sourcePathname } from "../archive/source.ts";
+import { formatTime } from "../dates/format.ts";
+import { command, type Context, flag, many, option, text } from "../framework/index.ts";
+import { counted } from "../text/wording.ts";
+import { ADDRESS } from "./messages.ts";
+import { readTypedLines } from "./typed-text.ts";
+
+const UNSENT = "unsent_mail";
+
+async function typedLetter({ process }: Context): Promise<string> {
+  let letter = "";
+  // Past the limit the rest is still read, so that it is not taken for commands.
+  for await (const line of readTypedLines(process, "Message:")) if (letter.length <= 2 * MAX_LETTER_LENGTH) letter += `${line}\n`;
+  return letter;
+}
+
+export const sendMail = command({
+  names: ["send_mail", "sdm"],
+  summary: "Put a letter in people's mailboxes.",
+  notes: `You are asked for a subject, and type the letter, ending with a line that holds only ".". If a letter that you typed cannot be sent, it is kept as ${UNSENT} in your process directory.`,
+  args: { addresses: many(text, `Each is ${ADDRESS}`) },
+  controls: {
+    file: option("-input_file -if", sourcePathname, "Take the letter from this segment, and ask nothing."),
+    subject: [...option("-subject -sj", text, "The subject."), { spellings: "-no_subject -nsj", help: "Give it none.", read: () => "" }],
+    brief: flag("-brief -bf", "Do not confirm each delivery.", ["-long -lg", "Confirm it. This is the default."]),
+  },
+  examples: [{ type: "send_mail Bob -input_file poem -subject Colours", shows: "Mail delivered to Bob.Demo." }],
+  async run(context) {
+    const { args, controls, gates, process, attempt, print, notice } = context;
+    const { file } = controls;
+    const subject = controls.subject ?? (file ? "" : await ask(process, "Subject:"));
+    const letter = file ? decodeSourceText(await readSource(gates, file, MAX_LETTER_LENGTH)) : await typedLetter(context);
+    if (letter.trim() === "") throw new StatusError(undefined, "The letter is empty, so it was not sent.");
+
+    let failed = false;
+    for (const address of new Set(args.addresses)) {
+      const delivery = await attempt(() => gates.send(address, { kind: "mail", text: letter, subject: subject.slice(0, MAX_SUBJECT_LENGTH) }));
+      failed ||= !delivery;
+      if (delivery && !controls.brief) await print(`Mail delivered to ${delivery.to}.`);
+    }
+    if (!failed || file) return;
+    const kept = writeText(gates, joinPath(process.directory.path, UNSENT), letter).then(() => true);
+    if (await unlessStatus(kept)) await notice(`Your letter is in [pd]>${UNSENT}, for send_mail -input_file.`);
+  },
+});
+
+function describeLetter({ from, sentAt, subject, text: body }: Letter, number: number): string {
+  const lines = body.replace(/\n$/, "").split("\n");
+  // The text is indented, so that it cannot pass for the heading of another letter.
+  return [
+    `\n#${number} (${counted(lines.length, "line")} in body):`,
+    `Date:  ${formatTime("^dn, ^Z9dm ^mn ^9999yc ^Hd:^MH ^za", sentAt)}`,
+    `From:  ${from}`,
+    ...(subject === "" ? [] : [`Subject:  ${subject}`]),
+    "",
+    ...lines.map((line) => `  ${line}`),
+  ].join("\n");
+}
+
+const KINDS = {
+  mail: flag("-mail -ml", "Include mail. This is the default.", ["-no_mail -nml", "Leave it out."]),
+  messages: flag("-interactive_messages -im", "Include messages. This is the default.", ["-no_interactive_messages -nim", "Leave them out."]),
+};
+
+async function waitingLetters({ gates }: Context, { mail = true, messages = true }): Promise<Letter[]> {
+  return (await gates.readLetters()).filter(({ kind }) => (kind === "mail" ? mail : messages));
+}
+
+export const printMail = command({
+  names: ["print_mail", "prm"],
+  summary: "Print each letter in your mailbox, and ask whether to delete it.",
+  notes: "Answer yes or no; quit stops there. If the input ends, the rest are printed and kept.",
+  controls: {
+    ...KINDS,
+    remove: flag("-delete -dl", "Delete each without asking.", ["-no_delete -ndl", "Keep each without asking."]),
+    list: flag("-list -ls", "First list them, a line each.", ["-no_list -nls", "Do not. This is the default."]),
+    reverse: flag("-reverse -rv", "Print the newest first.", ["-no_reverse -nrv", "Print the oldest first. This is the default."]),
+  },
+  examples: [{ type: "send_mail Alice -input_file poem -subject Colours; print_mail -delete", shows: "Subject:  Colours" }],
+  async run(context) {
+    const { controls, gates, process, print } = context;
+    const letters = (await waitingLetters(context, controls)).map((letter, index) => ({ letter, number: index + 1 }));
+    await print(letters.length === 0 ? "You have no mail." : `You have ${counted(letters.length, "message")}.`);
+    if (controls.reverse) letters.reverse();
+    for (const { letter, number } of controls.list ? letters : []) {
+      await print(`${String(number).padStart(4)}  ${formatTime("^my/^dm/^yc ^Hd:^MH", letter.sentAt)}  ${letter.from}  ${letter.subject}`);
+    }
+
+    let answerForAll = controls.remove === undefined ? undefined : controls.remove ? "yes" : "no";
+    for (const { letter, number } of letters) {
+      await print(describeLetter(letter, number));
+      let answer = answerForAll;
+      while (answer === undefined || !/^(y|yes|n|no|q|quit)$/.test(answer)) {
+        answer = await unlessStatus(ask(process, `print_mail: Delete #${number}?`), "end_of_info");
+        answer ??= answerForAll = "no";
+      }
+      if (answer.startsWith("q")) return;
+      if (answer.startsWith("y")) await gates.deleteLetters([letter.id]);
+    }
+  },
+});
+
+export const haveMail = command({
+  names: ["have_mail"],
+  summary: "Say whether anything is waiting in your mailbox.",
+  use: "both",
+  controls: KINDS,
+  examples: [{ type: "send_mail Alice -input_file memo -brief; have_mail", shows: "true" }],
+  run: async (context) => (await waitingLetters(context, context.controls)).length > 0,
+});
+
+export const printMotd = command({
+  names: ["print_motd", "pmotd"],
+  summary: "Print the message of the day, which a login at a terminal also shows.",
+  examples: ["print_motd"],
+  run: ({ process }) => printMessageOfTheDay(process, process.switches.userOutput),
+});

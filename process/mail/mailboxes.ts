@@ -1,0 +1,153 @@
+// Mailboxes: a protected subsystem in ring 1. A mailbox's ACL admits everyone, but its brackets admit only ring 1,
+// where no user runs. So the only way in is through these gates, which sign each letter with the caller's name and
+// show a mailbox to nobody but its owner.
+import { createSegment } from "../../store/operations/creation.ts";
+import { locate } from "../../store/operations/lookup.ts";
+import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
+import { READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { octalEscape } from "../../store/vocabulary/text.ts";
+import { Registry } from "../accounts/registry.ts";
+import type { GateCaller } from "../gates/gate.ts";
+import { readText, writeText } from "../io/files.ts";
+import { processLocal } from "../process-local.ts";
+import type { Process } from "../process.ts";
+import { homeDirectoryOf } from "../skeleton.ts";
+import { Turns } from "../turns.ts";
+import { decodeMailbox, encodeMailbox, type Letter } from "./mailbox-format.ts";
+
+const MAILBOX_RING = 1;
+export const MAX_LETTER_LENGTH = 16_384;
+export const MAX_MESSAGE_LENGTH = 1000;
+export const MAX_SUBJECT_LENGTH = 200;
+/** Letters are paid for by their reader's quota, so each sender, and all together, may leave only so much. */
+const MAX_FROM_ONE_SENDER = { letters: 50, characters: 65_536 };
+const MAX_IN_MAILBOX = { letters: 1000, characters: 524_288 };
+/** Enough to write to a large class at once. */
+const MAX_SENDS_A_MINUTE = 200;
+
+type Owner = { person: string; project: string };
+
+/** The state that all mail of one system shares. */
+export class PostOffice {
+  /** A mailbox is read, changed and replaced by one caller at a time. */
+  readonly turns = new Turns();
+  private minute = 0;
+  private readonly sends = new Map<string, number>();
+
+  countSend(person: string): void {
+    const minute = Math.floor(Date.now() / 60_000);
+    if (minute !== this.minute) this.sends.clear();
+    this.minute = minute;
+    const count = (this.sends.get(person) ?? 0) + 1;
+    if (count > MAX_SENDS_A_MINUTE) {
+      throw new StatusError("action_not_performed", `You may send ${MAX_SENDS_A_MINUTE} letters and messages a minute.`);
+    }
+    this.sends.set(person, count);
+  }
+}
+
+/** Someone at a terminal takes messages until they say otherwise. */
+const reception = processLocal((process) => ({ accepting: process.console.interactive }));
+
+export function acceptMessages({ process }: GateCaller, accepting: boolean): void {
+  reception(process).accepting = accepting;
+}
+
+/** Gives false if there is no mailbox and none is wanted. Its owner may have put anything under its name. */
+function findMailbox({ system: { store } }: Process, path: string, make: boolean): boolean {
+  const { entry } = locate(store.supervisor, path, false);
+  if (entry && (entry.kind !== "segment" || entry.brackets[0] !== MAILBOX_RING)) {
+    throw new StatusError(undefined, `${path} is not a mailbox. Its owner must rename it.`);
+  }
+  if (!entry && make) {
+    const acl = [{ ...EVERYONE, mode: READ | WRITE }];
+    createSegment(store.supervisor, path, { acl, brackets: [MAILBOX_RING, MAILBOX_RING, MAILBOX_RING] });
+  }
+  return entry !== undefined || make;
+}
+
+/** Gives the letters as they were. `change` gives those that should be there instead. */
+function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]) => Letter[]): Promise<Letter[]> {
+  const path = joinPath(homeDirectoryOf(owner), `${owner.person}.mbx`);
+  const gates = process.gatesInRing(MAILBOX_RING);
+  const work = async (): Promise<Letter[]> => {
+    if (!(await process.system.store.asSupervisor(() => findMailbox(process, path, change !== undefined)))) return [];
+    const letters = decodeMailbox(await readText(gates, path), path);
+    if (change) await writeText(gates, path, encodeMailbox(change(letters)), { only: "existing" });
+    return letters;
+  };
+  return process.system.postOffice.turns.take(path, work);
+}
+
+function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: string): void {
+  const characters = letters.reduce((sum, { text }) => sum + text.length, 0);
+  if (letters.length > limit.letters || characters > limit.characters) throw new StatusError(undefined, refusal);
+}
+
+/** Control characters are made visible here, since the reader may have no terminal to do it. */
+function harmless(text: string, keepsLines: boolean): string {
+  return text.replace(/[\0-\x08\n-\x1f\x7f\u0100-\uffff]|\xc2[\x80-\x9f]/g, (found) =>
+    keepsLines && found === "\n" ? found : found.split("").map(octalEscape).join(""),
+  );
+}
+
+export function describeMessage({ from, sentAt, text }: Omit<Letter, "id">): string {
+  return `From ${from} (${new Date(sentAt).toTimeString().slice(0, 5)}): ${text}`;
+}
+
+export interface Outgoing {
+  kind: Letter["kind"];
+  text: string;
+  subject?: string;
+  /** For a message: deliver it now, or not at all. */
+  express?: boolean;
+}
+
+/** What became of a letter. Only a message is ever "shown" or "dropped". */
+export interface Delivery {
+  to: string;
+  outcome: "shown" | "kept" | "dropped";
+  loggedIn: boolean;
+}
+
+export async function send({ process, user }: GateCaller, address: string, outgoing: Outgoing): Promise<Delivery> {
+  const { system } = process;
+  const { kind, express, subject = "" } = outgoing;
+  const recipient = new Registry(system.store).account(address);
+  if (!recipient) throw new StatusError(undefined, `There is no user ${address}.`);
+  const limit = kind === "message" ? MAX_MESSAGE_LENGTH : MAX_LETTER_LENGTH;
+  if (outgoing.text.length > limit) throw new StatusError("bigarg", `The limit is ${limit} characters.`);
+  system.postOffice.countSend(user.person);
+
+  const to = userId(recipient);
+  const from = userId(user);
+  const letter = { kind, from, sentAt: Date.now(), subject: harmless(subject, false), text: harmless(outgoing.text, kind === "mail") };
+  const present = [...system.processes].filter((each) => userId(each.user) === to);
+  const listening = present.filter((each) => reception(each).accepting && !each.disconnected);
+  const loggedIn = present.length > 0;
+  if (kind === "message" && listening.length > 0) {
+    for (const { console } of listening) console.notify(`${describeMessage(letter)}\n`);
+    return { to, outcome: "shown", loggedIn };
+  }
+  if (express) return { to, outcome: "dropped", loggedIn };
+
+  await withMailbox(process, recipient, (letters) => {
+    const after = [...letters, { ...letter, id: Math.max(letter.sentAt, (letters.at(-1)?.id ?? 0) + 1) }];
+    checkRoom(after.filter((each) => each.from === from), MAX_FROM_ONE_SENDER, `${to} has too many of your letters waiting.`);
+    checkRoom(after, MAX_IN_MAILBOX, `The mailbox of ${to} is full.`);
+    return after;
+  });
+  for (const { console } of listening) console.notify(`You have mail from ${from}.\n`);
+  return { to, outcome: "kept", loggedIn };
+}
+
+export function readLetters({ process, user }: GateCaller): Promise<Letter[]> {
+  return withMailbox(process, user);
+}
+
+export async function deleteLetters({ process, user }: GateCaller, ids: number[]): Promise<void> {
+  const doomed = new Set(ids);
+  if (doomed.size > 0) await withMailbox(process, user, (letters) => letters.filter(({ id }) => !doomed.has(id)));
+}

@@ -1,0 +1,28 @@
+// What someone sees on logging in at a terminal.
+import { readText } from "../process/io/files.ts";
+import type { Switch } from "../process/io/switches.ts";
+import type { Process } from "../process/process.ts";
+import { SYSTEM_CONTROL } from "../process/skeleton.ts";
+import { userId } from "../store/vocabulary/acl.ts";
+import { joinPath } from "../store/vocabulary/pathnames.ts";
+import { unlessStatus } from "../store/vocabulary/status.ts";
+
+export const MESSAGE_OF_THE_DAY = joinPath(SYSTEM_CONTROL, "motd");
+
+export async function printMessageOfTheDay({ gates }: Process, to: Switch): Promise<void> {
+  const message = await unlessStatus(readText(gates, MESSAGE_OF_THE_DAY));
+  if (message) await to.write(message.endsWith("\n") ? message : `${message}\n`);
+}
+
+export async function greet(process: Process): Promise<void> {
+  const { userIo } = process.switches;
+  const { size } = process.system.processes;
+  await userIo.write(
+    `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
+      `Type "help" to get started, and "logout" to leave.\n`,
+  );
+  await printMessageOfTheDay(process, userIo);
+  const waiting = new Set((await unlessStatus(process.gates.readLetters()))?.map(({ kind }) => kind));
+  if (waiting.has("mail")) await userIo.write("You have mail: type print_mail.\n");
+  if (waiting.has("message")) await userIo.write("You have messages: type print_messages.\n");
+}
