@@ -3,6 +3,12 @@ import { ALICE, BOB, useSite } from "../../support/site.ts";
 
 const ENDLESS = "&version 2\n&trace off\nsm Alice begun\n&label again\n&goto again\n";
 
+/** A job's message may come before the line that started it has finished, or after. */
+async function runUntil(login, line, message) {
+  const { output } = await login.run(line);
+  return output.includes(message) ? output : output + (await login.waitFor(message)).output;
+}
+
 describe("absentee jobs", () => {
   const site = useSite();
 
@@ -22,8 +28,8 @@ describe("absentee jobs", () => {
 
   it("run an exec_com in the background, with its output in a segment", async () => {
     const alice = await listeningLogin();
-    expect((await alice.run("enter_abs_request job -notify -arguments one -two")).output).to.match(/^ID: 1; 0 already requested./);
-    await alice.waitFor("Absentee job 1 (job.absin) has ended.");
+    const ended = "Absentee job 1 (job.absin) has ended.";
+    expect(await runUntil(alice, "enter_abs_request job -notify -arguments one -two", ended)).to.include("ID: 1; 0 already requested.");
     const { output } = await alice.run("print job.absout made -no_header");
     expect(output).to.match(/^Absentee user Alice.Demo logged in[^]*\none -two absentee\n[^]*print: Entry not found[^]*logged out[^]*\ntyped\n/m);
     await alice.logout();
@@ -31,25 +37,22 @@ describe("absentee jobs", () => {
 
   it("end at an unhandled condition, or at their limit", async () => {
     const alice = await listeningLogin();
-    await alice.run("ear faulty -brief; ear endless -limit 1 -notify -brief");
-    await alice.waitFor("ended because it used its 1 seconds");
+    await runUntil(alice, "ear faulty -brief; ear endless -limit 1 -notify -brief", "ended because it used its 1 seconds");
     expect((await alice.run("print faulty.absout")).output).to.include("trouble condition").and.not.include("never");
     await alice.logout();
   });
 
   it("are listed and cancelled only by their owner, and survive a restart", async () => {
     let alice = await listeningLogin();
-    await alice.run('ear job -time "1 day"; ear endless -truncate');
-    await alice.waitFor("begun");
+    await runUntil(alice, 'ear job -time "1 day"; ear endless -truncate', "begun");
     expect(await site.output(BOB, "list_abs_requests")).to.equal("You have 0 requests, of 2 in the queue.\n");
     expect((await site.run(BOB, "cancel_abs_request ** -id 4")).errors).to.equal("cancel_abs_request: You have no such request.\n");
     await alice.logout();
 
     await site.server.stop();
     await site.start();
-    alice = await listeningLogin();
-    const { output } = await alice.run("print_messages -brief");
-    if (!output.includes("begun")) await alice.waitFor("begun");
+    alice = await site.login(ALICE);
+    await runUntil(alice, "accept_messages -print", "begun");
     expect((await alice.run("lar; who -absentee -brief")).output).to.match(/4 +job.absin \(deferred to .*\n +5 +endless.ec \(running\)\nAlice.Demo\*\n/);
     await alice.run("cancel_abs_request endless job");
     await site.untilProcesses(1);
