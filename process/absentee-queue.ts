@@ -85,13 +85,17 @@ export function listRequests({ process, user }: GateCaller): QueueView {
   const queue = process.system.absentees;
   const requests = queue.requests();
   const own = requests.filter(({ owner }) => owner === userId(user));
-  return { own: own.map((request) => ({ ...structuredClone(request), running: queue.running.has(request.id) })), total: requests.length };
+  return {
+    own: own.map((request) => ({ ...structuredClone(request), running: queue.running.has(request.id) })),
+    total: requests.length,
+  };
 }
 
 /** Ends the job too, if it is running. */
 export function cancelRequest(caller: GateCaller, id: number): void {
   const queue = caller.process.system.absentees;
-  if (!listRequests(caller).own.some((request) => request.id === id)) throw new StatusError(undefined, `You have no request ${id}.`);
+  if (!listRequests(caller).own.some((request) => request.id === id))
+    throw new StatusError(undefined, `You have no request ${id}.`);
   queue.remove(id);
   queue.running.get(id)?.("it was cancelled");
 }

@@ -27,8 +27,17 @@ export class Job {
   /** Throws a StatusError if no process can be had. Otherwise `run` must follow. */
   constructor(system: System, request: AbsenteeRequest, ring: number) {
     this.request = request;
-    const console: Console = { ...NULL_CONSOLE, write: (text) => this.write(text), notify: (text) => void this.write(text) };
-    this.session = new Session(system, { user: parseAccessName(`${request.owner}.m`), ring, console, channel: "absentee" });
+    const console: Console = {
+      ...NULL_CONSOLE,
+      write: (text) => this.write(text),
+      notify: (text) => void this.write(text),
+    };
+    this.session = new Session(system, {
+      user: parseAccessName(`${request.owner}.m`),
+      ring,
+      console,
+      channel: "absentee",
+    });
   }
 
   end(cause: string): void {
@@ -39,7 +48,8 @@ export class Job {
   async run(): Promise<void> {
     const { cpuSeconds } = this.request;
     const watch = setInterval(() => {
-      if (this.session.process.clock.total > cpuSeconds * 1000) this.end(`it used its ${cpuSeconds} seconds of processor time`);
+      if (this.session.process.clock.total > cpuSeconds * 1000)
+        this.end(`it used its ${cpuSeconds} seconds of processor time`);
     }, LIMIT_CHECK_MS);
     await this.session.run((process) => this.work(process).finally(() => this.finish(process)));
     clearInterval(watch);
@@ -64,7 +74,9 @@ export class Job {
     const { id, input, owner, notify } = this.request;
     const ending = this.cause === undefined ? "" : ` It was ended because ${this.cause}.`;
     const usage = `CPU usage ${(process.clock.total / 1000).toFixed(1)} sec.`;
-    await this.write(`\nAbsentee user ${owner} logged out: ${formatTime("date_time", Date.now())}\n${usage}${ending}\n`);
+    await this.write(
+      `\nAbsentee user ${owner} logged out: ${formatTime("date_time", Date.now())}\n${usage}${ending}\n`,
+    );
     if (!notify && !this.outputFailed) return;
     const text = `Absentee job ${id} (${entryNameOf(input)}) has ended.${ending}`;
     await unlessStatus(process.asideGates.send(owner, { kind: "message", text }));

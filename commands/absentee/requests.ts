@@ -9,13 +9,29 @@ import { requote } from "../../store/vocabulary/text.ts";
 import { civilTime, HOST_ZONE } from "../dates/clock.ts";
 import { formatTime } from "../dates/format.ts";
 import { parseTime } from "../dates/parse.ts";
-import { command, type Control, count, flag, integer, type Kind, many, one, option, pathname, repeatable, text } from "../framework/index.ts";
+import {
+  command,
+  type Control,
+  count,
+  flag,
+  integer,
+  type Kind,
+  many,
+  one,
+  option,
+  pathname,
+  repeatable,
+  text,
+} from "../framework/index.ts";
 import { counted } from "../text/wording.ts";
 
 const DEFAULT_JOB_SECONDS = 600;
 const SCRIPT_SUFFIX = /\.(absin|ec)$/;
 
-const time: Kind<number> = { label: "TIME", parse: (typed) => Math.max(0, civilTime(parseTime(typed), HOST_ZONE.zone).time.toMillis()) };
+const time: Kind<number> = {
+  label: "TIME",
+  parse: (typed) => Math.max(0, civilTime(parseTime(typed), HOST_ZONE.zone).time.toMillis()),
+};
 
 const restOfLine: Control<string[]> = [
   {
@@ -28,7 +44,9 @@ const restOfLine: Control<string[]> = [
 
 /** NAME.absin, or else NAME.ec. It must be readable now. */
 async function findScript(gates: Gates, path: string): Promise<string> {
-  const [first = path, second] = SCRIPT_SUFFIX.test(path) ? [path] : [withSuffix(path, "absin"), withSuffix(path, "ec")];
+  const [first = path, second] = SCRIPT_SUFFIX.test(path)
+    ? [path]
+    : [withSuffix(path, "absin"), withSuffix(path, "ec")];
   const isMissing = async (each: string): Promise<boolean> => !(await unlessStatus(gates.status(each, true)));
   const found = second && (await isMissing(first)) && !(await isMissing(second)) ? second : first;
   return withFile(gates, found, () => Promise.resolve(found));
@@ -42,17 +60,33 @@ export const enterAbsRequest = command({
     "its commands ask. Your jobs run one at a time. The queue survives a restart of the system.",
   args: { path: one(pathname, "The exec_com: NAME.absin, or else NAME.ec.") },
   controls: {
-    output: option("-output_file -of", pathname, "Where the output goes. The default is NAME.absout, beside the exec_com."),
+    output: option(
+      "-output_file -of",
+      pathname,
+      "Where the output goes. The default is NAME.absout, beside the exec_com.",
+    ),
     truncate: flag("-truncate -tc", "Empty the output segment first.", ["-extend", "Add to it. This is the default."]),
     time: option("-time -tm", time, "Do not start before this time."),
-    limit: option("-limit -li", integer(1, MAX_JOB_SECONDS), `End it after N seconds of processor time. The default is ${DEFAULT_JOB_SECONDS}.`),
-    restart: flag("-restart -rt", "Run it again if the system stops while it runs. This is the default.", ["-no_restart -nrt", "Do not."]),
+    limit: option(
+      "-limit -li",
+      integer(1, MAX_JOB_SECONDS),
+      `End it after N seconds of processor time. The default is ${DEFAULT_JOB_SECONDS}.`,
+    ),
+    restart: flag("-restart -rt", "Run it again if the system stops while it runs. This is the default.", [
+      "-no_restart -nrt",
+      "Do not.",
+    ]),
     startUp: flag("-start_up", "Run start_up.ec first. This is the default.", ["-no_start_up -ns", "Do not."]),
     notify: flag("-notify -nt", "Send you a message when it ends."),
     brief: flag("-brief -bf", "Do not print the request's ID."),
     args: restOfLine,
   },
-  examples: [{ type: 'fo job.absin; string "print poem"; ro\nenter_abs_request job -time "1 hour"', shows: "ID: ...; ... already requested." }],
+  examples: [
+    {
+      type: 'fo job.absin; string "print poem"; ro\nenter_abs_request job -time "1 hour"',
+      shows: "ID: ...; ... already requested.",
+    },
+  ],
   async run({ args: { path }, controls, gates, process }) {
     const { time: notBefore = 0, limit: cpuSeconds = DEFAULT_JOB_SECONDS, args = [] } = controls;
     const { truncate = false, restart = true, startUp = true, notify = false } = controls;
@@ -60,19 +94,36 @@ export const enterAbsRequest = command({
     const output = withSuffix(controls.output ?? input.replace(SCRIPT_SUFFIX, ""), "absout");
     // A job has nowhere to complain that it cannot write its output, so that is found out now.
     await fileWriter(process, output);
-    const { id, ahead } = await gates.enterRequest({ input, output, args, notBefore, cpuSeconds, truncate, restart, startUp, notify });
+    const { id, ahead } = await gates.enterRequest({
+      input,
+      output,
+      args,
+      notBefore,
+      cpuSeconds,
+      truncate,
+      restart,
+      startUp,
+      notify,
+    });
     return controls.brief ? undefined : `ID: ${id}; ${ahead} already requested.`;
   },
 });
 
 type Request = QueueView["own"][number];
 
-const names = many(text, "The entry names of requests' exec_coms. They may be star names, and the suffix may be left off.", 0);
+const names = many(
+  text,
+  "The entry names of requests' exec_coms. They may be star names, and the suffix may be left off.",
+  0,
+);
 const ids = repeatable("-id", count, "The request with this ID.");
 
 function selected(requests: Request[], typed: string[], wanted: number[] = []): Request[] {
   const matchers = typed.map((name) => starMatcher(entryNameOf(name).replace(SCRIPT_SUFFIX, "")));
-  return requests.filter(({ id, input }) => wanted.includes(id) || matchers.some((matches) => matches(entryNameOf(input).replace(SCRIPT_SUFFIX, ""))));
+  return requests.filter(
+    ({ id, input }) =>
+      wanted.includes(id) || matchers.some((matches) => matches(entryNameOf(input).replace(SCRIPT_SUFFIX, ""))),
+  );
 }
 
 function stateOf({ running, notBefore }: Request): string {
@@ -98,7 +149,10 @@ export const listAbsRequests = command({
     for (const request of controls.total ? [] : requests) {
       const { id, input, output, args: given, cpuSeconds } = request;
       await print(`${String(id).padStart(6)}  ${controls.long ? input : entryNameOf(input)} (${stateOf(request)})`);
-      if (controls.long) await print(`        output ${output}; limit ${cpuSeconds} seconds; arguments ${given.map(requote).join(" ") || "none"}`);
+      if (controls.long)
+        await print(
+          `        output ${output}; limit ${cpuSeconds} seconds; arguments ${given.map(requote).join(" ") || "none"}`,
+        );
     }
   },
 });

@@ -19,7 +19,8 @@ const UNSENT = "unsent_mail";
 async function typedLetter({ process }: Context): Promise<string> {
   let letter = "";
   // Past the limit the rest is still read, so that it is not taken for commands.
-  for await (const line of readTypedLines(process, "Message:")) if (letter.length <= 2 * MAX_LETTER_LENGTH) letter += `${line}\n`;
+  for await (const line of readTypedLines(process, "Message:"))
+    if (letter.length <= 2 * MAX_LETTER_LENGTH) letter += `${line}\n`;
   return letter;
 }
 
@@ -30,7 +31,10 @@ export const sendMail = command({
   args: { addresses: many(text, `Each is ${ADDRESS}`) },
   controls: {
     file: option("-input_file -if", sourcePathname, "Take the letter from this segment, and ask nothing."),
-    subject: [...option("-subject -sj", text, "The subject."), { spellings: "-no_subject -nsj", help: "Give it none.", read: () => "" }],
+    subject: [
+      ...option("-subject -sj", text, "The subject."),
+      { spellings: "-no_subject -nsj", help: "Give it none.", read: () => "" },
+    ],
     brief: flag("-brief -bf", "Do not confirm each delivery.", ["-long -lg", "Confirm it. This is the default."]),
   },
   examples: [{ type: "send_mail Bob -input_file poem -subject Colours", shows: "Mail delivered to Bob.Demo." }],
@@ -38,12 +42,16 @@ export const sendMail = command({
     const { args, controls, gates, process, attempt, print, notice } = context;
     const { file } = controls;
     const subject = controls.subject ?? (file ? "" : await ask(process, "Subject:"));
-    const letter = file ? decodeSourceText(await readSource(gates, file, MAX_LETTER_LENGTH)) : await typedLetter(context);
+    const letter = file
+      ? decodeSourceText(await readSource(gates, file, MAX_LETTER_LENGTH))
+      : await typedLetter(context);
     if (letter.trim() === "") throw new StatusError(undefined, "The letter is empty, so it was not sent.");
 
     let failed = false;
     for (const address of new Set(args.addresses)) {
-      const delivery = await attempt(() => gates.send(address, { kind: "mail", text: letter, subject: subject.slice(0, MAX_SUBJECT_LENGTH) }));
+      const delivery = await attempt(() =>
+        gates.send(address, { kind: "mail", text: letter, subject: subject.slice(0, MAX_SUBJECT_LENGTH) }),
+      );
       failed ||= !delivery;
       if (delivery && !controls.brief) await print(`Mail delivered to ${delivery.to}.`);
     }
@@ -68,7 +76,10 @@ function describeLetter({ from, sentAt, subject, text: body }: Letter, number: n
 
 const KINDS = {
   mail: flag("-mail -ml", "Include mail. This is the default.", ["-no_mail -nml", "Leave it out."]),
-  messages: flag("-interactive_messages -im", "Include messages. This is the default.", ["-no_interactive_messages -nim", "Leave them out."]),
+  messages: flag("-interactive_messages -im", "Include messages. This is the default.", [
+    "-no_interactive_messages -nim",
+    "Leave them out.",
+  ]),
 };
 
 async function waitingLetters({ gates }: Context, { mail = true, messages = true }): Promise<Letter[]> {
@@ -83,16 +94,23 @@ export const printMail = command({
     ...KINDS,
     remove: flag("-delete -dl", "Delete each without asking.", ["-no_delete -ndl", "Keep each without asking."]),
     list: flag("-list -ls", "First list them, a line each.", ["-no_list -nls", "Do not. This is the default."]),
-    reverse: flag("-reverse -rv", "Print the newest first.", ["-no_reverse -nrv", "Print the oldest first. This is the default."]),
+    reverse: flag("-reverse -rv", "Print the newest first.", [
+      "-no_reverse -nrv",
+      "Print the oldest first. This is the default.",
+    ]),
   },
-  examples: [{ type: "send_mail Alice -input_file poem -subject Colours; print_mail -delete", shows: "Subject:  Colours" }],
+  examples: [
+    { type: "send_mail Alice -input_file poem -subject Colours; print_mail -delete", shows: "Subject:  Colours" },
+  ],
   async run(context) {
     const { controls, gates, process, print } = context;
     const letters = (await waitingLetters(context, controls)).map((letter, index) => ({ letter, number: index + 1 }));
     await print(letters.length === 0 ? "You have no mail." : `You have ${counted(letters.length, "message")}.`);
     if (controls.reverse) letters.reverse();
     for (const { letter, number } of controls.list ? letters : []) {
-      await print(`${String(number).padStart(4)}  ${formatTime("^my/^dm/^yc ^Hd:^MH", letter.sentAt)}  ${letter.from}  ${letter.subject}`);
+      await print(
+        `${String(number).padStart(4)}  ${formatTime("^my/^dm/^yc ^Hd:^MH", letter.sentAt)}  ${letter.from}  ${letter.subject}`,
+      );
     }
 
     let answerForAll = controls.remove === undefined ? undefined : controls.remove ? "yes" : "no";

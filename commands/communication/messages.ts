@@ -11,13 +11,21 @@ export const sendMessage = command({
   notes: 'With no message, each line that you then type is sent, until one that holds only ".".',
   args: { address: one(text, ADDRESS), message: rest("The words to send.") },
   controls: {
-    express: flag("-express -xps", "Send it only if it will be seen at once.", ["-no_express -nxps", "Send it anyway. This is the default."]),
+    express: flag("-express -xps", "Send it only if it will be seen at once.", [
+      "-no_express -nxps",
+      "Send it anyway. This is the default.",
+    ]),
     report: choice({
       long: ["-long -lg", "Say so if it is not seen at once. This is the default."],
       brief: ["-brief -bf -silent -sil", "Do not."],
     }),
   },
-  examples: [{ type: "send_message Bob.Demo Lunch at noon?", shows: "Bob.Demo is not logged in. The message is in their mailbox." }],
+  examples: [
+    {
+      type: "send_message Bob.Demo Lunch at noon?",
+      shows: "Bob.Demo is not logged in. The message is in their mailbox.",
+    },
+  ],
   async run({ args: { address, message }, controls: { express, report }, gates, process, print }) {
     let told = report === "brief";
     const send = async (line: string): Promise<void> => {
@@ -59,7 +67,10 @@ export const acceptMessages = command({
   names: ["accept_messages", "am"],
   summary: "Have messages shown as they arrive. A login at a terminal starts so.",
   controls: {
-    print: flag("-print -pr", "Print those that are waiting too.", ["-no_print -npr", "Leave them. This is the default."]),
+    print: flag("-print -pr", "Print those that are waiting too.", [
+      "-no_print -npr",
+      "Leave them. This is the default.",
+    ]),
   },
   examples: [{ type: "accept_messages; send_message Alice Hello", shows: "From Alice.Demo (...): Hello" }],
   async run(context) {

@@ -3,5 +3,5 @@ import type { Process } from "../../process/process.ts";
 /** The lines typed up to one that holds only a period, or to the end of input. */
 export async function* readTypedLines({ switches, console }: Process, heading: string): AsyncGenerator<string> {
   await switches.userIo.write(`${heading}${console.interactive ? ' (end with a line that holds only ".")' : ""}\n`);
-  for (let line; (line = await switches.userInput.readLine()) !== undefined && line !== "."; ) yield line;
+  for (let line; (line = await switches.userInput.readLine()) !== undefined && line !== ".";) yield line;
 }

@@ -16,14 +16,15 @@ export interface Letter {
 }
 
 export function encodeMailbox(letters: readonly Letter[]): string {
-  const encode = ({ text, ...heading }: Letter): string => `${JSON.stringify({ ...heading, length: text.length })}\n${text}\n`;
+  const encode = ({ text, ...heading }: Letter): string =>
+    `${JSON.stringify({ ...heading, length: text.length })}\n${text}\n`;
   return FIRST_LINE + letters.map(encode).join("");
 }
 
 export function decodeMailbox(contents: string, path: string): Letter[] {
   if (contents !== "" && !contents.startsWith(FIRST_LINE)) throw new StatusError("unimplemented_version", path);
   const letters: Letter[] = [];
-  for (let at = FIRST_LINE.length; at < contents.length; ) {
+  for (let at = FIRST_LINE.length; at < contents.length;) {
     const start = contents.indexOf("\n", at) + 1;
     const { length, ...heading } = JSON.parse(contents.slice(at, start)) as Omit<Letter, "text"> & { length: number };
     letters.push({ ...heading, text: contents.slice(start, start + length) });

@@ -42,7 +42,10 @@ export class PostOffice {
     this.minute = minute;
     const count = (this.sends.get(person) ?? 0) + 1;
     if (count > MAX_SENDS_A_MINUTE) {
-      throw new StatusError("action_not_performed", `You may send ${MAX_SENDS_A_MINUTE} letters and messages a minute.`);
+      throw new StatusError(
+        "action_not_performed",
+        `You may send ${MAX_SENDS_A_MINUTE} letters and messages a minute.`,
+      );
     }
     this.sends.set(person, count);
   }
@@ -123,7 +126,13 @@ export async function send({ process, user }: GateCaller, address: string, outgo
 
   const to = userId(recipient);
   const from = userId(user);
-  const letter = { kind, from, sentAt: Date.now(), subject: harmless(subject, false), text: harmless(outgoing.text, kind === "mail") };
+  const letter = {
+    kind,
+    from,
+    sentAt: Date.now(),
+    subject: harmless(subject, false),
+    text: harmless(outgoing.text, kind === "mail"),
+  };
   const present = [...system.processes].filter((each) => userId(each.user) === to);
   const listening = present.filter((each) => reception(each).accepting && !each.disconnected);
   const loggedIn = present.length > 0;
@@ -135,7 +144,11 @@ export async function send({ process, user }: GateCaller, address: string, outgo
 
   await withMailbox(process, recipient, (letters) => {
     const after = [...letters, { ...letter, id: Math.max(letter.sentAt, (letters.at(-1)?.id ?? 0) + 1) }];
-    checkRoom(after.filter((each) => each.from === from), MAX_FROM_ONE_SENDER, `${to} has too many of your letters waiting.`);
+    checkRoom(
+      after.filter((each) => each.from === from),
+      MAX_FROM_ONE_SENDER,
+      `${to} has too many of your letters waiting.`,
+    );
     checkRoom(after, MAX_IN_MAILBOX, `The mailbox of ${to} is full.`);
     return after;
   });

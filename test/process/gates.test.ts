@@ -16,7 +16,8 @@ describe("gates", () => {
     const values = [undefined, FILE, ">", "relative", -1, 1, 2 ** 60, NaN, [], [[]], {}, { set: [{}] }, null];
     const refusals = new Set();
     for (const name of Object.keys(GATE_TABLE)) {
-      for (const first of values) for (const second of values) refusals.add(await outcome(gates[name](first, second, second)));
+      for (const first of values)
+        for (const second of values) refusals.add(await outcome(gates[name](first, second, second)));
     }
     expect([...refusals]).to.include.members(["bad_arg", "badpath"]);
   });
@@ -66,7 +67,8 @@ describe("gates", () => {
 
   it("bound the open files of a process, and close them when it ends", async () => {
     const process = site.process();
-    for (let count = 0; count < MAX_OPEN_FILES; count++) await process.gates.write(await process.gates.openDraft(FILE), 0, "x");
+    for (let count = 0; count < MAX_OPEN_FILES; count++)
+      await process.gates.write(await process.gates.openDraft(FILE), 0, "x");
     expect(await outcome(process.gates.openDraft(FILE))).to.equal("action_not_performed");
     process.end();
     expect(site.store.volume.looseContents.size).to.equal(0);

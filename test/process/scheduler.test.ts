@@ -4,7 +4,9 @@ import { Scheduler } from "../../process/scheduler.ts";
 async function orderOf(requests: [user: string, interactive: boolean][]) {
   const scheduler = new Scheduler();
   const order: string[] = [];
-  await Promise.all(requests.map(([user, interactive]) => scheduler.nextSlice(user, interactive).then(() => order.push(user))));
+  await Promise.all(
+    requests.map(([user, interactive]) => scheduler.nextSlice(user, interactive).then(() => order.push(user))),
+  );
   return order.join("");
 }
 
@@ -14,6 +16,8 @@ describe("the scheduler", () => {
   });
 
   it("lets those who have just typed go first, without starving the others", async () => {
-    expect(await orderOf([["b", false], ["b", false], ..."IIIIIII".split("").map((user) => [user, true])])).to.equal("IIIbIIIbI");
+    expect(await orderOf([["b", false], ["b", false], ..."IIIIIII".split("").map((user) => [user, true])])).to.equal(
+      "IIIbIIIbI",
+    );
   });
 });

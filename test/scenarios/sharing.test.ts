@@ -57,7 +57,9 @@ describe("several people on one system", () => {
       await alice.run("fo [pd]>secret; string hidden; ro; set_acl [pd]>secret rw *.*");
       expect((await bob.run(`list -pathname ${directory}`)).errors).to.include("Incorrect access on entry.");
       for (const name of ["secret", "stack_4"]) {
-        expect((await bob.run(`print ${directory}>${name}`)).errors).to.include("Insufficient access to return any information.");
+        expect((await bob.run(`print ${directory}>${name}`)).errors).to.include(
+          "Insufficient access to return any information.",
+        );
       }
       await alice[ending]();
       await site.untilProcesses(1);
@@ -68,7 +70,10 @@ describe("several people on one system", () => {
 
   it("grows and shrinks a stack with command levels, while its bit count stays 0", async () => {
     const alice = await site.login(ALICE);
-    const stack = async () => (await alice.run("string [status [pd]>stack_4 -current_length] [status [pd]>stack_4 -bit_count]")).output.split(" ").map(Number);
+    const stack = async () =>
+      (await alice.run("string [status [pd]>stack_4 -current_length] [status [pd]>stack_4 -bit_count]")).output
+        .split(" ")
+        .map(Number);
     const lengths = [await stack()];
     for (let level = 2; level <= 4; level++) {
       expect((await alice.interrupt()).output).to.equal("QUIT\n");

@@ -29,16 +29,26 @@ describe("absentee jobs", () => {
   it("run an exec_com in the background, with its output in a segment", async () => {
     const alice = await listeningLogin();
     const ended = "Absentee job 1 (job.absin) has ended.";
-    expect(await runUntil(alice, "enter_abs_request job -notify -arguments one -two", ended)).to.include("ID: 1; 0 already requested.");
+    expect(await runUntil(alice, "enter_abs_request job -notify -arguments one -two", ended)).to.include(
+      "ID: 1; 0 already requested.",
+    );
     const { output } = await alice.run("print job.absout made -no_header");
-    expect(output).to.match(/^Absentee user Alice.Demo logged in[^]*\none -two absentee\n[^]*print: Entry not found[^]*logged out[^]*\ntyped\n/m);
+    expect(output).to.match(
+      /^Absentee user Alice.Demo logged in[^]*\none -two absentee\n[^]*print: Entry not found[^]*logged out[^]*\ntyped\n/m,
+    );
     await alice.logout();
   });
 
   it("end at an unhandled condition, or at their limit", async () => {
     const alice = await listeningLogin();
-    await runUntil(alice, "ear faulty -brief; ear endless -limit 1 -notify -brief", "ended because it used its 1 seconds");
-    expect((await alice.run("print faulty.absout")).output).to.include("trouble condition").and.not.include("never");
+    await runUntil(
+      alice,
+      "ear faulty -brief; ear endless -limit 1 -notify -brief",
+      "ended because it used its 1 seconds",
+    );
+    expect((await alice.run("print faulty.absout")).output)
+      .to.include("trouble condition")
+      .and.not.include("never");
     await alice.logout();
   });
 
@@ -46,17 +56,23 @@ describe("absentee jobs", () => {
     let alice = await listeningLogin();
     await runUntil(alice, 'ear job -time "1 day"; ear endless -truncate', "begun");
     expect(await site.output(BOB, "list_abs_requests")).to.equal("You have 0 requests, of 2 in the queue.\n");
-    expect((await site.run(BOB, "cancel_abs_request ** -id 4")).errors).to.equal("cancel_abs_request: You have no such request.\n");
+    expect((await site.run(BOB, "cancel_abs_request ** -id 4")).errors).to.equal(
+      "cancel_abs_request: You have no such request.\n",
+    );
     await alice.logout();
 
     await site.server.stop();
     await site.start();
     alice = await site.login(ALICE);
     await runUntil(alice, "accept_messages -print", "begun");
-    expect((await alice.run("lar; who -absentee -brief")).output).to.match(/4 +job.absin \(deferred to .*\n +5 +endless.ec \(running\)\nAlice.Demo\*\n/);
+    expect((await alice.run("lar; who -absentee -brief")).output).to.match(
+      /4 +job.absin \(deferred to .*\n +5 +endless.ec \(running\)\nAlice.Demo\*\n/,
+    );
     await alice.run("cancel_abs_request endless job");
     await site.untilProcesses(1);
-    expect((await alice.run("lar -total; print endless.absout")).output).to.match(/0 requests, of 0[^]*because it was cancelled/);
+    expect((await alice.run("lar -total; print endless.absout")).output).to.match(
+      /0 requests, of 0[^]*because it was cancelled/,
+    );
     await alice.logout();
   });
 

@@ -17,7 +17,9 @@ describe("messages and mail", () => {
     expect(bob.screen).to.match(/^half-typed$/m);
 
     await bob.run("defer_messages");
-    expect(await site.output(ALICE, "sm Bob.Demo later")).to.equal("Bob.Demo is not accepting messages. The message is in their mailbox.\n");
+    expect(await site.output(ALICE, "sm Bob.Demo later")).to.equal(
+      "Bob.Demo is not accepting messages. The message is in their mailbox.\n",
+    );
     expect(await site.output(ALICE, "sm -express Bob.Demo never")).to.include("The message was not sent.");
     bob.hangUp();
     await site.untilProcesses(0);
@@ -37,14 +39,21 @@ describe("messages and mail", () => {
   it("carries mail, under the sender's true name", async () => {
     await site.output(ALICE, "send_mail Bob Carol", "Plans", "#2 (1 line in body):", "From:  Admin.SysAdmin", ".");
     const read = await site.output(BOB, "have_mail", "print_mail", "no", "have_mail", "print_mail", "yes", "have_mail");
-    expect(read.match(/^(From:.*|Subject:.*)$/gm)).to.deep.equal(["From:  Alice.Demo", "Subject:  Plans", "From:  Alice.Demo", "Subject:  Plans"]);
+    expect(read.match(/^(From:.*|Subject:.*)$/gm)).to.deep.equal([
+      "From:  Alice.Demo",
+      "Subject:  Plans",
+      "From:  Alice.Demo",
+      "Subject:  Plans",
+    ]);
     expect(read.match(/true|false/g)).to.deep.equal(["true", "true", "false"]);
   });
 
   it("keeps a mailbox in ring 1, out of reach of its senders and even its owner", async () => {
     expect(await site.output(BOB, `status ${MAILBOX} -ring_brackets`)).to.equal("1, 1, 1\n");
     for (const user of [ALICE, BOB]) {
-      for (const line of ["print", "file_output", "truncate", "delete", "initiate"].map((name) => `${name} ${MAILBOX}`)) {
+      for (const line of ["print", "file_output", "truncate", "delete", "initiate"].map(
+        (name) => `${name} ${MAILBOX}`,
+      )) {
         expect((await site.run(user, line)).status, `${user}: ${line}`).to.equal(1);
       }
     }
@@ -58,7 +67,13 @@ describe("messages and mail", () => {
   });
 
   it("refuses an unknown user or a long letter, and keeps what was typed", async () => {
-    const { output, errors } = await site.run(ALICE, "send_mail Nobody -no_subject", "my words", ".", "print [pd]>unsent_mail -no_header");
+    const { output, errors } = await site.run(
+      ALICE,
+      "send_mail Nobody -no_subject",
+      "my words",
+      ".",
+      "print [pd]>unsent_mail -no_header",
+    );
     expect(errors).to.include("send_mail: There is no user Nobody.");
     expect(output).to.include("my words");
     expect((await site.run(ALICE, "sm Bob [cpch x 1001]")).errors).to.include("The limit is 1000 characters.");
@@ -67,7 +82,8 @@ describe("messages and mail", () => {
   it("stops one sender from filling a mailbox, and loses nothing of two at once", async () => {
     const flood = "send_message -brief Bob ([index_set 51])";
     const [alice, carol] = await Promise.all([site.run(ALICE, flood), site.run(CAROL, flood)]);
-    for (const { errors } of [alice, carol]) expect(errors).to.equal("send_message: Bob.Demo has too many of your letters waiting.\n");
+    for (const { errors } of [alice, carol])
+      expect(errors).to.equal("send_message: Bob.Demo has too many of your letters waiting.\n");
     expect((await site.output(BOB, "print_messages")).split("\n")).to.have.length(101);
   });
 });

@@ -31,7 +31,8 @@ describe("time strings", () => {
     "this_month/1/this_year": "1979-09-01 12:00:00",
   };
   for (const [typed, expected] of Object.entries(READINGS)) {
-    it(`reads ${typed}`, () => expect(formatClock("iso_date_time", parseTime(`${typed} gmt`, NOW), GMT)).to.equal(`${expected} gmt`));
+    it(`reads ${typed}`, () =>
+      expect(formatClock("iso_date_time", parseTime(`${typed} gmt`, NOW), GMT)).to.equal(`${expected} gmt`));
   }
 
   const REFUSALS = {
@@ -50,7 +51,10 @@ describe("time strings", () => {
   }
 
   it("gives a time or a clear error for any words, and reads back what it writes", () => {
-    const word = fc.constantFrom(..."1 31 99999999999999999999 1e9 . : / - + , jan mon days yr am noon est after on or this month fw".split(" "), " ");
+    const word = fc.constantFrom(
+      ..."1 31 99999999999999999999 1e9 . : / - + , jan mon days yr am noon est after on or this month fw".split(" "),
+      " ",
+    );
     fc.assert(
       fc.property(fc.array(word, { maxLength: 8 }), (words) => {
         let clock;

@@ -34,7 +34,7 @@ describe("active functions", () => {
     expectLines(site, {
       'string [less "a\t" a] [nequal 1e0 1.] [and true (true false)]': "true true true false",
       "or true maybe": 'or: Must be true or false, not "maybe"',
-      "not": "Usage: not true_or_false",
+      not: "Usage: not true_or_false",
     }));
 
   it("work on strings as bytes, and leave UTF-8 whole when changing case", () =>
@@ -51,11 +51,15 @@ describe("active functions", () => {
     }));
 
   it("find a long string where the engine's own search does", () => {
-    const letters = (minLength) => fc.string({ unit: fc.constantFrom("a", "a", "a", "a", "a", "a", "a", "b"), minLength, maxLength: minLength + 8 });
+    const letters = (minLength) =>
+      fc.string({ unit: fc.constantFrom("a", "a", "a", "a", "a", "a", "a", "b"), minLength, maxLength: minLength + 8 });
     fc.assert(
       fc.property(letters(60), letters(32), letters(0), (before, sought, after) => {
         const text = before + sought + after;
-        expect([index(text, sought), lastIndex(text, sought)]).to.deep.equal([text.indexOf(sought) + 1, text.lastIndexOf(sought) + 1]);
+        expect([index(text, sought), lastIndex(text, sought)]).to.deep.equal([
+          text.indexOf(sought) + 1,
+          text.lastIndexOf(sought) + 1,
+        ]);
       }),
       { seed: 3 },
     );
@@ -63,7 +67,8 @@ describe("active functions", () => {
 
   it("take pathnames apart", () =>
     expectLines(site, {
-      "string [path >a lib c] [entry_path >a>lib::c] [strip >a.b>c] [strip >a>lib::c.x]": ">a>lib::c >a>lib.archive >a.b>c >a>lib::c",
+      "string [path >a lib c] [entry_path >a>lib::c] [strip >a.b>c] [strip >a>lib::c.x]":
+        ">a>lib::c >a>lib.archive >a.b>c >a>lib::c",
       "string [equal_name a.b.c >x>==.d] [equal_name lib::a.b =::=.c]": ">x>a.b.d lib::a.c",
       "shortest_path memo": ">udd>Demo>Alice>memo",
       "equal_name a =.=": "equal_name: Illegal use of equals convention. =.= for a",
@@ -71,11 +76,16 @@ describe("active functions", () => {
 
   it("find entries by kind", async () => {
     await site.uploadAll(ALICE, { "big.k": Buffer.alloc(1_100_000, 1), "text.k": "one\r\ntwo\nthree\n\n" });
-    await site.output(ALICE, "create empty.k; add_name empty.k also.k; create_dir dir.k; link nowhere lost.k; archive a lib text.k");
+    await site.output(
+      ALICE,
+      "create empty.k; add_name empty.k also.k; create_dir dir.k; link nowhere lost.k; archive a lib text.k",
+    );
     await expectLines(site, {
-      "string [msfs *.k] / [zsegs *.k] / [nzfiles *.k] / [nlinks *.k] / [nonfiles *.k]": "big.k / empty.k / text.k big.k / lost.k / lost.k dir.k",
+      "string [msfs *.k] / [zsegs *.k] / [nzfiles *.k] / [nlinks *.k] / [nonfiles *.k]":
+        "big.k / empty.k / text.k big.k / lost.k / lost.k dir.k",
       "segs also.* empty.* -absolute_pathname": "~>also.k",
-      "string [exists component lib::*.k] [exists component lib::other] [exists object_segment text.k]": "true false false",
+      "string [exists component lib::*.k] [exists component lib::other] [exists object_segment text.k]":
+        "true false false",
       "exists segment <Bob>*": /^exists: Incorrect access on entry/,
       "exists segment <Bob>* -inhibit_error": "false",
       "exists segment * -loud": "exists: Specified control argument is not accepted. -loud",

@@ -31,7 +31,10 @@ describe("a process's own commands", () => {
     }));
 
   it("do not let a data segment hide a command", () =>
-    expectLines(site, { "create minus; minus 5 3": "2", data: /^command_processor_: No execute permission on entry. data$/ }));
+    expectLines(site, {
+      "create minus; minus 5 3": "2",
+      data: "Segment data cannot be run. It is not an object segment.",
+    }));
 
   it("resume and abandon interrupted work", async () => {
     const alice = await site.login(ALICE);
@@ -46,15 +49,21 @@ describe("a process's own commands", () => {
   });
 
   it("replace the process at new_proc, and keep the lines typed ahead", async () => {
-    const [first, second] = (await site.output(ALICE, "process_dir", "new_proc", "process_dir", "logout", "string never")).split("\n");
-    expect(second).to.match(/^>process_dir_dir>!/).and.not.equal(first);
+    const [first, second] = (
+      await site.output(ALICE, "process_dir", "new_proc", "process_dir", "logout", "string never")
+    ).split("\n");
+    expect(second)
+      .to.match(/^>process_dir_dir>!/)
+      .and.not.equal(first);
   });
 
   it("end only the process that destroys its own stack", async () => {
     const { errors, status } = await site.run(ALICE, "set_acl [pd]>stack_4 null", "string never");
     expect(errors).to.match(/^Fatal error. Process has terminated. The stack of ring 4 cannot be used./);
     expect(status).to.equal(1);
-    expect(await site.output(ALICE, "truncate [pd]>combined_linkage_4; truncate [pd]>stack_4", "string fine")).to.equal("fine\n");
+    expect(await site.output(ALICE, "truncate [pd]>combined_linkage_4; truncate [pd]>stack_4", "string fine")).to.equal(
+      "fine\n",
+    );
   });
 
   it("list who is logged in", async () => {

@@ -26,7 +26,9 @@ describe("traps", () => {
     await site.output(ALICE, "set_trap memo >sss>trap_log.ec visits");
     expect(await bobReads()).to.include({ output: "hello\n", status: 0 });
     expect((await site.download(BOB, `${HOME}>memo`)).toString()).to.equal("hello\n");
-    expect(await site.output(ALICE, "print visits -no_header")).to.match(/^(\S+ \S+ \S+ Bob.Demo.a ring 4 ra >user_dir_dir>Demo>Alice>memo\n){2}$/);
+    expect(await site.output(ALICE, "print visits -no_header")).to.match(
+      /^(\S+ \S+ \S+ Bob.Demo.a ring 4 ra >user_dir_dir>Demo>Alice>memo\n){2}$/,
+    );
     expect((await site.run(BOB, `print ${HOME}>visits`)).errors).to.include("Insufficient access");
   });
 
