@@ -119,6 +119,7 @@ export class Program {
   /** Does a statement's worth of work, and notes the error if it fails. */
   attempt<T>(at: Position, work: () => T): T | undefined {
     this.statement = at;
+    this.steps = 0;
     return this.diagnostics.attempt(() => {
       try {
         return work();

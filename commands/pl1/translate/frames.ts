@@ -23,7 +23,7 @@ export function needsFrame({ block, symbols }: Scope): boolean {
 }
 
 /** With several entry points, each notes which it is and where its parameters are, and all share what follows. */
-export function emitEntries({ program, frame, scope }: Context): void {
+export async function emitEntries({ program, frame, scope }: Context): Promise<void> {
   const { block } = scope;
   frame.add({ kind: "line", at: block.at });
   if (block.kind !== "procedure")
@@ -36,6 +36,7 @@ export function emitEntries({ program, frame, scope }: Context): void {
   const note = (key: unknown, value: number): void => frame.emit("store", plus(FRAME, frame.note(key)), value);
   const shared = new Label();
   for (const [number, point] of block.entries.entries()) {
+    await program.pause();
     frame.add({ kind: "line", at: point.at });
     frame.add({ kind: "entry", label: program.label(point), name: point.names[0]!.text });
     if (block.entries.length === 1) return;
@@ -75,10 +76,11 @@ export async function setUpVariables(context: Context): Promise<void> {
 }
 
 /** A table of jumps for each array of labels that is subscripted at run time. */
-export function emitLabelTables(context: Context): void {
+export async function emitLabelTables(context: Context): Promise<void> {
   const { program, frame, scope } = context;
   for (const symbol of scope.symbols) {
     if (symbol.kind !== "label" || !program.hasLabel(symbol)) continue;
+    await program.pause();
     const [missing, after] = [new Label(), new Label()];
     frame.jump(after);
     frame.place(program.label(symbol));

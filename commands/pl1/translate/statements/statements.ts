@@ -25,7 +25,7 @@ export async function translateRoutine(around: Context, scope: Scope, outer: Fra
   const { block } = scope;
   const frame = around.program.newFrame(scope, outer);
   const context = around.enter({ frame, scope, at: block.at }, block.prefixes);
-  emitEntries(context);
+  await emitEntries(context);
   await setUpVariables(context);
   dispatchToEntry(context);
   await translateBody(context);
@@ -40,7 +40,7 @@ async function translateBody(context: Context): Promise<void> {
   for (const statement of scope.block.body) await translateStatement(context, statement);
   for (const [block, inner] of scope.children)
     if (block.kind === "procedure") await translateRoutine(context, inner, frame);
-  emitLabelTables(context);
+  await emitLabelTables(context);
 }
 
 async function translateStatement(around: Context, statement: Statement): Promise<void> {
