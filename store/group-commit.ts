@@ -42,11 +42,12 @@ export class GroupCommit {
 
   private async runNext(): Promise<void> {
     await this.running;
-    this.next = undefined;
     clearTimeout(this.timer);
     this.timer = undefined;
     this.meters.commits++;
+    // Taking the snapshot writes pages out, which can ask for a commit. Until it is taken, this one is that commit.
     const committed = this.commit();
+    this.next = undefined;
     this.running = committed.then(
       () => {
         this.isFailing = false;
