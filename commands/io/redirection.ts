@@ -48,8 +48,9 @@ function withFallback(process: Process, source: Switch, file: Required<Pick<Devi
       } catch (error) {
         if (!isStatus(error)) throw error;
         failed = process.errorReported = true;
-        await terminalFor(process, process.switches.errorOutput).write?.(
+        void process.console.write(
           `file_output: ${error.message}\nThe rest of ${source.name} goes to the terminal.\n`,
+          "error",
         );
       }
       await terminalFor(process, source).write?.(text);

@@ -76,7 +76,8 @@ export class Switches {
 
   constructor(process: Process) {
     const standard = (name: string, description: string, stream: ConsoleStream): Switch => {
-      const made = new Switch(name, consoleDevice(process, description, stream));
+      const console = consoleDevice(process, description, stream);
+      const made = new Switch(name, name === "user_i/o" ? console : following(this.userIo, console));
       this.byName.set(name, made);
       return made;
     };
@@ -112,7 +113,9 @@ export class Switches {
 
   /** Returns the standard switches to the console while `body` runs, as a new command level needs. */
   async whileStandard<T>(body: () => Promise<T>): Promise<T> {
-    const saved = [this.userInput, this.userOutput, this.errorOutput].map((each) => [each, each.attachments] as const);
+    const saved = [this.userIo, this.userInput, this.userOutput, this.errorOutput].map(
+      (each) => [each, each.attachments] as const,
+    );
     for (const [each, attachments] of saved) each.attachments = attachments.slice(0, 1);
     try {
       return await body();
@@ -120,6 +123,19 @@ export class Switches {
       for (const [each, attachments] of saved) each.attachments = attachments;
     }
   }
+}
+
+/** Output goes where user_i/o has been redirected, if it has. What comes round again from there goes to the console. */
+function following(userIo: Switch, console: Device): Device {
+  let isForwarding = false;
+  return {
+    ...console,
+    async write(text) {
+      if (isForwarding || userIo.attachments.length <= 1) return console.write?.(text);
+      isForwarding = true;
+      await userIo.write(text).finally(() => (isForwarding = false));
+    },
+  };
 }
 
 /** Long text goes out in pieces, so that a quit, a slow reader and other processes all get their turn. */

@@ -14,6 +14,16 @@ describe("redirecting output", () => {
     expect(await here.contents("log")).to.equal("a\ndivide: Attempt to divide by zero.\n");
   });
 
+  it("takes the output switches along when user_i/o is redirected", async () => {
+    expect(
+      await here.output(
+        "fo log -ssw user_i/o; string a; do -long string; ro -all",
+        "so user_output -ssw user_i/o; string b",
+      ),
+    ).to.equal("b\n");
+    expect(await here.contents("log")).to.equal('a\ndo: (6) "string"\n\n');
+  });
+
   it("needs only append permission to extend a file, and write to empty it", async () => {
     const log = `${here.path()}>log`;
     await here.output("fo log; string first; ro", "set_acl log a Bob");
@@ -28,12 +38,12 @@ describe("redirecting output", () => {
     await site.addUser("Dora.Small", { quota: 2 });
     const { output, errors, status } = await site.run(
       "Dora.Small",
-      "fo log -ssw user_output -ssw error_output -ssw user_i/o",
+      "fo log -ssw user_i/o",
       "copy_characters x 20000",
       "string heard; ro -all",
     );
     expect(errors).to.match(
-      /^file_output: Record quota overflow\. .*>log\nThe rest of user_output goes to the terminal\.\n/,
+      /^file_output: Record quota overflow\. .*>log\nThe rest of user_i\/o goes to the terminal\.\n/,
     );
     expect([output.slice(-7), status]).to.deep.equal(["\nheard\n", 1]);
   });

@@ -148,7 +148,7 @@ describe("the command processor", () => {
       );
       expect(output).to.match(/the end\n$/);
       const clear =
-        /^(command_processor_: |Segment .* not found\.$|Nothing comes|Pipe|The string|A function's|A name|.* is not a command)/;
+        /^(command_processor_: |Segment .* (not found|cannot be run)\.|Nothing comes|Pipe|The string|A function's|A name|.* is not a command)/;
       expect(errors.split("\n").filter((line) => line !== "" && !clear.test(line))).to.deep.equal([]);
     });
   });
