@@ -3,6 +3,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { unicodeFromText } from "../store/vocabulary/text.ts";
+import type { ScriptFlags } from "./cli/script.ts";
 import type { ServeFlags } from "./cli/serve.ts";
 import type { UserAddFlags } from "./cli/user.ts";
 import { OperatorError } from "./site/operator-error.ts";
@@ -62,6 +63,24 @@ trewa
   .description("Verify the volume of a stopped site. The exit status is 0 if it is sound.")
   .addOption(dataFolder())
   .action(async (flags: { data: string }) => (await import("./cli/check.ts")).check(flags.data));
+
+const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+trewa
+  .command("script")
+  .description("Play transcripts in which several users take turns. The exit status is 0 if all went as written.")
+  .argument("<file...>", "transcripts, or Markdown files with trewa-script blocks; each has its own throwaway site")
+  .option("--update", "rewrite the expected output to be what came")
+  .option("--junit <file>", "also write a JUnit XML report")
+  .option("--timeout <seconds>", "the longest wait for one answer", wholeNumber(1, 86_400), 30)
+  .option("--as <role=users>", "let Person.Project play a role; with a list, run once for each", gather)
+  .option("--host <address>", "use the running site at this address")
+  .option("--port <port>", "its SSH port (default: 2222)", port)
+  .option("--host-key <fingerprint>", "its host key, as SHA256:...")
+  .option("--known-hosts <file>", "or where to find that (default: ~/.ssh/known_hosts)")
+  .option("--key <[user=]file>", "a private key, for one user or for all (default: ssh-agent)", gather)
+  .option("--password-file <[user=]file>", "a file whose first line is the password of one user, or of all", gather)
+  .action(async (files: string[], flags: ScriptFlags) => (await import("./cli/script.ts")).script(files, flags));
 
 // Everything that we create belongs to the site, and is for its owner only.
 process.umask(0o077);

@@ -32,7 +32,7 @@ export function serveSessions(
     // Callers accept at once: after the client's end of input, ssh2 no longer would.
     function run(channel: ServerChannel | undefined, purpose: ChannelPurpose): void {
       if (!channel) return;
-      const link = new ChannelLink(client, session, channel, terminal);
+      const link = new ChannelLink(client, session, channel, terminal && { ...terminal, prompt });
       links.set(ends.incoming.id, link);
       start(link, purpose);
     }

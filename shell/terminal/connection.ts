@@ -6,6 +6,8 @@ export interface TerminalSettings {
   type: string;
   columns: number;
   rows: number;
+  /** For a client that is a program: sent as it is, whenever a line or an answer to the pager is wanted. */
+  prompt?: string;
 }
 
 export interface ConnectionListener {

@@ -43,6 +43,7 @@ export class LineReader {
   /** Undefined until the first keys are served, and while output has the cursor. */
   #display: LineDisplay | undefined;
   #completing = false;
+  #announced = false;
   done = false;
 
   constructor(context: ReaderContext, options: ReadOptions, read: PendingRead<string | undefined>) {
@@ -74,6 +75,8 @@ export class LineReader {
       }
     }
     this.#draw();
+    if (!this.#announced && !this.done) terminal.announceWait();
+    this.#announced = true;
   }
 
   /** Takes the typed text off the screen, and leaves the cursor after the prompt, for output to go on from there. */

@@ -157,6 +157,7 @@ export class Printer {
     terminal.control("\x1b[7m");
     terminal.send(` ${this.#question} `);
     terminal.control("\x1b[m");
+    terminal.announceWait();
   }
 
   #withdrawQuestion(): void {

@@ -26,10 +26,12 @@ export class Terminal {
   readonly sender: Sender;
   columns = 0;
   rows = 0;
+  readonly #prompt: string;
 
   constructor(settings: TerminalSettings, sender: Sender) {
     this.plain = PLAIN_TYPES.has(settings.type.toLowerCase());
     this.sender = sender;
+    this.#prompt = settings.prompt ?? "";
     this.resize(settings.columns, settings.rows);
   }
 
@@ -41,6 +43,11 @@ export class Terminal {
   /** Sends text that is known to be safe. */
   send(unicode: string): void {
     this.sender.add(encodeText(unicode));
+  }
+
+  /** Tells a client that has asked to be told that it is its turn. */
+  announceWait(): void {
+    this.sender.add(this.#prompt);
   }
 
   /** Sends a control sequence, unless the terminal is plain. */

@@ -1,34 +1,20 @@
-// ssh2's client, with promises.
+// What the tests of SSH itself need, beyond the driver.
 import { once } from "node:events";
 import { promisify } from "node:util";
-import ssh2 from "ssh2";
-import { generateKeyPair } from "../../server/ssh/host-key.ts";
+import type ssh2 from "ssh2";
+import * as ssh from "../../server/script/driver/ssh.ts";
+import { THROWAWAY_KEY as TEST_KEY } from "../../server/script/driver/throwaway.ts";
 
-/** Every user of a test site has this key. */
-export const TEST_KEY = generateKeyPair();
+export const { exitStatus, openShell } = ssh;
+export { TEST_KEY };
 
-export async function connect(port: number, username: string, options: ssh2.ConnectConfig = {}) {
-  const client = new ssh2.Client();
-  // A test sees a failed connection through the channel that it was using.
-  client.on("error", () => undefined);
+export function connect(port: number, username: string, options: ssh2.ConnectConfig = {}) {
   const credentials = "password" in options ? {} : { privateKey: TEST_KEY.private, authHandler: ["publickey"] };
-  client.connect({ host: "127.0.0.1", port, username, ...credentials, ...options }).setNoDelay(true);
-  const closed = once(client, "close").then(() => Promise.reject(new Error("The server closed the connection.")));
-  await Promise.race([once(client, "ready"), closed]);
-  return client;
-}
-
-export function openShell(client: ssh2.Client, terminal: ssh2.PseudoTtyOptions | false = false, env = {}) {
-  return promisify(client.shell.bind(client, terminal, { env }))() as Promise<ssh2.ClientChannel>;
+  return ssh.connect({ host: "127.0.0.1", port, username, ...credentials, ...options });
 }
 
 export function openExec(client: ssh2.Client, line: string) {
   return promisify(client.exec.bind(client, line))() as Promise<ssh2.ClientChannel>;
-}
-
-/** The exit status, or undefined if the channel closed without one. */
-export function exitStatus(channel: ssh2.ClientChannel) {
-  return new Promise<number | undefined>((resolve) => channel.once("close", resolve));
 }
 
 /** Gives the channel its whole input, and waits for all that it has to say. */

@@ -9,18 +9,18 @@
 //   });
 //
 // At the end it fails if a process or a frame has leaked, an error was logged, or the volume is not sound.
-import { join } from "node:path";
 import { expect } from "chai";
-import { pino } from "pino";
 import type ssh2 from "ssh2";
-import { addUser } from "../../process/accounts/add-user.ts";
-import { Site, type SiteOptions } from "../../server/site/site.ts";
+import type { NewUser } from "../../process/accounts/new-user.ts";
+import { ThrowawayDriver } from "../../server/script/driver/throwaway.ts";
+import { describeOutcome } from "../../server/script/transcript/report.ts";
+import { runFile } from "../../server/script/transcript/run.ts";
+import type { SiteOptions } from "../../server/site/site.ts";
 import { checkVolume } from "../../store/check.ts";
-import { connect, converse, openExec, openSftp, openShell, TEST_KEY } from "./client.ts";
-import { Login } from "./login.ts";
-import { openSshOptions, runProgram, scratchFolder } from "./programs.ts";
+import { converse, openExec, openShell } from "./client.ts";
+import { loginOf } from "./login.ts";
+import { openSshOptions, runProgram } from "./programs.ts";
 import { TerminalLogin } from "./terminal-login.ts";
-import { Watcher } from "./watcher.ts";
 
 export const ALICE = "Alice.Demo";
 export const BOB = "Bob.Demo";
@@ -32,60 +32,55 @@ export type TestSiteOptions = Partial<SiteOptions> & { quota?: number };
 export function useSite(options: TestSiteOptions = {}) {
   const site = new TestSite(options);
   before(() => site.start());
-  after(() => site.stop());
+  after(() => site.close());
   return site;
 }
 
-export class TestSite {
-  /** The server itself, for what no user can see. */
-  server!: Site;
-  /** Everything logged. A test that provokes an error removes it from here. */
-  readonly log: Record<string, unknown>[] = [];
-  private readonly options: TestSiteOptions;
-  private readonly clients = new Set<ssh2.Client>();
-  private readonly logged = new Watcher();
-  private data = "";
+/** Plays a transcript, or those of a Markdown page, on a site that is checked as any test's is. */
+export async function playFile(path: string) {
+  const outcome = await runFile(path, { throwaway: (options) => new CheckedSite(options) });
+  if (outcome.failures.length > 0) throw new Error(describeOutcome(outcome));
+}
 
-  constructor(options: TestSiteOptions = {}) {
-    this.options = options;
-  }
-
+class CheckedSite extends ThrowawayDriver {
   get system() {
     return this.server.system;
   }
 
-  async start() {
-    const isNew = this.data === "";
-    this.data ||= join(scratchFolder(), "data");
-    const log = pino({}, { write: (line) => (this.log.push(JSON.parse(line)), this.logged.changed()) });
-    this.server = await Site.start({ data: this.data, host: "127.0.0.1", sshPort: 0, log, ...this.options });
-    if (isNew) await Promise.all([ALICE, BOB, CAROL].map((name) => this.addUser(name)));
-  }
-
+  /** A test that provokes an error removes it from `log`. */
   async stop() {
     if (!this.server) return;
     try {
-      for (const client of this.clients) client.destroy();
+      this.dropAll();
       await this.untilProcesses(0);
       const { frames } = this.system.store.pager.core;
       const leaked = frames.filter(({ pinned, contents }) => pinned || (contents && !contents.owner));
       expect(leaked.length, "frames that are pinned or belong to nothing").to.equal(0);
     } finally {
-      await this.server.stop();
+      await super.stop();
     }
-    const errors = this.log.filter(({ level }) => Number(level) >= pino.levels.values.error);
+    const errors = this.internalErrors;
     expect(errors.length, `errors logged: ${JSON.stringify(errors, undefined, 1)}`).to.equal(0);
     expect((await checkVolume(this.server.folder.volume)).problems).to.deep.equal([]);
   }
+}
 
-  /** Logins that are open are dropped. */
-  async restart() {
-    await this.stop();
-    await this.start();
+export class TestSite extends CheckedSite {
+  private readonly quota: number | undefined;
+
+  constructor(options: TestSiteOptions = {}) {
+    super(options);
+    this.quota = options.quota;
   }
 
-  addUser(name: string, options: Partial<Parameters<typeof addUser>[1]> = {}) {
-    return addUser(this.system.store, { name, keys: TEST_KEY.public, quota: this.options.quota, ...options });
+  async start() {
+    const isNew = !this.server;
+    await super.start();
+    if (isNew) await Promise.all([ALICE, BOB, CAROL].map((name) => this.addUser(name)));
+  }
+
+  addUser(name: string, options: Partial<NewUser> = {}) {
+    return super.addUser(name, { quota: this.quota, ...options });
   }
 
   /** One login without a terminal, in which these lines are typed. */
@@ -105,31 +100,9 @@ export class TestSite {
     return this.using(user, async (client) => converse(await openExec(client, line), input));
   }
 
-  /** By SFTP. The path is relative to the home directory, or absolute, and spelled with either `>` or `/`. */
-  upload(user: string, path: string, contents: string | Buffer) {
-    return this.uploadAll(user, { [path]: contents });
-  }
-
-  uploadAll(user: string, files: Record<string, string | Buffer>) {
-    return this.using(user, async (client) => {
-      const sftp = await openSftp(client);
-      for (const [path, contents] of Object.entries(files)) await sftp.writeFile(path.replaceAll(">", "/"), contents);
-      await sftp.finish();
-    });
-  }
-
-  download(user: string, path: string): Promise<Buffer> {
-    return this.using(user, async (client) => {
-      const sftp = await openSftp(client);
-      const contents = await sftp.readFile(path.replaceAll(">", "/"));
-      await sftp.finish();
-      return contents;
-    });
-  }
-
   /** A login without a terminal that stays open. */
   async login(user: string) {
-    return Login.open(await this.connect(user));
+    return loginOf(await super.login(user));
   }
 
   /** A login with a terminal, at its first ready message unless `until` names something else to wait for. */
@@ -137,13 +110,6 @@ export class TestSite {
     const login = await TerminalLogin.open(await this.connect(user), settings);
     await login.waitFor(settings.until ?? /^r \d\d:\d\d /m);
     return login;
-  }
-
-  /** A connection that is closed at the end, if the test has not closed it. */
-  async connect(user: string, options?: ssh2.ConnectConfig) {
-    const client = await connect(this.server.sshPort, user, options);
-    this.clients.add(client.once("close", () => this.clients.delete(client)));
-    return client;
   }
 
   /** For a site that was given `webPort: 0`. */
@@ -154,17 +120,6 @@ export class TestSite {
   /** Runs OpenSSH's own ssh, sftp or scp against the site. */
   openSsh(program: "ssh" | "sftp" | "scp", words: string[], input?: string | Buffer) {
     return runProgram(program, [...openSshOptions(this.server.sshPort), ...words], input);
-  }
-
-  /** Resolves when no more than `count` processes are left. */
-  untilProcesses(count: number) {
-    const { processes } = this.system;
-    const watcher = new Watcher();
-    for (const process of processes) process.onEnd(watcher.changed);
-    return watcher.until(
-      () => processes.size <= count,
-      () => `Processes left: ${[...processes].map(({ user, channel }) => `${user.person} by ${channel}`).join(", ")}`,
-    );
   }
 
   /** Runs `drop`, and resolves when the server has seen one more link go. */

@@ -1,13 +1,8 @@
 // A terminal emulator for tests to look at, and a console that is connected to one.
-import { createRequire } from "node:module";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { openEmulator } from "../../../server/script/driver/emulator.ts";
 import { TerminalConsole } from "../../../shell/terminal/terminal-console.ts";
 import { FakeConnection } from "./fake-connection.ts";
-
-// These two are CommonJS bundles, whose default import differs between Node and tsx.
-const require = createRequire(import.meta.url);
-const xterm: typeof import("@xterm/headless") = require("@xterm/headless");
-const unicode11: typeof import("@xterm/addon-unicode11") = require("@xterm/addon-unicode11");
 
 export const KEYS = {
   up: "\x1b[A",
@@ -28,9 +23,7 @@ export class Emulator {
   readonly xterm;
 
   constructor(columns: number, rows: number, reflowCursorLine = false) {
-    this.xterm = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true, reflowCursorLine });
-    this.xterm.loadAddon(new unicode11.Unicode11Addon());
-    this.xterm.unicode.activeVersion = "11";
+    this.xterm = openEmulator({ cols: columns, rows, reflowCursorLine });
   }
 
   /** Resolves when all that was written has been drawn. */
