@@ -33,7 +33,8 @@ function castsOf(assignments: string[]): Map<string, string>[] {
   for (const assignment of assignments) {
     const [, role, list] = /^([\w-]+)=(.*)$/s.exec(assignment) ?? [];
     const users = list?.split(/[\s,]+/).filter(Boolean) ?? [];
-    if (!role || users.length === 0) throw new OperatorError(`--as needs Role=Person.Project, and not "${assignment}".`);
+    if (!role || users.length === 0)
+      throw new OperatorError(`--as needs Role=Person.Project, and not "${assignment}".`);
     for (const name of users) checkNewUser({ name });
     casts = casts.flatMap((cast) => users.map((user) => new Map(cast).set(role, user)));
   }
@@ -76,7 +77,10 @@ function connectOptionsOf(host: string, flags: ScriptFlags): ConnectOptions {
 
 export async function script(paths: string[], flags: ScriptFlags): Promise<void> {
   const { host, update, junit } = flags;
-  if (host === undefined && (flags.port ?? flags.hostKey ?? flags.knownHosts ?? flags.key ?? flags.passwordFile) !== undefined) {
+  if (
+    host === undefined &&
+    (flags.port ?? flags.hostKey ?? flags.knownHosts ?? flags.key ?? flags.passwordFile) !== undefined
+  ) {
     throw new OperatorError("A port, a host key, keys and passwords are for a running site. Name it with --host.");
   }
   const casts = castsOf(flags.as ?? []);

@@ -14,6 +14,7 @@ describe("scenarios", () => {
 });
 
 describe("the manual's transcripts", () => {
-  const holdsOne = (path: string) => existsSync(path) && /^ *(```+|~~~+) *trewa-script/m.test(readFileSync(path, "utf8"));
+  const holdsOne = (path: string) =>
+    existsSync(path) && /^ *(```+|~~~+) *trewa-script/m.test(readFileSync(path, "utf8"));
   for (const path of ["README.md", ...filesIn("docs", ".md")].filter(holdsOne)) it(path, () => playFile(path));
 });

@@ -17,7 +17,8 @@ export class TerminalLogin {
 
   private constructor(client: ssh2.Client, channel: ssh2.ClientChannel, columns: number, rows: number) {
     this.channel = channel;
-    for (const stream of [channel, channel.stderr]) stream.on("data", (bytes) => (this.raw += bytes.toString("latin1")));
+    for (const stream of [channel, channel.stderr])
+      stream.on("data", (bytes) => (this.raw += bytes.toString("latin1")));
     this.session = new ScreenSession({ client, channel }, columns, rows);
   }
 

@@ -58,7 +58,6 @@ export abstract class Dialogue implements Session {
   }
 
   start(line: string): void {
-    if (/[\r\n]/.test(line)) throw new DriverError("Give each line as an argument of its own.");
     this.expectAnswer();
     this.sendLine(line);
   }

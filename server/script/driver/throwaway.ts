@@ -85,7 +85,10 @@ export class ThrowawayDriver extends Driver implements ThrowawaySite {
     for (const process of among) process.onEnd(watcher.changed);
     return watcher.until(
       () => left().length <= count,
-      () => `Processes left: ${left().map(({ user, channel }) => `${user.person} by ${channel}`).join(", ")}`,
+      () =>
+        `Processes left: ${left()
+          .map(({ user, channel }) => `${user.person} by ${channel}`)
+          .join(", ")}`,
     );
   }
 

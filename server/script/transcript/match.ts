@@ -42,7 +42,8 @@ export function matchLines(patterns: Pattern[], lines: string[], whole: boolean)
     const pieces = patterns[pattern];
     if (pattern === patterns.length && (!whole || line === lines.length)) return line;
     if (pattern < patterns.length && !pieces) retry = { pattern: ++pattern, line };
-    else if (pieces && line < lines.length && matchesLine(pieces, lines[line]!)) [pattern, line] = [pattern + 1, line + 1];
+    else if (pieces && line < lines.length && matchesLine(pieces, lines[line]!))
+      [pattern, line] = [pattern + 1, line + 1];
     else if (retry && retry.line < lines.length) [pattern, line] = [retry.pattern, ++retry.line];
     else return undefined;
   }
@@ -63,7 +64,10 @@ export function editsFor(patterns: Pattern[], lines: string[]): Edit[] {
     maxEditLength: MAX_ALIGNED_EDITS,
   });
   const runs: Edit[][] = [];
-  const [from, to] = [{ pattern: 0, line: 0 }, { pattern: 0, line: 0 }];
+  const [from, to] = [
+    { pattern: 0, line: 0 },
+    { pattern: 0, line: 0 },
+  ];
   for (const { added, removed, count } of changes ?? []) {
     if (removed) to.pattern += count;
     else if (added) to.line += count;

@@ -61,7 +61,9 @@ export class Player {
         }
         const credentials = step.words[3] === undefined ? undefined : { password: word(3).trimEnd() };
         const size = { columns: Number(step.words[1] ?? 80), rows: Number(step.words[2] ?? 24) };
-        const opening = step.words[0] ? this.site.terminal(user, size, credentials) : this.site.login(user, credentials);
+        const opening = step.words[0]
+          ? this.site.terminal(user, size, credentials)
+          : this.site.login(user, credentials);
         this.sessions.set(step.session, await opening);
         return (await opening).take();
       }
@@ -112,7 +114,10 @@ export class Player {
 
   /** Takes the lines that were awaited, or as many wrong ones, and leaves what follows for the next step. */
   private async wait(session: Dialogue, step: Step): Promise<Answer> {
-    const patterns = { output: this.variables.patternsOf(step, "output"), errors: this.variables.patternsOf(step, "errors") };
+    const patterns = {
+      output: this.variables.patternsOf(step, "output"),
+      errors: this.variables.patternsOf(step, "errors"),
+    };
     const countOf = (stream: keyof Answer): number | undefined => {
       const text = session.peek()[stream];
       const isComplete = session.wantsInput || session.hasEnded;
@@ -121,7 +126,10 @@ export class Player {
       if (wanted.includes(undefined)) return matchLines(wanted, lines, false);
       return lines.length >= wanted.length ? wanted.length : undefined;
     };
-    await session.until(() => countOf("output") !== undefined && countOf("errors") !== undefined, "The output did not come.");
+    await session.until(
+      () => countOf("output") !== undefined && countOf("errors") !== undefined,
+      "The output did not come.",
+    );
     return session.take({ output: countOf("output")!, errors: countOf("errors")! });
   }
 

@@ -15,12 +15,17 @@ function describeFailure(path: string, { line, message, revision }: Failure): st
 }
 
 export function describeOutcome({ path, title, steps, failures, updated }: Outcome): string {
-  if (failures.length > 0) return `FAIL ${title}\n${failures.map((each) => `${describeFailure(path, each)}\n`).join("\n")}`;
-  return updated > 0 ? `updated ${title} (${updated} of ${counted(steps, "step")})` : `ok ${title} (${counted(steps, "step")})`;
+  if (failures.length > 0)
+    return `FAIL ${title}\n${failures.map((each) => `${describeFailure(path, each)}\n`).join("\n")}`;
+  return updated > 0
+    ? `updated ${title} (${updated} of ${counted(steps, "step")})`
+    : `ok ${title} (${counted(steps, "step")})`;
 }
 
 function xml(text: string): string {
-  return visible(text).replace(/[&<>"\ufffe\uffff]/g, (code) => (code > "\x7f" ? "\ufffd" : `&#${code.charCodeAt(0)};`));
+  return visible(text).replace(/[&<>"\ufffe\uffff]/g, (code) =>
+    code > "\x7f" ? "\ufffd" : `&#${code.charCodeAt(0)};`,
+  );
 }
 
 /** A file is a test case. A wrong expectation is a failure, and whatever else went wrong is an error. */

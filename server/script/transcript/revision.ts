@@ -30,7 +30,9 @@ export function reviseStep(step: Step, answer: Answer, variables: Variables): Re
       if (edit === "drop") dropped.add(after);
       if (typeof edit === "string") continue;
       if (!added.has(after)) added.set(after, []);
-      added.get(after)!.push(`${source.margin}${stream === "errors" ? "! " : "  "}${variables.expectationFor(edit.add)}`);
+      added
+        .get(after)!
+        .push(`${source.margin}${stream === "errors" ? "! " : "  "}${variables.expectationFor(edit.add)}`);
     }
   }
   if (dropped.size + added.size === 0) return undefined;

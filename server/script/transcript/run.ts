@@ -18,7 +18,7 @@ export interface RunOptions {
   /** Whether to save what was printed as what is expected. */
   update?: boolean;
   /** Makes the throwaway site. */
-  throwaway?(options: { frames?: number }): ThrowawayDriver;
+  throwaway?: (options: { frames?: number }) => ThrowawayDriver;
 }
 
 export interface Failure {

@@ -27,13 +27,16 @@ export class Variables {
   expand(text: string, line: number): string {
     return text.replace(/\$\$\{|\$\{([\w.-]*)\}/g, (written, name: string | undefined) => {
       const value = name === undefined ? "${" : this.values.get(name);
-      if (value === undefined) throw new ScriptError(line, `${written} has no value. For plain text, write $${written}.`);
+      if (value === undefined)
+        throw new ScriptError(line, `${written} has no value. For plain text, write $${written}.`);
       return value;
     });
   }
 
   patternsOf({ expected }: Step, stream: keyof Answer): Pattern[] {
-    return expected.filter((line) => line.stream === stream).map(({ text, source }) => this.pattern(text, source.number));
+    return expected
+      .filter((line) => line.stream === stream)
+      .map(({ text, source }) => this.pattern(text, source.number));
   }
 
   /** Dots in a value are only dots. */
