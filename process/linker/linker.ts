@@ -3,6 +3,7 @@
 import { permits } from "../../store/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { findSegment, requireOnEntry } from "../../store/operations/lookup.ts";
+import type { Contents } from "../../store/paging/contents.ts";
 import { EXECUTE, READ } from "../../store/vocabulary/modes.ts";
 import { entryNameOf, entryNameProblem } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -16,6 +17,9 @@ import { CombinedLinkage } from "./combined-linkage.ts";
 import type { Procedure } from "./procedure.ts";
 import { type Search, SearchRules } from "./search.ts";
 import { type LinkRecord, SnappedLinks, type Target } from "./snapped-links.ts";
+
+/** The names in the headers of the system's own built-in segments, which cannot change and so are read only once. */
+const ORIGINALS = new WeakMap<Contents, string>();
 
 export class Linker {
   readonly searchRules: SearchRules;
@@ -91,8 +95,11 @@ export class Linker {
 
   /** The built-in procedure that a segment says it is, if any. Needs execute access. Restartable. */
   builtInAt(segment: number): BuiltInSegment | undefined {
-    const { memory, ring, system } = this.process;
-    const name = builtInNameAt(memory.core, memory.locate(segment, 0, "execute", ring));
+    const { memory, ring, system, knownSegments } = this.process;
+    const index = memory.locate(segment, 0, "execute", ring);
+    const { contents } = knownSegments.get(segment)!.branch;
+    const name = ORIGINALS.get(contents) ?? builtInNameAt(memory.core, index);
+    if (name !== undefined && contents.builtWords) ORIGINALS.set(contents, name);
     return name === undefined ? undefined : system.builtIns.get(name);
   }
 

@@ -1,8 +1,10 @@
 // The known segment table: the segments that a process can address, each by a number, and their reference names.
 // Knowing a segment grants no access to it. Names and uses are kept by ring, so an outer ring can neither rename nor
 // renumber what an inner ring relies on.
+import type { Protection } from "../../store/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
+import type { Mode } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 
 /** The stack of ring N is segment 230 + N, in octal, as on Multics. */
@@ -11,6 +13,12 @@ const FIRST_FREE_NUMBER = FIRST_STACK_NUMBER + RINGS;
 export const SEGMENT_NUMBERS = 0o4000;
 export const MAX_REFERENCE_NAMES = 4096;
 
+/** The mode that one ring has on a segment, and all that it was worked out from. */
+export interface Descriptor extends Omit<Protection, "kind"> {
+  readonly ring: number;
+  readonly mode: Mode;
+}
+
 export interface KnownSegment {
   readonly number: number;
   readonly branch: Segment;
@@ -18,6 +26,8 @@ export interface KnownSegment {
   readonly component: number;
   /** For each ring, its reference names and its nameless uses together. */
   readonly uses: number[];
+  /** For the ring that last referred to it. */
+  descriptor: Descriptor | undefined;
 }
 
 export class KnownSegments {
@@ -56,7 +66,7 @@ export class KnownSegments {
     if (names.size >= MAX_REFERENCE_NAMES) throw new StatusError("too_many_names");
 
     if (!known) {
-      known = { number: number ?? this.freeNumber(), branch, component, uses: Array<number>(RINGS).fill(0) };
+      known = { number: number ?? this.freeNumber(), branch, component, uses: Array<number>(RINGS).fill(0), descriptor: undefined };
       this.byNumber.set(known.number, known);
       this.byBranch.set(`${branch.uid}.${component}`, known);
     }

@@ -1,9 +1,9 @@
 // A process's address space. Every reference goes through the known segment table, the access decision, the
 // segment's bound and its page table, in that order.
 // Synchronous methods throw a Fault when a page is missing: run them under `process.complete`.
-import { permits, type Subject } from "../../store/access.ts";
+import { grantedMode, permits } from "../../store/access.ts";
 import type { Pager } from "../../store/paging/pager.ts";
-import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { EXECUTE, READ, TRAP, WRITE } from "../../store/vocabulary/modes.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import {
   BITS_PER_CHARACTER,
@@ -15,12 +15,11 @@ import {
 } from "../../store/vocabulary/words.ts";
 import type { Process } from "../process.ts";
 import { HardwareFault } from "./hardware-fault.ts";
-import type { KnownSegments } from "./known-segments.ts";
-import { addWords, itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "./pointer.ts";
+import type { Descriptor, KnownSegment, KnownSegments } from "./known-segments.ts";
+import { itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "./pointer.ts";
 
 export type Reference = "read" | "write" | "execute";
 
-const NEEDS = { read: READ, write: WRITE, execute: EXECUTE } as const;
 const REFUSAL = { read: "no_read_permission", write: "no_write_permission", execute: "no_execute_permission" } as const;
 
 export class Memory {
@@ -43,8 +42,11 @@ export class Memory {
     if (!known) throw new HardwareFault(segment === NULL_SEGMENT ? "null_pointer" : "seg_fault_error", segment, word);
     const { branch } = known;
     if (branch.deleted) throw new HardwareFault("seg_fault_error", segment, word, "seg_deleted");
-    const subject: Subject = this.process.callerIn(ring);
-    if (!permits(subject, branch, NEEDS[reference])) throw new HardwareFault(REFUSAL[reference], segment, word);
+    const needed = reference === "read" ? READ : reference === "write" ? WRITE : EXECUTE;
+    const isPlainlyAllowed = (this.descriptor(known, ring).mode & (needed | TRAP)) === needed;
+    if (!isPlainlyAllowed && !permits(this.process.callerIn(ring), branch, needed)) {
+      throw new HardwareFault(REFUSAL[reference], segment, word);
+    }
     if (!(word >= 0 && word < branch.maxLength)) throw new HardwareFault("out_of_bounds", segment, word);
 
     const page = known.component * PAGES_PER_SEGMENT + Math.floor(word / WORDS_PER_PAGE);
@@ -73,15 +75,16 @@ export class Memory {
   }
 
   pointer(at: Pointer): Pointer {
-    const stored = pointerFromIts(this.word(at), this.word(addWords(at, 1)));
-    return { ...stored, ring: Math.max(stored.ring, at.ring, this.writeBracket(at.segment)) };
+    const index = this.indexOf(at, "read");
+    const { segment, word, bit, ring } = pointerFromIts(this.core[index]!, this.core[this.indexAfter(at, index, "read")]!);
+    return { segment, word, bit, ring: Math.max(ring, at.ring, this.writeBracket(at.segment)) };
   }
 
   setPointer(at: Pointer, value: Pointer): void {
     const [first, second] = itsWords(value);
-    const index = this.indexOf(addWords(at, 1), "write");
-    this.setWord(at, first);
-    this.core[index] = second;
+    const index = this.indexOf(at, "write");
+    this.core[this.indexAfter(at, index, "write")] = second;
+    this.core[index] = first;
   }
 
   async readWords(at: Pointer, count: number): Promise<Float64Array> {
@@ -109,6 +112,19 @@ export class Memory {
     return this.eachRun(at, text.length, "write", (first, done, count) =>
       storeText(this.core, first, text.slice(done, done + count)),
     );
+  }
+
+  /** An ACL or a set of brackets is never altered, only replaced, so the same ones mean the same decision. */
+  private descriptor(known: KnownSegment, ring: number): Descriptor {
+    const { acl, brackets, privateTo } = known.branch;
+    const last = known.descriptor;
+    if (last?.ring === ring && last.acl === acl && last.brackets === brackets && last.privateTo === privateTo) return last;
+    return (known.descriptor = { ring, acl, brackets, privateTo, mode: grantedMode(this.process.user, ring, known.branch) });
+  }
+
+  /** The index of the word after the one at `at`, whose own is `index`. */
+  private indexAfter(at: Pointer, index: number, reference: Reference): number {
+    return (index + 1) % WORDS_PER_PAGE === 0 ? this.indexOf(at, reference, at.word + 1) : index + 1;
   }
 
   private indexOf(at: Pointer, reference: Reference, word = at.word): number {

@@ -11,7 +11,7 @@ export function placeOf({ segment, ring, word, bit }: Pointer): Place {
 }
 
 export function pointerOf({ space, word, bit }: Place): Pointer {
-  return { segment: segmentOf(space), ring: ringOf(space), word, bit };
+  return { segment: segmentOf(space), word, bit, ring: ringOf(space) };
 }
 
 export const NULL_PLACE = placeOf(NULL_POINTER);

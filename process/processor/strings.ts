@@ -1,8 +1,9 @@
 // The string instructions. Each works in steps of a word or less and counts its steps in a Progress, so that a page
 // fault or the end of a slice can stop it anywhere: running it again carries on from the step that was not finished.
+import { WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import type { Integer } from "../object/instruction-set.ts";
 import { INVERSES, POWERS, readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
-import type { Bus } from "./bus.ts";
+import { type Bus, WORD_MASK } from "./bus.ts";
 import type { Place } from "./registers.ts";
 
 /** A string in memory. Its position and length are in bits. */
@@ -24,6 +25,7 @@ export interface Progress {
   /** For a step that is itself long: how much of a comparison, or of a table, is done. */
   inner: number;
   readonly table: Uint16Array;
+  fuel: number;
   /** Pays for one step. Throws when the slice is over. */
   spend(): void;
 }
@@ -68,7 +70,23 @@ export function move(progress: Progress, to: Span, from: Span, padding: number):
     writeBits(bus, to.space, to.start + end - width, width, piece(bus, from, end - width, width));
     progress.done += width;
   }
+  if (to.start % 36 === 0 && from.start % 36 === 0) copyWords(progress, to, from, copied);
   fill(progress, to, (offset, width) => padded(bus, from, offset, width, padding));
+}
+
+/** Copies the whole words among the first `bits` of aligned strings, as much of a page at a time as both allow. */
+function copyWords(progress: Progress, to: Span, from: Span, bits: number): void {
+  const { bus } = progress;
+  while (bits - progress.done >= 36) {
+    progress.spend();
+    const source = bus.readable(from.space, ((from.start + progress.done) / 36) & WORD_MASK);
+    const target = bus.writable(to.space, ((to.start + progress.done) / 36) & WORD_MASK);
+    const room = WORDS_PER_PAGE - Math.max(source % WORDS_PER_PAGE, target % WORDS_PER_PAGE);
+    const words = Math.min(room, Math.floor((bits - progress.done) / 36));
+    bus.core.copyWithin(target, source, source + words);
+    progress.done += 36 * words;
+    progress.fuel -= words >> 2;
+  }
 }
 
 export function compare(progress: Progress, one: Span, other: Span, padding: number): number {
@@ -84,23 +102,38 @@ export function compare(progress: Progress, one: Span, other: Span, padding: num
   return 0;
 }
 
+/** As many whole characters as a small integer holds. */
+const BITS_PER_LOOK = 27;
+
 export function index(progress: Progress, string: Span, sought: Span, unit: number): number {
   const { bus } = progress;
-  const firstWidth = Math.min(36, sought.bits);
   if (sought.bits === 0 || sought.bits > string.bits) return 0;
-  const first = piece(bus, sought, 0, firstWidth);
-  for (; progress.done + sought.bits <= string.bits; progress.done += unit, progress.inner = 0) {
+  const [first, mask] = [piece(bus, sought, 0, unit), (1 << unit) - 1];
+  const starts = string.bits - sought.bits + unit;
+  while (progress.done < starts) {
     progress.spend();
-    if (piece(bus, string, progress.done, firstWidth) !== first) continue;
-    for (; progress.inner < sought.bits; progress.inner += 36) {
-      progress.spend();
-      const width = Math.min(36, sought.bits - progress.inner);
-      if (piece(bus, string, progress.done + progress.inner, width) !== piece(bus, sought, progress.inner, width))
-        break;
+    const width = bitsToLookAt(string.start + progress.done, starts - progress.done, unit);
+    const units = piece(bus, string, progress.done, width);
+    for (let shift = width - unit; shift >= 0; shift -= unit, progress.done += unit, progress.inner = 0) {
+      if (((units >> shift) & mask) === first && matches(progress, string, sought)) return progress.done / unit + 1;
     }
-    if (progress.inner >= sought.bits) return progress.done / unit + 1;
   }
   return 0;
+}
+
+/** A search that ends early must not have touched the next word, which may lie beyond the segment's bound. */
+function bitsToLookAt(position: number, remaining: number, unit: number): number {
+  const inWord = 36 - (position % 36);
+  return Math.min(BITS_PER_LOOK, remaining, Math.max(unit, inWord - (inWord % unit)));
+}
+
+function matches(progress: Progress, string: Span, sought: Span): boolean {
+  for (const { bus } = progress; progress.inner < sought.bits; progress.inner += 36) {
+    progress.spend();
+    const width = Math.min(36, sought.bits - progress.inner);
+    if (piece(bus, string, progress.done + progress.inner, width) !== piece(bus, sought, progress.inner, width)) return false;
+  }
+  return true;
 }
 
 /** The position of the first or last character that is in `set`, or that is not. */

@@ -4,8 +4,13 @@ import { Base, operandKinds, REGISTERS } from "../../object/instruction-set.ts";
 import type { AddressOperand, ConstantOperand, Operation } from "../../object/instruction-set.ts";
 import type { Site } from "../code.ts";
 
-/** Keeps a translation to about a millisecond, and its function small enough for the engine to optimise. */
-export const MAX_REGION_INSTRUCTIONS = 160;
+/**
+ * Keeps a translation to about two milliseconds, and its function small enough for the engine to optimise.
+ * It comes to some eighty instructions: most of the text is for their addresses.
+ */
+const MAX_REGION_WEIGHT = 200;
+/** Each way out of a region may have to save them all, and a set of them must fit in a small integer. */
+const MAX_REGION_REGISTERS = 24;
 
 /** These need the process, which only the machine's driver can wait for. */
 const REQUESTS = new Set<Operation>(["jumpOut", "on", "revert", "signal"]);
@@ -24,16 +29,24 @@ export function jumpTarget(site: Site): number | undefined {
   return isJump(site) ? fixedOffset(site.operands.at(-1) as AddressOperand) : undefined;
 }
 
+function weightOf({ operands }: Site): number {
+  return operands.reduce((sum, each) => sum + (each.form !== "address" ? 0 : each.index === undefined ? 2 : 4), 1);
+}
+
 /** The instructions that can be reached going forward from `first`, in order. `fetch` gives none for a bad word. */
 export function selectRegion(first: Site, fetch: (offset: number) => Site | undefined): Site[] {
   const sites: Site[] = [];
   const wanted = new Set([first.offset]);
-  while (wanted.size > 0 && sites.length < MAX_REGION_INSTRUCTIONS) {
+  const registers = new Set<string>();
+  for (let weight = 0; wanted.size > 0 && weight < MAX_REGION_WEIGHT; ) {
     const offset = Math.min(...wanted);
     wanted.delete(offset);
     const site = offset === first.offset ? first : fetch(offset);
     if (!site) continue;
+    for (const register of registersNamed(site)) registers.add(register);
+    if (registers.size > MAX_REGION_REGISTERS) break;
     sites.push(site);
+    weight += weightOf(site);
     if (fallsThrough(site)) wanted.add(site.next);
     const target = jumpTarget(site);
     if (target !== undefined && target > offset) wanted.add(target);
@@ -71,28 +84,31 @@ export function registerSet({ operation, operands: [first] }: Site): string | un
  * For each instruction, the registers whose values may yet be needed as it begins. Those in `outside` are taken to be
  * needed wherever the region is left. With `callsClobber`, those that a call does not keep are not needed across it.
  */
-export function liveness(
-  sites: readonly Site[],
-  outside: RegisterSet,
-  callsClobber: boolean,
-): Map<number, RegisterSet> {
-  const live = new Map(sites.map((site) => [site.offset, new Set(registersUsed(site))]));
-  const backward = sites.toReversed().map((site) => {
-    const targets = fallsThrough(site) || (isRequest(site) && site.operation !== "jumpOut") ? [site.next] : [];
-    if (isJump(site)) targets.push(jumpTarget(site) ?? -1);
+export function liveness(sites: readonly Site[], outside: RegisterSet, callsClobber: boolean): (offset: number) => RegisterSet {
+  const names = [...new Set(sites.flatMap(registersNamed))];
+  const maskOf = (registers: Iterable<string>): number => [...registers].reduce((mask, name) => mask | (1 << names.indexOf(name)), 0);
+  const positions = new Map(sites.map(({ offset }, position) => [offset, position]));
+  const positionOf = (offset = -1): number => positions.get(offset) ?? sites.length;
+  const live = [...sites.map((site) => maskOf(registersUsed(site))), maskOf(outside)];
+  const steps = sites.map((site) => {
+    const after = fallsThrough(site) || (isRequest(site) && site.operation !== "jumpOut") ? [positionOf(site.next)] : [];
+    if (isJump(site)) after.push(positionOf(jumpTarget(site)));
     const kept = callsClobber && site.operation === "call" ? (site.operands[3] as ConstantOperand).value : REGISTERS;
-    const after = targets.map((offset) => live.get(offset) ?? outside);
-    return { before: live.get(site.offset)!, after, result: registerSet(site), kept };
+    const result = registerSet(site);
+    return { after, survivors: maskOf(names.filter((name) => name !== result && Number(name.slice(1)) < kept)) };
   });
-  for (let changed = true; changed;) {
+  for (let changed = true; changed; ) {
     changed = false;
-    for (const { before, after, result, kept } of backward) {
-      const { size } = before;
-      for (const registers of after) {
-        for (const name of registers) if (name !== result && Number(name.slice(1)) < kept) before.add(name);
-      }
-      changed ||= before.size > size;
+    for (let position = steps.length - 1; position >= 0; position--) {
+      const [{ after, survivors }, before] = [steps[position]!, live[position]!];
+      for (const next of after) live[position]! |= live[next]! & survivors;
+      changed ||= live[position] !== before;
     }
   }
-  return live;
+  return (offset) => new Set(names.filter((_, bit) => live[positionOf(offset)]! & (1 << bit)));
+}
+
+export function registersNamed(site: Site): string[] {
+  const result = registerSet(site);
+  return result ? [result, ...registersUsed(site)] : registersUsed(site);
 }

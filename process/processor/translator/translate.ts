@@ -15,7 +15,7 @@ import {
   jumpTarget,
   liveness,
   registerSet,
-  registersUsed,
+  registersNamed,
 } from "./region.ts";
 import type { RegisterSet } from "./region.ts";
 import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
@@ -64,7 +64,7 @@ class Translation {
   readonly #fetch: Surroundings["fetch"];
   readonly #structure: Structure;
   readonly #changed: RegisterSet;
-  readonly #live: Map<number, RegisterSet>;
+  readonly #live: (offset: number) => RegisterSet;
   readonly #out: Emitter;
 
   constructor(sites: readonly Site[], { nearWords, fetch }: Surroundings) {
@@ -73,7 +73,7 @@ class Translation {
     this.#structure = new Structure(sites);
     this.#changed = new Set(sites.flatMap((site) => registerSet(site) ?? []));
     this.#live = liveness(sites, this.#changed, true);
-    this.#out = new Emitter(nearWords, this.#changed, (offset) => this.#live.get(offset) ?? this.#changed);
+    this.#out = new Emitter(nearWords, this.#changed, this.#live);
   }
 
   body(): string {
@@ -86,9 +86,9 @@ class Translation {
 
     // A wide integer that is only carried through can stay as it is. One that is used needs the interpreter.
     const { offset } = this.#sites[0]!;
-    const used = liveness(this.#sites, new Set(), false).get(offset)!;
+    const used = liveness(this.#sites, new Set(), false)(offset);
     const unfit = [...used].filter((register) => register.startsWith("x")).map((x) => `${x} !== ${x}`);
-    const mentioned = new Set([...this.#changed, ...this.#sites.flatMap(registersUsed)]);
+    const mentioned = new Set(this.#sites.flatMap(registersNamed));
     return `
       if ((m.fuel -= ${this.#sites.length}) < m.reserve && !m.refuel()) return true;
       ${BASE_DECLARATIONS}
@@ -96,7 +96,7 @@ class Translation {
         .flatMap(homesOf)
         .map(([local]) => `let ${local} = 0;`)
         .join(" ")}
-      ${load(new Set([...this.#live.get(offset)!, ...used]))}
+      ${load(new Set([...this.#live(offset), ...used]))}
       ${unfit.length > 0 ? `if (${unfit.join(" || ")}) return true;` : ""}
       ${out.nearWordsUsed > 0 ? findFrame(out.nearWordsUsed) : ""}
       ${[...out.prologue.values()].join(" ")}
