@@ -66,7 +66,13 @@ export class KnownSegments {
     if (names.size >= MAX_REFERENCE_NAMES) throw new StatusError("too_many_names");
 
     if (!known) {
-      known = { number: number ?? this.freeNumber(), branch, component, uses: Array<number>(RINGS).fill(0), descriptor: undefined };
+      known = {
+        number: number ?? this.freeNumber(),
+        branch,
+        component,
+        uses: Array<number>(RINGS).fill(0),
+        descriptor: undefined,
+      };
       this.byNumber.set(known.number, known);
       this.byBranch.set(`${branch.uid}.${component}`, known);
     }

@@ -76,7 +76,10 @@ export class Memory {
 
   pointer(at: Pointer): Pointer {
     const index = this.indexOf(at, "read");
-    const { segment, word, bit, ring } = pointerFromIts(this.core[index]!, this.core[this.indexAfter(at, index, "read")]!);
+    const { segment, word, bit, ring } = pointerFromIts(
+      this.core[index]!,
+      this.core[this.indexAfter(at, index, "read")]!,
+    );
     return { segment, word, bit, ring: Math.max(ring, at.ring, this.writeBracket(at.segment)) };
   }
 
@@ -118,8 +121,15 @@ export class Memory {
   private descriptor(known: KnownSegment, ring: number): Descriptor {
     const { acl, brackets, privateTo } = known.branch;
     const last = known.descriptor;
-    if (last?.ring === ring && last.acl === acl && last.brackets === brackets && last.privateTo === privateTo) return last;
-    return (known.descriptor = { ring, acl, brackets, privateTo, mode: grantedMode(this.process.user, ring, known.branch) });
+    if (last?.ring === ring && last.acl === acl && last.brackets === brackets && last.privateTo === privateTo)
+      return last;
+    return (known.descriptor = {
+      ring,
+      acl,
+      brackets,
+      privateTo,
+      mode: grantedMode(this.process.user, ring, known.branch),
+    });
   }
 
   /** The index of the word after the one at `at`, whose own is `index`. */

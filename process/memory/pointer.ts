@@ -27,7 +27,12 @@ export function addWords(pointer: Pointer, words: number): Pointer {
 
 export function addBits(pointer: Pointer, bits: number): Pointer {
   const words = Math.floor((pointer.bit + bits) / BITS_PER_WORD);
-  return { segment: pointer.segment, word: pointer.word + words, bit: pointer.bit + bits - words * BITS_PER_WORD, ring: pointer.ring };
+  return {
+    segment: pointer.segment,
+    word: pointer.word + words,
+    bit: pointer.bit + bits - words * BITS_PER_WORD,
+    ring: pointer.ring,
+  };
 }
 
 export function tagOf(firstWord: number): number {

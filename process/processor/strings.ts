@@ -131,7 +131,8 @@ function matches(progress: Progress, string: Span, sought: Span): boolean {
   for (const { bus } = progress; progress.inner < sought.bits; progress.inner += 36) {
     progress.spend();
     const width = Math.min(36, sought.bits - progress.inner);
-    if (piece(bus, string, progress.done + progress.inner, width) !== piece(bus, sought, progress.inner, width)) return false;
+    if (piece(bus, string, progress.done + progress.inner, width) !== piece(bus, sought, progress.inner, width))
+      return false;
   }
   return true;
 }

@@ -1,9 +1,12 @@
 // Compiled PL/I beside the same algorithms under gcc -O2. The two must give the same answer.
-// Our time is the whole server's processor time for one command, the engine's compiler threads included.
+// Processor time is the whole server's, with the threads on which the engine optimises. The first run is on a fresh
+// server, and so includes translation.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { openSftp } from "../support/client.ts";
+import { Login } from "../support/login.ts";
 import { runProgram, scratchFolder } from "../support/programs.ts";
-import { ALICE, TestSite } from "../support/site.ts";
+import { startBuiltSite } from "./built-site.ts";
 import { median } from "./measure.ts";
 
 const RUNS = 7;
@@ -29,41 +32,37 @@ async function underGcc(segments) {
   return { answer: runs[0][0], time: median(runs.map(([, time]) => Number(time))) };
 }
 
-async function underTrewa(site, segments) {
-  for (const name of segments) {
-    await site.upload(ALICE, `${name}.pl1`, readFileSync(source(`${name}.pl1`)));
-    await site.output(ALICE, `pl1 ${name}`);
-  }
-  const times = [];
-  let answer;
-  while (times.length < RUNS) {
-    const login = await site.login(ALICE);
-    const before = process.cpuUsage();
+async function underTrewa(segments) {
+  const site = await startBuiltSite("Alice.Demo");
+  const client = await site.connect();
+  const sftp = await openSftp(client);
+  for (const name of segments) await sftp.writeFile(`${name}.pl1`, readFileSync(source(`${name}.pl1`)));
+  const login = await Login.open(client);
+  await login.run(`pl1 (${segments.join(" ")})`);
+  const runs = [];
+  while (runs.length < RUNS) {
+    const [start, cpu] = [performance.now(), site.cpu()];
     const { output, errors } = await login.run(segments[0]);
-    const { user, system } = process.cpuUsage(before);
     if (errors) throw new Error(errors);
-    times.push((user + system) / 1000);
-    answer = output.trim();
-    await login.logout();
+    runs.push({ answer: output.trim(), time: performance.now() - start, cpu: site.cpu() - cpu });
   }
-  return { answer, first: times[0], time: median(times) };
+  await login.logout();
+  await site.stop();
+  return { answer: runs[0].answer, first: runs[0], cpu: median(runs.map(({ cpu }) => cpu)) };
 }
 
 export async function programs() {
-  const site = new TestSite();
-  await site.start();
   const rows = {};
   for (const [title, segments] of Object.entries(PROGRAMS)) {
-    const [gcc, ours] = [await underGcc(segments), await underTrewa(site, segments)];
+    const [gcc, ours] = [await underGcc(segments), await underTrewa(segments)];
     if (gcc && gcc.answer !== ours.answer) throw new Error(`${title}: gcc gives ${gcc.answer}, not ${ours.answer}.`);
     rows[title] = {
-      "first run, ms": Math.round(ours.first),
-      "median, ms": Math.round(ours.time),
       "gcc -O2, ms": gcc && Number(gcc.time.toFixed(1)),
-      "first / gcc": gcc && Number((ours.first / gcc.time).toFixed(1)),
-      "median / gcc": gcc && Number((ours.time / gcc.time).toFixed(1)),
+      "CPU ms": ours.cpu,
+      "/ gcc": gcc && Number((ours.cpu / gcc.time).toFixed(1)),
+      "first run, CPU ms": ours.first.cpu,
+      "first run, elapsed ms": Math.round(ours.first.time),
     };
   }
-  await site.stop();
   console.table(rows);
 }

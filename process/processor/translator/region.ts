@@ -38,7 +38,7 @@ export function selectRegion(first: Site, fetch: (offset: number) => Site | unde
   const sites: Site[] = [];
   const wanted = new Set([first.offset]);
   const registers = new Set<string>();
-  for (let weight = 0; wanted.size > 0 && weight < MAX_REGION_WEIGHT; ) {
+  for (let weight = 0; wanted.size > 0 && weight < MAX_REGION_WEIGHT;) {
     const offset = Math.min(...wanted);
     wanted.delete(offset);
     const site = offset === first.offset ? first : fetch(offset);
@@ -84,20 +84,26 @@ export function registerSet({ operation, operands: [first] }: Site): string | un
  * For each instruction, the registers whose values may yet be needed as it begins. Those in `outside` are taken to be
  * needed wherever the region is left. With `callsClobber`, those that a call does not keep are not needed across it.
  */
-export function liveness(sites: readonly Site[], outside: RegisterSet, callsClobber: boolean): (offset: number) => RegisterSet {
+export function liveness(
+  sites: readonly Site[],
+  outside: RegisterSet,
+  callsClobber: boolean,
+): (offset: number) => RegisterSet {
   const names = [...new Set(sites.flatMap(registersNamed))];
-  const maskOf = (registers: Iterable<string>): number => [...registers].reduce((mask, name) => mask | (1 << names.indexOf(name)), 0);
+  const maskOf = (registers: Iterable<string>): number =>
+    [...registers].reduce((mask, name) => mask | (1 << names.indexOf(name)), 0);
   const positions = new Map(sites.map(({ offset }, position) => [offset, position]));
   const positionOf = (offset = -1): number => positions.get(offset) ?? sites.length;
   const live = [...sites.map((site) => maskOf(registersUsed(site))), maskOf(outside)];
   const steps = sites.map((site) => {
-    const after = fallsThrough(site) || (isRequest(site) && site.operation !== "jumpOut") ? [positionOf(site.next)] : [];
+    const after =
+      fallsThrough(site) || (isRequest(site) && site.operation !== "jumpOut") ? [positionOf(site.next)] : [];
     if (isJump(site)) after.push(positionOf(jumpTarget(site)));
     const kept = callsClobber && site.operation === "call" ? (site.operands[3] as ConstantOperand).value : REGISTERS;
     const result = registerSet(site);
     return { after, survivors: maskOf(names.filter((name) => name !== result && Number(name.slice(1)) < kept)) };
   });
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (let position = steps.length - 1; position >= 0; position--) {
       const [{ after, survivors }, before] = [steps[position]!, live[position]!];
