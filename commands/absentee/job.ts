@@ -13,6 +13,7 @@ import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { runExecCom } from "../control/run-exec-com.ts";
 import { formatTime } from "../dates/format.ts";
+import { counted } from "../text/wording.ts";
 
 const LIMIT_CHECK_MS = 250;
 
@@ -49,7 +50,7 @@ export class Job {
     const { cpuSeconds } = this.request;
     const watch = setInterval(() => {
       if (this.session.process.clock.total > cpuSeconds * 1000)
-        this.end(`it used its ${cpuSeconds} seconds of processor time`);
+        this.end(`it reached its limit of ${counted(cpuSeconds, "second")}`);
     }, LIMIT_CHECK_MS);
     await this.session.run((process) => this.work(process).finally(() => this.finish(process)));
     clearInterval(watch);
