@@ -3,8 +3,7 @@
 // server, and so includes translation.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { openSftp } from "../support/client.ts";
-import { Login } from "../support/login.ts";
+import { converse, openExec, openSftp } from "../support/client.ts";
 import { runProgram, scratchFolder } from "../support/programs.ts";
 import { startBuiltSite } from "./built-site.ts";
 import { median } from "./measure.ts";
@@ -37,16 +36,16 @@ async function underTrewa(segments) {
   const client = await site.connect();
   const sftp = await openSftp(client);
   for (const name of segments) await sftp.writeFile(`${name}.pl1`, readFileSync(source(`${name}.pl1`)));
-  const login = await Login.open(client);
-  await login.run(`pl1 (${segments.join(" ")})`);
+  const run = async (line) => converse(await openExec(client, line));
+  await run(`pl1 (${segments.join(" ")})`);
   const runs = [];
   while (runs.length < RUNS) {
     const [start, cpu] = [performance.now(), site.cpu()];
-    const { output, errors } = await login.run(segments[0]);
+    const { output, errors } = await run(segments[0]);
     if (errors) throw new Error(errors);
     runs.push({ answer: output.trim(), time: performance.now() - start, cpu: site.cpu() - cpu });
   }
-  await login.logout();
+  client.end();
   await site.stop();
   return { answer: runs[0].answer, first: runs[0], cpu: median(runs.map(({ cpu }) => cpu)) };
 }
