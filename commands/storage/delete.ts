@@ -2,10 +2,10 @@
 import { confirm } from "../../shell/questions.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
 import { literalName, typedPath } from "./arguments.ts";
-import { deleteEntry } from "./deletion.ts";
+import { confirmDirectory, deleteEntry } from "./deletion.ts";
 import { type EntryKind, expandStars, type Match, requireModify, typeName } from "./selection.ts";
 
 const WORDS = {
@@ -64,9 +64,7 @@ class Deletion {
     }
     if (kind === "directory" && !options.force && !options.query) {
       await requireModify(context.gates, path);
-      const first = await unlessStatus(context.gates.list(path, "**"));
-      const state = first && (first.entries.length > 0 ? "nonempty " : "empty ");
-      if (!(await context.confirm(`Do you want to delete the ${state ?? ""}directory ${path} ?`))) return;
+      if (!(await confirmDirectory(context, path))) return;
     }
     await this.dispose({ path, entry, force: options.force ?? kind === "directory" });
   }

@@ -2,7 +2,7 @@
 // takes the name of another meanwhile, say while a question waits, is left alone. Links are never followed.
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import type { Context } from "../framework/index.ts";
 import { entriesOf } from "./selection.ts";
 
@@ -11,6 +11,12 @@ export async function unprotect({ gates, confirm }: Context, path: string, force
   if (!force && !(await confirm(`${path} is protected by safety switch. Do you want to delete it?`))) return false;
   await gates.setSafetySwitch(path, false);
   return true;
+}
+
+export async function confirmDirectory({ gates, confirm }: Context, path: string): Promise<boolean> {
+  const first = await unlessStatus(gates.list(path, "**"));
+  const state = first && (first.entries.length > 0 ? "nonempty " : "empty ");
+  return confirm(`Do you want to delete the ${state ?? ""}directory ${path} ?`);
 }
 
 /** Gives false if something had to stay: the user has then either said so or been told why. */

@@ -94,7 +94,10 @@ export const archives = [
     { ...archive, component: pointer, info: pointer, code },
     async (call) => {
       const next = await nextComponent(call);
-      if (next) await call.process.memory.writeWords(addWords(call.info, 1), infoWords(next));
+      await call.process.memory.writeWords(
+        addWords(call.info, 1),
+        next ? infoWords(next) : [0, ...itsWords(NULL_POINTER)],
+      );
       return { component: next?.component ?? NULL_POINTER };
     },
   ),

@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import type { Pointer } from "../../process/memory/pointer.ts";
 import { UNIQUE_ALPHABET, uniqueName } from "../../process/process-directory.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { signed, upperHalf } from "../../store/vocabulary/words.ts";
 import { Exact } from "../formatting/exact.ts";
@@ -15,6 +16,7 @@ import {
   bits,
   characters,
   fixed,
+  flag,
   type Kind,
   type Operand,
   output,
@@ -127,6 +129,15 @@ export const numbers = [
     ({ source, digits }) => ({
       string: formatNumber(shortened(source, digits), Math.min(Math.abs(digits) || 59, 59)),
     }),
+  ),
+  subroutine(
+    "valid_decimal_",
+    "Tells whether storage holds a decimal number of a descriptor type.",
+    { type: fixed(), at: pointer, precision: fixed(), valid: result(flag) },
+    async (call) => {
+      const value = readValue(call.process, described(call.at, 2 * call.type, call.precision));
+      return { valid: (await unlessStatus(value, "bad_conversion")) !== undefined };
+    },
   ),
   subroutine(
     "assign_",

@@ -1,7 +1,8 @@
 // Deleting entries and freeing names, with the questions that the built-in commands ask.
+import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { contextFor } from "../framework/command.ts";
-import { deleteEntry } from "../storage/deletion.ts";
+import { confirmDirectory, deleteEntry } from "../storage/deletion.ts";
 import { makeWay, mayTakeName } from "../storage/name-duplication.ts";
 import { bits, code, type Context, pointer, subroutine, text } from "./framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
@@ -49,10 +50,17 @@ export const deletion = [
     "Asks whether a directory is to be deleted; if not, the code is action_not_performed.",
     { caller: text, ...entry, code },
     async (call) => {
-      const agreed = await contextFor(call.process, call.caller).confirm(
-        `Do you want to delete the directory ${pathOf(call)}??`,
-      );
+      const agreed = await confirmDirectory(contextFor(call.process, call.caller), pathOf(call));
       if (!agreed) throw new StatusError("action_not_performed");
+    },
+  ),
+  subroutine(
+    "dl_handler_$dblstar",
+    "The same, for a star name that matches everything.",
+    { caller: text, ...entry, code },
+    async ({ process, caller, directory, name }) => {
+      if (!(await confirm(process, `Do you want to '${caller} ${name}' in ${directory} ?`)))
+        throw new StatusError("action_not_performed");
     },
   ),
   subroutine(

@@ -38,6 +38,12 @@ const OTHER_TYPES = new Map<number, DataType>(
 const POINTER_TYPE = 13;
 const [BIT_TYPE, LAST_STRING_TYPE] = [19, 22];
 
+/** The type code, and not the precision, says whether an aligned binary number has one word or two. */
+function precisionInWords(type: number, kind: ArithmeticType["kind"], precision: number): number {
+  const mostInOneWord = kind === "float" ? 27 : type >= FIRST_UNSIGNED_TYPE ? 36 : 35;
+  return type % 2 === 1 ? Math.min(precision, mostInOneWord) : Math.max(precision, mostInOneWord + 1);
+}
+
 export function typeOfDescriptor({ type, packed, size }: Descriptor): DataType {
   if (type === POINTER_TYPE) return { kind: "pointer", packed };
   if (type >= BIT_TYPE && type <= LAST_STRING_TYPE) {
@@ -51,7 +57,7 @@ export function typeOfDescriptor({ type, packed, size }: Descriptor): DataType {
   const [kind, base] = NUMBER_TYPES.get(type) ?? [];
   if (!kind || !base) return OTHER_TYPES.get(type) ?? { kind: "unknown" };
   const unsigned = base === 2 && type >= FIRST_UNSIGNED_TYPE;
-  const precision = size & 0o7777;
+  const precision = base === 2 && !packed ? precisionInWords(type, kind, size & 0o7777) : size & 0o7777;
   const scale = kind === "fixed" ? (size << 8) >> 20 : 0;
   if (precision < 1 || precision > MAX_PRECISION[kind][base] + Number(unsigned) || Math.abs(scale) > 128) {
     return { kind: "unknown" };

@@ -15,7 +15,8 @@ const notComputational = (): StatusError => new StatusError("bad_arg", "A number
 export async function readValue(process: Process, { at, type }: Operand): Promise<Value> {
   if (isArithmetic(type)) {
     const value = numberFromImage(await storage.readImage(process, at, imageBits(type)), type);
-    if (!value) throw new StatusError(undefined, "A decimal variable holds no number. Was it ever given a value?");
+    if (!value)
+      throw new StatusError("bad_conversion", "A decimal variable holds no number. Was it ever given a value?");
     return { kind: "number", value, type };
   }
   if (type.kind === "picture") {

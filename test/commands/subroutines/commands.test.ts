@@ -120,6 +120,13 @@ describe("subroutines for writing commands", () => {
     expect(await output(body)).to.deep.equal(["-12 5 -1", "1 1985-01-02 3 2 1", "a.list"]);
   });
 
+  it("takes the words of a binary number from its type code, whatever its precision", async () => {
+    const body = `dcl (assign_, valid_decimal_) entry options (variable), w (2) fixed bin (35) init (0, 9), s char (4) init ("-012"), ok bit (1);
+      call assign_ (addr (w), 2, 71, addr (s), 42, 4); call ioa_ ("^d ^d", w);
+      do s = "-012", "+0x2"; call valid_decimal_ (9, addr (s), 3, ok); call ioa_ ("^b", ok); end;`;
+    expect(await output(body)).to.deep.equal(["-12 9", "1", "0"]);
+  });
+
   it("sorts, searches, draws and keeps values", async () => {
     const body = `dcl (sort_items_$char, search_file_$silent, bigletter_$five, value_$set) entry options (variable);
       dcl 1 v aligned, 2 n fixed bin init (3), 2 at (3) ptr unal, w (3) char (2) init ("zz", "ab", "m"), two char (2) based, (i, j) fixed bin;
