@@ -26,6 +26,14 @@ describe("subroutines for writing commands", () => {
     expect(await output('return; p$more: entry; call ioa_ ("more");', { type: ["p$more"] })).to.deep.equal(["more"]);
   });
 
+  it("finds the last of something without making a reversed copy, which here would not fit on the stack", async () => {
+    const body = `dcl get_temp_segment_ entry options (variable), q ptr, all char (1044480) based (q), s char (5) init ("a.b.c");
+      call get_temp_segment_ ("p", q, code); substr (all, 1044477) = "x.  ";
+      call ioa_ ("^d ^d ^d", verify (reverse (all), " "), index (reverse (all), "x"), search (reverse (all), "x."));
+      call ioa_ ("^d ^d ^d ^d", index (reverse (s), "b."), index (reverse (s), "z"), search (reverse (s), "a"), verify (reverse (""), "a"));`;
+    expect(await output(body)).to.deep.equal(["3 4 3", "3 0 5 0"]);
+  });
+
   it("tells a command from an active function, and returns strings of any length", async () => {
     const body = `dcl cu_$af_return_arg entry (fixed bin, ptr, fixed bin (21), fixed bin (35)), (at ptr, n fixed bin, room fixed bin (21));
       dcl value char (room) varying based (at), requote_string_ entry (char (*)) returns (char (*));

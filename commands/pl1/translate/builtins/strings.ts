@@ -6,6 +6,7 @@ import { fixedBinary, type StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
+import type { Expression } from "../../syntax/tree.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { assignScalar } from "../values/assign.ts";
@@ -31,7 +32,7 @@ import {
   unitOf,
   type Value,
 } from "../values/value.ts";
-import { type Builtin, scalarBuiltin } from "./builtin.ts";
+import { type Builtin, builtin, scalarBuiltin } from "./builtin.ts";
 
 const BLANK = stringAt(constantText("char", " "));
 const collating = (count: number): Text => constantText("char", String.fromCharCode(...Array(count).keys()));
@@ -192,10 +193,37 @@ function stringValue(context: Context, value: Scalar, kind: StringType["kind"]):
   return string.form === "stored" ? stringAt(toText(context, string, kind)) : string;
 }
 
-function finder(operation: "search" | "verify"): Builtin {
-  return scalarBuiltin(2, 2, (context, a, b) =>
-    integer(scan(context, operation, toText(context, a, "char"), toText(context, b, "char"))),
-  );
+/** The string in `reverse (string)`. */
+function operandOfReverse({ scope }: Context, expression: Expression | undefined): Expression | undefined {
+  if (expression?.kind !== "reference" || expression.names.join() !== "reverse" || expression.locator) return undefined;
+  const isBuiltin = (scope.find(expression.names, expression.at)?.kind ?? "builtin") === "builtin";
+  return isBuiltin && expression.lists.length === 1 && expression.lists[0]?.length === 1
+    ? expression.lists[0][0]
+    : undefined;
+}
+
+/**
+ * Programs look for the last of something in the reverse of a string, which may be a whole segment. As Multics'
+ * compiler does, this scans from the end instead, and so takes time only for the characters that it passes.
+ */
+function finder(operation: "index" | "search" | "verify"): Builtin {
+  const forward = (context: Context, a: Scalar, b: Scalar): Scalar => {
+    const kind = operation === "index" ? commonKind([a, b]) : "char";
+    const [string, other] = [toText(context, a, kind), toText(context, b, kind)];
+    return integer(operation === "index" ? index(context, string, other) : scan(context, operation, string, other));
+  };
+  const backward = (context: Context, a: Scalar, b: Scalar): Scalar => {
+    if (a.type.kind !== "char") return forward(context, reverse(context, a), b);
+    const [string, other] = texts(context, [a, b], "char") as [Text, Text];
+    if (operation === "index" && other.length !== 1)
+      return forward(context, reverse(context, stringAt(string)), stringAt(other));
+    const last = scan(context, operation === "verify" ? "verifyLast" : "searchLast", string, other);
+    return integer(binary("modulo", subtract(0, last), add(string.length, 1)));
+  };
+  return builtin(2, 2, (context, string, other) => {
+    const unreversed = operandOfReverse(context, string);
+    return scalarBuiltin(2, 2, unreversed ? backward : forward).apply(context, unreversed ?? string, other);
+  });
 }
 
 export function leftTrim(context: Context, text: Text, set: Text): Text {
@@ -226,10 +254,7 @@ function valid(context: Context, value: Scalar): Scalar {
 
 export const STRING_BUILTINS: Record<string, Builtin> = {
   substr: scalarBuiltin(2, 3, substr),
-  index: scalarBuiltin(2, 2, (context, a, b) => {
-    const kind = commonKind([a, b]);
-    return integer(index(context, toText(context, a, kind), toText(context, b, kind)));
-  }),
+  index: finder("index"),
   search: finder("search"),
   verify: finder("verify"),
   before: scalarBuiltin(2, 2, (context, a, b) => stringAt(split(context, a, b)[0])),
