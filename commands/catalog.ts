@@ -2,6 +2,8 @@
 import * as absentee from "./absentee/requests.ts";
 import * as communication from "./communication/index.ts";
 import * as access from "./access/index.ts";
+import * as admin from "./admin/index.ts";
+import * as keys from "./admin/keys.ts";
 import * as storage from "./storage/index.ts";
 import type { Command, Family } from "./framework/index.ts";
 import * as archive from "./archive/index.ts";
@@ -28,7 +30,7 @@ export const FAMILIES: readonly Family[] = [
   family("Help", { help: helpCommands(() => FAMILIES) }),
   family("Segments and directories", storage),
   family("Access", { ...access, ...traps }),
-  family("Your process", process),
+  family("Your process", { ...process, ...keys }),
   family("Other people", communication),
   family("Background jobs", absentee),
   family("Running commands", control),
@@ -42,4 +44,5 @@ export const FAMILIES: readonly Family[] = [
   family("The full screen", screen),
   family("Compiling", { ...pl1, ...searchPaths }),
   family("Debugging", debug),
+  family("Administration, for administrators only", admin),
 ];

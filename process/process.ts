@@ -136,6 +136,10 @@ export class Process implements Activity {
     return this.knownSegments.initiate(this.directory.makeSegment(name, ring), 0, 0, undefined, number);
   }
 
+  get isHungUp(): boolean {
+    return this.hungUp !== undefined;
+  }
+
   /** Whether `checkpoint` has anything to do. */
   get mustPause(): boolean {
     return this.quitPending || this.hungUp !== undefined || this.clock.sliceIsOver;

@@ -12,6 +12,7 @@ export const STANDARD_LIBRARY = ">system_library_standard";
 export const SUBROUTINE_LIBRARY = ">system_library_1";
 export const SYSTEM_CONTROL = ">system_control_1";
 export const DOCUMENTATION = ">documentation";
+export const MESSAGE_OF_THE_DAY = `${SYSTEM_CONTROL}>motd`;
 
 const SKELETON = [
   { path: USER_DIRECTORIES, shortName: "udd", temporary: false },

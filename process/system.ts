@@ -1,7 +1,8 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
 import type { Store } from "../store/store.ts";
-import { StatusError } from "../store/vocabulary/status.ts";
+import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 import { AbsenteeQueue } from "./absentee-queue.ts";
+import { AuditLog } from "./audit/audit-log.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
 import { PostOffice } from "./mail/mailboxes.ts";
@@ -24,6 +25,7 @@ export interface SystemOptions {
 
 export class System {
   readonly store: Store;
+  readonly audit: AuditLog;
   readonly options: SystemOptions;
   readonly scheduler = new Scheduler();
   readonly processor: Processor;
@@ -41,6 +43,7 @@ export class System {
 
   private constructor(store: Store, library: Library, options: SystemOptions) {
     this.store = store;
+    this.audit = new AuditLog(store);
     this.options = options;
     this.absentees = new AbsenteeQueue(store);
     this.processor = new Processor(store.pager.core.words);
@@ -81,6 +84,7 @@ export class System {
     const endings = Array.from(this.processes, (process) => new Promise<void>((ended) => process.onEnd(ended)));
     for (const process of this.processes) process.hangUp();
     await Promise.all(endings);
+    await unlessStatus(this.audit.flush());
   }
 
   private count(person: string, change: number): number {

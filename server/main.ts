@@ -1,23 +1,16 @@
 #!/usr/bin/env node
 // The `trewa` command. Each subcommand loads what it needs only when it runs, so that all of them start quickly.
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { unicodeFromText } from "../store/vocabulary/text.ts";
 import type { ScriptFlags } from "./cli/script.ts";
+import { dataFolder, wholeNumber } from "./cli/options.ts";
 import type { ServeFlags } from "./cli/serve.ts";
-import type { UserAddFlags } from "./cli/user.ts";
+import { declareSiteCommands } from "./cli/site-commands.ts";
 import { OperatorError } from "./site/operator-error.ts";
 import { packageVersion } from "./site/package.ts";
 
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
-}
-
 const port = wholeNumber(0, 65_535);
-const dataFolder = (): Option => new Option("--data <dir>", "the folder that holds the site").default("./trewa-data");
 
 const trewa = new Command("trewa")
   .description("A multi-user time-sharing server in the manner of Multics.")
@@ -44,19 +37,7 @@ trewa
   )
   .action(async (flags: ServeFlags) => (await import("./cli/serve.ts")).serve(flags));
 
-const user = trewa.command("user").description("Manage users, whether or not the site is running.");
-
-user
-  .command("add")
-  .description("Register a user and make their home. Without a key or a password, a password is generated.")
-  .argument("<Person.Project>", "the user's name, such as Alice.Demo")
-  .addOption(dataFolder())
-  .option("--key <file.pub>", "a file of SSH public keys that may log in")
-  .option("--password-stdin", "read the password from the first line of stdin")
-  .option("--admin", "make the user an administrator")
-  .option("--ring <ring>", "the ring in which the user's processes start (default: 4)", wholeNumber(1, 7))
-  .option("--quota <records>", "the home's quota, in records of 4096 characters (default: 25000)", wholeNumber(1, 1e9))
-  .action(async (name: string, flags: UserAddFlags) => (await import("./cli/user.ts")).addUser(name, flags));
+declareSiteCommands(trewa);
 
 trewa
   .command("check")

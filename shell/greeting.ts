@@ -2,12 +2,9 @@
 import { readText } from "../process/io/files.ts";
 import type { Switch } from "../process/io/switches.ts";
 import type { Process } from "../process/process.ts";
-import { SYSTEM_CONTROL } from "../process/skeleton.ts";
+import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
 import { userId } from "../store/vocabulary/acl.ts";
-import { joinPath } from "../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../store/vocabulary/status.ts";
-
-export const MESSAGE_OF_THE_DAY = joinPath(SYSTEM_CONTROL, "motd");
 
 export async function printMessageOfTheDay({ gates }: Process, to: Switch): Promise<void> {
   const message = await unlessStatus(readText(gates, MESSAGE_OF_THE_DAY));

@@ -16,7 +16,6 @@ export class Session {
   process: Process;
   private readonly system: System;
   private readonly login: Login;
-  private hungUp = false;
 
   /** Throws a StatusError if no process can be had. Otherwise `run` must follow. */
   constructor(system: System, login: Login) {
@@ -32,7 +31,7 @@ export class Session {
     for (let isFirst = true; ; isFirst = false) {
       const ending = await this.runProcess(task, isFirst);
       failed ||= this.process.errorReported;
-      if (ending !== "new_proc" || task !== undefined || this.hungUp) return failed ? 1 : 0;
+      if (ending !== "new_proc" || task !== undefined || this.process.isHungUp) return failed ? 1 : 0;
       try {
         this.process = this.system.createProcess(this.login);
       } catch (error) {
@@ -43,7 +42,6 @@ export class Session {
   }
 
   hangUp(): void {
-    this.hungUp = true;
     this.process.hangUp();
   }
 

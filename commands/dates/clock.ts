@@ -11,6 +11,10 @@ export function clockFromMilliseconds(milliseconds: number): Clock {
   return BigInt(Math.floor(milliseconds) - EPOCH_MILLISECONDS) * 1000n;
 }
 
+export function millisecondsFromClock(clock: Clock): number {
+  return Number(clock / 1000n) + EPOCH_MILLISECONDS;
+}
+
 /** A clock value in a zone. The library counts milliseconds, so the microseconds beyond them are kept apart. */
 export function civilTime(clock: Clock, zone: Zone): { time: DateTime; microseconds: number } {
   const microseconds = ((clock % 1000n) + 1000n) % 1000n;

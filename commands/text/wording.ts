@@ -3,9 +3,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { type Quoted, quoted } from "../framework/index.ts";
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : plural}`;
-}
+export { counted } from "../../store/vocabulary/text.ts";
 
 /** The value of an active function, gathered from a search that has no bound of its own. */
 export class GatheredWords {

@@ -1,9 +1,9 @@
 // A request to register a user, and all the checks on it that need no site.
 import { DAEMON_PROJECT } from "../../store/vocabulary/acl.ts";
-import { USER_RING } from "../../store/vocabulary/entry-status.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { RINGS, USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { checkPassword } from "./passwords.ts";
 import { parsePublicKeys, type PublicKey } from "./public-keys.ts";
+import { refuse } from "./refuse.ts";
 
 export interface NewUser {
   /** Person.Project */
@@ -11,31 +11,47 @@ export interface NewUser {
   /** The text of a .pub or authorized_keys file. */
   keys?: string;
   password?: string;
+  /** Whether the password, given or generated, is good only for choosing another. */
+  mustChangePassword?: boolean;
   administrator?: boolean;
   /** Of the home directory, in records. */
   quota?: number;
   ring?: number;
+  fullName?: string;
+  rosterId?: string;
 }
 
 /** So that Person.Project.tag always fits the 32 characters of an access name. */
-const MAX_USER_NAME_LENGTH = 30;
+export const MAX_USER_NAME_LENGTH = 30;
+/** Ring 1 holds the mailboxes. */
+export const LOWEST_USER_RING = 2;
+export const HIGHEST_USER_RING = RINGS - 1;
 const NAME = /^[A-Za-z][A-Za-z0-9_-]*$/;
+const NAME_FORM = "a letter followed by letters, digits, _ or -";
 
-function refuse(reason: string): never {
-  throw new StatusError(undefined, reason);
+export function checkProjectName(project: string): void {
+  if (!NAME.test(project)) refuse(`${JSON.stringify(project)} is not a project name. The form is ${NAME_FORM}.`);
+  const most = MAX_USER_NAME_LENGTH - "P.".length;
+  if (project.length > most) refuse(`${project} is longer than ${most} characters.`);
+  if (project === DAEMON_PROJECT) refuse(`The project ${DAEMON_PROJECT} is reserved for the system.`);
+}
+
+export function checkLimits({ quota = 1, ring = USER_RING }: Pick<NewUser, "quota" | "ring">): void {
+  if (!Number.isSafeInteger(quota) || quota < 1) refuse("The quota must be a whole number of records, at least 1.");
+  if (!Number.isInteger(ring) || ring < LOWEST_USER_RING || ring > HIGHEST_USER_RING) {
+    refuse(`The initial ring must be from ${LOWEST_USER_RING} to ${HIGHEST_USER_RING}.`);
+  }
 }
 
 export function checkNewUser(wanted: NewUser): { person: string; project: string; keys: PublicKey[] } {
-  const { name, password, quota = 1, ring = USER_RING } = wanted;
+  const { name, password } = wanted;
   const [person = "", project = "", ...rest] = name.split(".");
   if (!NAME.test(person) || !NAME.test(project) || rest.length > 0) {
-    const form = "Person.Project, each a letter followed by letters, digits, _ or -";
-    refuse(`${JSON.stringify(name)} is not a user name. The form is ${form}.`);
+    refuse(`${JSON.stringify(name)} is not a user name. The form is Person.Project, each ${NAME_FORM}.`);
   }
   if (name.length > MAX_USER_NAME_LENGTH) refuse(`${name} is longer than ${MAX_USER_NAME_LENGTH} characters.`);
-  if (project === DAEMON_PROJECT) refuse(`The project ${DAEMON_PROJECT} is reserved for the system.`);
-  if (!Number.isSafeInteger(quota) || quota < 1) refuse("The quota must be a whole number of records, at least 1.");
-  if (!Number.isInteger(ring) || ring < 1 || ring > 7) refuse("The initial ring must be from 1 to 7.");
+  checkProjectName(project);
+  checkLimits(wanted);
   if (password !== undefined) checkPassword(password);
   return { person, project, keys: wanted.keys === undefined ? [] : parsePublicKeys(wanted.keys) };
 }

@@ -13,6 +13,8 @@ export interface PasswordHash {
 
 /** 32 MB and about a tenth of a second for each guess. */
 const COST = 2 ** 15;
+/** A generated password is too random to guess however quick the hash, and a class needs hundreds at once. */
+const COST_IF_GENERATED = 2 ** 8;
 const HASH_BYTES = 32;
 /** scrypt shares Node's four worker threads with the volume, which must not wait behind logins. */
 const HASHES_AT_ONCE = 2;
@@ -51,11 +53,11 @@ export function checkPassword(password: string): void {
   }
 }
 
-export async function hashPassword(password: string): Promise<PasswordHash> {
+export async function hashPassword(password: string, cost = COST): Promise<PasswordHash> {
   checkPassword(password);
   const salt = randomBytes(16).toString("base64");
-  const hash = await inTurn(() => derive(password, salt, COST));
-  return { algorithm: "scrypt", cost: COST, salt, hash: hash.toString("base64") };
+  const hash = await inTurn(() => derive(password, salt, cost));
+  return { algorithm: "scrypt", cost, salt, hash: hash.toString("base64") };
 }
 
 /** `stillWanted` is asked when the check's turn comes, so that a queue of abandoned guesses costs nothing. */
@@ -68,13 +70,21 @@ export function passwordMatches(
     if (password.length > MAX_PASSWORD_LENGTH || !stillWanted()) return false;
     const { salt, cost } = known ?? DECOY;
     const hash = await derive(password, salt, cost);
+    if (cost < COST) await derive(password, DECOY.salt, DECOY.cost);
     return known !== undefined && timingSafeEqual(hash, Buffer.from(known.hash, "base64"));
   });
 }
 
 /** About 79 bits, in characters that are hard to mistake for each other: `k7mq-x2hd-9fwe-tr4b`. */
-export function generatePassword(): string {
+function generatePassword(): string {
   const alphabet = "abcdefghjkmnpqrstuvwxyz23456789";
   const group = (): string => Array.from({ length: 4 }, () => alphabet[randomInt(alphabet.length)]).join("");
   return Array.from({ length: 4 }, group).join("-");
+}
+
+/** The hash of `chosen`, or else of a generated password, which is then given too. */
+export async function newPassword(chosen?: string): Promise<{ hash: PasswordHash; generated?: string }> {
+  if (chosen !== undefined) return { hash: await hashPassword(chosen) };
+  const generated = generatePassword();
+  return { hash: await hashPassword(generated, COST_IF_GENERATED), generated };
 }

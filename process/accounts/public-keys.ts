@@ -1,7 +1,7 @@
 // SSH public keys, as a line of an authorized_keys file spells them.
 // A key that is accepted here can log in: one that could not is refused now, with the reason.
-import { createPublicKey, verify, type JsonWebKey, type KeyObject } from "node:crypto";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { createHash, createPublicKey, verify, type JsonWebKey, type KeyObject } from "node:crypto";
+import { refuse } from "./refuse.ts";
 
 export interface PublicKey {
   type: string;
@@ -13,6 +13,10 @@ export interface PublicKey {
 const MIN_RSA_BITS = 2048;
 const MAX_RSA_BITS = 16_384;
 const MAX_COMMENT_LENGTH = 100;
+/** Of one person. Each is tried at every login. */
+const MAX_KEYS = 32;
+/** Room for that many of the longest keys. */
+export const MAX_KEY_FILE_LENGTH = 128 * 1024;
 
 interface KeyType {
   /** The hash that its signatures use. RSA's is chosen by the client. */
@@ -58,10 +62,6 @@ function importKey({ type, blob }: PublicKey): KeyObject | undefined {
   }
 }
 
-function refuse(reason: string): never {
-  throw new StatusError(undefined, reason);
-}
-
 function parseLine(line: string): PublicKey {
   const [type = "", blob = "", ...comment] = line.split(/\s+/);
   if (type.startsWith("sk-")) refuse("Security keys are not supported. Use an ed25519 key.");
@@ -84,8 +84,25 @@ function parseLine(line: string): PublicKey {
 export function parsePublicKeys(text: string): PublicKey[] {
   if (text.includes("PRIVATE KEY-----")) refuse("This is a private key. Give the public one, which ends in .pub.");
   const lines = text.split("\n").map((line) => line.trim());
-  const keys = lines.filter((line) => line !== "" && !line.startsWith("#")).map(parseLine);
-  return keys.length > 0 ? keys : refuse("No public key was found.");
+  const keyLines = lines.filter((line) => line !== "" && !line.startsWith("#"));
+  checkKeyCount(keyLines.length);
+  return keyLines.length > 0 ? keyLines.map(parseLine) : refuse("No public key was found.");
+}
+
+function checkKeyCount(count: number): void {
+  if (count > MAX_KEYS) refuse(`A person may have ${MAX_KEYS} keys.`);
+}
+
+/** A key that is already there takes the new comment. */
+export function withKeys(present: readonly PublicKey[], added: readonly PublicKey[]): PublicKey[] {
+  const keys = new Map([...present, ...added].map((key) => [key.blob, key]));
+  checkKeyCount(keys.size);
+  return [...keys.values()];
+}
+
+/** As `ssh-keygen -l` prints it. */
+export function fingerprintOf({ blob }: PublicKey): string {
+  return `SHA256:${createHash("sha256").update(blob, "base64").digest("base64").replaceAll("=", "")}`;
 }
 
 /** RSA needs `rsaHash`, so its SHA-1 signatures, which name no hash, are refused. */

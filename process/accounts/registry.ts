@@ -1,7 +1,9 @@
 // Who may log in. A person has one password and one set of keys, and belongs to one or more projects.
 // The records lie in the volume but outside the hierarchy, so no ACL can ever expose a hash.
+import { randomUUID } from "node:crypto";
 import type { SiteTable } from "../../store/site-table.ts";
 import type { Store } from "../../store/store.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
 import { passwordMatches, type PasswordHash } from "./passwords.ts";
 import type { PublicKey } from "./public-keys.ts";
 
@@ -10,25 +12,38 @@ export interface Membership {
   /** Where the user's processes start. */
   readonly ring: number;
   readonly administrator: boolean;
+  readonly disabled?: boolean;
+  /** Changes whenever earlier logins must stop counting, and is never the same for a later user of the same name. */
+  readonly admission?: string;
 }
 
 export interface Person {
   readonly version: 1;
   readonly password?: PasswordHash;
+  /** Someone else has seen the password, so it is good only for choosing another. */
+  readonly mustChangePassword?: boolean;
   readonly keys: readonly PublicKey[];
   /** The first is the default project. */
   readonly memberships: readonly Membership[];
+  readonly fullName?: string;
+  /** What a roster called the person, by which a later roster is known to mean the same one. */
+  readonly rosterId?: string;
 }
 
 export interface Project {
   readonly version: 1;
   readonly createdAt: number;
+  readonly disabled?: boolean;
 }
 
 /** One person in one project: what a login is for. */
 export interface Account extends Membership {
   readonly person: string;
+  /** On a login that gave a password which must be changed: that password's hash, until this login has changed it. */
+  firstPassword?: PasswordHash;
 }
+
+export const newAdmission = (): string => randomUUID();
 
 export class Registry {
   readonly persons: SiteTable<Person>;
@@ -39,18 +54,42 @@ export class Registry {
     this.projects = store.table("projects");
   }
 
-  /** `name` is Person.Project, or Person for the default project. */
+  /** An account that may be used now. `name` is Person.Project, or Person for the default project. */
   account(name: string): Account | undefined {
-    const [person = "", project, ...rest] = name.split(".");
-    const memberships = rest.length === 0 ? this.persons.get(person)?.memberships : undefined;
-    const membership = memberships?.find((other) => project === undefined || other.project === project);
-    return membership && { person, ...membership };
+    return this.accountsNamed(name).find((account) => this.isEnabled(account));
   }
 
+  /** The present state of an account that was looked up earlier, unless that earlier admission has ended. */
+  stillAdmitted(earlier: Pick<Account, "person" | "project" | "admission">): Account | undefined {
+    const account = this.account(userId(earlier));
+    return account?.admission === earlier.admission ? account : undefined;
+  }
+
+  /** Enabled or not. A person's name alone gives all of that person's accounts. */
+  accountsNamed(name: string): Account[] {
+    const [person = "", project, ...rest] = name.split(".");
+    const memberships = (rest.length === 0 && this.persons.get(person)?.memberships) || [];
+    return memberships.filter((one) => (project ?? one.project) === one.project).map((one) => ({ person, ...one }));
+  }
+
+  /** Enabled or not. */
   accounts(): Account[] {
-    return this.persons
-      .entries()
-      .flatMap(([person, { memberships }]) => memberships.map((one) => ({ person, ...one })));
+    return this.persons.entries().flatMap(([person]) => this.accountsNamed(person));
+  }
+
+  isEnabled({ disabled, project }: Membership): boolean {
+    return !disabled && !this.projects.get(project)?.disabled;
+  }
+
+  changePerson(name: string, change: Partial<Person>): void {
+    this.persons.set(name, { ...this.persons.get(name)!, ...change });
+  }
+
+  changeAccount({ person, project }: Account, change: Partial<Membership>): void {
+    const { memberships } = this.persons.get(person)!;
+    this.changePerson(person, {
+      memberships: memberships.map((one) => (one.project === project ? { ...one, ...change } : one)),
+    });
   }
 
   keysOf(person: string): readonly PublicKey[] {

@@ -1,6 +1,8 @@
 // Calling a gate. The entry checks are written once, here: arguments are checked and copied, the operation runs at
 // the caller's ring and is restarted after each fault, and a lasting change leaves the process owing a sync.
+// Refusals and changes of access go to the audit log from here.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { auditChange, auditFailure } from "../audit/process-events.ts";
 import type { Process } from "../process.ts";
 import type { Gate } from "./gate.ts";
 import { about } from "./open-files.ts";
@@ -43,11 +45,16 @@ async function enter(
       if (process.hasEnded && name !== "close") throw new StatusError("action_not_performed", "The process has ended.");
       const before = caller.hierarchy.changeCount;
       const result = run(caller, ...args);
-      if (caller.hierarchy.changeCount !== before) process.owesSync = true;
+      if (caller.hierarchy.changeCount !== before) {
+        process.owesSync = true;
+        auditChange(caller, name, args);
+      }
       return result instanceof Promise ? activity.wait(result) : result;
     });
   } catch (error) {
-    throw shapes[0] === pathname ? about(String(args[0]), error) : error;
+    const failure = shapes[0] === pathname ? about(String(args[0]), error) : error;
+    auditFailure(caller, name, failure);
+    throw failure;
   }
 }
 

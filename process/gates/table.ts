@@ -7,7 +7,9 @@ import * as lengths from "../../store/operations/lengths.ts";
 import { changeName, deleteEntry, moveEntry } from "../../store/operations/naming.ts";
 import * as protection from "../../store/operations/protection.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import { ADMINISTRATIVE_GATES } from "../accounts/administration.ts";
 import * as ownAccount from "../accounts/own-account.ts";
+import { MAX_KEY_FILE_LENGTH } from "../accounts/public-keys.ts";
 import * as absentees from "../absentee-queue.ts";
 import * as mailboxes from "../mail/mailboxes.ts";
 import * as addressSpace from "./address-space.ts";
@@ -160,6 +162,12 @@ export const GATE_TABLE = {
   // The caller's account
   hasPassword: gate([], ownAccount.hasPassword),
   changePassword: gate([text, text], ownAccount.changePassword),
+  listKeys: gate([], ownAccount.listKeys),
+  addKeys: gate([shortText(MAX_KEY_FILE_LENGTH)], ownAccount.addKeys),
+  deleteKey: gate([shortText(256)], ownAccount.deleteKey),
+
+  // For administrators only
+  ...ADMINISTRATIVE_GATES,
 
   // Mail and messages
   send: gate([shortText(64), outgoing], mailboxes.send),

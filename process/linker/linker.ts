@@ -7,6 +7,7 @@ import type { Contents } from "../../store/paging/contents.ts";
 import { EXECUTE, READ } from "../../store/vocabulary/modes.ts";
 import { entryNameOf, entryNameProblem } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { auditFailure } from "../audit/process-events.ts";
 import type { BuiltInSegment } from "../library.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
 import { addWords, ITS_TAG, type Pointer, pointerTo, tagOf } from "../memory/pointer.ts";
@@ -81,9 +82,14 @@ export class Linker {
   async entryByPathname(path: string, entryName: string): Promise<Pointer> {
     const find = (): Segment => {
       const caller = this.process.callerIn(this.process.ring);
-      const found = findSegment(caller, path);
-      requireOnEntry(caller, found, EXECUTE);
-      return found.entry;
+      try {
+        const found = findSegment(caller, path);
+        requireOnEntry(caller, found, EXECUTE);
+        return found.entry;
+      } catch (error) {
+        auditFailure(caller, `call of ${path}`, error);
+        throw error;
+      }
     };
     return (await this.resolve(find, entryNameOf(path), entryName)).entry;
   }

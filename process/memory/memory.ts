@@ -13,6 +13,7 @@ import {
   textFromWords,
   WORDS_PER_PAGE,
 } from "../../store/vocabulary/words.ts";
+import { auditReference } from "../audit/process-events.ts";
 import type { Process } from "../process.ts";
 import { HardwareFault } from "./hardware-fault.ts";
 import type { Descriptor, KnownSegment, KnownSegments } from "./known-segments.ts";
@@ -45,6 +46,7 @@ export class Memory {
     const needed = reference === "read" ? READ : reference === "write" ? WRITE : EXECUTE;
     const isPlainlyAllowed = (this.descriptor(known, ring).mode & (needed | TRAP)) === needed;
     if (!isPlainlyAllowed && !permits(this.process.callerIn(ring), branch, needed)) {
+      auditReference(this.process, ring, reference, branch);
       throw new HardwareFault(REFUSAL[reference], segment, word);
     }
     if (!(word >= 0 && word < branch.maxLength)) throw new HardwareFault("out_of_bounds", segment, word);

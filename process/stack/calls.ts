@@ -2,6 +2,7 @@
 // of it, which no program can alter. A call may go to an inner ring, at a gate, but never to an outer one.
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { auditReference } from "../audit/process-events.ts";
 import { CrawlOut, type Handler, type Signal, signal } from "../conditions/conditions.ts";
 import type { OnUnits } from "../conditions/on-units.ts";
 import type { Routine } from "../library.ts";
@@ -107,8 +108,9 @@ export class Calls {
     if (ring === process.ring) return { entry, ring, procedure: await linker.procedure(known) };
     const { definitions } = await system.objects.read(process, known.branch);
     const isGate = [...definitions.values()].some(({ kind, offset }) => kind === "entry" && offset === entry.word);
-    if (!isGate) throw new InstructionFault("not_a_gate", "retry");
-    return { entry, ring };
+    if (isGate) return { entry, ring };
+    auditReference(process, process.ring, "call past the gates", known.branch);
+    throw new InstructionFault("not_a_gate", "retry");
   }
 
   async enter({ entry, ring, procedure, builtIn }: Callee, argumentList: Pointer, environment: Pointer): Promise<void> {

@@ -1,30 +1,33 @@
 // Performs an administrative operation from the host: through the control socket if the site is running,
 // and otherwise by opening the site for a moment. Either way, the same code does the work.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Operation, OperationArgument, OperationResult } from "../site/operations.ts";
+import type { ArgumentOf, OperationName, ResultOf } from "../../process/accounts/administration.ts";
 import { askRunningSite } from "../site/control.ts";
 import type { DataFolder } from "../site/data-folder.ts";
 
 /** Whoever holds the lock without answering is starting, stopping, or another command like this one. */
 const PATIENCE_MILLISECONDS = 30_000;
 const RETRY_MILLISECONDS = 50;
+/** These make the site if there is none. For any other, that means a mistyped --data. */
+const FOUNDING: OperationName[] = ["addUser", "importUsers", "addProject"];
 
-export async function administer<Name extends Operation>(
+export async function administer<Name extends OperationName>(
   folder: DataFolder,
   operation: Name,
-  argument: OperationArgument<Name>,
-): Promise<OperationResult<Name>> {
+  argument: ArgumentOf<Name>,
+): Promise<ResultOf<Name>> {
+  if (!FOUNDING.includes(operation)) folder.requireSite();
   const request = { operation, argument };
   for (const deadline = Date.now() + PATIENCE_MILLISECONDS; Date.now() < deadline;) {
     const answer = await askRunningSite(folder.path, request);
-    if (answer) return answer.result as OperationResult<Name>;
+    if (answer) return answer.result as ResultOf<Name>;
 
     const { openLockedStore } = await import("../site/locked-store.ts");
-    const { perform } = await import("../site/operations.ts");
+    const { perform, stoppedSite } = await import("../site/operations.ts");
     const locked = await openLockedStore(folder);
     if (locked) {
       try {
-        return (await perform(locked.store, request)) as OperationResult<Name>;
+        return (await perform(stoppedSite(locked.store), request)) as ResultOf<Name>;
       } finally {
         await locked.close();
       }

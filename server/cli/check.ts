@@ -7,7 +7,7 @@ import { OperatorError } from "../site/operator-error.ts";
 
 export async function check(data: string): Promise<void> {
   const folder = new DataFolder(data);
-  if (!folder.holdsSite) throw new OperatorError(`There is no site in ${folder.path}.`);
+  folder.requireSite();
   const unlock = await lockFile(folder.lock);
   if (!unlock) throw folder.inUse();
   try {

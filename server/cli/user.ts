@@ -1,30 +1,56 @@
-// `trewa user`: the operator's side of administration.
+// The operator's side of administration: reading what an operation needs from the host, and printing its answer.
 import { readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
+import type { ArgumentOf, OperationName, ResultOf } from "../../process/accounts/administration.ts";
 import { checkNewUser, type NewUser } from "../../process/accounts/new-user.ts";
-import { textFromUnicode } from "../../store/vocabulary/text.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { textFromBytes, textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
 import { DataFolder } from "../site/data-folder.ts";
 import { OperatorError } from "../site/operator-error.ts";
 import { administer } from "./administer.ts";
 
-export interface UserAddFlags {
+interface Flags {
   data: string;
-  key?: string;
   passwordStdin?: boolean;
+}
+
+interface UserAddFlags extends Flags {
+  key?: string;
+  mustChange?: boolean;
   admin?: boolean;
   quota?: number;
   ring?: number;
 }
 
-function readKeyFile(path: string): string {
+/** The operations that answer with words for whoever asked. */
+type Telling = { [Name in OperationName]: ResultOf<Name> extends string ? Name : never }[OperationName];
+
+/** Performs an operation and prints its answer. The strings of `argument` are as the host's shell gave them. */
+export function tell<Name extends Telling>(data: string, name: Name, argument: ArgumentOf<Name>): Promise<void> {
+  return print(administer(new DataFolder(data), name, inMulticsText(argument)));
+}
+
+export function inMulticsText<Fields extends object>(fields: Fields): Fields {
+  const converted = (value: unknown): unknown => (typeof value === "string" ? textFromUnicode(value) : value);
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, converted(value)])) as Fields;
+}
+
+async function print(answer: Promise<unknown>): Promise<void> {
+  console.log(unicodeFromText(String(await answer)));
+}
+
+export function readHostFile(path: string, what: string): Buffer {
   try {
-    return readFileSync(path, "latin1");
+    return readFileSync(path);
   } catch (error) {
-    throw new OperatorError(`Cannot read the key file ${path} (${(error as NodeJS.ErrnoException).code}).`);
+    throw new OperatorError(`Cannot read the ${what} ${path} (${(error as NodeJS.ErrnoException).code}).`);
   }
 }
 
-async function readPassword(): Promise<string> {
+const readHostText = (path: string, what: string): string => decodeSourceText(textFromBytes(readHostFile(path, what)));
+
+async function readPassword({ passwordStdin }: Flags): Promise<string | undefined> {
+  if (!passwordStdin) return undefined;
   if (process.stdin.isTTY) console.error("Type the password, then Enter and Ctrl-D. It will show as you type.");
   const [line = ""] = (await text(process.stdin)).split(/\r?\n/, 1);
   return textFromUnicode(line);
@@ -33,15 +59,28 @@ async function readPassword(): Promise<string> {
 export async function addUser(name: string, flags: UserAddFlags): Promise<void> {
   const wanted: NewUser = {
     name: textFromUnicode(name),
-    keys: flags.key === undefined ? undefined : readKeyFile(flags.key),
-    password: flags.passwordStdin ? await readPassword() : undefined,
+    keys: flags.key === undefined ? undefined : readHostText(flags.key, "key file"),
+    password: await readPassword(flags),
+    mustChangePassword: flags.mustChange,
     administrator: flags.admin,
     quota: flags.quota,
     ring: flags.ring,
   };
   // A request that is bound to fail should not leave a new data folder behind.
   checkNewUser(wanted);
-  const { home, generatedPassword } = await administer(new DataFolder(flags.data), "addUser", wanted);
-  console.log(`Added ${name}, with the home directory ${home}.`);
-  if (generatedPassword) console.log(`The password, shown only now: ${generatedPassword}`);
+  await print(administer(new DataFolder(flags.data), "addUser", wanted));
+}
+
+export async function resetPassword(name: string, flags: Flags & { deleteKeys?: boolean }): Promise<void> {
+  const reset = { name: textFromUnicode(name), password: await readPassword(flags), deleteKeys: flags.deleteKeys };
+  await print(administer(new DataFolder(flags.data), "resetPassword", reset));
+}
+
+export function setMessageOfTheDay(words: string[], flags: Flags & { file?: string; clear?: boolean }): Promise<void> {
+  const { data, file, clear } = flags;
+  if ([words.length > 0, file !== undefined, clear].filter(Boolean).length !== 1) {
+    throw new OperatorError("Give the message, or --file, or --clear.");
+  }
+  const message = file === undefined ? textFromUnicode(words.join(" ")) : readHostText(file, "message file");
+  return print(administer(new DataFolder(data), "setMessageOfTheDay", { message }));
 }

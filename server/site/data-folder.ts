@@ -30,6 +30,10 @@ export class DataFolder {
     return existsSync(this.volume);
   }
 
+  requireSite(): void {
+    if (!this.holdsSite) throw new OperatorError(`There is no site in ${this.path}.`);
+  }
+
   inUse(): OperatorError {
     return new OperatorError(`The data folder ${this.path} is in use by another trewa. Stop that one first.`);
   }

@@ -2,6 +2,8 @@
 // A name that is not registered takes the same time, and gets the same answer, as a wrong password.
 import type { PublicKey } from "../../process/accounts/public-keys.ts";
 import type { Account, Registry } from "../../process/accounts/registry.ts";
+import type { AuditLog } from "../../process/audit/audit-log.ts";
+import { textFromUnicode } from "../../store/vocabulary/text.ts";
 import { Tally } from "../tally.ts";
 import type { Logger } from "./log.ts";
 
@@ -20,11 +22,20 @@ export interface Visitor {
 export class Gatekeeper {
   private readonly registry: Registry;
   private readonly log: Logger;
+  private readonly audit: AuditLog;
   private readonly failures = new Tally();
 
-  constructor(registry: Registry, log: Logger) {
+  constructor(registry: Registry, log: Logger, audit: AuditLog) {
     this.registry = registry;
     this.log = log;
+    this.audit = audit;
+  }
+
+  /** The audit log is told what the visitor is not: whether the name is registered, or disabled. */
+  recordRefusal(name: string, address: string, reason: string): void {
+    const standing = this.registry.accountsNamed(name).length > 0 ? "disabled" : "not registered";
+    const text = `from ${address}: ${this.registry.account(name) ? reason : standing}`;
+    this.audit.record("refused_login", textFromUnicode(name.slice(0, MAX_LOGGED_NAME_LENGTH)), text, address);
   }
 
   /** The account that `name` may use with this key. The caller must still check a signature. */
@@ -49,7 +60,12 @@ export class Gatekeeper {
 
     const matches = await this.registry.passwordMatches(person, password, mayTry);
     const account = matches ? this.registry.account(name) : undefined;
-    if (account || !tried) return account;
+    if (account) {
+      const known = this.registry.persons.get(account.person);
+      return known?.mustChangePassword ? { ...account, firstPassword: known.password } : account;
+    }
+    this.recordRefusal(name, address, tried ? "wrong password" : "password not checked");
+    if (!tried) return undefined;
     this.log.warn({ user, address }, "password refused");
     for (const key of [attempt, address]) {
       this.failures.add(key, 1);

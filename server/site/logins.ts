@@ -1,6 +1,6 @@
 // Gives each link its process, and sees both to their end. No process is left without a link or a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Account } from "../../process/accounts/registry.ts";
+import { type Account, Registry } from "../../process/accounts/registry.ts";
 import type { Console } from "../../process/io/console.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Login } from "../../process/process.ts";
@@ -11,23 +11,22 @@ import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { ChannelPurpose, Link, ShellRequest } from "../link.ts";
 import { serveSftp } from "../sftp/server.ts";
+import { changeFirstPassword, NEEDS_TERMINAL } from "./first-password.ts";
 import type { Logger } from "./log.ts";
 import { offer } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
 import { HOLDING_TIMES, type HoldingTimes, type Occupant, Seat } from "./seat.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
+const ADMISSION_ENDED = "Your account has been disabled, removed or reset since you connected.";
 /** How long a shutdown waits for clients to take their last output. */
 const FAREWELL_MILLISECONDS = 2000;
 /** What the old scp protocol runs on the server: `scp -t target` or `scp -f source`, perhaps after other flags. */
 const OLD_SCP = /^scp( -[a-z])* -[tf] /;
 
-function loginOf({ person, project, ring }: Account, console: Console, channel: string): Login {
-  return { user: { person, project, tag: "a" }, ring, console, channel };
-}
-
 export class Logins {
   private readonly system: System;
+  private readonly registry: Registry;
   private readonly log: Logger;
   private readonly holdingTimes: HoldingTimes;
   private readonly running = new Set<Promise<void>>();
@@ -36,6 +35,7 @@ export class Logins {
 
   constructor(system: System, log: Logger, holdingTimes?: Partial<HoldingTimes>) {
     this.system = system;
+    this.registry = new Registry(system.store);
     this.log = log;
     this.holdingTimes = { ...HOLDING_TIMES, ...holdingTimes };
   }
@@ -79,19 +79,42 @@ export class Logins {
     await Promise.race([Promise.all(this.running), sleep(FAREWELL_MILLISECONDS, undefined, { ref: false })]);
   }
 
+  /** A connection outlives the check at its start, so the account is looked up again whenever it asks for a process. */
+  private admit(earlier: Account, link: Link, channel: string): Account {
+    const account = this.registry.stillAdmitted(earlier);
+    const [user, way] = [userId(earlier), `by ${channel} from ${link.address}`];
+    if (!account || earlier.firstPassword) {
+      const reason = account ? "first password not changed" : "account changed since connecting";
+      this.system.audit.record("refused_login", user, `${way}: ${reason}`);
+      throw new StatusError(undefined, account ? NEEDS_TERMINAL : ADMISSION_ENDED);
+    }
+    this.system.audit.record("login", user, way);
+    return account;
+  }
+
+  private loginOf(account: Account, link: Link, console: Console, channel: string): Login {
+    const { person, project, ring } = this.admit(account, link, channel);
+    return { user: { person, project, tag: "a" }, ring, console, channel };
+  }
+
   private async runAtTerminal(account: Account, link: Link, occupant: Occupant, line?: string): Promise<number> {
+    if (account.firstPassword) await changeFirstPassword(this.system, account, link);
     const onOffer = (): Seat[] =>
-      [...this.seats].filter((seat) => seat.isOnOffer && userId(seat.account) === userId(account));
+      [...this.seats].filter(
+        (seat) => seat.isOnOffer && userId(seat.account) === userId(account) && this.registry.stillAdmitted(account),
+      );
     while (line === undefined && onOffer().length > 0) {
       const choice = await offer(link, onOffer);
       if (choice === "logout") return 0;
       if (choice === "create") break;
       if (!choice.isOnOffer) continue;
+      this.admit(account, link, occupant.channel);
       const served = choice.serve(link, occupant);
       choice.process.console.notify("You are connected to your process again.\n");
       return served;
     }
-    const start = (console: Console): Session => new Session(this.system, loginOf(account, console, occupant.channel));
+    const start = (console: Console): Session =>
+      new Session(this.system, this.loginOf(account, link, console, occupant.channel));
     const seat = new Seat(account, link, start, line, this.holdingTimes);
     this.seats.add(seat);
     void seat.ended.then(() => this.seats.delete(seat));
@@ -107,7 +130,7 @@ export class Logins {
     }
     const plain = openConsole(link, undefined);
     const console = prompt ? withPrompt(plain, prompt) : plain;
-    const session = new Session(this.system, loginOf(account, console, "ssh"));
+    const session = new Session(this.system, this.loginOf(account, link, console, "ssh"));
     void link.closed.then(() => session.hangUp());
     const status = await session.run(line);
     await console.flush();
@@ -115,7 +138,7 @@ export class Logins {
   }
 
   private async transfer(account: Account, link: Link, software: string): Promise<number> {
-    const process = this.system.createProcess(loginOf(account, NULL_CONSOLE, "sftp"));
+    const process = this.system.createProcess(this.loginOf(account, link, NULL_CONSOLE, "sftp"));
     void link.closed.then(() => process.hangUp());
     try {
       return await serveSftp(process, link, software);

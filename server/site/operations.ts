@@ -1,16 +1,21 @@
-// What an operator can ask of a site from the host. Arguments and results cross the control socket as JSON.
-import { addUser } from "../../process/accounts/add-user.ts";
+// The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
+import { administer } from "../../process/accounts/administration.ts";
+import { Office, type Premises } from "../../process/accounts/office.ts";
+import { AuditLog } from "../../process/audit/audit-log.ts";
 import type { Store } from "../../store/store.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { unicodeFromText } from "../../store/vocabulary/text.ts";
 import type { ControlRequest } from "./control.ts";
 import { OperatorError } from "./operator-error.ts";
 
-const OPERATIONS = { addUser } satisfies Record<string, (store: Store, argument: never) => Promise<unknown>>;
+export function stoppedSite(store: Store): Premises {
+  return { store, audit: new AuditLog(store), processes: new Set() };
+}
 
-export type Operation = keyof typeof OPERATIONS;
-export type OperationArgument<Name extends Operation> = Parameters<(typeof OPERATIONS)[Name]>[1];
-export type OperationResult<Name extends Operation> = Awaited<ReturnType<(typeof OPERATIONS)[Name]>>;
-
-export async function perform(store: Store, { operation, argument }: ControlRequest): Promise<unknown> {
-  if (!Object.hasOwn(OPERATIONS, operation)) throw new OperatorError(`This site cannot perform ${operation}.`);
-  return OPERATIONS[operation as Operation](store, argument as never);
+export async function perform(site: Premises, { operation, argument }: ControlRequest): Promise<unknown> {
+  try {
+    return await administer(new Office(site), operation, argument);
+  } catch (error) {
+    throw isStatus(error) ? new OperatorError(unicodeFromText(error.message)) : error;
+  }
 }

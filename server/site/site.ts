@@ -69,6 +69,7 @@ export class Site {
     if (hasOne || this.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
     const name = userId(FIRST_ADMINISTRATOR);
     const { generatedPassword = "" } = await addUser(this.system.store, { name, administrator: true });
+    this.system.audit.record("admin", "host", `Added ${name} as the first administrator.`);
     return { name, password: generatedPassword };
   }
 
@@ -94,7 +95,7 @@ export class Site {
 
   private async openWaysIn(options: SiteOptions): Promise<void> {
     const { host, sshPort, webPort, sshLimits, log } = options;
-    const gatekeeper = new Gatekeeper(this.registry, log);
+    const gatekeeper = new Gatekeeper(this.registry, log, this.system.audit);
     const logins = new Logins(this.system, log, options.holdingTimes);
     const ssh = new SshServer({
       hostKey: await this.folder.loadHostKey(),
@@ -113,6 +114,6 @@ export class Site {
       this.web = new WebServer({ gatekeeper, logins, log }, options);
       await this.web.listen(host, webPort);
     }
-    this.closers.push(await serveControl(this.folder.path, (request) => perform(this.system.store, request)));
+    this.closers.push(await serveControl(this.folder.path, (request) => perform(this.system, request)));
   }
 }

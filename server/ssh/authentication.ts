@@ -20,8 +20,15 @@ export function authenticate(
   const visitor = { address: socket.remoteAddress ?? "", isWaiting: () => socket.writable };
   let requests = 0;
   let passwords = 0;
+  // Clients offer one key after another, so that is a refusal only if nothing works in the end.
+  let refusedKeysOf: string | undefined;
+  socket.once("close", () => {
+    if (refusedKeysOf !== undefined) gatekeeper.recordRefusal(refusedKeysOf, visitor.address, "no key accepted");
+  });
 
   function decide(context: AuthContext, account: Account | undefined): void {
+    if (context.method !== "none")
+      refusedKeysOf = !account && context.method === "publickey" ? context.username : undefined;
     if (account) loggedIn(account);
     if (!socket.writable) return;
     if (account) context.accept();

@@ -43,3 +43,7 @@ export function withoutPadding(text: string): string {
   while (text[end - 1] === " ") end--;
   return text.slice(0, end);
 }
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}

@@ -23,7 +23,7 @@ describe("the examples in help pages", () => {
   let directories = 0;
 
   before(async () => {
-    await site.addUser(ADMINISTRATOR, { admin: true });
+    await site.addUser(ADMINISTRATOR, { administrator: true });
     await site.uploadAll(ALICE, { memo: "hello\n", poem: "red\ngreen\nblue\n" });
     await site.output(ALICE, "set_acl (memo poem) r *.*");
   });

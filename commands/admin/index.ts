@@ -1,0 +1,3 @@
+export * from "./users.ts";
+export * from "./projects.ts";
+export * from "./operating.ts";

@@ -1,0 +1,61 @@
+// A user's own SSH keys.
+import type { KeySummary } from "../../process/accounts/own-account.ts";
+import { MAX_KEY_FILE_LENGTH } from "../../process/accounts/public-keys.ts";
+import { readText } from "../../process/io/files.ts";
+import { ask } from "../../shell/questions.ts";
+import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { command, many, one, option, pathname, text } from "../framework/index.ts";
+
+const describe = ({ type, fingerprint, comment }: KeySummary): string =>
+  `${fingerprint}  ${type}  ${comment}`.trimEnd();
+
+/** Its private half was thrown away. */
+const EXAMPLE_KEY = "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAzqUz6RumRQ3xiLr1Rr42zMj3hB7WKxw2P53pI/LL8h";
+
+export const addSshKey = command({
+  names: ["add_ssh_key"],
+  summary: "Let an SSH key log in as you.",
+  notes:
+    "Give the one line of a .pub file. With no arguments the command asks for it, which is the easiest way to paste " +
+    "one, and lets your own machine send it: ssh you@host add_ssh_key < ~/.ssh/id_ed25519.pub\n\n" +
+    "Your keys serve all of your projects.",
+  args: { key: many(text, "The key's type, the key, and any comment.", 0) },
+  controls: { file: option("-file -f", pathname, "Add every key in a segment, such as an authorized_keys file.") },
+  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop`, shows: "Added SHA256:... laptop" }],
+  async run({ args, controls, gates, process }) {
+    if (controls.file && args.key.length > 0) throw new StatusError("inconsistent", "A key and -file.");
+    const given = controls.file
+      ? await readText(gates, controls.file, MAX_KEY_FILE_LENGTH)
+      : args.key.join(" ") || (await ask(process, "Public key:"));
+    return (await gates.addKeys(decodeSourceText(given))).map((key) => `Added ${describe(key)}`).join("\n");
+  },
+});
+
+export const listSshKeys = command({
+  names: ["list_ssh_keys"],
+  summary: "List the SSH keys that can log in as you.",
+  notes: "Each has a number, and the fingerprint that ssh-keygen -l prints for it.",
+  examples: [{ type: "list_ssh_keys", shows: "1 SHA256:... ssh-ed25519" }],
+  async run({ gates }) {
+    const lines = (await gates.listKeys()).map((key, index) => `${String(index + 1).padStart(2)}  ${describe(key)}`);
+    return lines.join("\n") || "You have no SSH keys.";
+  },
+});
+
+export const deleteSshKey = command({
+  names: ["delete_ssh_key"],
+  summary: "Stop an SSH key from logging in as you.",
+  notes: "Connections that are open stay open. Your last key cannot be deleted unless you have a password.",
+  args: { key: one(text, "Its number, fingerprint or comment, as list_ssh_keys shows them.") },
+  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`, shows: "Deleted SHA256:" }],
+  async run({ args: { key }, gates }) {
+    const [chosen, other] = (await gates.listKeys()).filter(({ fingerprint, comment }, index) =>
+      [String(index + 1), fingerprint, comment].includes(key),
+    );
+    if (!chosen) throw new StatusError(undefined, `You have no key ${key}.`);
+    if (other) throw new StatusError(undefined, `More than one key is called ${key}. Give a fingerprint.`);
+    await gates.deleteKey(chosen.fingerprint);
+    return `Deleted ${describe(chosen)}`;
+  },
+});

@@ -1,0 +1,58 @@
+// Administering projects.
+import { command, flag } from "../framework/index.ts";
+import { example, LIMITS, PROJECT } from "./common.ts";
+
+const args = { project: PROJECT };
+
+export const addProject = command({
+  names: ["add_project"],
+  summary: "Make a project. Adding its first user also does.",
+  args,
+  examples: example("add_project CS101", "Added the project CS101."),
+  run: ({ args, gates }) => gates.addProject({ name: args.project }),
+});
+
+export const listProjects = command({
+  names: ["list_projects"],
+  summary: "List the projects.",
+  examples: example("list_projects", "Guest 1 active"),
+  run: ({ gates }) => gates.listProjects({}),
+});
+
+export const setProject = command({
+  names: ["set_project"],
+  summary: "Change the quota or initial ring of each of a project's present users.",
+  args,
+  controls: LIMITS,
+  examples: example("set_project Guest -quota 30000", "Set quota 30000: Carol.Guest."),
+  run: ({ args, controls, gates }) => gates.setProject({ name: args.project, ...controls }),
+});
+
+export const disableProject = command({
+  names: ["disable_project"],
+  summary: "End the processes of a project's users, and refuse their logins.",
+  args,
+  examples: example("disable_project Guest\nenable_project Guest", "Disabled the project Guest."),
+  run: ({ args, gates }) => gates.disableProject({ name: args.project }),
+});
+
+export const enableProject = command({
+  names: ["enable_project"],
+  summary: "Let a disabled project's users log in again.",
+  notes: "Users who were disabled one by one stay disabled.",
+  args,
+  examples: example("enable_project Guest", "Enabled the project Guest."),
+  run: ({ args, gates }) => gates.enableProject({ name: args.project }),
+});
+
+export const removeProject = command({
+  names: ["remove_project"],
+  summary: "Remove a project, and take its name off every ACL.",
+  args,
+  controls: {
+    withUsers: flag("-with_users", "Remove its users too, and keep their homes."),
+    deleteHomes: flag("-delete_homes", "Delete those homes and all that is in them."),
+  },
+  examples: example("add_user Ivy.Autumn\nremove_project Autumn -with_users", "Removed the project Autumn."),
+  run: ({ args, controls, gates }) => gates.removeProject({ name: args.project, ...controls }),
+});

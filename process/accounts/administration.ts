@@ -1,0 +1,132 @@
+// Every administrative operation, with the shape of its one argument. Each is both a gate and a request that the
+// trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
+import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../audit/records.ts";
+import type { Gate, GateCaller } from "../gates/gate.ts";
+import { count, flag, integer, listOf, oneOf, optional, record, type Shape, shortText, time } from "../gates/shapes.ts";
+import { addUsers } from "./add-user.ts";
+import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
+import { deleteHome, giveHome } from "./kept-homes.ts";
+import { listKeptHomes, listProjects, listUsers } from "./listings.ts";
+import type { NewUser } from "./new-user.ts";
+import { bump, MAX_MESSAGE_OF_THE_DAY, MAX_NOTICE_LENGTH, type Notice, setMessageOfTheDay, warn } from "./notices.ts";
+import { Office } from "./office.ts";
+import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
+import { refuse } from "./refuse.ts";
+import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
+import * as standing from "./standing.ts";
+
+interface Operation<Argument, Result> {
+  shape: Shape<Argument>;
+  run(office: Office, argument: Argument): Result | Promise<Result>;
+}
+
+function operation<Argument, Result>(
+  shape: Shape<Argument>,
+  run: (office: Office, argument: NoInfer<Argument>) => Result | Promise<Result>,
+): Operation<Argument, Result> {
+  return { shape, run };
+}
+
+const name = shortText(1024);
+const [maybeText, maybeFlag, maybeCount] = [optional(name), optional(flag), optional(count)];
+const nothing = record<object>({});
+const named = record<standing.Named>({ name });
+const limits = { quota: maybeCount, ring: maybeCount };
+const notice = record<Notice>({ users: name, message: optional(shortText(MAX_NOTICE_LENGTH)) });
+const newUser = record<NewUser>({
+  name,
+  keys: optional(shortText(MAX_KEY_FILE_LENGTH)),
+  password: maybeText,
+  mustChangePassword: maybeFlag,
+  administrator: maybeFlag,
+  ...limits,
+  fullName: maybeText,
+  rosterId: maybeText,
+});
+const auditQuery = record<AuditQuery>({
+  kind: optional(oneOf(...AUDIT_KINDS)),
+  user: maybeText,
+  match: maybeText,
+  since: optional(time),
+  last: optional(integer(1, MAX_RECORDS_READ)),
+});
+
+async function addUser(office: Office, wanted: NewUser): Promise<string> {
+  const [added] = await addUsers(office.registry, [wanted], (step) => office.change(step));
+  const { home, generatedPassword } = added!;
+  const role = wanted.administrator ? " as an administrator" : "";
+  const act = office.record(`Added ${wanted.name}${role}, with the home directory ${home}.`);
+  const condition = wanted.mustChangePassword ? ", must be changed at the first login" : "";
+  return generatedPassword ? `${act}\nThe password, shown only now${condition}: ${generatedPassword}` : act;
+}
+
+const OPERATIONS = {
+  addUser: operation(newUser, addUser),
+  importUsers: operation(
+    record<Import>({ users: listOf(newUser, MAX_IMPORTED_USERS), dryRun: maybeFlag }),
+    importUsers,
+  ),
+  listUsers: operation(record<{ project?: string }>({ project: maybeText }), listUsers),
+  disableUser: operation(named, standing.disableUser),
+  enableUser: operation(named, standing.enableUser),
+  removeUser: operation(record<Removal>({ name, deleteHomes: maybeFlag }), removeUser),
+  setUser: operation(record<standing.Settings>({ name, ...limits, administrator: maybeFlag }), standing.setUser),
+  resetPassword: operation(
+    record<standing.PasswordReset>({ name, password: maybeText, deleteKeys: maybeFlag }),
+    standing.resetPassword,
+  ),
+
+  addProject: operation(named, standing.addProject),
+  listProjects: operation(nothing, listProjects),
+  disableProject: operation(named, standing.disableProject),
+  enableProject: operation(named, standing.enableProject),
+  removeProject: operation(
+    record<ProjectRemoval>({ name, deleteHomes: maybeFlag, withUsers: maybeFlag }),
+    removeProject,
+  ),
+  setProject: operation(record<Omit<standing.Settings, "administrator">>({ name, ...limits }), standing.setProject),
+
+  listKeptHomes: operation(nothing, listKeptHomes),
+  giveKeptHome: operation(record<{ name: string; user: string }>({ name, user: name }), giveHome),
+  deleteKeptHome: operation(named, deleteHome),
+
+  warn: operation(notice, warn),
+  bump: operation(notice, bump),
+  setMessageOfTheDay: operation(
+    record<{ message: string }>({ message: shortText(MAX_MESSAGE_OF_THE_DAY) }),
+    setMessageOfTheDay,
+  ),
+
+  readAuditLog: operation(auditQuery, ({ audit }, query) => audit.read(query)),
+};
+
+/** What only the trewa command has any use for. */
+const HOST_OPERATIONS = {
+  /** Like every operation, it leaves all that came before it on the disk. */
+  noteBackup: operation(named, (office, { name: file }) => office.record(`Began a backup to ${file}.`)),
+};
+
+type Operations = typeof OPERATIONS & typeof HOST_OPERATIONS;
+export type OperationName = keyof Operations;
+export type ArgumentOf<Name extends OperationName> = ReturnType<Operations[Name]["shape"]>;
+export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Operations[Name]["run"]>>;
+
+const BY_NAME = new Map<string, Operation<unknown, unknown>>(Object.entries({ ...OPERATIONS, ...HOST_OPERATIONS }));
+
+/** Resolves when the act and its record in the audit log are on disk. */
+export async function administer(office: Office, operationName: string, argument: unknown): Promise<unknown> {
+  office.authorize();
+  const wanted = BY_NAME.get(operationName) ?? refuse(`This site cannot perform ${operationName}.`);
+  const result = await wanted.run(office, wanted.shape(argument));
+  await office.audit.flush();
+  await office.store.sync();
+  return result;
+}
+
+export const ADMINISTRATIVE_GATES = Object.fromEntries(
+  Object.entries(OPERATIONS).map(([operationName, { shape }]) => {
+    const run = (caller: GateCaller, argument: unknown): Promise<unknown> =>
+      administer(new Office(caller.process.system, caller), operationName, argument);
+    return [operationName, { shapes: [shape], run }];
+  }),
+) as unknown as { [Name in keyof typeof OPERATIONS]: Gate<[ArgumentOf<Name>], Promise<ResultOf<Name>>> };

@@ -1,0 +1,35 @@
+// ACLs and traps name users by text, so a later person or project of the same name would inherit them: access to
+// others' files, and traps that would run as the newcomer. These functions rewrite a tree that is all in memory.
+import type { Branch } from "../../store/hierarchy/entries.ts";
+import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
+import { type AccessName, type Acl, MAX_ACL_TERMS, parseAccessName, withTerms } from "../../store/vocabulary/acl.ts";
+
+/** Gives the names to have a term's mode in place of its own, or undefined to leave the term alone. */
+type Renaming = (name: AccessName) => AccessName[] | undefined;
+
+function renamed(acl: Acl, rename: Renaming): Acl {
+  if (!acl.some(rename)) return acl;
+  const kept = acl.filter((term) => !rename(term));
+  const added = acl.flatMap((term) => (rename(term) ?? []).map((name) => ({ ...name, mode: term.mode })));
+  // An ACL that is full gains nothing, so that a rewriting never fails halfway.
+  return withTerms(kept, added.slice(0, MAX_ACL_TERMS - kept.length));
+}
+
+/** A trap never changes hands. It is deleted, and a mode with `t` and no trap allows nothing. */
+export function renameInTree(hierarchy: Hierarchy, branch: Branch, rename: Renaming): void {
+  const rewrite = (acl: Acl): Acl => {
+    const result = renamed(acl, rename);
+    if (result !== acl) hierarchy.changed(branch);
+    return result;
+  };
+  branch.acl = rewrite(branch.acl);
+  if (branch.trap && rename(parseAccessName(branch.trap.setter))) {
+    branch.trap = undefined;
+    hierarchy.changed(branch);
+  }
+  if (branch.kind === "segment") return;
+  for (const [key, acl] of Object.entries(branch.initialAcls)) branch.initialAcls[key] = rewrite(acl);
+  for (const child of hierarchy.childrenOf(branch).inOrder) {
+    if (child.kind !== "link") renameInTree(hierarchy, child, rename);
+  }
+}

@@ -1,0 +1,88 @@
+// What an administrative operation works with: the site, and whoever has asked. The operations are the same whether
+// that is an administrator's process or the trewa command, and whether or not the system is running.
+import type { Caller } from "../../store/operations/lookup.ts";
+import type { Store } from "../../store/store.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { AuditLog } from "../audit/audit-log.ts";
+import type { GateCaller } from "../gates/gate.ts";
+import type { Process } from "../process.ts";
+import { refuse } from "./refuse.ts";
+import { type Account, Registry } from "./registry.ts";
+
+/** A System is one. A stopped site has no processes. */
+export interface Premises {
+  readonly store: Store;
+  readonly audit: AuditLog;
+  readonly processes: ReadonlySet<Process>;
+}
+
+export class Office {
+  readonly store: Store;
+  readonly audit: AuditLog;
+  readonly processes: ReadonlySet<Process>;
+  readonly registry: Registry;
+  /** Undefined for the host, where having the data folder is all the authority there is. */
+  readonly caller: GateCaller | undefined;
+  /** Who is acting, as the audit log names them. */
+  readonly actor: string;
+
+  constructor({ store, audit, processes }: Premises, caller?: GateCaller) {
+    this.store = store;
+    this.audit = audit;
+    this.processes = processes;
+    this.registry = new Registry(store);
+    this.caller = caller;
+    this.actor = caller ? userId(caller.user) : "host";
+  }
+
+  /** What an administrator runs in an outer ring, or lets visitors set off as a trap, has no authority. */
+  authorize(): void {
+    const { caller } = this;
+    if (!caller) return;
+    const account = this.registry.account(this.actor);
+    if (!account?.administrator || !actsForItsUser(caller)) throw new StatusError("not_privileged");
+  }
+
+  /** Runs a restartable step as the supervisor. Authority is checked again, since it may have ended during a wait. */
+  change<T>(step: (supervisor: Caller) => T): Promise<T> {
+    return this.store.asSupervisor((supervisor) => {
+      this.authorize();
+      return step(supervisor);
+    });
+  }
+
+  /** Puts an act in the audit log, and gives the same words back for whoever did it. */
+  record(act: string): string {
+    this.audit.record("admin", this.actor, act);
+    return act;
+  }
+
+  /** The accounts that Person.Project or Person stands for: at least one. */
+  accountsNamed(name: string): Account[] {
+    const accounts = this.registry.accountsNamed(name);
+    return accounts.length > 0 ? accounts : refuse(`${name} is not registered.`);
+  }
+
+  membersOf(project: string): Account[] {
+    if (!this.registry.projects.get(project)) refuse(`There is no project ${project}.`);
+    return this.registry.accounts().filter((account) => account.project === project);
+  }
+
+  /** Refuses a change that would leave no administrator who can log in. */
+  keepAnAdministrator(leaving: readonly Account[]): void {
+    const { registry } = this;
+    const names = new Set(leaving.map(userId));
+    const administrators = registry.accounts().filter((each) => each.administrator && registry.isEnabled(each));
+    if (administrators.length > 0 && administrators.every((each) => names.has(userId(each)))) {
+      refuse("That would leave the site without an administrator. Appoint another first.");
+    }
+  }
+}
+
+/** Whether a call may change its user's account, or use an administrator's authority. */
+export function actsForItsUser({ process, ring }: GateCaller): boolean {
+  return ring <= process.initialRing && process.channel !== "trap";
+}
+
+export const namesOf = (accounts: readonly Account[]): string => accounts.map(userId).join(", ");

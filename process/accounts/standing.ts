@@ -1,0 +1,132 @@
+// Changing what a user or a project may do: disabling and enabling, passwords, quotas, rings and authority.
+import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
+import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import type { Process } from "../process.ts";
+import { homeDirectoryOf } from "../skeleton.ts";
+import { ensureProject } from "./add-user.ts";
+import { checkLimits, checkProjectName } from "./new-user.ts";
+import { expel } from "./notices.ts";
+import { namesOf, type Office } from "./office.ts";
+import { newPassword } from "./passwords.ts";
+import { refuse } from "./refuse.ts";
+import { type Account, newAdmission } from "./registry.ts";
+
+/** A user (Person.Project, or Person for all of their projects), or a project. */
+export interface Named {
+  name: string;
+}
+
+export interface Settings extends Named {
+  quota?: number;
+  ring?: number;
+  administrator?: boolean;
+}
+
+export function homeOf(supervisor: Caller, account: Account): QuotaHolder {
+  return findDirectory(supervisor, homeDirectoryOf(account)).entry as QuotaHolder;
+}
+
+/** Ends the accounts' processes and their admission. The caller must bar the accounts in the same step. */
+export function shutOut(office: Office, accounts: readonly Account[], reason: string): Process[] {
+  const names = new Set(accounts.map(userId));
+  office.keepAnAdministrator(accounts);
+  if (names.has(office.actor)) refuse("You cannot shut yourself out. Ask another administrator.");
+  for (const account of accounts) office.registry.changeAccount(account, { admission: newAdmission() });
+  const processes = [...office.processes].filter(({ user }) => names.has(userId(user)));
+  expel(office, processes, reason);
+  return processes;
+}
+
+export function disableUser(office: Office, { name }: Named): string {
+  const accounts = office.accountsNamed(name);
+  shutOut(office, accounts, "Your account has been disabled.");
+  for (const account of accounts) office.registry.changeAccount(account, { disabled: true });
+  return office.record(`Disabled ${namesOf(accounts)}.`);
+}
+
+export function enableUser(office: Office, { name }: Named): string {
+  const { registry } = office;
+  const accounts = office.accountsNamed(name);
+  for (const account of accounts) registry.changeAccount(account, { disabled: false });
+  const barred = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
+  const remarks = barred.map(({ project }) => ` The project ${project} is still disabled.`);
+  return office.record(`Enabled ${namesOf(accounts)}.${remarks.join("")}`);
+}
+
+export function addProject(office: Office, { name }: Named): Promise<string> {
+  checkProjectName(name);
+  return office.change((supervisor) => {
+    if (office.registry.projects.get(name)) refuse(`The project ${name} already exists.`);
+    ensureProject(supervisor, office.registry, name);
+    return office.record(`Added the project ${name}.`);
+  });
+}
+
+function switchProject(office: Office, name: string, disabled: boolean): string {
+  const { projects } = office.registry;
+  const members = office.membersOf(name);
+  if (disabled) shutOut(office, members, "Your project has been disabled.");
+  projects.set(name, { ...projects.get(name)!, disabled });
+  return office.record(`${disabled ? "Disabled" : "Enabled"} the project ${name}.`);
+}
+
+export const disableProject = (office: Office, { name }: Named): string => switchProject(office, name, true);
+export const enableProject = (office: Office, { name }: Named): string => switchProject(office, name, false);
+
+export interface PasswordReset extends Named {
+  /** Without one, a password is generated, and must be changed at the next login. */
+  password?: string;
+  deleteKeys?: boolean;
+}
+
+/** Running processes go on, but connections that are already open can start no more. */
+export async function resetPassword(office: Office, { name, password, deleteKeys }: PasswordReset): Promise<string> {
+  const { registry } = office;
+  const { hash, generated } = await newPassword(password);
+  return office.change(() => {
+    const { person } = office.accountsNamed(name)[0]!;
+    const keys = deleteKeys ? [] : registry.keysOf(person);
+    registry.changePerson(person, { password: hash, mustChangePassword: generated !== undefined, keys });
+    for (const account of office.accountsNamed(person)) registry.changeAccount(account, { admission: newAdmission() });
+    const act = office.record(`Reset the password of ${person}${deleteKeys ? ", and deleted their keys" : ""}.`);
+    return generated ? `${act}\nThe password, shown only now, must be changed at the next login: ${generated}` : act;
+  });
+}
+
+function applySettings(office: Office, settings: Settings, find: () => Account[]): Promise<string> {
+  const { quota, ring, administrator } = settings;
+  checkLimits(settings);
+  if ((quota ?? ring ?? administrator) === undefined) refuse("Nothing was given to set.");
+  return office.change((supervisor) => {
+    const accounts = find();
+    if (accounts.length === 0) refuse(`The project ${settings.name} has no users.`);
+    const homes = accounts.map((account) => homeOf(supervisor, account));
+    if (administrator === false) office.keepAnAdministrator(accounts);
+    for (const account of accounts) {
+      office.registry.changeAccount(account, {
+        ring: ring ?? account.ring,
+        administrator: administrator ?? account.administrator,
+      });
+    }
+    for (const home of homes) {
+      home.quota.limit = quota ?? home.quota.limit;
+      supervisor.hierarchy.changed(home);
+    }
+    const changes = [
+      quota !== undefined && `quota ${quota}`,
+      ring !== undefined && `initial ring ${ring}`,
+      administrator !== undefined && (administrator ? "administrator" : "not an administrator"),
+    ];
+    return office.record(`Set ${changes.filter(Boolean).join(", ")}: ${namesOf(accounts)}.`);
+  });
+}
+
+export function setUser(office: Office, settings: Settings): Promise<string> {
+  return applySettings(office, settings, () => office.accountsNamed(settings.name));
+}
+
+/** For each of the project's present users. */
+export function setProject(office: Office, settings: Omit<Settings, "administrator">): Promise<string> {
+  return applySettings(office, settings, () => office.membersOf(settings.name));
+}

@@ -1,0 +1,107 @@
+// The audit log. Recording only adds to a queue, which is written out a moment later, so no user waits for it.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Store } from "../../store/store.ts";
+import { Allowances } from "./allowances.ts";
+import { LogSegments, type Rotation } from "./log-segments.ts";
+import {
+  AUDIT_KINDS,
+  type AuditKind,
+  type AuditQuery,
+  type AuditRecord,
+  DEFAULT_RECORDS_READ,
+  matchesQuery,
+  printable,
+} from "./records.ts";
+
+/** For each kind: about 100,000 records. */
+const ROTATION: Rotation = { characters: 1_000_000, segments: 16 };
+const WRITE_DELAY_MILLISECONDS = 1000;
+const RECORDS_PER_TURN = 20;
+/** Reached only while the volume cannot be written. Later records are then lost. */
+const MAX_QUEUED_RECORDS = 20_000;
+const MAX_USER_LENGTH = 48;
+const MAX_TEXT_LENGTH = 400;
+
+interface Stream {
+  segments: LogSegments;
+  allowances: Allowances;
+}
+
+export class AuditLog {
+  private readonly streams: Record<AuditKind, Stream>;
+  private readonly queue: AuditRecord[] = [];
+  private writing: Promise<void> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+  private serial = 0;
+
+  constructor(store: Store, rotation = ROTATION) {
+    const stream = (kind: AuditKind): Stream => ({
+      segments: new LogSegments(store, kind, rotation),
+      allowances: new Allowances((source, count) => this.add(kind, source, `Too many to record: ${count} left out.`)),
+    });
+    this.streams = Object.fromEntries(AUDIT_KINDS.map((kind) => [kind, stream(kind)])) as Record<AuditKind, Stream>;
+  }
+
+  /** The record counts against the allowance of `source`, unless it is an administrator's act. */
+  record(kind: AuditKind, user: string, text: string, source = user): void {
+    if (kind === "admin" || this.streams[kind].allowances.take(source)) this.add(kind, user, text);
+  }
+
+  /** Puts all that has been recorded into the segments. The store's next commit takes it to the disk. */
+  flush(): Promise<void> {
+    for (const kind of AUDIT_KINDS) this.streams[kind].allowances.sweep();
+    return this.write();
+  }
+
+  /** The latest records that match, oldest first. */
+  async read(query: AuditQuery): Promise<AuditRecord[]> {
+    const { last = DEFAULT_RECORDS_READ, since = 0 } = query;
+    await this.flush();
+    const found: AuditRecord[] = [];
+    for (const kind of query.kind ? [query.kind] : AUDIT_KINDS) {
+      const enough = found.length + last;
+      for await (const line of this.streams[kind].segments.linesNewestFirst()) {
+        const record = parseRecord(line);
+        if (!record) continue;
+        if (record.time < since || (matchesQuery(record, query) && found.push(record) >= enough)) break;
+      }
+    }
+    return found.sort((one, other) => one.time - other.time || one.serial - other.serial).slice(-last);
+  }
+
+  private add(kind: AuditKind, user: string, text: string): void {
+    if (this.queue.length >= MAX_QUEUED_RECORDS) return;
+    this.queue.push({
+      version: 1,
+      time: Date.now(),
+      serial: ++this.serial,
+      kind,
+      user: printable(user, MAX_USER_LENGTH).replaceAll(" ", "\\040"),
+      text: printable(text, MAX_TEXT_LENGTH),
+    });
+    // The store reports a failing volume itself, and what was not written stays in the queue.
+    this.timer ??= setTimeout(() => void this.write().catch(() => undefined), WRITE_DELAY_MILLISECONDS).unref();
+  }
+
+  private write(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const writeQueue = async (): Promise<void> => {
+      for (let count = 1, record; (record = this.queue[0]); count++) {
+        await this.streams[record.kind].segments.append(JSON.stringify(record));
+        this.queue.shift();
+        if (count % RECORDS_PER_TURN === 0) await nextTurn();
+      }
+    };
+    return (this.writing = this.writing.then(writeQueue, writeQueue));
+  }
+}
+
+/** Undefined for a line that a crash cut short. */
+function parseRecord(line: string): AuditRecord | undefined {
+  try {
+    return JSON.parse(line) as AuditRecord;
+  } catch {
+    return undefined;
+  }
+}

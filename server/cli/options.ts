@@ -1,0 +1,12 @@
+// Options that several subcommands share.
+import { InvalidArgumentError, Option } from "commander";
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const dataFolder = (): Option =>
+  new Option("--data <dir>", "the folder that holds the site").default("./trewa-data");

@@ -1,0 +1,179 @@
+// Reads a roster as spreadsheets and course systems save it. Every row becomes a user, is passed over with a remark,
+// or is named in an error: none is dropped in silence, and no user name rests on a guess.
+import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../process/accounts/new-user.ts";
+import { refuse } from "../../process/accounts/refuse.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { OperatorError } from "../site/operator-error.ts";
+import { decodeRoster, USUAL_CODE_PAGE } from "./decode.ts";
+import { inSpokenOrder, personFromFullName, personFromId } from "./names.ts";
+import { findTable, type Meaning, type Row, type Table } from "./table.ts";
+
+/** A gradebook of 2,000 students with 500 marks each fits. */
+const MAX_ROSTER_BYTES = 8 * 2 ** 20;
+const MAX_CELL_LENGTH = 200;
+const MAX_PROBLEMS_SHOWN = 20;
+/** The first cells of rows that gradebooks put among their students, and of comments. */
+const NOT_A_STUDENT =
+  /^(points( possible)?|date|due date|(class )?average|totals?:?( \d+.*)?|student, test|test student|#.*)$/i;
+const EMAIL = /^[^\s@]+@[^\s@]+$/;
+/** A student number as a spreadsheet spoils it: 1.23E+08, 12345.0 or 12,345. */
+const SPOILED_NUMBER = /^\d+([.,]\d+)*([.,]\d+|E\+\d+)$/i;
+
+export interface RosterOptions {
+  project?: string;
+  encoding?: string;
+  /** The heading of the column that user names are made from. */
+  column?: string;
+}
+
+export interface Student {
+  row: number;
+  /** Person.Project */
+  name: string;
+  rosterId: string;
+  fullName?: string;
+  email?: string;
+}
+
+export interface Roster {
+  students: Student[];
+  /** What was assumed or passed over, a sentence each. */
+  remarks: string[];
+}
+
+const harmless = (text: string): string => text.replace(/\p{Cc}/gu, "?");
+
+export function refuseRows(file: string, problems: string[]): void {
+  if (problems.length === 0) return;
+  const shown = problems.slice(0, MAX_PROBLEMS_SHOWN).map(harmless);
+  if (problems.length > shown.length) shown.push(`${problems.length - shown.length} more rows are bad.`);
+  throw new OperatorError([`Nothing was imported from ${file}.`, ...shown].join("\n"));
+}
+
+class RowReader {
+  private readonly table: Table;
+  private readonly options: RosterOptions;
+  private readonly isGuess: boolean;
+  /** Of the columns with each meaning, the best that is not empty. */
+  private readonly columns = new Map<Meaning, number | undefined>();
+  /** What user names are made from. It is the same for every row. */
+  private readonly source: Meaning;
+
+  constructor(table: Table, options: RosterOptions, isGuess: boolean) {
+    this.table = table;
+    this.options = options;
+    this.isGuess = isGuess;
+    const rows = table.rows.filter((row) => !RowReader.isLabelled(row));
+    for (const [meaning, candidates] of Object.entries(table.columns)) {
+      this.columns.set(
+        meaning as Meaning,
+        candidates.find((column) => rows.some(({ cells }) => cells[column])),
+      );
+    }
+    const sources: Meaning[] = options.column ? ["user"] : ["user", "email", "full", "family", "given", "number"];
+    this.source = sources.find((meaning) => this.columns.get(meaning) !== undefined) ?? "user";
+  }
+
+  static isLabelled({ cells }: Row): boolean {
+    return NOT_A_STUDENT.test(cells[0] ?? "") && !cells.some((cell) => EMAIL.test(cell));
+  }
+
+  namesNobody({ cells }: Row): boolean {
+    return [...this.columns].every(([meaning, column]) => meaning === "project" || !cells[column ?? -1]);
+  }
+
+  read(row: Row): Student {
+    const { header } = this.table;
+    if (row.cells.slice(header.length).some(Boolean)) {
+      refuse(`It has ${row.cells.length} cells under ${header.length} headings. A cell with a separator needs quotes.`);
+    }
+    const parts = [this.cell(row, "given"), this.cell(row, "family")].filter(Boolean).join(" ");
+    const fullName = inSpokenOrder(this.cell(row, "full")) || parts;
+    const isByName = ["full", "family", "given"].includes(this.source);
+    const id = isByName ? fullName : this.cell(row, this.source);
+    if (id === "") refuse(`Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty.`);
+    if (this.isGuess && /[^\0-\x7f]/.test(id)) {
+      refuse(`"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`);
+    }
+    if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id)) refuse(`"${id}" is not an e-mail address.`);
+    if (SPOILED_NUMBER.test(id)) refuse(`"${id}" has been reformatted as a number. Make that column text.`);
+
+    const { own, project } = this.splitProject(row, id);
+    let person = isByName ? personFromFullName(own) : personFromId(own);
+    if (/[^\0-\x7f]/.test(person)) refuse(`"${id}" has no spelling in ASCII. Add a Username column.`);
+    // A name that nobody chose as a login may be cut. If two are then the same, that is reported.
+    if (isByName || id.includes("@")) person = person.slice(0, MAX_USER_NAME_LENGTH - project.length - 1);
+    const name = `${person}.${project}`;
+    checkNewUser({ name });
+    const email = this.cell(row, "email") || (id.includes("@") ? id : "");
+    return {
+      row: row.number,
+      name,
+      rosterId: own.toLowerCase(),
+      fullName: fullName || undefined,
+      email: email || undefined,
+    };
+  }
+
+  /** A dot in an id sets off a project only if that is the row's project, or if the row has no other. */
+  private splitProject(row: Row, id: string): { own: string; project: string } {
+    const [, before = "", after] = /^([\w-]+)\.([\w-]+)$/.exec(id) ?? [];
+    const project = this.options.project ?? (this.cell(row, "project") || after?.match(/^[A-Z].*/)?.[0]);
+    if (project === undefined) refuse("It has no project. Give one with --project, or in a Project column.");
+    checkProjectName(project);
+    return { own: after === project ? before : id, project };
+  }
+
+  private cell({ cells }: Row, meaning: Meaning): string {
+    const cell = cells[this.columns.get(meaning) ?? -1] ?? "";
+    if (/[\r\n].*[,;\t|]/s.test(cell)) refuse("A cell runs on into the next row. Is a quotation mark missing?");
+    if (cell.length > MAX_CELL_LENGTH) refuse(`A cell is longer than ${MAX_CELL_LENGTH} characters.`);
+    return harmless(cell.replace(/\s+/g, " "));
+  }
+}
+
+/** Names that differ only in case would be two persons here, which no roster means. */
+function clashOf(student: Student, earlier: Student): string | undefined {
+  const [person, earlierPerson] = [student, earlier].map(({ name }) => name.split(".")[0]);
+  const facts = ["rosterId", "fullName", "email"] as const;
+  if (person === earlierPerson && facts.every((fact) => student[fact] === earlier[fact])) return undefined;
+  return `It would get the name ${earlierPerson}, as row ${earlier.row} does. Give them different user names.`;
+}
+
+export function readRoster(file: string, bytes: Buffer, options: RosterOptions = {}): Roster {
+  if (bytes.length > MAX_ROSTER_BYTES)
+    throw new OperatorError(`${file} is larger than ${MAX_ROSTER_BYTES / 2 ** 20} MiB.`);
+  if (options.project !== undefined) checkProjectName(options.project);
+  const { text, isGuess } = decodeRoster(file, bytes, options.encoding);
+  const table = findTable(file, text, options.column);
+  const reader = new RowReader(table, options, isGuess);
+  const students = new Map<string, Student>();
+  const byPerson = new Map<string, Student>();
+  const problems: string[] = [];
+  const remarks = isGuess
+    ? [`${file} is not Unicode, and was read as ${USUAL_CODE_PAGE}. --encoding names another.`]
+    : [];
+  for (const row of table.rows) {
+    // Gradebooks put dates and posting rules just below the header, in rows that have no name.
+    if (RowReader.isLabelled(row) || (students.size + problems.length === 0 && reader.namesNobody(row))) {
+      remarks.push(`Row ${row.number} is not a student, and was passed over.`);
+      continue;
+    }
+    try {
+      const student = reader.read(row);
+      const person = student.name.split(".")[0]!.toLowerCase();
+      const clash = clashOf(student, byPerson.get(person) ?? student);
+      if (clash) refuse(clash);
+      const repeated = students.get(student.name);
+      if (repeated) remarks.push(`Row ${row.number} repeats row ${repeated.row}, and was passed over.`);
+      else students.set(student.name, student);
+      if (!repeated) byPerson.set(person, student);
+    } catch (error) {
+      if (!isStatus(error)) throw error;
+      problems.push(`Row ${row.number}: ${error.message}`);
+    }
+  }
+  refuseRows(file, problems);
+  if (students.size === 0) throw new OperatorError(`${file} has a header, but nobody below it.`);
+  return { students: [...students.values()], remarks };
+}
