@@ -27,11 +27,11 @@ function checkTarget(folder: DataFolder, target: string, force?: boolean): void 
 async function copyVolume(volume: string, copy: string, progress: Progress): Promise<void> {
   const database = await openVolumeDatabase(volume, "existing");
   try {
-    const [{ bytes = 1 } = {}] = await database.all<{ bytes: number }>(
+    const [size] = await database.all<{ bytes: number }>(
       `SELECT (page_count - freelist_count) * page_size AS bytes
        FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
     );
-    progress.begin("Copying the volume", () => sizeOf(copy) / bytes);
+    progress.begin("Copying the volume", () => sizeOf(copy) / size!.bytes);
     await database.all("VACUUM INTO ?", [copy]);
   } catch (error) {
     throw new OperatorError(`The volume could not be copied (${(error as Error).message}).`);

@@ -20,11 +20,21 @@ function unicodeFormOf(bytes: Buffer): string | undefined {
   return isUtf8(bytes) || start.startsWith("\xef\xbb\xbf") ? "utf-8" : undefined;
 }
 
+/** A file that is mostly UTF-8 is not in a code page, whatever its few other bytes are. */
+function refuseMixture(file: string, bytes: Buffer): void {
+  const text = bytes.toString("utf8");
+  const unreadable = text.split("\ufffd");
+  if (text.replace(/[\0-\x7f\ufffd]/g, "").length < unreadable.length - 1) return;
+  const line = unreadable[0]!.split("\n").length;
+  throw new OperatorError(`Line ${line} of ${file} is not UTF-8, as others are. Retype it, or give an --encoding.`);
+}
+
 export function decodeRoster(file: string, bytes: Buffer, encoding?: string): Decoded {
   if (/^(PK\x03\x04|\xd0\xcf\x11\xe0)/.test(bytes.toString("latin1", 0, 4))) {
     throw new OperatorError(`${file} is a spreadsheet's own file. Save it as CSV UTF-8, and import that.`);
   }
   const known = encoding ?? unicodeFormOf(bytes);
+  if (!known) refuseMixture(file, bytes);
   try {
     const decoder = new TextDecoder(known ?? USUAL_CODE_PAGE, { fatal: true });
     // Some versions of Node take windows-1252 for Latin-1, unless it is decoded as a stream.

@@ -12,9 +12,10 @@ import { findTable, type Meaning, type Row, type Table } from "./table.ts";
 const MAX_ROSTER_BYTES = 8 * 2 ** 20;
 const MAX_CELL_LENGTH = 200;
 const MAX_PROBLEMS_SHOWN = 20;
-/** The first cells of rows that gradebooks put among their students, and of comments. */
-const NOT_A_STUDENT =
-  /^(points( possible)?|date|due date|(class )?average|totals?:?( \d+.*)?|student, test|test student|#.*)$/i;
+/** What gradebooks put where a name would be, in rows that are about the marks. */
+const LABEL = /^(points( possible)?|(due )?date|(class )?average|totals?:?( \d+.*)?)$/i;
+/** Canvas adds one to a course once its teacher has tried the student's view. */
+const TEST_STUDENT = /^(student, test|test student)$/i;
 const EMAIL = /^[^\s@]+@[^\s@]+$/;
 /** A student number as a spreadsheet spoils it: 1.23E+08, 12345.0 or 12,345. */
 const SPOILED_NUMBER = /^\d+([.,]\d+)*([.,]\d+|E\+\d+)$/i;
@@ -63,7 +64,7 @@ class RowReader {
     this.table = table;
     this.options = options;
     this.isGuess = isGuess;
-    const rows = table.rows.filter((row) => !RowReader.isLabelled(row));
+    const rows = table.rows.filter((row) => !this.isLabelled(row));
     for (const [meaning, candidates] of Object.entries(table.columns)) {
       this.columns.set(
         meaning as Meaning,
@@ -74,8 +75,12 @@ class RowReader {
     this.source = sources.find((meaning) => this.columns.get(meaning) !== undefined) ?? "user";
   }
 
-  static isLabelled({ cells }: Row): boolean {
-    return NOT_A_STUDENT.test(cells[0] ?? "") && !cells.some((cell) => EMAIL.test(cell));
+  /** Someone may be called Date, but then has more to their name. */
+  isLabelled({ cells }: Row): boolean {
+    const { user, email, given, family, full } = this.table.columns;
+    const naming = [user, email, given, family, full].flat().map((column) => cells[column] ?? "");
+    if (/^#(\s|$)/.test(cells[0] ?? "") || naming.some((cell) => TEST_STUDENT.test(cell))) return true;
+    return cells.some((cell) => LABEL.test(cell)) && naming.every((cell) => cell === "" || LABEL.test(cell));
   }
 
   namesNobody({ cells }: Row): boolean {
@@ -91,11 +96,15 @@ class RowReader {
     const fullName = inSpokenOrder(this.cell(row, "full")) || parts;
     const isByName = ["full", "family", "given"].includes(this.source);
     const id = isByName ? fullName : this.cell(row, this.source);
-    if (id === "") refuse(`Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty.`);
+    if (id === "")
+      refuse(
+        `Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty. Fill it in, or delete the row.`,
+      );
     if (this.isGuess && /[^\0-\x7f]/.test(id)) {
       refuse(`"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`);
     }
     if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id)) refuse(`"${id}" is not an e-mail address.`);
+    if (isByName && /[<>&[\]=?`\p{Cc}]/u.test(id)) refuse(`"${id}" is not a name. Add a Username column.`);
     if (SPOILED_NUMBER.test(id)) refuse(`"${id}" has been reformatted as a number. Make that column text.`);
 
     const { own, project } = this.splitProject(row, id);
@@ -155,7 +164,7 @@ export function readRoster(file: string, bytes: Buffer, options: RosterOptions =
     : [];
   for (const row of table.rows) {
     // Gradebooks put dates and posting rules just below the header, in rows that have no name.
-    if (RowReader.isLabelled(row) || (students.size + problems.length === 0 && reader.namesNobody(row))) {
+    if (reader.isLabelled(row) || (students.size + problems.length === 0 && reader.namesNobody(row))) {
       remarks.push(`Row ${row.number} is not a student, and was passed over.`);
       continue;
     }

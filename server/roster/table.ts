@@ -56,7 +56,7 @@ function columnsOf(header: string[], userHeading?: string): Table["columns"] {
 
 /** Without the spaces and marks that cannot be seen, or the `="007"` and `'007` by which a spreadsheet keeps text. */
 function tidy(cell: string): string {
-  const visible = cell.replace(/\p{Cf}/gu, "").trim();
+  const visible = cell.replace(/\0|(?!\u200d)\p{Cf}/gu, "").trim();
   return (
     /^="([^"]*)"$/.exec(visible)?.[1] ?? /^"([^"]*)"$/.exec(visible)?.[1]?.trim() ?? visible.replace(/^'(?=\d+$)/, "")
   );
