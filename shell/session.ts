@@ -26,7 +26,18 @@ export class Session {
   }
 
   /** Does `task`, or else listens for commands. Gives the exit status once all changes are on disk. Never rejects. */
-  async run(task?: Task): Promise<number> {
+  run(task?: Task): Promise<number> {
+    if (task !== undefined) return this.runProcesses(task);
+    // Once for the whole session, so that a ready message is the last thing sent and a script can wait for it.
+    this.login.console.markPastes?.(true);
+    return this.runProcesses(undefined).finally(() => this.login.console.markPastes?.(false));
+  }
+
+  hangUp(): void {
+    this.process.hangUp();
+  }
+
+  private async runProcesses(task: Task | undefined): Promise<number> {
     let failed = false;
     for (let isFirst = true; ; isFirst = false) {
       const ending = await this.runProcess(task, isFirst);
@@ -39,10 +50,6 @@ export class Session {
         return 1;
       }
     }
-  }
-
-  hangUp(): void {
-    this.process.hangUp();
   }
 
   private async runProcess(task: Task | undefined, isFirst: boolean): Promise<ProcessEnded["reason"]> {

@@ -49,6 +49,33 @@ const SELECTOR =
 /** From the first of January of the year 1, which Multics reckons by the Julian calendar, to that of 1970. */
 const DAYS_BEFORE_1970 = 719_164;
 
+const dayName = (time: DateTime): string => DAY_NAMES[time.weekday - 1] ?? "";
+const monthName = (time: DateTime): string => MONTH_NAMES[time.month - 1] ?? "";
+
+const SPECIAL_SELECTORS: Record<string, (time: DateTime, zone: NamedZone) => string | number> = {
+  dn: dayName,
+  da: (time) => dayName(time).slice(0, 3),
+  mn: monthName,
+  ma: (time) => monthName(time).slice(0, 3),
+  mi: (time) => (time.hour < 12 ? "A" : "P"),
+  zn: (time, zone) => zoneNamesAt(zone, time).long,
+  za: (time, zone) => zoneNamesAt(zone, time).short,
+  zd: ({ offset }) => Math.trunc(offset / 60) * 100 + Math.trunc(offset % 60),
+  fi: () => "FW",
+  fw: (time) => time.weekYear * 100 + time.weekNumber,
+  Hh: (time) => time.hour % 12 || 12,
+  my: (time) => time.month,
+  yc: (time) => time.year,
+};
+
+/** The whole days that have passed of the calendar, the year, the month and the week. */
+const DAYS_INTO: Record<string, (time: DateTime) => number> = {
+  c: (time) => Math.floor((time.toMillis() + time.offset * 60_000) / 86_400_000) + DAYS_BEFORE_1970,
+  y: (time) => time.ordinal - 1,
+  m: (time) => time.day - 1,
+  w: (time) => time.weekday - 1,
+};
+
 /** A number of units: `whole`, and then `part` of another out of `of`. */
 interface Amount {
   whole: bigint;
@@ -71,25 +98,7 @@ class Moment {
   }
 
   select(selector: string): string | Amount {
-    const { time } = this;
-    const [day = "", month = ""] = [DAY_NAMES[time.weekday - 1], MONTH_NAMES[time.month - 1]];
-    const offset = Math.trunc(time.offset / 60) * 100 + Math.trunc(time.offset % 60);
-    const special: Record<string, () => string | number> = {
-      dn: () => day,
-      da: () => day.slice(0, 3),
-      mn: () => month,
-      ma: () => month.slice(0, 3),
-      mi: () => (time.hour < 12 ? "A" : "P"),
-      zn: () => zoneNamesAt(this.zone, time).long,
-      za: () => zoneNamesAt(this.zone, time).short,
-      zd: () => offset,
-      fi: () => "FW",
-      fw: () => time.weekYear * 100 + time.weekNumber,
-      Hh: () => time.hour % 12 || 12,
-      my: () => time.month,
-      yc: () => time.year,
-    };
-    const value = special[selector]?.();
+    const value = SPECIAL_SELECTORS[selector]?.(this.time, this.zone);
     if (value !== undefined) return typeof value === "string" ? value : { whole: BigInt(value) };
 
     const [unit, within] = selector.split("") as [keyof typeof MICROSECONDS, string];
@@ -102,9 +111,7 @@ class Moment {
   private microsecondsInto(period: string): bigint {
     const { time, sinceMidnight } = this;
     if (period === "H" || period === "M" || period === "S") return sinceMidnight % MICROSECONDS[period];
-    const calendarDays = Math.floor((time.toMillis() + time.offset * 60_000) / 86_400_000) + DAYS_BEFORE_1970;
-    const days = { c: calendarDays, y: time.ordinal - 1, m: time.day - 1, w: time.weekday - 1 }[period] ?? 0;
-    return BigInt(days) * MICROSECONDS.d + sinceMidnight;
+    return BigInt(DAYS_INTO[period]?.(time) ?? 0) * MICROSECONDS.d + sinceMidnight;
   }
 }
 
@@ -129,6 +136,9 @@ function editText(value: string, picture: string): string {
 
 /** 9 is a digit, z a digit or leading blank, Z one that is dropped if insignificant, O one that is always dropped. */
 function editNumber({ whole, part = 0n, of = 1n }: Amount, picture: string): string {
+  const plain = String(whole);
+  // The usual case, which a listing meets several times in each line.
+  if (picture === "99" && /^\d\d?$/.test(plain)) return plain.padStart(2, "0");
   const { positions, scale } = expandPicture(picture);
   const countDigits = (text: string): number => text.replace(/[^9zZO]/g, "").length;
   const places = countDigits(positions.split("v")[1] ?? "") + scale;
@@ -160,11 +170,15 @@ export function formatClock(format: string, clock: Clock, zone: NamedZone = HOST
   if (control.length > MAX_FORMAT_LENGTH)
     throw new StatusError("bigarg", `A format has at most ${MAX_FORMAT_LENGTH} characters.`);
   if (!control.includes("^")) throw new StatusError("dt_no_format_selector", format);
-  const moment = new Moment(clock, zone);
+  return fill(control, new Moment(clock, zone));
+}
+
+function fill(control: string, moment: Moment): string {
   return control.replace(
     SELECTOR,
     (all, keyword: string | undefined, picture: string, selector: string | undefined) => {
-      if (keyword !== undefined && FORMAT_KEYWORDS.has(keyword)) return formatClock(keyword, clock, zone);
+      const inner = keyword === undefined ? undefined : FORMAT_KEYWORDS.get(keyword);
+      if (inner) return fill(inner, moment);
       if (selector === undefined) throw new StatusError("dt_bad_format_selector", all);
       const value = moment.select(selector);
       if (typeof value === "string") return editText(value, picture);

@@ -35,6 +35,8 @@ export interface Console {
    * reader is behind or a full page is on show. Output keeps its order; a quit drops what is still waiting.
    */
   write(text: string, stream: ConsoleStream): Promise<void> | undefined;
+  /** Has a terminal tell pasted text from typed text, or stop doing so. Calls come in pairs. */
+  markPastes?(wanted: boolean): void;
   /** Called before the ready message: output that the user chose to skip at the pager is shown again from here. */
   endCommand?(): void;
   /** Forgets what was typed and has not been read. Only a terminal does: input from a script is never dropped. */

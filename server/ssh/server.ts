@@ -9,6 +9,7 @@ import { closeSockets, listen } from "../site/listen.ts";
 import type { Logger } from "../site/log.ts";
 import { Tally } from "../tally.ts";
 import { authenticate } from "./authentication.ts";
+import { readyToSign } from "./host-key.ts";
 import { socketOf } from "./internals.ts";
 import { SSH_LIMITS, type SshLimits } from "./limits.ts";
 import { serveSessions } from "./sessions.ts";
@@ -55,7 +56,8 @@ export class SshServer {
     this.options = options;
     this.limits = { ...SSH_LIMITS, ...options.limits };
     const config: ServerConfig & { keepaliveInterval: number } = {
-      hostKeys: [options.hostKey],
+      // ssh2 takes a parsed key here too, whatever its types say.
+      hostKeys: [{ key: readyToSign(options.hostKey) as unknown as string }],
       algorithms: ALGORITHMS,
       ident: "Trewa",
       keepaliveInterval: this.limits.keepaliveMilliseconds,

@@ -5,7 +5,7 @@ import { Canvas, type Surface } from "./canvas.ts";
 import { clusterEnd } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
 import { pendingRead } from "./pending-read.ts";
-import { BRACKET_PASTES, PLAIN_PASTES, type Terminal } from "./terminal.ts";
+import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
 
 /** A screen's memory and drawing time follow its area. On a larger terminal it takes the top left corner. */
@@ -48,7 +48,7 @@ export class FullScreen {
     const columns = Math.min(terminal.columns, MAX_SCREEN_COLUMNS);
     const rows = Math.min(terminal.rows, MAX_SCREEN_ROWS);
     if (!this.#cells) {
-      terminal.control(BRACKET_PASTES);
+      terminal.markPastes(true);
       this.#cells = openCellScreen(columns, rows, (output) => terminal.send(output));
     } else if (this.#resized) this.#cells.resize(columns, rows);
     this.#resized = false;
@@ -108,7 +108,7 @@ export class FullScreen {
     if (!this.#cells) return;
     this.#cells.close();
     this.#cells = this.notice = undefined;
-    this.#terminal.control(PLAIN_PASTES);
+    this.#terminal.markPastes(false);
     for (const notice of this.#notices.splice(0)) this.#print(notice);
   }
 }

@@ -11,7 +11,7 @@ import { LineEditor, type Request } from "./line-editor.ts";
 import type { PendingRead } from "./pending-read.ts";
 import { PlainLineDisplay } from "./plain-line-display.ts";
 import type { Printer } from "./printer.ts";
-import { BRACKET_PASTES, PLAIN_PASTES, type Terminal } from "./terminal.ts";
+import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
 
 /** How long a flood of keys is served before other users have their turn. */
@@ -82,7 +82,7 @@ export class LineReader {
   /** Takes the typed text off the screen, and leaves the cursor after the prompt, for output to go on from there. */
   makeWay(): void {
     this.#display?.draw("", 0);
-    this.#close();
+    this.#display = undefined;
   }
 
   resized(): void {
@@ -129,7 +129,7 @@ export class LineReader {
     if (request === "accept") this.#accept();
     else if (request === "complete") void this.#complete();
     else if (request === "endOfInput") {
-      if (this.#context.printer.typesetter.line === "") this.#close();
+      if (this.#context.printer.typesetter.line === "") this.#display = undefined;
       else this.#finish("");
       this.done = true;
       this.#read.resolve(undefined);
@@ -196,18 +196,12 @@ export class LineReader {
     if (this.#display) return;
     const { terminal, printer } = this.#context;
     printer.startPage(true);
-    if (this.#options.complete) terminal.control(BRACKET_PASTES);
     this.#display = openLineDisplay(terminal, printer.typesetter.line);
-  }
-
-  #close(): void {
-    if (this.#display && this.#options.complete) this.#context.terminal.control(PLAIN_PASTES);
-    this.#display = undefined;
   }
 
   #finish(text: string): void {
     const display = this.#display;
-    this.#close();
+    this.#display = undefined;
     display?.finish(text);
     this.#context.printer.typesetter.startLine();
   }

@@ -93,6 +93,10 @@ export class TerminalConsole implements Console {
     return this.#printer.wait;
   }
 
+  markPastes(wanted: boolean): void {
+    this.#terminal.markPastes(wanted);
+  }
+
   endCommand(): void {
     this.#printer.startPage(false);
   }

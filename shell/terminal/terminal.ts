@@ -10,8 +10,8 @@ export const MAX_ROWS = 150;
 const MIN_COLUMNS = 10;
 
 /** While this mode is on, the terminal marks where a paste starts and ends. */
-export const BRACKET_PASTES = "\x1b[?2004h";
-export const PLAIN_PASTES = "\x1b[?2004l";
+const BRACKET_PASTES = "\x1b[?2004h";
+const PLAIN_PASTES = "\x1b[?2004l";
 
 /** Types that cannot move the cursor. Every other type in use today follows ANSI X3.64. */
 const PLAIN_TYPES = new Set(["", "dumb", "unknown", "none", "network", "glasstty", "tty33", "tty37", "vt52"]);
@@ -27,6 +27,7 @@ export class Terminal {
   columns = 0;
   rows = 0;
   readonly #prompt: string;
+  #pasteMarkers = 0;
 
   constructor(settings: TerminalSettings, sender: Sender) {
     this.plain = PLAIN_TYPES.has(settings.type.toLowerCase());
@@ -53,5 +54,11 @@ export class Terminal {
   /** Sends a control sequence, unless the terminal is plain. */
   control(sequence: string): void {
     if (!this.plain) this.sender.add(sequence);
+  }
+
+  /** Pastes are marked for as long as anyone who has asked for it has not said otherwise. */
+  markPastes(wanted: boolean): void {
+    if (wanted && this.#pasteMarkers++ === 0) this.control(BRACKET_PASTES);
+    if (!wanted && --this.#pasteMarkers === 0) this.control(PLAIN_PASTES);
   }
 }

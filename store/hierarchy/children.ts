@@ -1,4 +1,5 @@
 import { partitionPoint } from "../paging/page-set.ts";
+import { sameAcl } from "../vocabulary/acl.ts";
 import type { Entry } from "./entries.ts";
 
 /** Entries are kept in runs of at most this many, so that adding or removing one never shifts a whole huge directory. */
@@ -34,7 +35,9 @@ export class Children {
   add(entry: Entry): void {
     const index = this.runIndexFor(entry.uid);
     const run = (this.runs[index] ??= []);
-    run.splice(countThrough(run, entry.uid), 0, entry);
+    const place = countThrough(run, entry.uid);
+    shareWith(run[place - 1], entry);
+    run.splice(place, 0, entry);
     if (run.length > MAX_RUN) this.runs.splice(index + 1, 0, run.splice(MAX_RUN / 2));
     for (const name of entry.names) this.byName.set(name, entry);
     this.size++;
@@ -58,6 +61,12 @@ export class Children {
   private runIndexFor(uid: number): number {
     return Math.max(0, partitionPoint(this.runs, ([first]) => (first?.uid ?? 0) <= uid) - 1);
   }
+}
+
+/** Neighbours mostly have equal ACLs, which are never changed in place. One copy then serves for both. */
+function shareWith(neighbour: Entry | undefined, entry: Entry): void {
+  if (!neighbour || neighbour.kind === "link" || entry.kind === "link") return;
+  if (sameAcl(neighbour.acl, entry.acl)) entry.acl = neighbour.acl;
 }
 
 function countThrough(run: Entry[], uid: number): number {

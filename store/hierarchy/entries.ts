@@ -1,4 +1,6 @@
 // Directory entries as they are held in memory: branches (segments and directories) and links.
+// They are built up with Object.assign. A literal that starts with a spread gives each one a hidden class of its own
+// in the engine, which triples its memory.
 import type { Protection } from "../access.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { Acl } from "../vocabulary/acl.ts";

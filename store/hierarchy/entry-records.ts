@@ -56,17 +56,12 @@ function recordFromEntry(entry: Entry): EntryRecord {
   const common = { names, author, createdAt, entryModifiedAt };
   if (entry.kind === "link") return { kind: "link", ...common, target: entry.target };
   const { brackets, safetySwitch, trap, usedAt, contentsModifiedAt } = entry;
-  const branch = { ...common, acl: aclToRecord(entry.acl), brackets, safetySwitch, trap, usedAt, contentsModifiedAt };
+  const acl = aclToRecord(entry.acl);
+  const branch = Object.assign(common, { acl, brackets, safetySwitch, trap, usedAt, contentsModifiedAt });
   if (entry.kind === "segment") {
     const { contents, bitCount, maxLength } = entry;
-    return {
-      kind: "segment",
-      ...branch,
-      contents: contents.id,
-      pages: contents.stored.boundaries,
-      bitCount,
-      maxLength,
-    };
+    const pages = contents.stored.boundaries;
+    return Object.assign(branch, { kind: entry.kind, contents: contents.id, pages, bitCount, maxLength });
   }
   const quota = entry.quota && {
     limit: Number.isFinite(entry.quota.limit) ? entry.quota.limit : null,
@@ -83,10 +78,16 @@ export function entryFromRow({ uid, record: json }: EntryRow, parent: Directory 
   if (record.kind === "link") return { kind: "link", ...common, target: record.target };
   const { brackets, safetySwitch, trap, usedAt, contentsModifiedAt } = record;
   const acl = aclFromRecord(record.acl);
-  const branch = { ...common, acl, brackets, privateTo: undefined, safetySwitch, trap, usedAt, contentsModifiedAt };
+  const protection = { acl, brackets, privateTo: undefined, safetySwitch, trap };
+  const branch = Object.assign(common, protection, { usedAt, contentsModifiedAt });
   if (record.kind === "segment") {
     const contents = new Contents(record.contents, new PageSet(record.pages));
-    return { kind: "segment", ...branch, contents, bitCount: record.bitCount, maxLength: record.maxLength };
+    return Object.assign(branch, {
+      kind: record.kind,
+      contents,
+      bitCount: record.bitCount,
+      maxLength: record.maxLength,
+    });
   }
   const quota = record.quota && { ...record.quota, limit: record.quota.limit ?? Infinity, reserved: 0 };
   const initialAcls = mapValues(record.initialAcls, aclFromRecord);

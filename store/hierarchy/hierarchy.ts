@@ -15,6 +15,8 @@ import { checkRoomForRecords, quotaHolder } from "./quota.ts";
 const FIRST_TEMPORARY_UID = 2 ** 35;
 /** A date of use is stored only when it has moved this far, so that reading seldom writes. */
 const USE_DATE_GRAIN_MS = 3_600_000;
+/** A commit copies its entries at one instant, during which nobody runs. This many take about a millisecond. */
+const ENTRIES_PER_COMMIT = 256;
 
 export class Hierarchy {
   readonly root: Directory;
@@ -61,8 +63,7 @@ export class Hierarchy {
   changed(entry: Entry): void {
     if (entry.temporary) return;
     this.changeCount++;
-    this.uncommitted.add(entry);
-    this.commits.soon();
+    this.remember(entry);
   }
 
   /** A change to names, ACL or another attribute, which is also a change to the directory that holds them. */
@@ -81,10 +82,7 @@ export class Hierarchy {
     const now = Date.now();
     const stale = Math.floor(now / USE_DATE_GRAIN_MS) !== Math.floor(branch.usedAt / USE_DATE_GRAIN_MS);
     branch.usedAt = now;
-    if (stale && !branch.temporary) {
-      this.uncommitted.add(branch);
-      this.commits.soon();
-    }
+    if (stale && !branch.temporary) this.remember(branch);
   }
 
   /** The caller has checked that the names are free and that the quota has room. */
@@ -135,6 +133,11 @@ export class Hierarchy {
     holder.quota.used += records;
     holder.quota.entries += entries;
     this.changed(holder);
+  }
+
+  private remember(entry: Entry): void {
+    if (this.uncommitted.add(entry).size === ENTRIES_PER_COMMIT) this.commits.now();
+    this.commits.soon();
   }
 
   private account(entry: Entry, sign: 1 | -1): void {

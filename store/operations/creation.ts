@@ -72,8 +72,7 @@ function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: S
   );
   checkGateAcl(caller, brackets, acl);
   const entry = commonEntry(caller, place, options);
-  return {
-    ...entry,
+  return Object.assign(entry, {
     acl,
     brackets,
     privateTo: options.privateTo ?? place.directory.privateTo,
@@ -81,20 +80,19 @@ function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: S
     trap: undefined,
     usedAt: entry.createdAt,
     contentsModifiedAt: entry.createdAt,
-  };
+  });
 }
 
 /** For a caller who has passed `requireVacancy`, or may delete what is at `place`. The segment starts empty unless it is given contents. */
 export function addSegment(caller: Caller, place: Place, options: SupervisorOptions, contents?: Contents): Segment {
   const { hierarchy } = caller;
   const branch = commonBranch(caller, place, "segment", options);
-  const segment: Segment = {
-    kind: "segment",
-    ...branch,
+  const segment: Segment = Object.assign(branch, {
+    kind: "segment" as const,
     contents: contents ?? hierarchy.newContents(branch.temporary),
     bitCount: 0,
     maxLength: WORDS_PER_SEGMENT,
-  };
+  });
   if (place.entry) hierarchy.destroy(place.entry);
   hierarchy.attach(segment, place.directory);
   hierarchy.adopt(segment);

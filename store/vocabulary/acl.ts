@@ -50,6 +50,13 @@ export function sameAccessName(one: AccessName, other: AccessName): boolean {
   return one.person === other.person && one.project === other.project && one.tag === other.tag;
 }
 
+export function sameAcl(one: Acl, other: Acl): boolean {
+  return (
+    one.length === other.length &&
+    one.every((term, index) => term.mode === other[index]!.mode && sameAccessName(term, other[index]!))
+  );
+}
+
 export function termFor(acl: Acl, user: AccessName): AclTerm | undefined {
   return acl.find(
     ({ person, project, tag }) =>

@@ -1,8 +1,11 @@
 // `npm run bench` runs every suite, and `npm run bench -- NAME...` only those named. Each prints its own table.
 import { cpus } from "node:os";
+import { crowd, segments } from "./capacity.ts";
 import { programs } from "./programs.ts";
+import { logins, memory, typing } from "./sessions.ts";
+import { transfers } from "./transfers.ts";
 
-const SUITES = new Map(Object.entries({ programs }));
+const SUITES = new Map(Object.entries({ logins, typing, memory, transfers, crowd, segments, programs }));
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SUITES.keys()];
 const unknown = names.find((name) => !SUITES.has(name));

@@ -3,10 +3,12 @@
 // server, and so includes translation.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { converse, openExec, openSftp } from "../support/client.ts";
+import { connect, openSftp } from "../support/client.ts";
 import { runProgram, scratchFolder } from "../support/programs.ts";
-import { startBuiltSite } from "./built-site.ts";
-import { median } from "./measure.ts";
+import { median, repeat } from "./measure.ts";
+import { withServer } from "./servers/index.ts";
+import { processorTimeOf } from "./servers/server.ts";
+import { runLine, startTrewa } from "./servers/trewa.ts";
 
 const RUNS = 7;
 /** The first segment of each is the one that is run. */
@@ -31,29 +33,27 @@ async function underGcc(segments) {
   return { answer: runs[0][0], time: median(runs.map(([, time]) => Number(time))) };
 }
 
-async function underTrewa(segments) {
-  const site = await startBuiltSite("Alice.Demo");
-  const client = await site.connect();
+async function underTrewa(server, segments) {
+  const client = await connect(server.port, server.user);
   const sftp = await openSftp(client);
   for (const name of segments) await sftp.writeFile(`${name}.pl1`, readFileSync(source(`${name}.pl1`)));
-  const run = async (line) => converse(await openExec(client, line));
-  await run(`pl1 (${segments.join(" ")})`);
-  const runs = [];
-  while (runs.length < RUNS) {
-    const [start, cpu] = [performance.now(), site.cpu()];
-    const { output, errors } = await run(segments[0]);
-    if (errors) throw new Error(errors);
-    runs.push({ answer: output.trim(), time: performance.now() - start, cpu: site.cpu() - cpu });
-  }
   client.end();
-  await site.stop();
+  await runLine(server, `pl1 (${segments.join(" ")})`);
+  const runs = await repeat(RUNS, async () => {
+    const [start, cpu] = [performance.now(), processorTimeOf(server.child.pid)];
+    const answer = (await runLine(server, segments[0])).trim();
+    return { answer, time: performance.now() - start, cpu: processorTimeOf(server.child.pid) - cpu };
+  });
   return { answer: runs[0].answer, first: runs[0], cpu: median(runs.map(({ cpu }) => cpu)) };
 }
 
 export async function programs() {
   const rows = {};
   for (const [title, segments] of Object.entries(PROGRAMS)) {
-    const [gcc, ours] = [await underGcc(segments), await underTrewa(segments)];
+    const [gcc, ours] = [
+      await underGcc(segments),
+      await withServer(startTrewa(), (server) => underTrewa(server, segments)),
+    ];
     if (gcc && gcc.answer !== ours.answer) throw new Error(`${title}: gcc gives ${gcc.answer}, not ${ours.answer}.`);
     rows[title] = {
       "gcc -O2, ms": gcc && Number(gcc.time.toFixed(1)),
