@@ -99,6 +99,11 @@ export class Process implements Activity {
     return this;
   }
 
+  /** Whether it runs with more privilege than its user, whose choices must then not steer it. */
+  get isInInnerRing(): boolean {
+    return this.ring < this.initialRing;
+  }
+
   /** This process as the store sees it, making a reference from `ring`. */
   callerIn(ring: number): GateCaller {
     const { hierarchy } = this.system.store;

@@ -33,7 +33,7 @@ export interface QuestionOptions {
   brief?: boolean | undefined;
   input?: Switch | undefined;
   output?: Switch | undefined;
-  /** Whether an answer that begins with ".." is a command line to run. By default, only from the console. */
+  /** Whether an answer that begins with ".." is a command line to run. By default only from the console; never in an inner ring. */
   escapes?: boolean | undefined;
 }
 
@@ -53,7 +53,7 @@ export async function ask(process: Process, question: string, options: QuestionO
   const asked = new CommandQuestion(question, yesOrNo);
   await signal(process, asked);
   const input = asked.input ?? options.input ?? process.switches.userInput;
-  const escapes = options.escapes ?? (!hidden && input.attachments.length === 1);
+  const escapes = !process.isInInnerRing && (options.escapes ?? (!hidden && input.attachments.length === 1));
   const firstPrompt = brief ? question : `\n${question}   `;
   let prompt = firstPrompt;
   let answer = asked.presetAnswer;

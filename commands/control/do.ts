@@ -79,7 +79,10 @@ async function execute(context: Context, operands: string[], { long, go = true, 
   const { process } = context;
   const line = await expand(context, operands, long);
   if (!go) return;
-  if (!inhibit) return executeLine(process, line);
+  if (!inhibit) {
+    await executeLine(process, line);
+    return;
+  }
   const decide = async (condition: Condition): Promise<Verdict> => {
     if (!isError(condition)) return "continue";
     process.errorReported = true;

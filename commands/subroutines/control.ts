@@ -2,7 +2,8 @@
 import { type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import type { Activation } from "../../process/stack/calls.ts";
-import { evaluateActiveString, runCommandLine } from "../../shell/language/command-processor.ts";
+import { evaluateActiveString } from "../../shell/language/command-processor.ts";
+import { executeLine } from "../../shell/language/execute-line.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import {
@@ -28,10 +29,8 @@ export function callerOf(process: Process): Activation {
   return caller;
 }
 
-/** Gives false if the line was abandoned. The user's abbreviations apply, except in an inner ring. */
 export async function runLine({ process, at, length }: Context & { at: Pointer; length: number }): Promise<boolean> {
-  const run = process.ring === process.initialRing ? listenerOf(process).processLine : runCommandLine;
-  return (await run(process, await process.memory.readText(at, length))) !== false;
+  return executeLine(process, await process.memory.readText(at, length));
 }
 
 /** By the numbers of cp_active_string_types. */
@@ -65,8 +64,12 @@ export const calls = [
     evaluate,
   ),
   subroutine("cu_$cl", "Starts a new command level, and returns when the user types `start`.", {}, ({ process }) => {
-    if (process.ring !== process.initialRing) throw new StatusError("bad_ring_brackets");
+    if (process.isInInnerRing) throw new StatusError("bad_ring_brackets");
     return process.switches.whileStandard(() => listenerOf(process).listen());
+  }),
+  subroutine("cu_$ready_proc", "Prints the ready message, if it is turned on.", {}, ({ process }) => {
+    const { ready, level } = listenerOf(process);
+    return ready.print(level);
   }),
   subroutine(
     "cu_$generate_call",

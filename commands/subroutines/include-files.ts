@@ -149,7 +149,7 @@ const INCLUDE_FILES: Record<string, string[]> = {
     constants("fixed bin", { Stream_input: 1, Stream_output: 2, Stream_input_output: 3 }),
   ],
   query_info: [
-    "What command_query_ is given. It heeds the first two switches and the explanation.",
+    "What command_query_ is given. It heeds all but the two codes, the last two switches and repeat_time.",
     structure(
       "query_info aligned",
       `version fixed bin; switches; ${switches("yes_or_no_sw suppress_name_sw", "3 ")} init ("0"b); 3 cp_escape_control bit (2) unal init (""b);

@@ -1,8 +1,8 @@
 // Asking the user, in the way that built-in commands do, so that `answer` can reply.
-import { addWords, isNull, type Pointer } from "../../process/memory/pointer.ts";
+import type { Switch } from "../../process/io/switches.ts";
+import { addWords, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
-import { ask } from "../../shell/questions.ts";
-import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { ask, type QuestionOptions } from "../../shell/questions.ts";
 import { withStatus } from "./errors.ts";
 import { formatList, formatRest } from "./formatted.ts";
 import {
@@ -18,15 +18,36 @@ import {
   subroutine,
   text,
 } from "./framework/index.ts";
+import { switchAt } from "./io/control-blocks.ts";
 
-/** Word offsets in query_info, and the version that first has an explanation. */
-const QUERY_INFO = { switches: 1, explanation: 10, explanationLength: 12, explainingVersion: 5 };
+/** Word offsets in query_info. */
+const QUERY_INFO = { switches: 1, output: 4, input: 6, explanation: 10, explanationLength: 12 };
+const LATEST_VERSION = 6;
 
-async function explanationIn(process: Process, info: Pointer): Promise<string | undefined> {
-  if ((await readWord(process, info)) < QUERY_INFO.explainingVersion) return undefined;
-  const length = await readWord(process, addWords(info, QUERY_INFO.explanationLength));
-  const at = await readPointer(process, addWords(info, QUERY_INFO.explanation));
-  return length <= 0 || isNull(at) ? undefined : process.memory.readText(at, Math.min(length, CHARACTERS_PER_SEGMENT));
+/** Each version of query_info adds to the one before. */
+async function optionsIn(process: Process, info: Pointer): Promise<QuestionOptions & { showName: boolean }> {
+  const version = await readWord(process, info);
+  const pointerAt = (field: keyof typeof QUERY_INFO, since: number): Promise<Pointer> | Pointer =>
+    version >= since && version <= LATEST_VERSION
+      ? readPointer(process, addWords(info, QUERY_INFO[field]))
+      : NULL_POINTER;
+  const switchIn = async (field: "input" | "output"): Promise<Switch | undefined> => {
+    const iocb = await pointerAt(field, 3);
+    return isNull(iocb) ? undefined : switchAt(process, iocb);
+  };
+  const switches = await readBits(process, addWords(info, QUERY_INFO.switches), version >= 4 ? 5 : 2);
+  const [yesOrNo, suppressName, decidesEscapes, escapes, brief] = Array.from(switches, (bit) => bit === "1");
+  const explanation = await pointerAt("explanation", 5);
+  const length = isNull(explanation) ? 0 : await readWord(process, addWords(info, QUERY_INFO.explanationLength));
+  return {
+    yesOrNo,
+    showName: !suppressName,
+    escapes: decidesEscapes ? escapes : undefined,
+    brief,
+    input: await switchIn("input"),
+    output: await switchIn("output"),
+    explanation: length > 0 ? await process.memory.readText(explanation, length) : undefined,
+  };
 }
 
 const named = (name: string, question: string): string => (name ? `${name}: ${question}` : question);
@@ -37,10 +58,8 @@ export const queries = [
     "Asks a question, as query_info describes, and gives the answer.",
     { info: pointer, answer: output({ ...rawText, declaration: "char (*) varying" }), name: text, control: rest },
     async ({ process, info, name, control }) => {
-      const [yesOrNo, suppressName] = await readBits(process, addWords(info, QUERY_INFO.switches), 2);
-      const question = named(suppressName === "1" ? "" : name, await formatRest(control));
-      const explanation = await explanationIn(process, info);
-      return { answer: await ask(process, question, { yesOrNo: yesOrNo === "1", explanation }) };
+      const options = await optionsIn(process, info);
+      return { answer: await ask(process, named(options.showName ? name : "", await formatRest(control)), options) };
     },
   ),
   subroutine(

@@ -1,10 +1,10 @@
-// Searching text, and reading mode strings.
+// Moving and searching text, and reading mode strings.
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
 import { addWords, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { wordsFromText } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
 import { Pattern } from "../text/pattern.ts";
 import {
   addCharacters,
@@ -16,6 +16,7 @@ import {
   ringLocal,
   subroutine,
   text,
+  writePadded,
 } from "./framework/index.ts";
 
 const MAX_MODES = 256;
@@ -88,7 +89,22 @@ function modeWords(modes: string, wanted: string): number[] {
   ];
 }
 
+const moving = { from: pointer, length: position, to: pointer, room: position };
+
 export const textEntries = [
+  subroutine(
+    "mlr_",
+    "Moves a string, cutting or padding it on the right. The two may overlap.",
+    moving,
+    async ({ process, from, length, to, room }) => {
+      const kept = await process.memory.readText(from, Math.min(length, room));
+      await writePadded(process, to, Math.min(Math.max(room, 0), CHARACTERS_PER_SEGMENT + 1), kept);
+    },
+  ),
+  subroutine("mrl_", "The same, on the left.", moving, async ({ process, from, length, to, room }) => {
+    const kept = await process.memory.readText(addCharacters(from, Math.max(length - room, 0)), Math.min(length, room));
+    await process.memory.writeText(to, kept.padStart(Math.min(room, CHARACTERS_PER_SEGMENT + 1)));
+  }),
   subroutine(
     "search_file_$silent",
     "Finds a regular expression, as qedx writes them, between two positions of a string.",

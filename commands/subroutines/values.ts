@@ -26,6 +26,8 @@ type Call = Context & { segment: Pointer; switches: string; name: string };
 async function tablesOf(call: Call): Promise<[Table, ...Table[]]> {
   const [perProcess, permanent] = [call.switches[0] === "1", call.switches[1] === "1"];
   if (call.name === "" || !(perProcess || permanent)) throw new StatusError("badcall");
+  // The user chooses the default segment and shares the per-process values.
+  if (call.process.isInInnerRing && (perProcess || isNull(call.segment))) throw new StatusError("bad_ring_brackets");
   const path = isNull(call.segment) || !permanent ? undefined : await pathAt(call);
   return placesFor(contextFor(call.process, "value_"), { perProcess, permanent, path });
 }

@@ -1,7 +1,11 @@
 import type { Process } from "../../process/process.ts";
 import { listenerOf } from "../listener.ts";
+import { runCommandLine } from "./command-processor.ts";
 
-/** Runs a line as if it had been typed, abbreviations included. This is for commands that run other commands. */
-export async function executeLine(process: Process, line: string): Promise<void> {
-  await listenerOf(process).processLine(process, line);
+/**
+ * Runs a line as if it had been typed, with the user's abbreviations unless in an inner ring. This is for commands
+ * that run other commands. Gives false if the line was abandoned.
+ */
+export async function executeLine(process: Process, line: string): Promise<boolean> {
+  return (await (process.isInInnerRing ? runCommandLine : listenerOf(process).processLine)(process, line)) !== false;
 }

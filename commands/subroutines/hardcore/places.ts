@@ -17,8 +17,10 @@ export function pathOf({ directory, name }: { directory: string; name: string })
   return name === "" ? directory : joinPath(directory, name);
 }
 
-export async function pathAt({ gates, segment }: Context & { segment: Pointer }): Promise<string> {
+/** A pointer from an outer ring is refused: the gates would act on it with the access of this one. */
+export async function pathAt({ process, gates, segment }: Context & { segment: Pointer }): Promise<string> {
   if (isNull(segment)) throw new StatusError("invalidsegno");
+  if (segment.ring > process.ring) throw new StatusError("bad_ring_brackets");
   const { path, deleted } = await gates.knownByNumber(segment.segment);
   if (deleted) throw new StatusError("seg_deleted");
   return path;

@@ -9,6 +9,7 @@ import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { wordsFromText } from "../../../store/vocabulary/words.ts";
 import { staticBlock, writePointer, writeVarying } from "../framework/index.ts";
 import { openingOf } from "./modules.ts";
+import { switchNamed } from "./ring-switches.ts";
 
 const VERSION = "IOX2";
 /** Word offsets. The first four are as in Multics' iocb; the two descriptions are varying strings after it. */
@@ -37,5 +38,5 @@ export async function controlBlock(process: Process, target: Switch): Promise<Po
 export async function switchAt(process: Process, block: Pointer): Promise<Switch> {
   const label = isNull(block) ? "" : await process.memory.readText(block, VERSION.length + MAX_NAME_LENGTH);
   if (!label.startsWith(VERSION)) throw new StatusError("no_iocb");
-  return process.switches.named(withoutPadding(label.slice(VERSION.length)));
+  return switchNamed(process, withoutPadding(label.slice(VERSION.length)));
 }

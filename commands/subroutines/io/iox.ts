@@ -22,20 +22,12 @@ import {
 } from "../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
 import { Attachment, deviceFor, OPENING_MODES } from "./modules.ts";
+import { isStandard, STANDARD, switchesFor, switchNamed } from "./ring-switches.ts";
 
-const STANDARD = {
-  user_io: "userIo",
-  user_input: "userInput",
-  user_output: "userOutput",
-  error_output: "errorOutput",
-} as const;
 /** What Multics assumes of a switch that has no line length. */
 const DEFAULT_LINE_LENGTH = 72;
 /** Orders that ask a terminal to drop what is waiting. Lines typed ahead are never discarded here. */
 const HARMLESS_ORDERS = new Set(["resetread", "resetwrite", "abort", "start"]);
-
-const isStandard = ({ switches }: Process, target: Switch): boolean =>
-  Object.values(STANDARD).some((key) => switches[key] === target);
 
 /** The rest of a line that did not fit the caller's buffer. */
 const leftOver = new WeakMap<Device, string>();
@@ -60,17 +52,17 @@ async function nextCharacters(target: Switch, most: number): Promise<string | un
 
 function findOrMake(process: Process, name: string): Switch {
   if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg");
-  return process.switches.findOrMake(name);
+  return switchesFor(process, name).findOrMake(name);
 }
 
 function attach(process: Process, target: Switch, device: Device): void {
-  if (target.attachments.length > 0 && !isStandard(process, target)) throw new StatusError("not_detached");
+  if (target.attachments.length > 0 && !isStandard(process, target.name)) throw new StatusError("not_detached");
   if (target.attachments.at(-1) !== device) target.attach(device);
 }
 
 function detach(process: Process, target: Switch): void {
   const { device } = target;
-  if (target.attachments.length > 1 || !isStandard(process, target)) target.detach(device);
+  if (target.attachments.length > 1 || !isStandard(process, target.name)) target.detach(device);
 }
 
 /** An operation that changes a switch, after which its control block is brought up to date. */
@@ -86,7 +78,7 @@ async function change(
 
 function lineLength(process: Process, target: Switch): { length: number; code: number } {
   const length =
-    isStandard(process, target) && target.attachments.length === 1 ? process.console.lineLength : undefined;
+    isStandard(process, target.name) && target.attachments.length === 1 ? process.console.lineLength : undefined;
   return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };
 }
 
@@ -196,13 +188,13 @@ export const transfers = [
     "get_line_length_$stream",
     "The same, by name.",
     { name: text, code, length: result(fixed()) },
-    ({ process, name }) => lineLength(process, process.switches.named(name || "user_output")),
+    ({ process, name }) => lineLength(process, switchNamed(process, name || "user_output")),
   ),
 ];
 
 export const attachments = [
   subroutine("iox_$look_iocb", "Finds a switch.", { ...naming, code }, async ({ process, name }) => ({
-    iocb: await controlBlock(process, process.switches.named(name)),
+    iocb: await controlBlock(process, switchNamed(process, name)),
   })),
   subroutine("iox_$find_iocb", "Finds a switch, or makes it.", { ...naming, code }, async ({ process, name }) => ({
     iocb: await controlBlock(process, findOrMake(process, name)),
@@ -212,7 +204,7 @@ export const attachments = [
     "Finds the nth switch.",
     { number: fixed(), iocb: output(pointer), code },
     async ({ process, number }) => {
-      const target = process.switches.all()[number - 1];
+      const target = switchesFor(process).all()[number - 1];
       if (!target) throw new StatusError("no_iocb");
       return { iocb: await controlBlock(process, target) };
     },
@@ -272,7 +264,7 @@ export const attachments = [
     "Forgets a detached switch, and sets the pointer to null.",
     { iocb: pointer, code },
     async ({ process, iocb }) => {
-      process.switches.remove(await switchAt(process, iocb));
+      switchesFor(process).remove(await switchAt(process, iocb));
       return { iocb: pointer.failed };
     },
   ),

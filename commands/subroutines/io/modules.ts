@@ -6,6 +6,7 @@ import type { Device } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { switchNamed } from "./ring-switches.ts";
 
 /** By Multics' numbers for them, from 1. The modes for records come after these. */
 export const OPENING_MODES = ["stream_input", "stream_output", "stream_input_output"] as const;
@@ -64,7 +65,7 @@ export function deviceFor(process: Process, description: string): Device {
   if (module !== "vfile_" && module !== "syn_")
     throw new StatusError("seg_not_found", "The I/O modules are vfile_, syn_ and discard_.");
   if (first === undefined) throw new StatusError("noarg", description);
-  if (module === "syn_") return synonymFor(process.switches.named(first));
+  if (module === "syn_") return synonymFor(switchNamed(process, first));
   const wrong = options.find((option) => option !== "-extend" && option !== "-append");
   if (wrong !== undefined) throw new StatusError("badopt", wrong);
   return fileAttachment(process, absolutePathname(first, process.workingDirectory), options.length > 0);

@@ -17,6 +17,7 @@ import {
 } from "../../../subroutines/framework/index.ts";
 import { hasOnUnit } from "../../../subroutines/framework/signals.ts";
 import { Attachment, deviceFor, openingOf } from "../../../subroutines/io/modules.ts";
+import { switchesFor } from "../../../subroutines/io/ring-switches.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 
@@ -97,7 +98,7 @@ export function raiseOnFile(
 
 /** Without a title, a switch that has the file's name is used if it is attached, and otherwise a segment of that name. */
 function deviceOf(process: Process, { name }: StreamFile, title = ""): Device {
-  const attached = process.switches
+  const attached = switchesFor(process, name)
     .all()
     .find((each) => each.name === name)
     ?.attachments.at(-1);

@@ -1,0 +1,27 @@
+// An inner ring shares the four standard switches with the user. Any others are its own, so that the user can neither
+// read what it has opened nor put something else in its place.
+import { Switches, type Switch } from "../../../process/io/switches.ts";
+import type { Process } from "../../../process/process.ts";
+import { ringLocal } from "../framework/index.ts";
+
+export const STANDARD = {
+  user_io: "userIo",
+  user_input: "userInput",
+  user_output: "userOutput",
+  error_output: "errorOutput",
+} as const;
+
+const privateSwitches = ringLocal((process) => new Switches(process));
+
+export function isStandard({ switches }: Process, name: string): boolean {
+  return Object.values(STANDARD).some((key) => switches[key].name === name);
+}
+
+/** The table in which a switch of this name belongs. */
+export function switchesFor(process: Process, name = ""): Switches {
+  return process.isInInnerRing && !isStandard(process, name) ? privateSwitches(process) : process.switches;
+}
+
+export function switchNamed(process: Process, name: string): Switch {
+  return switchesFor(process, name).named(name);
+}
