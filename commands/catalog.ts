@@ -13,6 +13,7 @@ import * as pl1 from "./pl1/index.ts";
 import * as debug from "./debug/index.ts";
 import * as control from "./control/index.ts";
 import { helpCommands } from "./help/help.ts";
+import * as learning from "./learning/index.ts";
 import * as values from "./values/index.ts";
 import * as io from "./io/index.ts";
 import * as process from "./process/index.ts";
@@ -27,7 +28,7 @@ function family(title: string, exported: Record<string, Command | readonly Comma
 }
 
 export const FAMILIES: readonly Family[] = [
-  family("Help", { help: helpCommands(() => FAMILIES) }),
+  family("Help", { help: helpCommands(() => FAMILIES), ...learning }),
   family("Segments and directories", storage),
   family("Access", { ...access, ...traps }),
   family("Your process", { ...process, ...keys }),

@@ -16,7 +16,7 @@ export async function greet(process: Process): Promise<void> {
   const { size } = process.system.processes;
   await userIo.write(
     `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
-      `Type "help" to get started, and "logout" to leave.\n`,
+      `Type "tour" for a guided start, "help" for commands, and "logout" to leave.\n`,
   );
   await printMessageOfTheDay(process, userIo);
   const waiting = new Set((await unlessStatus(process.gates.readLetters()))?.map(({ kind }) => kind));

@@ -40,6 +40,9 @@ export class Listener {
   readsCommands = true;
   /** What a typed line is given to. Abbreviation processing puts itself here. */
   processLine: (process: Process, line: string) => Promise<boolean> = runCommandLine;
+  /** Called before each ready message, with the line typed since the last and whether it reported an error. */
+  onlooker: ((line: string | undefined, failed: boolean) => Promise<void>) | undefined;
+  private typed: { line: string; failed: boolean } | undefined;
   private readonly process: Process;
 
   constructor(process: Process) {
@@ -92,13 +95,23 @@ export class Listener {
     const line = await process.switches.userInput.readLine({ complete: (typed) => completeLine(process, typed) });
     if (line === undefined) throw new ProcessEnded("logout");
     await process.memory.writeText(buffer, `${line}\n`.slice(0, LINE_BUFFER_WORDS * CHARACTERS_PER_WORD));
-    await this.processLine(process, line);
+    const typed = (this.typed = { line, failed: false });
+    const failedEarlier = process.errorReported;
+    process.errorReported = false;
+    try {
+      await this.processLine(process, line);
+    } finally {
+      typed.failed = process.errorReported;
+      process.errorReported ||= failedEarlier;
+    }
   }
 
   /** What the user is told is done is on disk first. */
   private async finishLine(): Promise<void> {
-    const { process } = this;
+    const { process, typed } = this;
+    this.typed = undefined;
     process.console.endCommand?.();
+    await this.onlooker?.(typed?.line, typed?.failed ?? false);
     try {
       await process.sync();
     } catch (error) {

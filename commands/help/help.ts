@@ -5,9 +5,10 @@ import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { type Command, command, type Context, type Family, flag, many, text } from "../framework/index.ts";
 import { fill, glossary, pageOf, pageWidth, renderPage } from "./page.ts";
-import { INFO_DIRECTORY } from "./topics.ts";
+import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";
 
 const FIRST_COMMANDS: [string, string][] = [
+  ["tour", "learn these by typing them, in ten minutes"],
   ["list", "show the segments of the working directory; list -all shows more"],
   ["print NAME", "show a segment"],
   ["edit NAME", "write or change one"],
@@ -46,7 +47,8 @@ async function overview({ gates, process }: Context): Promise<string> {
 /** An info segment by pathname, or else by name among the system's and then in the working directory. */
 async function infoSegment({ gates, process }: Context, name: string): Promise<string | undefined> {
   const own = withSuffix(absolutePathname(name, process.workingDirectory), "info");
-  for (const path of /[<>]/.test(name) ? [own] : [joinPath(INFO_DIRECTORY, entryNameOf(own)), own]) {
+  const systems = [INFO_DIRECTORY, LAB_DIRECTORY].map((directory) => joinPath(directory, entryNameOf(own)));
+  for (const path of /[<>]/.test(name) ? [own] : [...systems, own]) {
     const found = await unlessStatus(readText(gates, path), "noentry");
     if (found !== undefined) return found.trimEnd();
   }

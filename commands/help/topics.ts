@@ -3,6 +3,8 @@ import type { SystemFile } from "../../process/library.ts";
 import { DOCUMENTATION } from "../../process/skeleton.ts";
 
 export const INFO_DIRECTORY = `${DOCUMENTATION}>info`;
+/** Holds the handouts, and a directory for each lab that has programs. */
+export const LAB_DIRECTORY = `${DOCUMENTATION}>labs`;
 
 /** The first line of each is its summary. */
 const TOPICS = {

@@ -12,6 +12,7 @@ import { WebServer, type WebOptions } from "../web/server.ts";
 import { serveControl } from "./control.ts";
 import { DataFolder } from "./data-folder.ts";
 import { Gatekeeper } from "./gatekeeper.ts";
+import { withHandouts } from "./handouts.ts";
 import { openLockedStore } from "./locked-store.ts";
 import type { Logger } from "./log.ts";
 import { Logins } from "./logins.ts";
@@ -86,7 +87,7 @@ export class Site {
     if (!locked) throw this.folder.inUse();
     this.closers.push(locked.close);
     this.registry = new Registry(locked.store);
-    this.system = await System.start(locked.store, library, {
+    this.system = await System.start(locked.store, withHandouts(library), {
       maxProcesses,
       maxPerUser,
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),

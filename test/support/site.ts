@@ -9,15 +9,18 @@
 //   });
 //
 // At the end it fails if a process or a frame has leaked, an error was logged, or the volume is not sound.
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
-import type ssh2 from "ssh2";
+import ssh2 from "ssh2";
 import type { NewUser } from "../../process/accounts/new-user.ts";
+import { fingerprintOf } from "../../server/script/driver/known-hosts.ts";
+import { RemoteDriver } from "../../server/script/driver/remote.ts";
 import { ThrowawayDriver } from "../../server/script/driver/throwaway.ts";
 import { describeOutcome } from "../../server/script/transcript/report.ts";
 import { runFile } from "../../server/script/transcript/run.ts";
 import type { SiteOptions } from "../../server/site/site.ts";
 import { checkVolume } from "../../store/check.ts";
-import { converse, openExec, openShell } from "./client.ts";
+import { converse, openExec, openShell, TEST_KEY } from "./client.ts";
 import { loginOf } from "./login.ts";
 import { openSshOptions, runProgram } from "./programs.ts";
 import { TerminalLogin } from "./terminal-login.ts";
@@ -110,6 +113,17 @@ export class TestSite extends CheckedSite {
     const login = await TerminalLogin.open(await this.connect(user), settings);
     await login.waitFor(settings.until ?? /^r \d\d:\d\d /m);
     return login;
+  }
+
+  get fingerprint() {
+    const key = ssh2.utils.parseKey(readFileSync(this.server.folder.hostKey)) as ssh2.ParsedKey;
+    return fingerprintOf(key.getPublicSSH());
+  }
+
+  /** The site as a driver elsewhere would reach it. */
+  fromOutside() {
+    const credentials = () => ({ privateKey: TEST_KEY.private });
+    return new RemoteDriver({ host: "127.0.0.1", port: this.server.sshPort, hostKey: this.fingerprint, credentials });
   }
 
   /** For a site that was given `webPort: 0`. */

@@ -1,0 +1,2 @@
+export { lab } from "./lab.ts";
+export { tour } from "./tour.ts";
