@@ -16,7 +16,10 @@ export const lab = command({
     "It makes the directory labN in your home, copies the lab's programs there unless you have them already, and " +
     `makes it the working directory. The user ${GRADER} of your project may list it, and read and run what you put in it.`,
   args: { number: optional(text, "Which lab. With none, they are listed.") },
-  examples: [{ type: "lab", shows: "help lab1" }, { type: "lab 4; list", shows: "greet.pl1" }],
+  examples: [
+    { type: "lab", shows: "help lab1" },
+    { type: "lab 4; list", shows: "greet.pl1" },
+  ],
   async run({ args: { number }, gates, process }) {
     if (number === undefined) return (await readText(gates, `${INFO_DIRECTORY}>labs.info`)).trimEnd();
     const name = `lab${number.replace(/^lab/, "")}`;

@@ -71,7 +71,9 @@ export const LESSONS: Lesson[] = [
     isDone: async ({ process }) =>
       (await unlessStatus(process.gates.status(practiceDirectory(process))))?.kind === "directory",
     nudge: ({ process }) =>
-      process.workingDirectory === process.homeDirectory ? undefined : "It belongs in your home: type change_wdir first.",
+      process.workingDirectory === process.homeDirectory
+        ? undefined
+        : "It belongs in your home: type change_wdir first.",
   },
   {
     name: "enter",
@@ -89,12 +91,22 @@ export const LESSONS: Lesson[] = [
     inPractice: true,
     isDone: async ({ process }) => ((await practiceSegment(process, "memo"))?.bitCount ?? 0) > 0,
     nudge: (attempt) =>
-      ran("edit", "create", "cr")(attempt) ? `Nothing is saved in memo yet. A way without the editor is: ${MEMO.remedy}` : undefined,
+      ran("edit", "create", "cr")(attempt)
+        ? `Nothing is saved in memo yet. A way without the editor is: ${MEMO.remedy}`
+        : undefined,
   },
-  { name: "print", teach: "Read it back.", type: "print memo", inPractice: true, needs: MEMO, isDone: ranOnMemo("print", "pr") },
+  {
+    name: "print",
+    teach: "Read it back.",
+    type: "print memo",
+    inPractice: true,
+    needs: MEMO,
+    isDone: ranOnMemo("print", "pr"),
+  },
   {
     name: "status",
-    teach: "A segment is memory, in pages of 1,024 words. Its bit count says how much of that is data: 9 bits a character.",
+    teach:
+      "A segment is memory, in pages of 1,024 words. Its bit count says how much of that is data: 9 bits a character.",
     type: "status memo",
     inPractice: true,
     needs: MEMO,
@@ -110,7 +122,9 @@ export const LESSONS: Lesson[] = [
     needs: MEMO,
     async isDone({ process }) {
       const colleague = { ...process.user, person: "Any_colleague" };
-      const mode = await unlessStatus(process.gates.effectiveMode(joinPath(practiceDirectory(process), "memo"), colleague));
+      const mode = await unlessStatus(
+        process.gates.effectiveMode(joinPath(practiceDirectory(process), "memo"), colleague),
+      );
       return ((mode ?? 0) & READ) !== 0;
     },
   },
@@ -140,7 +154,8 @@ export const LESSONS: Lesson[] = [
   },
   {
     name: "quit",
-    teach: "Ctrl-C does not kill a program. It holds it, and gives you a new command level on top. Try it on a long wait.",
+    teach:
+      "Ctrl-C does not kill a program. It holds it, and gives you a new command level on top. Try it on a long wait.",
     type: "pause 600",
     afterwards: "Press Enter as usual, and then Ctrl-C.",
     isDone: ({ process }) => listenerOf(process).level > 1,

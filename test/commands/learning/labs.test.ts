@@ -6,11 +6,23 @@ import { describeOutcome } from "../../../server/script/transcript/report.ts";
 import { runFile } from "../../../server/script/transcript/run.ts";
 import { ALICE, BOB, CAROL, useSite } from "../../support/site.ts";
 
-const program = (name: string, ...lines: string[]) => ["qedx", "a", ...lines, "\\f", `w ${name}.pl1`, "q", `pl1 ${name}`];
+const program = (name: string, ...lines: string[]) => [
+  "qedx",
+  "a",
+  ...lines,
+  "\\f",
+  `w ${name}.pl1`,
+  "q",
+  `pl1 ${name}`,
+];
 
 const WORK = {
   1: {
-    right: ["create red; add_name red green blue", "string open sesame ;| door; sbc door 36", "create three; sbc three 73729"],
+    right: [
+      "create red; add_name red green blue",
+      "string open sesame ;| door; sbc door 36",
+      "create three; sbc three 73729",
+    ],
     wrong: ["create red; link red green red blue", "string open ;| door; sbc door 36", "create three; sbc three 73728"],
     faults: 3,
   },
@@ -20,14 +32,31 @@ const WORK = {
     faults: 3,
   },
   3: {
-    right: ["qedx", "r payroll.pl1", "/2 employee/d", "1,$s/3 pay /2 pay (200) /", "1,$s/3 history /2 history (200) /", "w", "q", "pl1 payroll"],
+    right: [
+      "qedx",
+      "r payroll.pl1",
+      "/2 employee/d",
+      "1,$s/3 pay /2 pay (200) /",
+      "1,$s/3 history /2 history (200) /",
+      "w",
+      "q",
+      "pl1 payroll",
+    ],
     wrong: ["pl1 payroll"],
     faults: 1,
   },
   4: {
     right: [
       "pl1 greet",
-      ...program("french", "french: proc;", "dcl whom char (*), ioa_ entry options (variable);", "return;", "salute: entry (whom);", 'call ioa_ ("Bonjour, ^a.", whom);', "end;"),
+      ...program(
+        "french",
+        "french: proc;",
+        "dcl whom char (*), ioa_ entry options (variable);",
+        "return;",
+        "salute: entry (whom);",
+        'call ioa_ ("Bonjour, ^a.", whom);',
+        "end;",
+      ),
       "add_name french salute",
     ],
     wrong: ["pl1 (greet salute); create french"],
@@ -47,7 +76,10 @@ const WORK = {
       ),
       "create notice; set_ring_brackets notice 4 5 5",
     ],
-    wrong: [...program("mean", "mean: proc;", "dcl ioa_ entry options (variable);", 'call ioa_ ("The mean is 80.");', "end;"), "create notice"],
+    wrong: [
+      ...program("mean", "mean: proc;", "dcl ioa_ entry options (variable);", 'call ioa_ ("The mean is 80.");', "end;"),
+      "create notice",
+    ],
     faults: 2,
   },
 };
@@ -71,7 +103,7 @@ describe("the labs", () => {
       await site.output(ALICE, `lab ${lab}`, ...right);
       await site.output(BOB, `lab ${lab}`, ...wrong);
       const passed = await check(lab, ALICE);
- expect(passed.failures, describeOutcome(passed)).to.have.length(0);
+      expect(passed.failures, describeOutcome(passed)).to.have.length(0);
       const outcome = await check(lab, BOB);
       expect(outcome.failures, describeOutcome(outcome)).to.have.length(faults);
       expect((await check(lab, CAROL)).failures).not.to.have.length(0);
@@ -80,7 +112,9 @@ describe("the labs", () => {
 
   it("keeps a student's work when a lab is begun again, and hides it from other students", async () => {
     await site.output(CAROL, "lab 4", "delete greet.pl1 salute.pl1; string mine ;| greet.pl1");
-    expect(await site.output(CAROL, "lab lab4", "contents greet.pl1; exists segment salute.pl1")).to.match(/\nmine\ntrue\n$/);
+    expect(await site.output(CAROL, "lab lab4", "contents greet.pl1; exists segment salute.pl1")).to.match(
+      /\nmine\ntrue\n$/,
+    );
     expect((await site.run(BOB, "print >udd>Guest>Carol>lab4>greet.pl1")).errors).to.include("Insufficient access");
     for (const number of ["0", "6", "<1", "*"]) {
       expect((await site.run(CAROL, `lab ${number}`)).errors).to.include(`There is no lab ${number}.`);

@@ -36,15 +36,28 @@ describe("trewa script", () => {
   it("uses a running site with keys and passwords, once for each user of a role", async () => {
     await site.addUser("Pat.Demo", { keys: undefined, password: "a long pässword" });
     const secrets = ["--key", file(TEST_KEY.private), "--password-file", `Pat=${file("a long pässword\r\n")}`];
-    const { status, output } = await script(whoami(), ...address(), "--host-key", site.fingerprint, ...secrets, "--as", `Alice=${BOB},Pat.Demo`);
+    const { status, output } = await script(
+      whoami(),
+      ...address(),
+      "--host-key",
+      site.fingerprint,
+      ...secrets,
+      "--as",
+      `Alice=${BOB},Pat.Demo`,
+    );
     expect(output).to.match(/^ok .* Alice=Bob.Demo .*\nok .* Alice=Pat.Demo /);
     expect(status).to.equal(0);
   });
 
   it("says what is wrong with its flags", async () => {
     expect((await script(whoami(), "--key", "k")).errors).to.include("Name it with --host.");
-    expect((await script(whoami(), ...address(), "--key", file(TEST_KEY.public))).errors).to.include("is not a private key");
-    expect(await script("missing.trewa")).to.include({ status: 1, output: "FAIL missing.trewa\nmissing.trewa: Cannot read missing.trewa (ENOENT).\n\n" });
+    expect((await script(whoami(), ...address(), "--key", file(TEST_KEY.public))).errors).to.include(
+      "is not a private key",
+    );
+    expect(await script("missing.trewa")).to.include({
+      status: 1,
+      output: "FAIL missing.trewa\nmissing.trewa: Cannot read missing.trewa (ENOENT).\n\n",
+    });
   });
 
   it("logs in only where the host key is the known one", async () => {
@@ -57,9 +70,13 @@ describe("trewa script", () => {
     };
     const logins = () => site.log.filter(({ msg }) => msg === "connected").length;
     const before = logins();
-    expect(await failureOf(login({ hostKey: "SHA256:other" }))).to.include(`is ${site.fingerprint}, and not SHA256:other.`);
+    expect(await failureOf(login({ hostKey: "SHA256:other" }))).to.include(
+      `is ${site.fingerprint}, and not SHA256:other.`,
+    );
     expect(await failureOf(login({ knownHosts: file(`127.0.0.1 ${key}\n`) }))).to.include("which is not in");
-    expect(await failureOf(login({ knownHosts: file(`${name} ${generateKeyPair().public}\n`) }))).to.include("has another.");
+    expect(await failureOf(login({ knownHosts: file(`${name} ${generateKeyPair().public}\n`) }))).to.include(
+      "has another.",
+    );
     expect(await failureOf(login({ knownHosts: file(`${name} ${key}\n@revoked * ${key}\n`) }))).to.include("revoked");
     expect(logins()).to.equal(before);
 
@@ -82,7 +99,10 @@ describe("the package", () => {
       await site.upload(ALICE, "memo", "kept\n");
       await site.restart();
       const [alice, screen] = [await site.login(ALICE), await site.terminal(ALICE, { columns: 60 })];
-      expect(await alice.run("print memo -no_header", "nonesuch")).to.deep.equal({ output: "kept\n", errors: "Segment nonesuch not found.\n" });
+      expect(await alice.run("print memo -no_header", "nonesuch")).to.deep.equal({
+        output: "kept\n",
+        errors: "Segment nonesuch not found.\n",
+      });
       expect((await screen.finish()).output).to.include("Alice.Demo logged in.");
       expect((await screen.run("string one", "string two")).output).to.match(/^one\nr .*\n\ntwo\nr .*\n\n$/);
       screen.press("half a li");

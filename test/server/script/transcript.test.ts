@@ -29,7 +29,9 @@ describe("wildcards", () => {
     const property = fc.property(expected, printed, (texts, came) => {
       const [patterns, left] = [texts.map(patternOf), texts.map(patternOf)];
       const edits = editsFor(patterns, came);
-      const revised = edits.flatMap((edit) => (typeof edit === "object" ? [[edit.add]] : left.splice(0, 1).filter(() => edit === "keep")));
+      const revised = edits.flatMap((edit) =>
+        typeof edit === "object" ? [[edit.add]] : left.splice(0, 1).filter(() => edit === "keep"),
+      );
       expect(matchLines(revised, came, true)).to.equal(came.length);
       expect(edits.every((edit) => edit === "keep")).to.equal(matchLines(patterns, came, true) !== undefined);
     });
@@ -73,7 +75,9 @@ describe("transcripts", () => {
 
   it("rewrites what is wrong, and keeps comments and the wildcards that match", async () => {
     const step = "Alice: string (first second third fourth $${x}); nonesuch";
-    const { saved, report } = await play(lines("# top", step, "  f...t", "  ...", "  fourth", "# why", "  stale"), { update: true });
+    const { saved, report } = await play(lines("# top", step, "  f...t", "  ...", "  fourth", "# why", "  stale"), {
+      update: true,
+    });
     expect(report).to.equal("updated t (1 of 1 step)");
     expect(String(saved)).to.equal(
       lines("# top", step, "  f...t", "  ...", "  fourth", "# why", "  $${x}", "! Segment nonesuch not found."),
@@ -170,10 +174,22 @@ describe("transcripts", () => {
 
   it("plays the labelled blocks of Markdown as one, and rewrites them in place", async () => {
     const page = (...came: string[]) =>
-      lines("````", "```trewa-script", "```", "````", "~~~ text", "words", "~~~", "```trewa-script", "Alice uploads md from above", "```") +
-      lines("1. Then:", "", "   ```trewa-script", "   Alice: print md -no_header", ...came, "   ```");
+      lines(
+        "````",
+        "```trewa-script",
+        "```",
+        "````",
+        "~~~ text",
+        "words",
+        "~~~",
+        "```trewa-script",
+        "Alice uploads md from above",
+        "```",
+      ) + lines("1. Then:", "", "   ```trewa-script", "   Alice: print md -no_header", ...came, "   ```");
     expect(String((await play(page(), { update: true }, "t.md")).saved)).to.equal(page("     words"));
-    expect((await play(lines("", "```trewa-script", "Alice: who"), {}, "t.md")).report).to.include("t:2: This block is never closed.");
+    expect((await play(lines("", "```trewa-script", "Alice: who"), {}, "t.md")).report).to.include(
+      "t:2: This block is never closed.",
+    );
   });
 
   it("keeps what a site printed as text, in a report and in XML", async () => {
