@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { appendText, listEntries, readText, writeText } from "../../process/io/files.ts";
 import { BareSite, COMMON, outcome, term } from "./bare-site.ts";
 import { predict, ReferenceModel } from "./reference-model.ts";
+import { fuzzing } from "../fuzz/settings.ts";
 
 const USERS = [
   { name: "Alice.Demo", ring: 4 },
@@ -69,9 +70,9 @@ const step = fc.oneof(
 );
 
 describe("the store, against a reference model", () => {
-  it("agrees on random operations by several users, through 16 frames and across restarts", async () => {
+  it("agrees on random operations by several users, through 16 frames and across restarts (fuzz)", async () => {
     const outcomes = new Set();
-    for (const steps of fc.sample(fc.array(step, { minLength: 600, maxLength: 600 }), { seed: 1965, numRuns: 12 })) {
+    for (const steps of fc.sample(fc.array(step, { minLength: 600, maxLength: 600 }), fuzzing(12))) {
       const site = await BareSite.open();
       const model = new ReferenceModel();
       let processes;

@@ -5,6 +5,7 @@ import { formatHeader, MAX_COMPONENTS, paddedLength, readComponents } from "../.
 import { regroup, unpackedBitCount } from "../../../commands/archive/packing.ts";
 import { absoluteSourcePathname, applyEqualSource } from "../../../commands/archive/source.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const HEADER = { name: "a.pl1", updated: "10/22/84  1117.2", mode: "r w ", modified: "01/02/83  0304.5", bitCount: 0 };
 
@@ -33,7 +34,7 @@ describe("the archive format", () => {
     expect(await failure(component(0).repeat(MAX_COMPONENTS + 1))).to.include(`at most ${MAX_COMPONENTS}`);
   });
 
-  it("gives components that lie within the archive, or a clear error, whatever the damage", async () => {
+  it("gives components that lie within the archive, or a clear error, whatever the damage (fuzz)", async () => {
     const damage = fc.tuple(fc.nat(400), fc.nat(3), fc.constantFrom("", "9", " ", "-", "\0", "99999999", "e"));
     const sizes = fc.array(fc.nat(200), { maxLength: 3 });
     const property = fc.asyncProperty(sizes, fc.array(damage, { maxLength: 3 }), async (bits, changes) => {
@@ -43,7 +44,7 @@ describe("the archive format", () => {
       if (!Array.isArray(outcome)) expect(isStatus(outcome, "not_archive", "archive_fmt_err")).to.equal(true);
       else for (const { start, bitCount } of outcome) expect(start * 9 + bitCount).to.be.within(900, text.length * 9);
     });
-    await fc.assert(property, { seed: 4, numRuns: 3000 });
+    await fc.assert(property, fuzzing(3000));
   });
 
   it("records times in tenths of a minute, and orders them across the century", () => {

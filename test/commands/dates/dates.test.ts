@@ -6,6 +6,7 @@ import { parseTime } from "../../../commands/dates/parse.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { expectLines } from "../../support/expect-lines.ts";
 import { useSite } from "../../support/site.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const GMT = zoneNamed("gmt");
 /** A Tuesday. */
@@ -50,7 +51,7 @@ describe("time strings", () => {
     it(`refuses ${typed}`, () => expect(() => parseTime(typed, NOW)).to.throw(message));
   }
 
-  it("gives a time or a clear error for any words, and reads back what it writes", () => {
+  it("gives a time or a clear error for any words, and reads back what it writes (fuzz)", () => {
     const word = fc.constantFrom(
       ..."1 31 99999999999999999999 1e9 . : / - + , jan mon days yr am noon est after on or this month fw".split(" "),
       " ",
@@ -65,7 +66,7 @@ describe("time strings", () => {
         }
         return parseTime(formatClock("calendar_clock", clock, GMT), NOW) === clock;
       }),
-      { seed: 1901, numRuns: 3000 },
+      fuzzing(3000),
     );
   });
 });

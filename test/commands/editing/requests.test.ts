@@ -11,6 +11,7 @@ import {
 import { obeyRequests } from "../../../commands/editing/request-loop.ts";
 import { Workspace } from "../../../commands/editing/workspace.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const ABC = "alpha\nbeta\ngamma\n";
 
@@ -161,7 +162,7 @@ describe("qedx requests", () => {
     expect(await edit(text, ["1,$s/a/b/"], 500)).to.include({ text });
   });
 
-  it("gives a result or a message for any input, and keeps its current line a line", async () => {
+  it("gives a result or a message for any input, and keeps its current line a line (fuzz)", async () => {
     const tokens = [
       ...`a b c d g v i m n p q r s w x = " 0 1 2 $ . + - , ; / * ^ & ( ) \\ \\b \\c \\f \\r \\b0 \\b1`.split(" "),
       ..." |\x18|\x19|\x1c|\x1e|\u01ff|r abc|s/a/&&/|1,$|gd/e/|m1|b1|b0".split("|"),
@@ -178,6 +179,6 @@ describe("qedx requests", () => {
         expect(text.slice(start, Math.max(start, end - 1))).not.to.include("\n");
       }
     });
-    await fc.assert(property, { seed: 3, numRuns: 3000 });
+    await fc.assert(property, fuzzing(3000));
   });
 });

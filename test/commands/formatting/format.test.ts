@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { Exact } from "../../../commands/formatting/exact.ts";
 import { format } from "../../../commands/formatting/format.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const fixed = (value) => ({ kind: "number", value: new Exact(value), digits: 11, integer: true });
 const float = (value) => ({ kind: "number", value: new Exact(value), digits: 9, integer: false });
@@ -70,12 +71,12 @@ describe("the ioa_ formatter", () => {
     expect(await failure(expand("^d", "ten"))).to.equal("Error in conversion. ten");
   });
 
-  it("meets any control string with text or a status", async () => {
+  it("meets any control string with text or a status (fuzz)", async () => {
     const piece = fc.constantFrom(..."^ ^ ^ ^ v 0 3 . ( ) [ ] ; a d f e o w b t s x".split(" "));
     const values = fc.array(fc.constantFrom("", "2", "-1.5e70", "true", "x"), { maxLength: 5 });
     const property = fc.asyncProperty(fc.array(piece, { maxLength: 30, size: "max" }), values, (pieces, strings) =>
       format(pieces.join(""), strings, () => {}).then((text) => typeof text === "string", isStatus),
     );
-    await fc.assert(property, { seed: 1, numRuns: 2000 });
+    await fc.assert(property, fuzzing(2000));
   });
 });

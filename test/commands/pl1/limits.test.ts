@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { compile } from "../../../commands/pl1/compile.ts";
 import { MAX_STEPS } from "../../../commands/pl1/limits.ts";
 import { compiled, program } from "./support.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const repeat = (count, make, joint = " ") => Array.from({ length: count }, (_, index) => make(index)).join(joint);
 const withVariables = (body) => program(`dcl x fixed, s char (9), q ptr; ${body}`);
@@ -70,7 +71,7 @@ describe("the PL/I compiler's limits", () => {
     expect(allowance.spent).to.equal(MAX_STEPS - 10);
   });
 
-  it("turn any damage to a program into a message or an object", async () => {
+  it("turn any damage to a program into a message or an object (fuzz)", async () => {
     const programs = ["calls", "storage", "numbers", "control"].map((name) =>
       readFileSync(new URL(`programs/${name}.pl1`, import.meta.url), "latin1").match(
         /\/\*.*?\*\/|"[^"]*"b?|[\w$]+|->|\|\||\S/gs,
@@ -84,7 +85,7 @@ describe("the PL/I compiler's limits", () => {
         const { object, diagnostics } = await compiled(damaged.join(" "));
         expect(object === undefined).to.equal(diagnostics.some(({ severity }) => severity > 1));
       }),
-      { seed: 1, numRuns: 150 },
+      fuzzing(150),
     );
   });
 });

@@ -7,6 +7,7 @@ import { INCLUDE_NAMES } from "../../../commands/subroutines/include-files.ts";
 import { SUBROUTINE_GROUPS } from "../../../commands/subroutines/index.ts";
 import { subroutineReference } from "../../../commands/subroutines/reference.ts";
 import { usePrograms } from "./support.ts";
+import { seedsOfRounds } from "../../fuzz/settings.ts";
 
 describe("the subroutine library", () => {
   const { output, run } = usePrograms();
@@ -23,7 +24,7 @@ describe("the subroutine library", () => {
     expect(await output(body)).to.deep.equal(["20 26 69 13 10 80 20 18 "]);
   });
 
-  it("meets wrong arguments to any entry with a code or a condition", async () => {
+  it("meets wrong arguments to any entry with a code or a condition (fuzz)", async () => {
     // These would wait for the user or the clock, or destroy the stack that the program runs on.
     const unsuitable = /cu_\$cl|timer_|query_|password_|_handler_|delete_\$|terminate_file_|truncate_seg|move_seg/;
     const entries = [...Object.values(SUBROUTINE_GROUPS).flat(), ...OPERATOR_ENTRIES].filter(
@@ -47,7 +48,8 @@ describe("the subroutine library", () => {
       ),
       fc.constantFrom(...words),
     );
-    const lists = fc.sample(fc.array(argument, { minLength: 1, maxLength: 10, size: "max" }), { seed: 5, numRuns: 15 });
+    for (const seed of seedsOfRounds()) {
+    const lists = fc.sample(fc.array(argument, { minLength: 1, maxLength: 10, size: "max" }), { seed, numRuns: 15 });
     const body = `dcl cv_entry_ entry (char (*), ptr, fixed bin (35)) returns (entry), e entry variable options (variable);
       dcl any_other condition, (i, j, calls) fixed bin init (0), junk (512) fixed bin (35), varying char (40) varying;
       dcl names (${entries.length}) char (48) static init (${entries.map(({ name }) => `"${name}"`).join(",\n")});
@@ -60,5 +62,6 @@ describe("the subroutine library", () => {
         done: end try;`;
     const { output: lines, errors } = await run(body);
     expect(lines.at(-1), errors.slice(-5).join("\n")).to.equal(`${entries.length * lists.length} calls`);
+}
   });
 });

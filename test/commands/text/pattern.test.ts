@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { MAX_PATTERN_LENGTH, Pattern } from "../../../commands/text/pattern.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const unhurried = { checkpoint: () => undefined };
 const stringOf = (characters: string, maxLength: number) =>
@@ -61,7 +62,7 @@ describe("qedx patterns", () => {
     expect(checkpoints).to.be.within(50, 500);
   });
 
-  it("agrees with a backtracking matcher on small inputs", async () => {
+  it("agrees with a backtracking matcher on small inputs (fuzz)", async () => {
     const elements = fc.array(fc.constantFrom("a", "b", ".", "a*", "b*", ".*"), { maxLength: 6 });
     const property = fc.asyncProperty(
       fc.constantFrom("", "^"),
@@ -78,15 +79,15 @@ describe("qedx patterns", () => {
         );
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 3000 });
+    await fc.assert(property, fuzzing(3000));
   });
 
-  it("gives a result or a clear error for any pattern", async () => {
+  it("gives a result or a clear error for any pattern (fuzz)", async () => {
     const noise = stringOf("ab.*^$\\cC\n\x19\u01ff", 10);
     const property = fc.asyncProperty(noise, noise, async (source, text) => {
       const outcome = await matched(source, text).catch((error: unknown) => error);
       expect(outcome === undefined || typeof outcome === "string" || isStatus(outcome)).to.equal(true);
     });
-    await fc.assert(property, { seed: 2, numRuns: 2000 });
+    await fc.assert(property, fuzzing(2000));
   });
 });

@@ -7,6 +7,7 @@ import { OPERATIONS } from "../../../process/object/instruction-set.ts";
 import { ARGUMENTS, FRAME, FrameLayout, Label, NULL, plusBits, plusWords } from "../../../process/object/operands.ts";
 import { ObjectSegment } from "../../../process/object/reader.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 const word = fc.integer({ min: -(2 ** 35), max: 2 ** 35 - 1 });
 const listing = (words) =>
@@ -76,17 +77,17 @@ describe("object segments", () => {
     expect(await code.finish().catch((error) => error.message)).to.contain("on line 12 needs more than 96");
   });
 
-  it("decodes any words to nothing, or to an instruction that survives encoding", () => {
+  it("decodes any words to nothing, or to an instruction that survives encoding (fuzz)", () => {
     const property = fc.property(fc.array(word, { minLength: 16, maxLength: 16 }), (words) => {
       const instruction = decode(() => words.shift());
       if (!instruction) return;
       const again = encode(instruction.operation, instruction.operands);
       expect(decode(() => again.shift()).operands).to.deep.equal(instruction.operands);
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, fuzzing(3000));
   });
 
-  it("answers any damage with a status, never a crash", async () => {
+  it("answers any damage with a status, never a crash (fuzz)", async () => {
     const sound = await sample();
     const damage = fc.tuple(fc.nat(sound.length - 1), fc.oneof(word, fc.nat(40)));
     const property = fc.property(damage, ([offset, value]) => {
@@ -96,6 +97,6 @@ describe("object segments", () => {
         expect(error).to.be.instanceOf(StatusError);
       }
     });
-    fc.assert(property, { seed: 2, numRuns: 2000 });
+    fc.assert(property, fuzzing(2000));
   });
 });

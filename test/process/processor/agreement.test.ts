@@ -7,9 +7,9 @@ import { useSite } from "../../support/site.ts";
 import { randomProgram } from "./random-program.ts";
 import { seeded } from "./random.ts";
 import { assemble, DATA_WORDS, run } from "./workbench.ts";
+import { fuzzing, seedsOfRounds } from "../../fuzz/settings.ts";
 
-/** Set TREWA_SEEDS for a longer search. */
-const SEEDS = Number(process.env.TREWA_SEEDS ?? 40);
+const PROGRAMS = 40;
 
 /** Words of a few letters, so that strings often match, among small numbers and any words at all. */
 function randomData(random) {
@@ -50,13 +50,13 @@ function wildInstruction(random) {
 }
 
 describe("the interpreter and the translator", function () {
-  this.timeout(SEEDS * 1000);
+  this.timeout(fuzzing(PROGRAMS).numRuns * 1000);
   const site = useSite({ frames: 16 });
 
-  it("agree on random programs, under random pre-emption and eviction", async () => {
+  it("agree on random programs, under random pre-emption and eviction (fuzz)", async () => {
     const { processor, store } = site.system;
     let finished = 0;
-    for (let seed = 1; seed <= SEEDS; seed++) {
+    for (const seed of seedsOfRounds(PROGRAMS)) {
       const [object, data] = [await randomProgram(seed), randomData(seeded(-seed))];
       const expected = await run(site, object, data);
       if (expected.data[3021] !== data[3021]) finished++;
@@ -69,17 +69,17 @@ describe("the interpreter and the translator", function () {
         });
       }
     }
-    expect(finished, "programs that ran to their end").to.be.above(0.8 * SEEDS);
-    expect(processor.meters.translated).to.be.above(100 * SEEDS);
-    expect(store.pager.meters.faults).to.be.above(50 * SEEDS);
+    expect(finished, "programs that ran to their end").to.be.above(0.8 * fuzzing(PROGRAMS).numRuns);
+    expect(processor.meters.translated).to.be.above(100 * fuzzing(PROGRAMS).numRuns);
+    expect(store.pager.meters.faults).to.be.above(50 * fuzzing(PROGRAMS).numRuns);
   });
 
-  it("can only fault, whatever words they are given to run", async () => {
+  it("can only fault, whatever words they are given to run (fuzz)", async () => {
     const blank = await assemble((code) => {
       for (let count = 0; count < 200; count++) code.emit("return");
     });
     const conditionsSeen = new Set();
-    for (let seed = 1; seed <= 5 * SEEDS; seed++) {
+    for (const seed of seedsOfRounds(5 * PROGRAMS)) {
       const random = seeded(seed);
       const words = Array.from({ length: 198 }, () =>
         seed % 4 === 0 ? random.word() : wildInstruction(random),

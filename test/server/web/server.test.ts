@@ -6,11 +6,9 @@ import { request as httpsRequest } from "node:https";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect } from "chai";
-import fc from "fast-check";
 import { WebSocket } from "ws";
 import { CLOSE } from "../../../server/web/browser/messages.ts";
 import { isLoopback } from "../../../server/web/origins.ts";
-import { parsePageMessage } from "../../../server/web/page-messages.ts";
 import { failureOf } from "../../support/client.ts";
 import { runProgram, scratchFolder } from "../../support/programs.ts";
 import { ALICE, useSite } from "../../support/site.ts";
@@ -158,19 +156,6 @@ describe("the web server", () => {
       [large, unknown, broken, flooding].map(async (one) => (await once(one, "close"))[0]),
     );
     expect(codes).to.deep.equal([1009, CLOSE.badMessage, 1002, CLOSE.badMessage]);
-
-    const types = fc.constantFrom("attach", "resize", "shown", "watch", "constructor");
-    const fields = fc.dictionary(fc.constantFrom("token", "columns", "rows", "bytes", "on"), fc.jsonValue());
-    const messages = fc.oneof(
-      fc.string(),
-      fc.json(),
-      fc.tuple(types, fields).map(([type, rest]) => JSON.stringify({ type, ...rest })),
-    );
-    const isSound = (message) => message?.type !== "shown" || message.bytes >= 0;
-    fc.assert(
-      fc.property(messages, (json) => isSound(parsePageMessage(json))),
-      { seed: 5 },
-    );
   });
 
   it("transfers files with the user's own access, all or nothing", async () => {

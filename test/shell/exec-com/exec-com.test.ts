@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { useOwnDirectory } from "../../support/own-directory.ts";
 import { ALICE, BOB, CAROL, useSite } from "../../support/site.ts";
+import { seedsOfRounds } from "../../fuzz/settings.ts";
 
 const version1 = (...lines: string[]) => ["&command_line off", ...lines, ""].join("\n");
 const version2 = (...lines: string[]) => ["&version 2", "&trace off", ...lines, ""].join("\n");
@@ -260,7 +261,7 @@ describe("exec_com", () => {
     });
   });
 
-  it("gives a result or a clear error for any text", async () => {
+  it("gives a result or a clear error for any text (fuzz)", async () => {
     const pieces = [
       ..."&if &then &else &do &end &on &begin &exit &set &default &print &return &attach &detach &trace &lsv &label".split(
         " ",
@@ -276,8 +277,9 @@ describe("exec_com", () => {
       "\t",
       "\xff",
     ];
+    for (const seed of seedsOfRounds()) {
     const scripts = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), {
-      seed: 1973,
+      seed,
       numRuns: 300,
     });
     const texts = scripts.map((script, index) =>
@@ -301,6 +303,7 @@ describe("exec_com", () => {
     expect(errors)
       .to.contain("Error on line")
       .and.not.match(/Fatal|undefined\b(?<!&undefined)|all\.ec/);
+}
   });
 
   describe("start_up.ec", () => {

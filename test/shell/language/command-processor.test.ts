@@ -4,6 +4,7 @@ import { MAX_COMMAND_DEPTH, MAX_NESTING } from "../../../shell/language/limits.t
 import { requote } from "../../../store/vocabulary/text.ts";
 import { useOwnDirectory } from "../../support/own-directory.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 describe("the command processor", () => {
   const site = useSite();
@@ -120,8 +121,8 @@ describe("the command processor", () => {
     });
   });
 
-  describe("for any text", () => {
-    const sample = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) => fc.sample(arbitrary, { seed: 1969, numRuns });
+  describe("for any text (fuzz)", () => {
+    const sample = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) => fc.sample(arbitrary, fuzzing(numRuns));
     const pieces = [...' ()[];"|'.split(""), " ", "|[", "||[", "|]", ";|", "a", "b", "string ", "[string ", "\xe9"];
     const text = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 14 });
 

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { decodeText, encodeText, visible } from "../../../shell/terminal/characters.ts";
 import { type Key, KeyDecoder } from "../../../shell/terminal/key-decoder.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 
 function decode(...packets: (string | Uint8Array)[]) {
   const decoder = new KeyDecoder();
@@ -39,7 +40,7 @@ describe("the key decoder", () => {
     expect(decode("\x1b[200~a\x03b", "\x03", "c")).to.deep.equal(["paste:a\x03b", "ctrl-c", "text:c"]);
   });
 
-  it("gives the same keys however random input is split", () => {
+  it("gives the same keys however random input is split (fuzz)", () => {
     const fragment = fc.oneof(
       fc.constantFrom("\x1b", "[", "O", "200~", "201~", "\x1b[200~", "\x1b[201~", "1;5", "A", "\r", "\n", "😀", "é"),
       fc.uint8Array({ maxLength: 4 }).map((bytes) => bytes.filter((byte) => byte !== 3)),
@@ -51,13 +52,13 @@ describe("the key decoder", () => {
         for (let start = 0; start < bytes.length; start += size) packets.push(bytes.subarray(start, start + size));
         expect(decode(...packets)).to.deep.equal(decode(bytes));
       }),
-      { seed: 1965, numRuns: 2000 },
+      fuzzing(2000),
     );
   });
 });
 
 describe("characters", () => {
-  it("turn any Multics text into something safe to show, and back without loss", () => {
+  it("turn any Multics text into something safe to show, and back without loss (fuzz)", () => {
     const piece = fc.oneof(
       fc.integer({ min: 0, max: 511 }).map((code) => String.fromCharCode(code)),
       fc.string({ unit: "binary", maxLength: 2 }).map((text) => Buffer.from(text).toString("latin1")),
@@ -68,7 +69,7 @@ describe("characters", () => {
         expect(encodeText(unicode)).to.equal(pieces.join(""));
         expect(visible(unicode)).not.to.match(/[\p{Cc}\p{Cs}]/u);
       }),
-      { seed: 1965, numRuns: 2000 },
+      fuzzing(2000),
     );
   });
 });
