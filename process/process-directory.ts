@@ -10,6 +10,8 @@ import { PROCESS_DIRECTORIES } from "./skeleton.ts";
 
 /** In records: room for full stacks in several rings and for the compiler's scratch segments. */
 export const PROCESS_DIRECTORY_QUOTA = 4096;
+/** More than a process can have known. Entries cost memory, and a user has many processes. */
+export const PROCESS_DIRECTORY_ENTRIES = 2048;
 
 /** Without vowels, so that no name spells a word. */
 export const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
@@ -32,6 +34,7 @@ export class ProcessDirectory {
     this.directory = createDirectory(store.supervisor, joinPath(PROCESS_DIRECTORIES, uniqueName()), {
       acl: [{ ...this.owner, mode: STATUS | MODIFY | APPEND }],
       quota: PROCESS_DIRECTORY_QUOTA,
+      mostEntries: PROCESS_DIRECTORY_ENTRIES,
       privateTo: userId(user),
     });
     this.path = pathOf(this.directory);

@@ -8,3 +8,13 @@ export function processLocal<Value>(make: (process: Process) => Value): (process
     return values.get(process) as Value;
   };
 }
+
+/** As `processLocal`, for the present ring, so that no ring can plant anything for an inner one or read what it left. */
+export function ringLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {
+  const byRing = processLocal(() => new Map<number, Value>());
+  return (process) => {
+    const values = byRing(process);
+    if (!values.has(process.ring)) values.set(process.ring, make(process));
+    return values.get(process.ring) as Value;
+  };
+}

@@ -12,6 +12,7 @@ import { CpuClock } from "./cpu-clock.ts";
 import type { GateCaller } from "./gates/gate.ts";
 import { type Activity, type Gates, gatesFor } from "./gates/gates.ts";
 import { OpenFiles } from "./gates/open-files.ts";
+import { Holdings } from "./holdings.ts";
 import type { Console } from "./io/console.ts";
 import { Switches } from "./io/switches.ts";
 import { Linker } from "./linker/linker.ts";
@@ -50,6 +51,7 @@ export class Process implements Activity {
   readonly memory: Memory;
   readonly linker: Linker;
   readonly calls: Calls;
+  readonly holdings: Holdings;
   readonly switches: Switches;
   /** For the process's own line of execution. Each call is also a checkpoint. */
   readonly gates: Gates;
@@ -88,6 +90,7 @@ export class Process implements Activity {
     this.memory = new Memory(this, system.store.pager, this.knownSegments);
     this.linker = new Linker(this);
     this.calls = new Calls(this);
+    this.holdings = new Holdings(this.calls);
     this.switches = new Switches(this);
     this.gates = gatesFor(this);
     this.asideGates = gatesFor(new Aside(this));

@@ -2,7 +2,7 @@
 // A procedure run in the visitor's process would be a Trojan horse, so it runs in a short-lived process of the person
 // who set it. It has a small budget, and any failure means no access.
 import { grantedMode } from "../store/access.ts";
-import { Fault } from "../store/fault.ts";
+import { TrapFault } from "../store/fault.ts";
 import { type Branch, pathOf } from "../store/hierarchy/entries.ts";
 import { formatAccessName, parseAccessName, userId } from "../store/vocabulary/acl.ts";
 import type { Trap } from "../store/vocabulary/entry-status.ts";
@@ -56,7 +56,7 @@ export class TrapVerdicts {
     if (known?.trap === trap && known.granted === granted && known.expires > performance.now()) return known.allowed;
 
     const question = [pathOf(branch), formatAccessName(visitor.user), String(ring), formatMode(granted, branch.kind)];
-    throw new Fault(async () => {
+    throw new TrapFault(async () => {
       const allowed = readVerdict(await visitor.system.traps.ask(trap, question, visitor), branch);
       const now = performance.now();
       for (const [old, { expires }] of this.verdicts) {

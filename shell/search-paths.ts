@@ -1,6 +1,6 @@
 // Search lists: where exec_com looks for a script, and a translator for an include file. They belong to the process.
 // A search path is an absolute pathname, a keyword, or a pathname with [user name] or [user project] still in it.
-import { processLocal } from "../process/process-local.ts";
+import { ringLocal } from "../process/process-local.ts";
 import type { Process } from "../process/process.ts";
 import { STANDARD_LIBRARY, USER_DIRECTORIES } from "../process/skeleton.ts";
 import { joinPath } from "../store/vocabulary/pathnames.ts";
@@ -68,7 +68,7 @@ class SearchLists {
   }
 }
 
-export const searchListsOf = processLocal(() => new SearchLists());
+export const searchListsOf = ringLocal(() => new SearchLists());
 
 /** The directory that a search path stands for just now. */
 export function expandSearchPath(process: Process, path: string, referencingDirectory?: string): string | undefined {

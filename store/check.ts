@@ -1,5 +1,6 @@
 // Verifies a volume that no server has open, from its rows alone: the tree, the pages and the quotas.
 import type { EntryRecord } from "./hierarchy/entry-records.ts";
+import { weightOf } from "./hierarchy/quota.ts";
 import { PageSet } from "./paging/page-set.ts";
 import { entryNameProblem, joinPath, ROOT } from "./vocabulary/pathnames.ts";
 import type { Database } from "./volume/database.ts";
@@ -133,7 +134,7 @@ class Check {
         }
         names.add(name);
       }
-      usage.entries++;
+      usage.entries += weightOf(record);
       await this.checkEntry(row, record, joinPath(path, record.names[0] ?? ""), usage);
     }
   }

@@ -10,3 +10,6 @@ export class Fault {
     this.service = service;
   }
 }
+
+/** The wait for a trap procedure. That is a user's code, and may undo its own answer, so these are counted. */
+export class TrapFault extends Fault {}

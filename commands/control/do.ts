@@ -1,6 +1,6 @@
 // do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
 import { ANY_OTHER, type Condition, isInformative } from "../../process/conditions/conditions.ts";
-import { processLocal } from "../../process/process-local.ts";
+import { ringLocal } from "../../process/process-local.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { escalated } from "../../shell/language/limits.ts";
@@ -28,7 +28,7 @@ interface Modes {
 }
 
 /** What each command has been told to remember, by its name. */
-const lastingModes = processLocal(() => new Map<string, Modes>());
+const lastingModes = ringLocal(() => new Map<string, Modes>());
 
 const args = { control_string: rest("The text to expand, followed by the arguments to put into it.") };
 const syntax = "{-control_args} {control_string {args}}";

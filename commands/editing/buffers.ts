@@ -1,4 +1,5 @@
 // Buffers. Each is one string, so a pattern may span lines and a last line may lack its newline.
+import { detached } from "../../store/vocabulary/text.ts";
 import { lineAt, type Span } from "../text/lines.ts";
 import { type EditorHost, RequestError } from "./host.ts";
 import { MAX_BUFFER_LENGTH, MAX_BUFFERS, MAX_TEXT_IN_EDITORS } from "./limits.ts";
@@ -11,6 +12,7 @@ export function checkBufferLength(length: number): void {
 export function checkRoom(host: EditorHost, growth: number): void {
   if (growth > 0 && host.textHeld() + growth > MAX_TEXT_IN_EDITORS)
     throw new RequestError(`qedx: Buffers and running macros hold at most ${MAX_TEXT_IN_EDITORS} characters in all.`);
+  host.took?.(growth);
 }
 
 export class TextBuffer {
@@ -49,8 +51,7 @@ export class TextBuffer {
     const growth = text.length - (end - start);
     checkBufferLength(this.text.length + growth);
     checkRoom(host, growth);
-    // The extra character forces a copy. A mere slice would keep the whole of the old text in memory, uncounted.
-    this.text = ` ${this.text.slice(0, start)}${text}${this.text.slice(end)}`.slice(1);
+    this.text = detached(this.text.slice(0, start) + text + this.text.slice(end));
     this.modified = true;
   }
 

@@ -18,6 +18,8 @@ export interface EditorHost extends Pausable {
   execute(commandLine: string): Promise<void>;
   /** The characters that the editors of this process hold at present. */
   textHeld(): number;
+  /** Told of each change in that. */
+  took?(characters: number): void;
 }
 
 /** A mistake in a request. Its message, if it has one, goes to user_output, and the rest of the input is dropped. */

@@ -133,6 +133,7 @@ function hostFor({ process, gates, write, complain, confirm }: Context): EditorH
     async execute(line) {
       await executeLine(process, line);
     },
+    took: (characters) => process.holdings.take(characters),
     textHeld: () => [...invocationsOf(process)].reduce((sum, { textHeld }) => sum + textHeld, 0),
   };
 }

@@ -10,16 +10,22 @@ export interface Allowance {
   spent: number;
 }
 
+/** About what a step leaves in the heap. */
+const BYTES_PER_STEP = 200;
+
 export class Budget {
+  private readonly took: ((bytes: number) => void) | undefined;
   private readonly allowance: Allowance;
   private spent = 0;
 
-  constructor(allowance: Allowance = { spent: 0 }) {
+  constructor(allowance: Allowance = { spent: 0 }, took?: (bytes: number) => void) {
+    this.took = took;
     this.allowance = allowance;
   }
 
   spend(at: Position, steps = 1): void {
     this.spent += steps;
+    this.took?.(steps * BYTES_PER_STEP);
     if ((this.allowance.spent += steps) <= MAX_STEPS) return;
     const others = this.spent < this.allowance.spent ? ", together with your other unfinished compilations," : "";
     fail(at, "limit", `The program${others} is too large for the compiler. Split it into several segments.`);

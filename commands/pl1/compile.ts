@@ -27,6 +27,8 @@ export interface Request {
   prefixes?: string[];
   /** Shared by the compilations of one user. */
   allowance?: Allowance;
+  /** Told of the memory that the compilation takes. */
+  took?: (bytes: number) => void;
 }
 
 export interface Compilation {
@@ -40,7 +42,7 @@ export interface Compilation {
 
 export async function compile(request: Request): Promise<Compilation> {
   const diagnostics = new Diagnostics();
-  const budget = new Budget(request.allowance);
+  const budget = new Budget(request.allowance, request.took);
   const compilation: Compilation = { files: [], diagnostics: diagnostics.all };
   try {
     await runPasses(request, { diagnostics, budget, pause: request.pause }, compilation);

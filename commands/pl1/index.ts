@@ -88,6 +88,7 @@ export const pl1 = command({
       pause: () => process.checkpoint(),
       prefixes: controls.prefix,
       allowance: allowanceOf(process),
+      took: (bytes) => process.holdings.take(bytes),
     });
     for (const diagnostic of compilation.diagnostics) {
       if (diagnostic.severity >= Number(controls.severity ?? 1))

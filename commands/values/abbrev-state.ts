@@ -1,5 +1,5 @@
 // What abbrev remembers for a process, and the choice of its profile.
-import { processLocal } from "../../process/process-local.ts";
+import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
@@ -19,7 +19,7 @@ export function homeProfilePath({ homeDirectory, user }: Process): string {
   return joinPath(homeDirectory, `${user.person}.profile`);
 }
 
-export const abbrevState = processLocal((process): AbbrevState => ({
+export const abbrevState = ringLocal((process): AbbrevState => ({
   profile: new StoredTable(process, "profile", homeProfilePath(process)),
   escape: ".",
   memory: undefined,

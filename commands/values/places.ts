@@ -1,12 +1,12 @@
 // Where values are kept: in the process, or in a value segment. A name's strings are its pushed values, newest last.
-import { processLocal } from "../../process/process-local.ts";
+import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../framework/index.ts";
 import { type Change, type Entries, StoredTable, type Table, TemporaryTable } from "./table.ts";
 
-export const valueState = processLocal((): { perProcess: Table; path?: string | undefined } => ({
+export const valueState = ringLocal((): { perProcess: Table; path?: string | undefined } => ({
   perProcess: new TemporaryTable(),
 }));
 

@@ -2,7 +2,7 @@
 // A stored table is text. Its first line gives its kind and the version of this format, and each other line is a JSON
 // array of a name and its strings. Several processes may change one at the same time, and none of the changes is lost.
 import { withFile, writeAt } from "../../process/io/files.ts";
-import { processLocal } from "../../process/process-local.ts";
+import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -59,7 +59,7 @@ interface Snapshot {
 }
 
 /** The table of each kind that was read last. Access is still checked at every use. */
-const lastRead = processLocal(() => new Map<TableKind, Snapshot>());
+const lastRead = ringLocal(() => new Map<TableKind, Snapshot>());
 
 /** An empty segment is an empty table. */
 export class StoredTable implements Table {

@@ -1,6 +1,7 @@
 // The shapes of gate arguments. A shape checks a value and gives the gate a copy that the caller cannot change.
 import { type AccessName, type AclTerm, checkAccessName, MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
+import { detached } from "../../store/vocabulary/text.ts";
 import { REWA, TRAP } from "../../store/vocabulary/modes.ts";
 import { absolutePathname, MAX_NAME_LENGTH, ROOT } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -16,7 +17,7 @@ export const text: Shape<string> = (value) => (typeof value === "string" ? value
 export const flag: Shape<boolean> = (value) => (typeof value === "boolean" ? value : refuse("true or false"));
 
 export function shortText(most: number): Shape<string> {
-  return (value) => (text(value).length <= most ? text(value) : refuse(`at most ${most} characters`));
+  return (value) => (text(value).length <= most ? detached(text(value)) : refuse(`at most ${most} characters`));
 }
 
 export function integer(least: number, most: number): Shape<number> {
@@ -51,13 +52,13 @@ export function record<Value>(fields: { [Field in keyof Value]-?: Shape<Value[Fi
 /** An absolute pathname. */
 export const pathname: Shape<string> = (value) => {
   if (!text(value).startsWith(ROOT)) throw new StatusError("badpath", text(value));
-  return absolutePathname(text(value), ROOT);
+  return detached(absolutePathname(text(value), ROOT));
 };
 
 /** An entry name, a star name or a reference name. Whether it can be given to an entry is for the store to say. */
 export const name: Shape<string> = (value) => {
   if (text(value).length > MAX_NAME_LENGTH) throw new StatusError("entlong", text(value));
-  return text(value);
+  return detached(text(value));
 };
 
 export const count = integer(0, Number.MAX_SAFE_INTEGER);
@@ -74,7 +75,8 @@ export const brackets: Shape<RingBrackets> = (value) => {
   return [r1, r2, r3];
 };
 
-const nameParts = record<AccessName>({ person: text, project: text, tag: text });
+const namePart: Shape<string> = (value) => detached(text(value));
+const nameParts = record<AccessName>({ person: namePart, project: namePart, tag: namePart });
 export const accessName: Shape<AccessName> = (value) => checkAccessName(nameParts(value));
 
 const modeField = record<{ mode: number }>({ mode });

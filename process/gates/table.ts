@@ -37,6 +37,9 @@ import {
   uid,
 } from "./shapes.ts";
 
+/** About what an entry's status takes of the heap. */
+const BYTES_PER_STATUS = 400;
+
 const branchFields = { mode: optional(mode), brackets: optional(brackets) };
 const branchOptions = optional(record<BranchOptions>(branchFields));
 const draftOptions = optional(
@@ -74,7 +77,11 @@ const jobOrder = record<absentees.JobOrder>({
 export const GATE_TABLE = {
   // Entries
   status: gate([pathname, optional(flag)], status),
-  list: gate([pathname, name, optional(count)], listSome),
+  list: gate([pathname, name, optional(count)], (caller, path: string, starName: string, after?: number) => {
+    const step = listSome(caller, path, starName, after);
+    caller.process.holdings.take(step.entries.length * BYTES_PER_STATUS);
+    return step;
+  }),
   directoryPath: gate([pathname], directoryPath),
   quota: gate([pathname], quotaStatus),
   createSegment: gate([pathname, branchOptions], (caller, path: string, options?: BranchOptions) => {
@@ -110,9 +117,11 @@ export const GATE_TABLE = {
   openDraft: gate([pathname, draftOptions], (caller, path: string, options?: DraftOptions) =>
     caller.process.openFiles.openDraft(caller, path, options),
   ),
-  read: gate([count, count, count], (caller, handle: number, position: number, length: number) =>
-    caller.process.openFiles.use(handle, (file) => file.read(caller, position, length)),
-  ),
+  read: gate([count, count, count], (caller, handle: number, position: number, length: number) => {
+    const piece = caller.process.openFiles.use(handle, (file) => file.read(caller, position, length));
+    caller.process.holdings.take(piece.length);
+    return piece;
+  }),
   copyIntoDraft: gate([count], ({ process }, handle: number) =>
     process.openFiles.useDraft(handle, (draft) => draft.copySome()),
   ),

@@ -1,4 +1,5 @@
 // I/O switches. Programs read and write named switches, and what a switch is attached to can change beneath them.
+// The four standard switches serve every ring. Any other belongs to the ring that made it.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Process } from "../process.ts";
 import type { ConsoleStream, ReadOptions } from "./console.ts";
@@ -72,19 +73,29 @@ export class Switches {
   readonly userInput: Switch;
   readonly userOutput: Switch;
   readonly errorOutput: Switch;
-  private readonly byName = new Map<string, Switch>();
+  private readonly process: Process;
+  private readonly byRing = new Map<number, Map<string, Switch>>();
 
   constructor(process: Process) {
     const standard = (name: string, description: string, stream: ConsoleStream): Switch => {
       const console = consoleDevice(process, description, stream);
-      const made = new Switch(name, name === "user_i/o" ? console : following(this.userIo, console));
-      this.byName.set(name, made);
-      return made;
+      return new Switch(name, name === "user_i/o" ? console : following(this.userIo, console));
     };
+    this.process = process;
     this.userIo = standard("user_i/o", "tty_ -login_channel", "output");
     this.userInput = standard("user_input", "syn_ user_i/o", "output");
     this.userOutput = standard("user_output", "syn_ user_i/o", "output");
     this.errorOutput = standard("error_output", "syn_ user_i/o", "error");
+  }
+
+  private get byName(): Map<string, Switch> {
+    const { ring } = this.process;
+    let own = this.byRing.get(ring);
+    if (!own) {
+      const standard = [this.userIo, this.userInput, this.userOutput, this.errorOutput];
+      this.byRing.set(ring, (own = new Map(standard.map((each) => [each.name, each]))));
+    }
+    return own;
   }
 
   all(): Switch[] {

@@ -110,6 +110,7 @@ export class Memory {
   async readText(at: Pointer, length: number): Promise<string> {
     let text = "";
     await this.eachRun(at, length, "read", (first, _, count) => (text += textFromWords(this.core, first, count)));
+    this.process.holdings.take(length);
     return text;
   }
 

@@ -24,6 +24,8 @@ export interface Activation {
   readonly argumentList: Pointer;
   readonly caller: Activation | undefined;
   handlers?: Map<string, Handler> | undefined;
+  /** In bytes: see Holdings. */
+  takenIn?: number;
   /** The rest are for compiled code alone. */
   readonly procedure?: Procedure;
   readonly position?: Position;

@@ -3,6 +3,7 @@ import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
 import { addUser } from "../../process/accounts/add-user.ts";
 import { Registry } from "../../process/accounts/registry.ts";
+import { watchHeap } from "../../process/heap-watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
@@ -92,6 +93,11 @@ export class Site {
       maxPerUser,
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
     });
+    this.closers.push(
+      watchHeap(this.system.processes, ({ user, id }, heap) =>
+        log.warn({ user: userId(user), id, heap }, "process ended for want of memory"),
+      ),
+    );
   }
 
   private async openWaysIn(options: SiteOptions): Promise<void> {

@@ -33,14 +33,17 @@ const totalHeld = processLocal(() => ({ characters: 0 }));
 /** One holder's share of MAX_TEXT_HELD. */
 export class Allowance {
   private readonly total: { characters: number };
+  private readonly process: Process;
   private own = 0;
 
   constructor(process: Process) {
+    this.process = process;
     this.total = totalHeld(process);
   }
 
   /** A negative amount is given back. */
   spend(characters: number): void {
+    this.process.holdings.take(characters);
     this.own += characters;
     this.total.characters += characters;
     if (characters <= 0 || this.total.characters <= MAX_TEXT_HELD || this.own <= ALWAYS_ALLOWED) return;

@@ -9,7 +9,8 @@ import type { Volume } from "../volume/volume.ts";
 import { Children } from "./children.ts";
 import type { Branch, Directory, Entry, Segment } from "./entries.ts";
 import { entryFromRow } from "./entry-records.ts";
-import { checkRoomForRecords, quotaHolder } from "./quota.ts";
+import { checkRoomForEntry, checkRoomForRecords, quotaHolder, type Weighed, weightOf } from "./quota.ts";
+import { RetainedContents } from "./retained-contents.ts";
 
 /** Temporary entries take ids from the upper half of the 36-bit range, and so use up none of the volume's. */
 const FIRST_TEMPORARY_UID = 2 ** 35;
@@ -25,6 +26,7 @@ export class Hierarchy {
   readonly uncommitted = new Set<Entry>();
   /** Counts lasting changes, so that a caller can tell whether it made one. */
   changeCount = 0;
+  readonly retained = new RetainedContents();
   private readonly volume: Volume;
   private readonly commits: GroupCommit;
   private readonly loading = new Map<Directory, Promise<void>>();
@@ -73,6 +75,14 @@ export class Hierarchy {
     if (entry.parent && entry.parent.temporary === entry.temporary) this.contentsChanged(entry.parent);
   }
 
+  /** Call this before changing an entry's names, ACLs or trap. Throws if the quota has no room for the change. */
+  reweigh(entry: Entry, change: Partial<Weighed>): void {
+    const growth = weightOf({ ...entry, ...change }) - weightOf(entry);
+    if (growth === 0 || entry.parent?.temporary !== entry.temporary) return;
+    checkRoomForEntry(quotaHolder(entry.parent).quota, growth);
+    this.charge(entry.parent, 0, growth);
+  }
+
   contentsChanged(branch: Branch): void {
     branch.contentsModifiedAt = branch.usedAt = Date.now();
     this.changed(branch);
@@ -104,6 +114,10 @@ export class Hierarchy {
     }
     this.detach(entry);
     entry.deleted = true;
+    // A process that has a segment known keeps it and its directories in memory, and they are no longer paid for.
+    if (entry.kind !== "link" && weightOf(entry) > 1) {
+      Object.assign(entry, { names: entry.names.slice(0, 1), acl: [], initialAcls: {}, trap: undefined });
+    }
     if (entry.kind === "segment") this.abandon(entry.contents);
   }
 
@@ -116,16 +130,14 @@ export class Hierarchy {
   /** Takes contents from their owner. They are freed now, or when their last reader lets go. */
   abandon(contents: Contents): void {
     contents.owner = undefined;
-    if (contents.readers === 0) {
-      this.pager.dropPages(contents, 0);
-      this.volume.looseContents.delete(contents.id);
-    } else if (contents.id > 0) this.volume.looseContents.add(contents.id);
+    if (contents.readers === 0) return this.free(contents);
+    if (contents.id > 0) this.volume.looseContents.add(contents.id);
+    for (const oldest of this.retained.add(contents)) this.free(oldest);
   }
 
   /** Ends one reader's hold on contents. */
   letGo(contents: Contents): void {
-    contents.readers--;
-    if (!contents.owner) this.abandon(contents);
+    if (--contents.readers === 0 && !contents.owner) this.free(contents);
   }
 
   charge(directory: Directory, records: number, entries = 0): void {
@@ -140,10 +152,17 @@ export class Hierarchy {
     this.commits.soon();
   }
 
+  private free(contents: Contents): void {
+    this.retained.remove(contents);
+    contents.freed = true;
+    this.pager.dropPages(contents, 0);
+    this.volume.looseContents.delete(contents.id);
+  }
+
   private account(entry: Entry, sign: 1 | -1): void {
     // A temporary tree under a lasting directory leaves no trace in it.
     if (!entry.parent || entry.parent.temporary !== entry.temporary) return;
-    this.charge(entry.parent, entry.kind === "segment" ? sign * entry.contents.stored.size : 0, sign);
+    this.charge(entry.parent, entry.kind === "segment" ? sign * entry.contents.stored.size : 0, sign * weightOf(entry));
     this.attributesChanged(entry);
   }
 

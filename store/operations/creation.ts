@@ -30,6 +30,8 @@ export interface SupervisorOptions extends BranchOptions {
   addedNames?: string[];
   /** For a directory: a quota of its own, in records. */
   quota?: number;
+  /** For a temporary directory with a quota. */
+  mostEntries?: number;
   /** For a directory: it and everything in it last only until the server stops. It must have a quota. */
   temporary?: boolean;
   privateTo?: string;
@@ -115,7 +117,7 @@ export function createDirectory(caller: Caller, path: string, options: Superviso
     kind: "directory",
     ...commonBranch(caller, place, "directory", options),
     initialAcls: {},
-    quota: options.quota === undefined ? undefined : newQuota(options.quota),
+    quota: options.quota === undefined ? undefined : newQuota(options.quota, options.mostEntries),
     children: new Children(),
   };
   caller.hierarchy.attach(directory, place.directory);

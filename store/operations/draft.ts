@@ -5,6 +5,7 @@ import { permits } from "../access.ts";
 import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
+import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
 import { APPEND, READ, WRITE } from "../vocabulary/modes.ts";
@@ -88,6 +89,7 @@ export class Draft implements ContentsOwner {
 
   /** Copies a page of the old contents. Gives false when there is none left. */
   copySome(): boolean {
+    if (this.copying) requireRetained(this.copying.from);
     const page = this.copying?.from.stored.nextFrom(this.copying.page);
     if (!this.copying || page === undefined) {
       this.stopCopying();
@@ -127,6 +129,8 @@ export class Draft implements ContentsOwner {
     if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
     const place = this.presentPlace();
     let segment = this.requireWritable(caller, place);
+    // Keeping needs no read permission, so what was kept must not come to lie under another ACL.
+    if (this.options.keep && this.replaced?.deleted) throw new StatusError("seg_deleted");
     if (this.extended && segment) {
       if (bitCount < segment.bitCount) throw new StatusError("no_w_permission");
       if (revisionOf(segment) !== this.extended.revision) {

@@ -1,6 +1,6 @@
 // Changing where an entry is and what it is called, and deleting it. None of these chases a final link.
 import { depthOf, type Directory, type Entry } from "../hierarchy/entries.ts";
-import { checkRoomForEntry, checkRoomForRecords, quotaHolder } from "../hierarchy/quota.ts";
+import { checkRoomForEntry, checkRoomForRecords, quotaHolder, weightOf } from "../hierarchy/quota.ts";
 import { APPEND } from "../vocabulary/modes.ts";
 import { checkEntryName } from "../vocabulary/pathnames.ts";
 import { StatusError } from "../vocabulary/status.ts";
@@ -29,6 +29,7 @@ export function changeName(caller: Caller, path: string, remove?: string, add?: 
     else names.push(add);
   }
   if (names.length === 0) throw new StatusError("nonamerr");
+  caller.hierarchy.reweigh(entry, { names });
   children.rename(entry, names);
   caller.hierarchy.attributesChanged(entry);
 }
@@ -89,7 +90,7 @@ function checkDestination(caller: Caller, entry: Entry, destination: Directory):
     if (entry.kind === "directory" || entry.temporary || destination.temporary) {
       throw new StatusError("action_not_performed", "The new place is under another quota: copy, then delete.");
     }
-    checkRoomForEntry(to.quota);
+    checkRoomForEntry(to.quota, weightOf(entry));
     if (entry.kind === "segment") checkRoomForRecords(to.quota, entry.contents.stored.size);
   }
   if (entry.kind !== "directory") return;

@@ -64,6 +64,7 @@ export function changeAcl(caller: Caller, path: string, change: AclChange): void
   requireControl(caller, found);
   const acl = changedAcl(found.entry.acl, change, found.entry.kind);
   checkGateAcl(caller, found.entry.brackets, change.set ?? []);
+  caller.hierarchy.reweigh(found.entry, { acl });
   found.entry.acl = acl;
   caller.hierarchy.attributesChanged(found.entry);
 }
@@ -89,7 +90,12 @@ export function changeInitialAcl(
   requireOnEntry(caller, found, MODIFY);
   if (ring < caller.ring) throw new StatusError("bad_ring_brackets");
   const key = initialAclKey(kind, ring);
-  found.entry.initialAcls[key] = changedAcl(found.entry.initialAcls[key] ?? [], change, kind);
+  const initialAcls = {
+    ...found.entry.initialAcls,
+    [key]: changedAcl(found.entry.initialAcls[key] ?? [], change, kind),
+  };
+  caller.hierarchy.reweigh(found.entry, { initialAcls });
+  found.entry.initialAcls = initialAcls;
   caller.hierarchy.contentsChanged(found.entry);
 }
 
@@ -106,8 +112,10 @@ export function setRingBrackets(caller: Caller, path: string, wanted: RingBracke
 export function setTrap(caller: Caller, path: string, procedure?: string, args: readonly string[] = []): void {
   const found = findBranch(caller, path);
   requireControl(caller, found);
-  found.entry.trap =
+  const trap =
     procedure === undefined ? undefined : { procedure, args, setter: formatAccessName(caller.user), ring: caller.ring };
+  caller.hierarchy.reweigh(found.entry, { trap });
+  found.entry.trap = trap;
   caller.hierarchy.attributesChanged(found.entry);
 }
 

@@ -3,6 +3,7 @@
 import { permits } from "../access.ts";
 import type { Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome } from "../paging/characters.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { SegmentStatus } from "../vocabulary/entry-status.ts";
@@ -38,6 +39,7 @@ export class Reader {
   read(caller: Caller, position: number, count: number): string {
     if (this.segment.deleted) throw new StatusError("seg_deleted");
     if (!permits(caller, this.segment, READ)) throw new StatusError("moderr");
+    requireRetained(this.contents);
     if (position + count > this.room) throw new StatusError("boundviol");
     return readSome(this.hierarchy.pager, this.contents, this.start + position, count);
   }

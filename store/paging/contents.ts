@@ -21,6 +21,8 @@ export class Contents {
   owner: ContentsOwner | undefined;
   /** Open readers, who keep replaced contents alive so that they never see a mixture. */
   readers = 0;
+  /** Whether the pages have gone for good. */
+  freed = false;
   /** Changes whenever a word may have changed. */
   version = 0;
   /** Whether the volume may hold any of these pages. */

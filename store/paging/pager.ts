@@ -135,7 +135,7 @@ export class Pager {
       images = await this.volume.readPages(contents.id, page, count);
     }
     // Anything may have happened during the waits, so only what is true now counts.
-    if (!contents.owner && contents.readers === 0) return;
+    if (contents.freed) return;
     for (let ahead = page + 1; ahead < page + count; ahead++) {
       if (images?.has(ahead) && this.install(contents, ahead, images)) this.meters.readAhead++;
     }

@@ -2,7 +2,8 @@
 // An operation that needs several pages at once could lose one while it waits for the next, again and again. So one
 // that keeps faulting takes the only right to pin, and keeps its pages until it is done. With one holder, and fewer
 // pins than frames, neither livelock nor deadlock is possible.
-import { Fault } from "../fault.ts";
+import { Fault, TrapFault } from "../fault.ts";
+import { StatusError } from "../vocabulary/status.ts";
 import type { Frame } from "./core.ts";
 import { PageFault } from "./pager.ts";
 
@@ -10,6 +11,8 @@ import { PageFault } from "./pager.ts";
 export const MAX_PAGES_PER_OPERATION = 8;
 const FAULTS_BEFORE_PINNING = MAX_PAGES_PER_OPERATION;
 const MAX_PINNING_FAULTS = 64;
+/** An operation concerns two entries and their directories at most. Nothing can interrupt it, so this bounds its wait. */
+const MAX_TRAPS_PER_OPERATION = 8;
 
 /** How the caller waits: a process stops its clock, and counts the fault. */
 export type Waiter = (wait: Promise<void>, fault: Fault | undefined) => Promise<void>;
@@ -19,6 +22,7 @@ export class Restarter {
 
   async complete<T>(operation: () => T, waiter: Waiter = (wait) => wait): Promise<T> {
     let pageFaults = 0;
+    let traps = 0;
     let pins: Pins | undefined;
     try {
       for (;;) {
@@ -28,6 +32,9 @@ export class Restarter {
         } catch (error) {
           if (!(error instanceof Fault)) throw error;
           fault = error;
+        }
+        if (fault instanceof TrapFault && ++traps > MAX_TRAPS_PER_OPERATION) {
+          throw new StatusError("moderr", "A trap keeps changing what it protects.");
         }
         if (!(fault instanceof PageFault)) {
           // Any other wait may be long, or may itself need to pin.

@@ -47,3 +47,8 @@ export function withoutPadding(text: string): string {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;
 }
+
+/** For text that will be kept. A slice, however short, would keep in memory the whole of what it was cut from. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}

@@ -11,7 +11,9 @@ import { fuzzing } from "./settings.ts";
 const UNSUITABLE = new Set(["pause", "logout", "new_proc", "enter_abs_request", "repeat_query"]);
 
 const WORDS = [
-  ..."memo memo poem poem notes link lib.archive lib::poem p.pl1 s.ec missing ** == = < > >sss>print notes>x".split(" "),
+  ..."memo memo poem poem notes link lib.archive lib::poem p.pl1 s.ec missing ** == = < > >sss>print notes>x".split(
+    " ",
+  ),
   ..."0 1 2 -1 7 64 1.5 1e9999 261121 4294967296 99999999999999999999999 NaN true rw Bob *.* / /(/ /a*/".split(" "),
   ..."^ ^v( ^9999999999x &1 & $ a$b 230|0 __proto__ constructor user_output \0 \xff".split(" "),
   ...["", " ", "[", '"', "x".repeat(300)],
@@ -41,7 +43,9 @@ describe("any arguments (fuzz)", () => {
       for (const { declaration } of commands) {
         const [name] = declaration.names;
         if (UNSUITABLE.has(name)) continue;
-        const spellings = Object.values(declaration.controls ?? {}).flat().map((form) => form.spellings.split(" ")[0]);
+        const spellings = Object.values(declaration.controls ?? {})
+          .flat()
+          .map((form) => form.spellings.split(" ")[0]);
         const word = fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...WORDS) }, fc.constantFrom("-x", ...spellings));
         const calls = fc.sample(fc.tuple(fc.array(word, { maxLength: 4 }), fc.nat(3)), fuzzing(2));
         for (const [args, use] of calls) {

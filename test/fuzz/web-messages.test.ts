@@ -2,7 +2,13 @@ import fc from "fast-check";
 import { parseCredentials, parsePageMessage } from "../../server/web/page-messages.ts";
 import { fuzzing } from "./settings.ts";
 
-const COUNTS = { attach: ["columns", "rows", "position"], resize: ["columns", "rows"], shown: ["bytes"], watch: [], logout: [] };
+const COUNTS = {
+  attach: ["columns", "rows", "position"],
+  resize: ["columns", "rows"],
+  shown: ["bytes"],
+  watch: [],
+  logout: [],
+};
 const FIELDS = ["token", "columns", "rows", "position", "bytes", "on", "user", "password", "__proto__"];
 
 describe("a page's messages (fuzz)", () => {

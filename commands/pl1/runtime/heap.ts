@@ -7,7 +7,7 @@ import { HEADER } from "../../../process/stack/layout.ts";
 import { joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { signed, unsigned, WORDS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import { ringLocal } from "../../subroutines/framework/static-storage.ts";
+import { ringLocal } from "../../../process/process-local.ts";
 import { readWord, writePointer, writeWord } from "../../subroutines/framework/storage.ts";
 import { Area, AREA_HEADER_WORDS, AreaHeader, type AreaWords, emptyAreaHeader, offsetInArea } from "./area.ts";
 

@@ -1,7 +1,8 @@
 export { Arguments, type Operand } from "./arguments.ts";
 export * from "./parameters.ts";
 export { raise } from "./signals.ts";
-export { makeStatic, ringLocal, staticBlock, variable } from "./static-storage.ts";
+export { ringLocal } from "../../../process/process-local.ts";
+export { makeStatic, staticBlock, variable } from "./static-storage.ts";
 export { codeOf, codeOfError, messageOf, statusOf } from "./status-codes.ts";
 export * from "./storage.ts";
 export { type Context, type Subroutine, subroutine, type Variable } from "./subroutine.ts";

@@ -1,18 +1,8 @@
 // Static storage for system subroutines. Each ring has its own, so no ring can plant anything for an inner one.
 import type { Pointer } from "../../../process/memory/pointer.ts";
-import { processLocal } from "../../../process/process-local.ts";
+import { ringLocal } from "../../../process/process-local.ts";
 import type { Process } from "../../../process/process.ts";
 import type { Variable } from "./subroutine.ts";
-
-/** As `processLocal`, for the present ring. */
-export function ringLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {
-  const byRing = processLocal(() => new Map<number, Value>());
-  return (process) => {
-    const values = byRing(process);
-    if (!values.has(process.ring)) values.set(process.ring, make(process));
-    return values.get(process.ring) as Value;
-  };
-}
 
 /** Puts words in the combined linkage segment, where they stay for as long as the process lasts. */
 export async function makeStatic(process: Process, words: readonly number[]): Promise<Pointer> {

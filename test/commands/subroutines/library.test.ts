@@ -49,8 +49,8 @@ describe("the subroutine library", () => {
       fc.constantFrom(...words),
     );
     for (const seed of seedsOfRounds()) {
-    const lists = fc.sample(fc.array(argument, { minLength: 1, maxLength: 10, size: "max" }), { seed, numRuns: 15 });
-    const body = `dcl cv_entry_ entry (char (*), ptr, fixed bin (35)) returns (entry), e entry variable options (variable);
+      const lists = fc.sample(fc.array(argument, { minLength: 1, maxLength: 10, size: "max" }), { seed, numRuns: 15 });
+      const body = `dcl cv_entry_ entry (char (*), ptr, fixed bin (35)) returns (entry), e entry variable options (variable);
       dcl any_other condition, (i, j, calls) fixed bin init (0), junk (512) fixed bin (35), varying char (40) varying;
       dcl names (${entries.length}) char (48) static init (${entries.map(({ name }) => `"${name}"`).join(",\n")});
       do i = 1 to hbound (names, 1); do j = 1 to ${lists.length}; call try; calls = calls + 1; end; end;
@@ -60,8 +60,8 @@ describe("the subroutine library", () => {
         e = cv_entry_ (names (i), null (), code); junk = (j - 9) * 8191; varying = "x";
         ${lists.map((list, index) => `if j = ${index + 1} then call e (${list.join(", ")});`).join("\n")}
         done: end try;`;
-    const { output: lines, errors } = await run(body);
-    expect(lines.at(-1), errors.slice(-5).join("\n")).to.equal(`${entries.length * lists.length} calls`);
-}
+      const { output: lines, errors } = await run(body);
+      expect(lines.at(-1), errors.slice(-5).join("\n")).to.equal(`${entries.length * lists.length} calls`);
+    }
   });
 });

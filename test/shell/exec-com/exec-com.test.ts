@@ -278,32 +278,32 @@ describe("exec_com", () => {
       "\xff",
     ];
     for (const seed of seedsOfRounds()) {
-    const scripts = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), {
-      seed,
-      numRuns: 300,
-    });
-    const texts = scripts.map((script, index) =>
-      (index % 3 === 0 ? version1 : version2)(script.join(index % 2 ? " " : "")),
-    );
-    // They go up as one file, and are cut out of it where they run.
-    const literal = (text: string) => `&"${text.replaceAll('"', '""').replaceAll("\n", '"&NL&"')}"`;
-    await here.upload({
-      "all.ec": version2(
-        ...texts.flatMap((text) => [
-          "fo t.ec -truncate",
-          `&print_nnl ${literal(text)}`,
-          "ro",
-          'do -inhibit_error "ec t a ""b c"""',
-        ]),
-        "&print the end",
-      ),
-    });
-    const { output, errors } = await here.run("ec all");
-    expect(output).to.match(/the end\n$/);
-    expect(errors)
-      .to.contain("Error on line")
-      .and.not.match(/Fatal|undefined\b(?<!&undefined)|all\.ec/);
-}
+      const scripts = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), {
+        seed,
+        numRuns: 300,
+      });
+      const texts = scripts.map((script, index) =>
+        (index % 3 === 0 ? version1 : version2)(script.join(index % 2 ? " " : "")),
+      );
+      // They go up as one file, and are cut out of it where they run.
+      const literal = (text: string) => `&"${text.replaceAll('"', '""').replaceAll("\n", '"&NL&"')}"`;
+      await here.upload({
+        "all.ec": version2(
+          ...texts.flatMap((text) => [
+            "fo t.ec -truncate",
+            `&print_nnl ${literal(text)}`,
+            "ro",
+            'do -inhibit_error "ec t a ""b c"""',
+          ]),
+          "&print the end",
+        ),
+      });
+      const { output, errors } = await here.run("ec all");
+      expect(output).to.match(/the end\n$/);
+      expect(errors)
+        .to.contain("Error on line")
+        .and.not.match(/Fatal|undefined\b(?<!&undefined)|all\.ec/);
+    }
   });
 
   describe("start_up.ec", () => {
