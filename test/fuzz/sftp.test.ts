@@ -52,7 +52,8 @@ describe("SFTP (fuzz)", () => {
   async function exchange(packets: Uint8Array[]) {
     const client = await site.connect(ALICE);
     const channel = await promisify(client.subsys.bind(client))("sftp");
-    const ending = Promise.all([channel.toArray(), exitStatus(channel), channel.stderr.resume()]);
+    const ending = Promise.all([channel.toArray(), exitStatus(channel)]);
+    channel.stderr.resume();
     channel.end(Buffer.concat([encodePacket(REQUEST.init, [3]), ...packets]));
     const [parts, status] = await ending;
     client.end();
