@@ -16,8 +16,7 @@ const WORDS = [
   ),
   ..."0 1 2 -1 7 64 1.5 1e9999 261121 4294967296 99999999999999999999999 NaN true rw Bob *.* / /(/ /a*/".split(" "),
   ..."^ ^v( ^9999999999x &1 & $ a$b 230|0 __proto__ constructor user_output \0 \xff".split(" "),
-  ...["", " ", "[", '"', "x".repeat(300)],
-];
+].concat("", " ", "[", '"', "x".repeat(300));
 
 const SET_UP = [
   "create_dir notes; link memo link; archive r lib poem",

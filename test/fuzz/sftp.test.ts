@@ -12,7 +12,11 @@ const EXTENSIONS = ["posix-rename", "hardlink", "statvfs", "expand-path", "limit
 
 const path = fc.constantFrom(
   ..."a a a b b d d/a d/d l . .. / a/0 a>b * ~ /udd/Demo/Bob/secret /udd/Demo/Bob /pdd /sss/print".split(" "),
-  ...["", "a ", "\0", "x".repeat(40), "d/".repeat(600)],
+  "",
+  "a ",
+  "\0",
+  "x".repeat(40),
+  "d/".repeat(600),
 );
 const handle = fc.oneof(fc.integer({ min: 1, max: 6 }).map(String), fc.constantFrom("", "__proto__"));
 const count = fc.oneof(fc.nat(63), fc.constantFrom(4096, 2 ** 31, 2 ** 32 - 1));

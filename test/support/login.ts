@@ -5,6 +5,6 @@ export type Login = ReturnType<typeof loginOf>;
 
 /** The driver's session, with a hang-up that cuts the connection. `site.untilProcesses` tells when it is noticed. */
 export function loginOf(session: LineSession) {
-  const hangUp = session.drop.bind(session) as LineSession["hangUp"];
-  return Object.assign(session, { type: session.start.bind(session), hangUp });
+  const own = { type: session.start.bind(session), hangUp: session.drop.bind(session) };
+  return Object.assign(session, own) as Omit<LineSession, "hangUp"> & typeof own;
 }
