@@ -15,21 +15,29 @@ function renamed(acl: Acl, rename: Renaming): Acl {
   return withTerms(kept, added.slice(0, MAX_ACL_TERMS - kept.length));
 }
 
-/** A trap never changes hands. It is deleted, and a mode with `t` and no trap allows nothing. */
-export function renameInTree(hierarchy: Hierarchy, branch: Branch, rename: Renaming): void {
+/**
+ * A trap never changes hands. It is deleted, and a mode with `t` and no trap allows nothing. So is a trap whose
+ * procedure `isVacated`, since whoever next has that pathname would choose what runs as the trap's setter.
+ */
+export function renameInTree(
+  hierarchy: Hierarchy,
+  branch: Branch,
+  rename: Renaming,
+  isVacated?: (path: string) => boolean,
+): void {
   const rewrite = (acl: Acl): Acl => {
     const result = renamed(acl, rename);
     if (result !== acl) hierarchy.changed(branch);
     return result;
   };
   branch.acl = rewrite(branch.acl);
-  if (branch.trap && rename(parseAccessName(branch.trap.setter))) {
+  if (branch.trap && (rename(parseAccessName(branch.trap.setter)) || isVacated?.(branch.trap.procedure))) {
     branch.trap = undefined;
     hierarchy.changed(branch);
   }
   if (branch.kind === "segment") return;
   for (const [key, acl] of Object.entries(branch.initialAcls)) branch.initialAcls[key] = rewrite(acl);
   for (const child of hierarchy.childrenOf(branch).inOrder) {
-    if (child.kind !== "link") renameInTree(hierarchy, child, rename);
+    if (child.kind !== "link") renameInTree(hierarchy, child, rename, isVacated);
   }
 }

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
-import { userId } from "../../store/vocabulary/acl.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
+import { entryNameOf, joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee-queue.ts";
 import { USER_DIRECTORIES } from "../skeleton.ts";
@@ -55,9 +55,14 @@ function erase(office: Office, supervisor: Caller, accounts: Account[], removal:
     return office.record(`Removed ${userId(account)}. The home ${fate}.`);
   });
   const gone = new Set(accounts.map(({ person }) => person).filter((person) => !registry.persons.get(person)));
-  renameInTree(hierarchy, hierarchy.root, (name) =>
-    gone.has(name.person) || name.project === project ? [] : undefined,
-  );
+  const isInTheirHome = (path: string): boolean => {
+    const [top = "", project = "", person = ""] = namesOf(path);
+    const isHome = hierarchy.childrenOf(hierarchy.root).named(top)?.names[0] === entryNameOf(USER_DIRECTORIES);
+    return isHome && names.has(userId({ person, project }));
+  };
+  const drop = (name: AccessName): [] | undefined =>
+    gone.has(name.person) || name.project === project ? [] : undefined;
+  renameInTree(hierarchy, hierarchy.root, drop, isInTheirHome);
   return acts;
 }
 
