@@ -126,6 +126,7 @@ export class Listener {
     if (condition.name === "program_interrupt") return "continue";
     if (isInformative(condition)) return;
     const { process } = this;
+    await condition.announce?.();
     await process.switches.whileStandard(async () => {
       if (condition.name === "quit") await process.switches.userIo.write("QUIT\n");
       else {

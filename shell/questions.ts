@@ -87,7 +87,7 @@ export async function ask(process: Process, question: string, options: QuestionO
       const trimmed = answer.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
       const accepted = yesOrNo ? YES_OR_NO.get(answer.trim().toLowerCase()) : hidden ? answer : trimmed;
       if (accepted !== undefined) return accepted;
-      prompt = 'Please answer "yes" or "no".   ';
+      prompt = `Please answer ${explanation === undefined ? "yes or no" : "yes, no, or ? for an explanation"}.   `;
     }
   } finally {
     pending(process).pop();

@@ -1,5 +1,6 @@
 // Setting and deleting terms. Each command line is one change to each list, so nobody sees half of it.
 import {
+  type AccessName,
   type Acl,
   type AclTerm,
   DAEMONS,
@@ -18,12 +19,12 @@ export type Page = Pick<Declaration, "names" | "summary" | "notes" | "examples">
 
 const wrongCount = (usage: string): StatusError => new StatusError("noarg", `\n${usage}`);
 
-function modeFor(typed: string, { kind, path }: HeldAcl): Mode {
+function modeFor(typed: string, name: AccessName, { kind, path }: HeldAcl): Mode {
   try {
     return parseMode(typed, kind);
   } catch (error) {
     if (isStatus(error, "bad_acl_mode")) throw new StatusError(undefined, `Invalid mode. ${typed} on ${path}`);
-    throw isStatus(error) ? new StatusError(error.status, `${typed} on ${path}\n${error.detail}`) : error;
+    throw isStatus(error) ? new StatusError(error.status, `${typed} ${formatAccessName(name)} on ${path}`) : error;
   }
 }
 
@@ -74,10 +75,10 @@ export function aclSetter(initial: Initial, page: Page): Command {
         const terms = new Map<string, AclTerm>();
         const set = (term: AclTerm): unknown => terms.set(formatAccessName(term), term);
         if (replace && daemons !== false)
-          set({ ...DAEMONS, mode: modeFor(held.kind === "segment" ? "rw" : "sma", held) });
+          set({ ...DAEMONS, mode: modeFor(held.kind === "segment" ? "rw" : "sma", DAEMONS, held) });
         for (const { mode: typed, pattern } of wanted) {
           await context.process.checkpoint();
-          const mode = modeFor(typed, held);
+          const mode = modeFor(typed, pattern, held);
           const names = isComplete(pattern)
             ? [pattern]
             : [...old, ...terms.values()].filter((term) => matchesPattern(pattern, term));

@@ -3,10 +3,18 @@ import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { type Command, command, count, type Kind, many, one, option, ring } from "../framework/index.ts";
+import { type Command, command, type Kind, many, one, option, ring } from "../framework/index.ts";
 import { bracketsFrom, bracketsProblem, typedPath } from "../storage/arguments.ts";
 import { BRANCHES, concerning, forEachPath } from "../storage/selection.ts";
 import type { Page } from "./change-acl.ts";
+
+const ringNumber: Kind<number> = {
+  label: "N",
+  parse(typed) {
+    if (!/^[+-]?\d{1,10}$/.test(typed)) throw new StatusError("bad_conversion", `"${typed}" isn't numeric.`);
+    return Number(typed);
+  },
+};
 
 function bracketSetter(kind: BranchKind, page: Page): Command {
   const most = kind === "segment" ? 3 : 2;
@@ -15,7 +23,7 @@ function bracketSetter(kind: BranchKind, page: Page): Command {
     args: {
       path: one(typedPath, `The ${kind}. A star name is allowed.`),
       rings: many(
-        count,
+        ringNumber,
         `Up to ${most} rings, in rising order. Those left off repeat the last; the default is your ring.`,
         0,
         most,

@@ -13,17 +13,17 @@ export const ifCommand = command({
     "As an active function it gives the chosen string.",
   use: "both",
   literal: true,
-  syntax: "{-not} test -then {line1} {-else line2}",
-  args: { test: many(text, "true or false, usually from an active string.", 0) },
+  syntax: "key -then {command1} {-else command2}",
+  args: { key: many(text, "true or false, usually from an active string.", 0) },
   controls: {
     inOrder: described([
-      ["-not", "Before the test: reverse it."],
+      ["-not", "Before the key: reverse it."],
       ["-then", "The line for true.", "LINE"],
       ["-else", "The line for false.", "LINE"],
     ]),
   },
   examples: [{ type: 'if [equal a b] -then "string same" -else "string different"', shows: "different" }],
-  async run({ process, args: { test: words }, asFunction, usage }) {
+  async run({ process, args: { key: words }, asFunction, usage }) {
     let reversed = words[0] === "-not";
     const [typed = "", then, ...branches] = words.slice(reversed ? 1 : 0);
     const elseAt = branches.indexOf("-else");
@@ -31,8 +31,7 @@ export const ifCommand = command({
     if (then !== "-then" || !isWellFormed || branches.includes("-then")) throw new StatusError(undefined, usage);
     reversed ||= typed.startsWith("^");
     const test = typed.replace(/^\^/, "").trim();
-    if (test !== "true" && test !== "false")
-      throw new StatusError(undefined, `The test must be "true" or "false", not ${requote(typed)}.`);
+    if (test !== "true" && test !== "false") throw new StatusError(undefined, `Unknown keyword ${requote(typed)}.`);
     const [forTrue = "", forFalse = ""] = [elseAt === 0 ? "" : branches[0], elseAt < 0 ? "" : branches[elseAt + 1]];
     const chosen = (test === "true") !== reversed ? forTrue : forFalse;
     return asFunction ? chosen : executeLine(process, chosen);
@@ -44,10 +43,11 @@ export const defaultCommand = command({
   summary: "Give the second string, or the first if the second is missing or empty.",
   use: "both",
   literal: true,
-  args: { default: one(text, "The string to fall back on."), given: optional(text, "The string to prefer.") },
+  syntax: "<arg1> {<optional_arg2>}",
+  args: { arg1: one(text, "The string to fall back on."), optional_arg2: optional(text, "The string to prefer.") },
   wrongCount: (usage) => new StatusError("wrong_no_of_args", `\n${usage}`),
   examples: [{ type: 'do "string [default world &r1]"', shows: "world" }],
-  run: ({ args }) => args.given || args.default,
+  run: ({ args }) => args.optional_arg2 || args.arg1,
 });
 
 export const select = command({

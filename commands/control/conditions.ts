@@ -37,7 +37,7 @@ export const signalCommand = command({
     const [name = ""] = args.condition.split(" ");
     if (name === "") throw new StatusError("noarg", "A condition name must be given.");
     const message = [`${name} condition by signal`, code, info].filter(Boolean).join("\n");
-    await signal(process, { name, message, restart });
+    await signal(process, { name, message, infoString: info, restart });
   },
 });
 
@@ -47,8 +47,8 @@ export const on = command({
   names: ["on"],
   summary: "Run a command line, and another if it raises one of some conditions.",
   notes:
-    "After the handler, the subject line is abandoned. command_error is raised before a command prints its error, " +
-    "so handling it hides the message. any_other stands for every condition.\n\n" +
+    "After the handler, the subject line is abandoned. command_error and active_function_error are raised before the error is printed, " +
+    "so handling them hides the message. any_other stands for every condition.\n\n" +
     "As an active function it tells whether a condition was raised.",
   use: "both",
   args: {
@@ -66,6 +66,7 @@ export const on = command({
     restart: flag("-restart -rt", "After the handler, let the subject line carry on."),
     retry: flag("-retry_command_line -rcl", "After the handler, run the subject line again."),
   },
+  wrongCount: (usage) => new StatusError(undefined, usage),
   examples: [{ type: 'on command_error "string caught" -brief divide 1 0', shows: "caught" }],
   async run({ process, args, controls: { comment, level, excluded = [], restart, retry }, asFunction }) {
     if (restart && retry) throw new StatusError("inconsistent", '"-restart" and "-retry_command_line".');
@@ -73,9 +74,9 @@ export const on = command({
     const tell = (line: string): Promise<void> => process.switches.userIo.write(`${line}\n`);
     let [raised, isHandling, again] = [false, false, true];
 
-    async function decide({ name, message, restart: restartable }: Condition): Promise<Verdict> {
+    async function decide({ name, message, infoString = "", restart: restartable }: Condition): Promise<Verdict> {
       if (excluded.includes(name)) return "continue";
-      if (comment !== "brief") await tell(`on: Condition "${name}" raised.`);
+      if (comment !== "brief") await tell(`on: Condition "${name}" raised. ${infoString}`.trimEnd());
       if (isHandling) {
         await tell(`on: Recursive signalling of "${name}".`);
         return "abandon";

@@ -86,6 +86,7 @@ async function execute(context: Context, operands: string[], { long, go = true, 
   const decide = async (condition: Condition): Promise<Verdict> => {
     if (!isError(condition)) return "continue";
     process.errorReported = true;
+    await condition.announce?.();
     await process.switches.errorOutput.write(describeCondition(condition));
     return "abandon";
   };

@@ -32,6 +32,8 @@ const interval: Kind<number> = {
   },
 };
 
+const wrongCount = (usage: string, given: number): StatusError =>
+  new StatusError(given === 0 ? "noarg" : "too_many_args", `\n${usage}`);
 const args = { question: one(text, "What to ask.") };
 const controls = {
   brief: flag("-brief -bf", "Print the question with nothing around it.", [
@@ -74,6 +76,7 @@ export const query = command({
   use: "both",
   args,
   controls,
+  wrongCount,
   examples: [{ type: "answer yes -brief query Ready?", shows: "true" }],
   run: async (call) => (await put(call, call.args.question, call.controls, true)) === "yes",
 });
@@ -89,6 +92,7 @@ export const response = command({
     accepted: listOption("-accept", text, "Ask again until the answer is one of these."),
     required: flag("-non_null", "Ask again until the answer is not empty."),
   },
+  wrongCount,
   examples: [{ type: "answer blue -brief response Colour? -accept red blue", shows: "blue" }],
   async run({ args: { question }, controls: { accepted, required, ...options }, ...context }) {
     const output = options.output ?? context.process.switches.userIo;

@@ -2,7 +2,7 @@
 // or a date without a year, is its next occurrence.
 import { DateTime } from "luxon";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE } from "./clock.ts";
+import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, zoneNamed } from "./clock.ts";
 import { MICROSECONDS, MONTH_NAMES } from "./names.ts";
 import { readTimeParts, type TimeParts, type Unit } from "./time-string.ts";
 
@@ -23,7 +23,7 @@ export function parseTime(typed: string, now: Clock = clockFromMilliseconds(Date
   );
   const clauses = text.split(ADVERB);
   const base = readTimeParts(clauses.pop() ?? "");
-  const { zone } = base.zone ?? HOST_ZONE;
+  const { zone } = base.zone ?? (base.isRequestId ? zoneNamed("gmt") : HOST_ZONE);
   let moment = withOffsets(startingPoint(base, civilTime(now, zone)), base.offsets, 1);
 
   // "Tuesday after Monday on or after Nov 1" applies its clauses from the right.
@@ -62,7 +62,7 @@ function toWeekday(time: DateTime, weekday: number, direction: 1 | -1, inclusive
   return time.plus({ days: direction * (days || (inclusive ? 0 : 7)) });
 }
 
-function startingPoint({ date, time: sinceMidnight, weekday, offsets }: TimeParts, now: Moment): Moment {
+function startingPoint({ date, time: sinceMidnight, weekday }: TimeParts, now: Moment): Moment {
   let time = date ? onDate(now.time, date) : now.time;
   let { microseconds } = now;
   if (typeof sinceMidnight === "number") {
@@ -73,8 +73,9 @@ function startingPoint({ date, time: sinceMidnight, weekday, offsets }: TimePart
       .set({ hour: hour % 24 })
       .plus(Math.floor(rest / 1000));
     microseconds = rest % 1000;
-    if (!date && weekday === undefined && offsets.length === 0 && time < now.time) time = time.plus({ days: 1 });
+    if (!date && weekday === undefined && time < now.time) time = time.plus({ days: 1 });
   }
+  if (date && "month" in date && date.year === undefined && time < now.time) time = time.plus({ years: 1 });
   if (weekday === undefined) return { time, microseconds };
   if (date && "week" in date) return { time: time.plus({ days: weekday - 1 }), microseconds };
   if (date && time.weekday !== weekday) throw new StatusError("dt_bad_day_of_week");
@@ -91,9 +92,7 @@ function onDate(today: DateTime, date: NonNullable<TimeParts["date"]>): DateTime
     if (!monday.isValid) throw new StatusError("dt_bad_fw");
     return monday;
   }
-  const { month, day } = date;
-  const isPast = month < today.month || (month === today.month && day < today.day);
-  const year = date.year ?? today.year + (isPast ? 1 : 0);
+  const { year = today.year, month, day } = date;
   if (year < 1 || year > 9999) throw new StatusError(year < 1 ? "dt_date_too_small" : "dt_date_too_big");
   if (month < 1 || month > 12) throw new StatusError("dt_bad_my");
   const time = at({ year, month, day });

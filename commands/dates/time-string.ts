@@ -13,23 +13,28 @@ export interface TimeParts {
   /** Microseconds since midnight. */
   time?: number | "now";
   zone?: NamedZone;
+  /** A request ID is in GMT, unless a zone is given. */
+  isRequestId?: true;
   /** Monday is 1. */
   weekday?: number;
   offsets: [Unit, number][];
 }
 
-const UNITS = new Map<string, Unit>(
-  Object.entries({
-    year: "year yr",
-    month: "month mo",
-    w: "week wk",
-    d: "day da",
-    H: "hour hr",
-    M: "minute min",
-    S: "second sec",
-    U: "microsecond usec",
-  }).flatMap(([unit, names]) =>
-    names.split(" ").flatMap((name) => [name, `${name}s`].map((each) => [each, unit as Unit] as const)),
+/** From the largest to the smallest. */
+export const UNIT_NAMES: Record<Unit, [long: string, short: string]> = {
+  year: ["year", "yr"],
+  month: ["month", "mo"],
+  w: ["week", "wk"],
+  d: ["day", "da"],
+  H: ["hour", "hr"],
+  M: ["minute", "min"],
+  S: ["second", "sec"],
+  U: ["microsecond", "usec"],
+};
+
+export const UNITS = new Map<string, Unit>(
+  Object.entries(UNIT_NAMES).flatMap(([unit, names]) =>
+    names.flatMap((name) => [name, `${name}s`].map((each) => [each, unit as Unit] as const)),
   ),
 );
 
@@ -45,7 +50,7 @@ const MONTH = anyOf(MONTH_NAMES);
 const UNIT = `(?:${[...UNITS.keys()].join("|")})(?![a-z])`;
 const HALF_DAY = "(?:am?|pm?|noon|n|midnight|m)(?![a-z])";
 /** A number after a day of the month is its year, unless it begins a time or an offset. */
-const YEAR = `(?: ?,? ?(\\d+)(?![\\d:.]| ?${HALF_DAY}| ?${UNIT}))?`;
+const YEAR = `(?: ?,? ?(\\d+)(?![\\d:.]| ?[ap]m?(?![a-z])|(?<=\\b12) ?${HALF_DAY}| ?${UNIT}))?`;
 /** Two digits below this are in the 2000s. */
 const CENTURY_PIVOT = 30;
 
@@ -84,7 +89,7 @@ const FORMS = (
     ],
     [
       "(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d\\.\\d*)",
-      (y, m, d, ...clock) => ({ ...date(y, m, d), ...time(...clock) }),
+      (y, m, d, ...clock) => ({ ...date(y, m, d), ...time(...clock), isRequestId: true }),
     ],
     ["(\\d+)-(\\d+)-(\\d+)(?:t(?=\\d))?", (year, month, day) => date(year, month, day)],
     ["(\\d+)/(\\d+)(?:/(\\d+))?", (month, day, year) => date(year, month, day)],

@@ -97,7 +97,8 @@ export function command<
     } catch (error) {
       if (!isStatus(error)) throw error;
       const prefix = error instanceof BareError ? "" : names[0];
-      if (place) await reportFunctionError(process, names[0], prefix ? `${prefix}: ${error.message}` : error.message);
+      const message = prefix ? `${prefix}: ${error.message}` : error.message;
+      if (place) await reportFunctionError(process, names[0], { status: error.status, message });
       else await reportError(process, prefix, error);
     }
   }

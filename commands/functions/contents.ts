@@ -17,13 +17,15 @@ import { Pattern } from "../text/pattern.ts";
 
 const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
 
-type Bound = { sign: string; lines: number } | Pattern;
+type Bound = { typed: string } & ({ sign: string; lines: number } | { pattern: Pattern });
 
 const bound: Kind<Bound> = {
   label: "LINE",
   parse(typed) {
     const [, sign = "", digits] = /^([+-]?)(\d+)$/.exec(typed) ?? [];
-    return digits === undefined ? Pattern.fromArgument(typed) : { sign, lines: Number(digits) };
+    return digits === undefined
+      ? { typed, pattern: Pattern.fromArgument(typed) }
+      : { typed, sign, lines: Number(digits) };
   },
 };
 
@@ -32,12 +34,12 @@ const selecting = {
   from: option(
     "-from -fm",
     bound,
-    "Begin at line N, N lines before the end (-N), or the first line with STR or /REGEXP/.",
+    "Begin at line N, the Nth from the end (-N), or the first line with STR or /REGEXP/.",
   ),
   to: option(
     "-to",
     bound,
-    "End at line N, N lines further on (+N), N before the end (-N), or the next line with STR or /REGEXP/.",
+    "End at line N, N lines further on (+N), the Nth from the end (-N), or the next line with STR or /REGEXP/.",
   ),
   lines: option("-for", count, "Take at most N lines."),
   match: repeatable("-match", pattern, "Take only lines that have STR or /REGEXP/."),
@@ -49,41 +51,39 @@ const selecting = {
 };
 
 /** Each line with its newline. */
-async function selectLines({
-  args: { path },
-  controls,
-  gates,
-  process,
-}: Invocation<typeof args, typeof selecting>): Promise<string[]> {
+async function selectLines(
+  { args: { path }, controls, gates, process }: Invocation<typeof args, typeof selecting>,
+  dropsFinalBlankLines = false,
+): Promise<string[]> {
   const text = await readSource(gates, path);
   const lines: string[] = [];
   for (let at = 0; at < text.length; at += lines.at(-1)?.length ?? 0) {
     lines.push(text.slice(at, text.indexOf("\n", at) + 1 || text.length));
     if (process.mustPause) await process.checkpoint();
   }
+  while (dropsFinalBlankLines && /^\r?\n$/.test(lines.at(-1) ?? "")) lines.pop();
   const hasAny = async (line: string, patterns: Pattern[]): Promise<boolean> => {
     for (const each of patterns) if (await each.test(line, process)) return true;
     return false;
   };
   const locate = async (wanted: Bound, first: number): Promise<number> => {
-    if (!(wanted instanceof Pattern)) {
-      return { "-": lines.length - 1 - wanted.lines, "+": first + wanted.lines }[wanted.sign] ?? wanted.lines - 1;
+    if ("lines" in wanted) {
+      return { "-": lines.length - wanted.lines, "+": first + wanted.lines }[wanted.sign] ?? wanted.lines - 1;
     }
     let at = first;
-    while (at < lines.length && !(await wanted.test(lines[at] ?? "", process))) at++;
+    while (at < lines.length && !(await wanted.pattern.test(lines[at] ?? "", process))) at++;
     return at;
   };
 
   const { from, to, match, exclude = [] } = controls;
   if (to && controls.lines !== undefined) throw new StatusError("inconsistent", "-to and -for");
-  const first = from
-    ? Math.max(0, await locate(from instanceof Pattern || from.sign === "-" ? from : { ...from, sign: "" }, 0))
-    : 0;
+  // -from +N is line N.
+  const first = from ? Math.max(0, await locate(from, "lines" in from ? -1 : 0)) : 0;
   if (from && first >= lines.length && controls.errors !== false)
-    throw new StatusError(undefined, `The -from line is not in ${path}.`);
-  const end = to ? (await locate(to, first)) + 1 : first + (controls.lines ?? lines.length);
+    throw new StatusError(undefined, `Line not found: -from ${from.typed}`);
+  const end = to ? Math.max(first, await locate(to, first)) + 1 : first + (controls.lines ?? lines.length);
   const selected: string[] = [];
-  for (const line of lines.slice(first, Math.max(first, end))) {
+  for (const line of lines.slice(first, end)) {
     if ((!match || (await hasAny(line, match))) && !(await hasAny(line, exclude))) selected.push(line);
     if (process.mustPause) await process.checkpoint();
   }
@@ -106,10 +106,9 @@ export const contents = command({
   examples: [{ type: "string ([contents poem -from 2])!", shows: "green!\nblue!" }],
   async run(invocation) {
     const { form = "blanks" } = invocation.controls;
-    const lines = await selectLines(invocation);
+    const lines = await selectLines(invocation, form === "blanks");
     if (form === "newlines") return lines.join("");
     const bare = lines.map((line) => line.replace(/\r?\n$/, ""));
-    while (form === "blanks" && bare.at(-1) === "") bare.pop();
     return (form === "quoted" ? bare.map(requote) : bare).join(" ");
   },
 });

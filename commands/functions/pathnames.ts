@@ -70,14 +70,14 @@ export const pathnames = smallFunctions(
   [
     {
       names: "path",
-      takes: "path {string1} {string2}",
+      takes: "path {string1 {string2}}",
       summary: "Make a pathname absolute, or build one from a directory, an entry and a component.",
       example: [">udd Demo", ">udd>Demo"],
       value: (args, context) => quoted(joined(args, context)),
     },
     {
       names: "shortest_path",
-      takes: "path {string1} {string2}",
+      takes: "path {string1 {string2}}",
       summary: "Give a pathname with the shortest name of each directory.",
       example: [">system_library_standard>list", ">sss>list"],
       value: async (args, context) => quoted(await shortestPath(context.gates, joined(args, context))),

@@ -128,6 +128,8 @@ export const discardOutput = command({
   controls: {
     switches: repeatable("-output_switch -osw", ioSwitch, "A switch to silence. The default is user_output."),
   },
+  syntax: "{-osw switchname}... command_line",
+  wrongCount: (usage) => new StatusError(undefined, usage),
   examples: ["discard_output print_wdir"],
   async run({ process, args, controls }) {
     const silence = ([first, ...others]: Switch[]): Promise<unknown> =>

@@ -1,28 +1,89 @@
 // The directories that a process has to hand.
-import { command, optional, pathname, quoted } from "../framework/index.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Command, command, flag, listOption, many, optional, pathname, quoted, text } from "../framework/index.ts";
+import {
+  directoryLabel,
+  locationOf,
+  locationsOf,
+  MAX_PUSHED_DIRECTORIES,
+  pushedDirectories,
+} from "./directory-stack.ts";
+
+const LOCATIONS =
+  "A location on the stack is a number, counted from 1 at the top; a label; or first, last or all. Two with a colon between them are a range.";
+const location = { ...text, label: "LOCATION" };
 
 export const changeWdir = command({
   names: ["change_wdir", "cwd"],
   summary: "Change the working directory.",
+  notes: `It can remember directories on a stack, which "print_wdir all" shows. ${LOCATIONS}`,
   args: { path: optional(pathname, "The new working directory. The default is your home directory.") },
-  examples: [{ type: "change_wdir >udd; print_wdir", shows: ">user_dir_dir" }],
-  run: ({ gates, process, args }) => gates.setWorkingDirectory(args.path ?? process.homeDirectory),
+  controls: {
+    push: listOption("-push", directoryLabel, "Put the directory that you leave on top of the stack.", 0, 1),
+    pop: listOption("-pop", location, "Go back to the top one or this one, and forget it and those above it.", 0, 1),
+    rotate: listOption("-rotate", location, "The same, but those that you leave and pass go to the bottom.", 0, 1),
+    clear: listOption(
+      "-clear -cl",
+      location,
+      "Stay where you are, and forget these or all of them.",
+      0,
+      MAX_PUSHED_DIRECTORIES,
+    ),
+  },
+  examples: [
+    { type: "change_wdir >udd; print_wdir", shows: ">user_dir_dir" },
+    { type: "change_wdir notes -push; change_wdir -pop; print memo", shows: "hello" },
+  ],
+  async run({ gates, process, args: { path }, controls }) {
+    const { push, pop, rotate, clear } = controls;
+    if (Object.keys(controls).length > 1) throw new StatusError("inconsistent", "-push, -pop, -rotate and -clear.");
+    if (path !== undefined && (pop ?? rotate))
+      throw new StatusError("inconsistent", "A pathname, and -pop or -rotate.");
+    const pushed = pushedDirectories(process);
+    const left = { path: process.workingDirectory, label: push?.[0] };
+    if (pop ?? rotate) {
+      const steps = locationOf(process, (pop ?? rotate)?.[0] ?? "first", 1);
+      await gates.setWorkingDirectory(pushed[steps - 1]?.path ?? "");
+      const passed = pushed.splice(0, steps).slice(0, -1);
+      if (rotate) pushed.push(left, ...passed);
+    } else if (clear) {
+      if (path !== undefined) await gates.setWorkingDirectory(path);
+      for (const each of locationsOf(process, clear.length > 0 ? clear : ["all"], 1).reverse())
+        pushed.splice(each - 1, 1);
+    } else {
+      if (push && pushed.length === MAX_PUSHED_DIRECTORIES)
+        throw new StatusError(undefined, `The stack holds at most ${MAX_PUSHED_DIRECTORIES} directories.`);
+      await gates.setWorkingDirectory(path ?? process.homeDirectory);
+      if (push) pushed.unshift(left);
+    }
+  },
 });
 
-export const printWdir = command({
-  names: ["print_wdir", "pwd"],
-  summary: "Print the pathname of the working directory.",
-  examples: ["print_wdir"],
-  run: ({ process }) => process.workingDirectory,
-});
+function workingDirectoryCommand(names: [string, string], example: string): Command {
+  return command({
+    names,
+    summary: "Give the pathname of the working directory, or of those that change_wdir remembers.",
+    notes: `${LOCATIONS} The working directory itself is 0, and comes first.`,
+    use: "both",
+    args: { locations: many(location, "The directories to show.", 0, MAX_PUSHED_DIRECTORIES) },
+    controls: {
+      header: flag("-header -he", "Print a heading: the default for several.", ["-no_header -nhe", "Do not."]),
+    },
+    examples: [example],
+    run({ process, args, controls, asFunction }) {
+      if (args.locations.length === 0) return quoted(process.workingDirectory);
+      const all = [{ path: process.workingDirectory, label: "" }, ...pushedDirectories(process)];
+      const rows = locationsOf(process, args.locations, 0).map((at) => ({ at: String(at), path: "", ...all[at] }));
+      if (asFunction) return quoted(rows.map(({ path }) => path));
+      if (controls.header ?? rows.length > 1) rows.unshift({ at: "LOC", label: "LABEL", path: "PATHNAME" });
+      const width = Math.max(...rows.map(({ label = "" }) => label.length));
+      return rows.map(({ at, label = "", path }) => `${at.padStart(3)}  ${label.padEnd(width)}  ${path}`).join("\n");
+    },
+  });
+}
 
-export const workingDir = command({
-  names: ["working_dir", "wd"],
-  summary: "Give the pathname of the working directory.",
-  use: "both",
-  examples: ["string [wd]>memo"],
-  run: ({ process }) => quoted(process.workingDirectory),
-});
+export const printWdir = workingDirectoryCommand(["print_wdir", "pwd"], "print_wdir");
+export const workingDir = workingDirectoryCommand(["working_dir", "wd"], "string [wd]>memo");
 
 export const homeDir = command({
   names: ["home_dir", "hd"],

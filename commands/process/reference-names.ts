@@ -25,7 +25,7 @@ export const initiate = command({
   notes: "Any access to the segment is enough, and knowing it grants no more: every reference is still checked.",
   args: {
     path: one(pathname, "The segment."),
-    ref_names: many(text, "Its reference names. The default is its entry name.", 0),
+    reference_names: many(text, "Its reference names. The default is its entry name.", 0),
   },
   controls: {
     all: flag("-all -a", "Use all the segment's names too."),
@@ -40,9 +40,9 @@ export const initiate = command({
     long: flag("-long -lg", "Print the segment number.", ["-brief -bf", "Print nothing. This is the default."]),
   },
   examples: [{ type: "initiate memo greeting; where greeting", shows: ">memo" }],
-  async run({ args: { path, ref_names }, controls, gates, complain, print }) {
+  async run({ args: { path, reference_names }, controls, gates, complain, print }) {
     const entryNames = controls.all ? (await gates.status(path, controls.chase ?? true)).names : [];
-    const names = new Set([...ref_names, ...entryNames]);
+    const names = new Set([...reference_names, ...entryNames]);
     if (names.size === 0) names.add(entryNameOf(path));
     const status = await unlessStatus(gates.status(path, true));
     const target = status?.kind === "segment" && status.components > 1 ? `${path}>0` : path;
@@ -55,7 +55,7 @@ export const initiate = command({
         known = await gates.initiate(target, name);
       } catch (error) {
         if (!isStatus(error, "namedup")) throw error;
-        await complain(new StatusError("namedup", `${name} is already a reference name of ${holder?.path}.`));
+        await complain(new StatusError("namedup", name));
       }
     }
     if (known && controls.long) await print(`${path} initiated with segment number ${octal(known.number)}`);

@@ -3,6 +3,7 @@ import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
+  BareError,
   choice,
   command,
   count,
@@ -25,6 +26,7 @@ export const setBitCount = command({
   notes:
     "Nothing is erased or allocated: text beyond the count is only hidden from readers. A character is 9 bits. You need write permission, or append permission to raise it.",
   args: { path_count: pairs(pathname, text, "A segment, and its new bit count in decimal.") },
+  syntax: "path1 bit_count1 ... pathN bit_countN",
   wrongCount: (usage) => new StatusError(undefined, usage),
   examples: [{ type: "set_bit_count poem 36; print poem -no_header", shows: "red" }],
   async run({ args, gates, process }) {
@@ -98,8 +100,10 @@ export const setMaxLength = command({
     const { gates, process } = context;
     if (controls.maximum && args.length !== undefined)
       throw new StatusError(undefined, "-maximum inconsistent with length argument.");
-    if (!controls.maximum && args.length === undefined) throw new StatusError("noarg", "The length.");
+    if (!controls.maximum && args.length === undefined) throw new BareError(context.usage);
     const inOctal = controls.base === "octal";
+    if (!(inOctal ? /^[0-7]+$/ : /^\+?\d+$/).test(args.length ?? "0"))
+      throw new StatusError(undefined, `Invalid ${inOctal ? "octal" : "decimal"} number ${args.length}`);
     const shown = (words: number): string => words.toString(inOctal ? 8 : 10);
     const typed = args.length === undefined ? undefined : (inOctal ? octalNumber : count).parse(args.length, process);
     const wanted = typed === undefined ? WORDS_PER_SEGMENT : typed * (controls.records ? WORDS_PER_PAGE : 1);

@@ -35,6 +35,7 @@ export const link = command({
     ]),
     name: literalName(),
   },
+  syntax: "target_path1 link_path1 ... target_pathN {link_pathN} {-control_args}",
   examples: [{ type: "link memo notes>reminder; print notes>reminder -no_header", shows: "hello" }],
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
@@ -46,6 +47,8 @@ export const link = command({
       await forEachPath(context, [typedTarget], {}, async (given) => {
         const path = equalPathname(equalPath, given);
         const [named, old] = [await unlessStatus(gates.status(given)), await unlessStatus(gates.status(path))];
+        if (controls.check && named?.kind === "link" && !(await unlessStatus(gates.status(given, true), "noentry")))
+          throw new StatusError(undefined, `No ultimate target for intended target ${given}`);
         if (controls.check) await concerning(`Link target ${given}`, gates.status(given, true));
         const target = (controls.chase ? await unlessStatus(gates.status(given, true)) : undefined)?.path ?? given;
         if (path === target || (target === given && old?.names.length === 1 && old.uid === named?.uid)) {

@@ -8,8 +8,8 @@ const switchName: Kind<void> = {
   label: "KEY",
   completions: ["safety"],
   parse(typed) {
-    if (!["safety", "safety_switch", "ssw"].includes(typed))
-      throw new StatusError(undefined, `Invalid switch name: ${typed}`);
+    if (!["safety", "sf", "safety_switch", "ssw"].includes(typed))
+      throw new StatusError(undefined, `Invalid switch name: ${typed}.`);
   },
 };
 
@@ -20,7 +20,7 @@ function switchSetter(names: [string, string], state: "on" | "off"): Command {
     notes:
       "While it is on, delete asks first, and programs and SFTP cannot delete the entry. You need modify permission on the directory.",
     args: {
-      keyword: one(switchName, "The switch: safety (ssw)."),
+      keyword: one(switchName, "The switch: safety (sf, ssw)."),
       paths: many(typedPath, "The branches. Star names are allowed."),
     },
     controls: { chase: chaseStars, name: literalName() },

@@ -36,7 +36,10 @@ export function report(process: Process, { status, name, detail, asFunction, sho
   const prefix = showName ? name : "";
   if (!asFunction && statusOf(status) !== "active_function")
     return reportError(process, prefix, { status: statusOf(status), message });
-  return reportFunctionError(process, name, prefix ? `${prefix}: ${message}` : message);
+  return reportFunctionError(process, name, {
+    status: statusOf(status),
+    message: prefix ? `${prefix}: ${message}` : message,
+  });
 }
 
 export const reporters = [

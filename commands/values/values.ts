@@ -89,7 +89,10 @@ export const valueSet = command({
     expected: option("-if", text, "Set the value only if this is the present one."),
     push: flag("-push", "Keep the present value beneath the new one."),
     pop: flag("-pop", "Go back to the value that was kept."),
-    update: flag("-update -ud", "As a function, give the former value."),
+    update: flag("-update -ud", "As a function, give the former value.", [
+      "-no_update -nud",
+      "Give the new one. This is the default.",
+    ]),
     tests: nameTests,
   },
   examples: [{ type: "value_set count 1 -perprocess; value_set count -add 2; value_get count", shows: "3" }],
@@ -131,7 +134,7 @@ export const valueGet = command({
   args: { name: one(text, "The name.") },
   controls: {
     ...placeControls,
-    fallback: option("-default -df", text, "Give this if the name has no value."),
+    fallback: option("-default -dft -df", text, "Give this if the name has no value."),
     call: option("-call", text, "If it has none, set it from this active string, given without brackets."),
     pop: flag("-pop", "Remove the value, going back to any that was kept by value_set -push."),
   },

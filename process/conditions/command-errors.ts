@@ -13,6 +13,10 @@ export class CommandError implements Condition {
     this.status = status;
     this.message = message;
   }
+
+  get infoString(): string {
+    return this.message;
+  }
 }
 
 export interface Complaint {
@@ -29,9 +33,25 @@ export async function reportError(process: Process, command: string, { status, m
   await process.switches.errorOutput.write(`${error.message}\n`);
 }
 
-/** An active function has no value to give after an error, so its command line cannot go on by itself. */
-export async function reportFunctionError(process: Process, name: string, message: string): Promise<void> {
-  process.errorReported = true;
-  await process.switches.errorOutput.write(`${message}\n`);
-  await signal(process, { name: "active_function_error", message: `Bad call to active function ${name}` });
+/**
+ * An active function has no value to give after an error, so its command line cannot go on by itself.
+ * The complaint is printed as it is, unless a handler abandons the function.
+ */
+export async function reportFunctionError(
+  process: Process,
+  name: string,
+  { status, message }: Complaint,
+): Promise<void> {
+  let announced = false;
+  const announce = async (): Promise<void> => {
+    if (announced) return;
+    announced = process.errorReported = true;
+    await process.switches.errorOutput.write(`${message}\n`);
+  };
+  const fault =
+    status === "active_function"
+      ? `Attempt to invoke command ${name} as an active function.`
+      : `Bad call to active function ${name}`;
+  await signal(process, { name: "active_function_error", message: fault, infoString: message, announce });
+  await announce();
 }

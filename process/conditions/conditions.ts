@@ -10,6 +10,10 @@ export interface Condition {
   readonly name: string;
   /** What the default handler prints, after "Error: ". */
   readonly message?: string;
+  /** What the signaller had to say, which the `on` command repeats. */
+  readonly infoString?: string | undefined;
+  /** Prints that on error_output, once, for a signaller whose message a handler may hide. */
+  readonly announce?: () => Promise<void>;
   /** If no handler takes it: carry on in silence, carry on after the message, or refuse `start`. */
   readonly restart?: "quiet" | "default" | "never" | undefined;
   /** The file that a condition of PL/I's input and output is about. */

@@ -163,8 +163,9 @@ export class Version1 extends Interpreter {
 
   private async mode(operand: string, kind: string): Promise<boolean> {
     const on = onOrOff(trimWhite(operand));
+    const refused = kind === "mode" ? "Illegal" : "Invalid";
     if (on === undefined)
-      await this.warn(`${operand ? "Invalid" : "Missing"} keyword in ${kind} statement. "on" assumed.`);
+      await this.warn(`${operand ? refused : "Missing"} keyword in ${kind} statement. "on" assumed.`);
     return on ?? true;
   }
 

@@ -29,11 +29,13 @@ export async function copyNames(
   source: EntryStatus,
   keptName: string,
   target: string,
+  warn = false,
 ): Promise<void> {
   const { gates } = context;
   if (source.names.length === 0) throw new StatusError("no_s_permission", source.path);
   const directory = directoryOf(source.path);
   if (directory !== (await gates.directoryPath(directoryOf(target)))) return addNames(context, target, source.names);
+  if (warn) await context.notice("Source and target are in the same directory. Names will be moved instead of copied.");
   const kept = joinPath(directory, source.names.includes(keptName) ? keptName : entryNameOf(source.path));
   for (const name of source.names.filter((each) => each !== entryNameOf(kept))) {
     await gates.changeName(kept, name);

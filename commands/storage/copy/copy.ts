@@ -2,7 +2,7 @@
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { matchingSources, sourceNameOf, splitSourcePath, starSourcePathname } from "../../archive/source.ts";
 import {
   choice,
@@ -62,6 +62,12 @@ function withDefaults(settings: Settings, usual: boolean): CopyOptions {
     ...settings,
     ...Object.fromEntries(ATTRIBUTES.map((name) => [name, settings[name] ?? settings.all ?? usual])),
   };
+}
+
+/** Multics' copy has its own names for two kinds of refusal. */
+function reworded(error: unknown): unknown {
+  if (isStatus(error, "no_info")) return new StatusError("incorrect_access", error.detail);
+  return isStatus(error, "no_r_permission") ? new StatusError("moderr", error.detail) : error;
 }
 
 async function sourcesOf({ gates }: Context, path: string, chase: boolean | undefined): Promise<string[]> {
@@ -136,10 +142,13 @@ export const copy = command({
       throw new StatusError("inconsistent", `Attributes may not be copied when -${controls.manner} is used.`);
     }
     return forEachPair(context, args.path_target, controls.chase, (source, target) =>
-      copyFile(context, source, target, options),
+      copyFile(context, source, target, options).catch((error: unknown) => Promise.reject(reworded(error))),
     );
   },
 });
+
+/** After any other error, move also says that the source is still there. */
+const SELF_EXPLANATORY = new Set<string | undefined>(["noentry", "dirseg", "moderr", "sameseg", "namedup"]);
 
 export const move = command({
   names: ["move", "mv"],
@@ -154,6 +163,10 @@ export const move = command({
     forEachPair(context, args.path_target, controls.chase, (source, target) => {
       if (splitSourcePath(source).component !== undefined)
         throw new StatusError("archive_component_modification", source);
-      return moveFile(context, source, target, withDefaults(controls, true));
+      return moveFile(context, source, target, withDefaults(controls, true)).catch((caught: unknown) => {
+        const error = reworded(caught);
+        if (!isStatus(error) || SELF_EXPLANATORY.has(error.status)) throw error;
+        throw new StatusError(error.status, `${error.detail}\nSegment ${source} not deleted.`);
+      });
     }),
 });

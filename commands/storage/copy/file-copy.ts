@@ -13,7 +13,7 @@ import { type Source, sourceNameOf, withSource } from "../../archive/source.ts";
 import type { Context } from "../../framework/index.ts";
 import { deleteEntry } from "../deletion.ts";
 import { makeWay, mayTakeName } from "../name-duplication.ts";
-import { isWithin, requireModify } from "../selection.ts";
+import { concerning, isWithin, requireModify } from "../selection.ts";
 import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
 
 export interface CopyOptions extends Attributes {
@@ -127,7 +127,7 @@ export function copyFile(context: Context, path: string, target: string, options
     );
     await copyAttributes(gates, status, target, { ...options, brackets: false });
     if (options.names && !source.component)
-      await copyNames(context, await gates.status(status.path), sourceNameOf(path), target);
+      await copyNames(context, await gates.status(status.path), sourceNameOf(path), target, !options.brief);
     return true;
   });
 }
@@ -141,19 +141,22 @@ export async function moveFile(context: Context, path: string, target: string, o
   await withSource(gates, path, () => Promise.resolve());
   const source = (await gates.status(path, true)) as SegmentStatus;
   await requireModify(gates, source.path);
-  const [from, to] = [directoryOf(source.path), await gates.directoryPath(directoryOf(target))];
+  const [from, to] = [directoryOf(source.path), await concerning(target, gates.directoryPath(directoryOf(target)))];
   const holder = await unlessStatus(gates.status(target));
   const wholly = options.acl && options.brackets && options.maxLength && !source.safetySwitch;
   if (wholly && holder?.kind !== "directory" && (from === to || ![from, to].some(isTemporary))) {
     const old = await askAboutTarget(context, source, target, options.force);
     if (old === false) return;
-    await gates.move(source.path, target, old && (await makeWay(context, target, old)));
+    await gates.move(source.path, target, old && (await makeWay(context, target, old))).catch((error: unknown) => {
+      // Access to the source's directory was checked above.
+      throw isStatus(error, "incorrect_access") ? new StatusError(error.status, target) : error;
+    });
     if (!options.names && from === to) for (const name of source.names.slice(1)) await gates.changeName(target, name);
   } else {
     if (!(await copyFile(context, path, target, { ...options, names: false }))) return;
     if (!(await deleteEntry(context, source, options.force ?? false)) && from === to) return;
   }
-  if (options.names) await addNames(context, target, source.names);
+  if (options.names) await context.attempt(() => addNames(context, target, source.names));
 }
 
 function isTemporary(directory: string): boolean {

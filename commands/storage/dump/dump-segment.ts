@@ -24,8 +24,8 @@ const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;
 const WORDS_PER_READ = 256;
 
 const CONTROLS = {
-  address: flag("-address -addr", "Starts each line with its address. This is the default.", [
-    "-no_address -nad",
+  address: flag("-address -addr -ad", "Starts each line with its address. This is the default.", [
+    "-no_address -naddr -nad",
     "Does not.",
   ]),
   offset: listOption(

@@ -74,6 +74,8 @@ export const status = command({
     const paths = args.paths.length > 0 ? args.paths : [""];
     return forEachPath(context, paths, { kinds: controls.kinds }, async (path, starred) => {
       const entry = await statusOf(context, path, controls);
+      if (!starred && entry.kind !== "link" && controls.kinds?.includes(entry.kind) === false)
+        throw inapplicable(path, `a ${entry.kind}`);
       const shown = ITEM_NAMES.filter((name) => wanted.has(name) && applies(ITEMS[name], entry, named.includes(name)));
       if (shown.length === 0 && starred) return;
       if (shown.length === 0) throw refusal(path, entry, [...wanted]);
@@ -86,7 +88,11 @@ export const status = command({
 });
 
 async function statusOf({ gates }: Context, path: string, { chase, chaseIfPossible }: Settings): Promise<EntryStatus> {
-  return (chaseIfPossible ? await unlessStatus(gates.status(path, true)) : undefined) ?? gates.status(path, chase);
+  if (!chase && !chaseIfPossible) return gates.status(path);
+  const work = gates.status(path, true);
+  const entry = (await (chase ? unlessStatus(work, "noentry") : unlessStatus(work))) ?? (await gates.status(path));
+  if (!chase || entry.kind !== "link") return entry;
+  throw new StatusError("noentry", `Target: ${entry.target}. Link to a null link with -chase. Source: ${path}`);
 }
 
 function applies(item: Item, entry: EntryStatus, byName: boolean): boolean {
@@ -103,16 +109,18 @@ function labelled(name: ItemName, entry: EntryStatus): string {
   return lead + valuesOf(name, entry).join(`\n${" ".repeat(lead.length)}`);
 }
 
+function inapplicable(path: string, what: string): StatusError {
+  return new StatusError(undefined, `${path} is ${what}.  Control arguments given do not apply.`);
+}
+
 /** Why none of the items can be given. */
 function refusal(path: string, entry: EntryStatus, wanted: ItemName[]): StatusError {
-  if (entry.kind === "link")
-    return new StatusError(undefined, `${path} is a link.  Control arguments given do not apply.`);
+  if (entry.kind === "link") return inapplicable(path, "a link");
   if (wanted.some((name) => name === "names" || name === "primary" || name === "trap"))
     return new StatusError("no_s_permission", path);
   if (wanted.includes("maxLength"))
     return new StatusError(undefined, `Unable to get the max length of a directory.  ${path}`);
-  const what = wanted.includes("linkPath") ? "not a link" : "a directory";
-  return new StatusError(undefined, `${path} is ${what}.  Control arguments given do not apply.`);
+  return inapplicable(path, wanted.includes("linkPath") ? "not a link" : "a directory");
 }
 
 async function valueOf(context: Context, paths: string[], named: ItemName[], controls: Settings): Promise<Value> {

@@ -21,7 +21,7 @@ import { splitIntoUnits, type Unit } from "./units.ts";
 
 const output: Control<string | true> = [
   {
-    spellings: "-output_file -of",
+    spellings: "-output_file -of -segment -sm",
     valueSyntax: pathname.label,
     kind: pathname,
     help: "Write the result here. It may be an equal name.",

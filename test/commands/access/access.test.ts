@@ -28,8 +28,7 @@ describe("the access commands", () => {
       Alice: set_acl memo r Bob sx Carol; set_acl memo r Bob r a.b.c.d; set_acl sub m Bob; set_acl memo r Bob -nsd
       ! set_acl: Invalid mode. sx on ~>memo
       ! set_acl: The access name specified has an illegal syntax. a.b.c.d
-      ! set_acl: Invalid mode specified for ACL. m on ~>sub
-      ! Modify permission needs status too.
+      ! set_acl: Invalid mode specified for ACL. m Bob.*.* on ~>sub
       ! set_acl: Specified control argument is not accepted.
       ! -no_sysdaemon may only be used in conjunction with -replace
       Alice: string [list_acl memo Bob] [list_acl sub Bob] none

@@ -66,9 +66,25 @@ describe("commands that run commands", () => {
     );
     expect(output).to.equal("y\nn\nn\n<> b c d\n2\n3\n");
     expect(await here.errors("if maybe -then x", "if true -then string x", "select string a")).to.deep.equal([
-      'if: The test must be "true" or "false", not "maybe".',
-      "if: Usage: if {-not} test -then {line1} {-else line2}",
+      'if: Unknown keyword "maybe".',
+      "if: Usage: if key -then {command1} {-else command2}",
       'select: Test result for argument 2 ("a") is neither "true" nor "false". "a"',
+    ]);
+  });
+
+  it("prints a function's error only if no handler abandons the function", async () => {
+    const failing = requote("string a [divide 1 0] b");
+    expect(await here.run(`on active_function_error "" ${failing}`, 'string [exs -erv none "mod x 1"]')).to.deep.equal({
+      output: 'on: Condition "active_function_error" raised. divide: Attempt to divide by zero.\nnone\n',
+      errors: "",
+    });
+    expect(await here.run(`on active_function_error "" -bf -restart ${failing}`)).to.deep.equal({
+      output: "a b\n",
+      errors: "divide: Attempt to divide by zero.\n",
+    });
+    expect(await here.errors('do -inhibit_error "string [create x]"')).to.include.members([
+      "create: This command cannot be invoked as an active function.",
+      "Error: Attempt to invoke command create as an active function.",
     ]);
   });
 
@@ -105,7 +121,7 @@ describe("commands that run commands", () => {
       );
       expect(errors).to.equal('answer: Ignoring response "maybe" to yes-or-no question:\nq\n');
       expect(output).to.equal(
-        'qPlease answer "yes" or "no".   false\nqresponse: Null response not allowed, please retype.\n' +
+        "qPlease answer yes or no.   false\nqresponse: Null response not allowed, please retype.\n" +
           "qresponse: 'b' is not an acceptable answer.\nAcceptable answers are:\n\t'a'\nqa\n",
       );
     });

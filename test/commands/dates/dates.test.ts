@@ -17,6 +17,10 @@ describe("time strings", () => {
     "December 15, 1979": "1979-12-15 12:00:00",
     "15 apr 1844 745.5": "1844-04-15 07:45:30",
     "2/29/04 12 midnight": "2004-02-29 00:00:00",
+    "March 7, 1985 noon": "1985-03-07 12:00:00",
+    "Dec 25 12 midnight": "1979-12-25 00:00:00",
+    "Sep 25 10:00": "1980-09-25 10:00:00",
+    "10a +1 hour": "1979-09-26 11:00:00",
     "Sep 1": "1980-09-01 12:00:00",
     "Dec 15 5:45 pm": "1979-12-15 17:45:00",
     "1979-12-15T10:00": "1979-12-15 10:00:00",
@@ -82,6 +86,15 @@ describe("time formats", () => {
       [`clock "^dc ^dy ^dw ^fi^fw ^Z9v.ZZZHd <^<multics_time>>" ${at}`]: "722702 251 6 FW936 2.706 <02:42>",
       [`clock ^9yc ${at}`]: /^clock: .* 1979 does not fit the picture 9.$/,
       [`clock ^qq ${at}`]: "clock: The format string contains a selector which is not defined. ^qq",
+    }));
+
+  it("give intervals in the units asked for", () =>
+    expectLines(site, {
+      'dti "3/7/85 12:00" "3/9/86 12:30:01.555"': "1 yr 2 da 30 min 1.56 sec",
+      "dti 3/1/85 1/31/84 -zero_units": "-1 yr -1 mo -1 da 0 hr 0 min 0 sec",
+      "dti 1/1/1901 1/1/9999 -units mo; dti now": "97176 mo\n0 sec",
+      "dti 25hours -long -fd 3 -units day hour; dti 25hours -fd 3 -units day": "1 day 1 hour\n1.042 da",
+      "dti now -units moon": "date_time_interval: Unknown offset name. moon",
     }));
 
   it("know the world's zones and their summer time", () =>

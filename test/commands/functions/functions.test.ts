@@ -96,9 +96,11 @@ describe("active functions", () => {
     expectLines(site, {
       "contents text.k": "one two three",
       "contents lib::text.k -from /^t/ -to +1 -requote_line": '"two" "three"',
-      "contents text.k -from -1 -for 1": "three",
+      "contents text.k -from -1": "three",
+      "contents text.k -to -2": "one two",
+      "contents text.k -from 2 -to 1": "two",
       "contents text.k -match e -exclude th": "one",
-      "contents text.k -from 9": "contents: The -from line is not in ~>text.k.",
+      "contents text.k -from 9": "contents: Line not found: -from 9",
       "contains text.k -match four": "false",
     }));
 });

@@ -10,12 +10,23 @@ describe("a process's own commands", () => {
   it("give segments numbers and reference names, and take them back", () =>
     expectLines(site, {
       "initiate data x y -long": /^~>data initiated with segment number \d+$/,
-      "initiate other x": "initiate: Name duplication. x is already a reference name of ~>data.",
+      "initiate other x": "initiate: Name duplication. x",
       "initiate other x -force; where x y": "~>other\n~>data",
       "terminate_single_refname y; list_ref_names data": "list_ref_names: Segment not known. ~>data",
       "terminate_refname x; terminate_refname x": "terminate_refname: The name was not found. x",
       "terminate_segno 234; list_ref_names 234 -brief": /234 .*>stack_4$/,
       "initiate <Bob>anything": /^initiate: Insufficient access/,
+    }));
+
+  it("remember working directories on a stack", () =>
+    expectLines(site, {
+      "cwd bin -push home; cwd > -push; pwd all":
+        "LOC  LABEL  PATHNAME\n  0         >\n  1         ~>bin\n  2  home   ~",
+      "cwd -rotate home; string [pwd] [wd 1:last]": "~ > ~>bin",
+      "cwd nowhere -push; cwd -clear 1; string [wd all]": /^~ ~>bin\nchange_wdir: Some directory/,
+      "cwd -pop 2; cwd -pop; cwd -pop; pwd": "~>bin\nchange_wdir: Invalid argument. 2\nchange_wdir: Empty stack.",
+      "cwd -push 1st": "change_wdir: Invalid argument. 1st cannot be a label.",
+      "cwd -push x([index_set 257])": "change_wdir: The stack holds at most 256 directories.",
     }));
 
   it("search by the rules, and keep a snapped link until its segment is terminated", () =>

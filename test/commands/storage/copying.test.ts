@@ -39,6 +39,23 @@ describe("copying and moving", () => {
     expect((await site.download(ALICE, path("twin"))).equals(data)).to.equal(true);
   });
 
+  it("words its refusals as Multics does, and says when a source was not moved", () =>
+    play(`
+      Alice: create memo; create_dir box; create box>old; set_acl memo w Bob; add_name memo note
+      Bob: copy box>old new; copy memo new
+      ! copy: Incorrect access to directory containing entry. ~>box>old
+      ! copy: Incorrect access on entry. ~>memo
+      Alice: move memo ghost>memo; move ghost box>==; copy memo twin -name
+      ! move: Some directory in path specified does not exist. ~>ghost>memo
+      ! Segment ~>memo not deleted.
+      ! move: Entry not found. ~>ghost
+      ! copy: Source and target are in the same directory. Names will be moved instead of copied.
+      Alice: link ghost astray; link astray again -check; status astray -chase; status box -segment
+      ! link: No ultimate target for intended target ~>astray
+      ! status: Entry not found. Target: ~>ghost. Link to a null link with -chase. Source: ~>astray
+      ! status: ~>box is a directory. Control arguments given do not apply.
+    `));
+
   it("needs to read the source, and to delete what it replaces", async () => {
     await files({ memo: "hello\n" });
     await play(`
@@ -50,6 +67,7 @@ describe("copying and moving", () => {
       ! copy: Name duplication. Deleting the old segment ~>box>old
       ! copy: Incorrect access to directory containing entry. ~>box>old
       ! move: Incorrect access to directory containing entry. ~>memo
+      ! Segment ~>memo not deleted.
       Bob: list -pathname box -no_header
       rew 1 new
       0 old
@@ -64,6 +82,7 @@ describe("copying and moving", () => {
       ! copy: Attempt to specify the same segment as both old and new. ~>sub>memo
       ! copy: Attempt to specify the same segment as both old and new. ~>alias
       ! move: The operation would leave no names on entry. ~>sub. Source will be deleted before copy completed.
+      ! Segment ~>sub>memo not deleted.
       Alice: copy sub>memo alias -force; print alias sub>memo -no_header
       hello
       hello
@@ -104,9 +123,11 @@ describe("copying and moving", () => {
       Alice: create memo; create_dir box box>dir; create box>old; set_acl box sm
       Alice: move memo box>old memo box>dir -force
       ! move: Name duplication. Deleting the old segment ~>box>old
-      ! move: Incorrect access to directory containing entry. ~>memo
+      ! move: Incorrect access to directory containing entry. ~>box>old
+      ! Segment ~>memo not deleted.
       ! move: Name duplication. Deleting the old directory ~>box>dir
       ! move: Incorrect access to directory containing entry. ~>box>dir
+      ! Segment ~>memo not deleted.
       Alice: list -pathname box -all -name -no_header; status memo -type
       old
       dir

@@ -80,7 +80,7 @@ describe("making, naming and deleting entries", () => {
       true
       Deleted file b
       Alice: switch_off ssw a; delete a; switch_on copy a
-      ! switch_on: Invalid switch name: copy
+      ! switch_on: Invalid switch name: copy.
     `));
 
   it("asks about each entry or about all", () =>
