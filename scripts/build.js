@@ -1,6 +1,6 @@
 // Compiles the source into dist/, and copies beside it the files that are not TypeScript.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { sourceFiles } from "./layers.js";
 
 rmSync("dist", { recursive: true, force: true });
@@ -11,3 +11,5 @@ for (const project of [".", "server/web/browser"]) {
 }
 for (const path of sourceFiles()) if (!/(\.ts|tsconfig\.json)$/.test(path)) cpSync(path, `dist/${path}`);
 chmodSync("dist/server/main.js", 0o755);
+// Last, so that a build that failed or was interrupted is not taken for a whole one.
+writeFileSync("dist/.built", "");

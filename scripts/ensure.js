@@ -17,6 +17,6 @@ if (steps.includes("install") && modified("node_modules/.package-lock.json") < m
   run("npm ci --include=dev --no-audit");
 }
 if (steps.includes("build")) {
-  const built = modified("dist/server/main.js");
+  const built = modified("dist/.built");
   if (sourceFiles().some((path) => modified(path) > built)) run("npm run --silent build");
 }
