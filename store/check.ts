@@ -4,7 +4,13 @@ import { weightOf } from "./hierarchy/quota.ts";
 import { PageSet } from "./paging/page-set.ts";
 import { entryNameProblem, joinPath, ROOT } from "./vocabulary/pathnames.ts";
 import type { Database } from "./volume/database.ts";
-import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS } from "./volume/format.ts";
+import {
+  asVolumeError,
+  openVolumeDatabase,
+  PAGE_KEYS_PER_CONTENTS,
+  pageChecksum,
+  type PageRow,
+} from "./volume/format.ts";
 import { BYTES_PER_PAIR, MAX_IMAGE_BYTES } from "./volume/page-image.ts";
 import type { EntryRow } from "./volume/volume.ts";
 
@@ -38,6 +44,8 @@ class Check {
   /** The pages found for each contents id. Each segment takes its own away. */
   private readonly unclaimed = new Map<number, PageSet>();
   private readonly claimed = new Set<number>();
+  /** Contents with a page that fails its checksum. It matters only if a segment has them. */
+  private readonly altered = new Set<number>();
   private highestId = 0;
 
   constructor(database: Database) {
@@ -62,6 +70,7 @@ class Check {
       "SELECT (SELECT count(*) FROM entries) AS entries, * FROM label",
     );
     if (!totals) throw new SyntaxError("it has no label");
+    if (roots.length === 0 && totals.next_id > 1) report.problems.push("There is no root.");
     if (totals.entries !== report.entries)
       report.problems.push(`${totals.entries - report.entries} entries are in no directory.`);
     if (this.highestId >= totals.next_id) report.problems.push("The label would give out an id that is in use.");
@@ -80,17 +89,18 @@ class Check {
   }
 
   private async findPages(): Promise<void> {
-    const query = "SELECT key, length(words) AS bytes FROM pages WHERE key > ? ORDER BY key LIMIT 50000";
+    const query = "SELECT * FROM pages WHERE key > ? ORDER BY key LIMIT 1000";
     for (let after = 0, found = true; found;) {
-      const rows = await this.database.all<{ key: number; bytes: number }>(query, [after]);
-      for (const { key, bytes } of rows) {
+      const rows = await this.database.all<PageRow>(query, [after]);
+      for (const { key, checksum, words } of rows) {
+        const bytes = words.length;
         const id = Math.floor(key / PAGE_KEYS_PER_CONTENTS);
         const pages = this.unclaimed.get(id) ?? new PageSet();
         this.unclaimed.set(id, pages);
         pages.set(key % PAGE_KEYS_PER_CONTENTS, true);
         if (bytes === 0 || bytes > MAX_IMAGE_BYTES || bytes % BYTES_PER_PAIR !== 0) {
           this.report.problems.push(`A page of contents ${id} has the impossible size ${bytes}.`);
-        }
+        } else if (checksum !== pageChecksum(key, words)) this.altered.add(id);
         after = key;
       }
       found = rows.length > 0;
@@ -106,6 +116,7 @@ class Check {
       if (this.claimed.has(record.contents)) problems.push(`${path} shares its contents with another segment.`);
       else if (pages.boundaries.join() !== record.pages.join())
         problems.push(`${path} does not have the pages that it lists.`);
+      if (this.altered.has(record.contents)) problems.push(`${path} has a page that fails its checksum.`);
       this.unclaimed.delete(record.contents);
       this.claimed.add(record.contents);
       this.highestId = Math.max(this.highestId, record.contents);

@@ -53,9 +53,9 @@ export class GroupCommit {
         this.isFailing = false;
       },
       (error: unknown) => {
+        if (!this.isFailing) this.reportFailure(error);
         this.isFailing = true;
         this.meters.failures++;
-        this.reportFailure(error);
         this.soon();
       },
     );

@@ -19,7 +19,9 @@ import { type RecordRow, Volume } from "./volume/volume.ts";
 
 export interface StoreOptions {
   frames?: number;
-  /** Told of each commit that fails, whether or not anyone was waiting for it. */
+  /** Asked at each commit for the size in bytes that the file may grow to. */
+  maxVolumeBytes?: () => number;
+  /** Told when commits begin to fail, whether or not anyone was waiting for one. */
   onCommitFailure?: (error: unknown) => void;
 }
 
@@ -31,12 +33,14 @@ export class Store {
   /** The caller for the system's own work, which no ACL restrains. */
   readonly supervisor: Caller;
   private readonly volume: Volume;
+  private readonly maxVolumeBytes: StoreOptions["maxVolumeBytes"];
   private readonly storedRecords: readonly RecordRow[];
   private readonly tables = new Map<string, SiteTable<unknown>>();
   private readonly uncommittedRecords = new Map<string, RecordRow>();
 
   private constructor(volume: Volume, root: Directory, records: RecordRow[], options: StoreOptions) {
     this.volume = volume;
+    this.maxVolumeBytes = options.maxVolumeBytes;
     this.storedRecords = records;
     this.commits = new GroupCommit(() => this.commit(), options.onCommitFailure ?? (() => undefined));
     this.pager = new Pager(options.frames ?? DEFAULT_FRAMES, volume, this.commits);
@@ -53,7 +57,11 @@ export class Store {
     const volume = await Volume.open(path);
     try {
       const stored = await readRoot(volume);
-      const store = new Store(volume, stored ?? newRoot(volume.newId()), await volume.readRecords(), options);
+      const records = await volume.readRecords();
+      // Whatever a start needs is read here, where damage can still be refused before anything is written.
+      for (const { value } of records) JSON.parse(value ?? "");
+      const store = new Store(volume, stored ?? newRoot(volume.newId()), records, options);
+      await store.asSupervisor(({ hierarchy }) => hierarchy.childrenOf(hierarchy.root));
       if (!stored) store.hierarchy.changed(store.hierarchy.root);
       return store;
     } catch (error) {
@@ -99,11 +107,14 @@ export class Store {
     if (entries.length === 0 && records.length === 0 && this.volume.buffer.isEmpty) return;
     uncommitted.clear();
     try {
-      await this.volume.commit({
-        entries: entries.filter((entry) => !entry.deleted).map(rowFromEntry),
-        deletedEntries: entries.filter((entry) => entry.deleted).map((entry) => entry.uid),
-        records: records.map(([, row]) => row),
-      });
+      await this.volume.commit(
+        {
+          entries: entries.filter((entry) => !entry.deleted).map(rowFromEntry),
+          deletedEntries: entries.filter((entry) => entry.deleted).map((entry) => entry.uid),
+          records: records.map(([, row]) => row),
+        },
+        this.maxVolumeBytes?.(),
+      );
     } catch (error) {
       for (const entry of entries) uncommitted.add(entry);
       throw error;
@@ -114,6 +125,7 @@ export class Store {
 
 async function readRoot(volume: Volume): Promise<Directory | undefined> {
   for await (const [row] of volume.readEntries(0)) if (row) return entryFromRow(row, undefined) as Directory;
+  if (!volume.isNew) throw new SyntaxError("it has no root");
   return undefined;
 }
 

@@ -1,6 +1,7 @@
 // `trewa check`
 import { checkVolume } from "../../store/check.ts";
 import { lockFile } from "../../store/volume/database.ts";
+import { checkHeaderUntouched } from "../../store/volume/format.ts";
 import { DataFolder } from "../site/data-folder.ts";
 import { forOperator } from "../site/locked-store.ts";
 import { OperatorError } from "../site/operator-error.ts";
@@ -11,6 +12,7 @@ export async function check(data: string): Promise<void> {
   const unlock = await lockFile(folder.lock);
   if (!unlock) throw folder.inUse();
   try {
+    if (folder.holdsCrashLog) await checkHeaderUntouched(folder.volume);
     const { entries, pages, problems } = await checkVolume(folder.volume);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0) throw new OperatorError(`The volume is damaged. Problems found: ${problems.length}.`);

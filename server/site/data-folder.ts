@@ -8,6 +8,7 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
@@ -34,6 +35,11 @@ export class DataFolder {
     if (!this.holdsSite) throw new OperatorError(`There is no site in ${this.path}.`);
   }
 
+  /** With the folder locked and the volume closed: whether the last program to use it ended without closing it. */
+  get holdsCrashLog(): boolean {
+    return this.holdsSite && existsSync(`${this.volume}-wal`);
+  }
+
   inUse(): OperatorError {
     return new OperatorError(`The data folder ${this.path} is in use by another trewa. Stop that one first.`);
   }
@@ -43,6 +49,10 @@ export class DataFolder {
     mkdirSync(this.path, { recursive: true, mode: 0o700 });
     if (readdirSync(this.path).length === 0) chmodSync(this.path, 0o700);
     accessSync(this.path, constants.W_OK);
+    // The host key is made after the volume, so this is no first start that was cut short.
+    if (this.holdsSite && statSync(this.volume).size === 0 && existsSync(this.hostKey)) {
+      throw new OperatorError(`${this.volume} is damaged (it is empty). Restore it, or delete it to get a new site.`);
+    }
   }
 
   /** The host key, made at the first call. A damaged one is never replaced: every client would see an impostor. */

@@ -16,10 +16,11 @@ export const MIN_FRAMES = 16;
 export const MAX_FRAMES = 2 ** 20;
 export const DEFAULT_FRAMES = 4096;
 
-/** Buffered pages at which a commit starts, at which writers wait for it, and at which a failing disk stops all paging. */
+/** Buffered pages at which a commit starts, and at which writers wait for it. */
 const BUFFER_COMMIT = 256;
 const BUFFER_CONGESTED = 1024;
-const BUFFER_FULL = 16384;
+/** While commits fail, the pages of process directories that may wait in the buffer. */
+const MAX_STRANDED_TEMPORARY_PAGES = 16384;
 const MAX_READ_AHEAD = 32;
 
 export class PageFault extends Fault {
@@ -60,6 +61,7 @@ export class Pager {
     const frame = this.touch(contents, page);
     if (!frame.modified) {
       if (contents.builtWords) throw new StatusError("moderr");
+      if (this.commits.isFailing && !this.mayStrand(contents, page)) throw new Fault(() => this.commits.sync());
       if (!contents.stored.has(page)) {
         contents.owner?.charge(1);
         contents.stored.set(page, true);
@@ -72,9 +74,9 @@ export class Pager {
     return frame;
   }
 
-  /** Makes a bulk writer wait while the volume is behind, and fail if the volume cannot catch up. */
+  /** Makes a bulk writer wait while the volume is behind. */
   throttle(): void {
-    if (this.volume.buffer.size >= BUFFER_CONGESTED) throw new Fault(() => this.commits.sync());
+    if (this.isCongested) throw new Fault(() => this.commits.sync());
   }
 
   /** Hands a modified page to the volume. A page of zeros is not stored, and its record is refunded. */
@@ -93,7 +95,7 @@ export class Pager {
       this.meters.writes++;
       contents.onVolume = true;
       this.volume.buffer.put(contents.id, page, image);
-      if (this.volume.buffer.size >= BUFFER_COMMIT) this.commits.now();
+      if (this.volume.buffer.size >= BUFFER_COMMIT && !this.commits.isFailing) this.commits.now();
     }
   };
 
@@ -121,13 +123,25 @@ export class Pager {
     }
   }
 
+  /** Whether waiting for a commit would help. */
+  private get isCongested(): boolean {
+    return this.volume.buffer.size >= BUFFER_CONGESTED && !this.commits.isFailing;
+  }
+
+  /**
+   * Whether a page may be changed although commits are failing. No lasting file grows, so that deleting can catch up.
+   * Stacks must go on working, or nobody could log in to delete.
+   */
+  private mayStrand(contents: Contents, page: number): boolean {
+    const { buffer } = this.volume;
+    if (contents.id < 0) return buffer.temporaryPages < MAX_STRANDED_TEMPORARY_PAGES;
+    return contents.stored.has(page) && buffer.size < BUFFER_CONGESTED;
+  }
+
   private async bringIn(contents: Contents, page: number, readAhead: boolean): Promise<void> {
     this.meters.faults++;
-    if (this.volume.buffer.size >= BUFFER_CONGESTED) {
-      await this.commits.sync().catch((error: unknown) => {
-        if (this.volume.buffer.size >= BUFFER_FULL) throw error;
-      });
-    }
+    // A failure is for writers to meet. Reading goes on.
+    if (this.isCongested) await this.commits.sync().catch(() => undefined);
     let count = 1;
     let images: Map<number, Uint8Array> | undefined;
     if (contents.stored.has(page) && !contents.builtWords && !this.volume.buffer.get(contents.id, page)) {
@@ -155,7 +169,7 @@ export class Pager {
     }
     const buffered = this.volume.buffer.get(contents.id, page);
     const image = buffered ?? images?.get(page);
-    if (!image) throw new StatusError("bad_segment", `Page ${page} is missing from the volume.`);
+    if (!image) throw new StatusError("bad_segment", `The volume is damaged. Page ${page} cannot be read.`);
     const frame = this.core.assign(contents, page, this.writeOut);
     unpackPage(image, words, frame.base);
     this.meters[buffered ? "reclaims" : "reads"]++;

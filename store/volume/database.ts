@@ -11,6 +11,12 @@ export interface Sql {
   script(statements: string): Promise<void>;
 }
 
+const ACCESS = {
+  create: sqlite3.OPEN_READWRITE | sqlite3.OPEN_CREATE,
+  existing: sqlite3.OPEN_READWRITE,
+  read: sqlite3.OPEN_READONLY,
+};
+
 export class Database {
   private readonly connection: sqlite3.Database;
   private queue: Promise<unknown> = Promise.resolve();
@@ -19,8 +25,8 @@ export class Database {
     this.connection = connection;
   }
 
-  static open(path: string, access: "create" | "existing" = "create"): Promise<Database> {
-    const flags = sqlite3.OPEN_READWRITE | sqlite3.OPEN_FULLMUTEX | (access === "create" ? sqlite3.OPEN_CREATE : 0);
+  static open(path: string, access: keyof typeof ACCESS = "create"): Promise<Database> {
+    const flags = ACCESS[access] | sqlite3.OPEN_FULLMUTEX;
     return new Promise((resolve, reject) => {
       const connection: sqlite3.Database = new sqlite3.Database(path, flags, (error) =>
         error ? reject(error) : resolve(new Database(connection)),

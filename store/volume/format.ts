@@ -1,4 +1,6 @@
 // The format of a volume, and the check that a file is one. docs/storage.md describes it.
+import { crc32 } from "node:zlib";
+import { isStatus } from "../vocabulary/status.ts";
 import { Database, type Sql, sqliteCode } from "./database.ts";
 
 export const VOLUME_FORMAT = 1;
@@ -8,10 +10,21 @@ const APPLICATION_ID = 0x54525741;
 /** A page's row is keyed by contents id and page number together, so that a file's pages are one range of keys. */
 export const PAGE_KEYS_PER_CONTENTS = 2 ** 20;
 
+export interface PageRow {
+  key: number;
+  checksum: number;
+  words: Uint8Array;
+}
+
+/** SQLite notices damage to its own structure, but not to the bytes that it holds. */
+export function pageChecksum(key: number, words: Uint8Array): number {
+  return crc32(words, key >>> 0) | 0;
+}
+
 const SCHEMA = `
   CREATE TABLE entries (uid INTEGER PRIMARY KEY, parent INTEGER NOT NULL, record TEXT NOT NULL) STRICT;
   CREATE INDEX entries_by_parent ON entries (parent);
-  CREATE TABLE pages (key INTEGER PRIMARY KEY, words BLOB NOT NULL) STRICT;
+  CREATE TABLE pages (key INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, words BLOB NOT NULL) STRICT;
   CREATE TABLE records (name TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (name, key)) STRICT;
   CREATE TABLE label (next_id INTEGER NOT NULL, loose_contents TEXT NOT NULL) STRICT;
   INSERT INTO label VALUES (1, '[]');
@@ -40,10 +53,30 @@ export async function openVolumeDatabase(path: string, access: "create" | "exist
   }
 }
 
+/**
+ * For a volume that a crash has left with a log: throws if its header is not one that we can use.
+ * A connection that may write would apply the log when it closed, even to a file that we had refused.
+ */
+export async function checkHeaderUntouched(path: string): Promise<void> {
+  try {
+    const reader = await Database.open(path, "read");
+    await reader.exclusively((sql) => checkHeader(sql, path)).finally(() => reader.close());
+  } catch (error) {
+    throw asVolumeError(error, path);
+  }
+}
+
 export function asVolumeError(error: unknown, path: string): VolumeError {
   if (error instanceof VolumeError) return error;
-  const damaged = error instanceof SyntaxError || ["SQLITE_CORRUPT", "SQLITE_NOTADB"].includes(sqliteCode(error) ?? "");
-  const cause = error instanceof Error ? error.message : String(error);
+  if (isStatus(error) && error.cause) return asVolumeError(error.cause, path);
+  // A record that does not parse, or has the wrong shape, fails in one of the first three ways.
+  // SQLITE_ERROR is a missing table or column.
+  const damaged =
+    error instanceof SyntaxError ||
+    error instanceof TypeError ||
+    isStatus(error, "bad_segment") ||
+    ["SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR"].includes(sqliteCode(error) ?? "");
+  const cause = (error instanceof Error ? error.message : String(error)).replace(/[\0-\x1f\x7f]+/g, " ");
   return new VolumeError(`${path} ${damaged ? "is damaged" : "cannot be opened"} (${cause}).`, { cause: error });
 }
 

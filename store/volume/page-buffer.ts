@@ -25,6 +25,8 @@ export class PageBuffer {
   private readonly images = new Map<number, Map<number, Uint8Array>>();
   private readonly deletions: KeyRange[] = [];
   size = 0;
+  /** How many of them belong to process directories. */
+  temporaryPages = 0;
 
   get isEmpty(): boolean {
     return this.size === 0 && this.deletions.length === 0;
@@ -37,7 +39,7 @@ export class PageBuffer {
   put(contentsId: number, page: number, image: Uint8Array): void {
     const pages = this.images.get(contentsId) ?? new Map<number, Uint8Array>();
     this.images.set(contentsId, pages);
-    if (!pages.has(page)) this.size++;
+    if (!pages.has(page)) this.count(contentsId, 1);
     pages.set(page, image);
   }
 
@@ -63,9 +65,14 @@ export class PageBuffer {
     }
   }
 
+  private count(contentsId: number, change: 1 | -1): void {
+    this.size += change;
+    if (contentsId < 0) this.temporaryPages += change;
+  }
+
   private forget(contentsId: number, page: number): void {
     const pages = this.images.get(contentsId);
-    if (pages?.delete(page)) this.size--;
+    if (pages?.delete(page)) this.count(contentsId, -1);
     if (pages?.size === 0) this.images.delete(contentsId);
   }
 }

@@ -3,7 +3,7 @@
 // Pages that no entry owns (those of process directories, of unfinished replacements) are swept away at the next start.
 import { StatusError } from "../vocabulary/status.ts";
 import { type Database, type Sql, sqliteCode } from "./database.ts";
-import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS } from "./format.ts";
+import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS, pageChecksum, type PageRow } from "./format.ts";
 import { PageBuffer, type PageChanges, pageKey } from "./page-buffer.ts";
 
 export interface EntryRow {
@@ -29,12 +29,14 @@ export interface Snapshot {
 /** One statement carries this many rows: a statement costs far more than a row, and binding must not stall the server. */
 const PAGES_PER_STATEMENT = 64;
 const ROWS_PER_STATEMENT = 1000;
+const MAX_SQLITE_PAGES = 2 ** 32 - 2;
 
 export class Volume {
   readonly buffer = new PageBuffer();
   /** Contents with positive ids that no entry owns. Temporary contents have negative ids and need no list. */
   readonly looseContents = new Set<number>();
   private readonly database: Database;
+  private maxBytes = Infinity;
   private nextId: number;
 
   private constructor(database: Database, nextId: number) {
@@ -60,6 +62,11 @@ export class Volume {
     }
   }
 
+  /** Whether it has never held anything. */
+  get isNew(): boolean {
+    return this.nextId === 1;
+  }
+
   /** Entries and contents draw their ids from this one sequence. */
   newId(): number {
     return this.nextId++;
@@ -69,16 +76,14 @@ export class Volume {
     this.buffer.delete(contentsId, first, last);
   }
 
-  /** The committed images of a run of pages. The buffer may hold newer ones. */
+  /** The committed images of a run of pages, without any that are damaged. The buffer may hold newer ones. */
   async readPages(contentsId: number, first: number, count: number): Promise<Map<number, Uint8Array>> {
     const base = pageKey(contentsId, 0);
     const rows = await this.database
-      .all<{ key: number; words: Uint8Array }>("SELECT key, words FROM pages WHERE key BETWEEN ? AND ?", [
-        base + first,
-        base + first + count - 1,
-      ])
+      .all<PageRow>("SELECT * FROM pages WHERE key BETWEEN ? AND ?", [base + first, base + first + count - 1])
       .catch(reportFailure);
-    return new Map(rows.map(({ key, words }) => [key - base, words]));
+    const sound = rows.filter(({ key, checksum, words }) => checksum === pageChecksum(key, words));
+    return new Map(sound.map(({ key, words }) => [key - base, words]));
   }
 
   /** A directory's entries in the order of their making, a batch at a time. */
@@ -98,11 +103,13 @@ export class Volume {
   }
 
   /** Writes the snapshot together with the buffered pages as they are at this instant. Only one may be under way. */
-  async commit(snapshot: Snapshot): Promise<void> {
+  async commit(snapshot: Snapshot, maxBytes = Infinity): Promise<void> {
     const pages = this.buffer.changes();
     const label = [this.nextId, JSON.stringify([...this.looseContents])];
     await this.database
       .transaction(async (sql) => {
+        if (maxBytes !== this.maxBytes) await limitSize(sql, maxBytes);
+        this.maxBytes = maxBytes;
         await writePages(sql, pages);
         await writeSnapshot(sql, snapshot);
         await sql.all("UPDATE label SET next_id = ?, loose_contents = ?", label);
@@ -117,9 +124,20 @@ export class Volume {
 }
 
 function reportFailure(error: unknown): never {
-  const failure = new StatusError(sqliteCode(error) === "SQLITE_FULL" ? "log_vol_full" : "device_parity");
-  failure.cause = error;
-  throw failure;
+  throw Object.assign(statusOf(sqliteCode(error)), { cause: error });
+}
+
+function statusOf(code: string | undefined): StatusError {
+  if (code === "SQLITE_FULL") return new StatusError("log_vol_full");
+  if (code === "SQLITE_CORRUPT") return new StatusError("bad_segment", "The volume is damaged.");
+  return new StatusError("device_parity", "The volume cannot be written or read.");
+}
+
+/** Past the limit SQLite says that it is full. It never takes the limit to be below the size that it already has. */
+async function limitSize(sql: Sql, bytes: number): Promise<void> {
+  const [file] = await sql.all<{ page_size: number }>("PRAGMA page_size");
+  const pages = Math.min(Math.max(1, Math.floor(bytes / file!.page_size)), MAX_SQLITE_PAGES);
+  await sql.script(`PRAGMA max_page_count = ${pages}`);
 }
 
 function* batches<T>(rows: readonly T[], size: number): Generator<T[]> {
@@ -141,8 +159,11 @@ async function writePages(sql: Sql, { deletions, writes }: PageChanges): Promise
   );
   for (const batch of batches(writes, PAGES_PER_STATEMENT)) {
     await sql.all(
-      `INSERT OR REPLACE INTO pages VALUES ${batch.map(() => "(?, ?)").join()}`,
-      batch.flatMap(({ contentsId, page, image }) => [pageKey(contentsId, page), image]),
+      `INSERT OR REPLACE INTO pages VALUES ${batch.map(() => "(?, ?, ?)").join()}`,
+      batch.flatMap(({ contentsId, page, image }) => {
+        const key = pageKey(contentsId, page);
+        return [key, pageChecksum(key, image), image];
+      }),
     );
   }
 }

@@ -1,39 +1,20 @@
 // The built `trewa` command, as an operator runs it.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { connect, converse, openExec, openSftp, TEST_KEY } from "../support/client.ts";
-import { runProgram, scratchFolder } from "../support/programs.ts";
+import { scratchFolder } from "../support/programs.ts";
+import { FREE_PORTS, ServedSite } from "../support/served-site.ts";
 import { READY, TerminalLogin } from "../support/terminal-login.ts";
-import { Watcher } from "../support/watcher.ts";
-
-const MAIN = join(import.meta.dirname, "../../dist/server/main.js");
-const FREE_PORTS = ["--ssh-port", "0", "--web-port", "0"];
 
 describe("the trewa command", () => {
   // Too long a path for a Unix socket, which the control socket must cope with.
   const data = join(scratchFolder(), "long".repeat(30), "data");
   const keyFile = join(scratchFolder(), "key.pub");
   writeFileSync(keyFile, TEST_KEY.public);
-  const trewa = (words, input?, folder = data) => runProgram("node", [MAIN, ...words, "--data", folder], input);
-  let server;
-  afterEach(() => server?.stop("SIGKILL"));
-
-  async function serve() {
-    const child = spawn("node", [MAIN, "serve", "--data", data, ...FREE_PORTS]);
-    const closed = once(child, "close");
-    const watcher = new Watcher();
-    server = { output: "", log: "", stop: async (signal) => (child.kill(signal), (await closed)[0]) };
-    child.stdout.on("data", (text) => ((server.output += text), watcher.changed()));
-    child.stderr.on("data", (text) => (server.log += text));
-    await watcher.until(
-      () => server.output.includes("Log in with"),
-      () => server.output + server.log,
-    );
-    server.port = Number(/ssh listening on 127\.0\.0\.1:(\d+)\n/.exec(server.output)?.[1]);
-  }
+  const trewa = (words, input?, folder = data) => new ServedSite(folder).trewa(words, input);
+  const server = new ServedSite(data);
+  afterEach(() => server.stop("SIGKILL"));
 
   async function failsWithOneLine(work, text) {
     const { errors, status } = await work;
@@ -44,7 +25,7 @@ describe("the trewa command", () => {
   }
 
   it("makes a private site at the first start, shows the password once, and warns users at the end", async () => {
-    await serve();
+    await server.start();
     const [, user, password] = /password of (\S+), shown only now: (\S+)/.exec(server.output)!;
     expect(server.output).to.contain(`ssh -p ${server.port} ${user}@127.0.0.1`);
     expect(server.output).to.match(/^web listening on http:\/\/127\.0\.0\.1:\d+\nssh listening on /m);
@@ -62,7 +43,7 @@ describe("the trewa command", () => {
     expect(log.find(({ msg }) => msg === "connected")).to.include({ user, channel: "ssh" });
     expect(server.log).not.to.contain(password);
 
-    await serve();
+    await server.start();
     expect(server.output).not.to.contain("password");
     expect(readFileSync(join(data, "ssh_host_ed25519_key"), "utf8")).to.equal(hostKey);
     expect(await server.stop("SIGTERM")).to.equal(0);
@@ -73,7 +54,7 @@ describe("the trewa command", () => {
       ["Ann.Lab", "Ben.Lab"].map((name) => trewa(["user", "add", name, "--key", keyFile])),
     );
     expect(offline.map(({ status }) => status)).to.deep.equal([0, 0]);
-    await serve();
+    await server.start();
     expect(await trewa(["user", "add", "Cy.Lab", "--password-stdin"], "pässword\r\n")).to.include({ status: 0 });
     await failsWithOneLine(trewa(["user", "add", "Ann.Lab"]), "Ann.Lab is already registered.");
     await (await openSftp(await connect(server.port, "Ann"))).writeFile("memo", "kept");
@@ -81,7 +62,7 @@ describe("the trewa command", () => {
 
     expect(await trewa(["check"])).to.include({ status: 0 });
     const [, password] = /only now: (\S+)/.exec((await trewa(["user", "add", "Di.Lab"])).output)!;
-    await serve();
+    await server.start();
     await connect(server.port, "Di", { password });
     const cy = await connect(server.port, "Cy", { password: "pässword" });
     expect((await converse(await openExec(cy, "pwd"))).output).to.equal(">user_dir_dir>Lab>Cy\n");
@@ -89,7 +70,7 @@ describe("the trewa command", () => {
   });
 
   it("says in one line that a port is busy or the folder locked", async () => {
-    await serve();
+    await server.start();
     await failsWithOneLine(trewa(["serve", ...FREE_PORTS]), "in use by another trewa");
     await failsWithOneLine(trewa(["check"]), "in use by another trewa");
     const busy = ["serve", ...FREE_PORTS, "--ssh-port", String(server.port)];

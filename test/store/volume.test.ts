@@ -99,7 +99,8 @@ describe("the volume", () => {
 
   const FAULTS = {
     "does not have the pages that it lists": "DELETE FROM pages WHERE key = (SELECT max(key) FROM pages)",
-    "belong to no segment": "INSERT INTO pages VALUES (1 << 40, zeroblob(9))",
+    "belong to no segment": "INSERT INTO pages VALUES (1 << 40, 0, zeroblob(9))",
+    "fails its checksum": "UPDATE pages SET words = zeroblob(9)",
     "impossible size": "UPDATE pages SET words = zeroblob(5)",
     "in no directory": "UPDATE entries SET parent = 999 WHERE record LIKE '%\"file\"%'",
     "counts 9 records":

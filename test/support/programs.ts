@@ -1,5 +1,5 @@
 // Real client programs, and scratch folders for them.
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -23,6 +23,18 @@ export async function runProgram(program: string, words: string[], input: string
   child.stdin.on("error", () => undefined).end(input);
   const [output, errors, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { output, errors, status };
+}
+
+/** Skips the enclosing `describe` where the program is missing or cannot run `words`. In CI that is a failure. */
+export function needsProgram(program: string, ...words: string[]) {
+  before(function () {
+    const { status } = words.length > 0 ? spawnSync(program, words) : spawnSync("sh", ["-c", `command -v ${program}`]);
+    if (status === 0) return;
+    const message = `"${[program, ...words].join(" ")}" is not available`;
+    if (process.env.CI) throw new Error(`${message}.`);
+    console.log(`\n  Skipping the tests of ${this.test!.parent!.title}: ${message}.`);
+    this.skip();
+  });
 }
 
 /** Options for OpenSSH's ssh, sftp and scp that ignore the host's own configuration. */

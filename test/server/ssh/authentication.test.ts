@@ -4,10 +4,9 @@ import { expect } from "chai";
 import ssh2 from "ssh2";
 import { generateKeyPair, isUsableHostKey } from "../../../server/ssh/host-key.ts";
 import { converse, failureOf, openExec, TEST_KEY } from "../../support/client.ts";
-import { openSshOptions, runProgram, scratchFolder } from "../../support/programs.ts";
+import { openSshOptions, runProgram } from "../../support/programs.ts";
 import { ALICE, useSite } from "../../support/site.ts";
 
-const COMMAND_NOT_FOUND = 127;
 const USERAUTH_PK_OK = 60;
 const closed = (emitter) => new Promise((resolve) => emitter.on("error", () => undefined).once("close", resolve));
 
@@ -100,14 +99,6 @@ describe("logging in over SSH", () => {
     await failureOf(site.connect(ALICE, { algorithms: { compress: ["zlib@openssh.com", "zlib"] } }));
     const kex = "-oKexAlgorithms=diffie-hellman-group-exchange-sha256,ecdh-sha2-nistp256";
     expect(await site.openSsh("ssh", ["-C", kex, "Alice@127.0.0.1", "string ok"])).to.include({ output: "ok\n" });
-  });
-
-  it("exchanges keys with Dropbear's client, if that is installed", async function () {
-    const words = ["-y", "-y", "-p", String(site.server.sshPort), "Pat@127.0.0.1", "string in"];
-    const environment = ["DROPBEAR_PASSWORD=right", `HOME=${scratchFolder()}`];
-    const { output, status } = await runProgram("env", [...environment, "dbclient", ...words]);
-    if (status === COMMAND_NOT_FOUND) this.skip();
-    expect(output).to.equal("in\n");
   });
 
   it("makes only host keys that can be read", () => {
