@@ -86,7 +86,7 @@ export class Statement {
     const { stream, heldData } = this;
     this.heldData = item;
     if (heldData !== undefined && !(stream instanceof InputStream))
-      await stream.writeListed(item ? heldData : `${heldData};`);
+      await stream.writeListed(heldData, item ? " " : ";");
   }
 
   async finish(): Promise<void> {

@@ -164,7 +164,7 @@ export async function transferData(args: Arguments): Promise<void> {
   for (const [name, elements] of variables) {
     for (let index = 0; index < elements.count; index++) {
       const value = listedField(await readValue(process, elements.operand(index)), true);
-      await statement.step(() => statement.writeData(`${name}${subscriptsOf(elements, index)}=${value.trimStart()}`));
+      await statement.step(() => statement.writeData(`${name}${subscriptsOf(elements, index)}=${value}`));
     }
   }
 }

@@ -49,12 +49,12 @@ export class OutputStream {
   }
 
   /** A list-directed item starts at a tab stop of a print file, is kept whole if it can be, and has a blank after it. */
-  async writeListed(text: string): Promise<void> {
+  async writeListed(text: string, ending = " "): Promise<void> {
     const gap = this.layout.print ? (TAB_STOP - ((this.column - 1) % TAB_STOP)) % TAB_STOP : 0;
     if (this.midLine && this.column + gap + text.length - 1 > this.layout.lineSize) await this.skip(1);
     else await this.space(gap);
     await this.write(text);
-    if (this.column <= this.layout.lineSize) await this.space(1);
+    if (ending !== " " || this.column <= this.layout.lineSize) await this.write(ending);
   }
 
   space(count: number): Promise<void> {

@@ -35,8 +35,8 @@ describe("stream input and output", () => {
     const lines = await output(body, { type: ["p", 'n = 5, t(2,1)=7 t(3,0)=1 s="a b";'] });
     expect(lines.map((line) => line.replace(/ +/g, " "))).to.deep.equal([
       "no t(3,0)=1",
-      'n=5 t(2,1)=7 s="a b"; ',
-      "t(1,0)=0 t(1,1)=0 t(2,0)=0 t(2,1)=7; ",
+      'n= 5 t(2,1)= 7 s="a b";',
+      "t(1,0)= 0 t(1,1)= 0 t(2,0)= 0 t(2,1)= 7;",
     ]);
   });
 
