@@ -2,7 +2,7 @@
 // A component's absolute pathname always has the archive's suffix: `>udd>Demo>lib.archive::component`.
 import type { Gates } from "../../process/gates/gates.ts";
 import { MAX_TEXT_IN_MEMORY, type OpenFile, withFile } from "../../process/io/files.ts";
-import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
+import { applyEqualName, isEqualName } from "../../store/vocabulary/equal-names.ts";
 import {
   absolutePathname,
   directoryOf,
@@ -74,6 +74,24 @@ export function suffixedSourcePathname(suffix: string): Kind<string> {
       return component === undefined ? withSuffix(file, suffix) : componentPath(file, withSuffix(component, suffix));
     },
   };
+}
+
+export const withoutArchiveSuffix = (name: string): string => name.replace(/\.archive$/, "");
+
+/** An entry name, and a component's name or the empty string. */
+interface SourceName {
+  name: string;
+  component: string;
+}
+
+/** The equal convention where either side may be a component. An archive's name is given without its suffix. */
+export function equalComponent(original: SourceName, pattern: SourceName): SourceName {
+  const source = original.component || original.name;
+  if (pattern.component === "") return { name: applyEqualName(pattern.name, source), component: "" };
+  if (original.component === "" && isEqualName(pattern.name))
+    throw new StatusError("no_archive_for_equal", pattern.name);
+  const name = applyEqualName(withoutArchiveSuffix(pattern.name), withoutArchiveSuffix(original.name));
+  return { name, component: applyEqualName(pattern.component, source) };
 }
 
 /** Fills in the equal names of `path` from `original`, each part from the corresponding one. */

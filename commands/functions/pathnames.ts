@@ -1,9 +1,14 @@
 // Functions that take pathnames apart and put them together. Only shortest_path looks at the hierarchy.
 import { uniqueName } from "../../process/process-directory.ts";
-import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, namesOf, ROOT, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { absoluteSourcePathname, componentPath, sourceNameOf, splitSourcePath } from "../archive/source.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
+import {
+  absoluteSourcePathname,
+  componentPath,
+  equalComponent,
+  sourceNameOf,
+  splitSourcePath,
+} from "../archive/source.ts";
 import { type Context, quoted } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
@@ -51,17 +56,11 @@ export async function shortestPath(gates: Context["gates"], path: string): Promi
 
 function equalName([source = "", pattern = ""]: string[], context: Context): string {
   const [from, to] = [splitSourcePath(absolute(source, context)), splitSourcePath(absolute(pattern, context))];
-  const sourceName = from.component ?? entryNameOf(from.file);
-  let name: string;
-  if (to.component === undefined) name = applyEqualName(entryNameOf(to.file), sourceName);
-  else {
-    if (from.component === undefined && /[=%]/.test(entryNameOf(to.file))) throw new StatusError("badequal", pattern);
-    const archive = applyEqualName(
-      entryNameOf(to.file).replace(/\.archive$/, ""),
-      entryNameOf(from.file).replace(/\.archive$/, ""),
-    );
-    name = componentPath(archive, applyEqualName(to.component, sourceName));
-  }
+  const made = equalComponent(
+    { name: entryNameOf(from.file), component: from.component ?? "" },
+    { name: entryNameOf(to.file), component: to.component ?? "" },
+  );
+  const name = made.component === "" ? made.name : componentPath(made.name, made.component);
   return /[<>]/.test(pattern) ? joinPath(directoryOf(to.file), name) : name;
 }
 

@@ -15,7 +15,13 @@ import {
 import { checkStarName, isStarName, matchesEverything, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { ARCHIVE_SUFFIX } from "../archive/format.ts";
-import { absoluteSourcePathname, componentPath, splitSourcePath } from "../archive/source.ts";
+import {
+  absoluteSourcePathname,
+  componentPath,
+  equalComponent,
+  splitSourcePath,
+  withoutArchiveSuffix,
+} from "../archive/source.ts";
 import {
   bits,
   characters,
@@ -61,8 +67,6 @@ function split(path: string): { directory: string; name: string; component: stri
   const { file, component = "" } = splitSourcePath(path);
   return { directory: directoryOf(file), name: entryNameOf(file), component };
 }
-
-const withoutArchiveSuffix = (name: string): string => name.replace(/\.archive$/, "");
 
 function joined(directory: string, name: string, component: string): string {
   return component
@@ -219,18 +223,6 @@ export const starNames = [
   ),
 ];
 
-function equalComponent(
-  name: string,
-  component: string,
-  equalName: string,
-  equalPart: string,
-): { name: string; component: string } {
-  if (equalPart === "") return { name: applyEqualName(equalName, component || name), component: "" };
-  if (component === "" && isEqualName(equalName)) throw new StatusError("no_archive_for_equal");
-  const archive = applyEqualName(withoutArchiveSuffix(equalName), withoutArchiveSuffix(name));
-  return { name: withSuffix(archive, ARCHIVE_SUFFIX), component: applyEqualName(equalPart, component || name) };
-}
-
 export const equalNames = [
   subroutine(
     "get_equal_name_",
@@ -252,7 +244,10 @@ export const equalNames = [
       component: output(characters(32)),
       code,
     },
-    ({ original, part, equalName, equalPart }) => equalComponent(original, part, equalName, equalPart),
+    ({ original, part, equalName, equalPart }) => {
+      const made = equalComponent({ name: original, component: part }, { name: equalName, component: equalPart });
+      return made.component === "" ? made : { ...made, name: withSuffix(made.name, ARCHIVE_SUFFIX) };
+    },
   ),
   subroutine(
     "get_equal_name_$check_equal_name_",

@@ -1,4 +1,5 @@
 // PL/I pictures: what a specification such as `$$,$$9v.99cr` means, and editing a number to it and back.
+import { wordsFromText } from "../../../store/vocabulary/words.ts";
 import { Exact, leadingDigits } from "../../formatting/exact.ts";
 import { type ArithmeticType, MAX_PRECISION } from "./data-type.ts";
 import { fit, shifted } from "./number-image.ts";
@@ -81,10 +82,7 @@ export function parsePicture(specification: string): Picture | undefined {
  * as its size, and then the specification. Other procedures are given pictured values as character strings.
  */
 export function pictureDescriptor({ text }: Picture): number[] {
-  const words = (text.match(/.{1,4}/g) ?? []).map((four) =>
-    Array.from(four.padEnd(4)).reduce((word, character) => word * 512 + character.charCodeAt(0), 0),
-  );
-  return [2 ** 35 + PICTURE_TYPE_CODE * 2 ** 29 + text.length, ...words];
+  return [2 ** 35 + PICTURE_TYPE_CODE * 2 ** 29 + text.length, ...wordsFromText(text)];
 }
 
 function symbolFor(symbol: string, negative: boolean): string {
