@@ -19,7 +19,7 @@ import {
   writeBits,
 } from "./framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
-import { entry, pathAt, pathOf } from "./hardcore/places.ts";
+import { entry, numberOf, pathAt, pathOf } from "./hardcore/places.ts";
 
 const REFUSALS: [Mode, Status][] = [
   [READ, "no_r_permission"],
@@ -59,7 +59,7 @@ async function terminateFile(call: Context & Mapped & { switches: string }): Pro
     await gates.truncate(await pathAt(call), words, setBitCount ? bitCount : undefined);
   } else if (setBitCount) await gates.setBitCount(await pathAt(call), bitCount);
   if (forceWrite) await process.sync();
-  if (terminate) await gates.terminateUse(segment.segment);
+  if (terminate) await gates.terminateUse(numberOf(call));
   return terminate ? { segment: NULL_POINTER } : {};
 }
 

@@ -43,8 +43,8 @@ export const virtualPointers = [
     "cv_ptr_$terminate",
     "Ends the use of the segment that it began.",
     { at: pointer },
-    async ({ gates, at }) => {
-      if (!isNull(at)) await unlessStatus(gates.terminateUse(at.segment));
+    async ({ process, gates, at }) => {
+      if (!isNull(at) && at.ring <= process.ring) await unlessStatus(gates.terminateUse(at.segment));
     },
   ),
   subroutine(

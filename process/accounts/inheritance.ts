@@ -30,13 +30,16 @@ export function renameInTree(
     if (result !== acl) hierarchy.changed(branch);
     return result;
   };
-  branch.acl = rewrite(branch.acl);
-  if (branch.trap && (rename(parseAccessName(branch.trap.setter)) || isVacated?.(branch.trap.procedure))) {
-    branch.trap = undefined;
-    hierarchy.changed(branch);
-  }
+  const { trap } = branch;
+  const losesTrap = trap && (rename(parseAccessName(trap.setter)) || isVacated?.(trap.procedure));
+  if (losesTrap) hierarchy.changed(branch);
+  const initial = branch.kind === "directory" && {
+    initialAcls: Object.fromEntries(Object.entries(branch.initialAcls).map(([key, acl]) => [key, rewrite(acl)])),
+  };
+  const change = { acl: rewrite(branch.acl), trap: losesTrap ? undefined : trap, ...initial };
+  hierarchy.reweigh(branch, change, true);
+  Object.assign(branch, change);
   if (branch.kind === "segment") return;
-  for (const [key, acl] of Object.entries(branch.initialAcls)) branch.initialAcls[key] = rewrite(acl);
   for (const child of hierarchy.childrenOf(branch).inOrder) {
     if (child.kind !== "link") renameInTree(hierarchy, child, rename, isVacated);
   }

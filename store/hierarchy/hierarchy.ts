@@ -75,11 +75,11 @@ export class Hierarchy {
     if (entry.parent && entry.parent.temporary === entry.temporary) this.contentsChanged(entry.parent);
   }
 
-  /** Call this before changing an entry's names, ACLs or trap. Throws if the quota has no room for the change. */
-  reweigh(entry: Entry, change: Partial<Weighed>): void {
+  /** Call this before changing an entry's names, ACLs or trap. Unless `forced`, throws if the quota has no room. */
+  reweigh(entry: Entry, change: Partial<Weighed>, forced = false): void {
     const growth = weightOf({ ...entry, ...change }) - weightOf(entry);
     if (growth === 0 || entry.parent?.temporary !== entry.temporary) return;
-    checkRoomForEntry(quotaHolder(entry.parent).quota, growth);
+    if (!forced) checkRoomForEntry(quotaHolder(entry.parent).quota, growth);
     this.charge(entry.parent, 0, growth);
   }
 

@@ -41,7 +41,7 @@ export function requote(text: string): string {
 export function withoutPadding(text: string): string {
   let end = text.length;
   while (text[end - 1] === " ") end--;
-  return text.slice(0, end);
+  return end < text.length / 2 ? detached(text.slice(0, end)) : text.slice(0, end);
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -7,9 +7,14 @@ const OWNER = "Owner.Demo";
 
 const GATE = `inner: proc; %
   dcl cu_$cp entry (ptr, fixed bin (21), fixed bin (35)), line char (64), code fixed bin (35), book file;
+  dcl hcs_$truncate_seg entry (ptr, fixed bin (19), fixed bin (35)), given ptr parameter, result fixed bin (35) parameter;
+  dcl secret$ fixed bin external, term_$seg_ptr entry (ptr, fixed bin (35));
   return;
   obey: entry; line = "do ""string [value_get key -pp -df own]; psp ec""";
     call cu_$cp (addr (line), 64, code); return;
+  locate: entry (given); given = addr (secret$); return;
+  wipe: entry (given, result); call hcs_$truncate_seg (given, 0, result); return;
+  forget: entry (given, result); call term_$seg_ptr (given, result); return;
   leave: entry; open file (book) title ("vfile_ >udd>Demo>Owner>secret") input; get file (book) list (line); return;
 end;`;
 
@@ -21,7 +26,7 @@ describe("an inner ring", () => {
     await site.addUser(OWNER, { ring: 2 });
     await site.upload(OWNER, "secret", "first\nsecond\n");
     await compileAll(site, { inner: GATE }, OWNER);
-    await site.output(OWNER, "set_ring_brackets inner 2 2 4", "set_acl secret r *.*.*", "set_acl inner re *.Demo.*");
+    await site.output(OWNER, "set_ring_brackets inner 2 2 4", "set_acl secret rw *.*.*", "set_acl inner re *.Demo.*");
   });
 
   it("has none of its caller's abbreviations, values or search lists", async () => {
@@ -30,6 +35,16 @@ describe("an inner ring", () => {
     expect(plain.output).to.match(/^own\n/);
     const planting = ["value_set key planted -pp", "add_search_paths ec >udd", "abbrev", ".a string print_wdir;string"];
     expect((await alice("create Alice.profile", ...planting, "inner$obey")).output).to.equal(plain.output);
+  });
+
+  it("neither changes nor forgets a segment through its caller's pointer", async () => {
+    const wipe = `wipe: proc; % dcl (inner$locate, inner$wipe, inner$forget) entry options (variable);
+      dcl p ptr, (one, other) fixed bin (35);
+      call inner$locate (p); call inner$wipe (p, one); call inner$forget (p, other);
+      call ioa_ ("^[refused^;done^] ^[refused^;done^]", one ^= 0, other ^= 0); end;`;
+    await compileAll(site, { wipe });
+    expect(await alice("wipe")).to.include({ output: "refused refused\n", errors: "" });
+    expect((await site.download(OWNER, "secret")).toString()).to.equal("first\nsecond\n");
   });
 
   it("keeps to itself a switch that it leaves open, and what that has read ahead", async () => {

@@ -1,7 +1,7 @@
 // The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
 import { MAX_SEARCH_RULES } from "../../../process/linker/search.ts";
 import { FIRST_STACK_NUMBER } from "../../../process/memory/known-segments.ts";
-import { addWords, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
+import { addWords, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
@@ -22,7 +22,7 @@ import {
   writePadded,
   writeWord,
 } from "../framework/index.ts";
-import { entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
+import { entry, modeForPrograms, numberOf, pathAt, pathOf } from "./places.ts";
 
 /** The code is segknown if the segment already had a number, which is no failure. */
 async function initiate(
@@ -33,11 +33,6 @@ async function initiate(
   const wasKnown = (await gates.knownByPath(path)) !== undefined;
   const { number, bitCount } = await gates.initiate(path, referenceName || undefined);
   return { segment: pointerTo(number), bitCount, code: codeOf(wasKnown ? "segknown" : undefined) };
-}
-
-function numberOf(segment: Pointer): number {
-  if (isNull(segment)) throw new StatusError("invalidsegno");
-  return segment.segment;
 }
 
 function findEntry({ process }: Context, from: Pointer, name: string, symbol: string): Promise<Pointer> {
@@ -85,7 +80,7 @@ export const addressSpace = [
     "hcs_$terminate_noname",
     "Ends one use of a segment that was made known without a name.",
     { segment: pointer, code },
-    ({ gates, segment }) => gates.terminateUse(numberOf(segment)),
+    (call) => call.gates.terminateUse(numberOf(call)),
   ),
   subroutine(
     "hcs_$terminate_name",
@@ -97,13 +92,13 @@ export const addressSpace = [
     "hcs_$terminate_seg",
     "Removes all names and uses of a segment.",
     { segment: pointer, reserve: unused, code },
-    ({ gates, segment }) => gates.terminate(numberOf(segment)),
+    (call) => call.gates.terminate(numberOf(call)),
   ),
   subroutine(
     "term_$seg_ptr",
     "Makes a segment unknown, and unsnaps the links to it.",
     { segment: pointer, code },
-    ({ gates, segment }) => gates.terminate(numberOf(segment)),
+    (call) => call.gates.terminate(numberOf(call)),
   ),
   subroutine("term_", "The same, by pathname.", { ...entry, code }, async (call) => {
     const known = await call.gates.knownByPath(pathOf(call));
@@ -149,8 +144,8 @@ export const addressSpace = [
     "hcs_$fs_get_ref_name",
     "Gives one of a segment's reference names, counting from 1.",
     { segment: pointer, number: fixed(), referenceName: output(text), code },
-    async ({ gates, segment, number }) => {
-      const referenceName = (await gates.knownByNumber(numberOf(segment))).referenceNames[number - 1];
+    async (call) => {
+      const referenceName = (await call.gates.knownByNumber(numberOf(call))).referenceNames[call.number - 1];
       if (referenceName === undefined) throw new StatusError("refname_count_too_big");
       return { referenceName };
     },

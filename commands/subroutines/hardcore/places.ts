@@ -18,10 +18,14 @@ export function pathOf({ directory, name }: { directory: string; name: string })
 }
 
 /** A pointer from an outer ring is refused: the gates would act on it with the access of this one. */
-export async function pathAt({ process, gates, segment }: Context & { segment: Pointer }): Promise<string> {
+export function numberOf({ process, segment }: Context & { segment: Pointer }): number {
   if (isNull(segment)) throw new StatusError("invalidsegno");
   if (segment.ring > process.ring) throw new StatusError("bad_ring_brackets");
-  const { path, deleted } = await gates.knownByNumber(segment.segment);
+  return segment.segment;
+}
+
+export async function pathAt(call: Context & { segment: Pointer }): Promise<string> {
+  const { path, deleted } = await call.gates.knownByNumber(numberOf(call));
   if (deleted) throw new StatusError("seg_deleted");
   return path;
 }
