@@ -34,6 +34,8 @@ export class Printer {
   /** How the user wants the rest of this command's output. */
   #mode: "paged" | "unpaged" | "discarded" = "paged";
   #discardedLine = "";
+  /** A blank line after a full page, which is not worth a question unless something follows it. */
+  #heldBlank = "";
   #question: string | undefined;
   #resting = false;
   #wait: { promise: Promise<void>; release: () => void } | undefined;
@@ -66,7 +68,8 @@ export class Printer {
 
   write(text: string, stream: ConsoleStream): void {
     if (this.#mode === "discarded" && stream === "output") return this.#discard(text);
-    this.#text += text;
+    this.#text += this.#heldBlank + text;
+    this.#heldBlank = "";
     this.#print();
   }
 
@@ -95,8 +98,8 @@ export class Printer {
   /** Starts a new page, because a command has ended or the user is about to type. Shows a prompt that was skipped. */
   startPage(showPrompt: boolean): void {
     const prompt = showPrompt ? this.#utf8.decode(this.#discardedLine) : "";
-    if (this.idle) this.typesetter.print(prompt + this.#utf8.finish());
-    this.#discardedLine = "";
+    if (this.idle) this.typesetter.print(this.#heldBlank + prompt + this.#utf8.finish());
+    this.#discardedLine = this.#heldBlank = "";
     this.#mode = "paged";
     this.typesetter.rowsUsed = 0;
   }
@@ -135,6 +138,7 @@ export class Printer {
       }
       const paged = this.paging && this.#mode === "paged" && rows >= MIN_PAGE_ROWS && this.#owner.mayPause();
       this.#slice = this.typesetter.print(this.#slice, paged ? rows - 1 : Infinity);
+      if (this.#slice === "\n" && this.#text === "") [this.#heldBlank, this.#slice] = ["\n", ""];
       if (this.#slice !== "") return this.#ask();
     }
     if (this.idle) {

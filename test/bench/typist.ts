@@ -6,8 +6,7 @@ import { timed } from "./measure.ts";
 import type { Server } from "./servers/server.ts";
 
 export const CIPHER = "aes128-gcm@openssh.com";
-/** Tall enough that a listing does not stop at the pager. */
-const TERMINAL = { term: "xterm", cols: 80, rows: 50 };
+const TERMINAL = { term: "xterm", cols: 80, rows: 24 };
 const PATIENCE_MS = 60_000;
 const KEY_GAP_MS = 5;
 const KEYS_PER_LINE = 50;

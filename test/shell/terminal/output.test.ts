@@ -56,6 +56,17 @@ describe("the pager", () => {
     expect(finished).to.equal(true);
   });
 
+  it("does not stop for a last blank line, unless more follows it", async () => {
+    const terminal = new RenderedTerminal();
+    await terminal.print(`${numberedLines(9)}\n`);
+    terminal.console.endCommand();
+    await terminal.print(`${numberedLines(9)}\n`);
+    await terminal.print("more\n");
+    expect(terminal.lines).to.deep.equal([...numbers(9), "", ...numbers(9), QUESTION]);
+    await terminal.type(" ");
+    expect(terminal.lines.slice(19)).to.deep.equal(["", "more"]);
+  });
+
   it("counts wrapped rows, and only since the last input", async () => {
     const terminal = new RenderedTerminal();
     await terminal.print(numberedLines(8));
