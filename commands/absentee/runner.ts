@@ -51,7 +51,9 @@ export class AbsenteeRunner {
     const queue = this.system.absentees;
     const { id, owner } = request;
     const account = new Registry(this.system.store).account(owner);
-    if (!account || (request.begun && !request.restart)) return queue.remove(id);
+    if (request.begun && !request.restart) return queue.remove(id);
+    // The requests of a disabled user wait for them. Those of a removed one have gone with the account.
+    if (!account) return;
     let job: Job;
     try {
       job = new Job(this.system, request, Math.max(request.ring, account.ring));
