@@ -7,7 +7,10 @@ import { INFO_DIRECTORY, LAB_DIRECTORY } from "../help/topics.ts";
 const WIDTH = 76;
 
 function setProse(paragraph: string): string {
-  const plain = paragraph.replace(/\[([^\]]+)\]\([^)]+\)/g, "$1").replace(/\*\*|`/g, "");
+  const plain = paragraph
+    .replace(/\[([^\]]+)\]\([^)]+\)/g, "$1")
+    .replaceAll("**", "")
+    .replaceAll("`", '"');
   const [, level, heading = ""] = /^(#+) (.*)/.exec(plain) ?? [];
   if (level) return level === "#" ? heading : heading.toUpperCase();
   const items = plain.split(/\n(?=- |\d+\. )/).flatMap((item) => {
@@ -39,7 +42,7 @@ export function handoutFiles(pages: [name: string, markdown: string][]): SystemF
 
 ${rows.join("")}
 "lab 1" makes a directory for the first, and takes you there. If you are new
-here, type "tour" first.
+here, type "tour" first. It helps to keep the handout on show in a second login.
 `;
   return [
     { path: `${INFO_DIRECTORY}>labs.info`, text: overview },

@@ -137,12 +137,19 @@ export const LESSONS: Lesson[] = [
     isDone: ranOnMemo("list_acl", "la"),
   },
   {
-    name: "compile",
-    teach: "Programs are written in PL/I. Copy one and compile it. A semicolon separates commands.",
-    type: `copy ${HELLO}; pl1 hello`,
+    name: "copy",
+    teach: "Programs are written in PL/I. Copy a small one into this directory. Try Tab on the long pathname.",
+    type: `copy ${HELLO}`,
     inPractice: true,
+    isDone: async ({ process }) => (await practiceSegment(process, "hello.pl1")) !== undefined,
+  },
+  {
+    name: "compile",
+    teach: "Look at it, and compile it. A semicolon separates commands.",
+    type: "print hello.pl1; pl1 hello",
+    inPractice: true,
+    needs: { name: "hello.pl1", remedy: `copy ${HELLO}` },
     isDone: async ({ process }) => (await practiceSegment(process, "hello")) !== undefined,
-    nudge: (attempt) => (ran("copy", "cp")(attempt) ? "You have the source, so only pl1 hello is left." : undefined),
   },
   {
     name: "run",

@@ -18,7 +18,7 @@ const BAR = "| ";
 const WELCOME =
   `This tour has ${LESSONS.length} short steps. You type real commands, and may try any others on the way. ` +
   'After each comes a ready message, which begins with "r": it is your turn again. ' +
-  '"tour -skip" skips a step, and "tour -stop" leaves the rest for another time.';
+  '"tour -skip" skips a step, and "tour -stop" leaves the rest for another time: a segment in your home keeps your place.';
 const FAREWELL =
   'That is the whole tour. "help" lists the commands to begin with, "help labs" has experiments that go deeper, ' +
   'and "logout" leaves. The directory practice is yours to keep or delete.';
@@ -111,7 +111,7 @@ class Tour {
     const lines = fill(text, width);
     if (lesson) lines.push(`    Type:  ${lesson.type}`);
     if (lesson?.afterwards) lines.push(...fill(lesson.afterwards, width));
-    return this.process.switches.userIo.write(`\n${lines.map((line) => BAR + line).join("\n")}\n\n`);
+    return this.process.switches.userIo.write(`\n${lines.map((line) => BAR + line).join("\n")}\n${lesson ? "\n" : ""}`);
   }
 }
 
