@@ -25,12 +25,12 @@ export async function findCommand(process: Process, name: string): Promise<Point
   } catch (error) {
     if (isStatus(error, "seg_not_found", "noentry")) {
       const hint = process.console.interactive ? hintFor(name) : undefined;
-      throw new UnknownCommand(`Segment ${path ?? segment} not found.${hint ? `\n${hint}` : ""}`);
+      throw new UnknownCommand(`Segment ${entryNameOf(path ?? segment)} not found.${hint ? `\n${hint}` : ""}`);
     }
     if (isStatus(error, "bad_segment"))
       throw new UnknownCommand(`Segment ${path ?? segment} cannot be run. ${error.detail}`);
     if (isStatus(error, "no_ext_sym"))
-      throw new UnknownCommand(`Entry point ${entry} not found in segment ${segment}.`);
+      throw new UnknownCommand(`Entry point ${entry} not found in segment ${entryNameOf(path ?? segment)}.`);
     throw isStatus(error) ? new StatusError(error.status, `${error.detail} ${path ?? segment}`.trim()) : error;
   }
 }

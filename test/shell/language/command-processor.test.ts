@@ -78,6 +78,13 @@ describe("the command processor", () => {
     });
   });
 
+  it("names only the entry when a command given by pathname is not found", async () => {
+    expect(await here.errors(">udd>absent", ">sss>plus$absent")).to.deep.equal([
+      "Segment absent not found.",
+      "Entry point absent not found in segment plus.",
+    ]);
+  });
+
   describe("runaway input", () => {
     it("stops recursion that doubles at each step with one message", async () => {
       expect(await here.run('do "do &r0; do &r0"; string dropped', "string alive")).to.deep.equal({
