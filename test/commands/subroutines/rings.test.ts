@@ -48,6 +48,6 @@ describe("subroutines in an inner ring", () => {
   it("runs no command line for an answer", async () => {
     await compileAll(site, { escape: "escape: proc; dcl keep_$ask entry; call keep_$ask; end;" });
     const { output } = await site.run(ALICE, "escape", `..print ${HOME}>secret`, "no");
-    expect(output).to.equal('\nask: Sure?   Please answer "yes" or "no".   ');
+    expect(output).to.equal("\nask: Sure?   Please answer yes or no.   ");
   });
 });
