@@ -75,7 +75,7 @@ describe("the linker", () => {
       "prose",
     );
     expect(output).to.contain("packed 1\n");
-    expect(errors).to.match(/It is not an object segment. prose\n$/);
+    expect(errors).to.match(/Segment prose cannot be run. It is not an object segment.\n$/);
   });
 
   it("does not resume, or clean up in, code that has been recompiled under an interrupted call", async () => {
