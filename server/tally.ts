@@ -6,9 +6,11 @@ export class Tally {
     return this.counts.get(key) ?? 0;
   }
 
-  add(key: string, amount: number): void {
+  /** Gives the new count. */
+  add(key: string, amount: number): number {
     const count = this.get(key) + amount;
     if (count > 0) this.counts.set(key, count);
     else this.counts.delete(key);
+    return count;
   }
 }

@@ -7,7 +7,7 @@ import { watchHeap } from "../../process/heap-watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import type { SshLimits } from "../ssh/limits.ts";
+import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";
 import { SshServer } from "../ssh/server.ts";
 import { WebServer, type WebOptions } from "../web/server.ts";
 import { serveControl } from "./control.ts";
@@ -108,7 +108,7 @@ export class Site {
       hostKey: await this.folder.loadHostKey(),
       gatekeeper,
       log,
-      limits: sshLimits,
+      limits: { ...limitsPerPerson(options.maxPerUser), ...sshLimits },
       start: (account, link, purpose) => logins.serveChannel(account, link, purpose),
     });
     this.closers.push(

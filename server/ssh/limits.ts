@@ -13,8 +13,9 @@ export const SSH_LIMITS = {
   pendingLoginsPerAddress: 2048,
   connections: 16_384,
   channelsPerConnection: 64,
-  /** A connection need not run a process, so the limit on processes does not bound these. */
-  connectionsPerPerson: 4096,
+  /** Neither need run a process, so the limit on processes does not bound them, and each may hold megabytes. */
+  connectionsPerPerson: 512,
+  channelsPerPerson: 512,
   /** Channels keep the socket far below this. Only a client that asks and never reads can reach it. */
   unsentBytes: 4 * 1024 * 1024,
   packetsDuringKeyExchange: 4096,
@@ -23,3 +24,11 @@ export const SSH_LIMITS = {
 };
 
 export type SshLimits = typeof SSH_LIMITS;
+
+/** A site that allows each person very many processes must allow them ways in to match. */
+export function limitsPerPerson(maxPerUser = 0): Partial<SshLimits> {
+  return {
+    connectionsPerPerson: Math.max(SSH_LIMITS.connectionsPerPerson, 2 * maxPerUser),
+    channelsPerPerson: Math.max(SSH_LIMITS.channelsPerPerson, 2 * maxPerUser),
+  };
+}

@@ -51,6 +51,7 @@ export class SshServer {
   private readonly pendingLogins = new Map<Socket, () => void>();
   private readonly pendingByAddress = new Tally();
   private readonly connectionsByPerson = new Tally();
+  private readonly channelsByPerson = new Tally();
 
   constructor(options: SshOptions) {
     this.options = options;
@@ -129,7 +130,10 @@ export class SshServer {
       this.connectionsByPerson.add(account.person, 1);
       socket.once("close", () => this.connectionsByPerson.add(account.person, -1));
       this.pendingLogins.get(socket)?.();
-      serveSessions(client, software, this.limits, (link, purpose) => this.options.start(account, link, purpose));
+      serveSessions(client, software, this.limits, {
+        countChannels: (change) => this.channelsByPerson.add(account.person, change),
+        start: (link, purpose) => this.options.start(account, link, purpose),
+      });
     });
   }
 }

@@ -14,15 +14,22 @@ const MAX_PROMPT_LENGTH = 256;
 /** A client that takes less than this in a packet could make us encrypt each byte alone; zero would never end. */
 const MIN_PACKET_BYTES = 256;
 
+/** What the connection's user is entitled to. */
+export interface Admission {
+  /** Changes the count of the person's channels on all connections, and gives it. */
+  countChannels(this: void, change: number): number;
+  start(this: void, link: Link, purpose: ChannelPurpose): void;
+}
+
 export function serveSessions(
   client: Client,
   software: string,
   limits: SshLimits,
-  start: (link: Link, purpose: ChannelPurpose) => void,
+  { countChannels, start }: Admission,
 ): void {
   const socket = socketOf(client);
   const links = new Map<number, ChannelLink>();
-  let openSessions = 0;
+  const openSessions = new Set<Session>();
 
   function serve(session: Session): void {
     const ends = endsOf(session);
@@ -60,7 +67,7 @@ export function serveSessions(
       else reject?.();
     });
     session.once("close", () => {
-      openSessions--;
+      if (openSessions.delete(session)) countChannels(-1);
       const link = links.get(ends.incoming.id);
       links.delete(ends.incoming.id);
       if (link) link.drop();
@@ -69,9 +76,11 @@ export function serveSessions(
   }
 
   client.on("session", (accept, reject) => {
-    if (openSessions >= limits.channelsPerConnection) return reject();
+    if (socket.destroyed || openSessions.size >= limits.channelsPerConnection) return reject();
+    if (countChannels(0) >= limits.channelsPerPerson) return reject();
     const session = accept();
-    openSessions++;
+    openSessions.add(session);
+    countChannels(1);
     if (endsOf(session).outgoing.packetSize >= MIN_PACKET_BYTES) serve(session);
     else client.emit("error", new Error("The client's packet size is too small."));
   });
@@ -81,7 +90,11 @@ export function serveSessions(
   socket.on("drain", transmitAll);
   client.on("rekey", () => process.nextTick(transmitAll));
   // After a dropped socket, ssh2 closes neither a session nor a channel that has unread input.
-  socket.prependListener("close", () => links.forEach((link) => link.drop()));
+  socket.prependListener("close", () => {
+    countChannels(-openSessions.size);
+    openSessions.clear();
+    links.forEach((link) => link.drop());
+  });
 
   // ssh2 buffers whatever a client sends past its window, and whatever replies the client does not read.
   socket.on("data", () => {
