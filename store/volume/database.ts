@@ -19,6 +19,8 @@ const ACCESS = {
 
 export class Database {
   private readonly connection: sqlite3.Database;
+  /** The statements that take values, which are few and are run again and again. */
+  private readonly prepared = new Map<string, sqlite3.Statement>();
   private queue: Promise<unknown> = Promise.resolve();
 
   private constructor(connection: sqlite3.Database) {
@@ -35,11 +37,15 @@ export class Database {
   }
 
   private readonly sql: Sql = {
-    all: <Row>(statement: string, values: readonly SqlValue[] = []): Promise<Row[]> =>
-      new Promise((resolve, reject) => {
-        if (values.some((value) => typeof value === "bigint")) throw new TypeError("A BigInt cannot be bound.");
-        this.connection.all<Row>(statement, values, (error, rows) => (error ? reject(error) : resolve(rows)));
-      }),
+    all: async <Row>(statement: string, values: readonly SqlValue[] = []): Promise<Row[]> => {
+      if (values.some((value) => typeof value === "bigint")) throw new TypeError("A BigInt cannot be bound.");
+      const prepared = values.length > 0 && (this.prepared.get(statement) ?? (await this.prepare(statement)));
+      return new Promise((resolve, reject) => {
+        const done = (error: Error | null, rows: Row[]): void => (error ? reject(error) : resolve(rows));
+        if (prepared) prepared.all(values, done);
+        else this.connection.all(statement, done);
+      });
+    },
     script: (statements) =>
       new Promise((resolve, reject) => {
         this.connection.exec(statements, (error) => (error ? reject(error) : resolve()));
@@ -72,9 +78,23 @@ export class Database {
   }
 
   close(): Promise<void> {
-    return this.exclusively(
-      () => new Promise((resolve, reject) => this.connection.close((error) => (error ? reject(error) : resolve()))),
-    );
+    return this.exclusively(async () => {
+      for (const statement of this.prepared.values()) await new Promise((resolve) => statement.finalize(resolve));
+      this.prepared.clear();
+      await new Promise<void>((resolve, reject) =>
+        this.connection.close((error) => (error ? reject(error) : resolve())),
+      );
+    });
+  }
+
+  private prepare(text: string): Promise<sqlite3.Statement> {
+    return new Promise((resolve, reject) => {
+      const statement = this.connection.prepare(text, (error) => {
+        if (error) return reject(error);
+        this.prepared.set(text, statement);
+        resolve(statement);
+      });
+    });
   }
 }
 

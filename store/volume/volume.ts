@@ -4,7 +4,8 @@
 import { StatusError } from "../vocabulary/status.ts";
 import { type Database, type Sql, sqliteCode } from "./database.ts";
 import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS, pageChecksum, type PageRow } from "./format.ts";
-import { PageBuffer, type PageChanges, pageKey } from "./page-buffer.ts";
+import { PageBuffer, pageKey } from "./page-buffer.ts";
+import { PREPARE_FOR_WRITING, ROWS_PER_STATEMENT, writeCommit } from "./writer.ts";
 
 export interface EntryRow {
   uid: number;
@@ -26,9 +27,6 @@ export interface Snapshot {
   records: RecordRow[];
 }
 
-/** One statement carries this many rows: a statement costs far more than a row, and binding must not stall the server. */
-const PAGES_PER_STATEMENT = 64;
-const ROWS_PER_STATEMENT = 1000;
 const MAX_SQLITE_PAGES = 2 ** 32 - 2;
 
 export class Volume {
@@ -49,6 +47,7 @@ export class Volume {
     try {
       const [label] = await database.all<{ next_id: number; loose_contents: string }>("SELECT * FROM label");
       if (!label) throw new SyntaxError("it has no label");
+      await database.exclusively((sql) => sql.script(PREPARE_FOR_WRITING));
       const volume = new Volume(database, label.next_id);
       // Both sweeps join the first commit, which keeps them ahead of any new page.
       for (const id of JSON.parse(label.loose_contents) as number[]) volume.deletePages(id, 0);
@@ -105,16 +104,14 @@ export class Volume {
   /** Writes the snapshot together with the buffered pages as they are at this instant. Only one may be under way. */
   async commit(snapshot: Snapshot, maxBytes = Infinity): Promise<void> {
     const pages = this.buffer.changes();
-    const label = [this.nextId, JSON.stringify([...this.looseContents])];
-    await this.database
-      .transaction(async (sql) => {
-        if (maxBytes !== this.maxBytes) await limitSize(sql, maxBytes);
-        this.maxBytes = maxBytes;
-        await writePages(sql, pages);
-        await writeSnapshot(sql, snapshot);
-        await sql.all("UPDATE label SET next_id = ?, loose_contents = ?", label);
-      })
-      .catch(reportFailure);
+    const commit = { nextId: this.nextId, looseContents: [...this.looseContents], ...snapshot, ...pages };
+    try {
+      if (maxBytes !== this.maxBytes) await this.database.exclusively((sql) => limitSize(sql, maxBytes));
+      this.maxBytes = maxBytes;
+      await writeCommit(this.database, commit);
+    } catch (error) {
+      reportFailure(error);
+    }
     this.buffer.committed(pages);
   }
 
@@ -138,52 +135,4 @@ async function limitSize(sql: Sql, bytes: number): Promise<void> {
   const [file] = await sql.all<{ page_size: number }>("PRAGMA page_size");
   const pages = Math.min(Math.max(1, Math.floor(bytes / file!.page_size)), MAX_SQLITE_PAGES);
   await sql.script(`PRAGMA max_page_count = ${pages}`);
-}
-
-function* batches<T>(rows: readonly T[], size: number): Generator<T[]> {
-  for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
-}
-
-/** Runs a statement that takes its rows from a JSON array. */
-async function forRows(sql: Sql, statement: string, rows: readonly unknown[]): Promise<void> {
-  for (const batch of batches(rows, ROWS_PER_STATEMENT)) await sql.all(statement, [JSON.stringify(batch)]);
-}
-
-async function writePages(sql: Sql, { deletions, writes }: PageChanges): Promise<void> {
-  await forRows(
-    sql,
-    `DELETE FROM pages WHERE key IN
-       (SELECT pages.key FROM json_each(?) AS span CROSS JOIN pages
-        WHERE pages.key BETWEEN span.value ->> 0 AND span.value ->> 1)`,
-    deletions,
-  );
-  for (const batch of batches(writes, PAGES_PER_STATEMENT)) {
-    await sql.all(
-      `INSERT OR REPLACE INTO pages VALUES ${batch.map(() => "(?, ?, ?)").join()}`,
-      batch.flatMap(({ contentsId, page, image }) => {
-        const key = pageKey(contentsId, page);
-        return [key, pageChecksum(key, image), image];
-      }),
-    );
-  }
-}
-
-async function writeSnapshot(sql: Sql, { entries, deletedEntries, records }: Snapshot): Promise<void> {
-  await forRows(sql, "DELETE FROM entries WHERE uid IN (SELECT value FROM json_each(?))", deletedEntries);
-  await forRows(
-    sql,
-    "INSERT OR REPLACE INTO entries SELECT value ->> 'uid', value ->> 'parent', value ->> 'record' FROM json_each(?)",
-    entries,
-  );
-  await forRows(
-    sql,
-    "DELETE FROM records WHERE (name, key) IN (SELECT value ->> 'name', value ->> 'key' FROM json_each(?))",
-    records.filter(({ value }) => value === null),
-  );
-  await forRows(
-    sql,
-    `INSERT INTO records SELECT value ->> 'name', value ->> 'key', value ->> 'value' FROM json_each(?) WHERE true
-     ON CONFLICT DO UPDATE SET value = excluded.value`,
-    records.filter(({ value }) => value !== null),
-  );
 }

@@ -128,6 +128,16 @@ describe("SSH channels", () => {
     expect(output + errors).to.contain("QUIT");
   });
 
+  it("sends a terminal nothing after the ready message, and marks pastes until logout", async () => {
+    const login = await site.terminal(ALICE);
+    await login.run("print_wdir");
+    expect(login.raw).to.match(/\nr \d\d:\d\d [\d. ]+\r\n\r\n$/);
+    expect(login.terminal.modes.bracketedPasteMode).to.equal(true);
+    login.type("logout\r");
+    await login.status;
+    expect(login.raw.match(/\?2004./g)).to.deep.equal(["?2004h", "?2004l"]);
+  });
+
   it("follows the terminal's size, and survives absurd ones", async () => {
     const alice = await site.terminal(ALICE, { columns: 100 });
     const [{ console }] = site.system.processes;
