@@ -8,8 +8,8 @@ import { BITS_PER_SEGMENT, BITS_PER_WORD, WORDS_PER_PAGE } from "../../store/voc
 import { ObjectSegment, tablesStart } from "../object/reader.ts";
 import type { Process } from "../process.ts";
 
-/** 32 MB: sixteen objects of the greatest size, or thousands of ordinary ones. */
-export const OBJECT_CACHE_WORDS = 2 ** 22;
+/** 16 MB: eight objects of the greatest size, or about a thousand ordinary ones. */
+export const OBJECT_CACHE_WORDS = 2 ** 21;
 
 export class ObjectCache {
   /** Least recently used first. */

@@ -68,7 +68,7 @@ export class ObjectSegment {
   readonly sections: Sections;
   readonly format: number;
   readonly definitions: ReadonlyMap<string, Definition>;
-  #symbols: Symbols | undefined;
+  #symbols: Symbols | Error | undefined;
 
   /** `words` is the segment up to its bit count. Throws a StatusError unless it is an object that we can run. */
   constructor(words: Float64Array) {
@@ -123,8 +123,18 @@ export class ObjectSegment {
 
   /** Read on first use, since running a program does not need them. */
   get symbols(): Symbols {
+    try {
+      this.#symbols ??= this.#readSymbols();
+    } catch (error) {
+      this.#symbols = error as Error;
+    }
+    if (this.#symbols instanceof Error) throw this.#symbols;
+    return this.#symbols;
+  }
+
+  #readSymbols(): Symbols {
     const cursor = this.#cursor("symbols", 3);
-    return (this.#symbols ??= {
+    return {
       codeWords: Math.min(cursor.count(), this.sections.text.length),
       translator: cursor.string(),
       files: cursor.list(() => cursor.string()),
@@ -133,19 +143,29 @@ export class ObjectSegment {
         const word = cursor.word();
         return { offset: upperHalf(word), file: lowerHalf(word), line: cursor.word() };
       }, HALF),
-    });
+    };
   }
 
   /** Where the instruction at `offset` came from. `file` is given only for a line of an include file. */
   sourceOf(offset: number): { line: number; file?: string } | undefined {
-    const mark = this.symbols.lines.findLast((candidate) => candidate.offset <= offset);
+    const mark = lastAtOrBefore(this.symbols.lines, offset);
     return mark && { line: mark.line, file: mark.file === 0 ? undefined : this.symbols.files[mark.file] };
   }
 
   /** The name of the last entry point at or before `offset`. */
   entryName(offset: number): string | undefined {
-    return this.symbols.entries.findLast((entry) => entry.offset <= offset)?.name;
+    return lastAtOrBefore(this.symbols.entries, offset)?.name;
   }
+}
+
+function lastAtOrBefore<Mark extends { offset: number }>(marks: readonly Mark[], offset: number): Mark | undefined {
+  let [low, high] = [0, marks.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (marks[middle]!.offset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return marks[low - 1];
 }
 
 /** Where what follows the text begins, as far as can be told from the words from `known` on. */

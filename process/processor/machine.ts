@@ -92,19 +92,21 @@ export class Machine implements Progress {
   run(): void {
     this.#isStepping = false;
     this.#connected(this.#processor.quantum, () => {
-      for (let hasArrived = true; !this.request;) {
+      for (let hasArrived = true, hasLooped = false; !this.request;) {
         const activation = this.current;
         const site = this.#currentSite();
-        if (hasArrived && !site.region && ++site.heat >= this.#processor.hotnessOf(site)) this.#translate(site);
+        if (hasArrived && !site.region && this.#processor.isHot(site, hasLooped)) this.#translate(site);
         if (site.region && !site.region(this, activation, 0)) {
           hasArrived = true;
+          hasLooped = this.activation === activation;
           continue;
         }
         this.spend(COST.interpreted);
         const stepped = this.current;
         const step = site.region ? this.#currentSite() : site;
         this.perform(step);
-        hasArrived = this.activation !== stepped || stepped.pc <= step.offset;
+        hasLooped = this.activation === stepped && stepped.pc <= step.offset;
+        hasArrived = hasLooped || this.activation !== stepped;
       }
     });
   }

@@ -12,7 +12,9 @@ import { translate } from "./translator/translate.ts";
 /** A translated instruction takes about as much memory as this many decoded ones. */
 const TRANSLATION_SIZE = 3;
 /** A way into the middle of a region is mostly taken just once a slice, so it must be this much hotter to get its own. */
-const SECOND_TRANSLATION = 25;
+const SECOND_TRANSLATION = 400;
+/** The head of a loop gets there sooner, since all of the loop is interpreted until it does. */
+const LOOP_HEAT = 40;
 
 export class Processor {
   readonly bus: Bus;
@@ -55,8 +57,11 @@ export class Processor {
     return site;
   }
 
-  hotnessOf({ isTranslated, frameWords }: Site): number {
-    return isTranslated && frameWords === 0 ? this.hotness * SECOND_TRANSLATION : this.hotness;
+  /** Counts an arrival at a site that has no region, and says whether it should now have one. */
+  isHot(site: Site, isLoop: boolean): boolean {
+    const isCovered = site.isTranslated && site.frameWords === 0;
+    site.heat += !isCovered ? SECOND_TRANSLATION : isLoop ? LOOP_HEAT : 1;
+    return site.heat >= this.hotness * SECOND_TRANSLATION;
   }
 
   translate(code: Code, first: Site, nearWords: number, fetch: (offset: number) => Site | undefined): void {

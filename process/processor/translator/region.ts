@@ -5,7 +5,7 @@ import type { AddressOperand, ConstantOperand, Operation } from "../../object/in
 import type { Site } from "../code.ts";
 
 /**
- * Keeps a translation to about two milliseconds, and its function small enough for the engine to optimise.
+ * Keeps a translation to a few milliseconds, and its function small enough for the engine to optimise.
  * It comes to some eighty instructions: most of the text is for their addresses.
  */
 const MAX_REGION_WEIGHT = 200;

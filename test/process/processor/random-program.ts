@@ -73,8 +73,25 @@ class Writer {
     ]);
     code.emit(store, slot, plusBits(plusWords(ARGUMENTS, 2030), random.pick([36, 9, 1]) * random.below(30)));
     code.emit(load, random.pick(this.pointers), slot);
+    this.parameter();
     const any = code.compute(load, this.address());
     code.emit("storePointer", this.address(), random.chance(0.5) ? any : code.compute("segmentBase", any));
+  }
+
+  /** Uses a pointer in the argument list, which is changed now and then through an alias. */
+  parameter() {
+    const { random, code } = this;
+    const slot = plusWords(ARGUMENTS, random.pick([2, 4]));
+    const load = () => code.compute("loadPointer", slot);
+    const before = load();
+    code.emit("load", random.pick(this.integers), code.indexed(before, this.small(30), 36));
+    const [alias, word] = [
+      code.compute("address", plusWords(slot, 1)),
+      code.compute("shiftLeft", code.compute("add", this.small(30), 2030), 18),
+    ];
+    if (random.chance(0.3)) code.emit("store", alias, word);
+    else if (random.chance(0.4)) code.emit("storeField", alias, 36, word);
+    code.emit("store", plusWords(load(), random.below(20)), code.compute("load", plusWords(before, 3)));
   }
 
   branch(depth) {
@@ -157,6 +174,7 @@ export function randomProgram(seed: number) {
   const random = seeded(seed);
   return assemble((code, frame) => {
     const statics = plusWords(code.static(200), 50);
+    for (const word of [2, 4]) code.emit("storePointer", plusWords(ARGUMENTS, word), plusWords(ARGUMENTS, 2040));
     const entries = [new Label(), new Label()];
     for (const [level, layout] of [frame, new FrameLayout(), new FrameLayout()].entries()) {
       if (level > 0) code.entry(`level${level}`, layout, entries[level - 1]);

@@ -14,7 +14,8 @@ import type { TestSite } from "../../support/site.ts";
 
 /** The program's `ARGUMENTS` is the base of a segment, of which this much is given to it and read back. */
 export const DATA_WORDS = 4096;
-const GOING_ON = /^(zerodivide|fixedoverflow|overflow|underflow|size|subscriptrange|stringrange|stringsize)$/;
+const GOING_ON =
+  /^(zerodivide|fixedoverflow|overflow|underflow|size|subscriptrange|stringrange|stringsize|illegal_procedure|error)$/;
 
 export interface Conditions {
   translate?: boolean;
