@@ -19,7 +19,7 @@ function stopSignal(): Promise<string> {
 
 export async function serve(flags: ServeFlags): Promise<void> {
   const stopped = stopSignal();
-  const log = openLog(flags.logLevel ?? (process.stderr.isTTY ? "warn" : "info"));
+  const log = openLog(flags.logLevel ?? (process.stderr.isTTY ? "warn" : "info"), stopped);
   // Whoever started us may stop reading, and one process's forgotten promise is no reason to end all the others.
   process.stdout.on("error", () => undefined);
   process.on("unhandledRejection", (error) => log.error({ err: error }, "unhandled rejection"));

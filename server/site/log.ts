@@ -5,9 +5,19 @@ export type { Logger };
 
 /** If nobody reads the log, lines past this are dropped rather than stall the site. */
 const MAX_UNWRITTEN_BYTES = 4 * 1024 * 1024;
+/** How long they may keep a stopped site from exiting. */
+const LAST_LINES_MILLISECONDS = 2000;
 
-export function openLog(level: string): Logger {
-  const stream = destination({ fd: 2, sync: false, maxLength: MAX_UNWRITTEN_BYTES });
+export function openLog(level: string, stopped: Promise<unknown>): Logger {
+  let giveUpAt = Infinity;
+  void stopped.then(() => (giveUpAt = Date.now() + LAST_LINES_MILLISECONDS));
+  const stream = destination({
+    // Asking Node for its stream makes a pipe non-blocking, so a write to a full one returns and can be given up.
+    fd: process.stderr.fd,
+    sync: false,
+    maxLength: MAX_UNWRITTEN_BYTES,
+    retryEAGAIN: () => Date.now() < giveUpAt,
+  });
   // A log with no room must not end the site. Its lines wait for the next attempt, but not at exit, where the stream
   // would retry for ever.
   stream.on("error", () => (stream.flushSync = () => undefined));

@@ -61,8 +61,17 @@ for (const frames of [16, 4096]) {
       await site.output(BOB, "delete spare");
       expect(await health()).to.equal(200);
       expect(await alice.run("copy kept another")).to.include({ errors: "" });
+      await alice.logout();
       expect((await site.download(ALICE, "another")).equals(kept)).to.equal(true);
       expect(bytesInUse()).to.be.below(diskBytes);
+    });
+
+    it("starts when it may not grow at all, and can be emptied", async () => {
+      await site.stop();
+      diskBytes = bytesInUse();
+      await site.start();
+      await site.output(ALICE, "delete piece* another");
+      await site.upload(ALICE, "again", kept);
     });
   });
 }
