@@ -1,6 +1,7 @@
 // A segment's lines as the value of a function.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { readSource, sourcePathname } from "../archive/source.ts";
 import {
   choice,
@@ -13,7 +14,12 @@ import {
   option,
   repeatable,
 } from "../framework/index.ts";
+import { linesIn } from "../text/lines.ts";
 import { Pattern } from "../text/pattern.ts";
+
+/** As many as a segment can have. */
+const MAX_LINES = CHARACTERS_PER_SEGMENT;
+const MAX_VALUE_LENGTH = CHARACTERS_PER_SEGMENT;
 
 const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
 
@@ -57,11 +63,11 @@ async function selectLines(
 ): Promise<string[]> {
   const text = await readSource(gates, path);
   const lines: string[] = [];
-  for (let at = 0; at < text.length; at += lines.at(-1)?.length ?? 0) {
-    lines.push(text.slice(at, text.indexOf("\n", at) + 1 || text.length));
+  for (const line of linesIn(text)) {
+    if (lines.push(line) > MAX_LINES) throw new StatusError(undefined, `${path} has more than ${MAX_LINES} lines.`);
     if (process.mustPause) await process.checkpoint();
   }
-  while (dropsFinalBlankLines && /^\r?\n$/.test(lines.at(-1) ?? "")) lines.pop();
+  while (dropsFinalBlankLines && (lines.at(-1) === "\n" || lines.at(-1) === "\r\n")) lines.pop();
   const hasAny = async (line: string, patterns: Pattern[]): Promise<boolean> => {
     for (const each of patterns) if (await each.test(line, process)) return true;
     return false;
@@ -107,9 +113,16 @@ export const contents = command({
   async run(invocation) {
     const { form = "blanks" } = invocation.controls;
     const lines = await selectLines(invocation, form === "blanks");
-    if (form === "newlines") return lines.join("");
-    const bare = lines.map((line) => line.replace(/\r?\n$/, ""));
-    return (form === "quoted" ? bare.map(requote) : bare).join(" ");
+    let value = "";
+    for (const [index, line] of lines.entries()) {
+      if (value.length + line.length > MAX_VALUE_LENGTH) {
+        throw new StatusError("command_line_overflow", `The limit is ${MAX_VALUE_LENGTH} characters.`);
+      }
+      const bare = line.replace(/\r?\n$/, "");
+      value += form === "newlines" ? line : (index > 0 ? " " : "") + (form === "quoted" ? requote(bare) : bare);
+      if (invocation.process.mustPause) await invocation.process.checkpoint();
+    }
+    return value;
   },
 });
 

@@ -5,7 +5,7 @@ import type { Segment } from "../../store/hierarchy/entries.ts";
 import { findSegment, requireOnEntry } from "../../store/operations/lookup.ts";
 import type { Contents } from "../../store/paging/contents.ts";
 import { EXECUTE, READ } from "../../store/vocabulary/modes.ts";
-import { entryNameOf, entryNameProblem } from "../../store/vocabulary/pathnames.ts";
+import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { auditFailure } from "../audit/process-events.ts";
 import type { BuiltInSegment } from "../library.ts";
@@ -70,8 +70,6 @@ export class Linker {
     let target: Target;
     if (link.kind === "variable") target = { known: undefined, entry: await linkage.variable(link) };
     else {
-      // A name with `>` or `<` in it would lead out of the directory searched.
-      if (entryNameProblem(link.segment)) throw new StatusError("seg_not_found");
       const symbol = link.kind === "symbol" ? link.name : "";
       target = await this.search({ name: link.segment, from: from.known, wantsProcedure: symbol !== "" }, symbol);
     }

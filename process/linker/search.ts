@@ -4,7 +4,7 @@ import type { Segment } from "../../store/hierarchy/entries.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { EXECUTE, NULL_MODE } from "../../store/vocabulary/modes.ts";
-import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { directoryOf, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
 import type { Process } from "../process.ts";
@@ -60,6 +60,8 @@ export class SearchRules {
     const known = this.process.knownSegments.named(name, ring);
     if (known && !known.branch.deleted) return known.branch;
 
+    // A name with `>` in it would lead out of the directory searched.
+    if (entryNameProblem(name)) throw new StatusError("seg_not_found");
     const caller = this.process.callerIn(ring);
     let unsuitable: Segment | undefined;
     for (const directory of this.of(ring).flatMap((rule) => this.directoryFor(rule, from) ?? [])) {

@@ -34,7 +34,8 @@ export function hasNinthBits(text: string): boolean {
 
 /** Puts text in quotes, so that the command processor reads it as exactly one argument. */
 export function requote(text: string): string {
-  return `"${text.replaceAll('"', '""')}"`;
+  // Several times quicker than replaceAll, where there are very many.
+  return `"${text.split('"').join('""')}"`;
 }
 
 /** Drops the blanks that pad a fixed-length string on the right. */

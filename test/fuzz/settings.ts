@@ -1,5 +1,5 @@
 // The one setting of every fuzz. Each has "(fuzz)" in its title, is quick in `npm test`, and is longer on demand:
-//   npm run fuzz                                twenty times as many runs
+//   npm run fuzz                                ten times as many runs
 //   FUZZ_SEED=7 FUZZ_TIMES=100 npm run fuzz     other inputs, and more of them
 
 const seed = Number(process.env.FUZZ_SEED ?? 1965);
