@@ -70,7 +70,7 @@ function wrapHints(keys: KeyHint[], width: number): KeyHint[][] {
 }
 
 /** Paints `── heading ─────` across a row, and returns the canvas below it. */
-export function paintHeading(canvas: Canvas, heading: string, row: number = 0): Canvas {
+export function paintHeading(canvas: Canvas, heading: string, row = 0): Canvas {
   canvas.row(row).fill(STYLES.faint, "─").text(1, 0, ` ${heading} `, STYLES.heading);
   return canvas.part(0, row + 1);
 }

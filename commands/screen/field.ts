@@ -8,36 +8,36 @@ import { sidewaysShift, STYLES } from "./chrome.ts";
 export const CANCEL_KEYS = new Set(["escape", "ctrl-c", "ctrl-g"]);
 
 export class Field {
-  readonly #label: string;
-  readonly #buffer = new LineBuffer();
+  private readonly label: string;
+  private readonly buffer = new LineBuffer();
   /** A suggested answer is replaced by typing, and kept by any other key. */
-  #suggested: boolean;
+  private suggested: boolean;
 
-  constructor(label: string, suggestion: string = "") {
-    this.#label = label;
-    this.#buffer.set(suggestion);
-    this.#suggested = suggestion !== "";
+  constructor(label: string, suggestion = "") {
+    this.label = label;
+    this.buffer.set(suggestion);
+    this.suggested = suggestion !== "";
   }
 
   get text(): string {
-    return this.#buffer.text;
+    return this.buffer.text;
   }
 
   press({ name, text }: Key): "accept" | "cancel" | undefined {
     if (name === "enter") return "accept";
     if (CANCEL_KEYS.has(name)) return "cancel";
-    if (text !== "" && this.#suggested) this.#buffer.set("");
-    this.#suggested = false;
-    if (text === "") this.#buffer.edit(name);
-    else this.#buffer.insert(text.replaceAll("\n", ""));
+    if (text !== "" && this.suggested) this.buffer.set("");
+    this.suggested = false;
+    if (text === "") this.buffer.edit(name);
+    else this.buffer.insert(text.replaceAll("\n", ""));
     return undefined;
   }
 
   paint(row: Canvas): void {
-    const answer = row.part(row.text(1, 0, this.#label, STYLES.heading) + 1, 0);
-    const column = widthOf(visible(this.text.slice(0, this.#buffer.cursor)));
+    const answer = row.part(row.text(1, 0, this.label, STYLES.heading) + 1, 0);
+    const column = widthOf(visible(this.text.slice(0, this.buffer.cursor)));
     const shift = sidewaysShift(column, answer.width);
-    answer.text(-shift, 0, this.text, this.#suggested ? STYLES.selected : STYLES.plain);
+    answer.text(-shift, 0, this.text, this.suggested ? STYLES.selected : STYLES.plain);
     answer.placeCursor(column - shift, 0);
   }
 }

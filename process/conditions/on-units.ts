@@ -31,23 +31,23 @@ interface Chained extends OnUnit {
 const isSameFile = (one: Pointer, other: Pointer): boolean => one.segment === other.segment && one.word === other.word;
 
 export class OnUnits {
-  readonly #process: Process;
-  readonly #activation: CompiledActivation;
+  private readonly process: Process;
+  private readonly activation: CompiledActivation;
 
   constructor(process: Process, activation: CompiledActivation) {
-    this.#process = process;
-    this.#activation = activation;
+    this.process = process;
+    this.activation = activation;
   }
 
   /** Newest first. */
   async list(): Promise<Chained[]> {
     const units: Chained[] = [];
-    const process = this.#process;
+    const process = this.process;
     let offset = upperHalf(
-      (await unlessStatus(process.complete(() => process.memory.word(this.#at(FRAME.onUnits))))) ?? 0,
+      (await unlessStatus(process.complete(() => process.memory.word(this.at(FRAME.onUnits))))) ?? 0,
     );
     while (offset !== 0 && units.length < MAX_ON_UNITS_PER_FRAME) {
-      const unit = await unlessStatus(this.#read(offset));
+      const unit = await unlessStatus(this.read(offset));
       if (unit) units.push(unit);
       offset = unit?.next ?? 0;
     }
@@ -56,22 +56,20 @@ export class OnUnits {
 
   async find(name: string, file = NULL_POINTER): Promise<Handler | "system" | undefined> {
     // The bodies went with the old code, if the procedure has been compiled again or deleted.
-    if (this.#activation.procedure.isGone) return undefined;
+    if (this.activation.procedure.isGone) return undefined;
     const unit = (await this.list()).find(
       (each) => each.name === name && (isNull(each.file) || isSameFile(each.file, file)),
     );
     if (!unit) return undefined;
-    return isNull(unit.body)
-      ? "system"
-      : () => this.#process.calls.call(unit.body, NULL_POINTER, this.#activation.frame);
+    return isNull(unit.body) ? "system" : () => this.process.calls.call(unit.body, NULL_POINTER, this.activation.frame);
   }
 
   async establish(block: Pointer, { name, nameAt, body, file }: OnUnit): Promise<void> {
-    const offset = block.word - this.#activation.frameWord;
-    const first = await this.#unlink(
+    const offset = block.word - this.activation.frameWord;
+    const first = await this.unlink(
       (unit) => unit.offset === offset || (unit.name === name && isSameFile(unit.file, file)),
     );
-    const { memory } = this.#process;
+    const { memory } = this.process;
     await memory.writeWords(block, [
       ...itsWords(nameAt),
       ...itsWords(body),
@@ -79,39 +77,39 @@ export class OnUnits {
       wordFromHalves(first, 0),
       ...itsWords(file),
     ]);
-    await this.#link(FRAME.onUnits, offset);
+    await this.link(FRAME.onUnits, offset);
   }
 
   async revert(name: string, file: Pointer): Promise<void> {
-    await this.#unlink((unit) => unit.name === name && isSameFile(unit.file, file));
+    await this.unlink((unit) => unit.name === name && isSameFile(unit.file, file));
   }
 
   /** Takes units out of the chain, and gives the offset of the first that remains. */
-  async #unlink(isUnwanted: (unit: Chained) => boolean): Promise<number> {
+  private async unlink(isUnwanted: (unit: Chained) => boolean): Promise<number> {
     let [first, link]: [number, number] = [0, FRAME.onUnits];
     for (const unit of await this.list()) {
-      if (isUnwanted(unit)) await this.#link(link, unit.next);
+      if (isUnwanted(unit)) await this.link(link, unit.next);
       else [first, link] = [first || unit.offset, unit.offset + BLOCK.next];
     }
     return first;
   }
 
-  #link(from: number, to: number): Promise<void> {
-    return this.#process.memory.writeWords(this.#at(from), [wordFromHalves(to, 0)]);
+  private link(from: number, to: number): Promise<void> {
+    return this.process.memory.writeWords(this.at(from), [wordFromHalves(to, 0)]);
   }
 
-  #at(offset: number): Pointer {
-    return addWords(this.#activation.frame, offset);
+  private at(offset: number): Pointer {
+    return addWords(this.activation.frame, offset);
   }
 
-  async #read(offset: number): Promise<Chained> {
-    const { memory } = this.#process;
-    const { length, ...unit } = await this.#process.complete(() => ({
-      nameAt: memory.pointer(this.#at(offset + BLOCK.name)),
-      body: memory.pointer(this.#at(offset + BLOCK.body)),
-      file: memory.pointer(this.#at(offset + BLOCK.file)),
-      length: memory.word(this.#at(offset + BLOCK.nameLength)),
-      next: upperHalf(memory.word(this.#at(offset + BLOCK.next))),
+  private async read(offset: number): Promise<Chained> {
+    const { memory } = this.process;
+    const { length, ...unit } = await this.process.complete(() => ({
+      nameAt: memory.pointer(this.at(offset + BLOCK.name)),
+      body: memory.pointer(this.at(offset + BLOCK.body)),
+      file: memory.pointer(this.at(offset + BLOCK.file)),
+      length: memory.word(this.at(offset + BLOCK.nameLength)),
+      next: upperHalf(memory.word(this.at(offset + BLOCK.next))),
     }));
     return { ...unit, offset, name: await memory.readText(unit.nameAt, Math.min(length, MAX_CONDITION_NAME)) };
   }

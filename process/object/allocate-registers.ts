@@ -19,9 +19,9 @@ export function registersOf({ operands }: Statement): Register[] {
 
 export class RegisterAllocator {
   /** For the head of each loop, the position of the last jump back to it. */
-  readonly #loopEnds = new Map<number, number>();
+  private readonly loopEnds = new Map<number, number>();
   /** For each register, the last position at which its present holder lives. */
-  readonly #busyUntil: number[] = [];
+  private readonly busyUntil: number[] = [];
 
   /** Takes note of a statement as it is emitted. */
   note(statement: Statement, position: number): void {
@@ -31,7 +31,7 @@ export class RegisterAllocator {
     }
     const target = statement.operands.at(-1);
     if (statement.operation.startsWith("jump") && target instanceof Label && target.position >= 0) {
-      this.#loopEnds.set(target.position, position);
+      this.loopEnds.set(target.position, position);
     }
   }
 
@@ -39,17 +39,17 @@ export class RegisterAllocator {
   assign(statement: Statement, position: number, where: () => string): void {
     for (const register of registersOf(statement)) {
       if (register.number >= 0) continue;
-      const free = this.#busyUntil.findIndex((until) => until < position);
-      register.number = free >= 0 ? free : this.#busyUntil.length;
+      const free = this.busyUntil.findIndex((until) => until < position);
+      register.number = free >= 0 ? free : this.busyUntil.length;
       if (register.number >= REGISTERS) {
         throw new StatusError(undefined, `The statement ${where()} needs more than ${REGISTERS} values at once.`);
       }
       let { last } = register;
-      for (let head = position + 1; head <= last; head++) last = Math.max(last, this.#loopEnds.get(head) ?? 0);
-      this.#busyUntil[register.number] = last;
+      for (let head = position + 1; head <= last; head++) last = Math.max(last, this.loopEnds.get(head) ?? 0);
+      this.busyUntil[register.number] = last;
     }
     if (statement.operation === "call") {
-      statement.operands[3] = this.#busyUntil.findLastIndex((until) => until > position) + 1;
+      statement.operands[3] = this.busyUntil.findLastIndex((until) => until > position) + 1;
     }
   }
 }

@@ -17,55 +17,55 @@ const SEGMENT_BITS = 36 * HALF;
 const STATEMENTS_PER_PAUSE = 512;
 
 export class Assembler {
-  readonly #statements: Statement[] = [];
-  readonly #allocator = new RegisterAllocator();
-  readonly #constants: number[] = [];
-  readonly #constantLabels = new Map<string, Label>();
-  readonly #statics: number[] = [];
-  readonly #links: Link[] = [];
-  readonly #linkLabels = new Map<string, Label>();
-  readonly #definitions = new Map<string, Address>();
-  readonly #files: string[];
+  private readonly statements: Statement[] = [];
+  private readonly allocator = new RegisterAllocator();
+  private readonly constants: number[] = [];
+  private readonly constantLabels = new Map<string, Label>();
+  private readonly statics: number[] = [];
+  private readonly links: Link[] = [];
+  private readonly linkLabels = new Map<string, Label>();
+  private readonly definitions = new Map<string, Address>();
+  private readonly files: string[];
   /** Until `finish`, the offsets of these count statements. */
-  readonly #entries: { offset: number; name: string }[] = [];
-  readonly #lines: LineMark[] = [];
+  private readonly entries: { offset: number; name: string }[] = [];
+  private readonly lines: LineMark[] = [];
   /** The word offset of each statement, and of the end. */
-  #offsets: number[] = [];
-  readonly #translator: string;
+  private offsets: number[] = [];
+  private readonly translator: string;
 
   /** `source` is the name or pathname of the source segment. */
   constructor(source: string, translator: string) {
-    this.#files = [source];
-    this.#translator = translator;
+    this.files = [source];
+    this.translator = translator;
   }
 
   emit<O extends Operation>(operation: O, ...operands: OperandsOf<O>): void {
-    this.#add({ operation, operands: operands as Statement["operands"] });
+    this.add({ operation, operands: operands as Statement["operands"] });
   }
 
   /** Emits an operation that has a result into a new temporary, and gives the temporary. */
   compute<O extends Computation>(operation: O, ...sources: SourcesOf<O>): OperandsOf<O>[0] {
     const result = new Register(BANKS[operandKinds(operation)[0] as keyof typeof BANKS]);
-    this.#add({ operation, operands: [result, ...sources] as Statement["operands"] });
+    this.add({ operation, operands: [result, ...sources] as Statement["operands"] });
     return result as OperandsOf<O>[0];
   }
 
-  #add(statement: Statement): void {
-    checkObjectSize(this.#statements.length);
-    this.#allocator.note(statement, this.#statements.length);
-    this.#statements.push(statement);
+  private add(statement: Statement): void {
+    checkObjectSize(this.statements.length);
+    this.allocator.note(statement, this.statements.length);
+    this.statements.push(statement);
   }
 
   /** Makes `label` name the next instruction. */
   place(label: Label = new Label()): Label {
     if (label.position >= 0) throw new Error("A label was placed twice.");
-    label.position = this.#statements.length;
+    label.position = this.statements.length;
     return label;
   }
 
   /** Begins an entry point, whose `name` is what a trace of the stack shows. `define` makes it external. */
   entry(name: string, frame: FrameLayout, label: Label = new Label()): Label {
-    this.#entries.push({ offset: this.#statements.length, name });
+    this.entries.push({ offset: this.statements.length, name });
     this.place(label);
     this.emit("entry", frame);
     return label;
@@ -94,22 +94,22 @@ export class Assembler {
   }
 
   /** The instructions from here on come from this line of the source segment, or of the include file `file`. */
-  line(line: number, file: string = this.#files[0]!): void {
-    if (!this.#files.includes(file)) this.#files.push(file);
-    const mark = { offset: this.#statements.length, file: this.#files.indexOf(file), line };
-    if (this.#lines.at(-1)?.offset === mark.offset) this.#lines.pop();
-    const previous = this.#lines.at(-1);
-    if (previous?.line !== line || previous.file !== mark.file) this.#lines.push(mark);
+  line(line: number, file: string = this.files[0]!): void {
+    if (!this.files.includes(file)) this.files.push(file);
+    const mark = { offset: this.statements.length, file: this.files.indexOf(file), line };
+    if (this.lines.at(-1)?.offset === mark.offset) this.lines.pop();
+    const previous = this.lines.at(-1);
+    if (previous?.line !== line || previous.file !== mark.file) this.lines.push(mark);
   }
 
   /** Words in the text, signed or unsigned, at an even offset if there are several. Equal constants are shared. */
   constant(words: ArrayLike<number>): Label {
     const values = Array.from(words, signed);
     const key = values.join();
-    let label = this.#constantLabels.get(key);
+    let label = this.constantLabels.get(key);
     if (!label) {
-      label = new Label("constants", append(this.#constants, values.length, values));
-      this.#constantLabels.set(key, label);
+      label = new Label("constants", append(this.constants, values.length, values));
+      this.constantLabels.set(key, label);
     }
     return label;
   }
@@ -120,7 +120,7 @@ export class Assembler {
 
   /** Internal static storage, one copy for each process and ring: `initial`, then zeros up to `words`. */
   static(words: number, initial: ArrayLike<number> = []): Displaced {
-    return plusWords(LINKAGE, LINKAGE_HEADER_WORDS + append(this.#statics, words, initial));
+    return plusWords(LINKAGE, LINKAGE_HEADER_WORDS + append(this.statics, words, initial));
   }
 
   /** The link to `name$name`, to `segment$name`, or to the base of `segment$`, as an operand for `loadLink`. */
@@ -128,77 +128,77 @@ export class Assembler {
     const dollar = name.indexOf("$");
     const segment = dollar < 0 ? name : name.slice(0, dollar);
     const symbol = name.slice(dollar + 1);
-    return this.#link(symbol === "" ? { kind: "base", segment } : { kind: "symbol", segment, name: symbol });
+    return this.addLink(symbol === "" ? { kind: "base", segment } : { kind: "symbol", segment, name: symbol });
   }
 
   /** The link to an external variable whose name has no `$`. The first program to use it gives its size and value. */
   externalVariable(name: string, words: number, initial: ArrayLike<number> = []): Label {
-    return this.#link({ kind: "variable", name, words, initial: Array.from(initial, signed) });
+    return this.addLink({ kind: "variable", name, words, initial: Array.from(initial, signed) });
   }
 
-  #link(link: Link): Label {
-    let label = this.#linkLabels.get(linkName(link));
+  private addLink(link: Link): Label {
+    let label = this.linkLabels.get(linkName(link));
     if (!label) {
-      label = new Label("links", 2 * (this.#links.push(link) - 1));
-      this.#linkLabels.set(linkName(link), label);
+      label = new Label("links", 2 * (this.links.push(link) - 1));
+      this.linkLabels.set(linkName(link), label);
     }
     return label;
   }
 
   /** Lets other segments link to an entry point, a constant or static storage by `name`. */
   define(name: string, place: Address): void {
-    this.#definitions.set(name, place);
+    this.definitions.set(name, place);
   }
 
   /** Gives the object segment's words, calling `pause` about every millisecond. Its bit count is 36 for each. */
   async finish(pause: () => Promise<void> | void = () => {}): Promise<Float64Array> {
     const each = async (action: (statement: Statement, position: number) => void): Promise<void> => {
-      for (const [position, statement] of this.#statements.entries()) {
+      for (const [position, statement] of this.statements.entries()) {
         action(statement, position);
         if (position % STATEMENTS_PER_PAUSE === 0) await pause();
       }
     };
-    if (this.#statics.length % 2 === 1) this.#statics.push(0);
+    if (this.statics.length % 2 === 1) this.statics.push(0);
 
     const offsets = [0];
     await each((statement, position) => {
-      const where = (): string => `on line ${this.#lines.findLast(({ offset }) => offset <= position)?.line}`;
-      this.#allocator.assign(statement, position, where);
-      offsets.push(offsets[position]! + this.#encode(statement).length);
+      const where = (): string => `on line ${this.lines.findLast(({ offset }) => offset <= position)?.line}`;
+      this.allocator.assign(statement, position, where);
+      offsets.push(offsets[position]! + this.encode(statement).length);
     });
     const codeWords = offsets.at(-1)!;
-    checkObjectSize(codeWords + this.#constants.length);
-    this.#offsets = offsets;
+    checkObjectSize(codeWords + this.constants.length);
+    this.offsets = offsets;
 
     const code: number[] = [];
-    await each((statement) => code.push(...this.#encode(statement)));
+    await each((statement) => code.push(...this.encode(statement)));
     if (codeWords % 2 === 1) code.push(0);
     const located = <T extends { offset: number }>(mark: T): T => ({ ...mark, offset: offsets[mark.offset]! });
     return writeObject({
-      text: code.concat(this.#constants),
-      definitions: Array.from(this.#definitions, ([name, place]) => this.#definition(name, place)),
-      statics: this.#statics,
-      links: this.#links,
+      text: code.concat(this.constants),
+      definitions: Array.from(this.definitions, ([name, place]) => this.definition(name, place)),
+      statics: this.statics,
+      links: this.links,
       symbols: {
-        translator: this.#translator,
-        files: this.#files,
+        translator: this.translator,
+        files: this.files,
         codeWords,
-        entries: this.#entries.map(located),
-        lines: this.#lines.map(located),
+        entries: this.entries.map(located),
+        lines: this.lines.map(located),
       },
     });
   }
 
-  #definition(name: string, place: Address): Definition {
-    const { base, word } = this.#address(displaced(place));
+  private definition(name: string, place: Address): Definition {
+    const { base, word } = this.address(displaced(place));
     const isEntry = place instanceof Label && place.section === "code";
     return { name, kind: isEntry ? "entry" : base === Base.text ? "text" : "static", offset: word };
   }
 
-  #encode({ operation, operands }: Statement): number[] {
+  private encode({ operation, operands }: Statement): number[] {
     const kinds = operandKinds(operation);
     const resolved = operands.map((operand, position): Operand => {
-      if (kinds[position] === "address") return this.#address(displaced(operand as Address));
+      if (kinds[position] === "address") return this.address(displaced(operand as Address));
       if (operand instanceof Register) return { form: "register", number: operand.number };
       if (!(operand instanceof FrameLayout)) return { form: "constant", value: operand as Integer };
       checkObjectSize(operand.words);
@@ -207,9 +207,9 @@ export class Assembler {
     return encode(operation, resolved);
   }
 
-  #address({ base, bits, index, stride = 0 }: Displaced): AddressOperand {
+  private address({ base, bits, index, stride = 0 }: Displaced): AddressOperand {
     const [number, words] =
-      base instanceof Label ? this.#locate(base) : [typeof base === "number" ? base : base.number, 0];
+      base instanceof Label ? this.locate(base) : [typeof base === "number" ? base : base.number, 0];
     const total = withinSegment(bits + 36 * words);
     return {
       form: "address",
@@ -222,11 +222,11 @@ export class Assembler {
   }
 
   /** A label's base and word offset. Offsets in the text are 0 until the lengths of all instructions are known. */
-  #locate({ section, position }: Label): [number, number] {
+  private locate({ section, position }: Label): [number, number] {
     if (position < 0) throw new Error("A label was used but never placed.");
-    if (section === "links") return [Base.linkage, LINKAGE_HEADER_WORDS + this.#statics.length + position];
-    if (section === "code") return [Base.text, this.#offsets[position] ?? 0];
-    const codeWords = this.#offsets.at(-1) ?? 0;
+    if (section === "links") return [Base.linkage, LINKAGE_HEADER_WORDS + this.statics.length + position];
+    if (section === "code") return [Base.text, this.offsets[position] ?? 0];
+    const codeWords = this.offsets.at(-1) ?? 0;
     return [Base.text, codeWords + (codeWords % 2) + position];
   }
 }

@@ -20,23 +20,23 @@ function malformed(part: string): StatusError {
 
 /** Reads one section from front to back, and never beyond it. */
 class Cursor {
-  readonly #words: Float64Array;
-  readonly #name: string;
-  #position: number;
+  private readonly allWords: Float64Array;
+  private readonly name: string;
+  private position: number;
 
   constructor(words: Float64Array, name: string, position = 0) {
-    this.#words = words;
-    this.#name = name;
-    this.#position = position;
+    this.allWords = words;
+    this.name = name;
+    this.position = position;
   }
 
   take(count: number): Float64Array {
-    if (this.#position + count > this.#words.length) throw malformed(this.#name);
-    return this.#words.subarray(this.#position, (this.#position += count));
+    if (this.position + count > this.allWords.length) throw malformed(this.name);
+    return this.allWords.subarray(this.position, (this.position += count));
   }
 
   word(): number {
-    return this.#words[this.#position++] ?? this.fail();
+    return this.allWords[this.position++] ?? this.fail();
   }
 
   count(): number {
@@ -49,7 +49,7 @@ class Cursor {
   }
 
   string(): string {
-    const length = upperHalf(this.#words[this.#position] ?? 0) >> 9;
+    const length = upperHalf(this.allWords[this.position] ?? 0) >> 9;
     return this.text(1 + (length >> 2)).slice(1, 1 + length);
   }
 
@@ -59,7 +59,7 @@ class Cursor {
   }
 
   fail(): never {
-    throw malformed(this.#name);
+    throw malformed(this.name);
   }
 }
 
@@ -68,13 +68,13 @@ export class ObjectSegment {
   readonly sections: Sections;
   readonly format: number;
   readonly definitions: ReadonlyMap<string, Definition>;
-  #symbols: Symbols | Error | undefined;
+  private symbolsRead: Symbols | Error | undefined;
 
   /** `words` is the segment up to its bit count. Throws a StatusError unless it is an object that we can run. */
   constructor(words: Float64Array) {
     this.words = words;
     this.sections = readMap(words);
-    const symbols = this.#cursor("symbols");
+    const symbols = this.cursor("symbols");
     this.format = symbols.word();
     if (symbols.text(2) !== format.SYMBOLS_IDENTIFIER) {
       throw new StatusError("bad_segment", "The object segment was made for another processor. Compile it again.");
@@ -82,7 +82,7 @@ export class ObjectSegment {
     if (this.format < 1 || this.format > format.OBJECT_FORMAT) {
       throw new StatusError("unimplemented_version", `The object segment has format ${this.format}.`);
     }
-    const cursor = this.#cursor("definitions");
+    const cursor = this.cursor("definitions");
     const definitions = cursor.list((): Definition => {
       const word = cursor.word();
       const kind = format.DEFINITION_KINDS[lowerHalf(word)] ?? cursor.fail();
@@ -97,7 +97,7 @@ export class ObjectSegment {
     return this.words.subarray(offset, offset + length);
   }
 
-  #cursor(name: keyof Sections, position = 0): Cursor {
+  private cursor(name: keyof Sections, position = 0): Cursor {
     return new Cursor(this.section(name), `${name} section`, position);
   }
 
@@ -112,7 +112,7 @@ export class ObjectSegment {
     const linkage = this.section("linkage");
     const first = format.LINKAGE_HEADER_WORDS + this.sections.static.length;
     if (offset < first || offset % 2 === 1 || offset + 2 > linkage.length) return undefined;
-    const cursor = this.#cursor("definitions", upperHalf(linkage[offset + 1]!));
+    const cursor = this.cursor("definitions", upperHalf(linkage[offset + 1]!));
     const kind = format.LINK_KINDS[cursor.word()] ?? cursor.fail();
     if (kind === "base") return { kind, segment: cursor.string() };
     if (kind === "symbol") return { kind, segment: cursor.string(), name: cursor.string() };
@@ -124,16 +124,16 @@ export class ObjectSegment {
   /** Read on first use, since running a program does not need them. */
   get symbols(): Symbols {
     try {
-      this.#symbols ??= this.#readSymbols();
+      this.symbolsRead ??= this.readSymbols();
     } catch (error) {
-      this.#symbols = error as Error;
+      this.symbolsRead = error as Error;
     }
-    if (this.#symbols instanceof Error) throw this.#symbols;
-    return this.#symbols;
+    if (this.symbolsRead instanceof Error) throw this.symbolsRead;
+    return this.symbolsRead;
   }
 
-  #readSymbols(): Symbols {
-    const cursor = this.#cursor("symbols", 3);
+  private readSymbols(): Symbols {
+    const cursor = this.cursor("symbols", 3);
     return {
       codeWords: Math.min(cursor.count(), this.sections.text.length),
       translator: cursor.string(),

@@ -41,18 +41,18 @@ export function encodeText(unicode: string): string {
 
 /** Decodes text that arrives in pieces, holding back a UTF-8 sequence until its last byte has come. */
 export class PieceDecoder {
-  #unfinished = "";
+  private unfinished = "";
 
   decode(piece: string): string {
-    const text = this.#unfinished + piece;
-    this.#unfinished = UNFINISHED_UTF8.exec(text.slice(-3))?.[0] ?? "";
-    return decodeText(text.slice(0, text.length - this.#unfinished.length));
+    const text = this.unfinished + piece;
+    this.unfinished = UNFINISHED_UTF8.exec(text.slice(-3))?.[0] ?? "";
+    return decodeText(text.slice(0, text.length - this.unfinished.length));
   }
 
   /** Gives up waiting, and returns what was held back. */
   finish(): string {
-    const strays = decodeText(this.#unfinished);
-    this.#unfinished = "";
+    const strays = decodeText(this.unfinished);
+    this.unfinished = "";
     return strays;
   }
 }

@@ -5,28 +5,28 @@ export const MAX_HISTORY_LINES = 1000;
 const MAX_HISTORY_SIZE = 64 * 1024;
 
 export class History {
-  readonly #lines: string[] = [];
-  #size = 0;
+  private readonly lines: string[] = [];
+  private size = 0;
 
   get length(): number {
-    return this.#lines.length;
+    return this.lines.length;
   }
 
   line(index: number): string | undefined {
-    return this.#lines[index];
+    return this.lines[index];
   }
 
   add(line: string): void {
-    if (line.trim() === "" || line === this.#lines.at(-1)) return;
-    this.#lines.push(line);
-    this.#size += line.length;
-    while (this.#lines.length > MAX_HISTORY_LINES || this.#size > MAX_HISTORY_SIZE) {
-      this.#size -= this.#lines.shift()!.length;
+    if (line.trim() === "" || line === this.lines.at(-1)) return;
+    this.lines.push(line);
+    this.size += line.length;
+    while (this.lines.length > MAX_HISTORY_LINES || this.size > MAX_HISTORY_SIZE) {
+      this.size -= this.lines.shift()!.length;
     }
   }
 
   /** The index of the newest line before `limit` that contains `wanted`, or -1. */
   search(wanted: string, limit: number): number {
-    return this.#lines.findLastIndex((line, index) => index < limit && line.includes(wanted));
+    return this.lines.findLastIndex((line, index) => index < limit && line.includes(wanted));
   }
 }

@@ -68,97 +68,106 @@ function controlName(character: string): string {
 }
 
 export class KeyDecoder {
-  /** For each state, what a character does there, and the state that follows. */
-  static readonly #TABLE: Record<State, (decoder: KeyDecoder, character: string) => State> = {
-    ground: (decoder, character) => decoder.#ground(character),
-    escape: (decoder, character) => decoder.#escape(character),
-    sequence: (decoder, character) => decoder.#sequence(character),
-    shift: (decoder, character) => (character === "M" ? decoder.#emit("enter") : decoder.#sequence(character)),
-    linuxFunction: (decoder, character) =>
-      /[A-E]/.test(character) ? decoder.#emit(`f${character.charCodeAt(0) - 64}`) : decoder.#ground(character),
-    paste: (decoder, character) => decoder.#paste(character),
-  };
+  
 
-  readonly #utf8 = new PieceDecoder();
-  #state: State = "ground";
+  private readonly utf8 = new PieceDecoder();
+  private state: State = "ground";
   /** The parameters of a sequence, or in a paste, as much of its end marker as has been seen. */
-  #collected = "";
-  #previous = "";
-  #keys: { name: string; text: string }[] = [];
+  private collected = "";
+  private previous = "";
+  private keys: { name: string; text: string }[] = [];
 
   decode(bytes: Uint8Array): Key[] {
-    const input = this.#utf8.decode(textFromBytes(bytes));
+    const input = this.utf8.decode(textFromBytes(bytes));
     // Ctrl-C in a packet of its own was typed: the way out of a paste whose end marker was lost.
-    if (input === INTERRUPT) this.#state = "ground";
+    if (input === INTERRUPT) this.state = "ground";
     for (const character of input) {
-      const endsNewline = this.#previous === "\r" && (character === "\n" || character === "\0");
-      this.#previous = character;
-      if (!endsNewline) this.#state = KeyDecoder.#TABLE[this.#state](this, character);
+      const endsNewline = this.previous === "\r" && (character === "\n" || character === "\0");
+      this.previous = character;
+      if (!endsNewline) this.state = this.step(character);
     }
-    return this.#keys.splice(0);
+    return this.keys.splice(0);
   }
 
   /** Whether the last byte was an ESC, which is either the Escape key or the start of a sequence. */
   get awaitsSequence(): boolean {
-    return this.#state === "escape";
+    return this.state === "escape";
   }
 
   /** Decides that the waiting ESC was the Escape key. */
   takeEscape(): Key[] {
-    if (this.awaitsSequence) this.#state = this.#emit("escape");
-    return this.#keys.splice(0);
+    if (this.awaitsSequence) this.state = this.emit("escape");
+    return this.keys.splice(0);
   }
 
-  #emit(name: string | undefined, text = ""): State {
-    if (name) this.#keys.push({ name, text });
+  /** Does what a character does in the present state, and gives the state that follows. */
+  private step(character: string): State {
+    switch (this.state) {
+      case "ground":
+        return this.ground(character);
+      case "escape":
+        return this.escape(character);
+      case "sequence":
+        return this.sequence(character);
+      case "shift":
+        return character === "M" ? this.emit("enter") : this.sequence(character);
+      case "linuxFunction":
+        return /[A-E]/.test(character) ? this.emit(`f${character.charCodeAt(0) - 64}`) : this.ground(character);
+      case "paste":
+        return this.paste(character);
+    }
+  }
+
+  private emit(name: string | undefined, text = ""): State {
+    if (name) this.keys.push({ name, text });
     return "ground";
   }
 
-  #extend(name: "text" | "paste", text: string): void {
-    const last = this.#keys.at(-1);
+  private extend(name: "text" | "paste", text: string): void {
+    const last = this.keys.at(-1);
     if (last?.name === name) last.text += text;
-    else this.#emit(name, text);
+    else this.emit(name, text);
   }
 
-  #ground(character: string): State {
+  private ground(character: string): State {
     if (character === ESCAPE) return "escape";
-    if (isControl(character)) return this.#emit(controlName(character));
-    this.#extend("text", character);
+    if (isControl(character)) return this.emit(controlName(character));
+    this.extend("text", character);
     return "ground";
   }
 
-  #escape(character: string): State {
-    this.#collected = "";
+  private escape(character: string): State {
+    this.collected = "";
     if (character === "[") return "sequence";
     if (character === "O") return "shift";
-    if (CONTROL_KEYS[character] === "backspace") return this.#emit("meta-backspace");
-    if (!isControl(character)) return this.#emit(`meta-${character}`);
-    this.#emit("escape");
-    return this.#ground(character);
+    if (CONTROL_KEYS[character] === "backspace") return this.emit("meta-backspace");
+    if (!isControl(character)) return this.emit(`meta-${character}`);
+    this.emit("escape");
+    return this.ground(character);
   }
 
-  #sequence(character: string): State {
-    if (isControl(character) || character > "~") return this.#ground(character);
-    if (character === "[" && this.#collected === "") return "linuxFunction";
+  private sequence(character: string): State {
+    if (isControl(character) || character > "~") return this.ground(character);
+    if (character === "[" && this.collected === "") return "linuxFunction";
     if (character < "@" && character !== "$") {
-      if (this.#collected.length < MAX_PARAMETERS) this.#collected += character;
+      if (this.collected.length < MAX_PARAMETERS) this.collected += character;
       return "sequence";
     }
-    const [first = 0, second = 0] = this.#collected.split(";").map(Number);
-    this.#collected = "";
+    const [first = 0, second = 0] = this.collected.split(";").map(Number);
+    this.collected = "";
     if (character === "~" && first === 200) return "paste";
-    if (character === "R" && second > 0) return this.#emit("position", String(second - 1));
+    if (character === "R" && second > 0) return this.emit("position", String(second - 1));
     const name = character === "~" ? NUMBERED_KEYS[first] : FINAL_KEYS[character];
-    return this.#emit(name && (MODIFIERS[second] ?? "") + name);
+    return this.emit(name && (MODIFIERS[second] ?? "") + name);
   }
 
-  #paste(character: string): State {
-    const held = this.#collected;
+  private paste(character: string): State {
+    const held = this.collected;
     if (held + character === PASTE_END) return "ground";
-    if (PASTE_END.startsWith(held + character)) this.#collected += character;
+    if (PASTE_END.startsWith(held + character)) this.collected += character;
     else {
-      this.#collected = character === ESCAPE ? ESCAPE : "";
-      this.#extend("paste", character === ESCAPE ? held : held + character.replace("\r", "\n"));
+      this.collected = character === ESCAPE ? ESCAPE : "";
+      this.extend("paste", character === ESCAPE ? held : held + character.replace("\r", "\n"));
     }
     return "paste";
   }

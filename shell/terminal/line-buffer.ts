@@ -57,17 +57,17 @@ export class LineBuffer {
   cursor = 0;
   /** Set when text was refused for want of room, until some is removed: the line is not what was typed. */
   overflowed = false;
-  readonly #killed: KillStore;
-  #killing = false;
+  private readonly killed: KillStore;
+  private killing = false;
 
   constructor(killed: KillStore = { text: "" }) {
-    this.#killed = killed;
+    this.killed = killed;
   }
 
   set(text: string, cursor: number = text.length): void {
     this.text = text;
     this.cursor = cursor;
-    this.overflowed = this.#killing = false;
+    this.overflowed = this.killing = false;
   }
 
   insert(text: string): void {
@@ -80,14 +80,14 @@ export class LineBuffer {
     const motion = MOVES.get(name) ?? DELETES.get(name) ?? KILLS.get(name);
     const target = motion?.(this.text, this.cursor) ?? this.cursor;
     if (MOVES.has(name)) this.cursor = target;
-    else if (DELETES.has(name)) this.#removeTo(target);
-    else if (KILLS.has(name)) this.#killTo(target);
-    else if (name === "ctrl-y") this.insert(this.#killed.text);
-    else if (name === "ctrl-t") this.#transpose();
-    this.#killing = KILLS.has(name);
+    else if (DELETES.has(name)) this.removeTo(target);
+    else if (KILLS.has(name)) this.killTo(target);
+    else if (name === "ctrl-y") this.insert(this.killed.text);
+    else if (name === "ctrl-t") this.transpose();
+    this.killing = KILLS.has(name);
   }
 
-  #removeTo(target: number): string {
+  private removeTo(target: number): string {
     const [start, end] = [Math.min(target, this.cursor), Math.max(target, this.cursor)];
     const removed = this.text.slice(start, end);
     this.set(this.text.slice(0, start) + this.text.slice(end), start);
@@ -95,14 +95,14 @@ export class LineBuffer {
   }
 
   /** Kills in a row gather into one piece, in the order in which the text stood. */
-  #killTo(target: number): void {
-    const earlier = this.#killing ? this.#killed.text : "";
+  private killTo(target: number): void {
+    const earlier = this.killing ? this.killed.text : "";
     const backward = target < this.cursor;
-    const removed = this.#removeTo(target);
-    if (removed !== "") this.#killed.text = backward ? removed + earlier : earlier + removed;
+    const removed = this.removeTo(target);
+    if (removed !== "") this.killed.text = backward ? removed + earlier : earlier + removed;
   }
 
-  #transpose(): void {
+  private transpose(): void {
     const { text } = this;
     const end = clusterEnd(text, this.cursor);
     const middle = clusterStart(text, end);

@@ -72,85 +72,85 @@ const endsInWrap = ({ cells, end }: Layout): boolean =>
   end.column === 0 && end.row > 0 && cells.at(-1)?.glyph !== LINE_BREAK;
 
 export class AnsiLineDisplay implements LineDisplay {
-  readonly #terminal: Terminal;
-  readonly #prompt: string;
-  #drawn: Layout;
-  #drawnColumns: number;
+  private readonly terminal: Terminal;
+  private readonly prompt: string;
+  private drawn: Layout;
+  private drawnColumns: number;
   /** The first row on show, when the text has more rows than the screen. */
-  #top = 0;
-  #reportsAwaited = 0;
-  #unsettled = false;
+  private top = 0;
+  private reportsAwaited = 0;
+  private unsettled = false;
 
   /** `prompt` is what has been printed on the current line already. */
   constructor(terminal: Terminal, prompt: string) {
-    this.#terminal = terminal;
-    this.#prompt = prompt;
-    this.#drawnColumns = terminal.columns;
-    this.#drawn = layOut(prompt, prompt.length, terminal.columns);
-    if (endsInWrap(this.#drawn)) terminal.send(TAKE_WRAP);
+    this.terminal = terminal;
+    this.prompt = prompt;
+    this.drawnColumns = terminal.columns;
+    this.drawn = layOut(prompt, prompt.length, terminal.columns);
+    if (endsInWrap(this.drawn)) terminal.send(TAKE_WRAP);
   }
 
   draw(text: string, cursor: number): void {
-    const { columns, rows } = this.#terminal;
-    this.#paint(this.#window(layOut(this.#prompt + text, this.#prompt.length + cursor, columns), rows - 1));
+    const { columns, rows } = this.terminal;
+    this.paint(this.window(layOut(this.prompt + text, this.prompt.length + cursor, columns), rows - 1));
   }
 
   finish(text: string): void {
-    const layout = layOut(this.#prompt + text, Infinity, this.#terminal.columns);
-    this.#paint(layout);
-    this.#terminal.send(endsInWrap(layout) ? "\x1b[K" : "\r\n");
-    this.#drawn = NOTHING;
+    const layout = layOut(this.prompt + text, Infinity, this.terminal.columns);
+    this.paint(layout);
+    this.terminal.send(endsInWrap(layout) ? "\x1b[K" : "\r\n");
+    this.drawn = NOTHING;
   }
 
   erase(): void {
-    this.#paint(NOTHING);
+    this.paint(NOTHING);
   }
 
   // Some terminals wrap the line again at the new width and some leave its rows alone. If that puts the cursor on
   // different rows, the column that the terminal reports tells which kind it is.
   resized(): boolean {
-    if (!this.#unsettled && this.#terminal.columns === this.#drawnColumns) return true;
-    this.#unsettled = true;
-    if (this.#reportsAwaited === 0 && this.#reflowedCursor().row === this.#drawn.cursor.row) return true;
-    this.#reportsAwaited++;
-    this.#terminal.control(REPORT_CURSOR);
+    if (!this.unsettled && this.terminal.columns === this.drawnColumns) return true;
+    this.unsettled = true;
+    if (this.reportsAwaited === 0 && this.reflowedCursor().row === this.drawn.cursor.row) return true;
+    this.reportsAwaited++;
+    this.terminal.control(REPORT_CURSOR);
     return false;
   }
 
   settle(column: number): boolean {
-    if (this.#reportsAwaited === 0 || --this.#reportsAwaited > 0 || !this.#unsettled) return false;
-    this.#startAfresh(column);
+    if (this.reportsAwaited === 0 || --this.reportsAwaited > 0 || !this.unsettled) return false;
+    this.startAfresh(column);
     return true;
   }
 
-  #reflowedCursor(): Place {
-    const { cells, cursor } = this.#drawn;
+  private reflowedCursor(): Place {
+    const { cells, cursor } = this.drawn;
     const before = cells.filter(
       ({ row, column }) => row < cursor.row || (row === cursor.row && column < cursor.column),
     );
     const text = before.map(({ glyph }) => (glyph === LINE_BREAK ? " \n" : glyph)).join("");
-    return layOut(text, Infinity, this.#terminal.columns).end;
+    return layOut(text, Infinity, this.terminal.columns).end;
   }
 
   /** In doubt it goes up the fewer rows: a stale row left behind is better than earlier output erased. */
-  #startAfresh(reportedColumn: number | undefined): void {
-    const kept = this.#drawn.cursor;
-    const keptColumn = Math.min(kept.column, this.#terminal.columns - 1);
-    const reflowed = this.#reflowedCursor();
+  private startAfresh(reportedColumn: number | undefined): void {
+    const kept = this.drawn.cursor;
+    const keptColumn = Math.min(kept.column, this.terminal.columns - 1);
+    const reflowed = this.reflowedCursor();
     let row = Math.min(kept.row, reflowed.row);
     if (reportedColumn === reflowed.column && reportedColumn !== keptColumn) row = reflowed.row;
     if (reportedColumn === keptColumn && reportedColumn !== reflowed.column) row = kept.row;
-    this.#terminal.send(`\r${movement({ row, column: 0 }, ORIGIN)}${ERASE_BELOW}`);
-    this.#drawn = NOTHING;
-    this.#drawnColumns = this.#terminal.columns;
-    this.#unsettled = false;
+    this.terminal.send(`\r${movement({ row, column: 0 }, ORIGIN)}${ERASE_BELOW}`);
+    this.drawn = NOTHING;
+    this.drawnColumns = this.terminal.columns;
+    this.unsettled = false;
   }
 
   /** A row that has scrolled off the screen cannot be reached again, so no more than `height` are ever drawn. */
-  #window(layout: Layout, height: number): Layout {
+  private window(layout: Layout, height: number): Layout {
     const { cursor, end } = layout;
     const highest = Math.max(0, cursor.row - height + 1);
-    const top = (this.#top = Math.max(highest, Math.min(this.#top, cursor.row, end.row - height + 1)));
+    const top = (this.top = Math.max(highest, Math.min(this.top, cursor.row, end.row - height + 1)));
     if (end.row < height) return layout;
     const shift = <Placed extends Place>(place: Placed): Placed => ({ ...place, row: place.row - top });
     return {
@@ -160,9 +160,9 @@ export class AnsiLineDisplay implements LineDisplay {
     };
   }
 
-  #paint(next: Layout): void {
-    if (this.#unsettled) this.#startAfresh(undefined);
-    const drawn = this.#drawn;
+  private paint(next: Layout): void {
+    if (this.unsettled) this.startAfresh(undefined);
+    const drawn = this.drawn;
     let same = 0;
     while (same < next.cells.length && next.cells[same]!.glyph === drawn.cells[same]?.glyph) same++;
     let output = "";
@@ -173,7 +173,7 @@ export class AnsiLineDisplay implements LineDisplay {
       if (same < next.cells.length && endsInWrap(next)) output += TAKE_WRAP;
       place = next.end;
     }
-    this.#terminal.send(output + movement(place, next.cursor));
-    this.#drawn = next;
+    this.terminal.send(output + movement(place, next.cursor));
+    this.drawn = next;
   }
 }

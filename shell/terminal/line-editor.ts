@@ -18,28 +18,28 @@ interface Search {
 export class LineEditor {
   readonly buffer: LineBuffer;
   /** Undefined unless a command line is being read. */
-  readonly #history: History | undefined;
+  private readonly history: History | undefined;
   /** Which history line is in the buffer; one past the last stands for the new line. */
-  #position: number;
-  #draft = "";
-  #search: Search | undefined;
+  private position: number;
+  private draft = "";
+  private search: Search | undefined;
 
   constructor(history: History | undefined, killed: KillStore | undefined) {
     this.buffer = new LineBuffer(killed);
-    this.#history = history;
-    this.#position = history?.length ?? 0;
+    this.history = history;
+    this.position = history?.length ?? 0;
   }
 
   /** The text to show after the prompt, and the cursor's place in it. */
   get view(): { text: string; cursor: number } {
-    const search = this.#search;
+    const search = this.search;
     const label = search ? `(${search.failed ? "not found" : "search"} "${search.wanted}") ` : "";
     return { text: label + this.buffer.text, cursor: label.length + this.buffer.cursor };
   }
 
   press(key: Key): Request | undefined {
-    if (this.#search && this.#pressInSearch(key, this.#search)) return undefined;
-    this.#search = undefined;
+    if (this.search && this.pressInSearch(key, this.search)) return undefined;
+    this.search = undefined;
     const { buffer } = this;
     switch (key.name) {
       case "enter":
@@ -51,20 +51,20 @@ export class LineEditor {
         buffer.insert(key.text);
         break;
       case "tab":
-        if (this.#history) return "complete";
+        if (this.history) return "complete";
         buffer.insert("\t");
         break;
       case "up":
       case "ctrl-p":
-        this.#recall(this.#position - 1);
+        this.recall(this.position - 1);
         break;
       case "down":
       case "ctrl-n":
-        this.#recall(this.#position + 1);
+        this.recall(this.position + 1);
         break;
       case "ctrl-r":
-        if (!this.#history) break;
-        this.#search = { wanted: "", failed: false, origin: { text: buffer.text, position: this.#position } };
+        if (!this.history) break;
+        this.search = { wanted: "", failed: false, origin: { text: buffer.text, position: this.position } };
         break;
       default:
         if (key.name === "ctrl-d" && buffer.text === "") return "endOfInput";
@@ -73,36 +73,36 @@ export class LineEditor {
     return undefined;
   }
 
-  #recall(position: number): void {
-    const history = this.#history;
+  private recall(position: number): void {
+    const history = this.history;
     if (!history || position < 0 || position > history.length) return;
-    if (this.#position === history.length) this.#draft = this.buffer.text;
-    this.#position = position;
-    this.buffer.set(history.line(position) ?? this.#draft);
+    if (this.position === history.length) this.draft = this.buffer.text;
+    this.position = position;
+    this.buffer.set(history.line(position) ?? this.draft);
   }
 
   /** Returns false for a key that ends the search, and then acts on the line that was found. */
-  #pressInSearch(key: Key, search: Search): boolean {
+  private pressInSearch(key: Key, search: Search): boolean {
     const { wanted, origin } = search;
     if (key.name === "text" || key.name === "paste") {
-      this.#find(search, (wanted + key.text).slice(0, MAX_TYPED_LINE), this.#position + 1);
+      this.find(search, (wanted + key.text).slice(0, MAX_TYPED_LINE), this.position + 1);
     } else if (key.name === "backspace") {
-      this.#find(search, wanted.slice(0, clusterStart(wanted, wanted.length)), origin.position);
-    } else if (key.name === "ctrl-r") this.#find(search, wanted, this.#position);
+      this.find(search, wanted.slice(0, clusterStart(wanted, wanted.length)), origin.position);
+    } else if (key.name === "ctrl-r") this.find(search, wanted, this.position);
     else if (key.name === "ctrl-g") {
-      this.#position = origin.position;
+      this.position = origin.position;
       this.buffer.set(origin.text);
-      this.#search = undefined;
+      this.search = undefined;
     } else return false;
     return true;
   }
 
-  #find(search: Search, wanted: string, limit: number): void {
-    const found = this.#history?.search(wanted, limit) ?? -1;
+  private find(search: Search, wanted: string, limit: number): void {
+    const found = this.history?.search(wanted, limit) ?? -1;
     search.wanted = wanted;
     search.failed = found < 0;
     if (search.failed) return;
-    this.#recall(found);
+    this.recall(found);
     this.buffer.cursor = this.buffer.text.lastIndexOf(wanted);
   }
 }

@@ -5,27 +5,27 @@ import type { LineDisplay } from "./line-display.ts";
 import type { Terminal } from "./terminal.ts";
 
 export class PlainLineDisplay implements LineDisplay {
-  readonly #terminal: Terminal;
-  readonly #prompt: string;
-  #drawn: string;
+  private readonly terminal: Terminal;
+  private readonly prompt: string;
+  private drawn: string;
 
   constructor(terminal: Terminal, prompt: string) {
-    this.#terminal = terminal;
-    this.#prompt = this.#drawn = prompt;
+    this.terminal = terminal;
+    this.prompt = this.drawn = prompt;
   }
 
   draw(text: string): void {
-    this.#show(visible(this.#prompt + text));
+    this.show(visible(this.prompt + text));
   }
 
   finish(text: string): void {
     this.draw(text);
-    this.#terminal.send("\r\n");
-    this.#drawn = "";
+    this.terminal.send("\r\n");
+    this.drawn = "";
   }
 
   erase(): void {
-    this.#show("");
+    this.show("");
   }
 
   resized(): boolean {
@@ -36,15 +36,15 @@ export class PlainLineDisplay implements LineDisplay {
     return false;
   }
 
-  #show(line: string): void {
+  private show(line: string): void {
     let same = 0;
-    for (const cluster of clusters(this.#drawn)) {
+    for (const cluster of clusters(this.drawn)) {
       if (!line.startsWith(cluster, same)) break;
       same += cluster.length;
     }
-    const surplus = widthOf(this.#drawn.slice(same));
-    const reachable = surplus <= widthOf(this.#drawn) % this.#terminal.columns;
-    this.#terminal.send(reachable ? "\b \b".repeat(surplus) + line.slice(same) : `\r\n${line}`);
-    this.#drawn = line;
+    const surplus = widthOf(this.drawn.slice(same));
+    const reachable = surplus <= widthOf(this.drawn) % this.terminal.columns;
+    this.terminal.send(reachable ? "\b \b".repeat(surplus) + line.slice(same) : `\r\n${line}`);
+    this.drawn = line;
   }
 }

@@ -25,89 +25,89 @@ export class Printer {
   readonly typesetter: Typesetter;
   /** Whether output stops after each screenful. */
   paging: boolean;
-  readonly #terminal: Terminal;
-  readonly #owner: PrinterOwner;
-  #utf8 = new PieceDecoder();
+  private readonly terminal: Terminal;
+  private readonly owner: PrinterOwner;
+  private utf8 = new PieceDecoder();
   /** What waits: the rest of the slice being printed, and after it Multics text. */
-  #slice = "";
-  #text = "";
+  private slice = "";
+  private text = "";
   /** How the user wants the rest of this command's output. */
-  #mode: "paged" | "unpaged" | "discarded" = "paged";
-  #discardedLine = "";
+  private mode: "paged" | "unpaged" | "discarded" = "paged";
+  private discardedLine = "";
   /** A blank line after a full page, which is not worth a question unless something follows it. */
-  #heldBlank = "";
-  #question: string | undefined;
-  #resting = false;
-  #wait: { promise: Promise<void>; release: () => void } | undefined;
+  private heldBlank = "";
+  private question: string | undefined;
+  private resting = false;
+  private pendingWait: { promise: Promise<void>; release: () => void } | undefined;
 
   constructor(terminal: Terminal, owner: PrinterOwner) {
-    this.#terminal = terminal;
-    this.#owner = owner;
+    this.terminal = terminal;
+    this.owner = owner;
     this.typesetter = new Typesetter(terminal);
     this.paging = !terminal.plain;
   }
 
   /** Whether the pager's question is on show. */
   get asking(): boolean {
-    return this.#question !== undefined;
+    return this.question !== undefined;
   }
 
   get idle(): boolean {
-    return this.#slice === "" && this.#text === "";
+    return this.slice === "" && this.text === "";
   }
 
   /** Resolves when all that has been written is printed or dropped. */
   get wait(): Promise<void> | undefined {
     if (this.idle) return undefined;
-    if (!this.#wait) {
+    if (!this.pendingWait) {
       let release!: () => void;
-      this.#wait = { promise: new Promise((resolve) => (release = resolve)), release };
+      this.pendingWait = { promise: new Promise((resolve) => (release = resolve)), release };
     }
-    return this.#wait.promise;
+    return this.pendingWait.promise;
   }
 
   write(text: string, stream: ConsoleStream): void {
-    if (this.#mode === "discarded" && stream === "output") return this.#discard(text);
-    this.#text += this.#heldBlank + text;
-    this.#heldBlank = "";
-    this.#print();
+    if (this.mode === "discarded" && stream === "output") return this.discard(text);
+    this.text += this.heldBlank + text;
+    this.heldBlank = "";
+    this.print();
   }
 
   /** Takes a key while the question is on show. Returns false if it is the start of the next command instead. */
   answer({ name, text }: Key): boolean {
     const typed = name === "text" ? text : "";
     if (/^ +$/.test(typed) || name === "pagedown") this.typesetter.rowsUsed = 0;
-    else if (name === "enter" || name === "down") this.typesetter.rowsUsed = this.#terminal.rows - 2;
+    else if (name === "enter" || name === "down") this.typesetter.rowsUsed = this.terminal.rows - 2;
     else if (typed === "q" || typed === "Q") {
-      this.#mode = "discarded";
-      this.#discard(this.#text);
-      this.#slice = this.#text = "";
-      this.#utf8 = new PieceDecoder();
-    } else if (text !== "") this.#mode = "unpaged";
+      this.mode = "discarded";
+      this.discard(this.text);
+      this.slice = this.text = "";
+      this.utf8 = new PieceDecoder();
+    } else if (text !== "") this.mode = "unpaged";
     else return true;
     this.resume();
-    return this.#mode !== "unpaged";
+    return this.mode !== "unpaged";
   }
 
   /** Withdraws the question and goes on, as far as the page allows. */
   resume(): void {
-    this.#withdrawQuestion();
-    this.#print();
+    this.withdrawQuestion();
+    this.print();
   }
 
   /** Starts a new page, because a command has ended or the user is about to type. Shows a prompt that was skipped. */
   startPage(showPrompt: boolean): void {
-    const prompt = showPrompt ? this.#utf8.decode(this.#discardedLine) : "";
-    if (this.idle) this.typesetter.print(this.#heldBlank + prompt + this.#utf8.finish());
-    this.#discardedLine = this.#heldBlank = "";
-    this.#mode = "paged";
+    const prompt = showPrompt ? this.utf8.decode(this.discardedLine) : "";
+    if (this.idle) this.typesetter.print(this.heldBlank + prompt + this.utf8.finish());
+    this.discardedLine = this.heldBlank = "";
+    this.mode = "paged";
     this.typesetter.rowsUsed = 0;
   }
 
   /** Drops all that waits, on a quit. */
   drop(): void {
-    this.#slice = this.#text = "";
-    this.#utf8 = new PieceDecoder();
+    this.slice = this.text = "";
+    this.utf8 = new PieceDecoder();
     this.startPage(false);
     this.resume();
   }
@@ -115,58 +115,58 @@ export class Printer {
   /** Prints whole lines out of turn. The cursor must be on a fresh row, or after the question. */
   interject(unicode: string): void {
     const { asking } = this;
-    this.#withdrawQuestion();
+    this.withdrawQuestion();
     this.typesetter.startLine();
     this.typesetter.print(unicode.endsWith("\n") ? unicode : `${unicode}\n`);
-    if (asking) this.#ask();
+    if (asking) this.ask();
   }
 
   /** The unfinished last line is kept, since it may be a question that the command goes on to wait for. */
-  #discard(text: string): void {
-    const line = this.#discardedLine + text;
-    this.#discardedLine = line.slice(line.lastIndexOf("\n") + 1).slice(-MAX_DISCARDED_PROMPT);
+  private discard(text: string): void {
+    const line = this.discardedLine + text;
+    this.discardedLine = line.slice(line.lastIndexOf("\n") + 1).slice(-MAX_DISCARDED_PROMPT);
   }
 
-  #print(): void {
-    if (this.asking || (this.#resting && !this.idle)) return;
-    const { sender, rows } = this.#terminal;
+  private print(): void {
+    if (this.asking || (this.resting && !this.idle)) return;
+    const { sender, rows } = this.terminal;
     if (!this.idle && !sender.congestion) {
-      if (this.#slice === "") {
-        const size = SLOW_TEXT.test(this.#text.slice(0, SLICE)) ? SLOW_SLICE : SLICE;
-        this.#slice = this.#utf8.decode(this.#text.slice(0, size));
-        this.#text = this.#text.slice(size);
+      if (this.slice === "") {
+        const size = SLOW_TEXT.test(this.text.slice(0, SLICE)) ? SLOW_SLICE : SLICE;
+        this.slice = this.utf8.decode(this.text.slice(0, size));
+        this.text = this.text.slice(size);
       }
-      const paged = this.paging && this.#mode === "paged" && rows >= MIN_PAGE_ROWS && this.#owner.mayPause();
-      this.#slice = this.typesetter.print(this.#slice, paged ? rows - 1 : Infinity);
-      if (this.#slice === "\n" && this.#text === "") [this.#heldBlank, this.#slice] = ["\n", ""];
-      if (this.#slice !== "") return this.#ask();
+      const paged = this.paging && this.mode === "paged" && rows >= MIN_PAGE_ROWS && this.owner.mayPause();
+      this.slice = this.typesetter.print(this.slice, paged ? rows - 1 : Infinity);
+      if (this.slice === "\n" && this.text === "") [this.heldBlank, this.slice] = ["\n", ""];
+      if (this.slice !== "") return this.ask();
     }
     if (this.idle) {
-      this.#wait?.release();
-      this.#wait = undefined;
-      return this.#owner.drained();
+      this.pendingWait?.release();
+      this.pendingWait = undefined;
+      return this.owner.drained();
     }
-    this.#resting = true;
+    this.resting = true;
     const goOn = (): void => {
-      this.#resting = false;
-      this.#print();
+      this.resting = false;
+      this.print();
     };
     if (sender.congestion) void sender.congestion.then(goOn);
     else setImmediate(goOn);
   }
 
-  #ask(): void {
-    const terminal = this.#terminal;
-    this.#question = QUESTIONS.find((question) => question.length + 2 < terminal.columns) ?? "";
+  private ask(): void {
+    const terminal = this.terminal;
+    this.question = QUESTIONS.find((question) => question.length + 2 < terminal.columns) ?? "";
     terminal.control("\x1b[7m");
-    terminal.send(` ${this.#question} `);
+    terminal.send(` ${this.question} `);
     terminal.control("\x1b[m");
     terminal.announceWait();
   }
 
-  #withdrawQuestion(): void {
-    if (this.#question === undefined) return;
-    this.#terminal.send(this.#terminal.plain ? `\r${" ".repeat(this.#question.length + 2)}\r` : "\r\x1b[K");
-    this.#question = undefined;
+  private withdrawQuestion(): void {
+    if (this.question === undefined) return;
+    this.terminal.send(this.terminal.plain ? `\r${" ".repeat(this.question.length + 2)}\r` : "\r\x1b[K");
+    this.question = undefined;
   }
 }

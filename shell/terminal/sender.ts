@@ -9,60 +9,60 @@ const PACKET_SIZE = 32 * 1024;
 const MAX_UNREQUESTED_BACKLOG = 64 * 1024;
 
 export class Sender {
-  readonly #connection: Connection;
-  #gathered = "";
-  #stream: ConsoleStream = "output";
-  #scheduled = false;
-  #congestion: Promise<void> | undefined;
-  #sentWhileCongested = 0;
+  private readonly connection: Connection;
+  private gathered = "";
+  private stream: ConsoleStream = "output";
+  private scheduled = false;
+  private catchingUp: Promise<void> | undefined;
+  private sentWhileCongested = 0;
 
   constructor(connection: Connection) {
-    this.#connection = connection;
+    this.connection = connection;
   }
 
   /** Set while the client is behind. It resolves, and never rejects, when the client has caught up or gone. */
   get congestion(): Promise<void> | undefined {
-    return this.#congestion;
+    return this.catchingUp;
   }
 
   /** Whether the client is so far behind that even output which never waits must stop. */
   get overrun(): boolean {
-    return this.#sentWhileCongested + this.#gathered.length > MAX_UNREQUESTED_BACKLOG;
+    return this.sentWhileCongested + this.gathered.length > MAX_UNREQUESTED_BACKLOG;
   }
 
   /** Adds Multics text, which leaves when a packet is full, or else at the end of this turn of the event loop. */
   add(text: string, stream: ConsoleStream = "output"): void {
     if (text === "") return;
-    if (stream !== this.#stream) this.sendNow();
-    this.#stream = stream;
-    this.#gathered += text;
-    if (this.#gathered.length >= PACKET_SIZE) this.sendNow();
-    else if (!this.#scheduled) {
-      this.#scheduled = true;
+    if (stream !== this.stream) this.sendNow();
+    this.stream = stream;
+    this.gathered += text;
+    if (this.gathered.length >= PACKET_SIZE) this.sendNow();
+    else if (!this.scheduled) {
+      this.scheduled = true;
       setImmediate(() => {
-        this.#scheduled = false;
+        this.scheduled = false;
         this.sendNow();
       });
     }
   }
 
   sendNow(): void {
-    if (this.#gathered === "") return;
-    const bytes = bytesFromText(this.#gathered);
-    this.#gathered = "";
-    const behind = this.#connection.send(bytes, this.#stream);
-    if (this.#congestion) this.#sentWhileCongested += bytes.length;
+    if (this.gathered === "") return;
+    const bytes = bytesFromText(this.gathered);
+    this.gathered = "";
+    const behind = this.connection.send(bytes, this.stream);
+    if (this.catchingUp) this.sentWhileCongested += bytes.length;
     else if (behind) {
       const caughtUp = (): void => {
-        this.#congestion = undefined;
-        this.#sentWhileCongested = 0;
+        this.catchingUp = undefined;
+        this.sentWhileCongested = 0;
       };
-      this.#congestion = behind.then(caughtUp, caughtUp);
+      this.catchingUp = behind.then(caughtUp, caughtUp);
     }
   }
 
   flush(): Promise<void> {
     this.sendNow();
-    return this.#connection.flush();
+    return this.connection.flush();
   }
 }

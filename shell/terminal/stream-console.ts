@@ -15,99 +15,99 @@ const READ_AHEAD = 64 * 1024;
 export class StreamConsole implements Console {
   readonly interactive = false;
   readonly lineLength = undefined;
-  readonly #connection: Connection;
-  readonly #sender: Sender;
-  #listener: ConsoleListener | undefined;
-  #reader: PendingRead<string | undefined> | undefined;
+  private readonly connection: Connection;
+  private readonly sender: Sender;
+  private listener: ConsoleListener | undefined;
+  private reader: PendingRead<string | undefined> | undefined;
   /** The start of the next line, known to hold no newline; undefined once that line has grown too long. */
-  #lineStart: string | undefined = "";
-  #unread = "";
-  #ended = false;
-  #paused = false;
-  #wait: { promise: Promise<void>; release: () => void } | undefined;
+  private lineStart: string | undefined = "";
+  private unread = "";
+  private ended = false;
+  private paused = false;
+  private wait: { promise: Promise<void>; release: () => void } | undefined;
 
   constructor(connection: Connection) {
-    this.#connection = connection;
-    this.#sender = new Sender(connection);
+    this.connection = connection;
+    this.sender = new Sender(connection);
     connection.listen({
       data: (bytes) => {
-        this.#unread += textFromBytes(bytes);
-        this.#serveReader();
+        this.unread += textFromBytes(bytes);
+        this.serveReader();
       },
       end: () => {
-        this.#ended = true;
-        this.#serveReader();
+        this.ended = true;
+        this.serveReader();
       },
       resize: () => {},
       interrupt: () => {
-        this.#listener?.quit();
-        this.#wait?.release();
+        this.listener?.quit();
+        this.wait?.release();
       },
     });
   }
 
   listen(listener: ConsoleListener): void {
-    this.#listener = listener;
+    this.listener = listener;
   }
 
   write(text: string, stream: ConsoleStream): Promise<void> | undefined {
-    this.#sender.add(text, stream);
-    const { congestion } = this.#sender;
+    this.sender.add(text, stream);
+    const { congestion } = this.sender;
     if (!congestion) return undefined;
-    if (!this.#wait) {
+    if (!this.wait) {
       let release!: () => void;
       const promise = new Promise<void>((resolve) => {
         release = () => {
-          if (this.#wait?.promise === promise) this.#wait = undefined;
+          if (this.wait?.promise === promise) this.wait = undefined;
           resolve();
         };
       });
-      this.#wait = { promise, release };
+      this.wait = { promise, release };
       void congestion.then(release);
     }
-    return this.#wait.promise;
+    return this.wait.promise;
   }
 
   readLine(options: ReadOptions = {}): Promise<string | undefined> {
-    if (this.#reader) throw new Error("A console serves one read at a time.");
+    if (this.reader) throw new Error("A console serves one read at a time.");
     return pendingRead<string | undefined>(
       options.signal,
       (reader) => {
-        this.#reader = reader;
-        this.#serveReader();
+        this.reader = reader;
+        this.serveReader();
       },
-      () => (this.#reader = undefined),
+      () => (this.reader = undefined),
     );
   }
 
   notify(text: string): void {
-    if (!this.#sender.overrun) this.#sender.add(text.endsWith("\n") ? text : `${text}\n`);
+    if (!this.sender.overrun) this.sender.add(text.endsWith("\n") ? text : `${text}\n`);
   }
 
   flush(): Promise<void> {
-    return this.#sender.flush();
+    return this.sender.flush();
   }
 
-  #serveReader(): void {
-    if (this.#reader) this.#collectLine(this.#reader);
-    const paused = this.#unread.length >= READ_AHEAD;
-    if (paused === this.#paused) return;
-    this.#paused = paused;
-    this.#connection.setInputPaused(paused);
+  private serveReader(): void {
+    if (this.reader) this.collectLine(this.reader);
+    const paused = this.unread.length >= READ_AHEAD;
+    if (paused === this.paused) return;
+    this.paused = paused;
+    this.connection.setInputPaused(paused);
   }
 
-  #collectLine(reader: PendingRead<string | undefined>): void {
-    const newline = this.#unread.indexOf("\n");
-    const piece = newline < 0 ? this.#unread : this.#unread.slice(0, newline);
-    this.#unread = this.#unread.slice(piece.length + 1);
-    const start = this.#lineStart;
+  private collectLine(reader: PendingRead<string | undefined>): void {
+    const newline = this.unread.indexOf("\n");
+    const piece = newline < 0 ? this.unread : this.unread.slice(0, newline);
+    this.unread = this.unread.slice(piece.length + 1);
+    const start = this.lineStart;
     const line = start === undefined || start.length + piece.length > MAX_STREAM_LINE ? undefined : start + piece;
-    if (newline < 0 && !this.#ended) {
-      this.#lineStart = line;
+    if (newline < 0 && !this.ended) {
+      this.lineStart = line;
       return;
     }
-    this.#lineStart = "";
-    this.#reader = undefined;
+    this.lineStart = "";
+    this.reader = undefined;
     if (line === undefined) {
       reader.reject(new StatusError(undefined, `An input line longer than ${MAX_STREAM_LINE} characters was skipped.`));
     } else if (newline < 0) reader.resolve(line === "" ? undefined : line);

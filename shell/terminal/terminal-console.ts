@@ -19,177 +19,177 @@ const ESCAPE_MILLISECONDS = 80;
 
 export class TerminalConsole implements Console {
   readonly interactive = true;
-  readonly #terminal: Terminal;
-  readonly #printer: Printer;
-  readonly #typeAhead: TypeAhead;
-  readonly #context: ReaderContext;
-  readonly #decoder = new KeyDecoder();
-  #listener: ConsoleListener | undefined;
-  #reader: LineReader | undefined;
-  #screen: FullScreen | undefined;
-  #escapeTimer: NodeJS.Timeout | undefined;
-  #inputEnded = false;
-  #serveScheduled = false;
+  private readonly terminal: Terminal;
+  private readonly printer: Printer;
+  private readonly typeAhead: TypeAhead;
+  private readonly context: ReaderContext;
+  private readonly decoder = new KeyDecoder();
+  private listener: ConsoleListener | undefined;
+  private reader: LineReader | undefined;
+  private fullScreen: FullScreen | undefined;
+  private escapeTimer: NodeJS.Timeout | undefined;
+  private inputEnded = false;
+  private serveScheduled = false;
 
   constructor(connection: Connection, settings: TerminalSettings) {
-    const terminal = (this.#terminal = new Terminal(settings, new Sender(connection)));
-    const typeAhead = (this.#typeAhead = new TypeAhead(connection));
-    const printer = (this.#printer = new Printer(terminal, {
-      mayPause: () => !this.#inputEnded && !typeAhead.holdsLine,
-      drained: () => this.#reader && this.#serveLater(),
+    const terminal = (this.terminal = new Terminal(settings, new Sender(connection)));
+    const typeAhead = (this.typeAhead = new TypeAhead(connection));
+    const printer = (this.printer = new Printer(terminal, {
+      mayPause: () => !this.inputEnded && !typeAhead.holdsLine,
+      drained: () => this.reader && this.serveLater(),
     }));
-    const serveLater = (): void => this.#serveLater();
-    this.#context = { terminal, printer, typeAhead, history: new History(), killed: { text: "" }, serveLater };
+    const serveLater = (): void => this.serveLater();
+    this.context = { terminal, printer, typeAhead, history: new History(), killed: { text: "" }, serveLater };
     connection.listen({
-      data: (bytes) => this.#receive(this.#decoder.decode(bytes)),
+      data: (bytes) => this.receive(this.decoder.decode(bytes)),
       end: () => {
-        this.#inputEnded = true;
-        if (this.#screen) this.#screen.inputEnded = true;
+        this.inputEnded = true;
+        if (this.fullScreen) this.fullScreen.inputEnded = true;
         printer.resume();
-        this.#serve();
+        this.serve();
       },
       resize: (columns, rows) => {
         terminal.resize(columns, rows);
-        if (this.#screen?.isOpen) this.#screen.resized();
-        if (!terminal.sender.overrun) this.#reader?.resized();
+        if (this.fullScreen?.isOpen) this.fullScreen.resized();
+        if (!terminal.sender.overrun) this.reader?.resized();
       },
-      interrupt: () => this.#quit(),
+      interrupt: () => this.quit(),
     });
   }
 
   get lineLength(): number {
-    return this.#terminal.columns;
+    return this.terminal.columns;
   }
 
   get pageLength(): number {
-    return this.#terminal.rows;
+    return this.terminal.rows;
   }
 
   /** Undefined if the terminal cannot move its cursor. */
   get screen(): FullScreen | undefined {
-    if (this.#terminal.plain) return undefined;
-    this.#screen ??= new FullScreen(this.#terminal, this.#typeAhead, (notice) => this.#interject(notice));
-    this.#screen.inputEnded = this.#inputEnded;
-    return this.#screen;
+    if (this.terminal.plain) return undefined;
+    this.fullScreen ??= new FullScreen(this.terminal, this.typeAhead, (notice) => this.interject(notice));
+    this.fullScreen.inputEnded = this.inputEnded;
+    return this.fullScreen;
   }
 
   /** Whether output stops after each screenful. */
   get paging(): boolean {
-    return this.#printer.paging;
+    return this.printer.paging;
   }
 
   set paging(on: boolean) {
-    this.#printer.paging = on;
+    this.printer.paging = on;
   }
 
   listen(listener: ConsoleListener): void {
-    this.#listener = listener;
+    this.listener = listener;
   }
 
   write(text: string, stream: ConsoleStream): Promise<void> | undefined {
-    this.#screen?.leave();
-    this.#reader?.makeWay();
-    this.#printer.write(text, stream);
-    return this.#printer.wait;
+    this.fullScreen?.leave();
+    this.reader?.makeWay();
+    this.printer.write(text, stream);
+    return this.printer.wait;
   }
 
   markPastes(wanted: boolean): void {
-    this.#terminal.markPastes(wanted);
+    this.terminal.markPastes(wanted);
   }
 
   endCommand(): void {
-    this.#printer.startPage(false);
+    this.printer.startPage(false);
   }
 
   discardTypeAhead(): void {
-    this.#typeAhead.clear();
-    this.#typeAhead.regulate();
+    this.typeAhead.clear();
+    this.typeAhead.regulate();
   }
 
   readLine(options: ReadOptions = {}): Promise<string | undefined> {
-    if (this.#reader?.done === false) throw new Error("A console serves one read at a time.");
-    this.#screen?.leave();
+    if (this.reader?.done === false) throw new Error("A console serves one read at a time.");
+    this.fullScreen?.leave();
     return pendingRead<string | undefined>(
       options.signal,
       (read) => {
-        this.#reader = new LineReader(this.#context, options, read);
-        this.#serve();
+        this.reader = new LineReader(this.context, options, read);
+        this.serve();
       },
       () => {
-        this.#reader?.abandon();
-        this.#reader = undefined;
+        this.reader?.abandon();
+        this.reader = undefined;
       },
     );
   }
 
   notify(text: string): void {
-    if (this.#screen?.isOpen) this.#screen.notify(decodeText(text));
-    else this.#interject(decodeText(text));
+    if (this.fullScreen?.isOpen) this.fullScreen.notify(decodeText(text));
+    else this.interject(decodeText(text));
   }
 
   async flush(): Promise<void> {
-    await this.#printer.wait;
-    await this.#terminal.sender.flush();
+    await this.printer.wait;
+    await this.terminal.sender.flush();
   }
 
-  #interject(notice: string): void {
-    if (this.#terminal.sender.overrun) return;
-    const { typesetter } = this.#printer;
+  private interject(notice: string): void {
+    if (this.terminal.sender.overrun) return;
+    const { typesetter } = this.printer;
     const prompt = typesetter.line;
-    this.#reader?.makeWay();
-    openLineDisplay(this.#terminal, prompt).erase();
-    this.#printer.interject(notice);
+    this.reader?.makeWay();
+    openLineDisplay(this.terminal, prompt).erase();
+    this.printer.interject(notice);
     typesetter.print(prompt);
-    this.#serve();
+    this.serve();
   }
 
-  #receive(keys: Key[]): void {
-    const onScreen = this.#screen?.isOpen;
-    clearTimeout(this.#escapeTimer);
-    if (onScreen && this.#decoder.awaitsSequence) {
-      this.#escapeTimer = setTimeout(() => this.#receive(this.#decoder.takeEscape()), ESCAPE_MILLISECONDS);
+  private receive(keys: Key[]): void {
+    const onScreen = this.fullScreen?.isOpen;
+    clearTimeout(this.escapeTimer);
+    if (onScreen && this.decoder.awaitsSequence) {
+      this.escapeTimer = setTimeout(() => this.receive(this.decoder.takeEscape()), ESCAPE_MILLISECONDS);
     }
     const interrupt = onScreen ? -1 : keys.findLastIndex(({ name }) => name === "ctrl-c");
-    if (interrupt >= 0) this.#quit();
+    if (interrupt >= 0) this.quit();
     for (const key of keys.slice(interrupt + 1)) {
-      if (key.name === "position") this.#reader?.cursorReported(Number(key.text));
-      else if (!this.#printer.asking || !this.#printer.answer(key)) this.#typeAhead.add(key);
+      if (key.name === "position") this.reader?.cursorReported(Number(key.text));
+      else if (!this.printer.asking || !this.printer.answer(key)) this.typeAhead.add(key);
     }
-    this.#serve();
+    this.serve();
   }
 
   /** As on any terminal, a quit throws away what was typed ahead: it was meant for a world without the quit. */
-  #quit(): void {
-    this.#typeAhead.clear();
-    this.#reader?.cancel();
-    this.#printer.drop();
+  private quit(): void {
+    this.typeAhead.clear();
+    this.reader?.cancel();
+    this.printer.drop();
     // Keys that follow must not reach a read which the quit is about to abort.
-    this.#serveLater();
-    this.#listener?.quit();
+    this.serveLater();
+    this.listener?.quit();
   }
 
-  #serveLater(): void {
-    if (this.#serveScheduled) return;
-    this.#serveScheduled = true;
-    const { sender } = this.#terminal;
+  private serveLater(): void {
+    if (this.serveScheduled) return;
+    this.serveScheduled = true;
+    const { sender } = this.terminal;
     const serve = (): void => {
-      this.#serveScheduled = false;
-      this.#serve();
+      this.serveScheduled = false;
+      this.serve();
     };
     if (sender.overrun && sender.congestion) void sender.congestion.then(serve);
     else setImmediate(serve);
   }
 
-  #serve(): void {
-    const { sender } = this.#terminal;
-    if (sender.overrun) this.#serveLater();
-    if (this.#reader && !this.#reader.done && this.#printer.idle && !this.#serveScheduled) {
-      this.#reader.serve(this.#inputEnded);
+  private serve(): void {
+    const { sender } = this.terminal;
+    if (sender.overrun) this.serveLater();
+    if (this.reader && !this.reader.done && this.printer.idle && !this.serveScheduled) {
+      this.reader.serve(this.inputEnded);
       // An echo leaves at once. After Enter it can share a packet with the command's first output.
-      if (!this.#reader.done) sender.sendNow();
+      if (!this.reader.done) sender.sendNow();
     }
-    if (this.#reader?.done) this.#reader = undefined;
-    this.#screen?.wake();
-    this.#typeAhead.regulate();
+    if (this.reader?.done) this.reader = undefined;
+    this.fullScreen?.wake();
+    this.typeAhead.regulate();
   }
 }

@@ -26,13 +26,13 @@ export class Terminal {
   readonly sender: Sender;
   columns = 0;
   rows = 0;
-  readonly #prompt: string;
-  #pasteMarkers = 0;
+  private readonly prompt: string;
+  private pasteMarkers = 0;
 
   constructor(settings: TerminalSettings, sender: Sender) {
     this.plain = PLAIN_TYPES.has(settings.type.toLowerCase());
     this.sender = sender;
-    this.#prompt = settings.prompt ?? "";
+    this.prompt = settings.prompt ?? "";
     this.resize(settings.columns, settings.rows);
   }
 
@@ -48,7 +48,7 @@ export class Terminal {
 
   /** Tells a client that has asked to be told that it is its turn. */
   announceWait(): void {
-    this.sender.add(this.#prompt);
+    this.sender.add(this.prompt);
   }
 
   /** Sends a control sequence, unless the terminal is plain. */
@@ -58,7 +58,7 @@ export class Terminal {
 
   /** Pastes are marked for as long as anyone who has asked for it has not said otherwise. */
   markPastes(wanted: boolean): void {
-    if (wanted && this.#pasteMarkers++ === 0) this.control(BRACKET_PASTES);
-    if (!wanted && --this.#pasteMarkers === 0) this.control(PLAIN_PASTES);
+    if (wanted && this.pasteMarkers++ === 0) this.control(BRACKET_PASTES);
+    if (!wanted && --this.pasteMarkers === 0) this.control(PLAIN_PASTES);
   }
 }

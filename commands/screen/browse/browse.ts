@@ -64,35 +64,35 @@ async function listingAt({ gates }: Process, path: string): Promise<Listing> {
 
 class Browser implements View {
   done = false;
-  readonly #process: Process;
-  readonly #screen: FullScreen;
-  #listing: Listing;
-  #details: Details | undefined;
-  #viewer: ContentsView | undefined;
-  #finding: Field | undefined;
-  #problem = "";
+  private readonly process: Process;
+  private readonly screen: FullScreen;
+  private listing: Listing;
+  private details: Details | undefined;
+  private viewer: ContentsView | undefined;
+  private finding: Field | undefined;
+  private problem = "";
 
   constructor(process: Process, screen: FullScreen, listing: Listing) {
-    this.#process = process;
-    this.#screen = screen;
-    this.#listing = listing;
+    this.process = process;
+    this.screen = screen;
+    this.listing = listing;
   }
 
   get takesText(): boolean {
-    return this.#finding !== undefined;
+    return this.finding !== undefined;
   }
 
   async refresh(): Promise<void> {
-    const { selected } = this.#listing;
-    if (!this.#viewer) this.#details = selected && (await fetchDetails(this.#process.gates, selected));
+    const { selected } = this.listing;
+    if (!this.viewer) this.details = selected && (await fetchDetails(this.process.gates, selected));
   }
 
   paint(canvas: Canvas): void {
-    if (this.#viewer) return this.#viewer.paint(canvas);
-    const listing = this.#listing;
-    const frame = paintFrame(canvas, "browse", listing.directory, listing.place, HINTS, this.#finding && FIND_HINTS);
-    const problem = wrapWords(this.#problem, frame.width - 2);
-    const body = frame.part(0, 0, Infinity, frame.height - problem.length - (this.#finding ? 1 : 0));
+    if (this.viewer) return this.viewer.paint(canvas);
+    const listing = this.listing;
+    const frame = paintFrame(canvas, "browse", listing.directory, listing.place, HINTS, this.finding && FIND_HINTS);
+    const problem = wrapWords(this.problem, frame.width - 2);
+    const body = frame.part(0, 0, Infinity, frame.height - problem.length - (this.finding ? 1 : 0));
     const wide = canvas.width >= SIDE_BY_SIDE_COLUMNS;
     const listWidth = wide ? Math.min(MAX_LIST_COLUMNS, Math.floor(body.width * 0.42)) : body.width;
     const listHeight = wide ? body.height : Math.max(2, Math.floor(body.height * 0.4));
@@ -100,66 +100,65 @@ class Browser implements View {
     listing.paint(paintHeading(list, "entries"));
     list.text(listWidth - 12, 0, " mode pages ", STYLES.faint);
     if (wide) body.part(listWidth, 0, 1).fill(STYLES.faint, "│").text(0, 0, "┬", STYLES.faint);
-    if (this.#details) paintDetails(wide ? body.part(listWidth + 1, 0) : body.part(0, listHeight), this.#details);
+    if (this.details) paintDetails(wide ? body.part(listWidth + 1, 0) : body.part(0, listHeight), this.details);
 
     const footer = frame.part(0, body.height);
-    if (this.#finding) this.#finding.paint(footer.row(0));
+    if (this.finding) this.finding.paint(footer.row(0));
     else problem.forEach((line, row) => footer.row(row).fill(STYLES.warning).text(1, 0, line, STYLES.warning));
   }
 
   async press(key: Key): Promise<void> {
-    this.#problem = "";
-    if (this.#finding) return this.#pressWhileFinding(key, this.#finding);
-    if (this.#viewer) return this.#pressInViewer(commandName(key), this.#viewer);
+    this.problem = "";
+    if (this.finding) return this.pressWhileFinding(key, this.finding);
+    if (this.viewer) return this.pressInViewer(commandName(key), this.viewer);
     try {
-      await this.#command(commandName(key));
+      await this.command(commandName(key));
     } catch (error) {
       if (!isStatus(error)) throw error;
-      this.#problem = decodeText(error.message);
+      this.problem = decodeText(error.message);
     }
   }
 
-  #pressWhileFinding(key: Key, field: Field): void {
-    if ((key.name === "up" || key.name === "down") && this.#listing.move(key.name)) return;
-    if (field.press(key)) this.#finding = undefined;
-    this.#listing.filter(this.#finding?.text ?? "");
+  private pressWhileFinding(key: Key, field: Field): void {
+    if ((key.name === "up" || key.name === "down") && this.listing.move(key.name)) return;
+    if (field.press(key)) this.finding = undefined;
+    this.listing.filter(this.finding?.text ?? "");
   }
 
-  #pressInViewer(name: string, viewer: ContentsView): void {
+  private pressInViewer(name: string, viewer: ContentsView): void {
     const goesBack = name === "q" || name === "backspace" || (name === "left" && !viewer.isScrolledSideways);
-    if (goesBack || CANCEL_KEYS.has(name)) this.#viewer = undefined;
+    if (goesBack || CANCEL_KEYS.has(name)) this.viewer = undefined;
     else viewer.press(name);
   }
 
-  async #command(name: string): Promise<void> {
-    const { directory, selected } = this.#listing;
-    if (this.#listing.move(name)) return;
+  private async command(name: string): Promise<void> {
+    const { directory, selected } = this.listing;
+    if (this.listing.move(name)) return;
     if (name === "q" || CANCEL_KEYS.has(name)) this.done = true;
-    else if (name === "/" || name === "ctrl-f") this.#finding = new Field("Find name:");
-    else if (["left", "backspace", "<"].includes(name))
-      await this.#show(directoryOf(directory), entryNameOf(directory));
-    else if (["enter", "right", ">"].includes(name) && selected) await this.#open(selected.path);
+    else if (name === "/" || name === "ctrl-f") this.finding = new Field("Find name:");
+    else if (["left", "backspace", "<"].includes(name)) await this.show(directoryOf(directory), entryNameOf(directory));
+    else if (["enter", "right", ">"].includes(name) && selected) await this.open(selected.path);
     else if (name === "w") {
-      await this.#process.gates.setWorkingDirectory(directory);
+      await this.process.gates.setWorkingDirectory(directory);
       this.done = true;
     } else if (name === "e" || name === "r") {
-      if (name === "e" && selected) await editSegment(this.#process, this.#screen, selected.path);
-      await this.#show(directory, selected?.names[0] ?? "");
+      if (name === "e" && selected) await editSegment(this.process, this.screen, selected.path);
+      await this.show(directory, selected?.names[0] ?? "");
     }
   }
 
-  async #open(path: string): Promise<void> {
-    const { gates } = this.#process;
+  private async open(path: string): Promise<void> {
+    const { gates } = this.process;
     const entry = await gates.status(path, true);
-    if (entry.kind === "directory") this.#listing = await listingAt(this.#process, path);
-    else this.#viewer = new ContentsView(entry.path, await Contents.read(gates, path, MAX_VIEWED));
+    if (entry.kind === "directory") this.listing = await listingAt(this.process, path);
+    else this.viewer = new ContentsView(entry.path, await Contents.read(gates, path, MAX_VIEWED));
   }
 
   /** A directory that cannot be listed is shown empty, so that one can still pass up through it. */
-  async #show(directory: string, name: string): Promise<void> {
-    const entries = await orReason(listEntries(this.#process.gates, directory));
-    if (typeof entries === "string") this.#problem = entries;
-    this.#listing = new Listing(directory, typeof entries === "string" ? [] : entries);
-    this.#listing.select(name);
+  private async show(directory: string, name: string): Promise<void> {
+    const entries = await orReason(listEntries(this.process.gates, directory));
+    if (typeof entries === "string") this.problem = entries;
+    this.listing = new Listing(directory, typeof entries === "string" ? [] : entries);
+    this.listing.select(name);
   }
 }

@@ -10,36 +10,36 @@ const SIDEWAYS_STEP = 20;
 const MAX_SIDEWAYS = 400;
 
 export class ContentsView {
-  readonly #path: string;
-  readonly #contents: Contents;
-  #top = 0;
-  #left = 0;
-  #size = { width: 80, height: 1 };
+  private readonly path: string;
+  private readonly contents: Contents;
+  private top = 0;
+  private left = 0;
+  private size = { width: 80, height: 1 };
 
   constructor(path: string, contents: Contents) {
-    this.#path = path;
-    this.#contents = contents;
+    this.path = path;
+    this.contents = contents;
   }
 
   press(key: string): void {
-    const { width, height } = this.#size;
-    const tops = this.#contents.rowCount(width) - height + 1;
-    this.#top = moveInList(key === " " ? "pagedown" : key, this.#top, tops, height) ?? this.#top;
-    if (key === "right") this.#left = Math.min(MAX_SIDEWAYS, this.#left + SIDEWAYS_STEP);
-    if (key === "left") this.#left = Math.max(0, this.#left - SIDEWAYS_STEP);
+    const { width, height } = this.size;
+    const tops = this.contents.rowCount(width) - height + 1;
+    this.top = moveInList(key === " " ? "pagedown" : key, this.top, tops, height) ?? this.top;
+    if (key === "right") this.left = Math.min(MAX_SIDEWAYS, this.left + SIDEWAYS_STEP);
+    if (key === "left") this.left = Math.max(0, this.left - SIDEWAYS_STEP);
     if (key !== "o") return;
-    this.#contents.inOctal = !this.#contents.inOctal;
-    this.#top = 0;
+    this.contents.inOctal = !this.contents.inOctal;
+    this.top = 0;
   }
 
   get isScrolledSideways(): boolean {
-    return this.#left > 0;
+    return this.left > 0;
   }
 
   paint(canvas: Canvas): void {
-    const contents = this.#contents;
+    const contents = this.contents;
     const count = contents.rowCount(canvas.width - 1);
-    this.#top = Math.max(0, Math.min(this.#top, count - 1));
+    this.top = Math.max(0, Math.min(this.top, count - 1));
     const hints: KeyHint[] = [
       ["↑↓←→", "Scroll"],
       ["Space", "Page"],
@@ -47,9 +47,9 @@ export class ContentsView {
       ["Q", "Back"],
     ];
     const extent = contents.isCut ? " in the first 64 pages" : "";
-    const state = `${contents.inOctal ? "row" : "line"} ${Math.min(count, this.#top + 1)} of ${count}${extent}`;
-    const body = paintFrame(canvas, "browse", this.#path, state, hints).part(1, 0);
-    this.#size = { width: body.width, height: body.height };
-    contents.paint(body, this.#top, this.#left);
+    const state = `${contents.inOctal ? "row" : "line"} ${Math.min(count, this.top + 1)} of ${count}${extent}`;
+    const body = paintFrame(canvas, "browse", this.path, state, hints).part(1, 0);
+    this.size = { width: body.width, height: body.height };
+    contents.paint(body, this.top, this.left);
   }
 }

@@ -10,15 +10,15 @@ const OFFSET_WIDTH = 8;
 const WORD_WIDTH = 13;
 
 export class Contents {
-  readonly #text: string;
-  readonly #lines: string[];
+  private readonly text: string;
+  private readonly lines: string[];
   /** Whether the segment has more than was read. */
   readonly isCut: boolean;
   inOctal: boolean;
 
   private constructor(text: string, isCut: boolean) {
-    this.#text = text;
-    this.#lines = text === "" ? [] : decodeText(text).replace(/\n$/, "").split("\n");
+    this.text = text;
+    this.lines = text === "" ? [] : decodeText(text).replace(/\n$/, "").split("\n");
     this.isCut = isCut;
     this.inOctal = /[\0\u0100-\u01ff]/.test(text);
   }
@@ -32,23 +32,23 @@ export class Contents {
   }
 
   rowCount(width: number): number {
-    return this.inOctal ? Math.ceil(this.#text.length / CHARACTERS_PER_WORD / wordsAcross(width)) : this.#lines.length;
+    return this.inOctal ? Math.ceil(this.text.length / CHARACTERS_PER_WORD / wordsAcross(width)) : this.lines.length;
   }
 
   paint(canvas: Canvas, top: number, left: number): void {
     const rows = Math.min(canvas.height, this.rowCount(canvas.width) - top);
-    if (this.#text === "") canvas.text(0, 0, "(empty)", STYLES.faint);
+    if (this.text === "") canvas.text(0, 0, "(empty)", STYLES.faint);
     for (let row = 0; row < rows; row++) {
-      if (this.inOctal) this.#paintWords(canvas.row(row), top + row);
-      else if (canvas.text(-left, row, this.#lines[top + row]!) > canvas.width) {
+      if (this.inOctal) this.paintWords(canvas.row(row), top + row);
+      else if (canvas.text(-left, row, this.lines[top + row]!) > canvas.width) {
         canvas.text(canvas.width - 1, row, "›", STYLES.busy);
       }
     }
   }
 
-  #paintWords(row: Canvas, index: number): void {
+  private paintWords(row: Canvas, index: number): void {
     const across = wordsAcross(row.width);
-    const text = this.#text.slice(index * across * CHARACTERS_PER_WORD, (index + 1) * across * CHARACTERS_PER_WORD);
+    const text = this.text.slice(index * across * CHARACTERS_PER_WORD, (index + 1) * across * CHARACTERS_PER_WORD);
     row.text(0, 0, octal(index * across, 6), STYLES.faint);
     wordsFromText(text).forEach((word, place) => {
       row.text(OFFSET_WIDTH + place * WORD_WIDTH, 0, octal(word, 12), word === 0 ? STYLES.faint : STYLES.plain);

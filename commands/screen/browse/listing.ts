@@ -14,52 +14,52 @@ function directoriesFirst(one: EntryStatus, other: EntryStatus): number {
 
 export class Listing {
   readonly directory: string;
-  readonly #all: EntryStatus[];
-  #shown: EntryStatus[];
-  #index = 0;
-  #top = 0;
-  #height = 1;
+  private readonly all: EntryStatus[];
+  private shown: EntryStatus[];
+  private index = 0;
+  private top = 0;
+  private height = 1;
 
   constructor(directory: string, entries: EntryStatus[]) {
     this.directory = directory;
-    this.#shown = this.#all = entries.sort(directoriesFirst);
+    this.shown = this.all = entries.sort(directoriesFirst);
   }
 
   get selected(): EntryStatus | undefined {
-    return this.#shown[this.#index];
+    return this.shown[this.index];
   }
 
   get place(): string {
-    const filtered = this.#shown.length < this.#all.length ? ` found among ${this.#all.length}` : "";
-    return `${Math.min(this.#index + 1, this.#shown.length)} of ${this.#shown.length}${filtered}`;
+    const filtered = this.shown.length < this.all.length ? ` found among ${this.all.length}` : "";
+    return `${Math.min(this.index + 1, this.shown.length)} of ${this.shown.length}${filtered}`;
   }
 
   select(name: string): void {
-    this.#index = Math.max(
+    this.index = Math.max(
       0,
-      this.#shown.findIndex(({ names }) => names.includes(name)),
+      this.shown.findIndex(({ names }) => names.includes(name)),
     );
   }
 
   filter(wanted: string): void {
     const { selected } = this;
     const part = wanted.toLowerCase();
-    this.#shown = this.#all.filter(({ names }) => names.some((name) => name.toLowerCase().includes(part)));
+    this.shown = this.all.filter(({ names }) => names.some((name) => name.toLowerCase().includes(part)));
     this.select(selected ? nameOf(selected) : "");
   }
 
   /** Returns false for a key that does not move the selection. */
   move(key: string): boolean {
-    const index = moveInList(key, this.#index, this.#shown.length, this.#height);
-    this.#index = index ?? this.#index;
+    const index = moveInList(key, this.index, this.shown.length, this.height);
+    this.index = index ?? this.index;
     return index !== undefined;
   }
 
   paint(canvas: Canvas): void {
-    this.#height = canvas.height;
-    this.#top = scrollTo(this.#index, this.#top, canvas.height, this.#shown.length);
-    if (this.#shown.length === 0) canvas.text(1, 0, "(no entries)", STYLES.faint);
-    this.#shown.slice(this.#top, this.#top + canvas.height).forEach((entry, index) => {
+    this.height = canvas.height;
+    this.top = scrollTo(this.index, this.top, canvas.height, this.shown.length);
+    if (this.shown.length === 0) canvas.text(1, 0, "(no entries)", STYLES.faint);
+    this.shown.slice(this.top, this.top + canvas.height).forEach((entry, index) => {
       const selected = entry === this.selected ? STYLES.selected : undefined;
       const row = canvas.row(index).fill(selected);
       const mode = entry.kind === "link" ? "link" : formatMode(entry.mode, entry.kind);

@@ -35,46 +35,46 @@ function endOf(start: Position, text: string): Position {
 
 export class Document {
   /** Never empty. Text that ends with a newline has an empty last line. */
-  #lines: string[] = [""];
-  #size = 0;
-  #done: Change[] = [];
-  #undone: Change[] = [];
-  #undoSize = 0;
+  private lines: string[] = [""];
+  private size = 0;
+  private done: Change[] = [];
+  private undone: Change[] = [];
+  private undoSize = 0;
   /** The last change that the saved text includes; `null` if no amount of undoing leads back to that text. */
-  #savedAt: Change | undefined | null;
+  private savedAt: Change | undefined | null;
   /** Counts changes, so that others can tell whether anything has happened since they looked. */
   revision = 0;
 
   constructor(text: string) {
-    this.#apply({ line: 0, offset: 0 }, "", text);
+    this.apply({ line: 0, offset: 0 }, "", text);
   }
 
   get lineCount(): number {
-    return this.#lines.length;
+    return this.lines.length;
   }
 
   get end(): Position {
-    return { line: this.#lines.length - 1, offset: this.#lines.at(-1)!.length };
+    return { line: this.lines.length - 1, offset: this.lines.at(-1)!.length };
   }
 
   get text(): string {
-    return this.#lines.join("\n");
+    return this.lines.join("\n");
   }
 
   get modified(): boolean {
-    return this.#savedAt !== this.#done.at(-1);
+    return this.savedAt !== this.done.at(-1);
   }
 
   line(index: number): string {
-    return this.#lines[index] ?? "";
+    return this.lines[index] ?? "";
   }
 
   markSaved(): void {
-    this.#savedAt = this.#done.at(-1);
+    this.savedAt = this.done.at(-1);
   }
 
   slice(start: Position, end: Position): string {
-    const text = this.#lines.slice(start.line, end.line + 1).join("\n");
+    const text = this.lines.slice(start.line, end.line + 1).join("\n");
     return text.slice(start.offset, text.length - (this.line(end.line).length - end.offset));
   }
 
@@ -82,61 +82,61 @@ export class Document {
   replace(start: Position, end: Position, inserted: string): Position {
     const removed = this.slice(start, end);
     if (removed === "" && inserted === "") return start;
-    const after = this.#apply(start, removed, inserted);
-    const last = this.#done.at(-1);
+    const after = this.apply(start, removed, inserted);
+    const last = this.done.at(-1);
     const continuesWord =
       last?.removed === "" &&
       removed === "" &&
-      last !== this.#savedAt &&
+      last !== this.savedAt &&
       last.start.line === start.line &&
       after.line === start.line &&
       last.start.offset + last.inserted.length === start.offset &&
       !/\n|\s$/.test(last.inserted);
     if (continuesWord) last.inserted += inserted;
-    else this.#done.push({ start, removed, inserted });
-    this.#undoSize += removed.length + inserted.length;
-    for (const change of this.#undone.splice(0)) this.#undoSize -= sizeOf(change);
-    while (this.#done.length > MAX_UNDO_STEPS || this.#undoSize > MAX_UNDO_SIZE) this.#forgetOldest();
+    else this.done.push({ start, removed, inserted });
+    this.undoSize += removed.length + inserted.length;
+    for (const change of this.undone.splice(0)) this.undoSize -= sizeOf(change);
+    while (this.done.length > MAX_UNDO_STEPS || this.undoSize > MAX_UNDO_SIZE) this.forgetOldest();
     return after;
   }
 
   /** Returns where the change was, or undefined if there is none to undo. */
   undo(): Position | undefined {
-    const change = this.#done.pop();
+    const change = this.done.pop();
     if (!change) return undefined;
-    this.#undone.push(change);
-    return this.#apply(change.start, change.inserted, change.removed);
+    this.undone.push(change);
+    return this.apply(change.start, change.inserted, change.removed);
   }
 
   redo(): Position | undefined {
-    const change = this.#undone.pop();
+    const change = this.undone.pop();
     if (!change) return undefined;
-    this.#done.push(change);
-    return this.#apply(change.start, change.removed, change.inserted);
+    this.done.push(change);
+    return this.apply(change.start, change.removed, change.inserted);
   }
 
-  #forgetOldest(): void {
-    const oldest = this.#done.shift()!;
-    this.#undoSize -= sizeOf(oldest);
-    if (this.#savedAt === undefined) this.#savedAt = null;
-    else if (this.#savedAt === oldest) this.#savedAt = undefined;
+  private forgetOldest(): void {
+    const oldest = this.done.shift()!;
+    this.undoSize -= sizeOf(oldest);
+    if (this.savedAt === undefined) this.savedAt = null;
+    else if (this.savedAt === oldest) this.savedAt = undefined;
   }
 
-  #apply(start: Position, removed: string, inserted: string): Position {
-    const size = this.#size - encodeText(removed).length + encodeText(inserted).length;
+  private apply(start: Position, removed: string, inserted: string): Position {
+    const size = this.size - encodeText(removed).length + encodeText(inserted).length;
     if (size > MAX_DOCUMENT) throw new StatusError(undefined, "The text would not fit in one segment.");
     const end = endOf(start, removed);
     const joined = this.line(start.line).slice(0, start.offset) + inserted + this.line(end.line).slice(end.offset);
     const lines = joined.split("\n", MAX_LINES + 2);
-    if (this.#lines.length - (end.line - start.line) + lines.length - 2 > MAX_LINES) {
+    if (this.lines.length - (end.line - start.line) + lines.length - 2 > MAX_LINES) {
       throw new StatusError(undefined, `There may not be more than ${MAX_LINES} lines.`);
     }
     if (lines.some((line) => line.length > MAX_TYPED_LINE)) {
       throw new StatusError(undefined, `A line may not be longer than ${MAX_TYPED_LINE} characters.`);
     }
-    if (lines.length === 1 && end.line === start.line) this.#lines[start.line] = lines[0]!;
-    else this.#lines = this.#lines.slice(0, start.line).concat(lines, this.#lines.slice(end.line + 1));
-    this.#size = size;
+    if (lines.length === 1 && end.line === start.line) this.lines[start.line] = lines[0]!;
+    else this.lines = this.lines.slice(0, start.line).concat(lines, this.lines.slice(end.line + 1));
+    this.size = size;
     this.revision++;
     return endOf(start, inserted);
   }

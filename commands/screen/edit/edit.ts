@@ -23,7 +23,7 @@ export const edit = command({
   run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
 });
 
-export async function editSegment(process: Process, screen: FullScreen, path: string, line: number = 1): Promise<void> {
+export async function editSegment(process: Process, screen: FullScreen, path: string, line = 1): Promise<void> {
   const file = new EditedFile(process, path);
   const editor = new Editor(process, file, documentOf(await file.load()));
   editor.goToLine(line);

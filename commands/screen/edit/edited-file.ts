@@ -11,25 +11,25 @@ import { MAX_DOCUMENT } from "./document.ts";
 export class Conflict extends Error {}
 
 export class EditedFile {
-  readonly #process: Process;
+  private readonly process: Process;
   path: string;
   writable = true;
   modifiedAt = 0;
   /** Undefined while there is no such segment. */
-  #revision: string | undefined;
+  private revision: string | undefined;
 
   constructor(process: Process, path: string) {
-    this.#process = process;
+    this.process = process;
     this.path = path;
   }
 
   get isNew(): boolean {
-    return this.#revision === undefined;
+    return this.revision === undefined;
   }
 
   /** The text as Unicode, which is empty if the segment does not exist yet. */
   async load(): Promise<string> {
-    const { gates } = this.#process;
+    const { gates } = this.process;
     const loading = withFile(gates, this.path, async (file) => {
       const { status, length } = file;
       if (length > MAX_DOCUMENT) throw new StatusError(undefined, `${this.path} is longer than one segment.`);
@@ -37,19 +37,19 @@ export class EditedFile {
       this.path = status.path;
       this.writable = (status.mode & WRITE) !== 0;
       this.modifiedAt = status.contentsModifiedAt;
-      this.#revision = status.revision;
+      this.revision = status.revision;
       return text;
     });
     const text = await unlessStatus(loading, "noentry");
     if (text !== undefined) return text;
     checkEntryName(entryNameOf(this.path));
     this.path = joinPath(await gates.directoryPath(directoryOf(this.path)), entryNameOf(this.path));
-    this.#revision = undefined;
+    this.revision = undefined;
     return "";
   }
 
   async hasChanged(): Promise<boolean> {
-    return (await this.#presentRevision()) !== this.#revision;
+    return (await this.presentRevision()) !== this.revision;
   }
 
   /** Resolves when the text is on disk. Unless `regardless`, it throws a Conflict if the segment has changed. */
@@ -60,14 +60,14 @@ export class EditedFile {
       yield encodeText(unicode);
       if (!regardless && (await hasChanged())) throw new Conflict();
     }
-    await writeText(this.#process.gates, this.path, checkedText());
-    this.#revision = await this.#presentRevision();
+    await writeText(this.process.gates, this.path, checkedText());
+    this.revision = await this.presentRevision();
     this.writable = true;
-    await this.#process.sync();
+    await this.process.sync();
   }
 
-  async #presentRevision(): Promise<string | undefined> {
-    const status = await unlessStatus(this.#process.gates.status(this.path, true));
+  private async presentRevision(): Promise<string | undefined> {
+    const status = await unlessStatus(this.process.gates.status(this.path, true));
     return status?.kind === "segment" ? status.revision : undefined;
   }
 }

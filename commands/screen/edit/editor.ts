@@ -38,42 +38,42 @@ export class Editor implements View {
   /** For noticing what others do to the segment. */
   readonly refreshMilliseconds = 1000;
   readonly recovery: Recovery;
-  readonly #process: Process;
-  readonly #document: Document;
-  readonly #cursor: Cursor;
-  readonly #pane = new TextPane();
-  readonly #status = new StatusLine();
-  #file: EditedFile;
-  #changedByOthers = false;
-  #wanted = "";
-  #matchLength = 0;
-  #kept = { revision: 0, at: Date.now() };
+  private readonly process: Process;
+  private readonly document: Document;
+  private readonly cursor: Cursor;
+  private readonly pane = new TextPane();
+  private readonly status = new StatusLine();
+  private file: EditedFile;
+  private changedByOthers = false;
+  private wanted = "";
+  private matchLength = 0;
+  private kept = { revision: 0, at: Date.now() };
 
   constructor(process: Process, file: EditedFile, document: Document) {
-    this.#process = process;
-    this.#file = file;
-    this.#document = document;
-    this.#cursor = new Cursor(document);
+    this.process = process;
+    this.file = file;
+    this.document = document;
+    this.cursor = new Cursor(document);
     this.recovery = new Recovery(process);
-    if (!file.writable) this.#status.warn("You may only read this segment. Ctrl-O saves under another name.");
-    else if (file.isNew) this.#status.say("This is a new segment. Just type.");
+    if (!file.writable) this.status.warn("You may only read this segment. Ctrl-O saves under another name.");
+    else if (file.isNew) this.status.say("This is a new segment. Just type.");
   }
 
   get takesText(): boolean {
-    return !this.#status.isChoosing;
+    return !this.status.isChoosing;
   }
 
   goToLine(number: number): void {
-    this.#cursor.moveTo({ line: Math.max(1, Math.min(number, this.#document.lineCount)) - 1, offset: 0 });
+    this.cursor.moveTo({ line: Math.max(1, Math.min(number, this.document.lineCount)) - 1, offset: 0 });
   }
 
   async offerRecovery(): Promise<void> {
-    const copy = await this.recovery.find(this.#file.path);
+    const copy = await this.recovery.find(this.file.path);
     if (!copy) return;
-    const caution = this.#file.modifiedAt > copy.contentsModifiedAt ? " The segment has been changed since." : "";
-    this.#status.choose(
+    const caution = this.file.modifiedAt > copy.contentsModifiedAt ? " The segment has been changed since." : "";
+    this.status.choose(
       `You left unsaved text here at ${clockTime(copy.contentsModifiedAt)}.${caution} Recover it?`,
-      ["Y", "Recover it", () => this.#recover(copy)],
+      ["Y", "Recover it", () => this.recover(copy)],
       ["D", "Delete it", () => this.recovery.discard(copy.path)],
       ["N", "Not now", () => {}],
     );
@@ -81,179 +81,177 @@ export class Editor implements View {
 
   /** Adds text that arrived just before the link dropped, unless it was meant for a question. */
   takeLastText(text: string): Promise<void> {
-    return this.#reporting(async () => {
-      if (!this.#status.hints) this.#cursor.press({ name: "paste", text }, 0);
+    return this.reporting(async () => {
+      if (!this.status.hints) this.cursor.press({ name: "paste", text }, 0);
     });
   }
 
   /** Brings the recovery copy up to date. */
   async keepUnsaved(): Promise<void> {
-    const document = this.#document;
-    this.#kept = { revision: document.revision, at: Date.now() };
-    await (document.modified ? this.recovery.keep(this.#file.path, document.text) : this.recovery.discard());
+    const document = this.document;
+    this.kept = { revision: document.revision, at: Date.now() };
+    await (document.modified ? this.recovery.keep(this.file.path, document.text) : this.recovery.discard());
   }
 
   async refresh(): Promise<void> {
-    const changed = await this.#file.hasChanged();
-    if (changed && !this.#changedByOthers && !this.#status.hints) {
-      this.#status.warn("Someone else has changed this segment. Ctrl-R loads their text.");
+    const changed = await this.file.hasChanged();
+    if (changed && !this.changedByOthers && !this.status.hints) {
+      this.status.warn("Someone else has changed this segment. Ctrl-R loads their text.");
     }
-    this.#changedByOthers = changed;
-    if (this.#kept.revision === this.#document.revision || Date.now() - this.#kept.at < RECOVERY_MILLISECONDS) return;
-    if (!this.#status.hints) await this.#reporting(() => this.keepUnsaved(), "No recovery copy can be kept. ");
+    this.changedByOthers = changed;
+    if (this.kept.revision === this.document.revision || Date.now() - this.kept.at < RECOVERY_MILLISECONDS) return;
+    if (!this.status.hints) await this.reporting(() => this.keepUnsaved(), "No recovery copy can be kept. ");
   }
 
   paint(canvas: Canvas): void {
     const state = [
-      this.#changedByOthers && "changed by others",
-      !this.#file.writable && "read only",
-      this.#document.modified && "modified",
-      `line ${this.#cursor.position.line + 1}, col ${this.#cursor.column + 1}`,
+      this.changedByOthers && "changed by others",
+      !this.file.writable && "read only",
+      this.document.modified && "modified",
+      `line ${this.cursor.position.line + 1}, col ${this.cursor.column + 1}`,
     ];
     const body = paintFrame(
       canvas,
       "edit",
-      this.#file.path,
+      this.file.path,
       state.filter(Boolean).join(" · "),
       HINTS,
-      this.#status.hints,
+      this.status.hints,
     );
-    this.#pane.paint(body.part(0, 0, Infinity, body.height - 1), this.#document, this.#cursor, this.#matchLength);
-    this.#status.paint(body);
+    this.pane.paint(body.part(0, 0, Infinity, body.height - 1), this.document, this.cursor, this.matchLength);
+    this.status.paint(body);
   }
 
   press(key: Key): Promise<void> {
-    this.#matchLength = 0;
-    return this.#reporting(async () => {
-      if (!(await this.#status.press(key))) await this.#command(key);
+    this.matchLength = 0;
+    return this.reporting(async () => {
+      if (!(await this.status.press(key))) await this.command(key);
     });
   }
 
-  async #reporting(work: () => Promise<void>, preface: string = ""): Promise<void> {
+  private async reporting(work: () => Promise<void>, preface = ""): Promise<void> {
     try {
       await work();
     } catch (error) {
       if (!isStatus(error)) throw error;
-      this.#status.warn(preface + decodeText(error.message));
+      this.status.warn(preface + decodeText(error.message));
     }
   }
 
-  #command(key: Key): void | Promise<void> {
+  private command(key: Key): void | Promise<void> {
     switch (key.name) {
       case "ctrl-s":
-        return this.#save(this.#file, false);
+        return this.save(this.file, false);
       case "ctrl-o":
-        return this.#askNewName(false);
+        return this.askNewName(false);
       case "ctrl-x":
       case "ctrl-q":
       case "ctrl-c":
-        return this.#exit();
+        return this.exit();
       case "ctrl-f":
-        return this.#status.enter("Find:", this.#wanted, (wanted) => this.#find(wanted));
+        return this.status.enter("Find:", this.wanted, (wanted) => this.find(wanted));
       case "f3":
-        return this.#wanted ? this.#find(this.#wanted) : undefined;
+        return this.wanted ? this.find(this.wanted) : undefined;
       case "ctrl-g":
-        return this.#status.enter(`Go to line (1 to ${this.#document.lineCount}):`, "", (answer) =>
-          /^\s*\d+\s*$/.test(answer) ? this.goToLine(Number(answer)) : this.#status.warn("That is not a line number."),
+        return this.status.enter(`Go to line (1 to ${this.document.lineCount}):`, "", (answer) =>
+          /^\s*\d+\s*$/.test(answer) ? this.goToLine(Number(answer)) : this.status.warn("That is not a line number."),
         );
       case "ctrl-z":
       case "ctrl-_":
-        return this.#showChange(this.#document.undo(), "There is nothing to undo.");
+        return this.showChange(this.document.undo(), "There is nothing to undo.");
       case "ctrl-y":
-        return this.#showChange(this.#document.redo(), "There is nothing to redo.");
+        return this.showChange(this.document.redo(), "There is nothing to redo.");
       case "ctrl-r":
-        return this.#reload();
+        return this.reload();
       case "pageup":
       case "pagedown":
-        this.#pane.scroll(key.name === "pageup" ? -this.#pane.height : this.#pane.height);
+        this.pane.scroll(key.name === "pageup" ? -this.pane.height : this.pane.height);
     }
-    this.#cursor.press(key, this.#pane.height);
+    this.cursor.press(key, this.pane.height);
   }
 
-  #showChange(position: Position | undefined, otherwise: string): void {
-    if (position) this.#cursor.moveTo(position);
-    else this.#status.warn(otherwise);
+  private showChange(position: Position | undefined, otherwise: string): void {
+    if (position) this.cursor.moveTo(position);
+    else this.status.warn(otherwise);
   }
 
-  async #find(wanted: string): Promise<void> {
-    this.#wanted = wanted;
-    const from = this.#cursor.position;
-    const found = await findNext(this.#document, wanted, from, () => this.#process.checkpoint());
-    if (!found) return this.#status.warn("It was not found.");
+  private async find(wanted: string): Promise<void> {
+    this.wanted = wanted;
+    const from = this.cursor.position;
+    const found = await findNext(this.document, wanted, from, () => this.process.checkpoint());
+    if (!found) return this.status.warn("It was not found.");
     const wrapped = found.line < from.line || (found.line === from.line && found.offset <= from.offset);
-    this.#status.say(
-      `${wrapped ? "Found, going on from the top." : "Found."} F3, or Ctrl-F and Enter, finds the next.`,
-    );
-    this.#cursor.moveTo(found);
-    this.#matchLength = wanted.length;
+    this.status.say(`${wrapped ? "Found, going on from the top." : "Found."} F3, or Ctrl-F and Enter, finds the next.`);
+    this.cursor.moveTo(found);
+    this.matchLength = wanted.length;
   }
 
-  #replaceAll(text: string): void {
-    this.#document.replace(START, this.#document.end, text);
-    this.goToLine(this.#cursor.position.line + 1);
+  private replaceAll(text: string): void {
+    this.document.replace(START, this.document.end, text);
+    this.goToLine(this.cursor.position.line + 1);
   }
 
-  async #recover(copy: SegmentStatus): Promise<void> {
-    this.#replaceAll(await this.recovery.read(copy));
+  private async recover(copy: SegmentStatus): Promise<void> {
+    this.replaceAll(await this.recovery.read(copy));
     this.recovery.path = copy.path;
-    this.#status.say("Recovered. Ctrl-S saves it, and Ctrl-Z goes back.");
+    this.status.say("Recovered. Ctrl-S saves it, and Ctrl-Z goes back.");
   }
 
-  async #reload(): Promise<void> {
-    const file = new EditedFile(this.#process, this.#file.path);
-    this.#replaceAll(await file.load());
-    this.#file = file;
-    this.#document.markSaved();
-    this.#status.say("Loaded again. Ctrl-Z brings back the text that you had.");
+  private async reload(): Promise<void> {
+    const file = new EditedFile(this.process, this.file.path);
+    this.replaceAll(await file.load());
+    this.file = file;
+    this.document.markSaved();
+    this.status.say("Loaded again. Ctrl-Z brings back the text that you had.");
   }
 
-  async #exit(): Promise<void> {
-    if (!this.#document.modified) return this.#leave();
-    this.#status.choose(
+  private async exit(): Promise<void> {
+    if (!this.document.modified) return this.leave();
+    this.status.choose(
       "Save your changes?",
-      ["Y", "Save and exit", () => this.#save(this.#file, true)],
-      ["N", "Exit without saving", () => this.#leave()],
+      ["Y", "Save and exit", () => this.save(this.file, true)],
+      ["N", "Exit without saving", () => this.leave()],
     );
   }
 
-  async #leave(): Promise<void> {
+  private async leave(): Promise<void> {
     this.done = true;
     await this.recovery.discard();
   }
 
-  #askNewName(thenExit: boolean): void {
-    this.#status.enter("Save as:", "", (typed) => {
-      const path = absolutePathname(encodeText(typed.trim()), this.#process.workingDirectory);
-      return this.#save(new EditedFile(this.#process, path), thenExit);
+  private askNewName(thenExit: boolean): void {
+    this.status.enter("Save as:", "", (typed) => {
+      const path = absolutePathname(encodeText(typed.trim()), this.process.workingDirectory);
+      return this.save(new EditedFile(this.process, path), thenExit);
     });
   }
 
-  async #save(file: EditedFile, thenExit: boolean, regardless: boolean = false): Promise<void> {
-    const document = this.#document;
+  private async save(file: EditedFile, thenExit: boolean, regardless = false): Promise<void> {
+    const document = this.document;
     const lastLineIsOpen = document.end.offset > 0;
     if (lastLineIsOpen && document.modified) document.replace(document.end, document.end, "\n");
     try {
       await file.save(document.text, regardless);
     } catch (error) {
-      if (error instanceof Conflict) return this.#askAboutConflict(file, thenExit);
+      if (error instanceof Conflict) return this.askAboutConflict(file, thenExit);
       if (!isStatus(error)) throw error;
-      this.#status.warn(`Not saved. ${decodeText(error.message)}`);
-      return this.#askNewName(thenExit);
+      this.status.warn(`Not saved. ${decodeText(error.message)}`);
+      return this.askNewName(thenExit);
     }
-    this.#file = file;
+    this.file = file;
     document.markSaved();
     await this.recovery.discard();
-    this.#status.say(`Saved ${plural(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
+    this.status.say(`Saved ${plural(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
     this.done = thenExit;
   }
 
-  #askAboutConflict(file: EditedFile, thenExit: boolean): void {
-    this.#status.choose(
-      file === this.#file
+  private askAboutConflict(file: EditedFile, thenExit: boolean): void {
+    this.status.choose(
+      file === this.file
         ? "Someone else has changed this segment since you loaded it."
         : `${file.path} exists already.`,
-      ["R", "Replace it with your text", () => this.#save(file, thenExit, true)],
-      ["A", "Save under another name", () => this.#askNewName(thenExit)],
+      ["R", "Replace it with your text", () => this.save(file, thenExit, true)],
+      ["A", "Save under another name", () => this.askNewName(thenExit)],
     );
   }
 }

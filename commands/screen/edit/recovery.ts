@@ -22,53 +22,53 @@ function copyName(path: string, number: string): string {
 }
 
 export class Recovery {
-  readonly #process: Process;
-  readonly #gates: Gates;
+  private readonly process: Process;
+  private readonly gates: Gates;
   /** This editor's copy, once it has one. */
   path: string | undefined;
 
   constructor(process: Process) {
-    this.#process = process;
-    this.#gates = process.asideGates;
+    this.process = process;
+    this.gates = process.asideGates;
   }
 
   /** The newest copy that the user has left of `path`. */
   async find(path: string): Promise<SegmentStatus | undefined> {
-    const { homeDirectory, user } = this.#process;
-    const entries = (await unlessStatus(listEntries(this.#gates, homeDirectory, copyName(path, "*")))) ?? [];
+    const { homeDirectory, user } = this.process;
+    const entries = (await unlessStatus(listEntries(this.gates, homeDirectory, copyName(path, "*")))) ?? [];
     const copies = entries.filter((entry) => entry.kind === "segment");
     const own = copies.filter(({ author }) => author === formatAccessName(user));
     return own.sort((one, other) => one.contentsModifiedAt - other.contentsModifiedAt).at(-1);
   }
 
   async read(copy: SegmentStatus): Promise<string> {
-    return decodeText(await readText(this.#gates, copy.path, MAX_DOCUMENT));
+    return decodeText(await readText(this.gates, copy.path, MAX_DOCUMENT));
   }
 
   async keep(path: string, unicode: string): Promise<void> {
     const text = encodeText(unicode);
     try {
-      await writeText(this.#gates, (this.path ??= await this.#create(path)), text, { only: "existing" });
+      await writeText(this.gates, (this.path ??= await this.create(path)), text, { only: "existing" });
     } catch (error) {
       if (!isStatus(error, "noentry")) throw error;
-      await writeText(this.#gates, (this.path = await this.#create(path)), text);
+      await writeText(this.gates, (this.path = await this.create(path)), text);
     }
-    await this.#process.sync();
+    await this.process.sync();
   }
 
   async discard(copy: string | undefined = this.path): Promise<void> {
     if (copy === this.path) this.path = undefined;
-    if (copy) await unlessStatus(this.#gates.delete(copy, "segment"));
+    if (copy) await unlessStatus(this.gates.delete(copy, "segment"));
   }
 
   /** The copy is closed to others before it holds any text, whatever the home's initial ACL gives them. */
-  async #create(path: string): Promise<string> {
-    const { homeDirectory, user } = this.#process;
+  private async create(path: string): Promise<string> {
+    const { homeDirectory, user } = this.process;
     for (let number = 1; ; number++) {
       const copy = joinPath(homeDirectory, copyName(path, String(number)));
       try {
-        await this.#gates.createSegment(copy);
-        await this.#gates.changeAcl(copy, { clear: true, set: [{ ...user, tag: "*", mode: READ | WRITE }] });
+        await this.gates.createSegment(copy);
+        await this.gates.changeAcl(copy, { clear: true, set: [{ ...user, tag: "*", mode: READ | WRITE }] });
         return copy;
       } catch (error) {
         if (!isStatus(error, "namedup") || number === MAX_COPIES) throw error;

@@ -9,7 +9,7 @@ import type { Document } from "./document.ts";
 const MIN_NUMBER_WIDTH = 3;
 
 export class TextPane {
-  #top = 0;
+  private top = 0;
   /** As last painted. */
   height = 1;
 
@@ -17,16 +17,16 @@ export class TextPane {
   paint(canvas: Canvas, document: Document, cursor: Cursor, highlighted: number): void {
     const { line: cursorLine, offset } = cursor.position;
     this.height = Math.max(1, canvas.height);
-    const isFar = cursorLine < this.#top - 1 || cursorLine > this.#top + this.height;
-    const preferredTop = isFar ? cursorLine - Math.floor(this.height / 2) : this.#top;
-    this.#top = scrollTo(cursorLine, preferredTop, this.height, document.lineCount);
+    const isFar = cursorLine < this.top - 1 || cursorLine > this.top + this.height;
+    const preferredTop = isFar ? cursorLine - Math.floor(this.height / 2) : this.top;
+    this.top = scrollTo(cursorLine, preferredTop, this.height, document.lineCount);
 
     const numberWidth = Math.max(MIN_NUMBER_WIDTH, String(document.lineCount).length) + 1;
     const body = canvas.part(numberWidth + 1, 0);
-    for (let row = 0; row < canvas.height && this.#top + row < document.lineCount; row++) {
-      const isCurrent = this.#top + row === cursorLine;
-      const text = document.line(this.#top + row);
-      canvas.text(0, row, String(this.#top + row + 1).padStart(numberWidth), isCurrent ? STYLES.heading : STYLES.faint);
+    for (let row = 0; row < canvas.height && this.top + row < document.lineCount; row++) {
+      const isCurrent = this.top + row === cursorLine;
+      const text = document.line(this.top + row);
+      canvas.text(0, row, String(this.top + row + 1).padStart(numberWidth), isCurrent ? STYLES.heading : STYLES.faint);
       const shift = isCurrent ? sidewaysShift(cursor.column, body.width) : 0;
       const end = body.text(-shift, row, text);
       if (isCurrent) {
@@ -41,6 +41,6 @@ export class TextPane {
 
   /** Turns whole pages, so that the cursor keeps its row. */
   scroll(lines: number): void {
-    this.#top += lines;
+    this.top += lines;
   }
 }

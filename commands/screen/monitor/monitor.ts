@@ -39,37 +39,37 @@ export const monitor = command({
 class Monitor implements View {
   done = false;
   readonly takesText = false;
-  readonly #process: Process;
-  readonly #systemPage = new SystemPage();
-  #processPage: ProcessPage | undefined;
+  private readonly process: Process;
+  private readonly systemPage = new SystemPage();
+  private processPage: ProcessPage | undefined;
 
   constructor(process: Process) {
-    this.#process = process;
+    this.process = process;
   }
 
   get refreshMilliseconds(): number {
-    return Math.ceil(this.#systemPage.activity.takenAt + SAMPLE_MILLISECONDS - performance.now());
+    return Math.ceil(this.systemPage.activity.takenAt + SAMPLE_MILLISECONDS - performance.now());
   }
 
   async refresh(): Promise<void> {
-    const { gates } = this.#process;
-    if (this.refreshMilliseconds <= 1) await this.#systemPage.sample(gates);
-    await this.#processPage?.sample(gates, this.#systemPage.core);
+    const { gates } = this.process;
+    if (this.refreshMilliseconds <= 1) await this.systemPage.sample(gates);
+    await this.processPage?.sample(gates, this.systemPage.core);
   }
 
   paint(canvas: Canvas): void {
-    const minutes = Math.floor((Date.now() - (this.#systemPage.activity.meters?.startedAt ?? 0)) / 60_000);
+    const minutes = Math.floor((Date.now() - (this.systemPage.activity.meters?.startedAt ?? 0)) / 60_000);
     const uptime = `up ${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
-    if (!this.#processPage)
-      return this.#systemPage.paint(paintFrame(canvas, "monitor", "The system", uptime, SYSTEM_HINTS));
-    const subject = `${userId(this.#process.user)} in ring ${this.#process.ring}`;
-    this.#processPage.paint(paintFrame(canvas, "monitor", subject, uptime, PROCESS_HINTS));
+    if (!this.processPage)
+      return this.systemPage.paint(paintFrame(canvas, "monitor", "The system", uptime, SYSTEM_HINTS));
+    const subject = `${userId(this.process.user)} in ring ${this.process.ring}`;
+    this.processPage.paint(paintFrame(canvas, "monitor", subject, uptime, PROCESS_HINTS));
   }
 
   press(key: Key): void {
     const name = commandName(key);
     if (name === "q" || CANCEL_KEYS.has(name)) this.done = true;
-    else if (name === "tab") this.#processPage = this.#processPage ? undefined : new ProcessPage();
-    else (this.#processPage ?? this.#systemPage).press(name);
+    else if (name === "tab") this.processPage = this.processPage ? undefined : new ProcessPage();
+    else (this.processPage ?? this.systemPage).press(name);
   }
 }

@@ -18,8 +18,8 @@ const number = (value: number): string => Math.round(value).toLocaleString("en-U
 
 export class SystemPage {
   readonly activity = new Activity();
-  #core: CoreMap | undefined;
-  readonly #processes = new Table<ProcessActivity>(
+  private coreMap: CoreMap | undefined;
+  private readonly processes = new Table<ProcessActivity>(
     "processes",
     [
       { title: "user", value: ({ user, own }) => userId(user) + (own ? " (you)" : "") },
@@ -35,20 +35,20 @@ export class SystemPage {
 
   async sample(gates: Gates): Promise<void> {
     this.activity.add(await gates.systemMeters(), await gates.processes(), performance.now());
-    this.#core = await gates.coreMap();
+    this.coreMap = await gates.coreMap();
   }
 
   get core(): CoreMap | undefined {
-    return this.#core;
+    return this.coreMap;
   }
 
   press(key: string): void {
-    this.#processes.scroll(key);
+    this.processes.scroll(key);
   }
 
   paint(canvas: Canvas): void {
     const { meters, processes, cpuShares, faultRates } = this.activity;
-    if (!meters || !this.#core) return;
+    if (!meters || !this.coreMap) return;
     paintGraph(canvas.row(0), "CPU", percent(cpuShares.at(-1) ?? 0), cpuShares, 1, STYLES.good);
     const peak = Math.max(LEAST_FAULT_SCALE, ...faultRates.slice(GRAPH_START - canvas.width));
     paintGraph(canvas.row(1), "Faults/s", number(faultRates.at(-1) ?? 0), faultRates, peak, STYLES.busy);
@@ -67,9 +67,9 @@ export class SystemPage {
 
     const body = canvas.part(0, 3);
     const processRows = Math.min(processes.length + 3, Math.ceil(body.height / 2));
-    const coreRows = coreMapRows(this.#core, body.width, body.height - processRows);
-    this.#processes.paint(body.part(0, 0, Infinity, body.height - coreRows), processes);
-    paintCoreMap(body.part(0, body.height - coreRows), this.#core, meters.frames, meters.freeFrames);
+    const coreRows = coreMapRows(this.coreMap, body.width, body.height - processRows);
+    this.processes.paint(body.part(0, 0, Infinity, body.height - coreRows), processes);
+    paintCoreMap(body.part(0, body.height - coreRows), this.coreMap, meters.frames, meters.freeFrames);
   }
 }
 

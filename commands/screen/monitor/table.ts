@@ -17,40 +17,40 @@ export interface Column<Row> {
 }
 
 export class Table<Row> {
-  readonly #heading: string;
-  readonly #columns: Column<Row>[];
-  readonly #styleOf: (row: Row) => Style;
-  #top = 0;
-  #count = 0;
-  #height = 1;
+  private readonly heading: string;
+  private readonly columns: Column<Row>[];
+  private readonly styleOf: (row: Row) => Style;
+  private top = 0;
+  private count = 0;
+  private height = 1;
 
   constructor(heading: string, columns: Column<Row>[], styleOf: (row: Row) => Style = () => STYLES.plain) {
-    this.#heading = heading;
-    this.#columns = columns;
-    this.#styleOf = styleOf;
+    this.heading = heading;
+    this.columns = columns;
+    this.styleOf = styleOf;
   }
 
   scroll(key: string): void {
-    this.#top = moveInList(key, this.#top, this.#count - this.#height + 1, this.#height) ?? this.#top;
+    this.top = moveInList(key, this.top, this.count - this.height + 1, this.height) ?? this.top;
   }
 
-  paint(canvas: Canvas, rows: readonly Row[], focused: boolean = false): void {
-    this.#count = rows.length;
-    this.#height = Math.max(1, canvas.height - 2);
-    this.#top = Math.max(0, Math.min(this.#top, rows.length - this.#height));
-    const shown = rows.slice(this.#top, this.#top + this.#height);
-    const range = shown.length < rows.length ? `${this.#top + 1}-${this.#top + shown.length} of ` : "";
-    const heading = `${this.#heading} (${range}${rows.length})`;
+  paint(canvas: Canvas, rows: readonly Row[], focused = false): void {
+    this.count = rows.length;
+    this.height = Math.max(1, canvas.height - 2);
+    this.top = Math.max(0, Math.min(this.top, rows.length - this.height));
+    const shown = rows.slice(this.top, this.top + this.height);
+    const range = shown.length < rows.length ? `${this.top + 1}-${this.top + shown.length} of ` : "";
+    const heading = `${this.heading} (${range}${rows.length})`;
     const body = paintHeading(canvas, heading).part(1, 0, canvas.width - 2);
     if (focused) canvas.text(1, 0, ` ${heading} `, STYLES.selected);
 
-    const columns = this.#columns.filter(({ needs = 0 }) => needs <= canvas.width);
+    const columns = this.columns.filter(({ needs = 0 }) => needs <= canvas.width);
     const spare = columns.reduce((left, { width = 0 }) => left - width - GAP, body.width + GAP);
     let start = 0;
     for (const { title, width = Math.max(0, spare), alignRight, value } of columns) {
       const fit = (text: string): string => keepEnd(decodeText(text), width).padStart(alignRight ? width : 0);
       body.text(start, 0, fit(title), STYLES.faint);
-      shown.forEach((row, index) => body.text(start, index + 1, fit(value(row)), this.#styleOf(row)));
+      shown.forEach((row, index) => body.text(start, index + 1, fit(value(row)), this.styleOf(row)));
       start += width + GAP;
     }
   }

@@ -7,7 +7,7 @@ export class FakeConnection implements Connection {
   sent: { bytes: Buffer; stream: ConsoleStream }[] = [];
   paused = false;
   onSend: ((bytes: Uint8Array) => void) | undefined;
-  #stall: Promise<void> | undefined;
+  private stalled: Promise<void> | undefined;
 
   listen(listener: ConnectionListener) {
     this.client = listener;
@@ -16,7 +16,7 @@ export class FakeConnection implements Connection {
   send(bytes: Uint8Array, stream: ConsoleStream) {
     this.sent.push({ bytes: Buffer.from(bytes), stream });
     this.onSend?.(bytes);
-    return this.#stall;
+    return this.stalled;
   }
 
   async flush() {}
@@ -32,9 +32,9 @@ export class FakeConnection implements Connection {
   /** Acts as a client that has stopped reading, until the returned function is called. */
   stall() {
     let release!: () => void;
-    this.#stall = new Promise((resolve) => (release = resolve));
+    this.stalled = new Promise((resolve) => (release = resolve));
     return () => {
-      this.#stall = undefined;
+      this.stalled = undefined;
       release();
     };
   }
