@@ -41,18 +41,18 @@ interface HolderControls {
 /** A control with no forms cannot be typed. */
 export function holderControls(initial: Initial): HolderControls {
   return {
-    brief: flag("-brief -bf", "Says nothing of names that match no term.", [
+    brief: flag("-brief -bf", "Say nothing of names that match no term.", [
       "-long -lg",
-      "Reports them. This is the default.",
+      "Report them. This is the default.",
     ]),
     chase: chaseStars,
     kinds: initial
       ? []
       : selection({
-          segment: ["-segment -sm", "Works only on segments and multisegment files."],
-          directory: ["-directory -dr", "Works only on directories."],
+          segment: ["-segment -sm", "Work only on segments and multisegment files."],
+          directory: ["-directory -dr", "Work only on directories."],
         }),
-    ring: initial ? option("-ring -rg", ring, "Works on the initial ACL for ring N. The default is your ring.") : [],
+    ring: initial ? option("-ring -rg", ring, "Work on the initial ACL for ring N. The default is your ring.") : [],
     workingDirectory,
   };
 }

@@ -47,13 +47,13 @@ export function aclSetter(initial: Initial, page: Page): Command {
     },
     controls: {
       ...holderControls(initial),
-      replace: flag("-replace -rp", "Starts afresh, with only the term for *.SysDaemon.*.", [
+      replace: flag("-replace -rp", "Start afresh, with only the term for *.SysDaemon.*.", [
         "-modify -md",
-        "Keeps the other terms. This is the default.",
+        "Keep the other terms. This is the default.",
       ]),
-      daemons: flag("-sysdaemon -sd", "With -replace, keeps that term. This is the default.", [
+      daemons: flag("-sysdaemon -sd", "With -replace, keep that term. This is the default.", [
         "-no_sysdaemon -nsd",
-        "With -replace, leaves it out.",
+        "With -replace, leave it out.",
       ]),
     },
     wrongCount,
@@ -98,7 +98,7 @@ export function aclDeleter(initial: Initial, page: Page): Command {
       path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
       users: many(text, "The terms to remove, as Person.Project.tag. The default is your own.", 0),
     },
-    controls: { ...holderControls(initial), all: flag("-all -a", "Removes every term but that for *.SysDaemon.*.") },
+    controls: { ...holderControls(initial), all: flag("-all -a", "Remove every term but that for *.SysDaemon.*.") },
     wrongCount,
     run({ args, controls, ...context }) {
       const users = args.users.length > 0 || controls.all ? args.users : [userId(context.process.user)];

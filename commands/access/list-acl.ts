@@ -29,9 +29,9 @@ export function aclLister(initial: Initial, page: Page): Command {
       ...holderControls(initial),
       brackets: initial
         ? []
-        : flag("-ring_brackets -rb", "Prints the ring brackets first.", [
+        : flag("-ring_brackets -rb", "Print the ring brackets first.", [
             "-no_ring_brackets -nrb",
-            "Does not. This is the default.",
+            "Do not. This is the default.",
           ]),
     },
     async run({ args: { path = "", users }, controls, ...context }) {

@@ -12,7 +12,7 @@ export const typedPath: Kind<string> = { ...text, label: "PATH" };
 export const workingDirectory: Control<true> = [
   {
     spellings: "-working_directory -working_dir -wd",
-    help: "Stands for the pathname of the working directory.",
+    help: "Use the working directory as a pathname.",
     read(following) {
       following.addOperand(following.process.workingDirectory);
       return true;
@@ -26,7 +26,7 @@ export function literalName(spellings = "-name -nm"): Control<true> {
     {
       spellings,
       valueSyntax: "STR",
-      help: "Takes STR as an entry name just as it is, even if it begins with a minus sign.",
+      help: "Take STR as an entry name just as it is, even if it begins with a minus sign.",
       read(following) {
         const name = following.take(text);
         checkEntryName(name);
@@ -42,7 +42,7 @@ export const literalPath: Control<true> = [
   {
     spellings: "-name -nm",
     valueSyntax: "PATH",
-    help: "Takes PATH as a pathname, even if it is a number or begins with a minus sign.",
+    help: "Take PATH as a pathname, even if it is a number or begins with a minus sign.",
     read(following) {
       following.addOperand(following.take(starSourcePathname));
       return true;
@@ -50,9 +50,9 @@ export const literalPath: Control<true> = [
   },
 ];
 
-export const chaseStars = flag("-chase", "A star name also selects links, which stand for their targets.", [
+export const chaseStars = flag("-chase", "Let a star name select links too, as their targets.", [
   "-no_chase",
-  "A star name passes over links. This is the default.",
+  "Let a star name pass over links. This is the default.",
 ]);
 
 /** Rings left off repeat the last one given. */

@@ -52,9 +52,9 @@ export const create = command({
     maxLength: option(
       "-max_length -ml",
       integer(1, WORDS_PER_SEGMENT),
-      "Limits each segment to N words, rounded up to a page.",
+      "Limit each segment to N words, rounded up to a page.",
     ),
-    rings: ringBrackets(3, "Sets the ring brackets. Those left off repeat the last; the default is your ring."),
+    rings: ringBrackets(3, "Set the ring brackets. Those left off repeat the last; the default is your ring."),
     name: literalName(),
   },
   examples: [
@@ -75,7 +75,7 @@ export const createDir = command({
   summary: "Make empty directories.",
   notes: `It does not enter them: change_wdir does that. You need append permission on the parent, and get sma on the new directory. ${NAME_CLASH}`,
   args: { paths: many(typedPath, "The directories to make. Their parents must exist.") },
-  controls: { rings: ringBrackets(2, "Sets the ring brackets. The default is 7 7."), name: literalName() },
+  controls: { rings: ringBrackets(2, "Set the ring brackets. The default is 7 7."), name: literalName() },
   examples: ["create_dir letters letters>sent"],
   async run({ args, controls, ...context }) {
     const [first = "", ...others] = args.paths;

@@ -119,9 +119,9 @@ class Deletion {
 }
 
 function deleter(kind: EntryKind, page: Pick<Declaration, "names" | "summary" | "notes" | "examples">): Command {
-  const chase = flag("-chase", "Deletes the targets of links.", [
+  const chase = flag("-chase", "Delete the targets of links.", [
     "-no_chase",
-    "Leaves links alone. This is the default.",
+    "Leave links alone. This is the default.",
   ]);
   return command({
     ...page,
@@ -129,21 +129,21 @@ function deleter(kind: EntryKind, page: Pick<Declaration, "names" | "summary" | 
       [`${WORDS[kind].one}_paths`]: many(typedPath, `The ${WORDS[kind].many} to delete. Star names are allowed.`),
     },
     controls: {
-      absolute: flag("-absolute_pathname -absp", "Shows whole pathnames in reports and questions.", [
+      absolute: flag("-absolute_pathname -absp", "Show whole pathnames in reports and questions.", [
         "-entryname -etnm",
-        "Shows only entry names. This is the default.",
+        "Show only entry names. This is the default.",
       ]),
-      brief: flag("-brief -bf", "Says nothing of what is not found."),
+      brief: flag("-brief -bf", "Say nothing of what is not found."),
       ...(kind === "segment" && { chase }),
-      force: flag("-force -fc", "Asks nothing, and overrides safety switches.", [
+      force: flag("-force -fc", "Ask nothing, and override safety switches.", [
         "-no_force -nfc",
-        "Asks about each entry whose safety switch is on.",
+        "Ask about each entry whose safety switch is on.",
       ]),
-      long: flag("-long -lg", "Reports each deletion."),
+      long: flag("-long -lg", "Report each deletion."),
       name: literalName(),
       query: choice({
-        all: ["-query_all -qya", "Lists what would be deleted, then asks once."],
-        each: ["-query_each -qye", "Asks about each entry."],
+        all: ["-query_all -qya", "List what would be deleted, then ask once."],
+        each: ["-query_each -qye", "Ask about each entry."],
       }),
     },
     run: ({ args, controls, ...context }) =>

@@ -44,9 +44,9 @@ export const adjustBitCount = command({
   notes: "The count is made to end at the last word that is not zero. You need read and write permission.",
   args: { paths: many(typedPath, "The segments. Star names are allowed.") },
   controls: {
-    character: flag("-character -ch", "Ends at the last character that is not zero, as suits text."),
+    character: flag("-character -ch", "End at the last character that is not zero, as suits text."),
     chase: chaseStars,
-    long: flag("-long -lg", "Reports each count that changes."),
+    long: flag("-long -lg", "Report each count that changes."),
   },
   examples: [{ type: "set_bit_count memo 0; adjust_bit_count memo -character -long", shows: "changed from 0 to 54" }],
   run: ({ args, controls, ...context }) =>
@@ -86,13 +86,13 @@ export const setMaxLength = command({
     length: optional(text, "The new maximum, in words."),
   },
   controls: {
-    brief: flag("-brief -bf", "Does not say that the length was rounded."),
+    brief: flag("-brief -bf", "Do not say that the length was rounded."),
     base: choice({
-      decimal: ["-decimal -dc", "The length is decimal. This is the default."],
-      octal: ["-octal -oc", "The length is octal."],
+      decimal: ["-decimal -dc", "Read the length in decimal. This is the default."],
+      octal: ["-octal -oc", "Read the length in octal."],
     }),
-    records: flag("-record -rec", "The length counts pages.", ["-word", "It counts words. This is the default."]),
-    maximum: flag("-maximum -max", "Stands for the largest length."),
+    records: flag("-record -rec", "Count the length in pages.", ["-word", "Count it in words. This is the default."]),
+    maximum: flag("-maximum -max", "Use the largest length."),
   },
   syntax: "path length {-control_args}",
   examples: [{ type: "set_max_length memo 2048; status memo -max_length", shows: "2048" }],

@@ -21,17 +21,17 @@ export const link = command({
     ),
   },
   controls: {
-    chase: flag("-chase", "If the target is a link, links to where that leads.", [
+    chase: flag("-chase", "If the target is a link, link to where that leads.", [
       "-no_chase",
-      "Links to the target as typed. This is the default.",
+      "Link to the target as typed. This is the default.",
     ]),
-    check: flag("-check -ck", "Refuses a target that cannot be found.", [
+    check: flag("-check -ck", "Refuse a target that cannot be found.", [
       "-no_check -nck",
-      "Does not look. This is the default.",
+      "Do not look. This is the default.",
     ]),
-    copyNames: flag("-copy_names -cpnm", "Gives the link the target's names too.", [
+    copyNames: flag("-copy_names -cpnm", "Give the link the target's names too.", [
       "-no_copy_names -ncpnm",
-      "Does not. This is the default.",
+      "Do not. This is the default.",
     ]),
     name: literalName(),
   },

@@ -86,9 +86,9 @@ export const addName = command({
     names: many(text, "The names to add. Equal names are allowed."),
   },
   controls: {
-    brief: flag("-brief -bf", "Says nothing if the entry already has a name.", [
+    brief: flag("-brief -bf", "Say nothing if the entry already has a name.", [
       "-long -lg",
-      "Reports it. This is the default.",
+      "Report it. This is the default.",
     ]),
     name: literalName(),
   },
@@ -120,9 +120,9 @@ export const deleteName = command({
   notes: "If the primary name goes, the next takes its place. You need modify permission on the directory.",
   args: { paths: many(typedPath, "The names to remove. Star names are allowed.") },
   controls: {
-    brief: flag("-brief -bf", "Says nothing of names that are not found.", [
+    brief: flag("-brief -bf", "Say nothing of names that are not found.", [
       "-long -lg",
-      "Reports them. This is the default.",
+      "Report them. This is the default.",
     ]),
     name: literalName(),
   },

@@ -68,8 +68,6 @@ function controlName(character: string): string {
 }
 
 export class KeyDecoder {
-  
-
   private readonly utf8 = new PieceDecoder();
   private state: State = "ground";
   /** The parameters of a sequence, or in a paste, as much of its end marker as has been seen. */

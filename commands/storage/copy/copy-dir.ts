@@ -37,19 +37,19 @@ const ARGS = {
 
 const CONTROLS = {
   keys: selection({
-    segment: ["-segment -sm", "Takes segments. With none of these seven, everything is taken."],
-    multisegment: ["-multisegment_file -msf", "Takes multisegment files."],
-    file: ["-file -f", "Takes both kinds of file."],
-    directory: ["-directory -dr", "Takes directories, and goes down into them."],
-    branch: ["-branch -br", "Takes files and directories."],
-    link: ["-link -lk", "Takes links."],
-    liveLink: ["-non_null_link -nnlk", "Takes the links that lead somewhere."],
+    segment: ["-segment -sm", "Take segments. With none of these seven, everything is taken."],
+    multisegment: ["-multisegment_file -msf", "Take multisegment files."],
+    file: ["-file -f", "Take both kinds of file."],
+    directory: ["-directory -dr", "Take directories, and go down into them."],
+    branch: ["-branch -br", "Take files and directories."],
+    link: ["-link -lk", "Take links."],
+    liveLink: ["-non_null_link -nnlk", "Take the links that lead somewhere."],
   }),
-  brief: flag("-brief -bf", "Prints no warnings, and does not say that it makes the target."),
-  force: flag("-force -fc", "Goes on without asking if the target exists."),
+  brief: flag("-brief -bf", "Print no warnings, and do not say that it makes the target."),
+  force: flag("-force -fc", "Go on without asking if the target exists."),
   existing: choice({
-    replace: ["-replace -rp", "First deletes everything in an existing target."],
-    update: ["-update -ud", "Replaces entries of the same name in an existing target without asking."],
+    replace: ["-replace -rp", "First delete everything in an existing target."],
+    update: ["-update -ud", "Replace entries of the same name in an existing target without asking."],
   }),
 };
 
@@ -83,10 +83,10 @@ export const copyDir = command({
   args: ARGS,
   controls: {
     ...CONTROLS,
-    acl: flag("-acl", "Copies ACLs too."),
-    chase: flag("-chase", "Copies the files that links lead to, in place of the links."),
-    keepLinkTargets: flag("-no_link_translation -nlt", "Copies links just as they are."),
-    primary: flag("-primary -pri", "Copies only primary names."),
+    acl: flag("-acl", "Copy ACLs too."),
+    chase: flag("-chase", "Copy the files that links lead to, in place of the links."),
+    keepLinkTargets: flag("-no_link_translation -nlt", "Copy links just as they are."),
+    primary: flag("-primary -pri", "Copy only primary names."),
   },
   examples: [{ type: "copy_dir notes backup", shows: "Creating target directory" }],
   run: ({ args, controls, ...context }) => transfer(context, args, { ...controls, move: false }),

@@ -21,7 +21,7 @@ import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 
 function attribute(on: string, off: string, what: string): Control<boolean> {
-  return flag(on, `The target gets ${what}.`, [off, "It does not."]);
+  return flag(on, `Give the target ${what}.`, [off, "Do not."]);
 }
 
 const CONTROLS = {
@@ -30,18 +30,18 @@ const CONTROLS = {
   brackets: attribute("-ring_brackets -rb", "-no_ring_brackets -no_rb -nrb", "the ring brackets"),
   maxLength: attribute("-max_length -ml", "-no_max_length -nml", "the maximum length"),
   safetySwitch: attribute("-safety_switch -ssw", "-no_safety_switch -nssw", "the safety switch"),
-  all: flag("-all -a", "The target gets all of those."),
-  brief: flag("-brief -bf", "Gives no warning that a bit count does not fit the length.", [
+  all: flag("-all -a", "Give the target all of those."),
+  brief: flag("-brief -bf", "Give no warning that a bit count does not fit the length.", [
     "-long -lg",
-    "Warns. This is the default.",
+    "Warn. This is the default.",
   ]),
-  chase: flag("-chase", "A star name also selects links, which stand for their targets.", [
+  chase: flag("-chase", "Let a star name select links too, as their targets.", [
     "-no_chase",
-    "Refuses a link, even one named in full.",
+    "Refuse a link, even one named in full.",
   ]),
-  force: flag("-force -fc", "Replaces an existing target without asking.", [
+  force: flag("-force -fc", "Replace an existing target without asking.", [
     "-no_force -nfc",
-    "Asks. This is the default.",
+    "Ask. This is the default.",
   ]),
 };
 
@@ -122,12 +122,12 @@ export const copy = command({
   controls: {
     ...CONTROLS,
     manner: choice({
-      replace: ["-replace -rp", "Makes a new segment. This is the default."],
+      replace: ["-replace -rp", "Make a new segment. This is the default."],
       update: [
         "-update -ud",
-        "Replaces only the contents of an existing target. With -force, even if its ACL gives you no write.",
+        "Replace only the contents of an existing target. With -force, even if its ACL gives you no write.",
       ],
-      extend: ["-extend", "Adds to the end of an existing target."],
+      extend: ["-extend", "Add to the end of an existing target."],
     }),
   },
   wrongCount,

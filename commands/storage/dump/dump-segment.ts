@@ -24,42 +24,42 @@ const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;
 const WORDS_PER_READ = 256;
 
 const CONTROLS = {
-  address: flag("-address -addr -ad", "Starts each line with its address. This is the default.", [
+  address: flag("-address -addr -ad", "Start each line with its address. This is the default.", [
     "-no_address -naddr -nad",
-    "Does not.",
+    "Do not.",
   ]),
   offset: listOption(
     "-offset -ofs",
     octalNumber,
-    "Also shows each line's place in its block, counted from OCTAL.",
+    "Also show each line's place in its block, counted from OCTAL.",
     0,
     1,
   ),
-  block: option("-block -bk", octalNumber, "Dumps in blocks of this many words, with a blank line between."),
-  header: flag("-header -he", "Prints the pathname and date first: the default for a whole segment.", [
+  block: option("-block -bk", octalNumber, "Dump in blocks of this many words, with a blank line between."),
+  header: flag("-header -he", "Print the pathname and date first: the default for a whole segment.", [
     "-no_header -nhe",
-    "Does not.",
+    "Do not.",
   ]),
-  long: flag("-long -lg", "Puts eight words on a line.", ["-short -sh", "Puts four. This is the default."]),
-  rest: flag("-rest", "Goes on from the offset to the end."),
-  suppress: flag("-suppress_duplicates -sd", "Prints ====== for lines that repeat. This is the default.", [
+  long: flag("-long -lg", "Put eight words on a line.", ["-short -sh", "Put four. This is the default."]),
+  rest: flag("-rest", "Go on from the offset to the end."),
+  suppress: flag("-suppress_duplicates -sd", "Print ====== for lines that repeat. This is the default.", [
     "-no_suppress_duplicates -nsd",
-    "Prints every line.",
+    "Print every line.",
   ]),
-  raw: flag("-raw", "Shows the words as numbers. This is the default.", ["-no_raw -nraw", "Does not."]),
+  raw: flag("-raw", "Show the words as numbers. This is the default.", ["-no_raw -nraw", "Do not."]),
   base: choice({
-    octal: ["-octal -oc", "Numbers are octal. This is the default."],
-    hex8: ["-hex8", "Numbers are hexadecimal, nine digits to a word."],
-    hex9: ["-hex9", "Numbers are hexadecimal, two digits for the low eight bits of each character."],
+    octal: ["-octal -oc", "Show numbers in octal. This is the default."],
+    hex8: ["-hex8", "Show numbers in hexadecimal, nine digits to a word."],
+    hex9: ["-hex9", "Show numbers in hexadecimal, two digits for the low eight bits of each character."],
   }),
-  interpret: flag("-interpreted -it", "Also shows the words as characters.", [
+  interpret: flag("-interpreted -it", "Also show the words as characters.", [
     "-no_interpret -nit",
-    "Does not. This is the default.",
+    "Do not. This is the default.",
   ]),
   code: choice({
-    character: ["-character -ch -ascii", "Also shows them as ASCII, with a period for what cannot be printed."],
-    bcd: ["-bcd", "Also shows them as 6-bit characters."],
-    fourBit: ["-4bit", "Also shows them as packed decimal digits."],
+    character: ["-character -ch -ascii", "Also show them as ASCII, with a period for what cannot be printed."],
+    bcd: ["-bcd", "Also show them as 6-bit characters."],
+    fourBit: ["-4bit", "Also show them as packed decimal digits."],
   }),
   name: literalPath,
 };

@@ -18,43 +18,42 @@ const bound: Kind<Bound> = {
 };
 
 export const PRINT_CONTROLS = {
-  from: option("-from -fm", bound, "Starts at line N, or at the first line that matches /REGEXP/."),
-  to: option("-to", bound, "Stops at line N, or at the first line of the range that matches /REGEXP/."),
-  count: option("-for", positive, "Stops after printing N lines."),
-  last: option("-last -lt", positive, "Prints the last N lines, or the N that end at -to."),
-  match: repeatable("-match", pattern, "Prints only lines that hold STR, or match /REGEXP/. Several are alternatives."),
-  exclude: repeatable("-exclude -ex", pattern, "Leaves out lines that hold STR, or match /REGEXP/."),
-  number: flag("-number -nb", "Puts its number before each line."),
-  header: flag(
-    "-header -he",
-    "Prints the name and date first: the default for a bare pathname, or for several files.",
-    ["-no_header -nhe", "Prints only the text."],
-  ),
-  indent: option("-indent -ind -in", spacing, "Indents by N columns."),
-  leftColumn: option("-left_col -lc", positive, "Leaves out the columns before N."),
-  rightColumn: option("-right_col -rc", positive, "Leaves out the columns after N."),
-  lineLength: option("-line_length -ll", integer(5), "Folds lines that are longer than N columns."),
-  pageLength: option("-page_length -pl", positive, "Starts a new page after every N lines."),
+  from: option("-from -fm", bound, "Start at line N, or at the first line that matches /REGEXP/."),
+  to: option("-to", bound, "Stop at line N, or at the first line of the range that matches /REGEXP/."),
+  count: option("-for", positive, "Stop after printing N lines."),
+  last: option("-last -lt", positive, "Print the last N lines, or the N that end at -to."),
+  match: repeatable("-match", pattern, "Print only lines that hold STR, or match /REGEXP/. Several are alternatives."),
+  exclude: repeatable("-exclude -ex", pattern, "Leave out lines that hold STR, or match /REGEXP/."),
+  number: flag("-number -nb", "Put its number before each line."),
+  header: flag("-header -he", "Print the name and date first: the default for a bare pathname, or for several files.", [
+    "-no_header -nhe",
+    "Print only the text.",
+  ]),
+  indent: option("-indent -ind -in", spacing, "Indent by N columns."),
+  leftColumn: option("-left_col -lc", positive, "Leave out the columns before N."),
+  rightColumn: option("-right_col -rc", positive, "Leave out the columns after N."),
+  lineLength: option("-line_length -ll", integer(5), "Fold lines that are longer than N columns."),
+  pageLength: option("-page_length -pl", positive, "Start a new page after every N lines."),
   paperLength: option(
     "-phys_page_length -ppl",
     spacing,
-    "How many lines -no_vertsp pads a page to. The default is 66.",
+    "With -no_vertsp, pad each page to N lines. The default is 66.",
   ),
-  fromPage: option("-from_page", positive, "Starts at page N."),
-  toPage: option("-to_page", positive, "Stops after page N."),
-  verticalSpacing: flag("-vertsp", "Sends form feeds and vertical tabs. This is the default.", [
+  fromPage: option("-from_page", positive, "Start at page N."),
+  toPage: option("-to_page", positive, "Stop after page N."),
+  verticalSpacing: flag("-vertsp", "Send form feeds and vertical tabs. This is the default.", [
     "-no_vertsp",
-    "Sends newlines in their place.",
+    "Send newlines in their place.",
   ]),
-  stop: flag("-stop -sp", "Waits for a line of input before each page."),
-  wait: flag("-wait -wt", "Waits for a line of input before the first page."),
-  archive: flag("-archive -ac", "Prints each component of an archive as a file. This is the default.", [
+  stop: flag("-stop -sp", "Wait for a line of input before each page."),
+  wait: flag("-wait -wt", "Wait for a line of input before the first page."),
+  archive: flag("-archive -ac", "Print each component of an archive as a file. This is the default.", [
     "-no_archive -nac",
-    "Prints an archive as one segment.",
+    "Print an archive as one segment.",
   ]),
   chase: chaseStars,
   name: literalPath,
-  outputSwitch: option("-output_switch -osw", text, "Writes on this switch in place of user_output."),
+  outputSwitch: option("-output_switch -osw", text, "Write on this switch in place of user_output."),
 };
 
 export type PrintSettings = Invocation<unknown, typeof PRINT_CONTROLS>["controls"];

@@ -33,17 +33,17 @@ const CONTROLS = {
     all: ["-all -a -long -lg", "Everything."],
   }),
   kinds: selection({
-    segment: ["-segment -sm", "A star name selects segments and multisegment files."],
-    directory: ["-directory -dr", "A star name selects directories."],
-    link: ["-link -lk", "A star name selects links."],
+    segment: ["-segment -sm", "Let a star name select segments and multisegment files."],
+    directory: ["-directory -dr", "Let a star name select directories."],
+    link: ["-link -lk", "Let a star name select links."],
   }),
-  chase: flag("-chase", "Reports on the target of a link.", [
+  chase: flag("-chase", "Report on the target of a link.", [
     "-no_chase",
-    "Reports on the link itself. This is the default.",
+    "Report on the link itself. This is the default.",
   ]),
-  chaseIfPossible: flag("-chase_if_possible -cip", "Reports on the target of a link if it has one.", [
+  chaseIfPossible: flag("-chase_if_possible -cip", "Report on the target of a link if it has one.", [
     "-no_chase_if_possible -ncip",
-    "Undoes that.",
+    "Undo that.",
   ]),
   name: literalName("-nonstandard_names -nsn"),
   workingDirectory,
