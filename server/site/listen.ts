@@ -27,7 +27,17 @@ export async function listen(server: Server, host: string, port: number, flag: s
 }
 
 export async function closeSockets(sockets: ReadonlySet<Socket>): Promise<void> {
-  const deadline = setTimeout(() => sockets.forEach((socket) => socket.destroy()), GOODBYE_MILLISECONDS);
-  await Promise.all([...sockets].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
-  clearTimeout(deadline);
+  await untilClosed(sockets, GOODBYE_MILLISECONDS);
+  for (const socket of sockets) socket.destroy();
+}
+
+/** Resolves when all the sockets have closed, or the time is up. */
+export function untilClosed(sockets: ReadonlySet<Socket>, milliseconds: number): Promise<void> {
+  return new Promise((done) => {
+    const deadline = setTimeout(done, milliseconds);
+    void Promise.all([...sockets].map((socket) => new Promise((closed) => socket.once("close", closed)))).then(() => {
+      clearTimeout(deadline);
+      done();
+    });
+  });
 }

@@ -5,7 +5,7 @@ import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } f
 import type { Account } from "../../process/accounts/registry.ts";
 import type { ChannelPurpose, Link } from "../link.ts";
 import type { Gatekeeper } from "../site/gatekeeper.ts";
-import { closeSockets, listen } from "../site/listen.ts";
+import { closeSockets, listen, untilClosed } from "../site/listen.ts";
 import type { Logger } from "../site/log.ts";
 import { Tally } from "../tally.ts";
 import { authenticate } from "./authentication.ts";
@@ -30,6 +30,7 @@ const ALGORITHMS: Algorithms = {
 
 /** A read this large is a transfer, not typing: the next one waits until other sockets have had their turn. */
 const BULK_READ_BYTES = 32 * 1024;
+const LEAVING_MILLISECONDS = 500;
 
 export interface SshOptions {
   hostKey: string;
@@ -75,9 +76,11 @@ export class SshServer {
     return chosen;
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.listener.close();
     for (const socket of this.pendingLogins.keys()) socket.destroy();
+    // Told to disconnect, OpenSSH drops the output that it has not yet shown. Left alone, it shows it and leaves.
+    await untilClosed(this.sockets, LEAVING_MILLISECONDS);
     for (const client of this.clients) client.end();
     return closeSockets(this.sockets);
   }
