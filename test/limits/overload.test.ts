@@ -42,7 +42,7 @@ const LOADS = [
 describe("a user at every limit", () => {
   const site = new CappedSite(50_000);
   before(async () => {
-    for (const user of [ALICE, BOB]) await site.addUser(user);
+    for (const user of [ALICE, BOB]) await site.server.addUser(user);
     await site.start(HEAP_MEGABYTES, "--frames", "256");
   });
   after(() => site.stop());
@@ -63,7 +63,7 @@ describe("a user at every limit", () => {
     }
     await site.upload(BOB, "hi.pl1", 'hi: proc; put list ("still here"); put skip; end;');
     expect((await bob.run("pl1 hi; hi")).output).to.include("still here");
-    expect(site.said)
+    expect(site.server.log)
       .to.match(/"user":"Alice.Demo".*want of memory/)
       .and.not.match(/"user":"Bob.Demo".*want of memory/);
   });

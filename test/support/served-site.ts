@@ -17,6 +17,8 @@ export class ServedSite {
   log = "";
   port = 0;
   url = "";
+  /** For the server, on top of ours. */
+  environment: Record<string, string> = {};
   private readonly command: string;
   private child: ChildProcess | undefined;
   private ended: Promise<unknown[]> | undefined;
@@ -47,6 +49,7 @@ export class ServedSite {
     const stdio: StdioOptions = ["ignore", "pipe", logTo ?? "pipe"];
     const child = (this.child = spawn(this.command, ["serve", "--data", this.data, ...FREE_PORTS, ...flags], {
       stdio,
+      env: { ...process.env, ...this.environment },
     }));
     const watcher = new Watcher();
     this.ended = once(child, "close").finally(watcher.changed);
