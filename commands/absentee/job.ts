@@ -11,9 +11,9 @@ import { Session } from "../../shell/session.ts";
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
-import { runExecCom } from "../control/run-exec-com.ts";
-import { formatTime } from "../dates/format.ts";
-import { counted } from "../text/wording.ts";
+import { counted } from "../../store/vocabulary/text.ts";
+import { runExecCom } from "../common/run-exec-com.ts";
+import { formatTime } from "../common/time/format.ts";
 
 const LIMIT_CHECK_MS = 250;
 

@@ -5,10 +5,10 @@ import { withFile } from "../../process/io/files.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { requote } from "../../store/vocabulary/text.ts";
-import { civilTime, HOST_ZONE } from "../dates/clock.ts";
-import { formatTime } from "../dates/format.ts";
-import { parseTime } from "../dates/parse.ts";
+import { counted, requote } from "../../store/vocabulary/text.ts";
+import { civilTime, HOST_ZONE } from "../common/time/clock.ts";
+import { formatTime } from "../common/time/format.ts";
+import { parseTime } from "../common/time/parse.ts";
 import {
   command,
   type Control,
@@ -23,7 +23,6 @@ import {
   repeatable,
   text,
 } from "../framework/index.ts";
-import { counted } from "../text/wording.ts";
 
 const DEFAULT_JOB_SECONDS = 600;
 const SCRIPT_SUFFIX = /\.(absin|ec)$/;

@@ -4,9 +4,9 @@ import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { chaseStars, workingDirectory } from "../common/entries/arguments.ts";
+import { BRANCHES, forEachPath, typeName } from "../common/entries/selection.ts";
 import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
-import { chaseStars, workingDirectory } from "../storage/arguments.ts";
-import { BRANCHES, forEachPath, typeName } from "../storage/selection.ts";
 import type { AccessPattern } from "./access-patterns.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */

@@ -10,8 +10,8 @@ import {
 } from "../../store/vocabulary/acl.ts";
 import { type BranchKind, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { typedPath } from "../common/entries/arguments.ts";
 import { type Command, command, type Declaration, flag, many, one, openPairs, text } from "../framework/index.ts";
-import { typedPath } from "../storage/arguments.ts";
 import { isComplete, matchesPattern, parseAccessPattern } from "./access-patterns.ts";
 import { forEachAcl, type HeldAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
 

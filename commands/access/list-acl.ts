@@ -1,13 +1,13 @@
 // Listing terms: all of them in the order in which they are tried, or those that match some names.
 import { type AclTerm, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import { typedPath } from "../common/entries/arguments.ts";
 import { type Command, command, flag, many, optional, pathname, text } from "../framework/index.ts";
-import { typedPath } from "../storage/arguments.ts";
 import { formatBrackets } from "../storage/status/items.ts";
 import { matchesPattern, parseAccessPattern } from "./access-patterns.ts";
 import { forEachAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
 import type { Page } from "./change-acl.ts";
-import { requote } from "../../store/vocabulary/text.ts";
 
 /** An access name may hold characters that the command processor would act on. */
 function asArgument(name: string): string {

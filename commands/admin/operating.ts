@@ -4,10 +4,10 @@ import { AUDIT_KINDS, DEFAULT_RECORDS_READ, formatRecord, MAX_RECORDS_READ } fro
 import { readText } from "../../process/io/files.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { millisecondsFromClock } from "../dates/clock.ts";
-import { parseTime } from "../dates/parse.ts";
+import { millisecondsFromClock } from "../common/time/clock.ts";
+import { parseTime } from "../common/time/parse.ts";
 import { command, flag, integer, keyword, many, one, option, pathname, text } from "../framework/index.ts";
-import { example } from "./common.ts";
+import { example } from "./arguments.ts";
 
 const USERS = one(text, "Person, Person.Project, .Project, or * for everyone. Your own process is left out.");
 

@@ -1,6 +1,6 @@
 // Administering projects.
 import { command, flag } from "../framework/index.ts";
-import { example, LIMITS, PROJECT } from "./common.ts";
+import { example, LIMITS, PROJECT } from "./arguments.ts";
 
 const args = { project: PROJECT };
 

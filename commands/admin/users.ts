@@ -3,7 +3,7 @@ import { MAX_KEY_FILE_LENGTH } from "../../process/accounts/public-keys.ts";
 import { readText } from "../../process/io/files.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { command, flag, one, option, optional, pathname, text } from "../framework/index.ts";
-import { example, LIMITS, USER } from "./common.ts";
+import { example, LIMITS, USER } from "./arguments.ts";
 
 export const addUser = command({
   names: ["add_user"],

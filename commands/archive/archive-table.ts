@@ -3,10 +3,10 @@ import { withFile } from "../../process/io/files.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { type Component, readComponents } from "../common/sources/archive-format.ts";
+import { componentPath } from "../common/sources/source-paths.ts";
 import { command, type Control, flag, many, one, text } from "../framework/index.ts";
-import { type Component, readComponents } from "./format.ts";
 import { archivePathname } from "./open-archive.ts";
-import { componentPath } from "./source.ts";
 
 interface Column {
   readonly heading: string;

@@ -2,8 +2,9 @@
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { matchingSources } from "../common/sources/source.ts";
+import { compareText } from "../common/text/sorting.ts";
 import { command, type Context, many, one, pathname, text } from "../framework/index.ts";
-import { compareText } from "../framework/sorting.ts";
 import { destinationOf, type Job } from "./job.ts";
 import { archiveKey, type Key } from "./keys.ts";
 import {
@@ -15,7 +16,6 @@ import {
   withArchive,
 } from "./open-archive.ts";
 import { createArchive, putIn } from "./put-in.ts";
-import { matchingSources } from "./source.ts";
 import { deleteComponents, extract, table } from "./take-out.ts";
 
 interface Operation {

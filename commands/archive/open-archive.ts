@@ -6,9 +6,8 @@ import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { type Context, type Kind, pathname, starPathname } from "../framework/index.ts";
-import { withWriteAccess } from "../text/write-access.ts";
-import { headerMode, headerTime } from "./attributes.ts";
+import { withWriteAccess } from "../common/entries/write-access.ts";
+import { headerMode, headerTime } from "../common/sources/archive-attributes.ts";
 import {
   ARCHIVE_SUFFIX,
   checkComponentCount,
@@ -17,7 +16,8 @@ import {
   HEADER_LENGTH,
   paddedLength,
   readComponents,
-} from "./format.ts";
+} from "../common/sources/archive-format.ts";
+import { type Context, type Kind, pathname, starPathname } from "../framework/index.ts";
 
 export interface OpenArchive {
   readonly path: string;

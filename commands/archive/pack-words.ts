@@ -3,9 +3,10 @@ import { type WriteOptions, writeText } from "../../process/io/files.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
+import { applyEqualSource, sourcePathname } from "../common/sources/source-paths.ts";
+import { type Source, withSource } from "../common/sources/source.ts";
 import { type Command, command, type Declaration, flag, one, pathname } from "../framework/index.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
-import { applyEqualSource, type Source, sourcePathname, withSource } from "./source.ts";
 
 type Conversion = (source: Source, path: string) => Promise<WriteOptions & { pieces: AsyncIterable<string> }>;
 

@@ -4,9 +4,9 @@ import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { deleteEntry } from "../storage/deletion.ts";
-import { headerTime, timeOfHeader } from "./attributes.ts";
-import { type Component, MAX_COMPONENT_BITS } from "./format.ts";
+import { deleteEntry } from "../common/entries/deletion.ts";
+import { headerTime, timeOfHeader } from "../common/sources/archive-attributes.ts";
+import { type Component, MAX_COMPONENT_BITS } from "../common/sources/archive-format.ts";
 import { complainOfMissing, destinationOf, type Job, save } from "./job.ts";
 import { type Addition, isUnchanged, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
 

@@ -2,10 +2,10 @@
 import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { deleteEntry } from "../storage/deletion.ts";
-import { withFreeName } from "../storage/name-duplication.ts";
-import { modeOfHeader } from "./attributes.ts";
-import { type Component, paddedLength } from "./format.ts";
+import { deleteEntry } from "../common/entries/deletion.ts";
+import { withFreeName } from "../common/entries/name-duplication.ts";
+import { modeOfHeader } from "../common/sources/archive-attributes.ts";
+import { type Component, paddedLength } from "../common/sources/archive-format.ts";
 import { complainOfMissing, isChosen, type Job, save } from "./job.ts";
 import type { OpenArchive } from "./open-archive.ts";
 

@@ -2,15 +2,16 @@
 import { writeText } from "../../process/io/files.ts";
 import type { Letter } from "../../process/mail/mailbox-format.ts";
 import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../process/mail/mailboxes.ts";
-import { ask } from "../../shell/questions.ts";
 import { printMessageOfTheDay } from "../../shell/greeting.ts";
+import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { readSource, sourcePathname } from "../archive/source.ts";
-import { formatTime } from "../dates/format.ts";
+import { counted } from "../../store/vocabulary/text.ts";
+import { sourcePathname } from "../common/sources/source-paths.ts";
+import { readSource } from "../common/sources/source.ts";
+import { formatTime } from "../common/time/format.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
-import { counted } from "../text/wording.ts";
 import { ADDRESS } from "./messages.ts";
 import { readTypedLines } from "./typed-text.ts";
 

@@ -1,9 +1,9 @@
 // Who is logged in.
 import type { ProcessSummary } from "../../process/gates/metering.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { formatTime } from "../dates/format.ts";
+import { counted } from "../../store/vocabulary/text.ts";
+import { formatTime } from "../common/time/format.ts";
 import { choice, command, type Context, flag, many, quoted, selection, text } from "../framework/index.ts";
-import { counted } from "../text/wording.ts";
 
 const isAbsentee = ({ user }: ProcessSummary): boolean => user.tag === "m";
 

@@ -6,8 +6,8 @@ import { evaluateActiveString } from "../../shell/language/command-processor.ts"
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { selector, textMatcher } from "../common/text/name-tests.ts";
 import { command, described, integer, many, text } from "../framework/index.ts";
-import { selector, textMatcher } from "./selection.ts";
 
 interface Reply {
   readonly kind: "text" | "call" | "query";

@@ -9,8 +9,8 @@ import {
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { runExecCom } from "../common/run-exec-com.ts";
 import { command, type ControlForm, pathname, rest, text } from "../framework/index.ts";
-import { runExecCom } from "./run-exec-com.ts";
 
 function readTraceList(process: Process, list: string, on: boolean, previous: TraceSettings): TraceSettings {
   const types: LineType[] = [];

@@ -2,8 +2,8 @@
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { clockFromMilliseconds } from "../dates/clock.ts";
-import { parseTime } from "../dates/parse.ts";
+import { clockFromMilliseconds } from "../common/time/clock.ts";
+import { parseTime } from "../common/time/parse.ts";
 import {
   command,
   type Context,

@@ -1,5 +1,8 @@
 // The date and time functions.
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { type Clock, clockFromMilliseconds, type NamedZone, zoneNamed } from "../common/time/clock.ts";
+import { FORMAT_KEYWORDS, formatClock } from "../common/time/format.ts";
+import { parseTime } from "../common/time/parse.ts";
 import {
   type Command,
   command,
@@ -12,9 +15,6 @@ import {
   text,
   type Value,
 } from "../framework/index.ts";
-import { type Clock, clockFromMilliseconds, type NamedZone, zoneNamed } from "./clock.ts";
-import { FORMAT_KEYWORDS, formatClock } from "./format.ts";
-import { parseTime } from "./parse.ts";
 
 const TIME_STRINGS =
   "A time string has, in any order, a date (1985-03-07, 3/7/85, March 7 1985, today), a time (14:05:30, 1405.5, 2 pm, " +

@@ -1,11 +1,11 @@
 // date_time_interval: the time between two moments, in the units of an offset.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE } from "../common/time/clock.ts";
+import { MICROSECONDS } from "../common/time/names.ts";
+import { parseTime } from "../common/time/parse.ts";
+import { type Unit, UNIT_NAMES, UNITS } from "../common/time/time-string.ts";
 import { Exact } from "../formatting/exact.ts";
 import { command, flag, integer, type Kind, listOption, one, optional, text } from "../framework/index.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE } from "./clock.ts";
-import { MICROSECONDS } from "./names.ts";
-import { parseTime } from "./parse.ts";
-import { type Unit, UNIT_NAMES, UNITS } from "./time-string.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;
 const MEAN_LENGTHS = { ...MICROSECONDS, year: 31_556_952n * MICROSECONDS.S, month: 2_629_746n * MICROSECONDS.S };

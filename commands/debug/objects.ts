@@ -4,7 +4,8 @@ import { linkName } from "../../process/object/format.ts";
 import { ObjectSegment } from "../../process/object/reader.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
-import { readSource, sourcePathname } from "../archive/source.ts";
+import { sourcePathname } from "../common/sources/source-paths.ts";
+import { readSource } from "../common/sources/source.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
 import { SourceLines } from "./source-lines.ts";
 

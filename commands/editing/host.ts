@@ -1,7 +1,7 @@
 // All that the editor needs from outside itself, and the ways in which a request can end early.
 import { Unwind } from "../../process/conditions/unwind.ts";
 import type { StatusError } from "../../store/vocabulary/status.ts";
-import type { Pausable } from "../text/lines.ts";
+import type { Pausable } from "../common/text/lines.ts";
 
 export interface EditorHost extends Pausable {
   /** The next typed line without its newline, or undefined at the end of input. */

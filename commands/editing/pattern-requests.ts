@@ -1,6 +1,6 @@
 // The requests that apply a pattern to a range of lines: substitute, global and exclude.
 // Each builds its result aside, so one that fails or is interrupted leaves the text as it was.
-import { countLines, linesIn } from "../text/lines.ts";
+import { countLines, linesIn } from "../common/text/lines.ts";
 import { checkBufferLength } from "./buffers.ts";
 import { NothingFound, RequestError } from "./host.ts";
 import { concealerAt } from "./scanner.ts";

@@ -1,5 +1,5 @@
 // The table of requests, and those of them that are short.
-import { countLines } from "../text/lines.ts";
+import { countLines } from "../common/text/lines.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { read, write } from "./file-requests.ts";
 import { RequestError } from "./host.ts";

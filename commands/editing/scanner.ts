@@ -1,5 +1,5 @@
 // A position in some text, and the pieces of qedx's syntax that can be read from it.
-import { CONCEAL } from "../text/pattern.ts";
+import { CONCEAL } from "../common/text/pattern.ts";
 import { RequestError } from "./host.ts";
 import { MAX_BUFFER_NAME_LENGTH, MAX_DELIMITED_LENGTH } from "./limits.ts";
 

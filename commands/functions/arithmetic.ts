@@ -1,7 +1,7 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { fit, formatNumber, readNumber } from "../common/numbers.ts";
 import { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
-import { fit, formatNumber, readNumber } from "./numbers.ts";
 
 const operand = (typed: string): Exact =>
   readNumber(typed, () => new StatusError(undefined, `"${typed}" is non-numeric`));

@@ -1,8 +1,8 @@
 // Numbers in other bases.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { DIGITS, fit, readNumber } from "../common/numbers.ts";
 import { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
-import { DIGITS, fit, readNumber } from "./numbers.ts";
 
 const BASE_OF_SUFFIX = new Map(Object.entries({ b: 2, q: 4, o: 8, x: 16 }));
 /** Two words. */

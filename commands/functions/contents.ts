@@ -2,7 +2,10 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { readSource, sourcePathname } from "../archive/source.ts";
+import { sourcePathname } from "../common/sources/source-paths.ts";
+import { readSource } from "../common/sources/source.ts";
+import { linesIn } from "../common/text/lines.ts";
+import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
   command,
@@ -14,8 +17,6 @@ import {
   option,
   repeatable,
 } from "../framework/index.ts";
-import { linesIn } from "../text/lines.ts";
-import { Pattern } from "../text/pattern.ts";
 
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

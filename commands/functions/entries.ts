@@ -7,7 +7,8 @@ import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathn
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
-import { matchingSources, splitSourcePath, starSourcePathname, withSource } from "../archive/source.ts";
+import { splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
+import { matchingSources, withSource } from "../common/sources/source.ts";
 import { command, type Context, flag, many, one, quoted, rest, starPathname, text } from "../framework/index.ts";
 import { looksLikeControl, parseArguments } from "../framework/parse-arguments.ts";
 

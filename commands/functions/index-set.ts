@@ -1,6 +1,6 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { readInteger } from "../common/numbers.ts";
 import { command, many, text } from "../framework/index.ts";
-import { readInteger } from "./numbers.ts";
 
 const MAX_BOUND = 1_000_000_000;
 /** Any value must fit in one segment. */

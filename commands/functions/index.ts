@@ -5,5 +5,5 @@ export * from "./contents.ts";
 export * from "./entries.ts";
 export * from "./index-set.ts";
 export * from "./logic.ts";
-export { pathnames } from "./pathnames.ts";
+export * from "./pathnames.ts";
 export * from "./strings.ts";

@@ -1,7 +1,7 @@
 // Comparisons and truth values.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { readNumber } from "../common/numbers.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
-import { readNumber } from "./numbers.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
 function compareStrings(one: string, other: string): number {

@@ -1,14 +1,14 @@
 // Functions that take pathnames apart and put them together. Only shortest_path looks at the hierarchy.
 import { uniqueName } from "../../process/process-directory.ts";
-import { directoryOf, entryNameOf, joinPath, namesOf, ROOT, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { unlessStatus } from "../../store/vocabulary/status.ts";
+import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { shortestPath } from "../common/entries/shortest-path.ts";
 import {
   absoluteSourcePathname,
   componentPath,
   equalComponent,
   sourceNameOf,
   splitSourcePath,
-} from "../archive/source.ts";
+} from "../common/sources/source-paths.ts";
 import { type Context, quoted } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
@@ -39,19 +39,6 @@ function stripped(text: string, name: string, suffix: string | undefined): strin
   return ending.startsWith(".") && ending.length < name.length && name.endsWith(ending)
     ? text.slice(0, -ending.length)
     : text;
-}
-
-/** Uses each directory's shortest name, where the caller may see its names. */
-export async function shortestPath(gates: Context["gates"], path: string): Promise<string> {
-  let result = ROOT;
-  for (const name of namesOf(directoryOf(path))) {
-    const status = await unlessStatus(gates.status(joinPath(result, name)));
-    result = joinPath(
-      result,
-      (status?.names ?? []).reduce((best, each) => (each.length < best.length ? each : best), name),
-    );
-  }
-  return path === ROOT ? ROOT : joinPath(result, entryNameOf(path));
 }
 
 function equalName([source = "", pattern = ""]: string[], context: Context): string {

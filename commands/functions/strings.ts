@@ -1,9 +1,9 @@
 // String functions. They count Multics characters, so each byte of a UTF-8 sequence is one.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { readInteger } from "../common/numbers.ts";
 import { command, type Context, many, quoted, text, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
-import { readInteger } from "./numbers.ts";
 import * as operations from "./string-operations.ts";
 
 const { index, lastIndex, reverse, scan, splitAt } = operations;

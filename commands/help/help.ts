@@ -3,8 +3,9 @@ import { listEntries, readText } from "../../process/io/files.ts";
 import { hintFor } from "../../shell/hints.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { fill, glossary, pageWidth } from "../common/text/filling.ts";
 import { type Command, command, type Context, type Family, flag, many, text } from "../framework/index.ts";
-import { fill, glossary, pageOf, pageWidth, renderPage } from "./page.ts";
+import { pageOf, renderPage } from "./page.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";
 
 const FIRST_COMMANDS: [string, string][] = [

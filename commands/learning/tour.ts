@@ -6,8 +6,8 @@ import type { Process } from "../../process/process.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { fill, pageWidth } from "../common/text/filling.ts";
 import { choice, command } from "../framework/index.ts";
-import { fill, pageWidth } from "../help/page.ts";
 import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./lessons.ts";
 
 const FORMAT_LINE = "trewa tour 1";

@@ -1,7 +1,7 @@
 import type { Process } from "../../process/process.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { formatTime } from "../dates/format.ts";
+import { formatTime } from "../common/time/format.ts";
 import { command, keyword, one, quoted } from "../framework/index.ts";
 
 const isAbsentee = ({ user }: Process): boolean => user.tag === "m";

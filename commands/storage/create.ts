@@ -3,9 +3,9 @@ import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { bracketsFrom, bracketsProblem, literalName, typedPath } from "../common/entries/arguments.ts";
+import { withFreeName } from "../common/entries/name-duplication.ts";
 import { command, type Context, type Control, count, integer, many, option, pathname } from "../framework/index.ts";
-import { bracketsFrom, bracketsProblem, literalName, typedPath } from "./arguments.ts";
-import { withFreeName } from "./name-duplication.ts";
 
 function ringBrackets(most: number, help: string): Control<number[]> {
   return [

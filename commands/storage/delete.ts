@@ -3,10 +3,10 @@ import { confirm } from "../../shell/questions.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { literalName, typedPath } from "../common/entries/arguments.ts";
+import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
+import { type EntryKind, expandStars, type Match, requireModify, typeName } from "../common/entries/selection.ts";
 import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
-import { literalName, typedPath } from "./arguments.ts";
-import { confirmDirectory, deleteEntry } from "./deletion.ts";
-import { type EntryKind, expandStars, type Match, requireModify, typeName } from "./selection.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },

@@ -2,6 +2,9 @@
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { chaseStars, literalPath, segmentPath, typedPath } from "../common/entries/arguments.ts";
+import { bitsInUse } from "../common/entries/bits-in-use.ts";
+import { concerning, forEachPath } from "../common/entries/selection.ts";
 import {
   BareError,
   choice,
@@ -16,9 +19,6 @@ import {
   pathname,
   text,
 } from "../framework/index.ts";
-import { chaseStars, literalPath, segmentPath, typedPath } from "./arguments.ts";
-import { bitsInUse } from "./bits-in-use.ts";
-import { concerning, forEachPath } from "./selection.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],

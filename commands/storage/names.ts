@@ -4,10 +4,10 @@ import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-nam
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { literalName, typedPath } from "../common/entries/arguments.ts";
+import { withFreeName } from "../common/entries/name-duplication.ts";
+import { concerning, expandStars } from "../common/entries/selection.ts";
 import { command, type Context, flag, many, one, openPairs, starPathname, text } from "../framework/index.ts";
-import { literalName, typedPath } from "./arguments.ts";
-import { withFreeName } from "./name-duplication.ts";
-import { concerning, expandStars } from "./selection.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */
 async function matchingNames({ gates }: Context, path: string, subject: string): Promise<string[][]> {

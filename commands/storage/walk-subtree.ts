@@ -3,8 +3,8 @@ import { listEntries } from "../../process/io/files.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { workingDirectory } from "../common/entries/arguments.ts";
 import { command, flag, integer, one, option, pathname, text } from "../framework/index.ts";
-import { workingDirectory } from "./arguments.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],

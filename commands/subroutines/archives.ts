@@ -4,9 +4,9 @@ import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn, wordsFromText } from "../../store/vocabulary/words.ts";
-import { modeOfHeader, timeOfHeader } from "../archive/attributes.ts";
-import { type Component, readComponents } from "../archive/format.ts";
-import { clockFromMilliseconds } from "../dates/clock.ts";
+import { modeOfHeader, timeOfHeader } from "../common/sources/archive-attributes.ts";
+import { type Component, readComponents } from "../common/sources/archive-format.ts";
+import { clockFromMilliseconds } from "../common/time/clock.ts";
 import {
   addCharacters,
   code,

@@ -6,7 +6,7 @@ import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { signed, upperHalf } from "../../store/vocabulary/words.ts";
 import { Exact } from "../formatting/exact.ts";
-import { formatNumber } from "../functions/numbers.ts";
+import { formatNumber } from "../common/numbers.ts";
 import { charValue, ConversionFault, numberValue, toNumber } from "../pl1/runtime/conversion.ts";
 import type { ArithmeticType } from "../pl1/runtime/data-type.ts";
 import { assign } from "../pl1/runtime/entries/assignment.ts";

@@ -13,9 +13,9 @@ import {
   type NamedZone,
   zoneNamed,
   zoneNamesAt,
-} from "../dates/clock.ts";
-import { formatClock } from "../dates/format.ts";
-import { parseTime } from "../dates/parse.ts";
+} from "../common/time/clock.ts";
+import { formatClock } from "../common/time/format.ts";
+import { parseTime } from "../common/time/parse.ts";
 import {
   bits,
   code,

@@ -2,8 +2,8 @@
 import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { contextFor } from "../framework/command.ts";
-import { confirmDirectory, deleteEntry } from "../storage/deletion.ts";
-import { makeWay, mayTakeName } from "../storage/name-duplication.ts";
+import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
+import { makeWay, mayTakeName } from "../common/entries/name-duplication.ts";
 import { bits, code, type Context, pointer, subroutine, text } from "./framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
 

@@ -3,7 +3,7 @@ import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../pr
 import { EXECUTE, type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD } from "../../store/vocabulary/words.ts";
-import { ARCHIVE_SUFFIX } from "../archive/format.ts";
+import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
 import { componentNamed, type Mapped } from "./archives.ts";
 import {
   anyBits,

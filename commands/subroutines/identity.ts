@@ -2,8 +2,8 @@
 import { formatAccessName } from "../../store/vocabulary/acl.ts";
 import { absolutePathname, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { clockFromMilliseconds } from "../dates/clock.ts";
-import { shortestPath } from "../functions/pathnames.ts";
+import { shortestPath } from "../common/entries/shortest-path.ts";
+import { clockFromMilliseconds } from "../common/time/clock.ts";
 import {
   bits,
   bitWord,

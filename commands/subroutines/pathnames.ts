@@ -14,14 +14,14 @@ import {
 } from "../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName, matchesEverything, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { ARCHIVE_SUFFIX } from "../archive/format.ts";
+import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
 import {
   absoluteSourcePathname,
   componentPath,
   equalComponent,
   splitSourcePath,
   withoutArchiveSuffix,
-} from "../archive/source.ts";
+} from "../common/sources/source-paths.ts";
 import {
   bits,
   characters,

@@ -5,7 +5,7 @@ import { addWords, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { compareText, sortPatiently } from "../framework/sorting.ts";
+import { compareText, sortPatiently } from "../common/text/sorting.ts";
 import {
   fixed,
   type Input,

@@ -5,7 +5,7 @@ import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
-import { Pattern } from "../text/pattern.ts";
+import { Pattern } from "../common/text/pattern.ts";
 import {
   addCharacters,
   code,

@@ -1,10 +1,10 @@
 // The hunt command: finds entries and archive components by name.
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
-import { componentPath } from "../archive/source.ts";
+import { componentPath } from "../common/sources/source-paths.ts";
 import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";
+import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
-import { GatheredWords } from "./wording.ts";
 
 const KIND_WORDS = { segment: "seg", directory: "dir", link: "link" };
 

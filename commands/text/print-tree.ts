@@ -1,8 +1,8 @@
 // The print_tree command: a picture of a subtree. It is drawn in ASCII, which every terminal and file can hold.
 import { formatMode } from "../../store/vocabulary/modes.ts";
+import { counted } from "../../store/vocabulary/text.ts";
 import { command, flag, integer, option, optional, pathname } from "../framework/index.ts";
 import { archivedIn, type Visit, walkSubtree } from "./subtree.ts";
-import { counted } from "./wording.ts";
 
 function branches(more: readonly boolean[]): string {
   const trunks = more.slice(0, -1).map((follows) => (follows ? "|   " : "    "));

@@ -1,16 +1,12 @@
 // The search_segments command: finds lines by their contents. A file is read in pieces, so it may be of any size.
-import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import {
-  componentPath,
-  matchingSources,
-  type Source,
-  splitSourcePath,
-  starSourcePathname,
-  withSource,
-} from "../archive/source.ts";
+import { componentPath, splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
+import { matchingSources, type Source, withSource } from "../common/sources/source.ts";
+import { linesIn, lowercase } from "../common/text/lines.ts";
+import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
   command,
@@ -23,10 +19,8 @@ import {
   option,
   text,
 } from "../framework/index.ts";
-import { linesIn, lowercase } from "./lines.ts";
-import { Pattern } from "./pattern.ts";
+import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
-import { GatheredWords } from "./wording.ts";
 
 /** A longer line is searched as several. */
 export const MAX_SEARCHED_LINE = CHARACTERS_PER_SEGMENT;

@@ -4,9 +4,9 @@ import { listEntries, withFile } from "../../process/io/files.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, type StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { ARCHIVE_SUFFIX, readComponents } from "../archive/format.ts";
+import { ARCHIVE_SUFFIX, readComponents } from "../common/sources/archive-format.ts";
+import { compareText, sortPatiently } from "../common/text/sorting.ts";
 import type { Context } from "../framework/index.ts";
-import { compareText, sortPatiently } from "../framework/sorting.ts";
 
 export interface Visit {
   readonly entry: EntryStatus;

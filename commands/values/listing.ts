@@ -1,6 +1,6 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { nameTests, selectNames } from "../control/selection.ts";
+import { nameTests, selectNames } from "../common/text/name-tests.ts";
 import { command, flag, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
 import { placeControls, placesFor, valuePathname, valueState } from "./places.ts";
 

@@ -4,7 +4,7 @@ import { evaluateActiveString } from "../../shell/language/command-processor.ts"
 import { WRITE } from "../../store/vocabulary/modes.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { nameTests, selectNames } from "../control/selection.ts";
+import { nameTests, selectNames } from "../common/text/name-tests.ts";
 import {
   BareError,
   command,

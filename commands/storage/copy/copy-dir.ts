@@ -1,6 +1,8 @@
 // copy_dir and move_dir.
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { typedPath } from "../../common/entries/arguments.ts";
+import { equalPathname, forEachPath } from "../../common/entries/selection.ts";
 import {
   choice,
   command,
@@ -12,9 +14,7 @@ import {
   pathname,
   selection,
 } from "../../framework/index.ts";
-import { typedPath } from "../arguments.ts";
-import { type EntryType } from "../list/listing.ts";
-import { equalPathname, forEachPath } from "../selection.ts";
+import type { EntryType } from "../list/listing.ts";
 import { TreeCopy, type TreeOptions } from "./tree-copy.ts";
 
 const TYPE_KEYS = {

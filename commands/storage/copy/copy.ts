@@ -3,7 +3,10 @@ import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
-import { matchingSources, sourceNameOf, splitSourcePath, starSourcePathname } from "../../archive/source.ts";
+import { typedPath } from "../../common/entries/arguments.ts";
+import { BRANCHES, expandStars } from "../../common/entries/selection.ts";
+import { sourceNameOf, splitSourcePath, starSourcePathname } from "../../common/sources/source-paths.ts";
+import { matchingSources } from "../../common/sources/source.ts";
 import {
   choice,
   command,
@@ -14,8 +17,6 @@ import {
   openPairs,
   starPathname,
 } from "../../framework/index.ts";
-import { typedPath } from "../arguments.ts";
-import { BRANCHES, expandStars } from "../selection.ts";
 import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;

@@ -9,12 +9,13 @@ import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, BITS_PER_PAGE, CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { type Source, sourceNameOf, withSource } from "../../archive/source.ts";
+import { addNames, type Attributes, copyAttributes, copyNames } from "../../common/entries/attributes.ts";
+import { deleteEntry } from "../../common/entries/deletion.ts";
+import { makeWay, mayTakeName } from "../../common/entries/name-duplication.ts";
+import { concerning, isWithin, requireModify } from "../../common/entries/selection.ts";
+import { sourceNameOf } from "../../common/sources/source-paths.ts";
+import { type Source, withSource } from "../../common/sources/source.ts";
 import type { Context } from "../../framework/index.ts";
-import { deleteEntry } from "../deletion.ts";
-import { makeWay, mayTakeName } from "../name-duplication.ts";
-import { concerning, isWithin, requireModify } from "../selection.ts";
-import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
 
 export interface CopyOptions extends Attributes {
   names?: boolean | undefined;

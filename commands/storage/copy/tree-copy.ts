@@ -2,12 +2,12 @@
 import type { DirectoryStatus, EntryStatus, LinkStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { addNames, copyAttributes, copyNames } from "../../common/entries/attributes.ts";
+import { deleteContents, deleteEntry } from "../../common/entries/deletion.ts";
+import { withFreeName } from "../../common/entries/name-duplication.ts";
+import { entriesOf, isWithin, requireModify } from "../../common/entries/selection.ts";
 import type { Context } from "../../framework/index.ts";
-import { deleteContents, deleteEntry } from "../deletion.ts";
 import { type EntryType, typeOf } from "../list/listing.ts";
-import { withFreeName } from "../name-duplication.ts";
-import { entriesOf, isWithin, requireModify } from "../selection.ts";
-import { addNames, copyAttributes, copyNames } from "./attributes.ts";
 import { copyFile } from "./file-copy.ts";
 
 export interface TreeOptions {

@@ -1,8 +1,9 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { type Source, withSource } from "../../archive/source.ts";
-import { formatTime } from "../../dates/format.ts";
+import { literalPath, segmentPath, typedPath } from "../../common/entries/arguments.ts";
+import { type Source, withSource } from "../../common/sources/source.ts";
+import { formatTime } from "../../common/time/format.ts";
 import {
   choice,
   command,
@@ -16,7 +17,6 @@ import {
   optional,
   quoted,
 } from "../../framework/index.ts";
-import { literalPath, segmentPath, typedPath } from "../arguments.ts";
 import { INTERPRETATIONS, RAW_FORMATS } from "./word-formats.ts";
 
 /** An active function's value is held whole, and must fit in a command line. */

@@ -3,7 +3,7 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, EXECUTE, READ, TRAP, WRITE } from "../../../store/vocabulary/modes.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { BITS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { formatTime } from "../../dates/format.ts";
+import { formatTime } from "../../common/time/format.ts";
 
 export type DateKind = "entry" | "contents" | "used";
 export type SizeKind = "length" | "records";

@@ -4,9 +4,9 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { typedPath } from "../../common/entries/arguments.ts";
+import { sortPatiently } from "../../common/text/sorting.ts";
 import { BareError, command, type Context, many } from "../../framework/index.ts";
-import { sortPatiently } from "../../framework/sorting.ts";
-import { typedPath } from "../arguments.ts";
 import { briefTotals, type Groups, heading, printEntries, typeOf, TYPES } from "./listing.ts";
 import { LIST_CONTROLS, type ListSettings, readRequest, type Request } from "./request.ts";
 

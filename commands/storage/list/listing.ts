@@ -1,7 +1,7 @@
 // How `list` lays out what was selected: a group for each type of entry, under a heading with its totals.
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { isMultisegment } from "../../common/entries/selection.ts";
 import type { Context } from "../../framework/index.ts";
-import { isMultisegment } from "../selection.ts";
 import { type Columns, entryLines, type SizeKind, sizeOf } from "./columns.ts";
 
 export const TYPES = ["segment", "multisegment", "directory", "link"] as const;

@@ -3,22 +3,22 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { compareText } from "../../common/text/sorting.ts";
+import { type Clock, clockFromMilliseconds } from "../../common/time/clock.ts";
+import { parseTime } from "../../common/time/parse.ts";
 import {
   type Control,
   count,
   flag,
   type Invocation,
-  type Kind,
   keyword,
+  type Kind,
   option,
   pathname,
   repeatable,
   selection,
   text,
 } from "../../framework/index.ts";
-import { type Clock, clockFromMilliseconds } from "../../dates/clock.ts";
-import { parseTime } from "../../dates/parse.ts";
-import { compareText } from "../../framework/sorting.ts";
 import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./columns.ts";
 import { type EntryType, TYPES } from "./listing.ts";
 

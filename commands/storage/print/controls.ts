@@ -1,8 +1,8 @@
 // The control arguments of `print`, and the combinations of them that make no sense.
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { chaseStars, literalPath } from "../../common/entries/arguments.ts";
+import { Pattern } from "../../common/text/pattern.ts";
 import { flag, integer, type Invocation, type Kind, option, repeatable, text } from "../../framework/index.ts";
-import { Pattern } from "../../text/pattern.ts";
-import { chaseStars, literalPath } from "../arguments.ts";
 import type { Bound } from "./line-selection.ts";
 
 /** The most blanks or blank lines that one line or page can be made to add. */

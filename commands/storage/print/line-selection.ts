@@ -2,7 +2,7 @@
 import type { OpenFile } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import type { Pattern } from "../../text/pattern.ts";
+import type { Pattern } from "../../common/text/pattern.ts";
 
 /** A longer line is taken in parts, which share its number and are matched separately. */
 const MAX_LINE_HELD = CHARACTERS_PER_SEGMENT;

@@ -4,19 +4,14 @@ import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { ARCHIVE_SUFFIX, readComponents } from "../../archive/format.ts";
-import {
-  absoluteSourcePathname,
-  componentPath,
-  componentSource,
-  type Source,
-  splitSourcePath,
-} from "../../archive/source.ts";
-import { formatTime } from "../../dates/format.ts";
+import { typedPath } from "../../common/entries/arguments.ts";
+import { expandStars } from "../../common/entries/selection.ts";
+import { ARCHIVE_SUFFIX, readComponents } from "../../common/sources/archive-format.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../common/sources/source-paths.ts";
+import { componentSource, type Source } from "../../common/sources/source.ts";
+import { compareText, sortPatiently } from "../../common/text/sorting.ts";
+import { formatTime } from "../../common/time/format.ts";
 import { command, type Context, many } from "../../framework/index.ts";
-import { compareText, sortPatiently } from "../../framework/sorting.ts";
-import { typedPath } from "../arguments.ts";
-import { expandStars } from "../selection.ts";
 import { checkConsistent, positive, PRINT_CONTROLS, type PrintSettings } from "./controls.ts";
 import { selectLines } from "./line-selection.ts";
 import { PageLayout } from "./page-layout.ts";

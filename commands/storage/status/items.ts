@@ -2,8 +2,8 @@
 import type { BranchStatus, EntryStatus, SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
 import { ROOT } from "../../../store/vocabulary/pathnames.ts";
-import { formatTime } from "../../dates/format.ts";
-import { isMultisegment, typeName } from "../selection.ts";
+import { isMultisegment, typeName } from "../../common/entries/selection.ts";
+import { formatTime } from "../../common/time/format.ts";
 
 export interface Item {
   readonly spellings: string;

@@ -1,6 +1,8 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { literalName, typedPath, workingDirectory } from "../../common/entries/arguments.ts";
+import { forEachPath } from "../../common/entries/selection.ts";
 import {
   command,
   type Context,
@@ -14,8 +16,6 @@ import {
   selection,
   type Value,
 } from "../../framework/index.ts";
-import { literalName, typedPath, workingDirectory } from "../arguments.ts";
-import { forEachPath } from "../selection.ts";
 import { formatBrackets, type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {

@@ -1,7 +1,7 @@
+export { ringLocal } from "../../../process/process-local.ts";
 export { Arguments, type Operand } from "./arguments.ts";
 export * from "./parameters.ts";
 export { raise } from "./signals.ts";
-export { ringLocal } from "../../../process/process-local.ts";
 export { makeStatic, staticBlock, variable } from "./static-storage.ts";
 export { codeOf, codeOfError, messageOf, statusOf } from "./status-codes.ts";
 export * from "./storage.ts";

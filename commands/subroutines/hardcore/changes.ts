@@ -5,7 +5,7 @@ import { type BranchKind, type Mode, REWA } from "../../../store/vocabulary/mode
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { contextFor } from "../../framework/command.ts";
-import { bitsInUse } from "../../storage/bits-in-use.ts";
+import { bitsInUse } from "../../common/entries/bits-in-use.ts";
 import {
   characters,
   code,

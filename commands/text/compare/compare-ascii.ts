@@ -1,10 +1,11 @@
 // The compare_ascii command.
 import { appendText, MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { applyEqualSource, identityOf, sourcePathname, withSource } from "../../archive/source.ts";
+import { counted } from "../../../store/vocabulary/text.ts";
+import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
+import { identityOf, withSource } from "../../common/sources/source.ts";
+import { batched } from "../../common/text/lines.ts";
 import { command, type Context, flag, integer, many, option, pathname, text } from "../../framework/index.ts";
-import { batched } from "../lines.ts";
-import { counted } from "../wording.ts";
 import { Comparison } from "./differences.ts";
 import { letterOf, report } from "./report.ts";
 import { prepareVersions } from "./versions.ts";

@@ -1,5 +1,6 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
+import { counted } from "../../../store/vocabulary/text.ts";
 import {
   BITS_PER_WORD,
   CHARACTERS_PER_WORD,
@@ -9,9 +10,9 @@ import {
   WORDS_PER_PAGE,
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
-import { applyEqualSource, identityOf, type Source, sourcePathname, withSource } from "../../archive/source.ts";
+import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
+import { identityOf, type Source, withSource } from "../../common/sources/source.ts";
 import { choice, command, type Context, flag, type Kind, octalNumber, one, option } from "../../framework/index.ts";
-import { counted } from "../wording.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;
 /** A run longer than this is shown by its ends under -brief. */

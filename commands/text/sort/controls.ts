@@ -1,7 +1,7 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { Pattern } from "../../common/text/pattern.ts";
 import { choice, type Control, flag, type Following, integer, type Kind, option, text } from "../../framework/index.ts";
-import { Pattern } from "../pattern.ts";
 import type { Field, FieldModes } from "./keys.ts";
 import type { Duplicates, Order } from "./sort.ts";
 import type { Delimiter } from "./units.ts";

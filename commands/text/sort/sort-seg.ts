@@ -1,7 +1,11 @@
 // The sort_seg and sort_strings commands.
 import { writeText } from "../../../process/io/files.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { applyEqualSource, readSource, sourcePathname, splitSourcePath } from "../../archive/source.ts";
+import { withWriteAccess } from "../../common/entries/write-access.ts";
+import { applyEqualSource, sourcePathname, splitSourcePath } from "../../common/sources/source-paths.ts";
+import { readSource } from "../../common/sources/source.ts";
+import { batched, countLines, lineAt } from "../../common/text/lines.ts";
+import { Pattern } from "../../common/text/pattern.ts";
 import {
   command,
   type Context,
@@ -12,9 +16,6 @@ import {
   quoted,
   rest,
 } from "../../framework/index.ts";
-import { batched, countLines, lineAt } from "../lines.ts";
-import { Pattern } from "../pattern.ts";
-import { withWriteAccess } from "../write-access.ts";
 import { delimiter, ORDER_CONTROLS, ORDER_NOTES, orderFrom } from "./controls.ts";
 import { sortUnits } from "./sort.ts";
 import { splitIntoUnits, type Unit } from "./units.ts";

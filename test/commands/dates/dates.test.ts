@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { clockFromMilliseconds, zoneNamed } from "../../../commands/dates/clock.ts";
-import { formatClock } from "../../../commands/dates/format.ts";
-import { parseTime } from "../../../commands/dates/parse.ts";
+import { clockFromMilliseconds, zoneNamed } from "../../../commands/common/time/clock.ts";
+import { formatClock } from "../../../commands/common/time/format.ts";
+import { parseTime } from "../../../commands/common/time/parse.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { expectLines } from "../../support/expect-lines.ts";
 import { useSite } from "../../support/site.ts";

@@ -1,7 +1,7 @@
 // The builtin functions that ask about the time, the condition being handled, or a file; and their pseudovariables.
 import type { Process } from "../../../../process/process.ts";
 import { StatusError } from "../../../../store/vocabulary/status.ts";
-import { formatClock } from "../../../dates/format.ts";
+import { formatClock } from "../../../common/time/format.ts";
 import { readClock, virtualClock } from "../../../subroutines/dates.ts";
 import { anyInteger, type Arguments, rawText, text } from "../../../subroutines/framework/index.ts";
 import { type Circumstances, RaisedCondition } from "../../../subroutines/framework/signals.ts";

@@ -5,7 +5,7 @@ import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pa
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 import type { Context } from "../../framework/index.ts";
-import { withFreeName } from "../name-duplication.ts";
+import { withFreeName } from "./name-duplication.ts";
 
 export interface Attributes {
   acl?: boolean | undefined;

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { runExecCom } from "../../../commands/control/run-exec-com.ts";
+import { runExecCom } from "../../../commands/common/run-exec-com.ts";
 import { command, flag, one, pathname } from "../../../commands/framework/index.ts";
 import { LIBRARY } from "../../../commands/library.ts";
 import { ALICE, useSite } from "../../support/site.ts";

@@ -1,11 +1,8 @@
-// Small pieces of what these commands say and give back.
+// The value of an active function, gathered from a search that has no bound of its own.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { type Quoted, quoted } from "../framework/index.ts";
 
-export { counted } from "../../store/vocabulary/text.ts";
-
-/** The value of an active function, gathered from a search that has no bound of its own. */
 export class GatheredWords {
   private readonly words: string[] = [];
   private length = 0;

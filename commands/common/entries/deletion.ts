@@ -1,9 +1,9 @@
 // Deleting one entry, or a directory with all that is under it. Entries are deleted by their unique ids, so one that
 // takes the name of another meanwhile, say while a question waits, is left alone. Links are never followed.
-import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
-import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import type { Context } from "../framework/index.ts";
+import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { APPEND, MODIFY, STATUS } from "../../../store/vocabulary/modes.ts";
+import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import type { Context } from "../../framework/index.ts";
 import { entriesOf } from "./selection.ts";
 
 /** Turns off the safety switch of an entry that is to be deleted, asking first unless forced. False if told not to. */

@@ -1,11 +1,11 @@
-import { withFile } from "../../process/io/files.ts";
+import { withFile } from "../../../process/io/files.ts";
 import {
   BITS_PER_CHARACTER,
   BITS_PER_WORD,
   CHARACTERS_PER_PAGE,
   CHARACTERS_PER_WORD,
-} from "../../store/vocabulary/words.ts";
-import { type Context } from "../framework/index.ts";
+} from "../../../store/vocabulary/words.ts";
+import type { Context } from "../../framework/index.ts";
 
 /** How many characters there are up to the last that is not zero. */
 function lengthInUse({ gates }: Context, path: string): Promise<number> {

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { MAX_PATTERN_LENGTH, Pattern } from "../../../commands/text/pattern.ts";
+import { MAX_PATTERN_LENGTH, Pattern } from "../../../commands/common/text/pattern.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
 

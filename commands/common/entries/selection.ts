@@ -1,12 +1,12 @@
 // The star convention applied to pathnames: from what was typed to the entries that it names.
-import type { Gates } from "../../process/gates/gates.ts";
-import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
-import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
-import { MODIFY } from "../../store/vocabulary/modes.ts";
-import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
-import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import type { Context } from "../framework/index.ts";
+import type { Gates } from "../../../process/gates/gates.ts";
+import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
+import { MODIFY } from "../../../store/vocabulary/modes.ts";
+import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
+import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
+import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import type { Context } from "../../framework/index.ts";
 
 export type EntryKind = EntryStatus["kind"];
 export const BRANCHES: readonly EntryKind[] = ["segment", "directory"];

@@ -1,5 +1,5 @@
 // A stable merge sort that gives other processes their turn, for lists whose length a user controls.
-import type { Process } from "../../process/process.ts";
+import type { Process } from "../../../process/process.ts";
 
 /** By default, this many items are sorted or merged between checkpoints. */
 const STEP = 512;
