@@ -5,17 +5,18 @@ import type { Process } from "../process/process.ts";
 import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
 import { userId } from "../store/vocabulary/acl.ts";
 import { unlessStatus } from "../store/vocabulary/status.ts";
+import { counted, withNewline } from "../store/vocabulary/text.ts";
 
 export async function printMessageOfTheDay({ gates }: Process, to: Switch): Promise<void> {
   const message = await unlessStatus(readText(gates, MESSAGE_OF_THE_DAY));
-  if (message) await to.write(message.endsWith("\n") ? message : `${message}\n`);
+  if (message) await to.write(withNewline(message));
 }
 
 export async function greet(process: Process): Promise<void> {
   const { userIo } = process.switches;
   const { size } = process.system.processes;
   await userIo.write(
-    `Trewa: ${size} ${size === 1 ? "process" : "processes"}. ${userId(process.user)} logged in.\n` +
+    `Trewa: ${counted(size, "process", "processes")}. ${userId(process.user)} logged in.\n` +
       `Type "tour" for a guided start, "help" for commands, and "logout" to leave.\n`,
   );
   await printMessageOfTheDay(process, userIo);

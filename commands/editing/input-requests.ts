@@ -1,7 +1,8 @@
 // The requests that enter input mode: append, insert and change. Input goes on until `\f`.
+import { concealerAt } from "../common/text/pattern.ts";
 import { checkBufferLength, checkRoom } from "./buffers.ts";
 import { RequestError } from "./host.ts";
-import { concealerAt, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 import type { Request, Workspace } from "./workspace.ts";
 
 const END_OF_INPUT = /\\f|\x1c/iy;

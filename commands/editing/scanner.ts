@@ -1,16 +1,10 @@
 // A position in some text, and the pieces of qedx's syntax that can be read from it.
-import { CONCEAL } from "../common/text/pattern.ts";
+import { concealerAt } from "../common/text/pattern.ts";
 import { RequestError } from "./host.ts";
 import { MAX_BUFFER_NAME_LENGTH, MAX_DELIMITED_LENGTH } from "./limits.ts";
 
 const SPACES = / */y;
 const NAME_IN_PARENTHESES = /\([^)\n]+\)/y;
-
-/** How many characters at `at` say "take the next one literally": `\c`, its one-character spelling, or none. */
-export function concealerAt(text: string, at: number): number {
-  if (text[at] === CONCEAL) return 1;
-  return text[at] === "\\" && (text[at + 1] === "c" || text[at + 1] === "C") ? 2 : 0;
-}
 
 export class Scanner {
   readonly text: string;

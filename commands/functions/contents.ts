@@ -4,6 +4,7 @@ import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { sourcePathname } from "../common/sources/source-paths.ts";
 import { readSource } from "../common/sources/source.ts";
+import { linePattern, passes } from "../common/text/line-filter.ts";
 import { linesIn } from "../common/text/lines.ts";
 import { Pattern } from "../common/text/pattern.ts";
 import {
@@ -21,8 +22,6 @@ import {
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;
 const MAX_VALUE_LENGTH = CHARACTERS_PER_SEGMENT;
-
-const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
 
 type Bound = { typed: string } & ({ sign: string; lines: number } | { pattern: Pattern });
 
@@ -49,8 +48,8 @@ const selecting = {
     "End at line N, N lines further on (+N), the Nth from the end (-N), or the next line with STR or /REGEXP/.",
   ),
   lines: option("-for", count, "Take at most N lines."),
-  match: repeatable("-match", pattern, "Take only lines that have STR or /REGEXP/."),
-  exclude: repeatable("-exclude -ex", pattern, "Leave out lines that have STR or /REGEXP/."),
+  match: repeatable("-match", linePattern, "Take only lines that have STR or /REGEXP/."),
+  exclude: repeatable("-exclude -ex", linePattern, "Leave out lines that have STR or /REGEXP/."),
   errors: flag("-errors -err", "Report a -from line that is not found. This is the default.", [
     "-no_errors -nerr",
     "Take no lines instead.",
@@ -69,20 +68,18 @@ async function selectLines(
     if (process.mustPause) await process.checkpoint();
   }
   while (dropsFinalBlankLines && (lines.at(-1) === "\n" || lines.at(-1) === "\r\n")) lines.pop();
-  const hasAny = async (line: string, patterns: Pattern[]): Promise<boolean> => {
-    for (const each of patterns) if (await each.test(line, process)) return true;
-    return false;
-  };
+
   const locate = async (wanted: Bound, first: number): Promise<number> => {
     if ("lines" in wanted) {
-      return { "-": lines.length - wanted.lines, "+": first + wanted.lines }[wanted.sign] ?? wanted.lines - 1;
+      if (wanted.sign === "-") return lines.length - wanted.lines;
+      return wanted.sign === "+" ? first + wanted.lines : wanted.lines - 1;
     }
     let at = first;
     while (at < lines.length && !(await wanted.pattern.test(lines[at] ?? "", process))) at++;
     return at;
   };
 
-  const { from, to, match, exclude = [] } = controls;
+  const { from, to } = controls;
   if (to && controls.lines !== undefined) throw new StatusError("inconsistent", "-to and -for");
   // -from +N is line N.
   const first = from ? Math.max(0, await locate(from, "lines" in from ? -1 : 0)) : 0;
@@ -91,7 +88,7 @@ async function selectLines(
   const end = to ? Math.max(first, await locate(to, first)) + 1 : first + (controls.lines ?? lines.length);
   const selected: string[] = [];
   for (const line of lines.slice(first, end)) {
-    if ((!match || (await hasAny(line, match))) && !(await hasAny(line, exclude))) selected.push(line);
+    if (await passes(line, controls, process)) selected.push(line);
     if (process.mustPause) await process.checkpoint();
   }
   return selected;

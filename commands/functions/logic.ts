@@ -1,12 +1,12 @@
 // Comparisons and truth values.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { readNumber } from "../common/numbers.ts";
+import { compareText } from "../common/text/sorting.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
 function compareStrings(one: string, other: string): number {
-  const [left, right] = [one.padEnd(other.length), other.padEnd(one.length)];
-  return left < right ? -1 : left > right ? 1 : 0;
+  return compareText(one.padEnd(other.length), other.padEnd(one.length));
 }
 
 function compareNumbers(one: string, other: string): number {

@@ -61,9 +61,3 @@ export function translate(text: string, replacements: string, old = collatingSeq
   for (let at = 0; at < text.length; at++) codes[at] = table[text.charCodeAt(at)] ?? 0;
   return Buffer.from(codes.buffer).toString("utf16le");
 }
-
-const LOWER = "abcdefghijklmnopqrstuvwxyz";
-
-/** Only ASCII letters change: any other character may be a byte of UTF-8. */
-export const upperCase = (text: string): string => translate(text, LOWER.toUpperCase(), LOWER);
-export const lowerCase = (text: string): string => translate(text, LOWER, LOWER.toUpperCase());

@@ -2,6 +2,7 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { readInteger } from "../common/numbers.ts";
+import { lowercase, uppercase } from "../common/text/letter-case.ts";
 import { command, type Context, many, quoted, text, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 import * as operations from "./string-operations.ts";
@@ -220,7 +221,7 @@ export const strings = smallFunctions({ wrongCount }, [
     takes: "strings...",
     summary: "Turn capital letters into small ones.",
     example: ["MiXeD", "mixed"],
-    value: (args) => quoted(args.map(operations.lowerCase)),
+    value: (args) => quoted(args.map(lowercase)),
   },
   {
     names: "copy_characters cpch",
@@ -302,6 +303,6 @@ export const upperCase = command({
     }
     const capitalize = (word: string): string =>
       word.replace(/(?<![A-Za-z'\-\x80-\xff])[a-z]/g, (letter) => letter.toUpperCase());
-    return quoted(words.map(leading ? capitalize : operations.upperCase));
+    return quoted(words.map(leading ? capitalize : uppercase));
   },
 });

@@ -4,6 +4,7 @@ import { hintFor } from "../../shell/hints.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { fill, glossary, pageWidth } from "../common/text/filling.ts";
+import { compareText } from "../common/text/sorting.ts";
 import { type Command, command, type Context, type Family, flag, many, text } from "../framework/index.ts";
 import { pageOf, renderPage } from "./page.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";
@@ -103,9 +104,7 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
       const width = pageWidth(process.console.lineLength);
       if (words.length === 0 && !controls.all) {
         const listed = families().map(({ title, commands }) => {
-          const names = commands
-            .map(({ names: [name] }) => name)
-            .sort((one = "", other = "") => (one < other ? -1 : 1));
+          const names = commands.map(({ declaration }) => declaration.names[0]).sort(compareText);
           return [`${title}:`, ...fill(names.join(" "), width, "  ")].join("\n");
         });
         return listed.join("\n\n");
@@ -128,7 +127,7 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
         await process.checkpoint();
       }
       if (found.length === 0) throw new StatusError(undefined, `No info segments found for ${words.join(" ")}.`);
-      found.sort(([one], [other]) => (one < other ? -1 : 1));
+      found.sort(([one], [other]) => compareText(one, other));
       return (controls.brief ? found.map(([names]) => names) : glossary(found, width)).join("\n");
     },
   });

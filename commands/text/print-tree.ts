@@ -1,4 +1,5 @@
 // The print_tree command: a picture of a subtree. It is drawn in ASCII, which every terminal and file can hold.
+import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { command, flag, integer, option, optional, pathname } from "../framework/index.ts";
@@ -10,7 +11,7 @@ function branches(more: readonly boolean[]): string {
 }
 
 function label({ entry, refusal }: Visit, long: boolean): string {
-  const name = (entry.names[0] ?? "") + (entry.kind === "directory" ? ">" : "");
+  const name = primaryName(entry) + (entry.kind === "directory" ? ">" : "");
   const notes = long && entry.names.length > 1 ? [`also ${entry.names.slice(1).join(" ")}`] : [];
   if (long && entry.kind !== "link") notes.push(formatMode(entry.mode, entry.kind));
   if (long && entry.kind === "segment") notes.push(counted(entry.recordsUsed, "record"));

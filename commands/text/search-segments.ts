@@ -2,10 +2,12 @@
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
+import { withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { componentPath, splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
 import { matchingSources, type Source, withSource } from "../common/sources/source.ts";
-import { linesIn, lowercase } from "../common/text/lines.ts";
+import { lowercase } from "../common/text/letter-case.ts";
+import { linesIn } from "../common/text/lines.ts";
 import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
@@ -55,7 +57,7 @@ async function searchSource(context: Context, source: Source, name: string, sear
   let [number, found, owed] = [0, 0, 0];
   const before: string[] = [];
   const shown = (line: string, mark: string): string =>
-    (search.bare ? "" : `${name}${mark}${number}${mark} `) + (line.endsWith("\n") ? line : `${line}\n`);
+    (search.bare ? "" : `${name}${mark}${number}${mark} `) + withNewline(line);
   for await (const stretch of stretchesOf(source)) {
     for (const line of linesIn(stretch)) {
       number++;

@@ -1,11 +1,11 @@
 // Walking a subtree, depth first and in order of name. Links are not followed, so nothing is visited twice.
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";
-import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
+import { type EntryStatus, primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, type StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { ARCHIVE_SUFFIX, readComponents } from "../common/sources/archive-format.ts";
-import { compareText, sortPatiently } from "../common/text/sorting.ts";
+import { byPrimaryName, sortPatiently } from "../common/text/sorting.ts";
 import type { Context } from "../framework/index.ts";
 
 export interface Visit {
@@ -25,9 +25,6 @@ export interface WalkOptions {
   readonly includes?: (entry: EntryStatus) => boolean;
 }
 
-const primaryName = ({ names }: EntryStatus): string => names[0] ?? "";
-const byName = (one: EntryStatus, other: EntryStatus): number => compareText(primaryName(one), primaryName(other));
-
 /** It is an error if `top` itself cannot be listed. */
 export async function walkSubtree(
   { gates, process }: Context,
@@ -36,7 +33,7 @@ export async function walkSubtree(
 ): Promise<AsyncGenerator<Visit>> {
   const { levels = Infinity, includes = () => true } = options;
   async function* visit(directory: string, listed: EntryStatus[], above: readonly boolean[]): AsyncGenerator<Visit> {
-    const entries = await sortPatiently(process, listed.filter(includes), byName);
+    const entries = await sortPatiently(process, listed.filter(includes), byPrimaryName);
     for (const [index, entry] of entries.entries()) {
       await process.checkpoint();
       const path = joinPath(directory, primaryName(entry));

@@ -1,7 +1,7 @@
 // abbrev's requests: the lines that begin with its escape character.
 import type { Process } from "../../process/process.ts";
-import { trimWhite } from "../../shell/exec-com/script.ts";
 import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { trimWhite } from "../../shell/language/white-space.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { confirm } from "../../shell/questions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";

@@ -1,8 +1,8 @@
 // abbrev puts itself between the listener and the command processor.
 import { reportError } from "../../process/conditions/command-errors.ts";
 import type { Process } from "../../process/process.ts";
-import { trimWhite } from "../../shell/exec-com/script.ts";
 import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { trimWhite } from "../../shell/language/white-space.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, option } from "../framework/index.ts";

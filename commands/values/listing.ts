@@ -1,6 +1,7 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { nameTests, selectNames } from "../common/text/name-tests.ts";
+import { compareText } from "../common/text/sorting.ts";
 import { command, flag, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
 import { placeControls, placesFor, valuePathname, valueState } from "./places.ts";
 
@@ -69,7 +70,7 @@ export const valueList = command({
           listed.push({ name, isPerProcess: place === valueState(process).perProcess, values });
       }
     }
-    listed.sort((first, second) => Number(first.name > second.name) - Number(first.name < second.name));
+    listed.sort((first, second) => compareText(first.name, second.name));
 
     if (!asFunction) for (const each of listed) await print(linesFor(each, shows, depth).join("\n"));
     for (const { name } of listed) wanted.delete(name);

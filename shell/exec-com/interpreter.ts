@@ -10,8 +10,9 @@ import { evaluateActiveString } from "../language/command-processor.ts";
 import { executeLine } from "../language/execute-line.ts";
 import { type Allowance, escalated } from "../language/limits.ts";
 import { RESCAN_BY_BARS } from "../language/scanner.ts";
+import { trimWhite } from "../language/white-space.ts";
 import { listenerOf } from "../listener.ts";
-import { type Script, trimWhite } from "./script.ts";
+import type { Script } from "./script.ts";
 import type { TraceSettings, Tracing } from "./tracing.ts";
 
 export interface NameTest {

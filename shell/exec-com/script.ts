@@ -8,6 +8,7 @@ import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
 import { type Allowance, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
+import { trimWhite } from "../language/white-space.ts";
 
 export interface Script {
   /** As it was called. */
@@ -59,25 +60,4 @@ async function warnOfCodePage(process: Process, path: string, text: string, line
   await process.switches.errorOutput.write(
     `exec_com: Warning: line ${line} of ${path} is not UTF-8, and its bytes are used as they are. Save it as UTF-8.\n`,
   );
-}
-
-/** Not String's trim, which would take a byte of UTF-8 for a no-break space. */
-export function isWhite(character: string | undefined): boolean {
-  return character === " " || character === "\t" || character === "\v" || character === "\f" || character === "\r";
-}
-
-export function trimWhiteStart(text: string): string {
-  let start = 0;
-  while (isWhite(text[start])) start++;
-  return text.slice(start);
-}
-
-export function trimWhiteEnd(text: string): string {
-  let end = text.length;
-  while (isWhite(text[end - 1])) end--;
-  return text.slice(0, end);
-}
-
-export function trimWhite(text: string): string {
-  return trimWhiteStart(trimWhiteEnd(text));
 }

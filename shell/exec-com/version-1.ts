@@ -3,8 +3,8 @@
 import { checkNesting } from "../language/limits.ts";
 import { matchAt } from "../language/scanner.ts";
 import { type Quoting, Substitution } from "../language/substitution.ts";
+import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../language/white-space.ts";
 import { type Call, CARRY_ON, Interpreter } from "./interpreter.ts";
-import { trimWhite, trimWhiteEnd, trimWhiteStart } from "./script.ts";
 import { type LineType, onOrOff, Tracing } from "./tracing.ts";
 
 const SUBSTITUTE =

@@ -2,10 +2,8 @@
 // Inside shell/terminal text is Unicode. A Multics character that is no part of valid UTF-8 is carried as the lone
 // surrogate U+DC00 plus its code, so that any text can be shown, edited and turned back without loss.
 import { eastAsianWidth } from "get-east-asian-width";
-import { octalEscape, textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
+import { octalEscape, TAB_WIDTH, textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
 
-/** Multics sets its tab stops every ten columns. */
-const TAB_WIDTH = 10;
 const STRAY_BASE = 0xdc00;
 
 const UTF8_CHARACTER = [

@@ -1,6 +1,7 @@
 // A process's output on its way to a terminal, with the pager. Text waits here, and its writer with it, while a full
 // page is on show, while the client is behind, and between the slices of a long write.
 import type { ConsoleStream } from "../../process/io/console.ts";
+import { withNewline } from "../../store/vocabulary/text.ts";
 import { PieceDecoder } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
 import type { Terminal } from "./terminal.ts";
@@ -117,7 +118,7 @@ export class Printer {
     const { asking } = this;
     this.withdrawQuestion();
     this.typesetter.startLine();
-    this.typesetter.print(unicode.endsWith("\n") ? unicode : `${unicode}\n`);
+    this.typesetter.print(withNewline(unicode));
     if (asking) this.ask();
   }
 

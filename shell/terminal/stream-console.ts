@@ -2,7 +2,7 @@
 // directions, nothing is echoed, and no input is ever discarded, except a line too long to hold.
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { textFromBytes } from "../../store/vocabulary/text.ts";
+import { textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
 import { type PendingRead, pendingRead } from "./pending-read.ts";
@@ -81,7 +81,7 @@ export class StreamConsole implements Console {
   }
 
   notify(text: string): void {
-    if (!this.sender.overrun) this.sender.add(text.endsWith("\n") ? text : `${text}\n`);
+    if (!this.sender.overrun) this.sender.add(withNewline(text));
   }
 
   flush(): Promise<void> {

@@ -74,3 +74,8 @@ export interface QuotaStatus {
   entries: number;
   entryLimit: number;
 }
+
+/** Empty for a caller who may not see the names. */
+export function primaryName({ names }: EntryStatus): string {
+  return names[0] ?? "";
+}

@@ -2,6 +2,9 @@
 // A host byte is one character, so UTF-8 and binary data pass through every layer unchanged.
 // All strings between the terminal and the volume are Multics text; only the edges convert.
 
+/** Multics sets its tab stops every ten columns. */
+export const TAB_WIDTH = 10;
+
 const NOT_ASCII = /[^\0-\x7f]/;
 const NINTH_BIT = /[^\0-\xff]/g;
 
@@ -43,6 +46,10 @@ export function withoutPadding(text: string): string {
   let end = text.length;
   while (text[end - 1] === " ") end--;
   return end < text.length / 2 ? detached(text.slice(0, end)) : text.slice(0, end);
+}
+
+export function withNewline(line: string): string {
+  return line.endsWith("\n") ? line : `${line}\n`;
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

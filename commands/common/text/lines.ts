@@ -44,19 +44,6 @@ export async function countLines(text: string, process: Pausable): Promise<numbe
   return (await passLines(text, process)).count;
 }
 
-const [CAPITAL_A, CAPITAL_Z, TO_SMALL] = [65, 90, 32];
-
-/** Only ASCII letters change, so the bytes of UTF-8 are left as they are. */
-export function lowercase(text: string): string {
-  if (!/[^\0-\x7f]/.test(text)) return text.toLowerCase();
-  const codes = new Uint16Array(text.length);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    codes[at] = code >= CAPITAL_A && code <= CAPITAL_Z ? code + TO_SMALL : code;
-  }
-  return Buffer.from(codes.buffer).toString("utf16le");
-}
-
 const BATCH_LENGTH = 4096;
 
 /** Joins short pieces of output into fewer, since each write is a call through a gate or a switch. */

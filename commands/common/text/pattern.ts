@@ -17,6 +17,12 @@ export const CONCEAL = "\x19";
 const NEWLINE = 10;
 const ANY = -1;
 
+/** How many characters at `at` say "take the next one literally": `\c`, its one-character spelling, or none. */
+export function concealerAt(text: string, at: number): number {
+  if (text[at] === CONCEAL) return 1;
+  return text[at] === "\\" && (text[at + 1] === "c" || text[at + 1] === "C") ? 2 : 0;
+}
+
 interface Element {
   readonly code: number;
   repeat: "once" | "most" | "fewest";
@@ -56,7 +62,7 @@ export class Pattern {
     this.atLineStart = source.startsWith("^");
     for (let at = this.atLineStart ? 1 : 0; at < source.length; at++) {
       const character = source[at];
-      const concealer = character === CONCEAL ? 1 : /^\\c$/i.test(source.slice(at, at + 2)) ? 2 : 0;
+      const concealer = concealerAt(source, at);
       if (concealer > 0 && at + concealer < source.length) {
         at += concealer;
         elements.push({ code: source.charCodeAt(at), repeat: "once" });

@@ -1,5 +1,6 @@
 // A stable merge sort that gives other processes their turn, for lists whose length a user controls.
 import type { Process } from "../../../process/process.ts";
+import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 
 /** By default, this many items are sorted or merged between checkpoints. */
 const STEP = 512;
@@ -26,4 +27,8 @@ export async function sortPatiently<T>(
 /** The ASCII collating sequence. */
 export function compareText(one: string, other: string): number {
   return one < other ? -1 : Number(one > other);
+}
+
+export function byPrimaryName(one: EntryStatus, other: EntryStatus): number {
+  return compareText(primaryName(one), primaryName(other));
 }

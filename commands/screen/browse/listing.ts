@@ -1,15 +1,14 @@
 // One directory's entries, sorted and filtered, with one of them selected.
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
-import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
+import { byPrimaryName } from "../../common/text/sorting.ts";
 import { moveInList, scrollTo, STYLES } from "../chrome.ts";
 import { styleOf } from "./details.ts";
 
-const nameOf = (entry: EntryStatus): string => entry.names[0] ?? "";
-
 function directoriesFirst(one: EntryStatus, other: EntryStatus): number {
   const byKind = Number(other.kind === "directory") - Number(one.kind === "directory");
-  return byKind || (nameOf(one) < nameOf(other) ? -1 : 1);
+  return byKind || byPrimaryName(one, other);
 }
 
 export class Listing {
@@ -45,7 +44,7 @@ export class Listing {
     const { selected } = this;
     const part = wanted.toLowerCase();
     this.shown = this.all.filter(({ names }) => names.some((name) => name.toLowerCase().includes(part)));
-    this.select(selected ? nameOf(selected) : "");
+    this.select(selected ? primaryName(selected) : "");
   }
 
   /** Returns false for a key that does not move the selection. */
@@ -66,7 +65,7 @@ export class Listing {
       const figures = `${mode.padEnd(4)}${(entry.kind === "segment" ? String(entry.currentLength) : "").padStart(4)} `;
       const names = row.part(1, 0, row.width - figures.length - 2);
       const style = selected ?? styleOf(entry);
-      const end = names.text(0, 0, nameOf(entry) + (entry.kind === "directory" ? ">" : ""), style);
+      const end = names.text(0, 0, primaryName(entry) + (entry.kind === "directory" ? ">" : ""), style);
       if (end > names.width) names.text(names.width - 1, 0, "…", style);
       row.text(row.width - figures.length, 0, figures, selected ?? STYLES.faint);
     });

@@ -3,7 +3,7 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { compareText } from "../../common/text/sorting.ts";
+import { byPrimaryName } from "../../common/text/sorting.ts";
 import { type Clock, clockFromMilliseconds } from "../../common/time/clock.ts";
 import { parseTime } from "../../common/time/parse.ts";
 import {
@@ -114,8 +114,7 @@ const DATE_KEYS = new Map<string | undefined, DateKind>([
 ]);
 
 function orderBy(key: SortKey | "default", date: DateKind | undefined, size: SizeKind): Request["order"] {
-  if (key === "name" || (key === "default" && !date))
-    return (one, other) => compareText(one.names[0] ?? "", other.names[0] ?? "");
+  if (key === "name" || (key === "default" && !date)) return byPrimaryName;
   const rank = (entry: EntryStatus): number => {
     if (key === "count") return -entry.names.length;
     if (key === "mode") return entry.kind === "link" ? 0 : entry.mode;

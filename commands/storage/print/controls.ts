@@ -1,6 +1,7 @@
 // The control arguments of `print`, and the combinations of them that make no sense.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { chaseStars, literalPath } from "../../common/entries/arguments.ts";
+import { linePattern } from "../../common/text/line-filter.ts";
 import { Pattern } from "../../common/text/pattern.ts";
 import { flag, integer, type Invocation, type Kind, option, repeatable, text } from "../../framework/index.ts";
 import type { Bound } from "./line-selection.ts";
@@ -10,7 +11,6 @@ const MAX_SPACING = 1024;
 
 export const positive = integer(1);
 const spacing = integer(1, MAX_SPACING);
-const pattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
 const bound: Kind<Bound> = {
   label: "N",
   parse: (typed, process) =>
@@ -22,8 +22,12 @@ export const PRINT_CONTROLS = {
   to: option("-to", bound, "Stop at line N, or at the first line of the range that matches /REGEXP/."),
   count: option("-for", positive, "Stop after printing N lines."),
   last: option("-last -lt", positive, "Print the last N lines, or the N that end at -to."),
-  match: repeatable("-match", pattern, "Print only lines that hold STR, or match /REGEXP/. Several are alternatives."),
-  exclude: repeatable("-exclude -ex", pattern, "Leave out lines that hold STR, or match /REGEXP/."),
+  match: repeatable(
+    "-match",
+    linePattern,
+    "Print only lines that hold STR, or match /REGEXP/. Several are alternatives.",
+  ),
+  exclude: repeatable("-exclude -ex", linePattern, "Leave out lines that hold STR, or match /REGEXP/."),
   number: flag("-number -nb", "Put its number before each line."),
   header: flag("-header -he", "Print the name and date first: the default for a bare pathname, or for several files.", [
     "-no_header -nhe",

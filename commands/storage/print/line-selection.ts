@@ -2,21 +2,21 @@
 import type { OpenFile } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
+import { type LineFilter, passes } from "../../common/text/line-filter.ts";
 import type { Pattern } from "../../common/text/pattern.ts";
 
 /** A longer line is taken in parts, which share its number and are matched separately. */
 const MAX_LINE_HELD = CHARACTERS_PER_SEGMENT;
+const LINES_PER_CHECKPOINT = 256;
 
 /** A line's number, or what the line contains. */
 export type Bound = number | { readonly typed: string; readonly pattern: Pattern };
 
-export interface Range {
+export interface Range extends LineFilter {
   from?: Bound;
   to?: Bound;
   count?: number;
   last?: number;
-  match?: Pattern[];
-  exclude?: Pattern[];
 }
 
 export interface Line {
@@ -41,7 +41,7 @@ async function scanLines(
       const goOn = take({ number: number++, text: held + text, ended: true });
       if (goOn !== true && !(await goOn)) return;
       held = "";
-      if (number % 256 === 0) await process.checkpoint();
+      if (number % LINES_PER_CHECKPOINT === 0) await process.checkpoint();
     }
     held += unfinished;
     if (held.length < MAX_LINE_HELD) continue;
@@ -49,11 +49,6 @@ async function scanLines(
     held = "";
   }
   if (held !== "") await take({ number, text: held, ended: false });
-}
-
-async function matchesAny(process: Process, patterns: Pattern[], text: string): Promise<boolean> {
-  for (const pattern of patterns) if (await pattern.test(text, process)) return true;
-  return false;
 }
 
 /** The number of the line where the range ends, which takes a pass of its own unless it was given. */
@@ -74,7 +69,7 @@ export async function selectLines(
   range: Range,
   show: (line: Line) => Promise<boolean>,
 ): Promise<boolean> {
-  const { to, last, match, exclude = [], count = Infinity } = range;
+  const { to, last, count = Infinity } = range;
   const from = last === undefined ? (range.from ?? 1) : (await lastLineNumber(process, file, to)) - last + 1;
   let begun = false;
   let shown = 0;
@@ -84,8 +79,7 @@ export async function selectLines(
     if (!begun) return true;
     const isLast =
       typeof to === "number" ? line.number >= to && line.ended : await to?.pattern.test(line.text, process);
-    const wanted =
-      (!match || (await matchesAny(process, match, line.text))) && !(await matchesAny(process, exclude, line.text));
+    const wanted = await passes(line.text, range, process);
     if (wanted && !(await show(line))) return false;
     if (wanted && line.ended) shown++;
     return !isLast && shown < count;

@@ -1,10 +1,9 @@
 // How `print` lays selected lines on the page: numbers, indentation, columns, folding and page breaks.
 import type { Switch } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
-import { textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
+import { TAB_WIDTH, textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
 import type { Line } from "./line-selection.ts";
 
-const TAB_WIDTH = 10;
 const USUAL_PAPER_LENGTH = 66;
 /** Output is gathered up to this many characters, as each write has a cost of its own. */
 const WRITE_SIZE = 4096;

@@ -1,4 +1,5 @@
 // A difference in the words of compare_ascii. A is the original, and the other versions are B, C and so on.
+import { withNewline } from "../../../store/vocabulary/text.ts";
 import type { Difference, Side } from "./differences.ts";
 
 /** Context is the next line that is not blank, if one comes this soon. */
@@ -34,7 +35,7 @@ export function* report({ sides: unlettered, shared }: Difference, style: Report
   function* linesOf({ version, letter, start, end }: Lettered): Generator<string> {
     for (let line = start; line < end; line++) {
       const text = version.textOf(line);
-      yield (style.numbers ? `${letter}${line + 1}`.padEnd(10) : "") + (text.endsWith("\n") ? text : `${text}\n`);
+      yield (style.numbers ? `${letter}${line + 1}`.padEnd(10) : "") + withNewline(text);
     }
   }
   function* contextOf(side: Lettered): Generator<string> {

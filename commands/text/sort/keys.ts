@@ -2,7 +2,8 @@
 // numbers are spelled so that this puts them in numerical order, exactly.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import { lowercase, type Pausable } from "../../common/text/lines.ts";
+import { lowercase } from "../../common/text/letter-case.ts";
+import type { Pausable } from "../../common/text/lines.ts";
 import type { Pattern } from "../../common/text/pattern.ts";
 import { type Exact, parseNumber } from "../../formatting/exact.ts";
 

@@ -5,7 +5,7 @@ import { evaluateActiveString } from "../../language/command-processor.ts";
 import { Allowance, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
 import { matchAt, readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
 import { type Quoting, Substitution } from "../../language/substitution.ts";
-import { isWhite, trimWhiteEnd } from "../script.ts";
+import { isWhite, trimWhiteEnd } from "../../language/white-space.ts";
 import { KEYWORDS } from "./statements.ts";
 
 export interface Scope {

@@ -3,7 +3,8 @@
 import type { Process } from "../../../process/process.ts";
 import { type Allowance, ITEM_COST } from "../../language/limits.ts";
 import { readQuoted } from "../../language/scanner.ts";
-import { type Script, trimWhite, trimWhiteEnd, trimWhiteStart } from "../script.ts";
+import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../../language/white-space.ts";
+import type { Script } from "../script.ts";
 
 export const KEYWORDS = (
   "attach begin default detach do else end exit goto if label list_variables lsv on print print_nnl print_switch " +

@@ -1,0 +1,23 @@
+// -match and -exclude for the lines of a file. A line passes if it has any pattern of the first, and none of the second.
+import type { Kind } from "../../framework/index.ts";
+import type { Pausable } from "./lines.ts";
+import { Pattern } from "./pattern.ts";
+
+/** Text to be found in a line, or a /regular expression/. */
+export const linePattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };
+
+export interface LineFilter {
+  /** Without it, every line matches. */
+  match?: Pattern[];
+  exclude?: Pattern[];
+}
+
+async function hasAny(line: string, patterns: Pattern[], process: Pausable): Promise<boolean> {
+  for (const pattern of patterns) if (await pattern.test(line, process)) return true;
+  return false;
+}
+
+export async function passes(line: string, { match, exclude = [] }: LineFilter, process: Pausable): Promise<boolean> {
+  if (match && !(await hasAny(line, match, process))) return false;
+  return !(await hasAny(line, exclude, process));
+}
