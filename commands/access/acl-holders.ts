@@ -1,11 +1,11 @@
 // The three lists that the ACL commands work on: a branch's own ACL, and a directory's two initial ACLs.
 import type { Gates } from "../../process/gates/gates.ts";
 import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
-import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
+import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { chaseStars, workingDirectory } from "../common/entries/arguments.ts";
-import { BRANCHES, forEachPath, typeName } from "../common/entries/selection.ts";
+import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
 import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
 import type { AccessPattern } from "./access-patterns.ts";
 

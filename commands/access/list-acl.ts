@@ -1,10 +1,10 @@
 // Listing terms: all of them in the order in which they are tried, or those that match some names.
 import { type AclTerm, formatAccessName } from "../../store/vocabulary/acl.ts";
+import { formatBrackets } from "../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { typedPath } from "../common/entries/arguments.ts";
 import { type Command, command, flag, many, optional, pathname, text } from "../framework/index.ts";
-import { formatBrackets } from "../storage/status/items.ts";
 import { matchesPattern, parseAccessPattern } from "./access-patterns.ts";
 import { forEachAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
 import type { Page } from "./change-acl.ts";

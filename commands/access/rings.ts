@@ -2,9 +2,9 @@
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, StatusError } from "../../store/vocabulary/status.ts";
 import { bracketsFrom, bracketsProblem, typedPath } from "../common/entries/arguments.ts";
-import { BRANCHES, concerning, forEachPath } from "../common/entries/selection.ts";
+import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
 import { type Command, command, type Kind, many, one, option, ring } from "../framework/index.ts";
 import type { Page } from "./change-acl.ts";
 

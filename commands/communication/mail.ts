@@ -10,7 +10,7 @@ import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { sourcePathname } from "../common/sources/source-paths.ts";
 import { readSource } from "../common/sources/source.ts";
-import { formatTime } from "../common/time/format.ts";
+import { formatMinute, formatTime } from "../common/time/format.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
 import { ADDRESS } from "./messages.ts";
 import { readTypedLines } from "./typed-text.ts";
@@ -109,9 +109,7 @@ export const printMail = command({
     await print(letters.length === 0 ? "You have no mail." : `You have ${counted(letters.length, "message")}.`);
     if (controls.reverse) letters.reverse();
     for (const { letter, number } of controls.list ? letters : []) {
-      await print(
-        `${String(number).padStart(4)}  ${formatTime("^my/^dm/^yc ^Hd:^MH", letter.sentAt)}  ${letter.from}  ${letter.subject}`,
-      );
+      await print(`${String(number).padStart(4)}  ${formatMinute(letter.sentAt)}  ${letter.from}  ${letter.subject}`);
     }
 
     let answerForAll = controls.remove === undefined ? undefined : controls.remove ? "yes" : "no";

@@ -1,11 +1,9 @@
 // Who is logged in.
 import type { ProcessSummary } from "../../process/gates/metering.ts";
-import { userId } from "../../store/vocabulary/acl.ts";
+import { isAbsentee, userId } from "../../store/vocabulary/acl.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { formatTime } from "../common/time/format.ts";
+import { formatMinute, formatTime } from "../common/time/format.ts";
 import { choice, command, type Context, flag, many, quoted, selection, text } from "../framework/index.ts";
-
-const isAbsentee = ({ user }: ProcessSummary): boolean => user.tag === "m";
 
 const USER_IDS = many(text, "Person, .Project or Person.Project. The default is everyone.", 0);
 
@@ -15,7 +13,7 @@ function matches({ user }: ProcessSummary, wanted: string): boolean {
 }
 
 async function heading({ gates }: Context, processes: ProcessSummary[], long = false): Promise<string> {
-  const absentees = processes.filter(isAbsentee).length;
+  const absentees = processes.filter(({ user }) => isAbsentee(user)).length;
   const load = `Trewa: ${counted(processes.length, "user")}, ${processes.length - absentees} interactive, ${absentees} absentee.`;
   return long ? `${load}\nSystem up since ${formatTime("date_time", (await gates.systemMeters()).startedAt)}` : load;
 }
@@ -44,14 +42,14 @@ export const who = command({
     const { kinds = ["all"], order, long } = controls;
     const everyone = await gates.processes();
     const chosen = everyone
-      .filter((each) => kinds.includes("all") || kinds.includes(isAbsentee(each) ? "absentee" : "interactive"))
+      .filter((each) => kinds.includes("all") || kinds.includes(isAbsentee(each.user) ? "absentee" : "interactive"))
       .filter((each) => args.user_ids.length === 0 || args.user_ids.some((wanted) => matches(each, wanted)));
     if (order) chosen.sort((one, other) => one.user[order].localeCompare(other.user[order], "en"));
     if (asFunction) return quoted(chosen.map(({ user }) => userId(user)));
 
     const lines = chosen.map((each) => {
-      const details = long ? `${formatTime("^my/^dm/^yc ^Hd:^MH", each.loggedInAt)}  ${each.channel.padEnd(10)}` : "";
-      return `${details}${userId(each.user)}${isAbsentee(each) ? "*" : ""}`;
+      const details = long ? `${formatMinute(each.loggedInAt)}  ${each.channel.padEnd(10)}` : "";
+      return `${details}${userId(each.user)}${isAbsentee(each.user) ? "*" : ""}`;
     });
     if (long !== false && args.user_ids.length === 0) lines.unshift(await heading(context, everyone, long), "");
     return lines.length > 0 ? lines.join("\n") : undefined;
@@ -69,11 +67,11 @@ export const howManyUsers = command({
   examples: [{ type: "how_many_users .Guest", shows: ".Guest = 0 + 0*" }],
   async run(context) {
     const { args, controls, gates, print } = context;
-    const processes = (await gates.processes()).filter((each) => !controls.absentee || isAbsentee(each));
+    const processes = (await gates.processes()).filter((each) => !controls.absentee || isAbsentee(each.user));
     if (controls.long !== false) await print(await heading(context, processes, controls.long));
     for (const wanted of args.user_ids) {
       const own = processes.filter((each) => matches(each, wanted));
-      const absentees = own.filter(isAbsentee).length;
+      const absentees = own.filter(({ user }) => isAbsentee(user)).length;
       await print(`${wanted} = ${own.length - absentees} + ${absentees}*`);
     }
   },

@@ -2,7 +2,7 @@
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { clockFromMilliseconds } from "../common/time/clock.ts";
+import { presentClock } from "../common/time/clock.ts";
 import { parseTime } from "../common/time/parse.ts";
 import {
   command,
@@ -24,7 +24,7 @@ const MAX_REPEAT_MILLISECONDS = 2 ** 31 - 1;
 const interval: Kind<number> = {
   label: "TIME",
   parse(typed) {
-    const now = clockFromMilliseconds(Date.now());
+    const now = presentClock();
     const milliseconds = Number((parseTime(typed, now) - now) / 1000n);
     if (milliseconds < MIN_REPEAT_MILLISECONDS)
       throw new StatusError("bad_arg", `Specified date/time is not far enough in the future. ${typed}`);

@@ -1,6 +1,6 @@
 // The date and time functions.
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { type Clock, clockFromMilliseconds, type NamedZone, zoneNamed } from "../common/time/clock.ts";
+import { type Clock, type NamedZone, presentClock, zoneNamed } from "../common/time/clock.ts";
 import { FORMAT_KEYWORDS, formatClock } from "../common/time/format.ts";
 import { parseTime } from "../common/time/parse.ts";
 import {
@@ -112,7 +112,7 @@ function comparison(
     controls: { dateOnly: flag("-date -dt", "Compare only the dates.") },
     examples: [{ type: `${names[0]} yesterday tomorrow`, shows: String(holds(0n, 1n)) }],
     run({ args, controls: { dateOnly } }) {
-      const now = clockFromMilliseconds(Date.now());
+      const now = presentClock();
       const read = (typed: string): Clock => {
         try {
           return dateOnly ? BigInt(formatClock("^dc", parseTime(typed, now))) : parseTime(typed, now);

@@ -1,6 +1,6 @@
 // date_time_interval: the time between two moments, in the units of an offset.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE } from "../common/time/clock.ts";
+import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock } from "../common/time/clock.ts";
 import { MICROSECONDS } from "../common/time/names.ts";
 import { parseTime } from "../common/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../common/time/time-string.ts";
@@ -68,7 +68,7 @@ export const dateTimeInterval = command({
   },
   examples: [{ type: 'date_time_interval "1985-03-07 12:00" "1986-03-09 12:30"', shows: "1 yr 2 da 30 min" }],
   run({ args, controls: { long, zeros, digits = [2], units: wanted = USUAL_UNITS } }) {
-    const now = clockFromMilliseconds(Date.now());
+    const now = presentClock();
     const [places = MAX_FRACTIONAL_DIGITS] = digits;
     const units = (Object.keys(UNIT_NAMES) as Unit[]).filter((unit) => wanted.includes(unit));
     const amounts = amountsOf(parseTime(args.from_time ?? "", now), parseTime(args.to_time, now), units);

@@ -4,7 +4,7 @@ import { writeText } from "../../process/io/files.ts";
 import { processLocal } from "../../process/process-local.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, StatusError } from "../../store/vocabulary/status.ts";
 import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../common/sources/source-paths.ts";
 import { readSource } from "../common/sources/source.ts";
 import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
@@ -78,20 +78,13 @@ function recursionQuestion(count: number): string {
   return `There ${invocations} of qedx in your process.\nDo you wish to continue?`;
 }
 
-async function readAtStart(host: EditorHost, path: string, role: string): Promise<string> {
-  try {
-    return await host.readFile(path);
-  } catch (error) {
-    throw error instanceof StatusError && error.status ? new StatusError(error.status, `${role} ${path}`) : error;
-  }
-}
-
 async function preload({ host, buffer }: Workspace, path: string): Promise<void> {
-  load(host, buffer, 0, await readAtStart(host, path, "-pathname"), path);
+  load(host, buffer, 0, await concerning(`-pathname ${path}`, host.readFile(path)), path);
 }
 
 async function prepareMacro({ host, buffers, input }: Workspace, path: string, args: string[]): Promise<void> {
-  load(host, buffers.findOrMake("exec"), 0, decodeSourceText(await readAtStart(host, path, "Macro file:")));
+  const macro = await concerning(`Macro file: ${path}`, host.readFile(path));
+  load(host, buffers.findOrMake("exec"), 0, decodeSourceText(macro));
   if (args.length > 0) load(host, buffers.findOrMake("args"), 0, `${args.join("\n")}\n`);
   input.prime("\\b(exec)");
 }

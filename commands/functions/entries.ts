@@ -2,7 +2,7 @@
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";
 import { MAP_IDENTIFIER, MAP_WORDS } from "../../process/object/format.ts";
-import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
+import { type EntryStatus, isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -16,7 +16,6 @@ type Test = (entry: EntryStatus, gates: Gates) => boolean | Promise<boolean>;
 
 const isFile: Test = (entry) => entry.kind === "segment";
 const isSegment: Test = (entry) => entry.kind === "segment" && entry.components === 1;
-const isMultisegment: Test = (entry) => entry.kind === "segment" && entry.components > 1;
 const isDirectory: Test = (entry) => entry.kind === "directory";
 const isLink: Test = (entry) => entry.kind === "link";
 const hasBits: Test = (entry) => entry.kind === "segment" && entry.bitCount > 0;

@@ -2,12 +2,14 @@
 import { uniqueName } from "../../process/process-directory.ts";
 import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { shortestPath } from "../common/entries/shortest-path.ts";
+import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
 import {
   absoluteSourcePathname,
   componentPath,
   equalComponent,
   sourceNameOf,
   splitSourcePath,
+  withoutArchiveSuffix,
 } from "../common/sources/source-paths.ts";
 import { type Context, quoted } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
@@ -19,7 +21,7 @@ const fileOf = (path: string): string => splitSourcePath(path).file;
 /** An archive's suffix is implied where a component follows. */
 function shown(path: string): string {
   const { file, component } = splitSourcePath(path);
-  return component === undefined ? file : componentPath(file.replace(/\.archive$/, ""), component);
+  return component === undefined ? file : componentPath(withoutArchiveSuffix(file), component);
 }
 
 function ofPath(part: (path: string, suffix: string | undefined) => string): SmallFunction["value"] {
@@ -30,7 +32,7 @@ function joined([directory = "", entry, component]: string[], context: Context):
   const path = absolute(directory, context);
   if (!entry) return shown(path);
   const file = joinPath(path, entry);
-  return shown(absolute(component ? componentPath(withSuffix(file, "archive"), component) : file, context));
+  return shown(absolute(component ? componentPath(withSuffix(file, ARCHIVE_SUFFIX), component) : file, context));
 }
 
 /** Takes the given suffix, or else any last one, off the name that ends `text`. */

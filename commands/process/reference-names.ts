@@ -1,5 +1,6 @@
 // The known segment table: making segments known, forgetting them, and seeing what is known.
 import type { KnownSegmentStatus } from "../../process/gates/address-space.ts";
+import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
@@ -45,7 +46,7 @@ export const initiate = command({
     const names = new Set([...reference_names, ...entryNames]);
     if (names.size === 0) names.add(entryNameOf(path));
     const status = await unlessStatus(gates.status(path, true));
-    const target = status?.kind === "segment" && status.components > 1 ? `${path}>0` : path;
+    const target = status && isMultisegment(status) ? `${path}>0` : path;
 
     let known: KnownSegmentStatus | undefined;
     for (const name of names) {

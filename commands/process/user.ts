@@ -1,13 +1,12 @@
 import type { Process } from "../../process/process.ts";
+import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { formatTime } from "../common/time/format.ts";
 import { command, keyword, one, quoted } from "../framework/index.ts";
 
-const isAbsentee = ({ user }: Process): boolean => user.tag === "m";
-
 const FACTS: Record<string, (process: Process) => string | number | boolean> = {
-  absentee: isAbsentee,
+  absentee: ({ user }) => isAbsentee(user),
   anonymous: () => false,
   cpu_secs: ({ clock }) => (clock.total / 1000).toFixed(1),
   device_channel: ({ channel }) => channel,
@@ -19,7 +18,7 @@ const FACTS: Record<string, (process: Process) => string | number | boolean> = {
   min_ring: ({ initialRing }) => initialRing,
   name: ({ user }) => user.person,
   process_id: ({ id }) => octal(id, 12),
-  process_type: (process) => (isAbsentee(process) ? "absentee" : "interactive"),
+  process_type: ({ user }) => (isAbsentee(user) ? "absentee" : "interactive"),
   project: ({ user }) => user.project,
   ring: ({ ring }) => ring,
 };

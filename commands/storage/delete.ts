@@ -1,11 +1,13 @@
 // delete, delete_dir and unlink: one command for each kind of entry, so that a slip removes nothing of another kind.
 import { confirm } from "../../shell/questions.ts";
+import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { literalName, typedPath } from "../common/entries/arguments.ts";
 import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
-import { type EntryKind, expandStars, type Match, requireModify, typeName } from "../common/entries/selection.ts";
+import { requireModify } from "../common/entries/directories.ts";
+import { expandStars, type Match } from "../common/entries/selection.ts";
 import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
 
 const WORDS = {

@@ -3,7 +3,8 @@ import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { typedPath, workingDirectory } from "../common/entries/arguments.ts";
-import { entriesOf, forEachPath } from "../common/entries/selection.ts";
+import { entriesOf } from "../common/entries/directories.ts";
+import { forEachPath } from "../common/entries/selection.ts";
 import { sortPatiently } from "../common/text/sorting.ts";
 import { choice, command, flag, many, pathname, selection } from "../framework/index.ts";
 

@@ -1,10 +1,10 @@
 // The three lengths of a segment: its bit count, which readers obey; its current length; and its maximum length.
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { chaseStars, literalPath, segmentPath, typedPath } from "../common/entries/arguments.ts";
 import { bitsInUse } from "../common/entries/bits-in-use.ts";
-import { concerning, forEachPath } from "../common/entries/selection.ts";
+import { forEachPath } from "../common/entries/selection.ts";
 import {
   BareError,
   choice,

@@ -1,11 +1,11 @@
 // link: an entry that stands for a pathname. It grants no access, and its target need not exist.
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { literalName, typedPath } from "../common/entries/arguments.ts";
 import { addNames } from "../common/entries/attributes.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
-import { concerning, equalPathname, forEachPath } from "../common/entries/selection.ts";
+import { equalPathname, forEachPath } from "../common/entries/selection.ts";
 import { command, flag, openPairs, starPathname } from "../framework/index.ts";
 
 export const link = command({

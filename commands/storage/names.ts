@@ -3,10 +3,10 @@ import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { literalName, typedPath } from "../common/entries/arguments.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
-import { concerning, expandStars } from "../common/entries/selection.ts";
+import { expandStars } from "../common/entries/selection.ts";
 import { command, type Context, flag, many, one, openPairs, starPathname, text } from "../framework/index.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */

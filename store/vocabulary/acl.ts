@@ -31,6 +31,10 @@ export function userId({ person, project }: Omit<AccessName, "tag">): string {
   return `${person}.${project}`;
 }
 
+export function isAbsentee({ tag }: AccessName): boolean {
+  return tag === "m";
+}
+
 /** Parts left off at the end become `*`. */
 export function parseAccessName(text: string): AccessName {
   const [person = "", project = "*", tag = "*", ...extra] = text.split(".");

@@ -79,3 +79,18 @@ export interface QuotaStatus {
 export function primaryName({ names }: EntryStatus): string {
   return names[0] ?? "";
 }
+
+export type EntryKind = EntryStatus["kind"];
+
+export function isMultisegment(entry: EntryStatus): boolean {
+  return entry.kind === "segment" && entry.components > 1;
+}
+
+/** What messages call the entry. */
+export function typeName(entry: EntryStatus): string {
+  return isMultisegment(entry) ? "multisegment file" : entry.kind;
+}
+
+export function formatBrackets({ kind, brackets }: BranchStatus, separator = ", "): string {
+  return brackets.slice(0, kind === "segment" ? 3 : 2).join(separator);
+}

@@ -70,3 +70,8 @@ export function withSuffix(path: string, suffix: string): string {
   if (entryNameOf(suffixed).length > MAX_NAME_LENGTH) throw new StatusError("entlong", suffixed);
   return suffixed;
 }
+
+/** Whether `path` is `directory` or lies below it. Both must be by primary names, as a status gives them. */
+export function isWithin(path: string, directory: string): boolean {
+  return path === directory || path.startsWith(joinPath(directory, ""));
+}

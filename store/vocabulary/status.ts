@@ -366,3 +366,12 @@ export async function unlessStatus<T>(work: Promise<T>, ...statuses: Status[]): 
     throw error;
   }
 }
+
+/** Makes an error of `work` be about `subject`, whichever pathname the gate was given. */
+export async function concerning<T>(subject: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw isStatus(error) && error.status ? new StatusError(error.status, subject) : error;
+  }
+}

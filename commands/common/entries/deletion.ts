@@ -4,7 +4,7 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../../store/vocabulary/modes.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
-import { entriesOf } from "./selection.ts";
+import { entriesOf } from "./directories.ts";
 
 /** Turns off the safety switch of an entry that is to be deleted, asking first unless forced. False if told not to. */
 export async function unprotect({ gates, confirm }: Context, path: string, force: boolean): Promise<boolean> {

@@ -1,11 +1,10 @@
 // What happens when a new name is already taken. An old entry with other names only loses this one; any other is
 // deleted, if the user agrees. Asking is apart from acting, so that a long copy can fail with the old entry intact.
-import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { type EntryStatus, typeName } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
 import { deleteEntry, unprotect } from "./deletion.ts";
-import { typeName } from "./selection.ts";
 
 /** Whether the name of `old` may be taken from it. */
 export async function mayTakeName(context: Context, path: string, old: EntryStatus, force = false): Promise<boolean> {

@@ -1,14 +1,13 @@
 // The star convention applied to pathnames: from what was typed to the entries that it names.
 import type { Gates } from "../../../process/gates/gates.ts";
-import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import type { EntryKind, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
-import { MODIFY } from "../../../store/vocabulary/modes.ts";
 import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
+import { listInSteps } from "./directories.ts";
 
-export type EntryKind = EntryStatus["kind"];
 export const BRANCHES: readonly EntryKind[] = ["segment", "directory"];
 
 export interface Match {
@@ -23,38 +22,6 @@ export interface Selector {
   kinds?: readonly EntryKind[];
   /** A link counts as its target, and one that leads nowhere is passed over. */
   chase?: boolean | undefined;
-}
-
-export function isMultisegment(entry: EntryStatus): boolean {
-  return entry.kind === "segment" && entry.components > 1;
-}
-
-/** What messages call the entry. */
-export function typeName(entry: EntryStatus): string {
-  return isMultisegment(entry) ? "multisegment file" : entry.kind;
-}
-
-/** Makes an error of `work` be about `subject`, whichever pathname the gate was given. */
-export async function concerning<T>(subject: string, work: Promise<T>): Promise<T> {
-  try {
-    return await work;
-  } catch (error) {
-    throw isStatus(error) && error.status ? new StatusError(error.status, subject) : error;
-  }
-}
-
-/** Each step is a checkpoint, so work done on one step at a time never stalls others. */
-async function* listInSteps(
-  gates: Gates,
-  directory: string,
-  starName: string,
-  subject: string,
-): AsyncGenerator<EntryStatus[]> {
-  for (let after: number | undefined = 0; after !== undefined;) {
-    const step: Awaited<ReturnType<Gates["list"]>> = await concerning(subject, gates.list(directory, starName, after));
-    yield step.entries;
-    after = step.next;
-  }
 }
 
 /** The entries that a pathname ending in a star name selects, oldest first. It is an error if there are none. */
@@ -98,25 +65,4 @@ export async function forEachPath(
 export function equalPathname(equalPath: string, source: string): string {
   if (entryNameOf(equalPath) === "") return equalPath;
   return joinPath(directoryOf(equalPath), applyEqualName(entryNameOf(equalPath), entryNameOf(source)));
-}
-
-/** Whether `path` is `directory` or lies below it. Both must be by primary names, as a status gives them. */
-export function isWithin(path: string, directory: string): boolean {
-  return path === directory || path.startsWith(joinPath(directory, ""));
-}
-
-/** What a directory holds, oldest first. Refused if a link has taken its place since its status was read. */
-export async function entriesOf(gates: Gates, directory: EntryStatus): Promise<EntryStatus[]> {
-  const entries: EntryStatus[] = [];
-  for await (const step of listInSteps(gates, directory.path, "**", directory.path)) {
-    if (step.some(({ path }) => directoryOf(path) !== directory.path)) throw new StatusError("no_dir", directory.path);
-    entries.push(...step);
-  }
-  return entries;
-}
-
-/** Fails as deleting or renaming the entry would, so that nothing is asked or begun in vain. */
-export async function requireModify(gates: Gates, path: string): Promise<void> {
-  const mode = await unlessStatus(gates.effectiveMode(directoryOf(path)), "no_info", "incorrect_access");
-  if (!((mode ?? 0) & MODIFY)) throw new StatusError("incorrect_access", path);
 }

@@ -1,6 +1,6 @@
 // Changing a segment that its owner has protected, with their consent.
 import { sameAccessName } from "../../../store/vocabulary/acl.ts";
-import { READ, WRITE } from "../../../store/vocabulary/modes.ts";
+import { type Mode, READ, WRITE } from "../../../store/vocabulary/modes.ts";
 import { unlessStatus } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
 
@@ -9,25 +9,35 @@ import type { Context } from "../../framework/index.ts";
  * which takes modify permission on the directory as it always does. Gives false if the answer is no.
  */
 export async function withWriteAccess(
-  { gates, process, confirm }: Context,
+  context: Context,
   path: string,
   question: string,
   work: () => Promise<void>,
 ): Promise<boolean> {
-  const status = await unlessStatus(gates.status(path, true));
+  const status = await unlessStatus(context.gates.status(path, true));
   if (status?.kind !== "segment" || status.mode & WRITE) {
     await work();
     return true;
   }
-  if (!(await confirm(question))) return false;
+  if (!(await context.confirm(question))) return false;
+  await withOwnMode(context, path, READ | WRITE, work);
+  return true;
+}
+
+/** Runs `work` with a term that gives this user `mode`, and then puts the ACL back. */
+export async function withOwnMode(
+  { gates, process }: Context,
+  path: string,
+  mode: Mode,
+  work: () => Promise<void>,
+): Promise<void> {
   const { user } = process;
   const before = (await gates.listAcl(path)).find((term) => sameAccessName(term, user));
-  await gates.changeAcl(path, { set: [{ ...user, mode: READ | WRITE }] });
+  await gates.changeAcl(path, { set: [{ ...user, mode }] });
   try {
     await work();
   } finally {
     // Aside, so that a hang-up does not leave the segment unprotected.
     await unlessStatus(process.asideGates.changeAcl(path, before ? { set: [before] } : { remove: [user] }));
   }
-  return true;
 }

@@ -11,6 +11,10 @@ export function clockFromMilliseconds(milliseconds: number): Clock {
   return BigInt(Math.floor(milliseconds) - EPOCH_MILLISECONDS) * 1000n;
 }
 
+export function presentClock(): Clock {
+  return clockFromMilliseconds(Date.now());
+}
+
 export function millisecondsFromClock(clock: Clock): number {
   return Number(clock / 1000n) + EPOCH_MILLISECONDS;
 }

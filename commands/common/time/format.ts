@@ -191,3 +191,8 @@ function fill(control: string, moment: Moment): string {
 export function formatTime(format: string, milliseconds: number): string {
   return formatClock(format, clockFromMilliseconds(milliseconds));
 }
+
+/** As listings show a time: `03/07/85 14:05`. */
+export function formatMinute(milliseconds: number): string {
+  return formatTime("^<date> ^<time>", milliseconds);
+}

@@ -2,7 +2,7 @@
 // or a date without a year, is its next occurrence.
 import { DateTime } from "luxon";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, zoneNamed } from "./clock.ts";
+import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock, zoneNamed } from "./clock.ts";
 import { MICROSECONDS, MONTH_NAMES } from "./names.ts";
 import { readTimeParts, type TimeParts, type Unit } from "./time-string.ts";
 
@@ -11,7 +11,7 @@ const ADVERB = / ?\b(on or after|after or on|on or before|before or on|after|bef
 /** More of any unit but the smallest than lie between the years 1 and 9999. */
 const MAX_OFFSET = 1e18;
 
-export function parseTime(typed: string, now: Clock = clockFromMilliseconds(Date.now())): Clock {
+export function parseTime(typed: string, now: Clock = presentClock()): Clock {
   if (typed.length > MAX_TIME_STRING)
     throw new StatusError("bigarg", `A time has at most ${MAX_TIME_STRING} characters.`);
   const text = withPresentValues(

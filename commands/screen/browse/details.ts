@@ -2,7 +2,13 @@
 import type { Gates } from "../../../process/gates/gates.ts";
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { type Acl, formatAccessName } from "../../../store/vocabulary/acl.ts";
-import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import {
+  type BranchStatus,
+  type EntryStatus,
+  formatBrackets,
+  isMultisegment,
+  typeName,
+} from "../../../store/vocabulary/entry-status.ts";
 import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStatus, STATUS_MESSAGES } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
@@ -54,7 +60,7 @@ function branchFacts(entry: BranchStatus): Fact[] {
   }
   facts.push(
     ["Your mode", formatMode(entry.mode, entry.kind)],
-    ["Brackets", entry.brackets.slice(0, entry.kind === "segment" ? 3 : 2).join(", ")],
+    ["Brackets", formatBrackets(entry)],
     ["Modified", clockTime(entry.contentsModifiedAt)],
   );
   if (entry.trap) facts.push(["Trap", entry.trap.procedure]);
@@ -73,8 +79,8 @@ function aclFacts({ entry, acl }: Details): Fact[] {
 
 export function paintDetails(canvas: Canvas, details: Details): void {
   const { entry, contents } = details;
-  const isMultisegment = entry.kind === "segment" && entry.components > 1;
-  const body = paintHeading(canvas, isMultisegment ? `multisegment file of ${entry.components}` : entry.kind);
+  const extent = entry.kind === "segment" && isMultisegment(entry) ? ` of ${entry.components}` : "";
+  const body = paintHeading(canvas, typeName(entry) + extent);
   const facts: Fact[] = [
     [entry.names.length > 1 ? "Names" : "Name", entry.names.join(", ")],
     ...(entry.kind === "link" ? [["Links to", entry.target] satisfies Fact] : branchFacts(entry)),

@@ -14,7 +14,7 @@ import {
   pathname,
   selection,
 } from "../../framework/index.ts";
-import type { EntryType } from "../list/listing.ts";
+import type { EntryType } from "../entry-types.ts";
 import { TreeCopy, type TreeOptions } from "./tree-copy.ts";
 
 const TYPE_KEYS = {

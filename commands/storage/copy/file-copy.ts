@@ -3,16 +3,16 @@
 import type { Gates } from "../../../process/gates/gates.ts";
 import { type DraftOptions, writeAt } from "../../../process/io/files.ts";
 import { PROCESS_DIRECTORIES } from "../../../process/skeleton.ts";
-import { sameAccessName } from "../../../store/vocabulary/acl.ts";
 import type { EntryStatus, SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
-import { directoryOf } from "../../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { directoryOf, isWithin } from "../../../store/vocabulary/pathnames.ts";
+import { concerning, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, BITS_PER_PAGE, CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { addNames, type Attributes, copyAttributes, copyNames } from "../../common/entries/attributes.ts";
 import { deleteEntry } from "../../common/entries/deletion.ts";
+import { requireModify } from "../../common/entries/directories.ts";
 import { makeWay, mayTakeName } from "../../common/entries/name-duplication.ts";
-import { concerning, isWithin, requireModify } from "../../common/entries/selection.ts";
+import { withOwnMode } from "../../common/entries/write-access.ts";
 import { sourceNameOf } from "../../common/sources/source-paths.ts";
 import { type Source, withSource } from "../../common/sources/source.ts";
 import type { Context } from "../../framework/index.ts";
@@ -63,17 +63,6 @@ async function draftCopy(
   }
 }
 
-/** Runs `work` with a term that lets this user write, and then puts the ACL back. */
-async function withForcedAccess({ gates, process }: Context, path: string, work: () => Promise<void>): Promise<void> {
-  const before = (await gates.listAcl(path)).filter((term) => sameAccessName(term, process.user));
-  await gates.changeAcl(path, { set: [{ ...process.user, mode: REWA }] });
-  try {
-    await work();
-  } finally {
-    await unlessStatus(process.asideGates.changeAcl(path, { remove: [process.user], set: before }));
-  }
-}
-
 /** The entry that must give up its name, if any; false if the user will not have that. */
 async function askAboutTarget(
   context: Context,
@@ -109,13 +98,15 @@ export function copyFile(context: Context, path: string, target: string, options
         draftCopy(gates, source, target, { only: "existing", extend: options.manner === "extend" });
       await write().catch((error: unknown) => {
         if (!options.force || !isStatus(error, "moderr", "no_w_permission")) throw error;
-        return withForcedAccess(context, target, write);
+        return withOwnMode(context, target, REWA, write);
       });
       return true;
     }
     // What the attributes need is checked first, so that the old target is not lost to half a copy.
-    if (options.acl) await gates.listAcl(status.path);
-    if (options.acl) await requireModify(gates, target);
+    if (options.acl) {
+      await gates.listAcl(status.path);
+      await requireModify(gates, target);
+    }
     const old = await askAboutTarget(context, status, target, options.force);
     if (old === false) return false;
     const brackets = options.brackets ? status.brackets : undefined;

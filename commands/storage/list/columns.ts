@@ -3,7 +3,7 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, EXECUTE, READ, TRAP, WRITE } from "../../../store/vocabulary/modes.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { BITS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { formatTime } from "../../common/time/format.ts";
+import { formatMinute } from "../../common/time/format.ts";
 
 export type DateKind = "entry" | "contents" | "used";
 export type SizeKind = "length" | "records";
@@ -41,7 +41,7 @@ function modeColumn(kind: "segment" | "directory", mode: number, withTrap: boole
 
 export function entryLines(entry: EntryStatus, columns: Columns): string {
   const dates = columns.dates.filter((kind) => entry.kind !== "link" || kind !== "used");
-  let lead = dates.map((kind) => `${formatTime("^<date> ^<time>", dateOf(entry, kind))}  `).join("");
+  let lead = dates.map((kind) => `${formatMinute(dateOf(entry, kind))}  `).join("");
   if (entry.kind !== "link") {
     const size = entry.kind === "segment" && columns.size ? String(sizeOf(entry, columns.size)).padStart(4) : "";
     const mode = columns.mode ? modeColumn(entry.kind, entry.mode, columns.trap) : "";

@@ -7,7 +7,8 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { typedPath } from "../../common/entries/arguments.ts";
 import { sortPatiently } from "../../common/text/sorting.ts";
 import { BareError, command, type Context, many } from "../../framework/index.ts";
-import { briefTotals, type Groups, heading, printEntries, typeOf, TYPES } from "./listing.ts";
+import { typeOf, TYPES } from "../entry-types.ts";
+import { briefTotals, type Groups, heading, printEntries } from "./listing.ts";
 import { LIST_CONTROLS, type ListSettings, readRequest, type Request } from "./request.ts";
 
 export const list = command({

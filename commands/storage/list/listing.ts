@@ -1,17 +1,10 @@
 // How `list` lays out what was selected: a group for each type of entry, under a heading with its totals.
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
-import { isMultisegment } from "../../common/entries/selection.ts";
 import type { Context } from "../../framework/index.ts";
+import type { EntryType } from "../entry-types.ts";
 import { type Columns, entryLines, type SizeKind, sizeOf } from "./columns.ts";
 
-export const TYPES = ["segment", "multisegment", "directory", "link"] as const;
-export type EntryType = (typeof TYPES)[number];
-
 export type Groups = Record<EntryType, EntryStatus[]>;
-
-export function typeOf(entry: EntryStatus): EntryType {
-  return isMultisegment(entry) ? "multisegment" : entry.kind;
-}
 
 const TITLES = {
   segment: ["Segments", "Segs"],

@@ -19,8 +19,8 @@ import {
   selection,
   text,
 } from "../../framework/index.ts";
+import { type EntryType, TYPES } from "../entry-types.ts";
 import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./columns.ts";
-import { type EntryType, TYPES } from "./listing.ts";
 
 const SORT_KEYS = [
   "name names nm",

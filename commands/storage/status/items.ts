@@ -1,8 +1,14 @@
 // The items that `status` can report, in the order in which it prints them.
-import type { BranchStatus, EntryStatus, SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
+import {
+  type BranchStatus,
+  type EntryStatus,
+  formatBrackets,
+  isMultisegment,
+  type SegmentStatus,
+  typeName,
+} from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
 import { ROOT } from "../../../store/vocabulary/pathnames.ts";
-import { isMultisegment, typeName } from "../../common/entries/selection.ts";
 import { formatTime } from "../../common/time/format.ts";
 
 export interface Item {
@@ -31,10 +37,6 @@ function totalled(label: string, whole = `total ${label}`): Item["label"] {
 function namesOf(entry: EntryStatus): string[] | undefined {
   if (entry.path === ROOT) return [ROOT];
   return entry.names.length > 0 ? entry.names : undefined;
-}
-
-export function formatBrackets({ kind, brackets }: BranchStatus, separator = ", "): string {
-  return brackets.slice(0, kind === "segment" ? 3 : 2).join(separator);
 }
 
 export const ITEMS = {

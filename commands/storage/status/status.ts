@@ -1,5 +1,5 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
-import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { literalName, typedPath, workingDirectory } from "../../common/entries/arguments.ts";
 import { forEachPath } from "../../common/entries/selection.ts";
@@ -16,7 +16,7 @@ import {
   selection,
   type Value,
 } from "../../framework/index.ts";
-import { formatBrackets, type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
+import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {
   items: selection(
