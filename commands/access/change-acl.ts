@@ -10,14 +10,22 @@ import {
 } from "../../store/vocabulary/acl.ts";
 import { type BranchKind, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { typedPath } from "../common/entries/arguments.ts";
-import { type Command, command, type Declaration, flag, many, one, openPairs, text } from "../framework/index.ts";
+import {
+  type Command,
+  command,
+  type Description,
+  flag,
+  many,
+  one,
+  openPairs,
+  text,
+  typedPath,
+  usageBelow,
+} from "../framework/index.ts";
 import { isComplete, matchesPattern, parseAccessPattern } from "./access-patterns.ts";
 import { forEachAcl, type HeldAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
 
-export type Page = Pick<Declaration, "names" | "summary" | "notes" | "examples">;
-
-const wrongCount = (usage: string): StatusError => new StatusError("noarg", `\n${usage}`);
+const wrongCount = usageBelow("noarg");
 
 function modeFor(typed: string, name: AccessName, { kind, path }: HeldAcl): Mode {
   try {
@@ -34,9 +42,9 @@ function kindSuitedTo(modes: string[]): BranchKind {
   return (telling ? /[sm]/.test(telling) : modes.some((mode) => mode.includes("a"))) ? "directory" : "segment";
 }
 
-export function aclSetter(initial: Initial, page: Page): Command {
+export function aclSetter(initial: Initial, description: Description): Command {
   return command({
-    ...page,
+    ...description,
     args: {
       path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
       mode_user: openPairs(
@@ -91,9 +99,9 @@ export function aclSetter(initial: Initial, page: Page): Command {
   });
 }
 
-export function aclDeleter(initial: Initial, page: Page): Command {
+export function aclDeleter(initial: Initial, description: Description): Command {
   return command({
-    ...page,
+    ...description,
     args: {
       path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
       users: many(text, "The terms to remove, as Person.Project.tag. The default is your own.", 0),

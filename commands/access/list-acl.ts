@@ -3,20 +3,28 @@ import { type AclTerm, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { formatBrackets } from "../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { typedPath } from "../common/entries/arguments.ts";
-import { type Command, command, flag, many, optional, pathname, text } from "../framework/index.ts";
+import {
+  type Command,
+  command,
+  type Description,
+  flag,
+  many,
+  optional,
+  pathname,
+  text,
+  typedPath,
+} from "../framework/index.ts";
 import { matchesPattern, parseAccessPattern } from "./access-patterns.ts";
 import { forEachAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
-import type { Page } from "./change-acl.ts";
 
 /** An access name may hold characters that the command processor would act on. */
 function asArgument(name: string): string {
   return /["()[\];|]/.test(name) ? requote(name) : name;
 }
 
-export function aclLister(initial: Initial, page: Page): Command {
+export function aclLister(initial: Initial, description: Description): Command {
   return command({
-    ...page,
+    ...description,
     use: "both",
     args: {
       path: optional(

@@ -1,12 +1,21 @@
 // Ring brackets, and the access that results from an ACL and the brackets together.
-import { parseAccessName } from "../../store/vocabulary/acl.ts";
+import { type AccessName, parseAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
-import { bracketsFrom, bracketsProblem, typedPath } from "../common/entries/arguments.ts";
+import { bracketsFrom, bracketsProblem } from "../common/entries/arguments.ts";
 import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
-import { type Command, command, type Kind, many, one, option, ring } from "../framework/index.ts";
-import type { Page } from "./change-acl.ts";
+import {
+  type Command,
+  command,
+  type Description,
+  type Kind,
+  many,
+  one,
+  option,
+  ring,
+  typedPath,
+} from "../framework/index.ts";
 
 const ringNumber: Kind<number> = {
   label: "N",
@@ -16,10 +25,10 @@ const ringNumber: Kind<number> = {
   },
 };
 
-function bracketSetter(kind: BranchKind, page: Page): Command {
+function bracketSetter(kind: BranchKind, description: Description): Command {
   const most = kind === "segment" ? 3 : 2;
   return command({
-    ...page,
+    ...description,
     args: {
       path: one(typedPath, `The ${kind}. A star name is allowed.`),
       rings: many(
@@ -62,7 +71,7 @@ export const setDirRingBrackets = bracketSetter("directory", {
   examples: [{ type: "set_dir_ring_brackets notes 4 5; status notes -ring_brackets", shows: "4, 5" }],
 });
 
-const user: Kind<ReturnType<typeof parseAccessName>> = { label: "USER", parse: (typed) => parseAccessName(typed) };
+const user: Kind<AccessName> = { label: "USER", parse: (typed) => parseAccessName(typed) };
 
 export const getEffectiveAccess = command({
   names: ["get_effective_access", "gea"],

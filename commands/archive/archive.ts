@@ -4,7 +4,7 @@ import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { matchingSources } from "../common/sources/source.ts";
 import { compareText } from "../common/text/sorting.ts";
-import { command, type Context, many, one, pathname, text } from "../framework/index.ts";
+import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
 import { destinationOf, type Job } from "./job.ts";
 import { archiveKey, type Key } from "./keys.ts";
 import {
@@ -59,7 +59,7 @@ With no names, t and x take every component, and r and u take every component th
     archive_path: one(starArchivePathname, "The suffix .archive is implied. With t and x it may be a star name."),
     component_names: many(text, "Names of components or, for a, r, u and x, pathnames of their segments.", 0),
   },
-  wrongCount: (usage) => new StatusError(undefined, usage),
+  wrongCount: usageError,
   examples: [
     { type: "archive a lib memo poem\narchive tb lib", shows: "memo...poem" },
     { type: "archive ad lib memo\narchive x lib notes>memo\nprint notes>memo", shows: "hello" },

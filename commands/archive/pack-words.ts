@@ -5,17 +5,14 @@ import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { applyEqualSource, sourcePathname } from "../common/sources/source-paths.ts";
 import { type Source, withSource } from "../common/sources/source.ts";
-import { type Command, command, type Declaration, flag, one, pathname } from "../framework/index.ts";
+import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
 
 type Conversion = (source: Source, path: string) => Promise<WriteOptions & { pieces: AsyncIterable<string> }>;
 
-function converter(
-  declaration: Pick<Declaration, "names" | "summary" | "notes" | "examples">,
-  convert: Conversion,
-): Command {
+function converter(description: Description, convert: Conversion): Command {
   return command({
-    ...declaration,
+    ...description,
     args: {
       from: one(sourcePathname, "The file or archive component to read."),
       to: one(pathname, "The file to write. It may be an equal name, or the same file."),

@@ -8,6 +8,7 @@ import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { selector, textMatcher } from "../common/text/name-tests.ts";
 import { command, described, integer, many, text } from "../framework/index.ts";
+import { looksLikeControl } from "../framework/parse-arguments.ts";
 
 interface Reply {
   readonly kind: "text" | "call" | "query";
@@ -41,7 +42,7 @@ function readPlan(process: Process, words: string[]): Plan {
     else if (word === "-times" && last) last.times = integer(1).parse(following(), process);
     else if (word === "-then" && last) {
       if (words[0] !== "-query" && words[0] !== "-call") plan.replies.push({ kind: "text", text: following() });
-    } else if (!last && !/^-[^\d.]/.test(word)) plan.replies.push({ kind: "text", text: word });
+    } else if (!last && !looksLikeControl(word)) plan.replies.push({ kind: "text", text: word });
     else throw new StatusError("badopt", word);
   }
   return plan;

@@ -3,7 +3,7 @@ import { evaluateActiveString } from "../../shell/language/command-processor.ts"
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, described, many, one, optional, quoted, text } from "../framework/index.ts";
+import { command, described, many, one, optional, quoted, text, usageBelow } from "../framework/index.ts";
 
 export const ifCommand = command({
   names: ["if"],
@@ -45,7 +45,7 @@ export const defaultCommand = command({
   literal: true,
   syntax: "<arg1> {<optional_arg2>}",
   args: { arg1: one(text, "The string to fall back on."), optional_arg2: optional(text, "The string to prefer.") },
-  wrongCount: (usage) => new StatusError("wrong_no_of_args", `\n${usage}`),
+  wrongCount: usageBelow("wrong_no_of_args"),
   examples: [{ type: 'do "string [default world &r1]"', shows: "world" }],
   run: ({ args }) => args.optional_arg2 || args.arg1,
 });

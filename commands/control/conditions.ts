@@ -3,7 +3,7 @@ import { type Condition, signal } from "../../process/conditions/conditions.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { STATUS_MESSAGES, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, type Kind, one, option, rest, text } from "../framework/index.ts";
+import { choice, command, flag, type Kind, one, option, rest, text, usageError } from "../framework/index.ts";
 import { trapping, type Verdict } from "./trapping.ts";
 
 const MESSAGES = new Map<string, string>(Object.entries(STATUS_MESSAGES));
@@ -66,7 +66,7 @@ export const on = command({
     restart: flag("-restart -rt", "After the handler, let the subject line carry on."),
     retry: flag("-retry_command_line -rcl", "After the handler, run the subject line again."),
   },
-  wrongCount: (usage) => new StatusError(undefined, usage),
+  wrongCount: usageError,
   examples: [{ type: 'on command_error "string caught" -brief divide 1 0', shows: "caught" }],
   async run({ process, args, controls: { comment, level, excluded = [], restart, retry }, asFunction }) {
     if (restart && retry) throw new StatusError("inconsistent", '"-restart" and "-retry_command_line".');

@@ -7,11 +7,12 @@ import { parseTime } from "../common/time/parse.ts";
 import {
   command,
   type Context,
+  type ControlValues,
   flag,
-  type Invocation,
   ioSwitch,
   type Kind,
   listOption,
+  missingOrSurplus,
   one,
   option,
   text,
@@ -32,8 +33,6 @@ const interval: Kind<number> = {
   },
 };
 
-const wrongCount = (usage: string, given: number): StatusError =>
-  new StatusError(given === 0 ? "noarg" : "too_many_args", `\n${usage}`);
 const args = { question: one(text, "What to ask.") };
 const controls = {
   brief: flag("-brief -bf", "Print the question with nothing around it.", [
@@ -57,7 +56,7 @@ const controls = {
 async function put(
   { process }: Context,
   typed: string,
-  { trims = true, repeat, ...options }: Invocation<unknown, typeof controls>["controls"],
+  { trims = true, repeat, ...options }: ControlValues<typeof controls>,
   yesOrNo: boolean,
 ): Promise<string> {
   const question = trims ? withoutPadding(typed) : typed;
@@ -76,7 +75,7 @@ export const query = command({
   use: "both",
   args,
   controls,
-  wrongCount,
+  wrongCount: missingOrSurplus,
   examples: [{ type: "answer yes -brief query Ready?", shows: "true" }],
   run: async (call) => (await put(call, call.args.question, call.controls, true)) === "yes",
 });
@@ -92,7 +91,7 @@ export const response = command({
     accepted: listOption("-accept", text, "Ask again until the answer is one of these."),
     required: flag("-non_null", "Ask again until the answer is not empty."),
   },
-  wrongCount,
+  wrongCount: missingOrSurplus,
   examples: [{ type: "answer blue -brief response Colour? -accept red blue", shows: "blue" }],
   async run({ args: { question }, controls: { accepted, required, ...options }, ...context }) {
     const output = options.output ?? context.process.switches.userIo;

@@ -52,10 +52,17 @@ export function quoted(words: string | readonly string[]): Quoted {
 
 export type Value = string | number | boolean | Quoted | undefined | void;
 
-type Values<Operands> = { [Name in keyof Operands]: Operands[Name] extends Operand<infer Read> ? Read : never };
-type Settings<Controls> = { [Name in keyof Controls]?: Controls[Name] extends Control<infer Read> ? Read : never };
+export type OperandValues<Operands> = {
+  [Name in keyof Operands]: Operands[Name] extends Operand<infer Read> ? Read : never;
+};
+export type ControlValues<Controls> = {
+  [Name in keyof Controls]?: Controls[Name] extends Control<infer Read> ? Read : never;
+};
 
-export type Invocation<Operands, Controls> = Context & { args: Values<Operands>; controls: Settings<Controls> };
+export type Invocation<Operands, Controls> = Context & {
+  args: OperandValues<Operands>;
+  controls: ControlValues<Controls>;
+};
 
 export interface Command extends BuiltInSegment {
   readonly declaration: Declaration;

@@ -27,6 +27,9 @@ export interface Declaration {
   readonly examples: readonly [Example, ...Example[]];
 }
 
+/** What sets one command apart from others that share its arguments and its body. */
+export type Description = Pick<Declaration, "names" | "summary" | "notes" | "examples">;
+
 /** An error that is printed without the command's name. */
 export class BareError extends StatusError {
   constructor(message: string) {

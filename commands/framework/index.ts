@@ -4,3 +4,4 @@ export * from "./controls.ts";
 export * from "./declaration.ts";
 export * from "./kinds.ts";
 export * from "./operands.ts";
+export * from "./wrong-count.ts";

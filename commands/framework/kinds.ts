@@ -16,6 +16,12 @@ export interface Kind<Value> {
 
 export const text: Kind<string> = { label: "STR", parse: (typed) => typed };
 
+/** Text for which Tab offers the names of commands. */
+export const commandText: Kind<string> = { ...text, completions: "commands" };
+
+/** A pathname that is made absolute only when its turn comes, so that a bad one does not stop the others. */
+export const typedPath: Kind<string> = { ...text, label: "PATH" };
+
 /** Made absolute. Its last name may be a star name or an equal name. */
 export const starPathname: Kind<string> = {
   label: "PATH",
@@ -38,6 +44,10 @@ export const ioSwitch: Kind<Switch> = {
   parse: (typed, process) => process.switches.named(typed),
 };
 
+export function isInteger(typed: string): boolean {
+  return /^[+-]?\d+$/.test(typed);
+}
+
 function inRange(value: number, typed: string, least: number, most: number): number {
   if (value >= least && value <= most) return value;
   throw new StatusError("bad_arg", `${typed} is ${value < least ? `less than ${least}` : `more than ${most}`}.`);
@@ -47,7 +57,7 @@ export function integer(least = -Number.MAX_SAFE_INTEGER, most = Number.MAX_SAFE
   return {
     label: "N",
     parse(typed) {
-      if (!/^[+-]?\d+$/.test(typed.trim())) throw new StatusError("bad_conversion", typed);
+      if (!isInteger(typed.trim())) throw new StatusError("bad_conversion", typed);
       return inRange(Number(typed), typed, least, most);
     },
   };

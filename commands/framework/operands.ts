@@ -1,6 +1,6 @@
 // Operands: the arguments of a command that are not control arguments. They are dealt out in the order declared.
 import type { Process } from "../../process/process.ts";
-import type { Kind } from "./kinds.ts";
+import { commandText, type Kind } from "./kinds.ts";
 
 export interface Operand<Value> {
   readonly help: string;
@@ -49,7 +49,7 @@ export function many<Value>(kind: Kind<Value>, help: string, least = 1, most = I
 
 /** The rest of the command, as typed: for a command that runs another. */
 export function rest(help: string, least = 0): Operand<string[]> {
-  return { ...many({ label: "STR", parse: (typed) => typed, completions: "commands" }, help, least), takesRest: true };
+  return { ...many(commandText, help, least), takesRest: true };
 }
 
 /** Pairs of arguments. The operand's name gives both their names: `path_count` reads "path1 count1 ...". */

@@ -1,10 +1,7 @@
 // Characters and their codes.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
-import { command, flag, one, quoted, text } from "../framework/index.ts";
-
-const wrongCount = (usage: string, given: number): StatusError =>
-  new StatusError(given === 0 ? "noarg" : "too_many_args", `\n${usage}`);
+import { command, flag, missingOrSurplus, one, quoted, text } from "../framework/index.ts";
 
 export const rank = command({
   names: ["rank"],
@@ -14,7 +11,7 @@ export const rank = command({
   controls: {
     octal: flag("-octal -oc", "Give it in octal.", ["-decimal -dec", "Give it in decimal. This is the default."]),
   },
-  wrongCount,
+  wrongCount: missingOrSurplus,
   examples: [{ type: "rank A -octal", shows: "101" }],
   run({ args: { character }, controls }) {
     if (withoutPadding(character).length > 1) {
@@ -30,7 +27,7 @@ export const byte = command({
   summary: "Give the character that has a code, in quotes.",
   use: "both",
   args: { code: one(text, "From 0 to 511, or in octal with a final o.") },
-  wrongCount,
+  wrongCount: missingOrSurplus,
   examples: [{ type: "string [byte 101o]", shows: "A" }],
   run({ args: { code: typed } }) {
     if (!/^(\d+|[0-7]+o)$/.test(typed)) throw new StatusError("bad_conversion", `Invalid number: ${typed}.`);

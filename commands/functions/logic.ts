@@ -2,6 +2,7 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { readNumber } from "../common/numbers.ts";
 import { compareText } from "../common/text/sorting.ts";
+import type { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
@@ -10,8 +11,7 @@ function compareStrings(one: string, other: string): number {
 }
 
 function compareNumbers(one: string, other: string): number {
-  const read = (typed: string): ReturnType<typeof readNumber> =>
-    readNumber(typed, () => new StatusError(undefined, `Invalid number ${typed}`));
+  const read = (typed: string): Exact => readNumber(typed, () => new StatusError(undefined, `Invalid number ${typed}`));
   return read(one).comparedTo(read(other));
 }
 

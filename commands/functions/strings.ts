@@ -3,13 +3,13 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { readInteger } from "../common/numbers.ts";
 import { lowercase, uppercase } from "../common/text/letter-case.ts";
-import { command, type Context, many, quoted, text, type Value } from "../framework/index.ts";
+import { command, type Context, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 import * as operations from "./string-operations.ts";
 
 const { index, lastIndex, reverse, scan, splitAt } = operations;
 
-const wrongCount = (usage: string): StatusError => new StatusError("wrong_no_of_args", `\n${usage}`);
+const wrongCount = usageBelow("wrong_no_of_args");
 const notConvertible = (typed: string, { usage }: Context): StatusError =>
   new StatusError("bad_conversion", `${typed}\n${usage}`);
 

@@ -5,7 +5,7 @@ import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { fill, glossary, pageWidth } from "../common/text/filling.ts";
 import { compareText } from "../common/text/sorting.ts";
-import { type Command, command, type Context, type Family, flag, many, text } from "../framework/index.ts";
+import { type Command, command, commandText, type Context, type Family, flag, many, text } from "../framework/index.ts";
 import { pageOf, renderPage } from "./page.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";
 
@@ -66,11 +66,7 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
     summary: "Describe a command or a topic.",
     notes: "A segment of your own called NAME.info, in the working directory or given by pathname, is a topic too.",
     args: {
-      names: many(
-        { ...text, completions: "commands" },
-        "Commands or topics. With none, the first steps are listed.",
-        0,
-      ),
+      names: many(commandText, "Commands or topics. With none, the first steps are listed.", 0),
     },
     controls: { brief: flag("-brief -bf", "Give only the syntax and the control arguments' names.") },
     examples: [{ type: "help sbc -brief", shows: "set_bit_count, sbc: ..." }, "help access"],

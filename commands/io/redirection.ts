@@ -5,7 +5,7 @@ import type { Process } from "../../process/process.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { command, flag, ioSwitch, one, optional, pathname, repeatable, rest } from "../framework/index.ts";
+import { command, flag, ioSwitch, one, optional, pathname, repeatable, rest, usageError } from "../framework/index.ts";
 
 const redirections = new WeakSet<Device>();
 
@@ -129,7 +129,7 @@ export const discardOutput = command({
     switches: repeatable("-output_switch -osw", ioSwitch, "A switch to silence. The default is user_output."),
   },
   syntax: "{-osw switchname}... command_line",
-  wrongCount: (usage) => new StatusError(undefined, usage),
+  wrongCount: usageError,
   examples: ["discard_output print_wdir"],
   async run({ process, args, controls }) {
     const silence = ([first, ...others]: Switch[]): Promise<unknown> =>

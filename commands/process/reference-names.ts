@@ -1,5 +1,6 @@
 // The known segment table: making segments known, forgetting them, and seeing what is known.
 import type { KnownSegmentStatus } from "../../process/gates/address-space.ts";
+import type { Gates } from "../../process/gates/gates.ts";
 import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -7,7 +8,6 @@ import { octal } from "../../store/vocabulary/words.ts";
 import {
   type Command,
   command,
-  type Context,
   flag,
   type Kind,
   many,
@@ -69,7 +69,7 @@ function terminator<Operand>(
   summary: string,
   [kind, help]: [Kind<Operand>, string],
   example: string,
-  terminate: (gates: Context["gates"], operand: Operand) => Promise<void>,
+  terminate: (gates: Gates, operand: Operand) => Promise<void>,
 ): Command {
   return command({
     names,
@@ -95,7 +95,7 @@ function terminator<Operand>(
   });
 }
 
-async function knownByName(gates: Context["gates"], name: string): Promise<KnownSegmentStatus> {
+async function knownByName(gates: Gates, name: string): Promise<KnownSegmentStatus> {
   const known = await gates.knownByName(name);
   if (!known) throw new StatusError("name_not_found", name);
   return known;

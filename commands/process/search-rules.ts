@@ -1,10 +1,20 @@
 // The rules by which the linker finds a segment from its name.
-import { DEFAULT_SEARCH_RULES, SEARCH_KEYWORDS } from "../../process/linker/search.ts";
 import { readText } from "../../process/io/files.ts";
+import { DEFAULT_SEARCH_RULES, SEARCH_KEYWORDS } from "../../process/linker/search.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { command, type Context, flag, type Kind, many, optional, pathname, text } from "../framework/index.ts";
+import {
+  command,
+  commandText,
+  type Context,
+  flag,
+  type Kind,
+  many,
+  optional,
+  pathname,
+  text,
+} from "../framework/index.ts";
 
 const MAX_RULES_FILE = 16_384;
 
@@ -130,7 +140,7 @@ export const where = command({
   names: ["where", "wh"],
   summary: "Say which segment the search rules find for a name.",
   use: "both",
-  args: { names: many({ ...text, completions: "commands" }, "Reference names, or entry points as segment$entry.") },
+  args: { names: many(commandText, "Reference names, or entry points as segment$entry.") },
   controls: {
     all: flag("-all -a", "List every segment that any rule finds, with your access and the rule."),
     long: flag("-long -lg", "Give your access and the rule too.", ["-brief -bf", "Give only the pathname."]),

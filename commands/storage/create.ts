@@ -3,9 +3,19 @@ import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { bracketsFrom, bracketsProblem, literalName, typedPath } from "../common/entries/arguments.ts";
+import { bracketsFrom, bracketsProblem, literalName } from "../common/entries/arguments.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
-import { command, type Context, type Control, count, integer, many, option, pathname } from "../framework/index.ts";
+import {
+  command,
+  type Context,
+  type Control,
+  count,
+  integer,
+  many,
+  option,
+  pathname,
+  typedPath,
+} from "../framework/index.ts";
 
 function ringBrackets(most: number, help: string): Control<number[]> {
   return [

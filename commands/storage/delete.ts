@@ -4,11 +4,20 @@ import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { literalName, typedPath } from "../common/entries/arguments.ts";
+import { literalName } from "../common/entries/arguments.ts";
 import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
 import { requireModify } from "../common/entries/directories.ts";
 import { expandStars, type Match } from "../common/entries/selection.ts";
-import { choice, type Command, command, type Context, type Declaration, flag, many } from "../framework/index.ts";
+import {
+  choice,
+  type Command,
+  command,
+  type Context,
+  type Description,
+  flag,
+  many,
+  typedPath,
+} from "../framework/index.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },
@@ -120,13 +129,13 @@ class Deletion {
   }
 }
 
-function deleter(kind: EntryKind, page: Pick<Declaration, "names" | "summary" | "notes" | "examples">): Command {
+function deleter(kind: EntryKind, description: Description): Command {
   const chase = flag("-chase", "Delete the targets of links.", [
     "-no_chase",
     "Leave links alone. This is the default.",
   ]);
   return command({
-    ...page,
+    ...description,
     args: {
       [`${WORDS[kind].one}_paths`]: many(typedPath, `The ${WORDS[kind].many} to delete. Star names are allowed.`),
     },

@@ -2,11 +2,11 @@
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { typedPath, workingDirectory } from "../common/entries/arguments.ts";
+import { workingDirectory } from "../common/entries/arguments.ts";
 import { entriesOf } from "../common/entries/directories.ts";
 import { forEachPath } from "../common/entries/selection.ts";
 import { sortPatiently } from "../common/text/sorting.ts";
-import { choice, command, flag, many, pathname, selection } from "../framework/index.ts";
+import { choice, command, flag, many, pathname, selection, typedPath } from "../framework/index.ts";
 
 const FIGURES = ["quota", "used", "remaining"] as const;
 type Figure = (typeof FIGURES)[number];

@@ -2,7 +2,7 @@
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { chaseStars, literalPath, segmentPath, typedPath } from "../common/entries/arguments.ts";
+import { chaseStars, literalPath, segmentPath } from "../common/entries/arguments.ts";
 import { bitsInUse } from "../common/entries/bits-in-use.ts";
 import { forEachPath } from "../common/entries/selection.ts";
 import {
@@ -18,6 +18,8 @@ import {
   pairs,
   pathname,
   text,
+  typedPath,
+  usageError,
 } from "../framework/index.ts";
 
 export const setBitCount = command({
@@ -27,7 +29,7 @@ export const setBitCount = command({
     "Nothing is erased or allocated: text beyond the count is only hidden from readers. A character is 9 bits. You need write permission, or append permission to raise it.",
   args: { path_count: pairs(pathname, text, "A segment, and its new bit count in decimal.") },
   syntax: "path1 bit_count1 ... pathN bit_countN",
-  wrongCount: (usage) => new StatusError(undefined, usage),
+  wrongCount: usageError,
   examples: [{ type: "set_bit_count poem 36; print poem -no_header", shows: "red" }],
   async run({ args, gates, process }) {
     for (const [path, typed] of args.path_count) {

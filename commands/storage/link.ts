@@ -2,11 +2,11 @@
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { literalName, typedPath } from "../common/entries/arguments.ts";
+import { literalName } from "../common/entries/arguments.ts";
 import { addNames } from "../common/entries/attributes.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
 import { equalPathname, forEachPath } from "../common/entries/selection.ts";
-import { command, flag, openPairs, starPathname } from "../framework/index.ts";
+import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
 
 export const link = command({
   names: ["link", "lk"],

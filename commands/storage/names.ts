@@ -4,10 +4,20 @@ import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-nam
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { literalName, typedPath } from "../common/entries/arguments.ts";
+import { literalName } from "../common/entries/arguments.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
 import { expandStars } from "../common/entries/selection.ts";
-import { command, type Context, flag, many, one, openPairs, starPathname, text } from "../framework/index.ts";
+import {
+  command,
+  type Context,
+  flag,
+  many,
+  one,
+  openPairs,
+  starPathname,
+  text,
+  typedPath,
+} from "../framework/index.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */
 async function matchingNames({ gates }: Context, path: string, subject: string): Promise<string[][]> {

@@ -4,7 +4,7 @@ import { executeLine } from "../../shell/language/execute-line.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { workingDirectory } from "../common/entries/arguments.ts";
-import { command, flag, integer, one, option, pathname, text } from "../framework/index.ts";
+import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],
@@ -13,7 +13,7 @@ export const walkSubtree = command({
     "Each in turn is the working directory, and its pathname is printed first. Links are not followed, and a directory that you cannot list is not gone into.",
   args: {
     path: one(pathname, "The top directory, which is level 1."),
-    command_line: one({ ...text, completions: "commands" }, "The line to run, in quotes if it has blanks."),
+    command_line: one(commandText, "The line to run, in quotes if it has blanks."),
   },
   controls: {
     brief: flag("-brief -bf", "Do not print the pathnames."),
@@ -22,7 +22,7 @@ export const walkSubtree = command({
     last: option("-last -lt", integer(1), "Go no deeper than level N."),
     workingDirectory,
   },
-  wrongCount: (usage) => new StatusError("noarg", `\n${usage}`),
+  wrongCount: usageBelow("noarg"),
   examples: [{ type: 'walk_subtree -wd "list -total -brief"', shows: "Segs=2" }],
   async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
     if (last < first) throw new StatusError(undefined, "Last level must be >= first level.");

@@ -6,11 +6,11 @@ import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 const FORMAT_VERSION = 1;
 /** A table fits in one segment, and is copied for each change. */
-export const MAX_TABLE_CHARACTERS = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+export const MAX_TABLE_CHARACTERS = CHARACTERS_PER_SEGMENT;
 export const MAX_TABLE_NAMES = 5000;
 
 export type Entries = ReadonlyMap<string, readonly string[]>;

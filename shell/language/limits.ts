@@ -4,10 +4,10 @@ import { Unwind } from "../../process/conditions/unwind.ts";
 import { processLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 /** A command line, with all that is substituted into it, must fit in a segment. So must a script. */
-export const MAX_LINE_LENGTH = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+export const MAX_LINE_LENGTH = CHARACTERS_PER_SEGMENT;
 /** Parentheses, brackets and rescanned values inside one another. */
 export const MAX_NESTING = 100;
 /** Command lines and exec_coms that have started one another, at one command level. They fit in the stack. */

@@ -2,11 +2,8 @@
 import { type RingBrackets, RINGS } from "../../../store/vocabulary/entry-status.ts";
 import { checkEntryName } from "../../../store/vocabulary/pathnames.ts";
 import { concerning, type Status } from "../../../store/vocabulary/status.ts";
-import { type Context, type Control, flag, type Kind, text } from "../../framework/index.ts";
+import { type Context, type Control, flag, text } from "../../framework/index.ts";
 import { sourcePathname, starSourcePathname } from "../sources/source-paths.ts";
-
-/** A pathname that is made absolute only when its turn comes, so that a bad one does not stop the others. */
-export const typedPath: Kind<string> = { ...text, label: "PATH" };
 
 export const workingDirectory: Control<true> = [
   {

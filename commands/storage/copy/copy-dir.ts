@@ -1,18 +1,19 @@
 // copy_dir and move_dir.
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { typedPath } from "../../common/entries/arguments.ts";
 import { equalPathname, forEachPath } from "../../common/entries/selection.ts";
 import {
   choice,
   command,
   type Context,
+  type ControlValues,
   flag,
-  type Invocation,
   one,
+  type OperandValues,
   optional,
   pathname,
   selection,
+  typedPath,
 } from "../../framework/index.ts";
 import type { EntryType } from "../entry-types.ts";
 import { TreeCopy, type TreeOptions } from "./tree-copy.ts";
@@ -55,8 +56,8 @@ const CONTROLS = {
 
 function transfer(
   context: Context,
-  { source_dir, target_dir }: Invocation<typeof ARGS, unknown>["args"],
-  { keys, ...settings }: Invocation<unknown, typeof CONTROLS>["controls"] & TreeOptions,
+  { source_dir, target_dir }: OperandValues<typeof ARGS>,
+  { keys, ...settings }: ControlValues<typeof CONTROLS> & TreeOptions,
 ): Promise<void> {
   const { gates, process } = context;
   const options = {

@@ -3,7 +3,6 @@ import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
-import { typedPath } from "../../common/entries/arguments.ts";
 import { BRANCHES, expandStars } from "../../common/entries/selection.ts";
 import { sourceNameOf, splitSourcePath, starSourcePathname } from "../../common/sources/source-paths.ts";
 import { matchingSources } from "../../common/sources/source.ts";
@@ -12,10 +11,11 @@ import {
   command,
   type Context,
   type Control,
+  type ControlValues,
   flag,
-  type Invocation,
   openPairs,
   starPathname,
+  typedPath,
 } from "../../framework/index.ts";
 import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
 
@@ -46,7 +46,7 @@ const CONTROLS = {
   ]),
 };
 
-type Settings = Invocation<unknown, typeof CONTROLS>["controls"];
+type Settings = ControlValues<typeof CONTROLS>;
 
 const ARGS = {
   path_target: openPairs(

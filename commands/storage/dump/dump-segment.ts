@@ -1,21 +1,22 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { literalPath, segmentPath, typedPath } from "../../common/entries/arguments.ts";
+import { literalPath, segmentPath } from "../../common/entries/arguments.ts";
 import { type Source, withSource } from "../../common/sources/source.ts";
 import { formatTime } from "../../common/time/format.ts";
 import {
   choice,
   command,
   type Context,
+  type ControlValues,
   flag,
-  type Invocation,
   listOption,
   octalNumber,
   one,
   option,
   optional,
   quoted,
+  typedPath,
 } from "../../framework/index.ts";
 import { INTERPRETATIONS, RAW_FORMATS } from "./word-formats.ts";
 
@@ -64,7 +65,7 @@ const CONTROLS = {
   name: literalPath,
 };
 
-type Settings = Invocation<unknown, typeof CONTROLS>["controls"];
+type Settings = ControlValues<typeof CONTROLS>;
 
 export const dumpSegment = command({
   names: ["dump_segment", "ds"],

@@ -8,9 +8,9 @@ import { type Clock, clockFromMilliseconds } from "../../common/time/clock.ts";
 import { parseTime } from "../../common/time/parse.ts";
 import {
   type Control,
+  type ControlValues,
   count,
   flag,
-  type Invocation,
   keyword,
   type Kind,
   option,
@@ -90,7 +90,7 @@ export const LIST_CONTROLS = {
   first: option("-first -ft", count, "List only the first N entries of each type."),
 };
 
-export type ListSettings = Invocation<unknown, typeof LIST_CONTROLS>["controls"];
+export type ListSettings = ControlValues<typeof LIST_CONTROLS>;
 
 export interface Request {
   directory: string;

@@ -3,7 +3,7 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { chaseStars, literalPath } from "../../common/entries/arguments.ts";
 import { linePattern } from "../../common/text/line-filter.ts";
 import { Pattern } from "../../common/text/pattern.ts";
-import { flag, integer, type Invocation, type Kind, option, repeatable, text } from "../../framework/index.ts";
+import { type ControlValues, flag, integer, type Kind, option, repeatable, text } from "../../framework/index.ts";
 import type { Bound } from "./line-selection.ts";
 
 /** The most blanks or blank lines that one line or page can be made to add. */
@@ -60,7 +60,7 @@ export const PRINT_CONTROLS = {
   outputSwitch: option("-output_switch -osw", text, "Write on this switch in place of user_output."),
 };
 
-export type PrintSettings = Invocation<unknown, typeof PRINT_CONTROLS>["controls"];
+export type PrintSettings = ControlValues<typeof PRINT_CONTROLS>;
 
 export function checkConsistent(settings: PrintSettings): void {
   const { from, to, last, fromPage, toPage, leftColumn, rightColumn, stop, wait, outputSwitch } = settings;

@@ -4,14 +4,13 @@ import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { typedPath } from "../../common/entries/arguments.ts";
 import { expandStars } from "../../common/entries/selection.ts";
 import { ARCHIVE_SUFFIX, readComponents } from "../../common/sources/archive-format.ts";
 import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../common/sources/source-paths.ts";
 import { componentSource, type Source } from "../../common/sources/source.ts";
 import { compareText, sortPatiently } from "../../common/text/sorting.ts";
 import { formatTime } from "../../common/time/format.ts";
-import { command, type Context, many } from "../../framework/index.ts";
+import { command, type Context, isInteger, many, typedPath } from "../../framework/index.ts";
 import { checkConsistent, positive, PRINT_CONTROLS, type PrintSettings } from "./controls.ts";
 import { selectLines } from "./line-selection.ts";
 import { PageLayout } from "./page-layout.ts";
@@ -36,7 +35,7 @@ export const print = command({
     const settings = { ...controls };
     const paths: string[] = [];
     for (const typed of args.paths) {
-      if (paths.length === 0 || !/^[+-]?\d+$/.test(typed)) paths.push(typed);
+      if (paths.length === 0 || !isInteger(typed)) paths.push(typed);
       else if (settings.from && settings.to)
         throw new StatusError("inconsistent", `Only one line range is allowed. ${typed}`);
       else settings[settings.from ? "to" : "from"] = positive.parse(typed, context.process);

@@ -1,19 +1,20 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { literalName, typedPath, workingDirectory } from "../../common/entries/arguments.ts";
+import { literalName, workingDirectory } from "../../common/entries/arguments.ts";
 import { forEachPath } from "../../common/entries/selection.ts";
 import {
   command,
   type Context,
+  type ControlValues,
   flag,
-  type Invocation,
   keyword,
   many,
   option,
   pathname,
   quoted,
   selection,
+  typedPath,
   type Value,
 } from "../../framework/index.ts";
 import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
@@ -49,7 +50,7 @@ const CONTROLS = {
   workingDirectory,
 };
 
-type Settings = Invocation<unknown, typeof CONTROLS>["controls"];
+type Settings = ControlValues<typeof CONTROLS>;
 
 export const status = command({
   names: ["status", "st"],

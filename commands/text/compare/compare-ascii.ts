@@ -5,7 +5,17 @@ import { counted } from "../../../store/vocabulary/text.ts";
 import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
 import { identityOf, withSource } from "../../common/sources/source.ts";
 import { batched } from "../../common/text/lines.ts";
-import { command, type Context, flag, integer, many, option, pathname, text } from "../../framework/index.ts";
+import {
+  command,
+  type Context,
+  flag,
+  integer,
+  isInteger,
+  many,
+  option,
+  pathname,
+  typedPath,
+} from "../../framework/index.ts";
 import { Comparison } from "./differences.ts";
 import { letterOf, report } from "./report.ts";
 import { prepareVersions } from "./versions.ts";
@@ -18,10 +28,7 @@ export const compareAscii = command({
   summary: "Show the lines in which texts differ.",
   notes: `The first text is the original, A, and the others are B, C and so on. A difference ends only where enough lines and characters agree again, so changes that lie close together are shown as one. Two bare numbers after the pathnames also set those amounts: characters first, then lines.`,
   args: {
-    paths: many(
-      { ...text, label: "PATH" },
-      "The original and up to six versions. All but the first may be equal names.",
-    ),
+    paths: many(typedPath, "The original and up to six versions. All but the first may be equal names."),
   },
   controls: {
     original: option("-original -orig", sourcePathname, "The original, so that all the other paths are versions."),
@@ -54,7 +61,7 @@ export const compareAscii = command({
     if (controls.truncate !== undefined && !controls.output)
       throw new StatusError("inconsistent", "-extend and -truncate may only be used with -output_file.");
     const hasOriginal = !controls.noOriginal;
-    const isAmount = (typed: string): boolean => !controls.characters && !controls.lines && /^[+-]?\d+$/.test(typed);
+    const isAmount = (typed: string): boolean => !controls.characters && !controls.lines && isInteger(typed);
     const amounts = args.paths.filter(isAmount).map((typed) => threshold.parse(typed, process));
     if (amounts.length > 2) throw new StatusError("badopt", String(amounts[2]));
     const least = { characters: controls.characters ?? amounts[0] ?? 25, lines: controls.lines ?? amounts[1] ?? 2 };

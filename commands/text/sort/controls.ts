@@ -1,7 +1,17 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { Pattern } from "../../common/text/pattern.ts";
-import { choice, type Control, flag, type Following, integer, type Kind, option, text } from "../../framework/index.ts";
+import {
+  choice,
+  type Control,
+  flag,
+  type Following,
+  integer,
+  isInteger,
+  type Kind,
+  option,
+  text,
+} from "../../framework/index.ts";
 import type { Field, FieldModes } from "./keys.ts";
 import type { Duplicates, Order } from "./sort.ts";
 import type { Delimiter } from "./units.ts";
@@ -24,8 +34,6 @@ const MODE_WORDS: [spellings: string, modes: Partial<FieldModes>][] = [
   ["numeric num", { type: "numeric" }],
 ];
 
-const isNumber = (typed: string | undefined): boolean => /^[+-]?\d+$/.test(typed ?? "");
-
 const fieldLength: Kind<{ length: number }> = {
   label: "L",
   parse: (typed, process) => ({ length: typed === "-1" ? Infinity : position.parse(typed, process) }),
@@ -35,7 +43,7 @@ const fieldLength: Kind<{ length: number }> = {
 function takeMark(following: Following, ending = ""): number | Pattern {
   const typed = following.take(text);
   if (typed === "-string" || typed === "-str") return Pattern.literal(following.take(text) + ending);
-  if (isNumber(typed)) return position.parse(typed, following.process);
+  if (isInteger(typed)) return position.parse(typed, following.process);
   return /^\/.+\/$/s.test(typed) ? Pattern.fromArgument(typed) : Pattern.literal(typed + ending);
 }
 
@@ -65,7 +73,7 @@ function takeFields(following: Following, from: Field["from"], earlier: TypedFie
   const to = takeEnd(following);
   // Direction, case and type, in any order.
   const fields = [...earlier, { from, to, ...takeModes(following), ...takeModes(following), ...takeModes(following) }];
-  return isNumber(following.peek()) ? takeFields(following, takeStart(following), fields) : fields;
+  return isInteger(following.peek() ?? "") ? takeFields(following, takeStart(following), fields) : fields;
 }
 
 const fields: Control<TypedField[]> = [
