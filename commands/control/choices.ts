@@ -34,7 +34,9 @@ export const ifCommand = command({
     if (test !== "true" && test !== "false") throw new StatusError(undefined, `Unknown keyword ${requote(typed)}.`);
     const [forTrue = "", forFalse = ""] = [elseAt === 0 ? "" : branches[0], elseAt < 0 ? "" : branches[elseAt + 1]];
     const chosen = (test === "true") !== reversed ? forTrue : forFalse;
-    return asFunction ? chosen : executeLine(process, chosen);
+    if (asFunction) return chosen;
+    await executeLine(process, chosen);
+    return undefined;
   },
 });
 

@@ -6,6 +6,7 @@ import { runCommandLine } from "./command-processor.ts";
  * Runs a line as if it had been typed, with the user's abbreviations unless in an inner ring. This is for commands
  * that run other commands. Gives false if the line was abandoned.
  */
-export async function executeLine(process: Process, line: string): Promise<boolean> {
-  return (await (process.isInInnerRing ? runCommandLine : listenerOf(process).processLine)(process, line)) !== false;
+export function executeLine(process: Process, line: string): Promise<boolean> {
+  const run = process.isInInnerRing ? runCommandLine : listenerOf(process).processLine;
+  return run(process, line);
 }
