@@ -12,31 +12,33 @@ const script = (...lines) => ["&version 2", "&trace off", ...lines, ""].join("\n
 const FILES = {
   big: "a line of text that is long enough\n".repeat(110_000),
   lines: "a\n".repeat(260_000),
-  "hold.qedx": "r big\nb1\nr big\nb2\nr big\nb3\nr big\ne pause -time 1000\n",
-  "make.qedx": `a\n${"x".repeat(1000)}\n\\f\n${["b0", "b1", "b2"].map((b) => `${b}\n$a\nx\n\\f\n1,$s/x/${"&".repeat(2000)}/\n`).join("")}e pause -time 1000\n`,
+  "hold.qedx": "r big\nb1\nr big\nb2\nr big\nb3\nr big\ne pause 1000\n",
+  "make.qedx": `a\n${"x".repeat(1000)}\n\\f\n${["b0", "b1", "b2"].map((b) => `${b}\n$a\nx\n\\f\n1,$s/x/${"&".repeat(2000)}/\n`).join("")}e pause 1000\n`,
   "deep.ec": script(
     "&set a &||[copy_characters x 1000000]",
     "&if &[nless &1 6] &then ec deep &[plus &1 1]",
-    "pause -time 1000",
+    "pause 1000",
   ),
   "spin.ec": script("&label again", "&goto again"),
   "entries.ec": script("&label again", "create [pd]>[unique]", "&goto again"),
   "records.ec": script("&label again", "copy big [pd]>[unique]", "&goto again"),
+  "nest.pl1": `nest: proc recursive; dcl (storage, x) condition, pause entry options (variable);
+    on storage call pause ("1000"); call deeper; deeper: proc recursive; on x; call deeper; end; end;`,
   "large.pl1": `large: proc; dcl (a, b) fixed bin;\n${"a = a + b * 3;\n".repeat(15_000)}end;`,
 };
 
-/** None of these ends soon. Nobody reads what they print. */
+/** Each holds on to what it has taken. Nobody reads what they print. */
 const LOADS = [
   "qedx hold",
   "qedx make",
   "exec_com deep 1",
-  "qedx hold",
+  "pl1 nest; nest",
   "exec_com spin",
   "exec_com entries",
   "exec_com records",
   "print big",
-  "sort_seg lines -output_file [pd]>sorted; pause -time 1000",
-  "pl1 large -check; pause -time 1000",
+  "sort_seg lines -output_file [pd]>sorted; pause 1000",
+  "pl1 large -check; pause 1000",
 ];
 
 describe("a user at every limit", () => {
