@@ -137,10 +137,15 @@ export function multiply(a: Int, b: Int): Int {
   return isConstant(a) ? binary("multiply", b, a) : binary("multiply", a, b);
 }
 
+/** The largest power of two that a register holds. */
+const MAX_DIVISOR_BITS = 70;
+
 /** Times 2 to the power `places`; to the right, it truncates toward zero. */
 export function shift(value: Int, places: number): Int {
   if (places >= 0) return binary("shiftLeft", value, places);
-  return places < -70 ? 0 : binary("divide", value, powerOfTwo(-places));
+  // Even if nothing will be left of it, the value is computed, for that may raise fixedoverflow.
+  const step = Math.min(-places, MAX_DIVISOR_BITS);
+  return shift(binary("divide", value, powerOfTwo(step)), places + step);
 }
 
 export function powerOfTwo(exponent: number): Integer {

@@ -1,7 +1,7 @@
 // Splits one source file into tokens. Keywords are not reserved, so they come out as names.
 
 import { octalEscape } from "../../../store/vocabulary/text.ts";
-import { type Diagnostics, fail } from "../diagnostics.ts";
+import { Diagnostic, type Diagnostics, fail } from "../diagnostics.ts";
 import { MAX_CONSTANT_LENGTH, MAX_NAME_LENGTH } from "../limits.ts";
 import type { Position, SourceFile } from "./source-file.ts";
 
@@ -19,7 +19,11 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[ef][+-]?\d+)?(?:sub|b?p?i?)/iy;
 const SYMBOL = /(?:\^|\xc2?\xac)[=<>]?|\*\*|\|\||->|<=|>=|[-+*/&|=<>(),.:;%]/y;
 const RADIX = /b[1-4]?(?![\w$])/iy;
 const FOREIGN = /[\x80-\xff]{1,4}|[^]/y;
-const OTHER_QUOTES = /^('|\xe2\x80[\x98\x99\x9c\x9d])/;
+/** A string between apostrophes or a word processor's quotes, up to the end of its line if it is not closed. */
+const MISQUOTED = /(?:'|\xe2\x80[\x98\x99\x9c\x9d])[^\n]{0,1000}?(?:'|\xe2\x80[\x99\x9d]|$)/my;
+const LINE_COMMENT = /\/\/(?!\*)[^\n]*/y;
+/** Operators of other languages, and what PL/I has for each. */
+const BORROWED = new Map(Object.entries({ "==": "=", "!=": "^=", "<>": "^=", "&&": "&" }));
 
 export class Lexer {
   readonly file: SourceFile;
@@ -53,6 +57,8 @@ export class Lexer {
     let text: string | undefined;
     if ((text = this.match(NAME))) return this.word("name", text, start);
     if ((text = this.match(NUMBER))) return this.word("number", text.toLowerCase(), start);
+    const misspelled = this.misspelled();
+    if (misspelled) return misspelled;
     if ((text = this.match(SYMBOL))) return this.token("symbol", first < "\x80" ? text : withCaret(text), start);
     return this.stray();
   }
@@ -95,10 +101,28 @@ export class Lexer {
     return bits;
   }
 
+  /** Reports a habit from another language and gives the token that was meant, so that no more errors follow from it. */
+  private misspelled(): Token | undefined {
+    const start = this.offset;
+    const reported = (token: Token, message: string): Token => {
+      this.diagnostics.recover(new Diagnostic(token, "character", message));
+      return token;
+    };
+    if (this.match(MISQUOTED))
+      return reported(this.token("string", "", start), 'Strings are written between plain double quotes: "text".');
+    if (this.match(LINE_COMMENT))
+      fail(this.token("symbol", "", start), "character", "A comment is written /* like this */.");
+    const pair = this.file.text.slice(start, start + 2);
+    const meant = BORROWED.get(pair);
+    if (!meant) return undefined;
+    this.offset += pair.length;
+    return reported(this.token("symbol", meant, start), `Write ${meant} instead of ${pair}.`);
+  }
+
   private stray(): never {
     const at = this.token("symbol", "", this.offset);
     const text = this.match(FOREIGN)!;
-    if (OTHER_QUOTES.test(text)) fail(at, "character", 'Strings are written between plain double quotes: "text".');
+
     const shown = text.replace(/[^ -~]/g, octalEscape);
     return fail(at, "character", `The character ${shown} may appear only in a string or a comment.`);
   }

@@ -25,6 +25,11 @@ const PREFIXES = new Set(
 const FILE_CONDITIONS = new Set("endfile endpage key name record transmit undefinedfile".split(" "));
 const RECORD_STATEMENTS = new Set(["read", "write", "rewrite", "delete", "locate"]);
 
+/** Statements of other dialects, and what does their work here. */
+const SUBSTITUTES = new Map(
+  Object.entries({ select: "if and else if", leave: "goto", iterate: "goto", display: "put list", while: "do while" }),
+);
+
 export function parseHeading(cursor: Cursor): Heading {
   const prefixes: string[] = [];
   const labels: Label[] = [];
@@ -139,6 +144,8 @@ export function parseSimpleStatement(cursor: Cursor, heading: Heading): Action {
 }
 
 function unknownStatement(word: string): string {
+  const substitute = SUBSTITUTES.get(word);
+  if (substitute) return `Multics PL/I has no ${word} statement. Use ${substitute}.`;
   const hint = /^[A-Z]+$/.test(word) ? " Keywords are in lower case, unless the whole program is in capitals." : "";
   return `Syntax error: no statement begins with "${word}", and this is not an assignment.${hint}`;
 }

@@ -74,4 +74,21 @@ describe("PL/I diagnostics", () => {
       "dcl a (4) fixed, b (2) fixed defined (a (2 * 1sub)); b (1) = 0;": /isub/,
       "dcl x fixed; get copy list (x);": /copy option/,
     }));
+
+  for (const [statement, message] of [
+    ["i = '[1]';", 'Strings are written between plain double quotes: "text".'],
+    ["if i == 1 then i = 2;", "Write = instead of ==."],
+    ["if i != 1 then i = 2;", "Write ^= instead of !=."],
+    ["i = 1; // isn't zero", "A comment is written /* like this */."],
+    ["do until (i > 1); end;", "Multics PL/I has no until. Use while."],
+    ["do i = 1 to 3; leave; end;", "Multics PL/I has no leave statement. Use goto."],
+    [
+      "dcl f entry returns (fixed); i = f;",
+      "A number is needed here, and this is of type entry. To call a function, write its arguments or () after its name.",
+    ],
+  ]) {
+    it(`says once what to write for ${statement}`, async () => {
+      expect(await messages(program(`dcl i fixed bin; ${statement}`))).to.deep.equal([`2: ${message}`]);
+    });
+  }
 });

@@ -15,7 +15,7 @@ import { temporary } from "../values/memory.ts";
 import { integer, type Scalar, type Stored, type Value } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 import { toFile } from "./conditions.ts";
-import { namedParts, visibleVariables } from "./data-directed.ts";
+import { eachOutputPart, inputParts, visibleVariables } from "./data-directed.ts";
 import { beginLoop } from "./loops.ts";
 
 type Direction = "get" | "put";
@@ -149,11 +149,9 @@ function spellFormats(context: Context, items: FormatItem[], operands: (() => Sc
 
 function transferData(context: Context, direction: Direction, statement: Stored, given: DataItem[]): void {
   const items = given.length > 0 ? given : visibleVariables(context);
-  const transmit = (named: Value[]): void => callOperator(context, "transfer_data", statement, ...named);
-  if (direction === "put") return eachItem(context, items, (item) => transmit(namedParts(context, item, false)));
+  const transmit = (...named: Value[]): void => callOperator(context, "transfer_data", statement, ...named);
+  if (direction === "put") return eachItem(context, items, (item) => eachOutputPart(context, item, transmit));
   const parts = (item: DataItem): Value[] =>
-    item.kind === "loop"
-      ? context.fail("syntax", "A get data statement takes no loop.")
-      : namedParts(context, item, true);
-  transmit(items.flatMap(parts));
+    item.kind === "loop" ? context.fail("syntax", "A get data statement takes no loop.") : inputParts(context, item);
+  transmit(...items.flatMap(parts));
 }

@@ -3,11 +3,13 @@
 
 import type { Operation } from "../../../../process/object/instruction-set.ts";
 import type { Computation as Instruction } from "../../../../process/object/operands.ts";
+import { type Exact } from "../../../formatting/exact.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
 import { ArithmeticFault, compute as computeNow } from "../../runtime/computations.ts";
+import { fit } from "../../runtime/number-image.ts";
 import type { Computation } from "../../runtime/operators.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
@@ -52,20 +54,23 @@ export function compute(context: Context, name: Computation, operands: Scalar[],
   );
   const known = numbers.map((number) => knownNumber(context, number));
   const isCheap = name !== "power" || (known[1]?.isInteger() && known[1].abs().lessThan(MAX_FOLDED_POWER));
-  if (name !== "valid" && FOLDED.has(name) && isCheap && known.every((value) => value !== undefined)) {
-    try {
-      return toNumber(
-        context,
-        { form: "number", type, value: computeNow(name, known, { ...type, packed: false }) },
-        type,
-      );
-    } catch (error) {
-      if (!(error instanceof ArithmeticFault)) throw error;
-    }
-  }
+  const canFold = FOLDED.has(name) && isCheap && known.every((value) => value !== undefined);
+  const value = canFold && name !== "valid" ? folded(name, known, { ...type, packed: false }) : undefined;
+  if (value) return toNumber(context, { form: "number", type, value }, type);
   const result = temporary(context, type);
   callOperator(context, "compute", name, ...numbers, result);
   return load(result);
+}
+
+/** Undefined if it would raise a condition, which is left for run time. */
+function folded(...[name, operands, type]: Parameters<typeof computeNow>): Exact | undefined {
+  try {
+    const value = computeNow(name, operands, type);
+    return fit(value, type).fault ? undefined : value;
+  } catch (error) {
+    if (error instanceof ArithmeticFault) return undefined;
+    throw error;
+  }
 }
 
 export function areKnown(context: Context, operands: Scalar[]): boolean {

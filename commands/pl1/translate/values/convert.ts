@@ -39,7 +39,12 @@ export function scalar(context: Context, value: Value): Scalar {
 
 export function mismatch(context: Context, value: Scalar, wanted: string): never {
   if (value.type.kind === "complex") context.fail("unsupported", "Complex numbers are not supported.");
-  return context.fail("type", `A ${wanted} is needed here, and this is of type ${types.describeType(value.type)}.`);
+  const isFunction = value.type.kind === "entry" && value.type.signature.returns;
+  const hint = isFunction ? " To call a function, write its arguments or () after its name." : "";
+  return context.fail(
+    "type",
+    `${/^[aeiou]/.test(wanted) ? "An" : "A"} ${wanted} is needed here, and this is of type ${types.describeType(value.type)}.${hint}`,
+  );
 }
 
 /** The type that a value has as an operand of arithmetic. */
