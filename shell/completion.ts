@@ -19,8 +19,9 @@ export function completeLine(process: Process, beforeCursor: string): Promise<Co
 async function complete(process: Process, line: string): Promise<Completion | undefined> {
   const command = currentCommand(line);
   if (command === undefined) return undefined;
-  const [word = "", ...earlier] = command.split(/[\s()]+/).reverse();
-  const [name, ...args] = earlier.filter(Boolean).reverse();
+  const typed = command.split(/[\s()]+/);
+  const word = typed.pop() ?? "";
+  const [name, ...args] = typed.filter(Boolean);
   const { controls, words }: Expectation =
     name === undefined ? { controls: [], words: "commands" } : await expectationOf(process, name, args);
   const fitting = (choices: readonly string[]): string[] =>

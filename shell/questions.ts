@@ -84,14 +84,19 @@ export async function ask(process: Process, question: string, options: QuestionO
         prompt = `${explanation}\n${question}   `;
         continue;
       }
-      const trimmed = answer.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
-      const accepted = yesOrNo ? YES_OR_NO.get(answer.trim().toLowerCase()) : hidden ? answer : trimmed;
+      const accepted = acceptedForm(answer, options);
       if (accepted !== undefined) return accepted;
       prompt = `Please answer ${explanation === undefined ? "yes or no" : "yes, no, or ? for an explanation"}.   `;
     }
   } finally {
     pending(process).pop();
   }
+}
+
+/** Undefined if a yes-or-no question got neither. A password keeps its blanks. */
+function acceptedForm(answer: string, { yesOrNo, hidden }: QuestionOptions): string | undefined {
+  if (yesOrNo) return YES_OR_NO.get(answer.trim().toLowerCase());
+  return hidden ? answer : answer.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "");
 }
 
 /** Abandons whatever has been started on top of the newest unanswered question, and asks that again. */

@@ -1,3 +1,4 @@
+// What the listener prints when it is ready for another line.
 import type { Process } from "../process/process.ts";
 
 /** `r 14:07 0.012 3`: the time, and the processor seconds and page faults since the last such message. */

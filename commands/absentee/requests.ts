@@ -1,3 +1,4 @@
+// Entering, listing and cancelling requests for absentee jobs. runner.ts starts them.
 import { MAX_JOB_SECONDS, type QueueView } from "../../process/absentee-queue.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { fileWriter } from "../../process/io/devices.ts";

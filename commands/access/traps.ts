@@ -1,3 +1,4 @@
+// Setting, showing and removing the procedure that is asked about a mode with `t`.
 import { TRAP_CPU_MS } from "../../process/traps.ts";
 import { TRAP } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";

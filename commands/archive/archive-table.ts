@@ -1,5 +1,6 @@
 // archive_table: an archive's table of contents, in a form for scripts.
 import { withFile } from "../../process/io/files.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
@@ -59,7 +60,11 @@ export const archiveTable = command({
   async run({ gates, process, args, controls, asFunction, print }) {
     const path = args.archive_path;
     const prefix = controls.absolute ? componentPath(path, "") : "";
-    const name: Column = { heading: "name", width: prefix.length + 32, value: (each) => prefix + each.name };
+    const name: Column = {
+      heading: "name",
+      width: prefix.length + MAX_NAME_LENGTH,
+      value: (each) => prefix + each.name,
+    };
     const columns = [
       controls.name !== false && name,
       controls.updated && UPDATED,
@@ -84,7 +89,9 @@ export const archiveTable = command({
       await process.checkpoint();
       if (matchers.length > 0 && !matchers.some((matches) => matches(component.name))) continue;
       if (asFunction) {
-        const item = columns.map((column) => (column.isNumber ? String : requote)(column.value(component))).join(" ");
+        const item = columns
+          .map((column) => (column.isNumber ? column.value(component) : requote(column.value(component))))
+          .join(" ");
         words.push(columns.length > 1 && controls.requote !== false ? requote(item) : item);
       } else await print(row((column) => column.value(component)));
     }

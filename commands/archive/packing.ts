@@ -19,7 +19,12 @@ export async function* regroup(
       const taken = Math.min(from, left);
       held = (held << taken) | (piece.charCodeAt(at) >> (from - taken));
       left -= taken;
-      for (heldBits += taken; heldBits >= to; held &= (1 << heldBits) - 1) units[count++] = held >> (heldBits -= to);
+      heldBits += taken;
+      while (heldBits >= to) {
+        heldBits -= to;
+        units[count++] = held >> heldBits;
+        held &= (1 << heldBits) - 1;
+      }
     }
     yield Buffer.from(units.buffer, 0, count * 2).toString("utf16le");
   }

@@ -1,3 +1,4 @@
+// Joins the shell's exec_com interpreter to the formatting and pattern matching of this layer.
 import type { Process } from "../../process/process.ts";
 import type { CallOptions } from "../../shell/exec-com/interpreter.ts";
 import { runScript } from "../../shell/exec-com/run-script.ts";

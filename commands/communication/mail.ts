@@ -2,7 +2,6 @@
 import { writeText } from "../../process/io/files.ts";
 import type { Letter } from "../../process/mail/mailbox-format.ts";
 import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../process/mail/mailboxes.ts";
-import { printMessageOfTheDay } from "../../shell/greeting.ts";
 import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
@@ -133,11 +132,4 @@ export const haveMail = command({
   controls: KINDS,
   examples: [{ type: "send_mail Alice -input_file memo -brief; have_mail", shows: "true" }],
   run: async (context) => (await waitingLetters(context, context.controls)).length > 0,
-});
-
-export const printMotd = command({
-  names: ["print_motd", "pmotd"],
-  summary: "Print the message of the day, which a login at a terminal also shows.",
-  examples: ["print_motd"],
-  run: ({ process }) => printMessageOfTheDay(process, process.switches.userOutput),
 });

@@ -1,3 +1,4 @@
+// The body of a letter, or a run of messages, as the user types it.
 import type { Process } from "../../process/process.ts";
 
 /** The lines typed up to one that holds only a period, or to the end of input. */

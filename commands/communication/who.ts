@@ -1,5 +1,6 @@
-// Who is logged in.
+// Who is logged in, and what they are told as they log in.
 import type { ProcessSummary } from "../../process/gates/metering.ts";
+import { printMessageOfTheDay } from "../../shell/greeting.ts";
 import { isAbsentee, userId } from "../../store/vocabulary/acl.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { formatMinute, formatTime } from "../common/time/format.ts";
@@ -75,4 +76,11 @@ export const howManyUsers = command({
       await print(`${wanted} = ${own.length - absentees} + ${absentees}*`);
     }
   },
+});
+
+export const printMotd = command({
+  names: ["print_motd", "pmotd"],
+  summary: "Print the message of the day, which a login at a terminal also shows.",
+  examples: ["print_motd"],
+  run: ({ process }) => printMessageOfTheDay(process, process.switches.userOutput),
 });

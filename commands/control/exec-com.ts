@@ -1,3 +1,4 @@
+// The exec_com command: finds a script and reads how to trace it. The language is in shell/exec-com.
 import type { Process } from "../../process/process.ts";
 import {
   LINE_TYPES,

@@ -1,3 +1,4 @@
+// pause: a wait that a quit can interrupt.
 import { setTimeout } from "node:timers/promises";
 import { command, integer, optional } from "../framework/index.ts";
 

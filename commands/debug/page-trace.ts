@@ -1,3 +1,4 @@
+// page_trace: this process's latest page faults.
 import { MAX_TRACED_FAULTS } from "../../process/memory/fault-trace.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { octal } from "../../store/vocabulary/words.ts";

@@ -34,7 +34,10 @@ function splitReplacement(source: string): string[] {
     if (source[at] === "&") {
       parts.push(part);
       part = "";
-    } else part += source.charAt((at += concealerAt(source, at)));
+    } else {
+      at += concealerAt(source, at);
+      part += source.charAt(at);
+    }
   }
   return [...parts, part];
 }

@@ -1,4 +1,5 @@
 // A position in some text, and the pieces of qedx's syntax that can be read from it.
+import { matchAt } from "../../shell/language/scanner.ts";
 import { concealerAt } from "../common/text/pattern.ts";
 import { RequestError } from "./host.ts";
 import { MAX_BUFFER_NAME_LENGTH, MAX_DELIMITED_LENGTH } from "./limits.ts";
@@ -28,8 +29,7 @@ export class Scanner {
 
   /** Takes what a sticky expression matches here, which may be nothing. */
   take(expression: RegExp): string {
-    expression.lastIndex = this.at;
-    const [taken = ""] = expression.exec(this.text) ?? [];
+    const [taken = ""] = matchAt(expression, this.text, this.at) ?? [];
     this.at += taken.length;
     return taken;
   }

@@ -60,7 +60,11 @@ export function parseArguments(
     const following: Following = {
       process,
       take: (kind) => kind.parse(next(), process),
-      takeRest: () => typed.slice(at, (at = typed.length)),
+      takeRest() {
+        const rest = typed.slice(at);
+        at = typed.length;
+        return rest;
+      },
       peek: () => (looksLikeControl(typed[at] ?? "") ? undefined : typed[at]),
       takeAsOperand: () => void operands.push(next()),
       addOperand: (operand) => void operands.push(operand),
@@ -86,7 +90,8 @@ function dealOperands(
     operands.map(([name, operand]) => {
       const extra = Math.min(spare, operand.most - operand.least);
       spare -= extra;
-      const own = typed.slice(at, (at += operand.least + extra));
+      const own = typed.slice(at, at + operand.least + extra);
+      at += own.length;
       return [name, (operand.read(own, process) ?? refuse()).value];
     }),
   );

@@ -1,3 +1,4 @@
+// Decimal arithmetic.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { fit, formatNumber, readNumber } from "../common/numbers.ts";
 import { Exact } from "../formatting/exact.ts";

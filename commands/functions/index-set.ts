@@ -1,3 +1,4 @@
+// index_set: runs of whole numbers, for iteration.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { readInteger } from "../common/numbers.ts";
 import { command, many, text } from "../framework/index.ts";

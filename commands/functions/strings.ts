@@ -95,7 +95,7 @@ export const strings = smallFunctions({ wrongCount }, [
     takes: POSITIONS,
     summary: "Give part of a string, counting from 1.",
     example: ["abcdef 2 3", "bcd"],
-    value: substring(String),
+    value: substring((source) => source),
   },
   {
     names: "reverse_substr rvsubstr",
@@ -200,7 +200,10 @@ export const strings = smallFunctions({ wrongCount }, [
     takes: "source_string {search_string}",
     summary: "Drop blanks, or the characters of a set, from the start of a string.",
     example: ["0070 0", "70"],
-    value: ([source = "", set = " "]) => quoted(source.slice((scan(source, set, "not in", "left") || Infinity) - 1)),
+    value([source = "", set = " "]) {
+      const first = scan(source, set, "not in", "left");
+      return quoted(first === 0 ? "" : source.slice(first - 1));
+    },
   },
   {
     names: "rtrim",

@@ -1,3 +1,4 @@
+// help and list_help. A command's page comes from its declaration, and any other from an info segment.
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
 import { hintFor } from "../../shell/hints.ts";

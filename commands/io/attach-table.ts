@@ -1,3 +1,4 @@
+// print_attach_table: the I/O switches of the process.
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { choice, command, flag, many, repeatable, text } from "../framework/index.ts";
@@ -17,8 +18,8 @@ function row({ name, attachments }: Switch): string {
   const start = `${name} `.padEnd(NAME_COLUMNS);
   const mode = openMode(device);
   if (mode === "") return start + attachment;
-  const gap = attachment.length < ATTACHMENT_COLUMNS - 1 ? "" : `\n${" ".repeat(10)}`;
-  return start + (gap ? attachment + gap : attachment.padEnd(ATTACHMENT_COLUMNS)) + mode;
+  if (attachment.length < ATTACHMENT_COLUMNS - 1) return start + attachment.padEnd(ATTACHMENT_COLUMNS) + mode;
+  return `${start}${attachment}\n${" ".repeat(10)}${mode}`;
 }
 
 export const printAttachTable = command({

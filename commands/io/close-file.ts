@@ -1,3 +1,4 @@
+// close_file: for PL/I files, which outlast the program that opened them.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, many, text } from "../framework/index.ts";
 import { closeFiles } from "../pl1/runtime/entries/files.ts";

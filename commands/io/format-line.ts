@@ -1,3 +1,4 @@
+// The formatting of ioa_, at command level.
 import { format } from "../formatting/format.ts";
 import { command, many, one, quoted, text } from "../framework/index.ts";
 

@@ -30,8 +30,9 @@ export function locationOf(process: Process, typed: string, least: 0 | 1): numbe
   if (pushed.length < least) throw new StatusError(undefined, "Empty stack.");
   if (typed === "first" || typed === "f") return least;
   if (typed === "last" || typed === "l") return pushed.length;
-  const location = /^\d+$/.test(typed) ? Number(typed) : pushed.findIndex(({ label }) => label === typed) + 1 || -1;
-  if (location < least || location > pushed.length) throw new StatusError("bad_arg", typed);
+  const isNumber = /^\d+$/.test(typed);
+  const location = isNumber ? Number(typed) : pushed.findIndex(({ label }) => label === typed) + 1;
+  if (location < (isNumber ? least : 1) || location > pushed.length) throw new StatusError("bad_arg", typed);
   return location;
 }
 

@@ -1,3 +1,4 @@
+// Whether a process outlasts its connection.
 import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/disconnection.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";

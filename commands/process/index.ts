@@ -8,3 +8,4 @@ export * from "./search-lists.ts";
 export * from "./search-rules.ts";
 export * from "./ssh-keys.ts";
 export * from "./user.ts";
+export * from "./where.ts";

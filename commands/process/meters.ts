@@ -1,3 +1,4 @@
+// file_system_meters: the counts that the paging core and the volume keep as they work.
 import type { SystemMeters } from "../../process/gates/metering.ts";
 import { processLocal } from "../../process/process-local.ts";
 import { choice, command } from "../framework/index.ts";

@@ -1,3 +1,4 @@
+// change_password. The old password is checked behind the gate.
 import { ask } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";

@@ -34,7 +34,9 @@ const PATHS_HELP = `Directories, or the keywords ${PATH_KEYWORDS.map(([long, sho
 /** Removes a control argument from `words`, and tells whether it was there. */
 function extract(words: string[], ...spellings: string[]): boolean {
   const others = words.filter((word) => !spellings.includes(word));
-  return words.splice(0, words.length, ...others).length > others.length;
+  const wasThere = others.length < words.length;
+  words.splice(0, words.length, ...others);
+  return wasThere;
 }
 
 interface Addition {

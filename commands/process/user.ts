@@ -1,3 +1,4 @@
+// user: facts about the user and the process.
 import type { Process } from "../../process/process.ts";
 import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";

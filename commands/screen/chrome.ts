@@ -1,8 +1,8 @@
 // The look that the full-screen tools share: colours, a title bar above and the keys below.
 // Bars set both of their colours, and other text only a mid-tone, so all of it reads on dark and light terminals.
-import { DateTime } from "luxon";
 import type { Canvas, Style } from "../../shell/terminal/canvas.ts";
-import { clusters, visible, widthOf } from "../../shell/terminal/characters.ts";
+import { widthOf } from "../../shell/terminal/characters.ts";
+import { keepEnd } from "./wording.ts";
 
 export const STYLES = {
   plain: {},
@@ -73,60 +73,4 @@ function wrapHints(keys: KeyHint[], width: number): KeyHint[][] {
 export function paintHeading(canvas: Canvas, heading: string, row = 0): Canvas {
   canvas.row(row).fill(STYLES.faint, "─").text(1, 0, ` ${heading} `, STYLES.heading);
   return canvas.part(0, row + 1);
-}
-
-/** Shortens from the left, as suits a pathname. */
-export function keepEnd(text: string, width: number): string {
-  const shown = [...clusters(visible(text))];
-  if (widthOf(shown.join("")) <= width) return shown.join("");
-  let kept = "";
-  while (widthOf(shown.at(-1) + kept) < width) kept = shown.pop() + kept;
-  return width > 0 ? `…${kept}` : "";
-}
-
-/** Where a list of `count` rows, now scrolled to `top`, must start for the row `wanted` to be among `height`. */
-export function scrollTo(wanted: number, top: number, height: number, count: number): number {
-  return Math.max(0, wanted - height + 1, Math.min(top, wanted, count - height));
-}
-
-/** Where a key moves a selection in a list, or undefined if it is not such a key. */
-export function moveInList(key: string, index: number, count: number, pageRows: number): number | undefined {
-  const steps: Partial<Record<string, number>> = {
-    up: -1,
-    "ctrl-p": -1,
-    down: 1,
-    "ctrl-n": 1,
-    pageup: -pageRows,
-    pagedown: pageRows,
-    home: -count,
-    end: count,
-  };
-  const step = steps[key];
-  return step === undefined ? undefined : Math.max(0, Math.min(count - 1, index + step));
-}
-
-/** How far to scroll a line for `column` to be in sight. It moves by half a width at a time, so that the line holds still while one types. */
-export function sidewaysShift(column: number, width: number): number {
-  const step = Math.max(1, Math.floor(width / 2));
-  return column < width - 1 ? 0 : (Math.floor((column - width + 1) / step) + 1) * step;
-}
-
-export function plural(count: number, noun: string, many: string = `${noun}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : many}`;
-}
-
-export function clockTime(time: number): string {
-  return DateTime.fromMillis(time).toFormat("yyyy-MM-dd HH:mm");
-}
-
-/** Breaks text at blanks where it can. */
-export function wrapWords(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (let rest = text.replaceAll("\n", " "); rest !== "";) {
-    const blank = rest.length <= width ? rest.length : rest.lastIndexOf(" ", width);
-    const end = blank > 0 ? blank : Math.max(1, width);
-    lines.push(rest.slice(0, end));
-    rest = rest.slice(end).trimStart();
-  }
-  return lines;
 }

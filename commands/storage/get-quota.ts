@@ -97,14 +97,15 @@ export const getQuota = command({
     if (tabular) await row((figure) => figure, "directory name\n");
     for (const usage of usages) {
       if (tabular) await row((figure) => shown(usage[figure]), usage.path);
-      else
-        await print(
-          controls.long ? longForm(usage) : figures.map((figure) => `${figure} = ${shown(usage[figure])}`).join("; "),
-        );
+      else if (controls.long) await print(longForm(usage));
+      else await print(figures.map((figure) => `${figure} = ${shown(usage[figure])}`).join("; "));
     }
     const sum = (figure: Figure): string =>
       figure === "remaining" ? "" : shown(usages.reduce((total, usage) => total + usage[figure], 0));
-    if (tabular && key !== "remaining") await print().then(() => row(sum, "Total\n"));
+    if (tabular && key !== "remaining") {
+      await print();
+      await row(sum, "Total\n");
+    }
     return undefined;
   },
 });

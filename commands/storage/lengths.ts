@@ -122,12 +122,8 @@ export const setMaxLength = command({
         await gates.setMaxLength(path, words);
       } catch (error) {
         if (!isStatus(error, "invalid_max_length")) throw error;
-        if (
-          !(await context.confirm(
-            `Max length is less than current length, do you want to truncate ${path} to ${shown(words)}?`,
-          ))
-        )
-          return;
+        const question = `Max length is less than current length, do you want to truncate ${path} to ${shown(words)}?`;
+        if (!(await context.confirm(question))) return;
         await gates.truncate(path, words, words * BITS_PER_WORD);
         await gates.setMaxLength(path, words);
       }

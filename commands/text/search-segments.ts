@@ -54,7 +54,7 @@ async function* stretchesOf(source: Source): AsyncGenerator<string> {
 
 /** Gives the number of lines that were wanted. */
 async function searchSource(context: Context, source: Source, name: string, search: Search): Promise<number> {
-  let [number, found, owed] = [0, 0, 0];
+  let [number, found, linesAfter] = [0, 0, 0];
   const before: string[] = [];
   const shown = (line: string, mark: string): string =>
     (search.bare ? "" : `${name}${mark}${number}${mark} `) + withNewline(line);
@@ -70,9 +70,12 @@ async function searchSource(context: Context, source: Source, name: string, sear
           return found;
         }
         await context.write(before.splice(0).join("") + shown(line, ":"));
-        owed = search.around;
-      } else if (owed-- > 0) await context.write(shown(line, "-"));
-      else if (search.around > 0 && before.push(shown(line, "-")) > search.around) before.shift();
+        linesAfter = search.around;
+      } else if (linesAfter-- > 0) await context.write(shown(line, "-"));
+      else if (search.around > 0) {
+        before.push(shown(line, "-"));
+        if (before.length > search.around) before.shift();
+      }
     }
   }
   return found;
@@ -123,7 +126,7 @@ export const searchSegments = command({
   async run(context) {
     const { gates, process, args, controls, asFunction, attempt, print } = context;
     const { form } = controls;
-    const fold = controls.foldCase ? lowercase : String;
+    const fold = (line: string): string => (controls.foldCase ? lowercase(line) : line);
     const pattern = Pattern.fromArgument(fold(args.text));
     const search: Search = {
       async isWanted(line) {

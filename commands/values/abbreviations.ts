@@ -4,7 +4,7 @@ import { checkLineLength } from "../../shell/language/limits.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Entries } from "./table.ts";
 
-const MAX_NAME_LENGTH = 8;
+const MAX_ABBREVIATION_NAME = 8;
 
 export interface Abbreviation {
   readonly text: string;
@@ -26,10 +26,10 @@ const BREAK = /[ \t\n\v\f"$'`.;|()<>[\]{}]|::/;
 const DELIMITER = new RegExp(`"[^"]*"?|;\\||${BREAK.source}|$`, "g");
 
 export function checkAbbreviationName(name: string): void {
-  if (name.length > MAX_NAME_LENGTH)
+  if (name.length > MAX_ABBREVIATION_NAME)
     throw new StatusError(
       undefined,
-      `Maximum length of an abbreviation name is ${MAX_NAME_LENGTH} characters. "${name}"`,
+      `Maximum length of an abbreviation name is ${MAX_ABBREVIATION_NAME} characters. "${name}"`,
     );
   const [found] = BREAK.exec(name) ?? [];
   if (found)

@@ -1,3 +1,4 @@
+// value_list: the names and values of the process and of value segments, in one order.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { nameTests, selectNames } from "../common/text/name-tests.ts";
@@ -44,7 +45,7 @@ export const valueList = command({
     depth: option("-depth -dh", integer(1), "List this many of each name's pushed values, counting the present one."),
     brief: flag("-brief -bf", "Do not complain of names that are not found.", [
       "-long -lg",
-      "Do. This is the default.",
+      "Complain of them. This is the default.",
     ]),
   },
   examples: [{ type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour..."red"' }],

@@ -175,7 +175,7 @@ export const valueDelete = command({
     tests: nameTests,
     brief: flag("-brief -bf", "Do not complain if there is nothing to remove.", [
       "-long -lg",
-      "Do. This is the default.",
+      "Complain. This is the default.",
     ]),
   },
   examples: ["value_set colour red -perprocess; value_delete colour"],

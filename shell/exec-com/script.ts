@@ -55,8 +55,8 @@ const lastWarned = processLocal(() => ({ path: "" }));
 async function warnOfCodePage(process: Process, path: string, text: string, lines: readonly string[]): Promise<void> {
   if (lastWarned(process).path === path || isUtf8(bytesFromText(text))) return;
   lastWarned(process).path = path;
-  let line = 0;
-  while (isUtf8(bytesFromText(lines[line++] ?? "\xff"))) await process.checkpoint();
+  let line = 1;
+  for (; line <= lines.length && isUtf8(bytesFromText(lines[line - 1] ?? "")); line++) await process.checkpoint();
   await process.switches.errorOutput.write(
     `exec_com: Warning: line ${line} of ${path} is not UTF-8, and its bytes are used as they are. Save it as UTF-8.\n`,
   );

@@ -1,3 +1,4 @@
+// The exec_com that a new process runs before its first command.
 import type { Process } from "../../process/process.ts";
 import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/skeleton.ts";
 import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";

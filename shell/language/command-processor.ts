@@ -83,7 +83,8 @@ class Evaluator {
     let length = 0;
     for (const run of iterate(words.commands)) {
       await this.process.checkpoint();
-      checkLineLength((length += run.reduce((sum, word) => sum + word.length + 1, 0)) - 1);
+      for (const word of run) length += word.length + 1;
+      checkLineLength(length - 1);
       runs.push(run.join(" "));
     }
     return runs.join(";");

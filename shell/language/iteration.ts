@@ -23,7 +23,9 @@ function commonSize(words: readonly Word[]): number {
   let size: number | undefined;
   for (const word of words) {
     for (const piece of word) {
-      if (typeof piece !== "string" && piece.size !== (size ??= piece.size)) throw new StatusError("mismatched_iter");
+      if (typeof piece === "string") continue;
+      size ??= piece.size;
+      if (piece.size !== size) throw new StatusError("mismatched_iter");
     }
   }
   return size ?? 1;

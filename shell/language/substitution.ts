@@ -54,7 +54,10 @@ export class Substitution {
       if (left % this.multiplier === 0) {
         for (; left % (2 * this.multiplier) !== 0; this.multiplier *= 2) left -= this.multiplier;
       } else {
-        while (left !== 0) left %= this.multiplier /= 2;
+        while (left !== 0) {
+          this.multiplier /= 2;
+          left %= this.multiplier;
+        }
       }
     }
     this.unscanned = "";

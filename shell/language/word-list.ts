@@ -1,3 +1,4 @@
+// The words of a command as they are read, before iteration.
 import type { Word } from "./iteration.ts";
 import { type Allowance, ITEM_COST } from "./limits.ts";
 

@@ -1,3 +1,4 @@
+// Where the contents of a segment end, whatever its bit count says.
 import { withFile } from "../../../process/io/files.ts";
 import {
   BITS_PER_CHARACTER,

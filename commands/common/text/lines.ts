@@ -16,10 +16,13 @@ export function lineAt(text: string, position: number): Span {
 }
 
 export function* linesIn(text: string): Generator<string> {
-  for (let start = 0; start < text.length;) yield text.slice(start, (start = endOfLine(text, start)));
+  for (let start = 0, end; start < text.length; start = end) {
+    end = endOfLine(text, start);
+    yield text.slice(start, end);
+  }
 }
 
-/** A process will do. */
+/** What long work needs in order to give way to others. A process will do. */
 export interface Pausable {
   checkpoint(): Promise<void> | undefined;
 }

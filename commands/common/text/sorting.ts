@@ -1,4 +1,4 @@
-// A stable merge sort that gives other processes their turn, for lists whose length a user controls.
+// Putting things in order. The sort is stable, and gives other processes their turn: a user controls the length.
 import type { Process } from "../../../process/process.ts";
 import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 
@@ -16,9 +16,11 @@ export async function sortPatiently<T>(
   const left = await sortPatiently(process, items.slice(0, items.length >> 1), compare, step);
   const right = await sortPatiently(process, items.slice(items.length >> 1), compare, step);
   const merged: T[] = [];
-  for (let l = 0, r = 0; merged.length < items.length;) {
-    const fromLeft = r === right.length || (l < left.length && compare(left[l] as T, right[r] as T) <= 0);
-    merged.push((fromLeft ? left[l++] : right[r++]) as T);
+  for (let nextLeft = 0, nextRight = 0; merged.length < items.length;) {
+    const fromLeft =
+      nextRight === right.length ||
+      (nextLeft < left.length && compare(left[nextLeft] as T, right[nextRight] as T) <= 0);
+    merged.push((fromLeft ? left[nextLeft++] : right[nextRight++]) as T);
     if (merged.length % step === 0) await process.checkpoint();
   }
   return merged;

@@ -1,3 +1,4 @@
+// The names and lengths that reading a time and formatting one share.
 export const MONTH_NAMES =
   "January February March April May June July August September October November December".split(" ");
 

@@ -38,6 +38,7 @@ export function parseTime(typed: string, now: Clock = presentClock()): Clock {
     moment = withOffsets(moment, offsets, direction);
   }
   const clock = clockOf(moment);
+  // Only for its check that the year is in range.
   civilTime(clock, zone);
   return clock;
 }

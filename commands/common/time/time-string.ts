@@ -1,4 +1,5 @@
 // Reads the parts of a time string, such as "Dec 15, 1979 5:45 pm est +2 days". They may come in any order.
+import { matchAt } from "../../../shell/language/scanner.ts";
 import { type Status, StatusError } from "../../../store/vocabulary/status.ts";
 import { findZone, type NamedZone } from "./clock.ts";
 import { DAY_NAMES, MICROSECONDS, MONTH_NAMES } from "./names.ts";
@@ -55,7 +56,8 @@ const YEAR = `(?: ?,? ?(\\d+)(?![\\d:.]| ?[ap]m?(?![a-z])|(?<=\\b12) ?${HALF_DAY
 const CENTURY_PIVOT = 30;
 
 function fullYear(typed: string | undefined): number | undefined {
-  if (typed === undefined || typed.length > 2) return typed === undefined ? undefined : Number(typed);
+  if (typed === undefined) return undefined;
+  if (typed.length > 2) return Number(typed);
   return Number(typed) + (Number(typed) < CENTURY_PIVOT ? 2000 : 1900);
 }
 
@@ -125,7 +127,7 @@ function refuse(status: Status): never {
 export function readTimeParts(text: string): TimeParts {
   const parts: TimeParts = { offsets: [] };
   for (let at = 0; at < text.length;) {
-    const [match, read] = matchAt(text, at);
+    const [match, read] = formAt(text, at);
     const { offsets = [], ...found } = read(...match.slice(1));
     for (const [part, status] of Object.entries(GIVEN_TWICE)) if (part in found && part in parts) refuse(status);
     Object.assign(parts, found).offsets.push(...offsets);
@@ -134,10 +136,9 @@ export function readTimeParts(text: string): TimeParts {
   return parts;
 }
 
-function matchAt(text: string, at: number): [RegExpExecArray, Form[1]] {
+function formAt(text: string, at: number): [RegExpExecArray, Form[1]] {
   for (const { pattern, read } of FORMS) {
-    pattern.lastIndex = at;
-    const match = pattern.exec(text);
+    const match = matchAt(pattern, text, at);
     if (match) return [match, read];
   }
   return refuse("dt_time_conversion_error");

@@ -1,6 +1,7 @@
 // A segment's contents on the whole screen.
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
-import { type KeyHint, moveInList, paintFrame } from "../chrome.ts";
+import { type KeyHint, paintFrame } from "../chrome.ts";
+import { moveInList } from "../scrolling.ts";
 import type { Contents } from "./contents.ts";
 
 /** In characters: 64 pages. `print` and `dump_segment` reach the rest. */

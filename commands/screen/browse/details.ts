@@ -12,7 +12,8 @@ import {
 import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStatus, STATUS_MESSAGES } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { clockTime, paintHeading, plural, STYLES, wrapWords } from "../chrome.ts";
+import { paintHeading, STYLES } from "../chrome.ts";
+import { clockTime, groupedCount, wrapWords } from "../wording.ts";
 import { Contents } from "./contents.ts";
 
 const LABEL_WIDTH = 11;
@@ -54,7 +55,10 @@ function branchFacts(entry: BranchStatus): Fact[] {
   const facts: Fact[] = [];
   if (entry.kind === "segment") {
     facts.push(
-      ["Length", `${plural(entry.currentLength, "page")}, ${entry.recordsUsed} stored, ${entry.pagesInCore} in core`],
+      [
+        "Length",
+        `${groupedCount(entry.currentLength, "page")}, ${entry.recordsUsed} stored, ${entry.pagesInCore} in core`,
+      ],
       ["Bit count", String(entry.bitCount)],
     );
   }

@@ -3,7 +3,8 @@ import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
 import { byPrimaryName } from "../../common/text/sorting.ts";
-import { moveInList, scrollTo, STYLES } from "../chrome.ts";
+import { STYLES } from "../chrome.ts";
+import { moveInList, scrollTo } from "../scrolling.ts";
 import { styleOf } from "./details.ts";
 
 function directoriesFirst(one: EntryStatus, other: EntryStatus): number {

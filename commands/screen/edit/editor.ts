@@ -7,8 +7,9 @@ import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { clockTime, type KeyHint, paintFrame, plural } from "../chrome.ts";
+import { type KeyHint, paintFrame } from "../chrome.ts";
 import type { View } from "../view.ts";
+import { clockTime, groupedCount } from "../wording.ts";
 import { Cursor } from "./cursor.ts";
 import type { Document, Position } from "./document.ts";
 import { Conflict, EditedFile } from "./edited-file.ts";
@@ -241,7 +242,7 @@ export class Editor implements View {
     this.file = file;
     document.markSaved();
     await this.recovery.discard();
-    this.status.say(`Saved ${plural(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
+    this.status.say(`Saved ${groupedCount(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
     this.done = thenExit;
   }
 

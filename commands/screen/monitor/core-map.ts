@@ -2,7 +2,8 @@
 import type { CoreMap, FrameView } from "../../../process/gates/metering.ts";
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { octal } from "../../../store/vocabulary/words.ts";
-import { paintHeading, plural, STYLES } from "../chrome.ts";
+import { paintHeading, STYLES } from "../chrome.ts";
+import { grouped, groupedCount } from "../wording.ts";
 
 /** Room for the clock hand and a label such as `234|17`. */
 const TILE_WIDTH = 9;
@@ -35,7 +36,7 @@ export function paintCoreMap(canvas: Canvas, map: CoreMap, frameCount: number, f
   // Tiles get a blank row between them if there is room.
   const pitch = tiled && 2 * Math.ceil(map.frames.length / across) <= grid.height ? 2 : 1;
   const scale = perMark * map.step > 1 ? `, ${perMark * map.step} to a mark` : "";
-  paintHeading(canvas, `core (${plural(frameCount, "frame")}, ${freeCount.toLocaleString("en-US")} free${scale})`);
+  paintHeading(canvas, `core (${groupedCount(frameCount, "frame")}, ${grouped(freeCount)} free${scale})`);
 
   for (let mark = 0; mark * perMark < map.frames.length; mark++) {
     const frames = map.frames.slice(mark * perMark, (mark + 1) * perMark);

@@ -3,7 +3,8 @@ import type { Gates } from "../../../process/gates/gates.ts";
 import type { CoreMap } from "../../../process/gates/metering.ts";
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { userId } from "../../../store/vocabulary/acl.ts";
-import { clockTime, STYLES } from "../chrome.ts";
+import { STYLES } from "../chrome.ts";
+import { clockTime, grouped } from "../wording.ts";
 import { Activity, type ProcessActivity } from "./activity.ts";
 import { coreMapRows, paintCoreMap } from "./core-map.ts";
 import { Table } from "./table.ts";
@@ -14,8 +15,6 @@ const GRAPH_START = 17;
 const LEAST_FAULT_SCALE = 10;
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
-const number = (value: number): string => Math.round(value).toLocaleString("en-US");
-
 export class SystemPage {
   readonly activity = new Activity();
   private coreMap: CoreMap | undefined;
@@ -27,8 +26,8 @@ export class SystemPage {
       { title: "since", width: 5, needs: 80, value: ({ loggedInAt }) => clockTime(loggedInAt).slice(-5) },
       { title: "CPU", width: 5, alignRight: true, value: ({ cpuShare }) => percent(cpuShare) },
       { title: "seconds", width: 9, alignRight: true, value: (row) => (row.cpuMilliseconds / 1000).toFixed(2) },
-      { title: "faults/s", width: 8, alignRight: true, needs: 74, value: ({ faultRate }) => number(faultRate) },
-      { title: "faults", width: 9, alignRight: true, needs: 52, value: ({ pageFaults }) => number(pageFaults) },
+      { title: "faults/s", width: 8, alignRight: true, needs: 74, value: ({ faultRate }) => grouped(faultRate) },
+      { title: "faults", width: 9, alignRight: true, needs: 52, value: ({ pageFaults }) => grouped(pageFaults) },
     ],
     ({ cpuShare, own }) => (cpuShare >= 0.1 ? STYLES.busy : own ? STYLES.strong : STYLES.plain),
   );
@@ -51,7 +50,7 @@ export class SystemPage {
     if (!meters || !this.coreMap) return;
     paintGraph(canvas.row(0), "CPU", percent(cpuShares.at(-1) ?? 0), cpuShares, 1, STYLES.good);
     const peak = Math.max(LEAST_FAULT_SCALE, ...faultRates.slice(GRAPH_START - canvas.width));
-    paintGraph(canvas.row(1), "Faults/s", number(faultRates.at(-1) ?? 0), faultRates, peak, STYLES.busy);
+    paintGraph(canvas.row(1), "Faults/s", grouped(faultRates.at(-1) ?? 0), faultRates, peak, STYLES.busy);
     const totals = [
       ["faults", meters.paging.faults],
       ["reads", meters.paging.reads],
@@ -61,8 +60,8 @@ export class SystemPage {
     ] as const;
     let column = canvas.text(1, 2, "So far   ", STYLES.strong);
     for (const [name, total] of totals) {
-      if (column + number(total).length + name.length >= canvas.width) break;
-      column = canvas.text(canvas.text(column, 2, number(total)) + 1, 2, name, STYLES.faint) + 2;
+      if (column + grouped(total).length + name.length >= canvas.width) break;
+      column = canvas.text(canvas.text(column, 2, grouped(total)) + 1, 2, name, STYLES.faint) + 2;
     }
 
     const body = canvas.part(0, 3);

@@ -132,16 +132,17 @@ function dateTest({ from, to }: ListSettings, kind: DateKind): Request["isWithin
   };
 }
 
+/** The widest first. */
+const FAMILY_WORDS = [
+  ["all", "all"],
+  ["branch", "Branches"],
+  ["file", "Files"],
+] as const;
+
 function typesFor(asked: NonNullable<ListSettings["types"]>): Pick<Request, "types" | "family"> {
   const sets = { file: TYPES.slice(0, 2), branch: TYPES.slice(0, 3), all: TYPES };
   const wanted = asked.flatMap((key) => (key === "file" || key === "branch" || key === "all" ? sets[key] : key));
-  const family = asked.includes("all")
-    ? "all"
-    : asked.includes("branch")
-      ? "Branches"
-      : asked.includes("file")
-        ? "Files"
-        : undefined;
+  const [, family] = FAMILY_WORDS.find(([key]) => asked.includes(key)) ?? [];
   return { types: TYPES.filter((type) => wanted.includes(type)), family };
 }
 

@@ -117,7 +117,8 @@ export class Comparison {
     for (const { version, end } of others) {
       let count = 0;
       while (side && count < most && version.lines[end + count] === side.version.lines[side.end + count]) count++;
-      this.work += most = count;
+      most = count;
+      this.work += count;
     }
     return most;
   }

@@ -39,8 +39,11 @@ export function* report({ sides: unlettered, shared }: Difference, style: Report
     }
   }
   function* contextOf(side: Lettered): Generator<string> {
+    const limit = side.end + Math.min(shared, CONTEXT_LINES);
     let { end } = side;
-    while (end - side.end < Math.min(shared, CONTEXT_LINES) && side.version.textOf(end++) === "\n");
+    while (end < limit) {
+      if (side.version.textOf(end++) !== "\n") break;
+    }
     yield* linesOf({ ...side, start: side.end, end });
   }
   /** Versions that agree with each other are shown once. */

@@ -63,7 +63,8 @@ export async function prepareVersions(texts: string[], process: Pausable): Promi
       if (++total > MAX_COMPARED_LINES)
         throw new StatusError(undefined, `The texts may have at most ${MAX_COMPARED_LINES} lines in all.`);
       starts.push(start);
-      const line = text.slice(start, (start = endOfLine(text, start)));
+      const line = text.slice(start, endOfLine(text, start));
+      start += line.length;
       const number = numbers.get(line) ?? numbers.size;
       numbers.set(line, number);
       lines.push(number);

@@ -2,7 +2,7 @@
 // Nothing is refused here: a mistake is reported only when it is reached.
 import type { Process } from "../../../process/process.ts";
 import { type Allowance, ITEM_COST } from "../../language/limits.ts";
-import { readQuoted } from "../../language/scanner.ts";
+import { matchAt, readQuoted } from "../../language/scanner.ts";
 import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../../language/white-space.ts";
 import type { Script } from "../script.ts";
 
@@ -27,8 +27,7 @@ export interface Statement {
 /** Where, outside any &"...", the first of the `wanted` constructs begins, or -1. */
 function find(text: string, wanted: RegExp): number {
   for (let at = text.indexOf("&"); at >= 0;) {
-    wanted.lastIndex = at;
-    if (wanted.test(text)) return at;
+    if (matchAt(wanted, text, at)) return at;
     const end = text[at + 1] === '"' ? readQuoted(text, at + 1)?.end : at + 2;
     at = end === undefined ? -1 : text.indexOf("&", end);
   }
