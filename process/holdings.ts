@@ -7,8 +7,8 @@ import type { Calls } from "./stack/calls.ts";
 const MOST_IN_A_FRAME = 32 * 2 ** 20;
 /** Stands for what outlives frames: values, search lists, the buffers of switches. */
 const MOST_OUTSIDE_FRAMES = 4 * 2 ** 20;
-/** The record of a call, and what waits for it to return. */
-const BYTES_PER_FRAME = 300;
+/** Of a call, or of a handler. */
+const BYTES_PER_RECORD = 300;
 
 export class Holdings {
   private readonly calls: Calls;
@@ -20,8 +20,9 @@ export class Holdings {
 
   get bytes(): number {
     let bytes = Math.min(this.takenInAll, MOST_OUTSIDE_FRAMES);
-    for (let frame = this.calls.newest; frame; frame = frame.caller)
-      bytes += BYTES_PER_FRAME + Math.min(frame.takenIn ?? 0, MOST_IN_A_FRAME);
+    for (let frame = this.calls.newest; frame; frame = frame.caller) {
+      bytes += BYTES_PER_RECORD * (1 + (frame.handlers?.size ?? 0)) + Math.min(frame.takenIn ?? 0, MOST_IN_A_FRAME);
+    }
     return bytes;
   }
 

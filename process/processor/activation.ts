@@ -58,6 +58,12 @@ export class CompiledActivation implements Activation {
     this.handlers = this.onUnits = undefined;
   }
 
+  /** Drops what its machine has kept from deeper calls that have returned. */
+  dropSpares(): void {
+    this.child = undefined;
+    this.machine.registers.shrinkTo(this.window);
+  }
+
   get caller(): Activation | undefined {
     return this.parent ?? this.machine.caller;
   }

@@ -35,6 +35,10 @@ export class Driver {
   constructor(process: Process) {
     this.#process = process;
     this.#machine = new Machine(process);
+    // Machines nest by the thousand, and each that waits could otherwise keep room for a whole stack of calls.
+    let waiting = process.calls.newest;
+    while (waiting && !(waiting instanceof CompiledActivation)) waiting = waiting.caller;
+    waiting?.dropSpares();
   }
 
   /** Calls an entry point. If that cannot even begin, a StatusError says why; later faults are conditions. */

@@ -27,11 +27,23 @@ export class Registers {
   grow(): boolean {
     const count = Math.min(2 * (this.lastWindow + REGISTERS), MAX_REGISTERS);
     if (count === this.lastWindow + REGISTERS) return false;
-    const { numbers, pointers } = this;
-    (this.numbers = new Float64Array(2 * count)).set(numbers);
-    (this.pointers = new Int32Array(3 * count)).set(pointers);
-    this.lastWindow = count - REGISTERS;
+    this.#resize(count);
     return true;
+  }
+
+  /** Gives back most of the room beyond the window that begins at `window`, if there is much. */
+  shrinkTo(window: number): void {
+    const count = Math.max(window, FIRST_WINDOWS) + REGISTERS;
+    if (this.lastWindow + REGISTERS < 4 * count) return;
+    this.#resize(count);
+    for (const register of this.#wide.keys()) if (register >= count) this.#wide.delete(register);
+  }
+
+  #resize(count: number): void {
+    const { numbers, pointers } = this;
+    (this.numbers = new Float64Array(2 * count)).set(numbers.subarray(0, 2 * count));
+    (this.pointers = new Int32Array(3 * count)).set(pointers.subarray(0, 3 * count));
+    this.lastWindow = count - REGISTERS;
   }
 
   integer(register: number): Integer {

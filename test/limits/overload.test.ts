@@ -49,6 +49,19 @@ describe("a user at every limit", () => {
   });
   after(() => site.stop());
 
+  it("keeps nothing of the deep calls that each of a thousand nested handlers has returned from", async () => {
+    const handlers = `handlers: proc; dcl ioa_ entry options (variable), divide builtin, again condition, levels fixed bin init (0);
+      on again begin; levels = levels + 1; if depth (1500) = 1500 & levels < 1000 then signal again; end;
+      signal again; call ioa_ ("^d", levels);
+      depth: proc (n) returns (fixed bin) recursive; dcl n fixed bin;
+        if n = 0 then return (0); return (divide (n, n, 17) + depth (n - 1)); end; end;`;
+    await site.upload(ALICE, "handlers.pl1", handlers);
+    expect(await site.server.exec(ALICE, "pl1 handlers -no_version; handlers")).to.include({
+      output: "1000\n",
+      errors: "",
+    });
+  });
+
   it("loses processes before the server runs out of memory, while another user works on", async () => {
     await site.uploadAll(ALICE, FILES);
     const bob = await site.login(BOB);
