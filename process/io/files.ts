@@ -45,11 +45,13 @@ export async function withFile<T>(gates: Gates, path: string, use: (file: OpenFi
 }
 
 export function readText(gates: Gates, path: string, limit = MAX_TEXT_IN_MEMORY): Promise<string> {
-  return withFile(gates, path, (file) => {
-    if (file.length > limit)
-      throw new StatusError(undefined, `${path} is longer than the limit of ${limit} characters.`);
-    return file.read(0, file.length);
-  });
+  return withFile(gates, path, (file) => readWhole(file, path, limit));
+}
+
+/** `path` is for the error, if the file is longer than `limit`. */
+export function readWhole(file: OpenFile, path: string, limit: number): Promise<string> {
+  if (file.length > limit) throw new StatusError(undefined, `${path} is longer than the limit of ${limit} characters.`);
+  return file.read(0, file.length);
 }
 
 /** Writes all of `text` into a draft. */

@@ -1,6 +1,6 @@
 // Sources: whatever a command may read, a file or a component of an archive (`lib::component`).
 import type { Gates } from "../../../process/gates/gates.ts";
-import { MAX_TEXT_IN_MEMORY, type OpenFile, withFile } from "../../../process/io/files.ts";
+import { MAX_TEXT_IN_MEMORY, type OpenFile, readWhole, withFile } from "../../../process/io/files.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { charactersIn } from "../../../store/vocabulary/words.ts";
@@ -44,11 +44,7 @@ export function withSource<T>(gates: Gates, path: string, use: (source: Source) 
 }
 
 export function readSource(gates: Gates, path: string, limit = MAX_TEXT_IN_MEMORY): Promise<string> {
-  return withSource(gates, path, (source) => {
-    if (source.length > limit)
-      throw new StatusError(undefined, `${path} is longer than the limit of ${limit} characters.`);
-    return source.read(0, source.length);
-  });
+  return withSource(gates, path, (source) => readWhole(source, path, limit));
 }
 
 /**
