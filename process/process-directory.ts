@@ -9,7 +9,7 @@ import { joinPath } from "../store/vocabulary/pathnames.ts";
 import { PROCESS_DIRECTORIES } from "./skeleton.ts";
 
 /** In records: room for full stacks in several rings and for the compiler's scratch segments. */
-export const PROCESS_DIRECTORY_QUOTA = 4096;
+const PROCESS_DIRECTORY_QUOTA = 4096;
 /** More than a process can have known. Entries cost memory, and a user has many processes. */
 export const PROCESS_DIRECTORY_ENTRIES = 2048;
 

@@ -12,7 +12,7 @@ import { Scheduler } from "./scheduler.ts";
 import { makeSkeleton } from "./skeleton.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
-export const DEFAULT_MAX_PROCESSES = 4096;
+const DEFAULT_MAX_PROCESSES = 4096;
 export const DEFAULT_MAX_PER_USER = 32;
 
 export interface SystemOptions {

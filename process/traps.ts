@@ -21,7 +21,7 @@ import { Turns } from "./turns.ts";
 export const TRAP_CHANNEL = "trap";
 export const TRAP_CPU_MS = 500;
 /** From the asking to the answer, including the wait for the setter's other traps. */
-export const TRAP_DEADLINE_MS = 5000;
+const TRAP_DEADLINE_MS = 5000;
 /** An answer stands until the visitor's next command, or for this long. A program is not asked about every word. */
 const VERDICT_LIFE_MS = 10_000;
 const BUDGET_CHECK_MS = 10;

@@ -6,9 +6,9 @@ import { STANDARD_LIBRARY, USER_DIRECTORIES } from "../process/skeleton.ts";
 import { joinPath } from "../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 
-export const MAX_SEARCH_LISTS = 32;
+const MAX_SEARCH_LISTS = 32;
 /** Every miss costs a search of each directory. */
-export const MAX_SEARCH_PATHS = 32;
+const MAX_SEARCH_PATHS = 32;
 
 export const INCLUDE_LIBRARY = joinPath(STANDARD_LIBRARY, "include");
 

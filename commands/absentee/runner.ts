@@ -6,7 +6,7 @@ import { isStatus } from "../../store/vocabulary/status.ts";
 import { Job } from "./job.ts";
 
 /** One place for each user, so that nobody's jobs can keep another's waiting for long. */
-export const MAX_RUNNING_JOBS = 8;
+const MAX_RUNNING_JOBS = 8;
 /** How often to look again while a request waits, for its time or for its owner to have a process to spare. */
 const RETRY_MS = 1000;
 

@@ -7,7 +7,7 @@ const block = (lines: string[]): string => ["```", ...lines, "```"].join("\n");
 const list = (terms: [string, string][]): string =>
   terms.map(([term, help]) => `- \`${term}\`: ${escaped(help)}`).join("\n");
 
-export function referenceFileName({ title }: Family): string {
+function referenceFileName({ title }: Family): string {
   return `${title.toLowerCase().replace(/\W+/g, "-")}.md`;
 }
 

@@ -25,7 +25,7 @@ import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
 
 /** A longer line is searched as several. */
-export const MAX_SEARCHED_LINE = CHARACTERS_PER_SEGMENT;
+const MAX_SEARCHED_LINE = CHARACTERS_PER_SEGMENT;
 /** The lines before a match are held until it is known whether they are wanted. */
 const MAX_CONTEXT_LINES = 15;
 

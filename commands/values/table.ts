@@ -10,8 +10,8 @@ import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 const FORMAT_VERSION = 1;
 /** A table fits in one segment, and is copied for each change. */
-export const MAX_TABLE_CHARACTERS = CHARACTERS_PER_SEGMENT;
-export const MAX_TABLE_NAMES = 5000;
+const MAX_TABLE_CHARACTERS = CHARACTERS_PER_SEGMENT;
+const MAX_TABLE_NAMES = 5000;
 
 export type Entries = ReadonlyMap<string, readonly string[]>;
 /** It may be called again, if another process changed the table meanwhile. If it throws, nothing changes. */

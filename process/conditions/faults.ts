@@ -25,7 +25,7 @@ const OPENINGS = new Map([
 ]);
 
 /** Where the newest compiled procedure is, or else the name of the newest built-in one. */
-export function whereabouts({ calls, ring }: { calls: { newest: Activation | undefined }; ring: number }): string {
+function whereabouts({ calls, ring }: { calls: { newest: Activation | undefined }; ring: number }): string {
   for (let activation = calls.newest; activation?.ring === ring; activation = activation.caller) {
     const { position, name } = activation;
     if (position) return describePosition(name, position);

@@ -10,7 +10,7 @@ import type { Handler } from "./conditions.ts";
 
 export const MAX_CONDITION_NAME = 256;
 /** Several times the number of conditions that there are. */
-export const MAX_ON_UNITS_PER_FRAME = 128;
+const MAX_ON_UNITS_PER_FRAME = 128;
 
 const BLOCK = { name: 0, body: 2, nameLength: 4, next: 5, file: 6 } as const;
 

@@ -5,7 +5,7 @@ import type { Process } from "../process.ts";
 import type { ConsoleStream, ReadOptions } from "./console.ts";
 
 export const MAX_SWITCHES = 64;
-export const MAX_ATTACHMENTS = 64;
+const MAX_ATTACHMENTS = 64;
 
 export interface Device {
   /** As Multics would describe the attachment: `vfile_ >udd>Demo>Alice>log`. */

@@ -12,11 +12,11 @@ import type { Process } from "../process.ts";
 import { HEADER } from "../stack/layout.ts";
 import { Procedure } from "./procedure.ts";
 
-export const LINKAGE_SEGMENT_HEADER_WORDS = 8;
+const LINKAGE_SEGMENT_HEADER_WORDS = 8;
 /** A larger external variable has a segment to itself. */
 const MAX_SHARED_VARIABLE_WORDS = 16 * WORDS_PER_PAGE;
 /** Bounds the supervisor's own table of them. */
-export const MAX_EXTERNAL_VARIABLES = 4096;
+const MAX_EXTERNAL_VARIABLES = 4096;
 
 export interface Storage {
   readonly at: Pointer;

@@ -9,7 +9,7 @@ import { ObjectSegment, tablesStart } from "../object/reader.ts";
 import type { Process } from "../process.ts";
 
 /** 16 MB: eight objects of the greatest size, or about a thousand ordinary ones. */
-export const OBJECT_CACHE_WORDS = 2 ** 21;
+const OBJECT_CACHE_WORDS = 2 ** 21;
 
 export class ObjectCache {
   /** Least recently used first. */

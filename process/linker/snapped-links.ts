@@ -7,7 +7,7 @@ import type { CombinedLinkage } from "./combined-linkage.ts";
 import { type Procedure, Version } from "./procedure.ts";
 
 /** Bounds the supervisor's memory. The largest programs of Multics have a few hundred. */
-export const MAX_LINKS_PER_RING = 16_384;
+const MAX_LINKS_PER_RING = 16_384;
 
 export interface Target {
   /** Undefined for an external variable. */

@@ -11,7 +11,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 export const FIRST_STACK_NUMBER = 0o230;
 const FIRST_FREE_NUMBER = FIRST_STACK_NUMBER + RINGS;
 export const SEGMENT_NUMBERS = 0o4000;
-export const MAX_REFERENCE_NAMES = 4096;
+const MAX_REFERENCE_NAMES = 4096;
 
 /** The mode that one ring has on a segment, and all that it was worked out from. */
 export interface Descriptor extends Omit<Protection, "kind"> {

@@ -5,7 +5,7 @@ import { REGISTERS } from "./instruction-set.ts";
 import { FrameLayout, Label, Register } from "./operands.ts";
 import type { Statement } from "./operands.ts";
 
-export function registersOf({ operands }: Statement): Register[] {
+function registersOf({ operands }: Statement): Register[] {
   const registers: Register[] = [];
   for (const operand of operands) {
     if (operand instanceof Register) registers.push(operand);

@@ -76,14 +76,6 @@ export class Assembler {
     this.emit("call", target, argumentList, environment, 0);
   }
 
-  /** Jumps to `labels[index]`. The index is not checked. */
-  jumpIndexed(index: IntegerRegister, labels: readonly Label[]): void {
-    const table = new Label();
-    this.emit("jump", this.indexed(table, index, 2 * 36));
-    this.place(table);
-    for (const label of labels) this.emit("jump", label);
-  }
-
   /** The place `index` times `stride` bits after `address`. It emits code only if `address` has an index already. */
   indexed(address: Address, index: IntegerRegister | Integer, stride: number): Displaced {
     if (!(index instanceof Register)) {

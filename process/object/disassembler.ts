@@ -35,7 +35,7 @@ export function* disassemble(object: ObjectSegment): Generator<DisassembledInstr
   }
 }
 
-export function showInstruction({ operation, operands }: Instruction, object?: ObjectSegment): string {
+function showInstruction({ operation, operands }: Instruction, object?: ObjectSegment): string {
   const kinds = operandKinds(operation);
   const shown = operands.map((operand, position) => {
     if (operand.form === "constant") return String(operand.value);

@@ -9,7 +9,7 @@ import type { Process } from "../process.ts";
 import { ArgumentList, CHARACTER_TYPE, descriptorWord, listHeader, VARYING_CHARACTER_TYPE } from "./argument-list.ts";
 
 /** With their pointers and descriptors, this many arguments fill about half a stack. */
-export const MAX_COMMAND_ARGUMENTS = 20_000;
+const MAX_COMMAND_ARGUMENTS = 20_000;
 
 /** Where an active function's value goes. The word before `text` holds its length. */
 export interface ValuePlace {

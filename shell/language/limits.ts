@@ -13,7 +13,7 @@ export const MAX_NESTING = 100;
 /** Command lines and exec_coms that have started one another, at one command level. They fit in the stack. */
 export const MAX_COMMAND_DEPTH = 500;
 /** The server memory, in characters, that one process's lines, scripts and variables may hold together. */
-export const MAX_TEXT_HELD = 16 * 2 ** 20;
+const MAX_TEXT_HELD = 16 * 2 ** 20;
 /** What keeping a word, a statement or a variable costs, beyond its text. */
 export const ITEM_COST = 64;
 /** A holder may always have this much, so that `release` can be typed on top of work that holds the rest. */

@@ -9,8 +9,8 @@ import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
 
 /** A screen's memory and drawing time follow its area. On a larger terminal it takes the top left corner. */
-export const MAX_SCREEN_COLUMNS = 250;
-export const MAX_SCREEN_ROWS = 80;
+const MAX_SCREEN_COLUMNS = 250;
+const MAX_SCREEN_ROWS = 80;
 /** Notices are printed when the screen is left, and only the newest are kept until then. */
 const MAX_NOTICES = 100;
 

@@ -1,6 +1,6 @@
 // The command lines typed at one terminal, oldest first. They live in memory only, and go with the connection.
 
-export const MAX_HISTORY_LINES = 1000;
+const MAX_HISTORY_LINES = 1000;
 /** In characters, so that long lines cannot make a session heavy. */
 const MAX_HISTORY_SIZE = 64 * 1024;
 

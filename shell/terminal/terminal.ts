@@ -4,8 +4,8 @@ import type { TerminalSettings } from "./connection.ts";
 import type { Sender } from "./sender.ts";
 
 /** Beyond any real window. They bound what one redraw of a line can cost. */
-export const MAX_COLUMNS = 400;
-export const MAX_ROWS = 150;
+const MAX_COLUMNS = 400;
+const MAX_ROWS = 150;
 /** Room for the widest thing that cannot be split between rows. */
 const MIN_COLUMNS = 10;
 

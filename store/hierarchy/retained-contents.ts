@@ -5,7 +5,7 @@ import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
 
 /** As much as the largest file. */
-export const MAX_RETAINED_RECORDS = MAX_FILE_CHARACTERS / CHARACTERS_PER_PAGE;
+const MAX_RETAINED_RECORDS = MAX_FILE_CHARACTERS / CHARACTERS_PER_PAGE;
 
 export class RetainedContents {
   limit = MAX_RETAINED_RECORDS;

@@ -12,7 +12,7 @@ import { type Caller, findDirectory, findEntryOrComponent, type Found, refuse, r
 /** Entries looked at by one call of `listSome`, so that a huge directory is listed in short steps. */
 const ENTRIES_PER_STEP = 250;
 
-export function describe(caller: Caller, entry: Entry, withNames: boolean, path = pathOf(entry)): EntryStatus {
+function describe(caller: Caller, entry: Entry, withNames: boolean, path = pathOf(entry)): EntryStatus {
   const { uid, author, createdAt, entryModifiedAt } = entry;
   const common = { uid, path, names: withNames ? [...entry.names] : [], author, createdAt, entryModifiedAt };
   if (entry.kind === "link") return Object.assign(common, { kind: entry.kind, target: entry.target });

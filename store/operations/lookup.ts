@@ -7,7 +7,7 @@ import { type Mode, MODIFY } from "../vocabulary/modes.ts";
 import { namesOf } from "../vocabulary/pathnames.ts";
 import { type Status, StatusError } from "../vocabulary/status.ts";
 
-export const MAX_LINKS_CHASED = 10;
+const MAX_LINKS_CHASED = 10;
 
 /** A subject at work on the hierarchy: the first argument of every operation. */
 export interface Caller extends Subject {

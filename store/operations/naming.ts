@@ -7,7 +7,7 @@ import { StatusError } from "../vocabulary/status.ts";
 import { MAX_DIRECTORY_DEPTH } from "./creation.ts";
 import { type Caller, findEntry, type Found, locate, refuse, requireControl, requireOnDirectory } from "./lookup.ts";
 
-export const MAX_NAMES = 64;
+const MAX_NAMES = 64;
 
 /**
  * Removes one name, adds one, or both at once. A name that replaces the primary name becomes primary;

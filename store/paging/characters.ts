@@ -16,7 +16,7 @@ interface Piece {
   length: number;
 }
 
-export function* piecesOf(position: number, count: number): Generator<Piece> {
+function* piecesOf(position: number, count: number): Generator<Piece> {
   for (let done = 0; done < count;) {
     const offset = (position + done) % CHARACTERS_PER_PAGE;
     const length = Math.min(count - done, CHARACTERS_PER_PAGE - offset);

@@ -4,7 +4,7 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { endOfLine, type Pausable } from "../../common/text/lines.ts";
 
 /** For all the versions together. Each different line is an entry in a table. */
-export const MAX_COMPARED_LINES = 2 ** 19;
+const MAX_COMPARED_LINES = 2 ** 19;
 
 export class Version {
   readonly text: string;

@@ -18,7 +18,7 @@ import type { Delimiter } from "./units.ts";
 
 /** As on Multics, for a position, a length or a block size. */
 const position = integer(1, 131_071);
-export const MAX_SORT_FIELDS = 64;
+const MAX_SORT_FIELDS = 64;
 
 type TypedField = Pick<Field, "from" | "to"> & Partial<FieldModes>;
 

@@ -7,7 +7,7 @@ import { compareKeys, type Field, keyOf } from "./keys.ts";
 import type { Unit } from "./units.ts";
 
 /** Units times fields. All the keys are in memory together. */
-export const MAX_SORT_KEYS = 2 ** 20;
+const MAX_SORT_KEYS = 2 ** 20;
 /** The characters of keys that are sorted between checkpoints. Even a short key costs as much as MIN_WEIGHT. */
 const WEIGHT_PER_STEP = 32_768;
 const MIN_WEIGHT = 64;
