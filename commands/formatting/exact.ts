@@ -1,6 +1,6 @@
 // Exact numbers: one representation that holds every value of every PL/I arithmetic type without loss.
 import { Decimal } from "decimal.js";
-import { withoutPadding } from "../../store/vocabulary/text.ts";
+import { withoutBlanks } from "../../store/vocabulary/text.ts";
 
 /** The smallest float bin (63) has about 150 significant digits, and a product of two must still be exact. */
 const WORKING_DIGITS = 320;
@@ -15,7 +15,7 @@ const CONSTANT = /^([+-]?)(\d*)(?:\.(\d*))?(?:[ef]([+-]?\d+))?(b?)$/;
 
 /** Reads a PL/I arithmetic constant, signed or not, between blanks. Nothing but blanks is zero. */
 export function parseNumber(text: string): Exact | undefined {
-  const constant = trimBlanks(text);
+  const constant = withoutBlanks(text);
   if (constant === "") return new Exact(0);
   if (constant.length > MAX_CONSTANT_LENGTH) return undefined;
   const [, sign, whole = "", fraction = "", exponent = "0", binary] = CONSTANT.exec(constant.toLowerCase()) ?? [];
@@ -40,11 +40,15 @@ export function leadingDigits(value: Exact, count: number): { digits: string; ex
   return { digits: mantissa.replace(".", ""), exponent: Number(exponent) };
 }
 
-/** PL/I's rule for how many decimal digits stand for so many binary ones. */
-export function decimalDigits(bits: number): number {
-  return Math.sign(bits) * Math.ceil(Math.abs(bits) / 3.32);
+/** The language's own approximation. */
+const BITS_PER_DIGIT = 3.32;
+
+/** PL/I's rule for how many binary digits stand for so many decimal ones. */
+export function binaryDigits(digits: number): number {
+  return Math.sign(digits) * Math.ceil(Math.abs(digits) * BITS_PER_DIGIT);
 }
 
-export function trimBlanks(text: string): string {
-  return withoutPadding(text.slice(Math.max(text.search(/[^ ]/), 0)));
+/** And the other way. */
+export function decimalDigits(bits: number): number {
+  return Math.sign(bits) * Math.ceil(Math.abs(bits) / BITS_PER_DIGIT);
 }

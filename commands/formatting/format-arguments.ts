@@ -1,4 +1,5 @@
 // What the ioa_ formatter needs to know of its arguments, wherever they are kept.
+import { CHARACTERS_PER_WORD, unsigned, wordsFromText } from "../../store/vocabulary/words.ts";
 import { type Exact, toBigInt } from "./exact.ts";
 
 /** A character string is itself. `digits` is a number's decimal precision; `integer` marks unscaled fixed binary. */
@@ -24,7 +25,7 @@ export function stringArguments(strings: readonly string[]): FormatArguments {
   return {
     count: strings.length,
     value: (index) => strings[index] ?? "",
-    word: (index) => [0, 1, 2, 3].reduce((word, place) => word * 512 + (strings[index]?.charCodeAt(place) || 0), 0),
+    word: (index) => unsigned(wordsFromText(strings[index]?.slice(0, CHARACTERS_PER_WORD) ?? "")[0] ?? 0),
   };
 }
 

@@ -8,7 +8,7 @@ import { type FormatArguments, type FormatValue, integerOf, stringArguments } fr
 import { OutputLine } from "./output-line.ts";
 
 /** Loops can run without printing, so their work needs a limit of its own. */
-export const MAX_CONTROL_CODES = 1_000_000;
+const MAX_CONTROL_CODES = 1_000_000;
 const CODES_BETWEEN_CHECKPOINTS = 64;
 /** Loops and selections together, as in Multics. */
 const MAX_NESTING = 4;

@@ -1,9 +1,10 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 /** As many characters as a segment holds: no PL/I string can take more. */
-export const MAX_FORMATTED_LENGTH = 1_044_480;
-const TAB_STOP = 10;
+const MAX_FORMATTED_LENGTH = CHARACTERS_PER_SEGMENT;
+export const TAB_STOP = 10;
 
 /** The column, counted from 1, after `text` is printed from `column`. */
 export function columnAfter(text: string, column: number): number {

@@ -1,7 +1,8 @@
 // The compiler runs inside the shared server, so every size and depth that a source text controls is bounded here.
+import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 /** Characters of source and include files together: two full segments, five times the longest Multics program. */
-export const MAX_SOURCE_CHARACTERS = 2 * 1_044_480;
+export const MAX_SOURCE_CHARACTERS = 2 * CHARACTERS_PER_SEGMENT;
 
 /** As in Multics. */
 export const MAX_INCLUDE_FILES = 255;
@@ -28,7 +29,7 @@ export const MAX_EXPRESSION_HEIGHT = 300;
 export const MAX_TERM_HEIGHT = 700;
 
 /** The words of a segment, which bound any one variable. */
-export const MAX_VARIABLE_WORDS = 261_120;
+export const MAX_VARIABLE_WORDS = WORDS_PER_SEGMENT;
 
 /** The words of static variables and named constants, whose images the compiler holds: those of one object segment. */
 export const MAX_INITIAL_WORDS = MAX_VARIABLE_WORDS;

@@ -1,9 +1,8 @@
 // archive_: the components of an archive that lies in the address space.
-import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
-import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn, wordsFromText } from "../../store/vocabulary/words.ts";
+import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
 import { modeOfHeader, timeOfHeader } from "../common/sources/archive-attributes.ts";
 import { type Component, readComponents } from "../common/sources/archive-format.ts";
 import { clockFromMilliseconds } from "../common/time/clock.ts";
@@ -13,6 +12,7 @@ import {
   type Context,
   doubleWord,
   fixed,
+  nameWords,
   output,
   pointer,
   subroutine,
@@ -70,7 +70,7 @@ function infoWords({
 }: Component & { component: Pointer }): number[] {
   const times = [modified, updated].flatMap((time) => doubleWord(clockFromMilliseconds(timeOfHeader(time) || 0)));
   const sizeAndMode = [Math.ceil(bitCount / BITS_PER_WORD), modeWord(modeOfHeader(mode), "segment")];
-  return [bitCount, ...itsWords(component), ...wordsFromText(name.padEnd(MAX_NAME_LENGTH)), ...times, ...sizeAndMode];
+  return [bitCount, ...itsWords(component), ...nameWords(name), ...times, ...sizeAndMode];
 }
 
 const archive = { archive: pointer, archiveBits: fixed(24) };
@@ -94,10 +94,7 @@ export const archives = [
     { ...archive, component: pointer, info: pointer, code },
     async (call) => {
       const next = await nextComponent(call);
-      await call.process.memory.writeWords(
-        addWords(call.info, 1),
-        next ? infoWords(next) : [0, ...itsWords(NULL_POINTER)],
-      );
+      await call.process.memory.writeWords(addWords(call.info, 1), next ? infoWords(next) : [0, ...NULL_WORDS]);
       return { component: next?.component ?? NULL_POINTER };
     },
   ),

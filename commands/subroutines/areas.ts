@@ -3,7 +3,7 @@ import { addWords, isNull, NULL_POINTER, type Pointer } from "../../process/memo
 import type { Process } from "../../process/process.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { AREA_HEADER_WORDS } from "../pl1/runtime/area.ts";
 import {
   AreaFlag,
@@ -14,17 +14,7 @@ import {
   segmentsOfArea,
   systemFreeArea,
 } from "../pl1/runtime/heap.ts";
-import {
-  code,
-  pointer,
-  readBits,
-  readPointer,
-  readWord,
-  result,
-  subroutine,
-  variable,
-  writePointer,
-} from "./framework/index.ts";
+import { code, pointer, readBits, readPointer, readWord, result, subroutine, writePointer } from "./framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 import { pathAt } from "./hardcore/places.ts";
 
@@ -74,7 +64,4 @@ export const areas = [
     },
   ),
   subroutine("freen_", "Frees a block of any area.", { block: pointer }, ({ process, block }) => free(process, block)),
-  variable("sys_info$max_seg_size", "The words in the largest segment.", "fixed bin (19)", () => [WORDS_PER_SEGMENT]),
-  variable("sys_info$page_size", "The words in a page.", "fixed bin (19)", () => [WORDS_PER_PAGE]),
-  variable("sys_info$service_system", "Always on: this is a running system.", "bit (1) aligned", () => [-(2 ** 35)]),
 ];

@@ -2,7 +2,7 @@
 import { CommandError } from "../../process/conditions/command-errors.ts";
 import { type Condition, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
-import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -17,6 +17,7 @@ import {
   codeOf,
   entryValue,
   ignored,
+  nameWords,
   optional,
   pointer,
   readBits,
@@ -68,8 +69,6 @@ async function infoOf(process: Process, condition: Condition): Promise<Pointer> 
   return block;
 }
 
-const NULL_WORDS = itsWords(NULL_POINTER);
-
 export const conditions = [
   subroutine(
     "signal_",
@@ -87,11 +86,7 @@ export const conditions = [
       const letters =
         given?.kind === "char" ? Array.from("scq", (letter) => Number(given.text.includes(letter))).join("") : "";
       const detail = await formatList(args, 5);
-      const more = [
-        0,
-        ...wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH)),
-        ...(args.count > 3 ? itsWords(await pointer.read(args, 3)) : NULL_WORDS),
-      ];
+      const more = [0, ...nameWords(name), ...(args.count > 3 ? itsWords(await pointer.read(args, 3)) : NULL_WORDS)];
       const words = [
         ...infoHeader(INFO.headerWords + more.length, given?.kind === "bit" ? given.text : letters, detail, status),
         ...more,
@@ -123,11 +118,12 @@ export const conditions = [
       if (!condition) throw new StatusError("action_not_performed");
       const name = condition.name.slice(0, MAX_NAME_LENGTH);
       const info = itsWords(await infoOf(process, condition));
-      const nameWords = [name.length, ...wordsFromText(name.padEnd(MAX_NAME_LENGTH))];
+
       await process.memory.writeWords(at, [
         ...NULL_WORDS,
         1,
-        ...nameWords,
+        name.length,
+        ...nameWords(name),
         ...info,
         ...NULL_WORDS,
         ...NULL_WORDS,

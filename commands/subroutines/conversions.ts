@@ -1,9 +1,6 @@
-// Between numbers, strings and names.
-import { randomBytes } from "node:crypto";
+// Between numbers and strings.
 import type { Pointer } from "../../process/memory/pointer.ts";
-import { UNIQUE_ALPHABET, uniqueName } from "../../process/process-directory.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
-import { requote } from "../../store/vocabulary/text.ts";
 import { signed, upperHalf } from "../../store/vocabulary/words.ts";
 import { Exact } from "../formatting/exact.ts";
 import { formatNumber } from "../common/numbers.ts";
@@ -12,26 +9,21 @@ import type { ArithmeticType } from "../pl1/runtime/data-type.ts";
 import { assign } from "../pl1/runtime/entries/assignment.ts";
 import { typeOfDescriptor } from "./framework/arguments.ts";
 import {
-  anyBits,
-  bits,
-  characters,
   fixed,
   flag,
   type Kind,
   type Operand,
   output,
   pointer,
-  rawText,
   result,
   subroutine,
   text,
-  textResult,
   varying,
 } from "./framework/index.ts";
 import { readValue } from "./framework/values.ts";
 
 /** `wrong` is the position of the first character that cannot be taken, from 1, or else 0. Unsigned, all 36 bits count. */
-function readInteger(string: string, base: number): { value: number; wrong: number } {
+function parseInteger(string: string, base: number): { value: number; wrong: number } {
   const start = Math.max(string.search(/[^ ]/), 0);
   const sign = /[+-]/.test(string.charAt(start)) && start + 1 < string.length ? string.charAt(start) : "";
   const most = sign === "-" ? 2 ** 35 : base === 10 || sign ? 2 ** 35 - 1 : 2 ** 36 - 1;
@@ -48,13 +40,13 @@ const value = result(fixed(35));
 
 export const integers = Object.entries({ dec: 10, oct: 8, hex: 16, binary: 2 }).flatMap(([name, base]) => [
   subroutine(`cv_${name}_`, `Reads an integer in base ${base}.`, { string: text, value }, ({ string }) =>
-    readInteger(string, base),
+    parseInteger(string, base),
   ),
   subroutine(
     `cv_${name}_check_`,
     "The same. `wrong` is 0, or the position of a bad character.",
     { string: text, wrong: output(fixed(35)), value },
-    ({ string }) => readInteger(string, base),
+    ({ string }) => parseInteger(string, base),
   ),
 ]);
 
@@ -156,40 +148,5 @@ export const numbers = [
         described(call.target, call.targetType, call.targetSize),
         await readValue(call.process, described(call.source, call.sourceType, call.sourceSize)),
       ),
-  ),
-];
-
-const UNIQUE_BITS = 70;
-
-export const names = [
-  subroutine(
-    "requote_string_",
-    "Puts a string in quotes, and doubles those in it.",
-    { string: rawText, quoted: textResult },
-    ({ string }) => ({ quoted: requote(string) }),
-  ),
-  subroutine(
-    "requote_string_$quote_string",
-    "Doubles the quotes in a string.",
-    { string: rawText, quoted: textResult },
-    ({ string }) => ({ quoted: requote(string).slice(1, -1) }),
-  ),
-  subroutine("unique_bits_", "Gives bits that no other call has given.", { unique: result(bits(UNIQUE_BITS)) }, () => ({
-    unique: BigInt(`0x1${randomBytes(9).toString("hex")}`)
-      .toString(2)
-      .slice(-UNIQUE_BITS),
-  })),
-  subroutine(
-    "unique_chars_",
-    "Spells bits as a name. For zero bits the name is a new one.",
-    { unique: anyBits, name: result(characters(15)) },
-    ({ unique }) => {
-      const fives = unique.slice(0, UNIQUE_BITS).padEnd(UNIQUE_BITS, "0").match(/.{5}/g) ?? [];
-      return {
-        name: unique.includes("1")
-          ? `!${fives.map((five) => UNIQUE_ALPHABET[parseInt(five, 2)]).join("")}`
-          : uniqueName(),
-      };
-    },
   ),
 ];

@@ -4,13 +4,13 @@ import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { contextFor } from "../framework/command.ts";
 import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
 import { makeWay, mayTakeName } from "../common/entries/name-duplication.ts";
-import { bits, code, type Context, pointer, subroutine, text } from "./framework/index.ts";
+import { bits, code, type Context, pointer, subroutine, switchesIn, text } from "./framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
 
 type Call = Context & { caller: string };
 
 async function remove(call: Call & { switches: string }, path: string): Promise<void> {
-  const [force = false, question, directory, segment, link, chase] = Array.from(call.switches, (bit) => bit === "1");
+  const [force = false, question, directory, segment, link, chase] = switchesIn(call.switches);
   const named = await call.gates.status(path);
   const found = named.kind === "link" && link && chase ? await call.gates.status(path, true) : named;
   const refusals: Record<typeof found.kind, Status | false> = {

@@ -15,11 +15,12 @@ import {
   output,
   pointer,
   subroutine,
+  switchesIn,
   text,
   writeBits,
 } from "./framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
-import { entry, numberOf, pathAt, pathOf } from "./hardcore/places.ts";
+import { entry, segmentNumberOf, pathAt, pathOf } from "./hardcore/places.ts";
 
 const REFUSALS: [Mode, Status][] = [
   [READ, "no_r_permission"],
@@ -44,10 +45,7 @@ async function initiateFile({ gates }: Context, path: string, needed: Mode): Pro
 
 async function terminateFile(call: Context & Mapped & { switches: string }): Promise<{ segment?: Pointer }> {
   const { process, gates, segment, bitCount } = call;
-  const [truncate, setBitCount, terminate, forceWrite, remove] = Array.from(
-    call.switches.slice(0, 5),
-    (bit) => bit === "1",
-  );
+  const [truncate, setBitCount, terminate, forceWrite, remove] = switchesIn(call.switches.slice(0, 5));
   if (isNull(segment)) return {};
   if (remove) {
     await deleteKnown(call);
@@ -59,7 +57,7 @@ async function terminateFile(call: Context & Mapped & { switches: string }): Pro
     await gates.truncate(await pathAt(call), words, setBitCount ? bitCount : undefined);
   } else if (setBitCount) await gates.setBitCount(await pathAt(call), bitCount);
   if (forceWrite) await process.sync();
-  if (terminate) await gates.terminateUse(numberOf(call));
+  if (terminate) await gates.terminateUse(segmentNumberOf(call));
   return terminate ? { segment: NULL_POINTER } : {};
 }
 

@@ -13,7 +13,7 @@ import { addCharacters, readPackedPointer, readPointer, readWord } from "./frame
 import { readValue } from "./framework/values.ts";
 
 /** Each one's descriptor is read before anything is printed. */
-export const MAX_FORMAT_ARGUMENTS = 1024;
+const MAX_FORMAT_ARGUMENTS = 1024;
 
 async function pointerIn(process: Process, { at, type }: Operand): Promise<Pointer | undefined> {
   if (type.kind === "pointer" && type.packed) return readPackedPointer(process, at);

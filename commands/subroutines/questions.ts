@@ -16,6 +16,7 @@ import {
   readWord,
   rest,
   subroutine,
+  switchesIn,
   text,
 } from "./framework/index.ts";
 import { switchAt } from "./io/control-blocks.ts";
@@ -36,7 +37,7 @@ async function optionsIn(process: Process, info: Pointer): Promise<QuestionOptio
     return isNull(iocb) ? undefined : switchAt(process, iocb);
   };
   const switches = await readBits(process, addWords(info, QUERY_INFO.switches), version >= 4 ? 5 : 2);
-  const [yesOrNo, suppressName, decidesEscapes, escapes, brief] = Array.from(switches, (bit) => bit === "1");
+  const [yesOrNo, suppressName, decidesEscapes, escapes, brief] = switchesIn(switches);
   const explanation = await pointerAt("explanation", 5);
   const length = isNull(explanation) ? 0 : await readWord(process, addWords(info, QUERY_INFO.explanationLength));
   return {

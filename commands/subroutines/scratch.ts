@@ -17,7 +17,7 @@ import {
 } from "./framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 
-export const MAX_SCRATCH_SEGMENTS = 256;
+const MAX_SCRATCH_SEGMENTS = 256;
 
 /** Who has each, by segment number. */
 const borrowers = ringLocal(() => new Map<number, string>());

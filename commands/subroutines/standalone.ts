@@ -37,7 +37,7 @@ import {
 import { newScratchSegment, releaseScratchSegment } from "./scratch.ts";
 
 /** One that a program never destroys stays, so there must be an end to them. */
-export const MAX_INVOCATIONS = 256;
+const MAX_INVOCATIONS = 256;
 
 interface Invocation {
   name: string;

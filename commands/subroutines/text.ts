@@ -4,12 +4,13 @@ import { addWords, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { Pattern } from "../common/text/pattern.ts";
 import {
   addCharacters,
   code,
   fixed,
+  nameWords,
   output,
   packedWord,
   pointer,
@@ -78,13 +79,12 @@ function modeWords(modes: string, wanted: string): number[] {
     Number(on),
     1,
   ]);
-  const padded = (name: string): Float64Array => wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH));
   return [
-    ...padded(wanted),
+    ...nameWords(wanted),
     packedWord(...flags, [0, 32]),
     isNumber ? Number(string) : 0,
     Math.min(string?.length ?? 0, MAX_NAME_LENGTH),
-    ...padded(string ?? ""),
+    ...nameWords(string ?? ""),
     0,
   ];
 }

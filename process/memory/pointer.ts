@@ -12,6 +12,10 @@ export interface Pointer {
 export const NULL_SEGMENT = 0o77777;
 export const NULL_POINTER: Pointer = { segment: NULL_SEGMENT, word: 1, bit: 0, ring: 0 };
 export const ITS_TAG = 0o43;
+export const NULL_WORDS: readonly number[] = itsWords(NULL_POINTER);
+/** A packed pointer has only 12 bits for its segment. */
+export const PACKED_NULL_SEGMENT = 0o7777;
+export const PACKED_NULL = wordFromHalves(PACKED_NULL_SEGMENT, NULL_POINTER.word);
 
 export function pointerTo(segment: number, word = 0, ring = 0): Pointer {
   return { segment, word, bit: 0, ring };

@@ -52,6 +52,11 @@ export function withNewline(line: string): string {
   return line.endsWith("\n") ? line : `${line}\n`;
 }
 
+/** Drops the blanks at both ends. */
+export function withoutBlanks(text: string): string {
+  return withoutPadding(text.slice(Math.max(text.search(/[^ ]/), 0)));
+}
+
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;
 }

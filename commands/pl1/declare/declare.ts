@@ -3,7 +3,7 @@
 import { fail } from "../diagnostics.ts";
 import type { Job } from "../job.ts";
 import type { Block, Declaration, EntryPoint, Label, Name } from "../syntax/tree.ts";
-import { contradiction, isEntry, isFile } from "./data-type.ts";
+import { contradiction, isEntry, isFile } from "./keywords.ts";
 import { Scope } from "./scope.ts";
 import { family, type Signature, type Symbol, type Variable } from "./symbols.ts";
 import * as variables from "./variables.ts";
@@ -79,7 +79,7 @@ function declareEntryPoint(point: EntryPoint, procedure: Scope): void {
   const takesAnything = point.options.includes("variable") && point.parameters.length === 0;
   const signature = {
     parameters: takesAnything ? undefined : point.parameters.map((parameter) => parameterNamed(parameter, procedure)),
-    returns: point.returns && variables.describe(point.returns, procedure),
+    returns: point.returns && variables.descriptorVariable(point.returns, procedure),
   };
   const scope = procedure.parent!;
   for (const { text: name, at } of point.names) {

@@ -2,7 +2,7 @@
 
 import { combine } from "../syntax/declarations.ts";
 import type { Attributes, Predicate } from "../syntax/tree.ts";
-import { contradiction } from "./data-type.ts";
+import { contradiction } from "./keywords.ts";
 import type { Scope } from "./scope.ts";
 import { type Arithmetic, converted, maxPrecision } from "./types.ts";
 

@@ -71,6 +71,11 @@ export function family(variable: Variable): Variable[] {
   return [variable, ...variable.members.flatMap(family)];
 }
 
+/** Counts the dimensions that it inherits, too. */
+export function rankOf(variable: Variable): number {
+  return lineage(variable).reduce((rank, { attributes }) => rank + (attributes.dimensions?.length ?? 0), 0);
+}
+
 export function fullName(variable: Variable): string {
   return lineage(variable)
     .map(({ name }) => name)

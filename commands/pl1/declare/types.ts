@@ -1,5 +1,6 @@
 // The data types of PL/I, and the language's rules for the precision of a converted or computed number.
 
+import { binaryDigits, decimalDigits } from "../../formatting/exact.ts";
 import { type ArithmeticType, MAX_PRECISION } from "../runtime/data-type.ts";
 import type { Picture } from "../runtime/picture.ts";
 import type { Reference } from "../syntax/tree.ts";
@@ -31,7 +32,6 @@ export const MIN_SCALE = -128;
 export const MAX_SCALE = 127;
 
 const REGISTER_FLOAT_BITS = 53;
-const BITS_PER_DIGIT = 3.32;
 
 export const POINTER: DataType = { kind: "pointer" };
 export const CHARACTERS: StringType = { kind: "char", varying: false };
@@ -43,6 +43,10 @@ export function fixedBinary(precision: number, scale = 0): Arithmetic {
 
 export function isArithmetic(type: DataType): type is Arithmetic {
   return type.kind === "fixed" || type.kind === "float";
+}
+
+export function isFixedBinary({ kind, base }: Arithmetic): boolean {
+  return kind === "fixed" && base === 2;
 }
 
 export function isString(type: DataType): type is StringType {
@@ -70,12 +74,8 @@ export function isWide(type: DataType): boolean {
 
 /** The type that a number takes when nothing but its scale and base are prescribed. */
 export function converted(type: Arithmetic, kind: Arithmetic["kind"], base: Arithmetic["base"]): Arithmetic {
-  const rebased = (digits: number): number => {
-    if (base === type.base) return digits;
-    return (
-      Math.sign(digits) * Math.ceil(base === 2 ? Math.abs(digits) * BITS_PER_DIGIT : Math.abs(digits) / BITS_PER_DIGIT)
-    );
-  };
+  const rebased = (digits: number): number =>
+    base === type.base ? digits : base === 2 ? binaryDigits(digits) : decimalDigits(digits);
   const extra = kind === "fixed" && base !== type.base ? 1 : 0;
   const precision = Math.min(rebased(type.precision) + extra, maxPrecision(kind, base));
   return { kind, base, precision, scale: kind === "fixed" ? rebased(type.scale) : 0 };
@@ -106,12 +106,6 @@ export function enclosing(types: Arithmetic[], spare = 0): Arithmetic {
   const scale = Math.max(...types.map((type) => type.scale));
   const whole = Math.max(...types.map((type) => type.precision - type.scale));
   return { kind, base, precision: Math.min(maxPrecision(kind, base), whole + scale + spare), scale };
-}
-
-/** How long the bit string is that a number converts to. */
-export function bitLength({ base, precision, scale }: Arithmetic): number {
-  const digits = precision - scale;
-  return Math.max(0, Math.min(MAX_FIXED_BINARY, base === 2 ? digits : Math.ceil(digits * BITS_PER_DIGIT)));
 }
 
 /** The type as a declaration would spell it. */

@@ -4,10 +4,10 @@
 import { fail } from "../diagnostics.ts";
 import { MAX_DIMENSIONS, MAX_NESTING } from "../limits.ts";
 import type { Declaration } from "../syntax/tree.ts";
-import { contradiction, dataType } from "./data-type.ts";
+import { contradiction, dataType } from "./keywords.ts";
 import { withDefaults } from "./defaults.ts";
 import type { Scope } from "./scope.ts";
-import { family, lineage, rootOf, type Signature, type Storage, type Variable } from "./symbols.ts";
+import { family, lineage, rankOf, rootOf, type Signature, type Storage, type Variable } from "./symbols.ts";
 import { type DataType, fixedBinary, isString } from "./types.ts";
 
 const STORAGE_CLASSES = ["based", "controlled", "defined", "external", "static", "automatic"] as const;
@@ -91,8 +91,8 @@ export function completeVariable(variable: Variable, alignment?: "aligned" | "un
   if (parent) variable.storage = rootOf(variable).storage;
   else if (variable.storage === "automatic") variable.storage = storageOf({ ...variable, members: [] }, scope);
   variable.type = dataType(variable, () => signatureOf(variable));
-  const rank = lineage(variable).reduce((sum, { attributes }) => sum + (attributes.dimensions?.length ?? 0), 0);
-  if (rank > MAX_DIMENSIONS) fail(at, "declaration", `An array may have at most ${MAX_DIMENSIONS} dimensions.`);
+  if (rankOf(variable) > MAX_DIMENSIONS)
+    fail(at, "declaration", `An array may have at most ${MAX_DIMENSIONS} dimensions.`);
   for (const member of members) completeVariable(member, declared);
   variable.packed = isPacked(variable.type, alignmentOf(variable.attributes.keywords), members);
 }
@@ -121,12 +121,14 @@ function isPacked(type: DataType, alignment: string | undefined, members: Variab
 export function signatureOf({ attributes, scope }: Pick<Variable, "attributes" | "scope">): Signature {
   const { parameters, returns, options } = attributes;
   return {
-    parameters: options?.includes("variable") ? undefined : parameters?.map((parameter) => describe(parameter, scope)),
-    returns: returns && describe(returns, scope),
+    parameters: options?.includes("variable")
+      ? undefined
+      : parameters?.map((parameter) => descriptorVariable(parameter, scope)),
+    returns: returns && descriptorVariable(returns, scope),
   };
 }
 
-export function describe(descriptor: Declaration, scope: Scope): Variable {
+export function descriptorVariable(descriptor: Declaration, scope: Scope): Variable {
   const variable = createVariable(descriptor, scope, "descriptor");
   expandLikes(variable);
   completeVariable(variable);

@@ -9,6 +9,7 @@
 //
 // Free blocks are never adjacent to each other or to the unused end: they are merged at once.
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { lowerHalf, upperHalf } from "../../../store/vocabulary/words.ts";
 
 export const AREA_HEADER_WORDS = 24;
 export const AreaHeader = { version: 0, size: 1, unused: 2, flags: 3, next: 4, lists: 6 } as const;
@@ -43,7 +44,7 @@ interface Block {
   state: number;
 }
 
-const halves = (word: number): [number, number] => [Math.floor(word / HALF), word % HALF];
+const halves = (word: number): [number, number] => [upperHalf(word), lowerHalf(word)];
 const listFor = (size: number): number => AreaHeader.lists + 31 - Math.clz32(size);
 
 /** The first words of an empty area; the rest of its header is zero. */

@@ -1,5 +1,5 @@
 // The arithmetic of pl1_operators_$compute. Operands and results are exact; the caller fits a result to its type.
-import { Exact } from "../../formatting/exact.ts";
+import { decimalDigits, Exact } from "../../formatting/exact.ts";
 import type { ArithmeticType } from "./data-type.ts";
 import { shifted } from "./number-image.ts";
 import type { Computation } from "./operators.ts";
@@ -25,7 +25,7 @@ const constructors = new Map<number, typeof Exact>();
 
 /** Numbers that carry just enough digits for `result`, since the cost of a series grows quickly with them. */
 function precisionFor(result: ArithmeticType): typeof Exact {
-  const precision = Math.ceil(result.precision / (result.base === 2 ? 3.32 : 1)) + GUARD_DIGITS;
+  const precision = (result.base === 2 ? decimalDigits(result.precision) : result.precision) + GUARD_DIGITS;
   const found = constructors.get(precision) ?? Exact.clone({ precision, rounding: Exact.ROUND_HALF_UP });
   constructors.set(precision, found);
   return found;

@@ -1,6 +1,6 @@
 // PL/I's rules for converting between numbers, character strings and bit strings.
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { decimalDigits, Exact, leadingDigits, parseNumber, toBigInt } from "../../formatting/exact.ts";
+import { binaryDigits, decimalDigits, Exact, leadingDigits, parseNumber, toBigInt } from "../../formatting/exact.ts";
 import { type ArithmeticType, fixedBinary, MAX_PRECISION } from "./data-type.ts";
 import { shifted } from "./number-image.ts";
 
@@ -68,13 +68,18 @@ export function toCharacters(source: Value): string {
   return String(toBigInt(shifted(value, 10, places))).padStart(digits + 1) + factor;
 }
 
+/** How long the bit string is that a number converts to. */
+export function bitLength({ base, precision, scale }: Omit<ArithmeticType, "packed">): number {
+  const digits = precision - scale;
+  return Math.max(0, Math.min(MAX_PRECISION.fixed[2], base === 2 ? digits : binaryDigits(digits)));
+}
+
 export function toBits(source: Value): string {
   if (source.kind !== "number") {
     const wrong = source.text.search(/[^01]/);
     if (wrong >= 0) throw new ConversionFault(source.text, wrong);
     return source.text;
   }
-  const { base, precision, scale } = source.type;
-  const length = Math.min(Math.ceil((precision - scale) * (base === 2 ? 1 : 3.32)), MAX_PRECISION.fixed[2]);
-  return length <= 0 ? "" : toBigInt(source.value.abs()).toString(2).padStart(length, "0").slice(-length);
+  const length = bitLength(source.type);
+  return length === 0 ? "" : toBigInt(source.value.abs()).toString(2).padStart(length, "0").slice(-length);
 }

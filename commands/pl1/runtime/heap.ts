@@ -13,7 +13,7 @@ import { Area, AREA_HEADER_WORDS, AreaHeader, type AreaWords, emptyAreaHeader, o
 
 export const AreaFlag = { extensible: 1, zeroOnAllocation: 2 } as const;
 /** Half of the process directory's quota. It also ends a chain that a program has tied into a loop. */
-export const MAX_AREA_SEGMENTS = 8;
+const MAX_AREA_SEGMENTS = 8;
 
 function wordsAt(process: Process, start: Pointer): AreaWords {
   return {

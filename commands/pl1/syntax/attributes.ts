@@ -33,14 +33,14 @@ export function parseAttributes(cursor: Cursor): Attributes {
     cursor.take();
     attributes.keywords.add(keyword);
     if (keyword === "like") attributes.like = expressions.parseReference(cursor);
-    else if (keyword === "picture") attributes.picture = parsePicture(cursor);
+    else if (keyword === "picture") attributes.picture = parsePictureString(cursor);
     else if (cursor.is("(")) parseOperands(cursor, keyword, attributes);
     else if (keyword === "defined") attributes.base = expressions.parseReference(cursor);
   }
   return attributes;
 }
 
-export function parsePicture(cursor: Cursor): string {
+export function parsePictureString(cursor: Cursor): string {
   return cursor.peek().kind === "string" ? cursor.take().text : cursor.expected("a picture in quotes");
 }
 

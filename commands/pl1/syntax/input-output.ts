@@ -1,7 +1,7 @@
 // The options, data lists and format lists of open, close, get and put.
 
 import { fail } from "../diagnostics.ts";
-import { ATTRIBUTE_NAMES, parseOptions, parsePicture } from "./attributes.ts";
+import { ATTRIBUTE_NAMES, parseOptions, parsePictureString } from "./attributes.ts";
 import type { Cursor } from "./cursor.ts";
 import { parseExpression, parseParenthesized } from "./expressions.ts";
 import { parseLoopControl } from "./loops.ts";
@@ -94,7 +94,8 @@ function parseFormatItem(cursor: Cursor): FormatItem {
   const name = at.text === "col" ? "column" : at.text;
   if (at.kind !== "name" || !FORMAT_NAMES.has(name)) cursor.expected("a format item");
   cursor.take();
-  if (name === "p") return { kind: "item", at, name, operands: [{ kind: "string", at, text: parsePicture(cursor) }] };
+  if (name === "p")
+    return { kind: "item", at, name, operands: [{ kind: "string", at, text: parsePictureString(cursor) }] };
   if (name === "c") fail(at, "unsupported", "Complex numbers, and so the c format, are not supported.");
   return {
     kind: "item",

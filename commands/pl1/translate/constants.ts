@@ -4,7 +4,7 @@ import { RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
 import type { Label } from "../../../process/object/operands.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { parseNumber } from "../../formatting/exact.ts";
-import { FILE_ATTRIBUTES } from "../declare/data-type.ts";
+import { FILE_ATTRIBUTES } from "../declare/keywords.ts";
 import { withConstantDefaults } from "../declare/defaults.ts";
 import type { EntryConstant, FileConstant, LabelConstant } from "../declare/symbols.ts";
 import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts";

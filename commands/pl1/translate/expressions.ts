@@ -54,7 +54,7 @@ function evaluateInfix(context: Context, { at, operator, left, right }: Infix): 
   context.at = at;
   const truths =
     (operator === "&" || operator === "|") && code.length > 0 && calls === frame.userCalls
-      ? [first, second].map(truthOf)
+      ? [first, second].map(singleBit)
       : [];
   const [a, b] = truths;
   if (a && b) {
@@ -70,7 +70,7 @@ function evaluateInfix(context: Context, { at, operator, left, right }: Infix): 
   return broadcast(context, [first, second], (x, y) => infix(context, operator, x, y));
 }
 
-function truthOf(value: Value): ShortBits | undefined {
+function singleBit(value: Value): ShortBits | undefined {
   const loaded = isScalar(value) ? load(value) : undefined;
   return loaded?.form === "bits" && loaded.length === 1 ? loaded : undefined;
 }

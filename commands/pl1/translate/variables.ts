@@ -1,5 +1,6 @@
 // From a reference to the part of a variable that it names: the generation, then the members, then the subscripts.
 
+import { counted } from "../../../store/vocabulary/text.ts";
 import { lineage, type Variable } from "../declare/symbols.ts";
 import { NULL } from "../ir/addresses.ts";
 import type { Address, Int } from "../ir/terms.ts";
@@ -45,10 +46,7 @@ export function variablePlace(
     subscripts.length > place.axes.length ||
     (subscripts.length < place.axes.length && subscripts.length > 0 && !inheritsAll(variable, subscripts.length))
   ) {
-    context.fail(
-      "reference",
-      `${name} has ${place.axes.length} dimension${place.axes.length === 1 ? "" : "s"}, not ${subscripts.length}.`,
-    );
+    context.fail("reference", `${name} has ${counted(place.axes.length, "dimension")}, not ${subscripts.length}.`);
   }
   return [
     elementPlace(

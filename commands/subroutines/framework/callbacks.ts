@@ -10,7 +10,7 @@ import { readWord } from "./storage.ts";
 export function callBack(
   process: Process,
   { code, environment }: EntryValue,
-  ...values: (string | number[])[]
+  ...values: (string | readonly number[])[]
 ): Promise<number[]> {
   const storage: number[] = [];
   const offsets = values.map((value) => {

@@ -1,12 +1,12 @@
 // Values in a process's memory, at any bit. Every reference is checked at the ring of the pointer that it is made by.
-import { addBits, addWords, NULL_SEGMENT, type Pointer } from "../../../process/memory/pointer.ts";
+import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } from "../../../process/memory/pointer.ts";
 import type { Process } from "../../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned } from "../../../store/vocabulary/words.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";
 
 /** Here a bit is held as a character, so a whole segment of them would be slow. Compiled code has no such limit. */
-export const MAX_BITS = 2 ** 16;
-const PACKED_NULL_SEGMENT = 0o7777;
+const MAX_BITS = 2 ** 16;
 
 export function readWord(process: Process, at: Pointer): Promise<number> {
   return process.complete(() => process.memory.word(at));
@@ -36,7 +36,7 @@ export async function readPackedPointer(process: Process, at: Pointer): Promise<
 }
 
 /** The words that hold `bits` bits at `at`, as one number, and how many bits of it come after them. */
-async function enclosing(process: Process, at: Pointer, bits: number): Promise<[bigint, bigint, number]> {
+async function wordsAround(process: Process, at: Pointer, bits: number): Promise<[bigint, bigint, number]> {
   checkBits(bits);
   const words = await process.memory.readWords(at, bits === 0 ? 0 : Math.ceil((at.bit + bits) / BITS_PER_WORD));
   const whole = words.reduce((number, word) => (number << 36n) | BigInt(unsigned(word)), 0n);
@@ -50,12 +50,12 @@ function checkBits(bits: number): void {
 
 /** So many bits, as an unsigned number. */
 export async function readImage(process: Process, at: Pointer, bits: number): Promise<bigint> {
-  const [whole, after] = await enclosing(process, at, bits);
+  const [whole, after] = await wordsAround(process, at, bits);
   return BigInt.asUintN(bits, whole >> after);
 }
 
 export async function writeImage(process: Process, at: Pointer, bits: number, image: bigint): Promise<void> {
-  const [whole, after, count] = await enclosing(process, at, bits);
+  const [whole, after, count] = await wordsAround(process, at, bits);
   const changed = whole ^ (BigInt.asUintN(bits, (whole >> after) ^ image) << after);
   const wordAt = (index: number): number => Number(BigInt.asIntN(36, changed >> BigInt(36 * (count - 1 - index))));
   await process.memory.writeWords(
@@ -66,6 +66,10 @@ export async function writeImage(process: Process, at: Pointer, bits: number, im
 
 export async function readBits(process: Process, at: Pointer, length: number): Promise<string> {
   return length === 0 ? "" : (await readImage(process, at, length)).toString(2).padStart(length, "0");
+}
+
+export function switchesIn(bits: string): boolean[] {
+  return Array.from(bits, (bit) => bit === "1");
 }
 
 /** Cuts `bits` to `length`, or pads it with zeros. */
@@ -109,4 +113,9 @@ export function packedWord(...fields: [number, number][]): number {
 /** The two words of a `fixed bin (71)`. */
 export function doubleWord(value: bigint): [number, number] {
   return [Number(BigInt.asIntN(36, value >> 36n)), Number(BigInt.asIntN(36, value))];
+}
+
+/** The words of a `char (32)`. */
+export function nameWords(name: string): Float64Array {
+  return wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH));
 }

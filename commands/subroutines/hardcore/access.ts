@@ -21,7 +21,6 @@ import {
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import { wordsFromText } from "../../../store/vocabulary/words.ts";
 import { allocateWords } from "../../pl1/runtime/heap.ts";
 import {
   bitWord,
@@ -29,6 +28,7 @@ import {
   codeOf,
   type Context,
   fixed,
+  nameWords,
   output,
   packedWord,
   place,
@@ -84,9 +84,7 @@ async function listAcl(
   const acl = await aclOf(call, kind);
   if (!isNull(call.area)) {
     const zeros = Array<number>(TERM_WORDS[kind] - NAME_WORDS - 1).fill(0);
-    const nameWords = (user: AccessName): Float64Array =>
-      wordsFromText(formatAccessName(user).slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH));
-    const words = acl.flatMap((term) => [...nameWords(term), modeWord(term.mode, kind), ...zeros]);
+    const words = acl.flatMap((term) => [...nameWords(formatAccessName(term)), modeWord(term.mode, kind), ...zeros]);
     return {
       listed: acl.length === 0 ? NULL_POINTER : await allocateWords(call.process, call.area, words),
       count: acl.length,

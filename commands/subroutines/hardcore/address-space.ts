@@ -22,7 +22,7 @@ import {
   writePadded,
   writeWord,
 } from "../framework/index.ts";
-import { entry, modeForPrograms, numberOf, pathAt, pathOf } from "./places.ts";
+import { entry, modeForPrograms, segmentNumberOf, pathAt, pathOf } from "./places.ts";
 
 /** The code is segknown if the segment already had a number, which is no failure. */
 async function initiate(
@@ -80,7 +80,7 @@ export const addressSpace = [
     "hcs_$terminate_noname",
     "Ends one use of a segment that was made known without a name.",
     { segment: pointer, code },
-    (call) => call.gates.terminateUse(numberOf(call)),
+    (call) => call.gates.terminateUse(segmentNumberOf(call)),
   ),
   subroutine(
     "hcs_$terminate_name",
@@ -92,13 +92,13 @@ export const addressSpace = [
     "hcs_$terminate_seg",
     "Removes all names and uses of a segment.",
     { segment: pointer, reserve: unused, code },
-    (call) => call.gates.terminate(numberOf(call)),
+    (call) => call.gates.terminate(segmentNumberOf(call)),
   ),
   subroutine(
     "term_$seg_ptr",
     "Makes a segment unknown, and unsnaps the links to it.",
     { segment: pointer, code },
-    (call) => call.gates.terminate(numberOf(call)),
+    (call) => call.gates.terminate(segmentNumberOf(call)),
   ),
   subroutine("term_", "The same, by pathname.", { ...entry, code }, async (call) => {
     const known = await call.gates.knownByPath(pathOf(call));
@@ -145,7 +145,7 @@ export const addressSpace = [
     "Gives one of a segment's reference names, counting from 1.",
     { segment: pointer, number: fixed(), referenceName: output(text), code },
     async (call) => {
-      const referenceName = (await call.gates.knownByNumber(numberOf(call))).referenceNames[call.number - 1];
+      const referenceName = (await call.gates.knownByNumber(segmentNumberOf(call))).referenceNames[call.number - 1];
       if (referenceName === undefined) throw new StatusError("refname_count_too_big");
       return { referenceName };
     },

@@ -21,7 +21,7 @@ import {
   text,
 } from "../framework/index.ts";
 import { modeOfBits } from "./access.ts";
-import { entry, pathAt, pathOf } from "./places.ts";
+import { BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
 
 export async function deleteKnown(call: Context & { segment: Pointer }): Promise<void> {
   await call.gates.delete(await pathAt(call), "segment");
@@ -66,7 +66,6 @@ async function createBranch(
 /** Word offsets in create_branch_info. */
 const BRANCH_INFO = { switches: 1, mode: 2, bitCount: 14 };
 
-const BY_POINTER = "The same, by pointer.";
 const bitCount = fixed(24);
 const words = fixed(19);
 const names = { oldName: text, newName: text };

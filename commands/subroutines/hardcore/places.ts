@@ -9,6 +9,8 @@ import { type Context, text } from "../framework/index.ts";
 /** Longer than any pathname, and short enough to take apart at once. */
 const MAX_GIVEN_LENGTH = 256;
 
+export const BY_POINTER = "The same, by pointer.";
+
 export const entry = { directory: text, name: text };
 
 /** With an empty name, the directory is itself the whole pathname. */
@@ -18,14 +20,14 @@ export function pathOf({ directory, name }: { directory: string; name: string })
 }
 
 /** A pointer from an outer ring is refused: the gates would act on it with the access of this one. */
-export function numberOf({ process, segment }: Context & { segment: Pointer }): number {
+export function segmentNumberOf({ process, segment }: Context & { segment: Pointer }): number {
   if (isNull(segment)) throw new StatusError("invalidsegno");
   if (segment.ring > process.ring) throw new StatusError("bad_ring_brackets");
   return segment.segment;
 }
 
 export async function pathAt(call: Context & { segment: Pointer }): Promise<string> {
-  const { path, deleted } = await call.gates.knownByNumber(numberOf(call));
+  const { path, deleted } = await call.gates.knownByNumber(segmentNumberOf(call));
   if (deleted) throw new StatusError("seg_deleted");
   return path;
 }

@@ -1,9 +1,6 @@
-// The entries of hcs_ that tell about entries, in the structures of status_structures and star_structures.
-import { listEntries } from "../../../process/io/files.ts";
-import { isNull, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
-import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
-import { directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
-import { starMatcher } from "../../../store/vocabulary/star-names.ts";
+// The entries of hcs_ and fs_util_ that tell about one entry.
+import { isNull, type Pointer } from "../../../process/memory/pointer.ts";
+import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { signed, wordsFromText } from "../../../store/vocabulary/words.ts";
 import { allocateWords } from "../../pl1/runtime/heap.ts";
@@ -24,40 +21,11 @@ import {
   text,
   wideFixed,
 } from "../framework/index.ts";
-import { branchAt, entry, modeForPrograms, pathAt, pathOf } from "./places.ts";
+import { branchAt, BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
+import { headWord, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
 
-const [LINK, SEGMENT, DIRECTORY] = [0, 1, 2];
 /** As many as the store follows. */
 const MAX_LINKS = 10;
-
-/** As on Multics, a multisegment file is a directory whose bit count is its number of components. */
-function typeAndCount(status: EntryStatus): { type: number; bitCount: number } {
-  if (status.kind !== "segment") return { type: status.kind === "link" ? LINK : DIRECTORY, bitCount: 0 };
-  return status.components > 1
-    ? { type: DIRECTORY, bitCount: status.components }
-    : { type: SEGMENT, bitCount: status.bitCount };
-}
-
-const wordsOfNames = (names: string[]): number[] =>
-  names.flatMap((name) => [...wordsFromText(name.padEnd(MAX_NAME_LENGTH))]);
-const headWord = (status: EntryStatus, names: number, where: number): number =>
-  packedWord([typeAndCount(status).type, 2], [names, 16], [where, 18]);
-
-function modesOf({ mode, kind }: BranchStatus): [number, number][] {
-  return [
-    [modeForPrograms(mode, kind), 5],
-    [modeForPrograms(mode, kind), 5],
-  ];
-}
-
-function usageWords(status: BranchStatus): number[] {
-  const records = status.kind === "segment" ? status.recordsUsed : 1;
-  return [
-    storedTime(status.contentsModifiedAt),
-    storedTime(status.usedAt),
-    packedWord(...modesOf(status), [0, 8], [records, 18]),
-  ];
-}
 
 type StatusCall = Context & { directory: string; name: string; chase: number; at: Pointer; area: Pointer };
 
@@ -90,46 +58,6 @@ async function fillStatus(call: StatusCall, long: boolean): Promise<{ code: numb
   return { code: codeOf(status.names.length === 0 && status.path !== ">" ? "no_s_permission" : undefined) };
 }
 
-type StarCall = Context & { directory: string; starName: string; select: number; area: Pointer };
-const Select = { links: 1, branches: 2, linkPaths: 4 };
-
-/** `details` gives the words that follow the first for a branch. Without it every entry has only that word. */
-async function star(
-  call: StarCall,
-  details?: (status: BranchStatus) => number[],
-): Promise<{ count: number; branches: number; links: number; entries: Pointer; names: Pointer }> {
-  const { process, select, area } = call;
-  const wanted = (status: EntryStatus): boolean =>
-    (select & (status.kind === "link" ? Select.links : Select.branches)) !== 0;
-  const found = (await listEntries(call.gates, call.directory, call.starName)).filter(wanted);
-  if (found.length === 0) throw new StatusError("nomatch");
-  const matches = starMatcher(call.starName);
-  const [entries, names]: [number[], number[]] = [[], []];
-  const nextIndex = (): number => names.length / (MAX_NAME_LENGTH / 4) + 1;
-  for (const status of isNull(area) ? [] : found) {
-    const matching = status.names.filter(matches);
-    entries.push(headWord(status, matching.length, nextIndex()));
-    names.push(...wordsOfNames(matching));
-    if (details && status.kind !== "link") entries.push(...details(status));
-    if (details && status.kind === "link") {
-      const target = select & Select.linkPaths ? status.target : "";
-      entries.push(storedTime(status.entryModifiedAt), 0, packedWord([target.length, 18], [nextIndex(), 18]));
-      names.push(...wordsOfNames(target.match(/.{1,32}/g) ?? []));
-    }
-    await process.checkpoint();
-  }
-  const links = found.filter(({ kind }) => kind === "link").length;
-  const keep = async (words: number[]): Promise<Pointer> =>
-    isNull(area) ? NULL_POINTER : allocateWords(process, area, words);
-  return {
-    count: found.length,
-    branches: found.length - links,
-    links,
-    entries: await keep(entries),
-    names: await keep(names),
-  };
-}
-
 async function maxLengthAt(call: Context, path: string): Promise<{ words: number }> {
   const status = await branchAt(call, path);
   if (status.kind !== "segment") throw new StatusError("dirseg");
@@ -138,11 +66,6 @@ async function maxLengthAt(call: Context, path: string): Promise<{ words: number
 
 const brief = { type: output(fixed(2)), bitCount: output(fixed(24)), code };
 const structured = { ...entry, chase: fixed(1), at: pointer, area: pointer, code };
-const selection = { directory: text, starName: text, select: fixed(3), area: pointer };
-const lists = { entries: output(pointer), names: output(pointer), code };
-const counts = { branches: output(fixed()), links: output(fixed()) };
-const BY_POINTER = "The same, by pointer.";
-
 export const statuses = [
   subroutine(
     "hcs_$status_minf",
@@ -160,29 +83,6 @@ export const statuses = [
     (call) => fillStatus(call, false),
   ),
   subroutine("hcs_$status_long", "The same, with the long part.", structured, (call) => fillStatus(call, true)),
-  subroutine(
-    "hcs_$star_",
-    "Lists the entries that match a star name: 1 links, 2 branches, 3 both.",
-    { ...selection, count: output(fixed()), ...lists },
-    (call) => star(call),
-  ),
-  subroutine(
-    "hcs_$star_list_",
-    "The same, with dates, modes and records.",
-    { ...selection, ...counts, ...lists },
-    (call) => star(call, usageWords),
-  ),
-  subroutine(
-    "hcs_$star_dir_list_",
-    "The same, with modes and bit counts.",
-    { ...selection, ...counts, ...lists },
-    (call) =>
-      star(call, (status) => [
-        storedTime(status.entryModifiedAt),
-        0,
-        packedWord(...modesOf(status), [0, 1], [typeAndCount(status).bitCount, 25]),
-      ]),
-  ),
   subroutine(
     "hcs_$get_link_target",
     "Follows links to their end, which is given even if nothing is there.",

@@ -1,7 +1,7 @@
 // I/O control blocks: how a program points to a switch. A block is only a label, found again by the name in it, so a
 // program that overwrites or forges one can reach no more than it could by name.
 import type { Switch } from "../../../process/io/switches.ts";
-import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
+import { addWords, isNull, NULL_POINTER, NULL_WORDS, type Pointer } from "../../../process/memory/pointer.ts";
 import type { Process } from "../../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
@@ -21,7 +21,7 @@ export async function controlBlock(process: Process, target: Switch): Promise<Po
   const block = await staticBlock(process, `iocb ${target.name}`, () => {
     const words = Array<number>(BLOCK.words).fill(0);
     wordsFromText(VERSION + target.name.padEnd(MAX_NAME_LENGTH)).forEach((word, index) => (words[index] = word));
-    for (let at = BLOCK.actual; at < BLOCK.attachmentText; at += 2) words.splice(at, 2, ...itsWords(NULL_POINTER));
+    for (let at = BLOCK.actual; at < BLOCK.attachmentText; at += 2) words.splice(at, 2, ...NULL_WORDS);
     return words;
   });
   const device = target.attachments.at(-1);

@@ -1,5 +1,5 @@
 // The operators for the allocate and free statements and for area values.
-import { isNull, NULL_POINTER } from "../../../../process/memory/pointer.ts";
+import { isNull, NULL_POINTER, PACKED_NULL } from "../../../../process/memory/pointer.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import {
   anyInteger,
@@ -12,8 +12,6 @@ import {
   writePointer,
 } from "../../../subroutines/framework/index.ts";
 import { allocate, copyArea, emptyArea, free } from "../heap.ts";
-
-const PACKED_NULL = 0o7777_000001n;
 
 export async function allocateBlock(args: Arguments): Promise<void> {
   const { process } = args;
@@ -36,7 +34,9 @@ export async function freeBlock(args: Arguments): Promise<void> {
   const block = await (packed ? readPackedPointer : readPointer)(process, at);
   if (isNull(block)) return;
   await free(process, block);
-  await (packed ? writeImage(process, at, BITS_PER_WORD, PACKED_NULL) : writePointer(process, at, NULL_POINTER));
+  await (packed
+    ? writeImage(process, at, BITS_PER_WORD, BigInt(PACKED_NULL))
+    : writePointer(process, at, NULL_POINTER));
 }
 
 export async function empty(args: Arguments): Promise<void> {

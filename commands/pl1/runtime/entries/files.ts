@@ -21,7 +21,7 @@ import { switchesFor } from "../../../subroutines/io/ring-switches.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 
-export const MAX_FILES = 256;
+const MAX_FILES = 256;
 const DEFAULT_LINE_SIZE = 132;
 const DEFAULT_PAGE_SIZE = 60;
 const STANDARD_TITLES = new Map([
@@ -52,7 +52,7 @@ interface OpenOptions {
 }
 
 const filesOf = ringLocal(() => ({ byName: new Map<string, StreamFile>(), byIdentity: new Map<string, StreamFile>() }));
-const wordsOf = async (args: Arguments, index: number): Promise<string[]> =>
+const attributesAt = async (args: Arguments, index: number): Promise<string[]> =>
   (await text.read(args, index)).split(" ", 8);
 
 export async function fileConstant(args: Arguments): Promise<void> {
@@ -67,7 +67,7 @@ export async function fileConstant(args: Arguments): Promise<void> {
     byName.set(key, file);
     byIdentity.set(formatPointer(file.identity), file);
   }
-  file.attributes = await wordsOf(args, 1);
+  file.attributes = await attributesAt(args, 1);
   const result = await args.pointer(args.count - 1);
   for (const word of [0, 2]) await writePointer(process, addWords(result, word), file.identity);
 }
@@ -163,7 +163,7 @@ export async function open(args: Arguments): Promise<void> {
     Math.max(await anyInteger.read(args, 4), 0),
   ];
   await openFile(args.process, await fileAt(args, 0), {
-    attributes: await wordsOf(args, 1),
+    attributes: await attributesAt(args, 1),
     title: await text.read(args, 2),
     lineSize,
     pageSize,

@@ -2,7 +2,7 @@
 import type { Process } from "../../../../process/process.ts";
 import { StatusError } from "../../../../store/vocabulary/status.ts";
 import { formatClock } from "../../../common/time/format.ts";
-import { readClock, virtualClock } from "../../../subroutines/dates.ts";
+import { readClock, virtualClock } from "../../../subroutines/clocks.ts";
 import { anyInteger, type Arguments, rawText, text } from "../../../subroutines/framework/index.ts";
 import { type Circumstances, RaisedCondition } from "../../../subroutines/framework/signals.ts";
 import { charValue, numberValue } from "../conversion.ts";

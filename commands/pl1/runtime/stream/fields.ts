@@ -1,6 +1,7 @@
 // The characters that stand for one value in a stream, in edit-directed and in list-directed form.
-import { Exact, leadingDigits, trimBlanks } from "../../../formatting/exact.ts";
-import { requote } from "../../../../store/vocabulary/text.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../../../store/vocabulary/words.ts";
+import { Exact, leadingDigits } from "../../../formatting/exact.ts";
+import { requote, withoutBlanks } from "../../../../store/vocabulary/text.ts";
 import {
   charValue,
   ConversionFault,
@@ -24,7 +25,7 @@ export interface Field {
 
 /** Of a number's field, in width and in places. A string's field may be as long as a string. */
 const MAX_NUMBER_FIELD = 256;
-const MAX_STRING_FIELD = 1_044_480;
+const MAX_STRING_FIELD = CHARACTERS_PER_SEGMENT;
 
 const bitsPerDigit = (name: string): number => Number(name[1] ?? 1);
 
@@ -87,7 +88,7 @@ function writtenNumber(value: Exact): Value {
 export function valueOfField(text: string, { name, sizes, picture }: Field): Value {
   if (picture && !matchesPicture(text, picture)) throw new ConversionFault(text, 0);
   if (picture?.type) return { kind: "number", value: readPicture(text, picture), type: picture.type, pictured: text };
-  if (name.startsWith("b")) return bitsOfDigits(trimBlanks(text), bitsPerDigit(name));
+  if (name.startsWith("b")) return bitsOfDigits(withoutBlanks(text), bitsPerDigit(name));
   if (name !== "f" && name !== "e") return charValue(text);
   const [, places = 0, factor = 0] = sizes;
   const shift = (text.includes(".") ? 0 : -places) + (name === "f" ? factor : 0);

@@ -1,8 +1,7 @@
 // A PL/I stream being written: its columns, lines and pages. Text gathers here until it is taken.
-import { columnAfter } from "../../../formatting/output-line.ts";
+import { columnAfter, TAB_STOP } from "../../../formatting/output-line.ts";
 import { StreamFault } from "./format-list.ts";
 
-const TAB_STOP = 10;
 /** Of blanks or empty lines from one format item, so that what waits to be taken stays small. */
 const MAX_SPACING = 65_536;
 

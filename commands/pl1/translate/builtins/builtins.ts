@@ -1,5 +1,6 @@
 // All the builtin functions by name, with those that only ask the run-time library.
 
+import { counted } from "../../../../store/vocabulary/text.ts";
 import { CHARACTERS, type DataType, fixedBinary } from "../../declare/types.ts";
 import type { Inquiry } from "../../runtime/operators.ts";
 import type { Expression } from "../../syntax/tree.ts";
@@ -77,11 +78,8 @@ export function callBuiltin(context: Context, name: string, operands: Expression
   const found = BUILTINS.get(name) ?? context.fail("reference", `There is no builtin function named ${name}.`);
   const { least, most } = found;
   if (operands.length < least || operands.length > most) {
-    const count = least === most ? least : `from ${least} to ${most}`;
-    context.fail(
-      "argument",
-      `The builtin ${name} takes ${count} operand${most === 1 ? "" : "s"}, not ${operands.length}.`,
-    );
+    const range = least === most ? "" : `from ${least} to `;
+    context.fail("argument", `The builtin ${name} takes ${range}${counted(most, "operand")}, not ${operands.length}.`);
   }
   return found.apply(context, ...operands);
 }

@@ -2,7 +2,7 @@
 
 import { FLOAT_FUNCTIONS } from "../../../../process/object/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { checkedPrecision } from "../../declare/data-type.ts";
+import { checkedPrecision } from "../../declare/keywords.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
@@ -16,7 +16,6 @@ import {
   commonTypes,
   compute,
   floatTypeFor,
-  isFixedBinary,
   orderOfNumbers,
 } from "../values/arithmetic.ts";
 import { arithmeticType, checkSize, toFixed, toFloat, toNumber } from "../values/convert.ts";
@@ -49,7 +48,7 @@ function apply(
   if (type.base === 10 || types.isWide(type) || areKnown(context, operands))
     return compute(context, name, operands, type);
   const how: InRegisters = IN_REGISTERS[name];
-  if (isFixedBinary(type))
+  if (types.isFixedBinary(type))
     return {
       form: "fixed",
       type,
@@ -133,7 +132,7 @@ function modulo(context: Context, x: Scalar, y: Scalar): Scalar {
   const type = common.kind === "float" ? common : types.enclosing([given[1]!, { ...common, precision: common.scale }]);
   const units = areKnown(context, [x, y]) ? undefined : alignedUnits([x, y], common);
   if (units) return fitted(context, terms.binary("modulo", ...units), common.precision, type, "fixedoverflow");
-  if (!isFixedBinary(type)) return compute(context, "mod", [x, y], type);
+  if (!types.isFixedBinary(type)) return compute(context, "mod", [x, y], type);
   return {
     form: "fixed",
     type,
@@ -189,7 +188,7 @@ function conversion(form: Partial<Pick<Arithmetic, "kind" | "base">>, least = 1)
 
 /** `fixed (word, 35)` is how Multics programs read 36 bits as a signed number. */
 function asSignedWord(value: Scalar, type: Arithmetic): Scalar | undefined {
-  if (value.form !== "bits" || value.length !== BITS_PER_WORD || !isFixedBinary(type) || types.isDouble(type))
+  if (value.form !== "bits" || value.length !== BITS_PER_WORD || !types.isFixedBinary(type) || types.isDouble(type))
     return undefined;
   const sign = terms.powerOfTwo(BITS_PER_WORD - 1);
   return integer(terms.subtract(terms.binary("xor", value.term, sign), sign));

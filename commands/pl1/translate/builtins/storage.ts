@@ -1,7 +1,7 @@
 // The builtins that look at a variable as a whole: its extents, its size, its bits, the sum of its elements.
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { checkedPrecision } from "../../declare/data-type.ts";
+import { checkedPrecision } from "../../declare/keywords.ts";
 import { family, lineage, type Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, isArithmetic, isString, maxPrecision } from "../../declare/types.ts";
 import { inUnits } from "../../ir/addresses.ts";

@@ -1,5 +1,6 @@
 // Calls of procedures: which arguments go by reference and which as copies, and how a function's value comes back.
 
+import { counted } from "../../../../store/vocabulary/text.ts";
 import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../../declare/symbols.ts";
 import { describeType, isString, type StringType } from "../../declare/types.ts";
 import { loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
@@ -14,7 +15,7 @@ import * as values from "../values/value.ts";
 import type { Closure, Place, Value } from "../values/value.ts";
 import { type Argument, buildList, placeArgument, scalarArgument } from "./argument-list.ts";
 import { describedExtents, descriptorLength, headerWord } from "./descriptors.ts";
-import { describe, dummy, scalarDummy } from "./dummies.ts";
+import { variableLike, dummy, scalarDummy } from "./dummies.ts";
 
 /** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
 export function call(context: Context, entry: Closure, name: string, written: Expression[]): Value | undefined {
@@ -22,10 +23,7 @@ export function call(context: Context, entry: Closure, name: string, written: Ex
   const { parameters, returns } = signature;
   const { at, frame } = context;
   if (parameters && parameters.length !== written.length) {
-    context.fail(
-      "argument",
-      `${name} takes ${parameters.length} argument${parameters.length === 1 ? "" : "s"}, not ${written.length}.`,
-    );
+    context.fail("argument", `${name} takes ${counted(parameters.length, "argument")}, not ${written.length}.`);
   }
   frame.callsVariable ||= entry.code.base instanceof Term && entry.code.base.operation === "loadPointer";
   const makers = written.map((expression, index) => () => argumentFor(context, expression, parameters?.[index]));
@@ -44,7 +42,7 @@ function argumentFor(context: Context, expression: Expression, parameter: Variab
   if (place && (!parameter || matches(context, place, parameter))) return placeArgument(context, place);
   if (parameter) return placeArgument(context, dummy(context, parameter, value));
   if (values.isScalar(value)) return scalarArgument(context, scalarDummy(context, value));
-  return placeArgument(context, dummy(context, describe(context, value), value));
+  return placeArgument(context, dummy(context, variableLike(context, value), value));
 }
 
 /** Whether the callee can use the variable itself. */

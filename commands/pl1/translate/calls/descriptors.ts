@@ -2,7 +2,7 @@
 // and for a structure the descriptors of its members, which repeat the dimensions that they inherit.
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { family, lineage, type Variable } from "../../declare/symbols.ts";
+import { family, rankOf, type Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic, isDouble } from "../../declare/types.ts";
 import { at, inUnits, loadField, loadWord, plus, plusWords, bits, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
@@ -63,10 +63,6 @@ export function wordsInMemory(context: Context, words: Int[]): Address {
   const address = context.temporary(words.length);
   words.forEach((word, index) => context.frame.emit("store", plusWords(address, index), word));
   return address;
-}
-
-function rankOf(variable: Variable): number {
-  return lineage(variable).reduce((rank, { attributes }) => rank + (attributes.dimensions?.length ?? 0), 0);
 }
 
 /** The words that these variables take in a descriptor. */

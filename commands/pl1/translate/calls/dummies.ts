@@ -90,7 +90,7 @@ function starLength(context: Context, { type }: Variable, part: Value): Int {
 }
 
 /** A variable of the same shape and type as an aggregate value, with a star for each extent. */
-export function describe(context: Context, value: Value, parent?: Variable, name = ""): Variable {
+export function variableLike(context: Context, value: Value, parent?: Variable, name = ""): Variable {
   const { at, scope } = context;
   const star = (): Extent => ({ value: { kind: "star", at } });
   const element = innermost(context, value);
@@ -116,7 +116,7 @@ export function describe(context: Context, value: Value, parent?: Variable, name
   if (element.form === "structure") {
     element.names.forEach((memberName, index) =>
       variable.members.push(
-        describe(context, context.frame.capture(() => element.member(index)).result, variable, memberName),
+        variableLike(context, context.frame.capture(() => element.member(index)).result, variable, memberName),
       ),
     );
   }

@@ -3,7 +3,7 @@
 import { Data } from "../../ir/data.ts";
 import type { Action, Expression, Reference } from "../../syntax/tree.ts";
 import { callOperator } from "../calls/argument-list.ts";
-import { describe, dummy } from "../calls/dummies.ts";
+import { variableLike, dummy } from "../calls/dummies.ts";
 import type { Context } from "../context.ts";
 import { valueAt } from "../storage/places.ts";
 import { snapshot } from "../values/aggregates.ts";
@@ -24,7 +24,7 @@ export function assignment(
   if (!isScalar(source) && mayOverlap(targets, value, source)) {
     const staged = targets.map((reference) => {
       const target = changeable(context, reference);
-      const copy = valueAt(dummy(context, describe(context, target), target));
+      const copy = valueAt(dummy(context, variableLike(context, target), target));
       put(context, copy, source);
       return { target, copy };
     });

@@ -1,6 +1,6 @@
 // Stream input and output, as sequences of calls of the run-time operators.
 
-import { FILE_ATTRIBUTES } from "../../declare/data-type.ts";
+import { FILE_ATTRIBUTES } from "../../declare/keywords.ts";
 import { fixedBinary, isComputational } from "../../declare/types.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import { parsePicture } from "../../runtime/picture.ts";

@@ -1,6 +1,7 @@
 // The first value of a static variable. Its initial attributes are translated as assignments, which are then carried
 // out at compile time on the variable's image; one that cannot be was not of a constant.
 
+import { NULL_WORDS, PACKED_NULL } from "../../../../process/memory/pointer.ts";
 import { Base } from "../../../../process/object/instruction-set.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { fullName, type Variable } from "../../declare/symbols.ts";
@@ -17,9 +18,6 @@ import { eachInitialized, elementCount, nthElement, tooMany } from "./initial.ts
 import type { Layout } from "./layout.ts";
 import { connectedSize, valueAt, wholePlace } from "./places.ts";
 
-/** The null pointer as an ITS pair, and packed. */
-export const NULL_WORDS = [0o077777000043, 0o000001000000];
-const PACKED_NULL = 0o007777000001;
 const BLANKS = 0o040040040040;
 
 /** Fills in the first value of a static variable. */

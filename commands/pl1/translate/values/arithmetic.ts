@@ -10,7 +10,7 @@ import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
 import { ArithmeticFault, compute as computeNow } from "../../runtime/computations.ts";
 import { fit } from "../../runtime/number-image.ts";
-import type { Computation } from "../../runtime/operators.ts";
+import { type Computation, COMPUTATIONS } from "../../runtime/operators.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
@@ -18,21 +18,17 @@ import { alignedUnits, decimalArithmetic, shortDecimal } from "./decimals.ts";
 import { load, temporary } from "./memory.ts";
 import { integer, type Scalar } from "./value.ts";
 
-const OPERATORS = {
+const INSTRUCTIONS = {
   "+": { name: "add", float: "floatAdd", wide: "wideAdd" },
   "-": { name: "subtract", float: "floatSubtract", wide: "wideSubtract" },
   "*": { name: "multiply", float: "floatMultiply", wide: "wideMultiply" },
   "/": { name: "divide", float: "floatDivide", wide: "wideDivide" },
 } as const satisfies Record<string, { name: Computation; float: Instruction; wide: Operation }>;
 
-export type ArithmeticOperator = keyof typeof OPERATORS;
+export type ArithmeticOperator = keyof typeof INSTRUCTIONS;
 
 /** These take microseconds; a series can take milliseconds, too long for thousands of them in one statement. */
-const FOLDED = new Set<Computation>(
-  "add subtract multiply divide power negate compare abs sign mod min max floor ceil trunc round".split(
-    " ",
-  ) as Computation[],
-);
+const FOLDED = new Set<Computation>(COMPUTATIONS.slice(0, COMPUTATIONS.indexOf("valid")));
 const MAX_FOLDED_POWER = 200;
 const MAX_MULTIPLIED_POWER = 8;
 
@@ -41,10 +37,6 @@ export function commonTypes(context: Context, operands: Scalar[]): Arithmetic[] 
   const given = operands.map((operand) => arithmeticType(context, operand));
   const { kind, base } = types.commonForm(given);
   return given.map((type) => types.converted(type, kind, base));
-}
-
-export function isFixedBinary({ kind, base }: Arithmetic): boolean {
-  return kind === "fixed" && base === 2;
 }
 
 /** Applies a computation exactly, now or at run time, and fits the result to `type`. */
@@ -89,24 +81,24 @@ export function arithmetic(
   const natural = types.resultType(operator, left, right);
   const type = wanted?.(natural) ?? natural;
   if (Math.abs(type.scale) > types.MAX_SCALE) context.fail("type", "The scale factor of this result is out of range.");
-  if (isFixedBinary(type)) {
+  if (types.isFixedBinary(type)) {
     const [x, y] = [toFixed(context, a, left), toFixed(context, b, right)];
     return { form: "fixed", type, term: fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale) };
   }
   const isKnown = areKnown(context, [a, b]);
   const decimal = isKnown ? undefined : decimalArithmetic(context, operator, [load(a), load(b)], natural, type);
   if (decimal) return decimal;
-  if (type.base === 10 || isKnown) return compute(context, OPERATORS[operator].name, [a, b], type);
+  if (type.base === 10 || isKnown) return compute(context, INSTRUCTIONS[operator].name, [a, b], type);
   if (types.isWide(type) || types.isWide(natural)) {
     const result = temporary(context, types.isWide(type) ? type : natural);
     const wide = result.type as Arithmetic;
-    context.frame.emit(OPERATORS[operator].wide, result.address, toWide(context, a, wide), toWide(context, b, wide));
+    context.frame.emit(INSTRUCTIONS[operator].wide, result.address, toWide(context, a, wide), toWide(context, b, wide));
     return toNumber(context, result, type);
   }
   return {
     form: "float",
     type,
-    term: terms.term(OPERATORS[operator].float, toFloat(context, a, natural), toFloat(context, b, natural)),
+    term: terms.term(INSTRUCTIONS[operator].float, toFloat(context, a, natural), toFloat(context, b, natural)),
   };
 }
 
@@ -130,7 +122,8 @@ function fixedArithmetic(
 
 export function negate(context: Context, operand: Scalar): Scalar {
   const type = { ...arithmeticType(context, operand), unsigned: false };
-  if (isFixedBinary(type)) return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
+  if (types.isFixedBinary(type))
+    return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
   const decimal = areKnown(context, [operand]) ? undefined : shortDecimal(operand);
   if (decimal) return { ...decimal, term: terms.subtract(0, decimal.term) };
   if (type.base === 10 || areKnown(context, [operand])) return compute(context, "negate", [operand], type);
@@ -179,7 +172,7 @@ export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
 /** Two integers that are ordered as the two numbers are. */
 export function orderOfNumbers(context: Context, a: Scalar, b: Scalar): [Int, Int] {
   const type = types.enclosing(commonTypes(context, [a, b]));
-  if (isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
+  if (types.isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
   if (types.isWide(type)) return [terms.term("wideCompare", toWide(context, a, type), toWide(context, b, type)), 0];
   if (type.base === 2) return [terms.term("floatCompare", toFloat(context, a, type), toFloat(context, b, type)), 0];
   return (

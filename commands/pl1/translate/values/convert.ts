@@ -9,7 +9,7 @@ import type { Arithmetic, StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import { toCharacters } from "../../runtime/conversion.ts";
+import { bitLength, toCharacters } from "../../runtime/conversion.ts";
 import { fit, shifted } from "../../runtime/number-image.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
@@ -74,8 +74,7 @@ export function toNumber(context: Context, source: Scalar, type: Arithmetic): Sc
   arithmeticType(context, source);
   let value = load(source);
   if (value.type.kind === "bit") value = bitsAsInteger(context, value);
-  const isFixedBinary = type.kind === "fixed" && type.base === 2;
-  if (isFixedBinary && value.form === "fixed") {
+  if (types.isFixedBinary(type) && value.form === "fixed") {
     return { form: "fixed", type, term: terms.shift(value.term, type.scale - value.type.scale) };
   }
   const known = knownNumber(context, value);
@@ -144,7 +143,7 @@ function betweenBinaries(context: Context, value: Scalar, type: Arithmetic): Sca
  * condition.
  */
 function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
-  if (type.kind === "fixed" && type.base === 2) {
+  if (types.isFixedBinary(type)) {
     const units = toBigInt(shifted(value, 2, type.scale));
     return terms.fitsRegister(units) ? { form: "fixed", type, term: narrow(units) } : undefined;
   }
@@ -211,29 +210,24 @@ export function toStringValue(context: Context, value: Scalar, kind: StringType[
   if (isNumber && kind === "bit") return numberAsBits(context, value);
   if (!isNumber && !types.isString(type) && type.kind !== "picture") mismatch(context, value, "string");
   const known = types.isArithmetic(type) ? knownNumber(context, value) : undefined;
-  if (known)
-    return stringAt(
-      constantText(
-        "char",
-        toCharacters({ kind: "number", value: known, type: { ...(type as Arithmetic), packed: false } }),
-      ),
-    );
+  if (known) return stringAt(constantText("char", spelled(known, type as Arithmetic)));
   const text = isNumber ? undefined : knownText(contents(context, value));
   if (text !== undefined && /^[01]*$/.test(text)) return load(stringAt(constantText(kind, text)));
   const source = isNumber ? value : stringAt(contents(context, value));
-  const length = source.form === "stored" && !isNumber ? source.length : characterLength(type as Arithmetic);
+  const length =
+    source.form === "stored" && !isNumber ? source.length : spelled(new Exact(0), type as Arithmetic).length;
   const result = temporary(context, { kind, varying: false }, context.frame.keep(length));
   callOperator(context, "convert", source, result);
   return load(result);
 }
 
-function characterLength(type: Arithmetic): number {
-  return toCharacters({ kind: "number", value: new Exact(0), type: { ...type, packed: false } }).length;
+function spelled(value: Exact, type: Arithmetic): string {
+  return toCharacters({ kind: "number", value, type: { ...type, packed: false } });
 }
 
 /** The integer part of the magnitude, in as many bits as the type has before its point. */
 function numberAsBits(context: Context, value: Scalar): Scalar {
-  const length = types.bitLength(arithmeticType(context, value));
+  const length = bitLength(arithmeticType(context, value));
   const whole = toInteger(context, value);
   const magnitude = terms.isConstant(whole)
     ? terms.binary("maximum", whole, terms.subtract(0, whole))

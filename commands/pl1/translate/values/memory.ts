@@ -7,6 +7,7 @@ import {
   type DataType,
   isArithmetic,
   isDouble,
+  isFixedBinary,
   isString,
   isWide,
   type StringType,
@@ -47,7 +48,7 @@ export function load(value: Scalar): Scalar {
 function loadNumber(value: Stored, type: Arithmetic): Scalar {
   const { address, packed } = value;
   const width = imageBits({ ...type, packed });
-  if (type.kind === "fixed" && type.base === 2) {
+  if (isFixedBinary(type)) {
     if (packed || (type.unsigned && width === type.precision)) {
       return { form: "fixed", type, term: addresses.loadField(address, width, !type.unsigned) };
     }

@@ -1,10 +1,8 @@
-// iox_: the switches of the process, for programs. A standard switch always keeps the console beneath whatever is
-// attached to it, so that no program can leave the user without a way to be heard.
+// The entries of iox_ that read and write through a switch.
 import { actualSwitch } from "../../../process/io/devices.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
-import { isNull, itsWords, type Pointer } from "../../../process/memory/pointer.ts";
+import { isNull, itsWords } from "../../../process/memory/pointer.ts";
 import type { Process } from "../../../process/process.ts";
-import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 import {
@@ -21,8 +19,8 @@ import {
   variable,
 } from "../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
-import { Attachment, deviceFor, OPENING_MODES } from "./modules.ts";
-import { isStandard, STANDARD, switchesFor, switchNamed } from "./ring-switches.ts";
+import { Attachment } from "./modules.ts";
+import { isStandard, STANDARD, switchNamed } from "./ring-switches.ts";
 
 /** What Multics assumes of a switch that has no line length. */
 const DEFAULT_LINE_LENGTH = 72;
@@ -50,57 +48,14 @@ async function nextCharacters(target: Switch, most: number): Promise<string | un
   return line?.slice(0, Math.max(most, 0));
 }
 
-function findOrMake(process: Process, name: string): Switch {
-  if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg");
-  return switchesFor(process, name).findOrMake(name);
-}
-
-function attach(process: Process, target: Switch, device: Device): void {
-  if (target.attachments.length > 0 && !isStandard(process, target.name)) throw new StatusError("not_detached");
-  if (target.attachments.at(-1) !== device) target.attach(device);
-}
-
-function detach(process: Process, target: Switch): void {
-  const { device } = target;
-  if (target.attachments.length > 1 || !isStandard(process, target.name)) target.detach(device);
-}
-
-/** An operation that changes a switch, after which its control block is brought up to date. */
-async function change(
-  process: Process,
-  iocb: Pointer,
-  operation: (target: Switch) => Promise<void> | void,
-): Promise<void> {
-  const target = await switchAt(process, iocb);
-  await operation(target);
-  await controlBlock(process, target);
-}
-
 function lineLength(process: Process, target: Switch): { length: number; code: number } {
   const length =
     isStandard(process, target.name) && target.attachments.length === 1 ? process.console.lineLength : undefined;
   return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };
 }
 
-async function attachByName({
-  process,
-  name,
-  description,
-}: {
-  process: Process;
-  name: string;
-  description: string;
-}): Promise<{ iocb: Pointer }> {
-  const device = deviceFor(process, description);
-  const target = findOrMake(process, name);
-  attach(process, target, device);
-  return { iocb: await controlBlock(process, target) };
-}
-
 const buffer = { iocb: pointer, at: pointer, length: fixed(21) };
 const reading = { ...buffer, count: output(fixed(21)), code };
-const naming = { name: text, iocb: output(pointer) };
-
 export const standardSwitches = Object.entries(STANDARD).map(([name, key]) =>
   variable(`iox_$${name}`, "A standard switch.", "ptr", async (process) =>
     itsWords(await controlBlock(process, process.switches[key])),
@@ -189,83 +144,5 @@ export const transfers = [
     "The same, by name.",
     { name: text, code, length: result(fixed()) },
     ({ process, name }) => lineLength(process, switchNamed(process, name || "user_output")),
-  ),
-];
-
-export const attachments = [
-  subroutine("iox_$look_iocb", "Finds a switch.", { ...naming, code }, async ({ process, name }) => ({
-    iocb: await controlBlock(process, switchNamed(process, name)),
-  })),
-  subroutine("iox_$find_iocb", "Finds a switch, or makes it.", { ...naming, code }, async ({ process, name }) => ({
-    iocb: await controlBlock(process, findOrMake(process, name)),
-  })),
-  subroutine(
-    "iox_$find_iocb_n",
-    "Finds the nth switch.",
-    { number: fixed(), iocb: output(pointer), code },
-    async ({ process, number }) => {
-      const target = switchesFor(process).all()[number - 1];
-      if (!target) throw new StatusError("no_iocb");
-      return { iocb: await controlBlock(process, target) };
-    },
-  ),
-  subroutine(
-    "iox_$attach_name",
-    "Attaches a switch to `vfile_ PATH {-extend}`, `syn_ SWITCH` or `discard_`.",
-    { ...naming, description: text, from: ignored("ptr"), code },
-    attachByName,
-  ),
-  subroutine("iox_$attach_ioname", "The older form.", { ...naming, description: text, code }, attachByName),
-  ...["attach_ptr", "attach_loud"].map((entry) =>
-    subroutine(
-      `iox_$${entry}`,
-      "The same, for a switch that has been found.",
-      { iocb: pointer, description: text, from: ignored("ptr"), code },
-      ({ process, iocb, description }) =>
-        change(process, iocb, (target) => attach(process, target, deviceFor(process, description))),
-    ),
-  ),
-  subroutine(
-    "iox_$open",
-    "Opens a switch in one of the three stream modes.",
-    { iocb: pointer, mode: fixed(), unused: ignored("bit (1) aligned"), code },
-    ({ process, iocb, mode }) =>
-      change(process, iocb, ({ device }) => {
-        if (!(device instanceof Attachment) || device.mode) throw new StatusError("not_closed");
-        const opening = OPENING_MODES[mode - 1];
-        if (!opening) throw new StatusError("incompatible_attach");
-        return device.open(opening);
-      }),
-  ),
-  subroutine("iox_$close", "Closes a switch.", { iocb: pointer, code }, ({ process, iocb }) =>
-    change(process, iocb, ({ device }) => {
-      if (!(device instanceof Attachment) || !device.mode) throw new StatusError("not_open");
-      device.close();
-    }),
-  ),
-  subroutine("iox_$detach_iocb", "Detaches a closed switch.", { iocb: pointer, code }, ({ process, iocb }) =>
-    change(process, iocb, (target) => {
-      if (target.device instanceof Attachment && target.device.mode) throw new StatusError("not_closed");
-      detach(process, target);
-    }),
-  ),
-  subroutine(
-    "iox_$move_attach",
-    "Moves an attachment to a detached switch.",
-    { from: pointer, to: pointer, code },
-    ({ process, from, to }) =>
-      change(process, from, async (source) => {
-        await change(process, to, (target) => attach(process, target, source.device));
-        detach(process, source);
-      }),
-  ),
-  subroutine(
-    "iox_$destroy_iocb",
-    "Forgets a detached switch, and sets the pointer to null.",
-    { iocb: pointer, code },
-    async ({ process, iocb }) => {
-      switchesFor(process).remove(await switchAt(process, iocb));
-      return { iocb: pointer.failed };
-    },
   ),
 ];
