@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `trewa` command. Each subcommand loads what it needs only when it runs, so that all of them start quickly.
 import { Command, Option } from "commander";
+import { MAX_FRAMES, MIN_FRAMES } from "../store/paging/pager.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { unicodeFromText } from "../store/vocabulary/text.ts";
 import type { ScriptFlags } from "./cli/script.ts";
@@ -26,7 +27,7 @@ trewa
   .option("--web-name <name...>", "host names by which browsers may reach the site, besides this machine's own")
   .option("--tls-cert <file>", "a PEM certificate chain, to serve the page over HTTPS")
   .option("--tls-key <file>", "its private key, if that is not in the same file")
-  .option("--frames <count>", "page frames of core, 1024 words each", wholeNumber(16, 262_144))
+  .option("--frames <count>", "page frames of core, 1024 words each", wholeNumber(MIN_FRAMES, MAX_FRAMES))
   .option("--max-processes <count>", "processes on the whole site", wholeNumber(1, 1_000_000))
   .option("--max-per-user <count>", "processes of one user (default: 32)", wholeNumber(1, 1_000_000))
   .addOption(

@@ -12,8 +12,8 @@ import type { Contents } from "./contents.ts";
 import { Core, type Frame } from "./core.ts";
 
 export const MIN_FRAMES = 16;
-/** 8 GiB of host memory. */
-export const MAX_FRAMES = 2 ** 20;
+/** 2 GiB of host memory. */
+export const MAX_FRAMES = 2 ** 18;
 export const DEFAULT_FRAMES = 4096;
 
 /** Buffered pages at which a commit starts, and at which writers wait for it. */
