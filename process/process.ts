@@ -74,6 +74,7 @@ export class Process implements Activity {
   private readonly endHandlers = new Set<() => void>();
   private readonly hangUpHandlers = new Set<() => void>();
   private quitPending = false;
+  private quitMask: "open" | "closed" | "holding" = "open";
   private hungUp: ProcessEnded | undefined;
   private interruptWait: (() => void) | undefined;
 
@@ -204,9 +205,21 @@ export class Process implements Activity {
     await this.wait(this.system.store.sync());
   }
 
+  /** A program can hold back only one quit, so the user always has the last word. */
   quit(): void {
+    this.quitMask = this.quitMask === "closed" ? "holding" : "open";
+    if (this.quitMask === "holding") return;
     this.quitPending = true;
     this.interruptWait?.();
+  }
+
+  get holdsQuit(): boolean {
+    return this.quitMask !== "open";
+  }
+
+  holdQuit(holds: boolean): void {
+    if (this.quitMask !== "holding") this.quitMask = holds ? "closed" : "open";
+    else if (!holds) this.quit();
   }
 
   /** Makes the process unwind at its next checkpoint. */

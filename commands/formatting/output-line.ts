@@ -1,17 +1,17 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { TAB_WIDTH } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 /** As many characters as a segment holds: no PL/I string can take more. */
 const MAX_FORMATTED_LENGTH = CHARACTERS_PER_SEGMENT;
-export const TAB_STOP = 10;
 
 /** The column, counted from 1, after `text` is printed from `column`. */
 export function columnAfter(text: string, column: number): number {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code >= 0o12 && code <= 0o15) column = 1;
-    else if (code === 0o11) column += TAB_STOP - ((column - 1) % TAB_STOP);
+    else if (code === 0o11) column += TAB_WIDTH - ((column - 1) % TAB_WIDTH);
     else if (code === 0o10) column = Math.max(column - 1, 1);
     // The later bytes of a UTF-8 character take no column of their own.
     else if (code < 0x80 || code >= 0xc0) column++;

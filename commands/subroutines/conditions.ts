@@ -69,6 +69,27 @@ async function infoOf(process: Process, condition: Condition): Promise<Pointer> 
   return block;
 }
 
+interface SubError {
+  status: number;
+  name: string;
+  detail: string;
+  /** As in sub_err_flags. */
+  flags: string;
+  /** Whatever else the subroutine has to tell a handler. */
+  more: Pointer;
+}
+
+/** Gives the value that a handler left in sub_error_info, or 0. */
+export function signalSubError(process: Process, { status, name, detail, flags, more }: SubError): Promise<number> {
+  const own = [0, ...nameWords(name), ...itsWords(more)];
+  const words = [...infoHeader(INFO.headerWords + own.length, flags, detail, status), ...own];
+  return process.calls.withExtension(words.length, async (info) => {
+    await process.memory.writeWords(info, words);
+    await signalWith(process, "sub_error_", info, `${name}: ${withStatus(status, detail)}`);
+    return readWord(process, addWords(info, INFO.value));
+  });
+}
+
 export const conditions = [
   subroutine(
     "signal_",
@@ -86,17 +107,10 @@ export const conditions = [
       const letters =
         given?.kind === "char" ? Array.from("scq", (letter) => Number(given.text.includes(letter))).join("") : "";
       const detail = await formatList(args, 5);
-      const more = [0, ...nameWords(name), ...(args.count > 3 ? itsWords(await pointer.read(args, 3)) : NULL_WORDS)];
-      const words = [
-        ...infoHeader(INFO.headerWords + more.length, given?.kind === "bit" ? given.text : letters, detail, status),
-        ...more,
-      ];
-      await process.calls.withExtension(words.length, async (info) => {
-        await process.memory.writeWords(info, words);
-        await signalWith(process, "sub_error_", info, `${name}: ${withStatus(status, detail)}`);
-        const value = await readWord(process, addWords(info, INFO.value));
-        if (value !== 0 && args.count > 4) await writeWord(process, await args.pointer(4), value);
-      });
+      const more = args.count > 3 ? await pointer.read(args, 3) : NULL_POINTER;
+      const flags = given?.kind === "bit" ? given.text : letters;
+      const value = await signalSubError(process, { status, name, detail, flags, more });
+      if (value !== 0 && args.count > 4) await writeWord(process, await args.pointer(4), value);
     },
   ),
   subroutine(
@@ -118,7 +132,6 @@ export const conditions = [
       if (!condition) throw new StatusError("action_not_performed");
       const name = condition.name.slice(0, MAX_NAME_LENGTH);
       const info = itsWords(await infoOf(process, condition));
-
       await process.memory.writeWords(at, [
         ...NULL_WORDS,
         1,

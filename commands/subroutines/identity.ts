@@ -99,6 +99,15 @@ export const identity = [
   subroutine("get_group_id_$tag_star", "Gives Person.Project.*.", { name: result(characters(32)) }, ({ process }) => ({
     name: formatAccessName({ ...process.user, tag: "*" }),
   })),
+  subroutine(
+    "cv_userid_",
+    "Completes an access name with stars.",
+    { given: text, name: result(characters(32)) },
+    ({ given }) => {
+      const parts = given.split(".", 3);
+      return { name: [0, 1, 2].map((index) => parts[index] || "*").join(".") };
+    },
+  ),
   subroutine("get_process_id_", "Gives the process's number.", { id: result(bitWord) }, ({ process }) => ({
     id: process.id,
   })),

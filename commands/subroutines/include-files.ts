@@ -135,6 +135,26 @@ const INCLUDE_FILES: Record<string, string[]> = {
        3 pad bit (32) unal; info_string char (256) varying; status_code fixed bin (35)`,
     ),
   ],
+  copy_flags: [
+    "What copy_ is to carry over, and whether it extends or updates the target.",
+    structure(
+      "copy_flags aligned based",
+      `${switches("names acl ring_brackets max_length copy_switch safety_switch")};
+        ${switches("dumper_switches entry_bound extend update")}; mbz bit (26) unal`,
+    ),
+  ],
+  copy_options: [
+    "What copy_ is given. It needs copy_flags.",
+    pointers("copy_options_ptr"),
+    structure(
+      "copy_options aligned based (copy_options_ptr)",
+      `version char (8); caller_name char (32) unal; source_dir char (168) unal; source_name char (32) unal;
+        target_dir char (168) unal; target_name char (32) unal;
+        flags; ${switches("no_name_dup raw force delete target_err_switch", "3 ")}; 3 mbz bit (31) unal;
+        copy_items like copy_flags`,
+    ),
+    constants("char (8)", { COPY_OPTIONS_VERSION_1: '"CPOPT001"' }),
+  ],
   cp_active_string_types: [
     "The kinds of active string, for cu_$evaluate_active_string.",
     constants("fixed bin", {
@@ -230,6 +250,18 @@ const INCLUDE_FILES: Record<string, string[]> = {
     ),
     constants("fixed bin", { sub_error_info_version_1: 1 }),
   ],
+  suffix_info: [
+    "What fs_util_$suffix_info fills in. It needs copy_flags.",
+    pointers("suffix_info_ptr"),
+    structure(
+      "suffix_info aligned based (suffix_info_ptr)",
+      `version char (8); (type, type_name, plural_name) char (32) unal;
+        flags; ${switches("standard_object extended_acl has_switches", "3 ")}; 3 mbz1 bit (33) unal;
+        modes char (36); (max_mode_len, num_ring_brackets) fixed bin; copy_flags like copy_flags;
+        info_pathname char (168) unal`,
+    ),
+    constants("char (8)", { SUFFIX_INFO_VERSION_1: '"SUFFIX01"' }),
+  ],
   terminate_file: [
     "What terminate_file_ is to do.",
     constants("bit (5)", {
@@ -251,6 +283,25 @@ const INCLUDE_FILES: Record<string, string[]> = {
        Uc fixed bin (71); za char (5); (zone_index, leap_year) fixed bin`,
     ),
     constants("char (8)", { Vtime_value_3: '"timeval3"' }),
+  ],
+  value_structures: [
+    "What value_$list is given, and what it gives back.",
+    pointers("match_info_ptr", "value_list_info_ptr"),
+    "dcl (alloc_name_count, alloc_pair_count) fixed bin, (alloc_max_name_len, alloc_chars_len) fixed bin (21);",
+    structure(
+      "match_info aligned based (match_info_ptr)",
+      `(version, name_count) fixed bin; max_name_len fixed bin (21);
+        name_array (alloc_name_count refer (match_info.name_count)); ${switches("exclude_sw regexp_sw", "3 ")};
+        3 pad bit (34) unal; 3 name char (alloc_max_name_len refer (match_info.max_name_len)) varying`,
+    ),
+    structure(
+      "value_list_info aligned based (value_list_info_ptr)",
+      `(version, pair_count) fixed bin; chars_len fixed bin (21);
+        pairs (alloc_pair_count refer (value_list_info.pair_count)); 3 type_switches bit (36);
+        3 (name_index, name_len, value_index, value_len) fixed bin (21);
+        chars char (alloc_chars_len refer (value_list_info.chars_len))`,
+    ),
+    constants("fixed bin", { match_info_version_1: 1, value_list_info_version_1: 1 }),
   ],
 };
 

@@ -9,6 +9,7 @@ import { argumentEntries } from "./command-arguments.ts";
 import { conditions } from "./conditions.ts";
 import { calls } from "./control.ts";
 import { integers, numbers } from "./conversions.ts";
+import { copying } from "./copying.ts";
 import { dateParts } from "./date-parts.ts";
 import { dateTexts } from "./dates.ts";
 import { deletion } from "./deletion.ts";
@@ -18,6 +19,8 @@ import { segmentsOf, type Subroutine, type Variable } from "./framework/subrouti
 import { accessEntries } from "./hardcore/access.ts";
 import { addressSpace } from "./hardcore/address-space.ts";
 import { changes } from "./hardcore/changes.ts";
+import { entryTypes } from "./hardcore/entry-types.ts";
+import { interrupts } from "./hardcore/interrupts.ts";
 import { stars } from "./hardcore/star.ts";
 import { statuses } from "./hardcore/status.ts";
 import { identity } from "./identity.ts";
@@ -42,12 +45,12 @@ export const SUBROUTINE_GROUPS: Record<string, (Subroutine | Variable)[]> = {
   "Command arguments": argumentEntries,
   "Standalone invocations": standalone,
   "Calls and command lines": calls,
-  Conditions: conditions,
+  Conditions: [...conditions, ...interrupts],
   "Input and output": [...standardSwitches, ...transfers, ...attachments],
   "Pathnames and names": [...expansions, ...starNames, ...equalNames],
   "Files and scratch storage": [...files, ...archives, ...scratchSegments, ...areas, ...systemConstants],
   "The address space": addressSpace,
-  "Entries and their attributes": [...statuses, ...stars, ...changes, ...deletion],
+  "Entries and their attributes": [...statuses, ...stars, ...entryTypes, ...changes, ...copying, ...deletion],
   Access: accessEntries,
   "The user and the process": identity,
   "Named values": values,

@@ -1,9 +1,15 @@
 // value_: the named values that value_set and value_get keep.
-import { isNull, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, isNull, type Pointer } from "../../process/memory/pointer.ts";
+import { type Process } from "../../process/process.ts";
+import { type NameTest } from "../../shell/exec-com/interpreter.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
+import { selectNames } from "../common/text/name-tests.ts";
+import { compareText, sortPatiently } from "../common/text/sorting.ts";
 import { contextFor } from "../framework/command.ts";
 import { charValue } from "../pl1/runtime/conversion.ts";
-import { currentValuePath, holderOf, placesFor } from "../values/places.ts";
+import { allocateWords } from "../pl1/runtime/heap.ts";
+import { currentValuePath, holderOf, placesFor, valueState } from "../values/places.ts";
 import type { Table } from "../values/table.ts";
 import {
   bits,
@@ -12,18 +18,27 @@ import {
   flag,
   operand,
   output,
+  packedWord,
   pointer,
   rawText,
+  readBits,
+  readVarying,
   result,
   subroutine,
+  switchesIn,
   text,
 } from "./framework/index.ts";
 import { assignValue } from "./framework/values.ts";
 import { pathAt } from "./hardcore/places.ts";
 
-type Call = Context & { segment: Pointer; switches: string; name: string };
+/** Each is tried on every name. */
+const MAX_NAME_TESTS = 256;
+const MAX_TEST_LENGTH = 1024;
 
-async function tablesOf(call: Call): Promise<[Table, ...Table[]]> {
+type Where = Context & { segment: Pointer; switches: string };
+type Call = Where & { name: string };
+
+async function tablesOf(call: Where & { name?: string }): Promise<[Table, ...Table[]]> {
   const [perProcess, permanent] = [call.switches[0] === "1", call.switches[1] === "1"];
   if (call.name === "" || !(perProcess || permanent)) throw new StatusError("badcall");
   // The user chooses the default segment and shares the per-process values.
@@ -36,6 +51,48 @@ async function holder(call: Call): Promise<Table> {
   const found = await holderOf(await tablesOf(call), call.name);
   if (!found) throw new StatusError("oldnamerr");
   return found;
+}
+
+/** Reads match_info: a version, a count, the room for a name, and for each name two switches and a varying string. */
+async function testsAt(process: Process, info: Pointer): Promise<NameTest[]> {
+  if (isNull(info)) return [];
+  const [, count = 0, room = 0] = await process.memory.readWords(info, 3);
+  if (count > MAX_NAME_TESTS) throw new StatusError("bigarg");
+  const tests: NameTest[] = [];
+  for (let index = 0; index < count; index++) {
+    const at = addWords(info, 3 + index * (2 + Math.ceil(room / CHARACTERS_PER_WORD)));
+    const [excludes = false, isRegular] = switchesIn(await readBits(process, at, 2));
+    const name = await readVarying(process, addWords(at, 2), Math.min(room, MAX_TEST_LENGTH));
+    tests.push({ excludes, pattern: isRegular ? `/${name}/` : name });
+  }
+  return tests;
+}
+
+/** The words of value_list_info: a header, five words for each pair, and the characters that those point into. */
+async function listWords(call: Where & { tests: Pointer }): Promise<number[]> {
+  const { process } = call;
+  const tests = await testsAt(process, call.tests);
+  const found: { name: string; kind: number; values: readonly string[] }[] = [];
+  for (const table of await tablesOf(call)) {
+    const kind = packedWord([table === valueState(process).perProcess ? 0b10 : 0b01, 2], [0, 34]);
+    const entries = await table.read();
+    for (const name of await selectNames(process, entries.keys(), tests))
+      found.push({ name, kind, values: entries.get(name) ?? [] });
+  }
+  const pairs: number[][] = [];
+  let characters = "";
+  for (const { name, kind, values } of await sortPatiently(process, found, (a, b) => compareText(a.name, b.name))) {
+    const start = characters.length + 1;
+    characters += name;
+    for (const value of values.toReversed()) {
+      pairs.push([kind, start, name.length, characters.length + 1, value.length]);
+      characters += value;
+      await process.checkpoint();
+    }
+  }
+  if (pairs.length === 0) throw new StatusError("nomatch");
+  if (5 * pairs.length + characters.length / CHARACTERS_PER_WORD > WORDS_PER_SEGMENT) throw new StatusError("notalloc");
+  return [1, pairs.length, characters.length, ...pairs.flat(), ...wordsFromText(characters)];
 }
 
 const where = { segment: pointer, switches: bits(36), name: text };
@@ -76,6 +133,12 @@ export const values = [
   subroutine("value_$delete", "Removes it.", { ...where, code }, async (call) => {
     await (await holder(call)).update((entries) => entries.delete(call.name));
   }),
+  subroutine(
+    "value_$list",
+    "Gives, in an area, the names that match_info selects and their values, as value_list_info.",
+    { segment: pointer, switches: bits(36), tests: pointer, area: pointer, list: output(pointer), code },
+    async (call) => ({ list: await allocateWords(call.process, call.area, await listWords(call)) }),
+  ),
   subroutine(
     "value_$get_path",
     "Gives the pathname of the default value segment.",

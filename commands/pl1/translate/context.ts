@@ -45,10 +45,6 @@ export class Frame extends Routine {
     if (!this.notes.has(key)) this.notes.set(key, this.allocate(words));
     return this.notes.get(key)!;
   }
-
-  hasNote(key: unknown): boolean {
-    return this.notes.has(key);
-  }
 }
 
 /** Finds a variable's generation from some context. Only a based variable has a use for `locator`. */

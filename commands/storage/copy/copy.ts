@@ -17,7 +17,7 @@ import {
   starPathname,
   typedPath,
 } from "../../framework/index.ts";
-import { copyFile, type CopyOptions, moveFile } from "./file-copy.ts";
+import { copyFile, type CopyOptions, moveFile } from "../../common/entries/file-copy.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

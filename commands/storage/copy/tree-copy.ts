@@ -8,7 +8,7 @@ import { entriesOf, requireModify } from "../../common/entries/directories.ts";
 import { withFreeName } from "../../common/entries/name-duplication.ts";
 import type { Context } from "../../framework/index.ts";
 import { type EntryType, typeOf } from "../entry-types.ts";
-import { copyFile } from "./file-copy.ts";
+import { copyFile } from "../../common/entries/file-copy.ts";
 
 export interface TreeOptions {
   move: boolean;

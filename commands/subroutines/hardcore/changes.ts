@@ -170,10 +170,10 @@ export const changes = [
     { segment: ignored("ptr"), flags: ignored("bit (36)"), code },
     ({ process }) => process.sync(),
   ),
-  subroutine(
-    "change_wdir_",
-    "Sets the working directory.",
-    { directory: characters(168), code },
-    ({ gates, directory }) => gates.setWorkingDirectory(directory),
+  subroutine("hcs_$fs_search_set_wdir", "Sets the working directory.", { directory: text, code }, (call) =>
+    call.gates.setWorkingDirectory(pathOf({ ...call, name: "" })),
+  ),
+  subroutine("change_wdir_", "The same.", { directory: characters(168), code }, ({ gates, directory }) =>
+    gates.setWorkingDirectory(directory),
   ),
 ];

@@ -111,15 +111,6 @@ export const statuses = [
     }),
   ),
   subroutine(
-    "fs_util_$get_type",
-    "Gives -segment, -directory, -multisegment_file or -link.",
-    { ...entry, type: output(text), code },
-    async (call) => {
-      const status = await call.gates.status(pathOf(call));
-      return { type: status.kind === "segment" && status.components > 1 ? "-multisegment_file" : `-${status.kind}` };
-    },
-  ),
-  subroutine(
     "fs_util_$get_bit_count",
     "Gives the bits of a whole file.",
     { ...entry, bitCount: output(wideFixed), code },

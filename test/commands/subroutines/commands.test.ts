@@ -1,8 +1,9 @@
 import { expect } from "chai";
+import { ALICE } from "../../support/site.ts";
 import { usePrograms } from "./support.ts";
 
 describe("subroutines for writing commands", () => {
-  const { run, output, directory } = usePrograms();
+  const { run, output, directory, compile, site } = usePrograms();
 
   it("formats every type, and does not touch an argument that is passed over", async () => {
     const body = `dcl (ioa_$rs, ioa_$rsnpnnl) entry options (variable), s char (6) init ("......"), n fixed bin (21);
@@ -145,5 +146,36 @@ describe("subroutines for writing commands", () => {
       write: proc (q, n); dcl q ptr, n fixed bin, line char (n) based (q); call ioa_ ("^a", line); end;`;
     const lines = await output(body, { type: ["p", "value_get size"] });
     expect(lines).to.deep.equal(["ab m zz", "2 4", "*****", "  *", "  *", "  *", "  *", "12"]);
+  });
+
+  it("lists the values whose names match", async () => {
+    const body = `%include value_structures; dcl value_$list entry options (variable), i fixed bin;
+      alloc_name_count = 2; alloc_max_name_len = 5; allocate match_info;
+      name = "*.x"; exclude_sw (1), regexp_sw (1) = "0"b; name (2) = "^b"; exclude_sw (2), regexp_sw (2) = "1"b;
+      call value_$list (null (), "10"b || (34) "0"b, match_info_ptr, null (), value_list_info_ptr, code);
+      do i = 1 to pair_count; call ioa_ ("^a=^a", substr (chars, name_index (i), name_len (i)), substr (chars, value_index (i), value_len (i))); end;`;
+    const type = ["value_set (c.x a.x b.x a.y) (three one two four) -pp", "p"];
+    expect(await output(body, { type })).to.deep.equal(["a.x=one", "c.x=three"]);
+  });
+
+  it("holds back one quit until the mask is reset, but not a second", async () => {
+    await compile(`dcl (hcs_$set_ips_mask, hcs_$reset_ips_mask) entry (bit (36) aligned, bit (36) aligned), old bit (36) aligned;
+      dcl word char (8), quit condition; on quit begin; call ioa_ ("quit"); goto done; end;
+      call hcs_$set_ips_mask (""b, old); call ioa_ ("masked"); get list (word); call ioa_ ("still here");
+      call hcs_$reset_ips_mask (old, old); do while ("1"b); end; done: ;`);
+    for (const [quits, expected] of [
+      [1, "still here\nquit\n"],
+      [2, "quit\n"],
+    ] as const) {
+      const login = await site.login(ALICE);
+      await login.run(`change_wdir ${directory.path()}`);
+      login.type("p");
+      await login.waitFor("masked\n");
+      const process = [...site.system.processes].at(-1);
+      for (let count = 0; count < quits; count++) process.quit();
+      if (quits === 1) login.type("word");
+      expect((await login.waitFor("quit\n")).output).to.equal(expected);
+      await login.logout();
+    }
   });
 });

@@ -81,4 +81,30 @@ describe("subroutines for the storage system", () => {
       errors: ["p: This operation is not allowed for a directory.", "p: done"],
     });
   });
+
+  it("copies a file, and tells a handler why it could not", async () => {
+    const body = `%include copy_flags; %include copy_options; %include condition_info; %include condition_info_header;
+      dcl 1 o aligned like copy_options, 1 ci aligned like condition_info, copy_ entry (ptr), sub_error_ condition;
+      dcl (find_condition_info_, copy_names_, copy_acl_) entry options (variable), on_target bit (1) aligned;
+      unspec (o) = ""b; o.caller_name = "p"; o.source_dir, o.target_dir = get_wdir_ (); o.source_name = "one"; o.target_name = "two";
+      on sub_error_ begin; call find_condition_info_ (null (), addr (ci), code); code = ci.info_ptr -> status_code; goto failed; end;
+      call copy_ (addr (o)); o.extend = "1"b; call copy_ (addr (o));
+      o.extend = "0"b; o.no_name_dup = "1"b; call copy_ (addr (o));
+      failed: call say;
+      call copy_acl_ (o.source_dir, "one", o.source_dir, "none", on_target, code); call ioa_ ("^b", on_target);
+      call copy_names_ (o.source_dir, "one", o.source_dir, "two", "p", on_target, code); call say;`;
+    const result = await run(body, {
+      files: { one: "text\n" },
+      type: ["add_name one alias", "p", "print alias -no_header"],
+    });
+    expect(result.errors).to.deep.equal(["p: Name duplication.", "p: done"]);
+    expect(result.output.filter(Boolean)).to.deep.equal(["1", "text", "text"]);
+  });
+
+  it("describes the type of an entry", async () => {
+    const body = `%include copy_flags; %include suffix_info; dcl 1 si aligned like suffix_info, fs_util_$suffix_info entry options (variable), name char (32);
+      do name = "p.pl1", ""; call fs_util_$suffix_info (get_wdir_ (), name, addr (si), code);
+      call ioa_ ("^a ^a ^d ^b", si.plural_name, si.modes, si.num_ring_brackets, si.extend); end;`;
+    expect(await output(body)).to.deep.equal(["segments rew 3 1", "directories sma 2 0"]);
+  });
 });

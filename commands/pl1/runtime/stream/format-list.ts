@@ -21,7 +21,7 @@ const CONTROL_ITEMS = new Set(["x", "col", "column", "skip", "page", "line"]);
 const DATA_ITEMS = new Set(["a", "b", "b1", "b2", "b3", "b4", "f", "e"]);
 const TOKEN = /"[^"]*"|#?[+-]?\d+|[a-z]\w*|\S/gi;
 const MAX_FORMAT_DEPTH = 32;
-export const MAX_FORMAT_LENGTH = 8192;
+const MAX_FORMAT_LENGTH = 8192;
 
 export const isControlItem = (item: FormatItem): boolean => CONTROL_ITEMS.has(item.name);
 

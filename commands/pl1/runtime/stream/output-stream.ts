@@ -1,5 +1,6 @@
 // A PL/I stream being written: its columns, lines and pages. Text gathers here until it is taken.
-import { columnAfter, TAB_STOP } from "../../../formatting/output-line.ts";
+import { TAB_WIDTH } from "../../../../store/vocabulary/text.ts";
+import { columnAfter } from "../../../formatting/output-line.ts";
 import { StreamFault } from "./format-list.ts";
 
 /** Of blanks or empty lines from one format item, so that what waits to be taken stays small. */
@@ -49,7 +50,7 @@ export class OutputStream {
 
   /** A list-directed item starts at a tab stop of a print file, is kept whole if it can be, and has a blank after it. */
   async writeListed(text: string, ending = " "): Promise<void> {
-    const gap = this.layout.print ? (TAB_STOP - ((this.column - 1) % TAB_STOP)) % TAB_STOP : 0;
+    const gap = this.layout.print ? (TAB_WIDTH - ((this.column - 1) % TAB_WIDTH)) % TAB_WIDTH : 0;
     if (this.midLine && this.column + gap + text.length - 1 > this.layout.lineSize) await this.skip(1);
     else await this.space(gap);
     await this.write(text);

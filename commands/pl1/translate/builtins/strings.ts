@@ -159,7 +159,7 @@ function byte(context: Context, code: Scalar): Scalar {
 }
 
 /** The value as a string of exactly this length. */
-export function resized(context: Context, value: Scalar, kind: StringType["kind"], length: Int): Scalar {
+function resized(context: Context, value: Scalar, kind: StringType["kind"], length: Int): Scalar {
   const string = toStringValue(context, value, kind);
   if (
     string.form === "bits" &&

@@ -8,13 +8,13 @@ import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, isWithin } from "../../../store/vocabulary/pathnames.ts";
 import { concerning, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, BITS_PER_PAGE, CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { addNames, type Attributes, copyAttributes, copyNames } from "../../common/entries/attributes.ts";
-import { deleteEntry } from "../../common/entries/deletion.ts";
-import { requireModify } from "../../common/entries/directories.ts";
-import { makeWay, mayTakeName } from "../../common/entries/name-duplication.ts";
-import { withOwnMode } from "../../common/entries/write-access.ts";
-import { sourceNameOf } from "../../common/sources/source-paths.ts";
-import { type Source, withSource } from "../../common/sources/source.ts";
+import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
+import { deleteEntry } from "./deletion.ts";
+import { requireModify } from "./directories.ts";
+import { makeWay, mayTakeName } from "./name-duplication.ts";
+import { withOwnMode } from "./write-access.ts";
+import { sourceNameOf } from "../sources/source-paths.ts";
+import { type Source, withSource } from "../sources/source.ts";
 import type { Context } from "../../framework/index.ts";
 
 export interface CopyOptions extends Attributes {
