@@ -27,6 +27,8 @@ export interface Snapshot {
   records: RecordRow[];
 }
 
+/** One for each transfer that is under way; together at most a few megabytes. */
+const MAX_EARLY_RUNS = 16;
 const MAX_SQLITE_PAGES = 2 ** 32 - 2;
 
 export class Volume {
@@ -34,6 +36,8 @@ export class Volume {
   /** Contents with positive ids that no entry owns. Temporary contents have negative ids and need no list. */
   readonly looseContents = new Set<number>();
   private readonly database: Database;
+  /** Runs of pages that a sequential reader is about to want, by first key. A commit makes them out of date. */
+  private readonly nextRuns = new Map<number, Promise<PageRow[] | undefined>>();
   private maxBytes = Infinity;
   private nextId: number;
 
@@ -78,9 +82,10 @@ export class Volume {
   /** The committed images of a run of pages, without any that are damaged. The buffer may hold newer ones. */
   async readPages(contentsId: number, first: number, count: number): Promise<Map<number, Uint8Array>> {
     const base = pageKey(contentsId, 0);
-    const rows = await this.database
-      .all<PageRow>("SELECT * FROM pages WHERE key BETWEEN ? AND ?", [base + first, base + first + count - 1])
-      .catch(reportFailure);
+    const early = count > 1 ? this.nextRuns.get(base + first) : undefined;
+    this.nextRuns.delete(base + first);
+    const rows = (await early) ?? (await this.readRun(base + first, count).catch(reportFailure));
+    if (count > 1 && rows.length === count) this.fetchEarly(base + first + count, count);
     const sound = rows.filter(({ key, checksum, words }) => checksum === pageChecksum(key, words));
     return new Map(sound.map(({ key, words }) => [key - base, words]));
   }
@@ -112,11 +117,28 @@ export class Volume {
     } catch (error) {
       reportFailure(error);
     }
+    this.nextRuns.clear();
     this.buffer.committed(pages);
   }
 
   close(): Promise<void> {
     return this.database.close();
+  }
+
+  private readRun(firstKey: number, count: number): Promise<PageRow[]> {
+    return this.database.all<PageRow>("SELECT * FROM pages WHERE key BETWEEN ? AND ?", [
+      firstKey,
+      firstKey + count - 1,
+    ]);
+  }
+
+  /** SQLite's thread reads the next run while this one is being used. If that fails, the run is read again when wanted. */
+  private fetchEarly(firstKey: number, count: number): void {
+    if (this.nextRuns.size >= MAX_EARLY_RUNS) this.nextRuns.clear();
+    this.nextRuns.set(
+      firstKey,
+      this.readRun(firstKey, count).catch(() => undefined),
+    );
   }
 }
 

@@ -7,7 +7,7 @@ import { type BufferedPage, type PageChanges, pageKey } from "./page-buffer.ts";
 import type { Snapshot } from "./volume.ts";
 
 /** Preparing one statement's rows must not stall the server. */
-const PAGES_PER_STATEMENT = 64;
+const PAGES_PER_STATEMENT = 128;
 export const ROWS_PER_STATEMENT = 1000;
 
 /** The view and trigger belong to the connection, and are no part of the file. Each list of rows is a JSON array. */

@@ -1,6 +1,6 @@
 // Logging in, typing and listing, and what an idle session costs.
 import { setTimeout as sleep } from "node:timers/promises";
-import { repeat, spread, timed } from "./measure.ts";
+import { median, repeat, spread, timed } from "./measure.ts";
 import { compare } from "./servers/index.ts";
 import { memoryOf } from "./servers/server.ts";
 import { Typist } from "./typist.ts";
@@ -28,7 +28,9 @@ export function typing() {
   return compare(async (server) => {
     const typist = await Typist.logIn(server);
     await typist.echoes((typed) => typed < 500, 0);
-    await repeat(20, () => typist.list());
+    // The engine optimises code only once it has run a few thousand times.
+    const fresh = await repeat(500, () => typist.list());
+    await repeat(2500, () => typist.list());
     const measure = async (title, listings) => ({
       ...spread(`echo${title}`, await typist.echoes((typed) => typed < 1000)),
       ...spread(`list${title}`, await repeat(listings, () => typist.list())),
@@ -41,7 +43,7 @@ export function typing() {
     const busy = await measure(` with ${JOBS} jobs`, 100);
     if (jobs.some((job) => job.isAtPrompt)) throw new Error("A job ended too soon.");
     await Promise.all([typist, ...jobs].map((each) => each.hangUp()));
-    return { ...idle, ...busy };
+    return { "list on a fresh server, median ms": median(fresh), ...idle, ...busy };
   });
 }
 

@@ -1,12 +1,15 @@
 // One user at a terminal, who times each answer. It keeps no screen, so that it takes little from the server's cores.
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { connect, openShell } from "../support/client.ts";
+import { connect, openShell } from "../../server/script/driver/ssh.ts";
+import { readyToSign } from "../../server/ssh/host-key.ts";
+import { TEST_KEY } from "../support/client.ts";
 import { timed } from "./measure.ts";
 import type { Server } from "./servers/server.ts";
 
 export const CIPHER = "aes128-gcm@openssh.com";
 const TERMINAL = { term: "xterm", cols: 80, rows: 24 };
+const KEY = readyToSign(TEST_KEY.private);
 const PATIENCE_MS = 60_000;
 const KEY_GAP_MS = 5;
 const KEYS_PER_LINE = 50;
@@ -33,7 +36,9 @@ export class Typist {
 
   /** Resolves at the first prompt. */
   static async logIn(server: Server) {
-    const client = await connect(server.port, server.user, { algorithms: { cipher: [CIPHER] } });
+    const { port, user: username } = server;
+    const authHandler = [{ type: "publickey", username, key: KEY }];
+    const client = await connect({ host: "127.0.0.1", port, username, authHandler, algorithms: { cipher: [CIPHER] } });
     const typist = new Typist(server, client, await openShell(client, TERMINAL));
     await typist.answer("", server.prompt);
     return typist;

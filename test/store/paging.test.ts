@@ -31,6 +31,21 @@ describe("the paging core", () => {
     expect(bob.pageFaults).to.equal(0);
   });
 
+  it("does not use a run that was fetched early and has been changed since", async () => {
+    const process = site.process();
+    await writeText(process.gates, FILE, "a".repeat(40 * 4096));
+    await process.sync();
+    const { handle } = await process.gates.openForReading(FILE);
+    // With 16 frames a run is two pages, so this fetches pages 2 and 3 early.
+    await process.gates.read(handle, 0, 1);
+    const base = await addressOf(process);
+    await process.memory.writeText(addWords(base, 3 * 1024), "new!");
+    await site.store.sync();
+    for (let page = 8; page < 40; page++) await process.memory.readText(addWords(base, page * 1024), 1);
+    await process.gates.read(handle, 2 * 4096, 1);
+    expect(await process.gates.read(handle, 3 * 4096, 4)).to.equal("new!");
+  });
+
   it("refuses the next reference after access is revoked, or the segment deleted", async () => {
     const process = site.process();
     await writeText(process.gates, FILE, "data");
