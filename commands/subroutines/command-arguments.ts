@@ -6,7 +6,7 @@ import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../process/stack/
 import { FRAME } from "../../process/stack/layout.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { isArithmetic } from "../pl1/runtime/data-type.ts";
-import { typeOfDescriptor } from "./framework/arguments.ts";
+import { typeOfDescriptor } from "../pl1/runtime/type-codes.ts";
 import {
   Arguments,
   code,

@@ -7,7 +7,7 @@ import { formatNumber } from "../common/numbers.ts";
 import { charValue, ConversionFault, numberValue, toNumber } from "../pl1/runtime/conversion.ts";
 import type { ArithmeticType } from "../pl1/runtime/data-type.ts";
 import { assign } from "../pl1/runtime/entries/assignment.ts";
-import { typeOfDescriptor } from "./framework/arguments.ts";
+import { typeOfDescriptor } from "../pl1/runtime/type-codes.ts";
 import {
   fixed,
   flag,

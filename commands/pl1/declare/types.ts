@@ -3,6 +3,7 @@
 import { binaryDigits, decimalDigits } from "../../formatting/exact.ts";
 import { type ArithmeticType, MAX_PRECISION } from "../runtime/data-type.ts";
 import type { Picture } from "../runtime/picture.ts";
+import { mostInOneWord } from "../runtime/type-codes.ts";
 import type { Reference } from "../syntax/tree.ts";
 import type { Scope } from "./scope.ts";
 import type { Signature } from "./symbols.ts";
@@ -26,8 +27,8 @@ export type DataType =
   | { kind: "pointer" | "label" | "file" | "format" | "area" | "structure" };
 
 export const MAX_FIXED_BINARY = MAX_PRECISION.fixed[2];
-const MAX_SINGLE_FIXED = 35;
-export const MAX_SINGLE_FLOAT = 27;
+
+export const MAX_SINGLE_FLOAT = mostInOneWord({ kind: "float" });
 export const MIN_SCALE = -128;
 export const MAX_SCALE = 127;
 
@@ -62,9 +63,9 @@ export function maxPrecision(kind: Arithmetic["kind"], base: Arithmetic["base"])
   return MAX_PRECISION[kind][base];
 }
 
-/** Whether an aligned binary number takes two words. An unsigned one has the sign's bit to spare. */
-export function isDouble({ kind, precision, unsigned }: Arithmetic): boolean {
-  return precision > (kind === "float" ? MAX_SINGLE_FLOAT : MAX_SINGLE_FIXED + (unsigned ? 1 : 0));
+/** Whether an aligned binary number takes two words. */
+export function isDouble(type: Arithmetic): boolean {
+  return type.precision > mostInOneWord(type);
 }
 
 /** Whether a binary float has more bits than the processor's float registers. */

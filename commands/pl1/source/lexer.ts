@@ -18,7 +18,8 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[ef][+-]?\d+)?(?:sub|b?p?i?)/iy;
 /** The not sign is two bytes in UTF-8 and one in Latin-1. */
 const SYMBOL = /(?:\^|\xc2?\xac)[=<>]?|\*\*|\|\||->|<=|>=|[-+*/&|=<>(),.:;%]/y;
 const RADIX = /b[1-4]?(?![\w$])/iy;
-const FOREIGN = /[\x80-\xff]{1,4}|[^]/y;
+/** One character, of however many bytes. */
+const FOREIGN = /[\xc0-\xff][\x80-\xbf]{1,3}|[^]/y;
 /** A string between apostrophes or a word processor's quotes, up to the end of its line if it is not closed. */
 const MISQUOTED = /(?:'|\xe2\x80[\x98\x99\x9c\x9d])[^\n]{0,1000}?(?:'|\xe2\x80[\x99\x9d]|$)/my;
 const LINE_COMMENT = /\/\/(?!\*)[^\n]*/y;

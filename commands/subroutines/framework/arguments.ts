@@ -4,9 +4,10 @@ import { addBits, addWords, type Pointer } from "../../../process/memory/pointer
 import type { Process } from "../../../process/process.ts";
 import { ArgumentList, type Descriptor } from "../../../process/stack/argument-list.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { BITS_PER_SEGMENT, BITS_PER_WORD, CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import { type ArithmeticType, type DataType, MAX_PRECISION } from "../../pl1/runtime/data-type.ts";
+import { BITS_PER_SEGMENT, BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import type { DataType } from "../../pl1/runtime/data-type.ts";
 import { MAX_PICTURE_LENGTH, parsePicture, PICTURE_TYPE_CODE } from "../../pl1/runtime/picture.ts";
+import { typeOfDescriptor } from "../../pl1/runtime/type-codes.ts";
 
 /** A scalar in memory. A varying string's place is that of its data. */
 export interface Operand {
@@ -19,50 +20,6 @@ export interface Elements {
   count: number;
   bounds: { low: number; high: number }[];
   operand(index: number): Operand;
-}
-
-const NUMBER_TYPES = new Map<number, [ArithmeticType["kind"], 2 | 10]>([
-  ...[1, 2, 33, 34].map((code): [number, ["fixed", 2]] => [code, ["fixed", 2]]),
-  [3, ["float", 2]],
-  [4, ["float", 2]],
-  [9, ["fixed", 10]],
-  [10, ["float", 10]],
-  [43, ["fixed", 10]],
-  [44, ["float", 10]],
-]);
-const FIRST_UNSIGNED_TYPE = 33;
-const FIRST_PACKED_DECIMAL_TYPE = 43;
-const OTHER_TYPES = new Map<number, DataType>(
-  (["offset", "label", "entry", "structure", "area"] as const).map((kind, index) => [14 + index, { kind }]),
-).set(23, { kind: "file" });
-const POINTER_TYPE = 13;
-const [BIT_TYPE, LAST_STRING_TYPE] = [19, 22];
-
-/** The type code, and not the precision, says whether an aligned binary number has one word or two. */
-function precisionInWords(type: number, kind: ArithmeticType["kind"], precision: number): number {
-  const mostInOneWord = kind === "float" ? 27 : type >= FIRST_UNSIGNED_TYPE ? 36 : 35;
-  return type % 2 === 1 ? Math.min(precision, mostInOneWord) : Math.max(precision, mostInOneWord + 1);
-}
-
-export function typeOfDescriptor({ type, packed, size }: Descriptor): DataType {
-  if (type === POINTER_TYPE) return { kind: "pointer", packed };
-  if (type >= BIT_TYPE && type <= LAST_STRING_TYPE) {
-    const kind = type < BIT_TYPE + 2 ? "bit" : "char";
-    return {
-      kind,
-      length: kind === "bit" ? size : Math.min(size, CHARACTERS_PER_SEGMENT + 1),
-      varying: type % 2 === 0,
-    };
-  }
-  const [kind, base] = NUMBER_TYPES.get(type) ?? [];
-  if (!kind || !base) return OTHER_TYPES.get(type) ?? { kind: "unknown" };
-  const unsigned = base === 2 && type >= FIRST_UNSIGNED_TYPE;
-  const precision = base === 2 && !packed ? precisionInWords(type, kind, size & 0o7777) : size & 0o7777;
-  const scale = kind === "fixed" ? (size << 8) >> 20 : 0;
-  if (precision < 1 || precision > MAX_PRECISION[kind][base] + Number(unsigned) || Math.abs(scale) > 128) {
-    return { kind: "unknown" };
-  }
-  return { kind, base, precision, scale, unsigned, packed: base === 2 ? packed : type >= FIRST_PACKED_DECIMAL_TYPE };
 }
 
 /** Arguments count from 0. */

@@ -3,36 +3,32 @@
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { family, rankOf, type Variable } from "../../declare/symbols.ts";
-import { type DataType, isArithmetic, isDouble } from "../../declare/types.ts";
+import { type DataType, isArithmetic } from "../../declare/types.ts";
 import { at, inUnits, loadField, loadWord, plus, plusWords, bits, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, isConstant } from "../../ir/terms.ts";
+import { numberCode, STRING_CODES, TYPE_CODES } from "../../runtime/type-codes.ts";
 import type { Context } from "../context.ts";
 import type { Extents } from "../storage/layout.ts";
 import { memberPlace } from "../storage/places.ts";
 import type { Place } from "../values/value.ts";
 
 const SIZE_BITS = 24;
-const TYPE_CODES = {
-  pointer: 13,
-  offset: 14,
-  label: 15,
-  format: 15,
-  entry: 16,
-  structure: 17,
-  area: 18,
-  picture: 21,
-  file: 23,
-};
-
 function typeCode(type: DataType, packed: boolean): number {
-  if (type.kind === "char") return type.varying ? 22 : 21;
-  if (type.kind === "bit") return type.varying ? 20 : 19;
-  if (type.kind === "complex") return typeCode(type.part, packed) + (type.part.base === 2 ? 4 : 2);
-  if (!isArithmetic(type)) return TYPE_CODES[type.kind as keyof typeof TYPE_CODES];
-  const float = type.kind === "float" ? 1 : 0;
-  if (type.base === 10) return (packed ? 43 : 9) + float;
-  return (type.unsigned ? 33 : 1 + 2 * float) + (isDouble(type) ? 1 : 0);
+  if (isArithmetic(type)) return numberCode({ ...type, packed });
+  switch (type.kind) {
+    case "char":
+    case "bit":
+      return STRING_CODES[type.kind][type.varying ? "varying" : "fixed"];
+    case "picture":
+      return STRING_CODES.char.fixed;
+    case "format":
+      return TYPE_CODES.label;
+    case "complex":
+      return typeCode(type.part, packed) + (type.part.base === 2 ? 4 : 2);
+    default:
+      return TYPE_CODES[type.kind];
+  }
 }
 
 /** `size` is a string's length, an area's words or a structure's count of members. */
