@@ -8,7 +8,7 @@ describe("the entries of a directory", () => {
     const children = new Children();
     const present = new Map<number, Entry>();
     const toggle = (uid: number) => {
-      const entry = present.get(uid) ?? ({ uid, names: [`e${uid}`] } as Entry);
+      const entry = present.get(uid) ?? ({ uid, names: [`e${uid}`], acl: [] } as Entry);
       if (present.delete(uid)) return children.remove(entry);
       present.set(uid, entry);
       children.add(entry);
@@ -24,5 +24,15 @@ describe("the entries of a directory", () => {
       const wanted = uids.filter((uid) => uid > after).slice(0, 1500);
       expect(children.after(after, 1500).map(({ uid }) => uid)).to.deep.equal(wanted);
     }
+  });
+
+  it("share an ACL with a neighbour only when the two are equal", () => {
+    const children = new Children();
+    const term = (person, mode) => ({ person, project: "Demo", tag: "*", mode });
+    const acls = () => [[term("Alice", 8)], [term("Alice", 8)], [term("Alice", 10)], [term("Bob", 10)], []];
+    acls().forEach((acl, uid) => children.add({ kind: "segment", uid, names: [`e${uid}`], acl }));
+    const kept = children.inOrder.map(({ acl }) => acl);
+    expect(kept).to.deep.equal(acls());
+    expect(kept[1]).to.equal(kept[0]);
   });
 });
