@@ -22,11 +22,11 @@ export function signExtend(field: number, width: number): number {
   return field * 2 >= POWERS[width]! ? field - POWERS[width]! : field;
 }
 
-export function fieldOfWord(word: number, bit: number, width: number): number {
+function fieldOfWord(word: number, bit: number, width: number): number {
   return lowBits(Math.floor(word * INVERSES[36 - bit - width]!), width);
 }
 
-export function wordWithField(word: number, bit: number, width: number, field: number): number {
+function wordWithField(word: number, bit: number, width: number, field: number): number {
   const changed = word + (field - fieldOfWord(word, bit, width)) * POWERS[36 - bit - width]!;
   return changed >= WORD / 2 ? changed - WORD : changed < -WORD / 2 ? changed + WORD : changed;
 }

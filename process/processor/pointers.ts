@@ -17,7 +17,7 @@ export function pointerOf({ space, word, bit }: Place): Pointer {
 export const NULL_PLACE = placeOf(NULL_POINTER);
 
 export const firstWordOf = (space: number): number => space * 2 ** 15 + ITS_TAG;
-export const secondWordOf = (word: number, bit: number): number => wordFromHalves(word, bit << 9);
+const secondWordOf = (word: number, bit: number): number => wordFromHalves(word, bit << 9);
 export const positionOf = ({ word, bit }: Place): number => 36 * word + bit;
 
 /** The least ring for a pointer that has just been read from `word`. */

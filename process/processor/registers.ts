@@ -11,7 +11,7 @@ export interface Place {
 }
 
 /** Enough for a dozen kept registers in each frame of a full stack, in under 2 MB. */
-export const MAX_REGISTERS = 2 ** 16;
+const MAX_REGISTERS = 2 ** 16;
 const FIRST_WINDOWS = 32;
 
 export class Registers {

@@ -57,7 +57,7 @@ export function selectRegion(first: Site, fetch: (offset: number) => Site | unde
 /** A register is named by its bank's letter and its number, as in `x3`. */
 export type RegisterSet = ReadonlySet<string>;
 
-export function registersUsed({ operation, operands }: Site): string[] {
+function registersUsed({ operation, operands }: Site): string[] {
   const kinds = operandKinds(operation);
   return operands.flatMap((operand, position) => {
     if (operand.form === "address") {

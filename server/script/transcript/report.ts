@@ -1,11 +1,10 @@
 // Outcomes, for a person and for a CI server. What a site printed is shown as text in both.
+import { counted } from "../../../store/vocabulary/text.ts";
 import { visible } from "./match.ts";
 import type { Failure, Outcome } from "./run.ts";
 
 /** Of one step's diff. `--update` and version control show the rest. */
 const MAX_DIFF_LINES = 200;
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function describeFailure(path: string, { line, message, revision }: Failure): string {
   const diff = revision?.diff ?? [];
