@@ -21,7 +21,9 @@ import * as text from "./text/index.ts";
 import * as values from "./values/index.ts";
 
 function family(title: string, exported: Record<string, Command | readonly Command[]>): Family {
-  return { title, commands: Object.values(exported).flat() };
+  // Loaders differ in the order of a module's exports, and the manual is made from this list.
+  const names = Object.keys(exported).sort();
+  return { title, commands: names.flatMap((name) => exported[name] ?? []) };
 }
 
 /** In the order that list_help shows: files and people, then programs, then what scripts are made of. */
