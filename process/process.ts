@@ -1,7 +1,6 @@
 // A process: an address space, and one line of execution through it.
 // Built-in code is asynchronous, and gives up the processor only at a checkpoint or a wait. Those are also the only
 // places where a quit or a hang-up can arrive.
-import type { Fault } from "../store/fault.ts";
 import { PageFault } from "../store/paging/pager.ts";
 import type { Waiter } from "../store/paging/restarter.ts";
 import { type AccessName, userId } from "../store/vocabulary/acl.ts";
@@ -162,10 +161,6 @@ export class Process implements Activity {
   /** Runs a restartable operation to its end, waiting for each fault that it takes. */
   complete<T>(operation: () => T): Promise<T> {
     return this.system.store.restarter.complete(operation, this.waiter);
-  }
-
-  resolve(fault: Fault): Promise<void> {
-    return this.waiter(fault.service(), fault);
   }
 
   /** Waits for something that is sure to happen soon. Other processes run meanwhile. */

@@ -2,6 +2,7 @@
 import type { Store } from "../store/store.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 import { AbsenteeQueue } from "./absentee-queue.ts";
+import { Registry } from "./accounts/registry.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
@@ -25,6 +26,7 @@ export interface SystemOptions {
 
 export class System {
   readonly store: Store;
+  readonly registry: Registry;
   readonly audit: AuditLog;
   readonly options: SystemOptions;
   readonly scheduler = new Scheduler();
@@ -43,6 +45,7 @@ export class System {
 
   private constructor(store: Store, library: Library, options: SystemOptions) {
     this.store = store;
+    this.registry = new Registry(store);
     this.audit = new AuditLog(store);
     this.options = options;
     this.absentees = new AbsenteeQueue(store);

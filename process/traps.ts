@@ -9,7 +9,6 @@ import type { Trap } from "../store/vocabulary/entry-status.ts";
 import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
-import { Registry } from "./accounts/registry.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
 import { ProcessEnded, Unwind } from "./conditions/unwind.ts";
 import { NULL_CONSOLE } from "./io/null-console.ts";
@@ -102,7 +101,7 @@ async function runTrap(
 ): Promise<string | undefined> {
   const { system } = visitor;
   const user = parseAccessName(trap.setter);
-  const account = new Registry(system.store).account(userId(user));
+  const account = system.registry.account(userId(user));
   if (!account || performance.now() > deadline) return undefined;
   let process: Process | undefined;
   const watch = setInterval(() => {

@@ -1,5 +1,6 @@
 // What the listener prints when it is ready for another line.
 import type { Process } from "../process/process.ts";
+import { hourAndMinute } from "../store/vocabulary/text.ts";
 
 /** `r 14:07 0.012 3`: the time, and the processor seconds and page faults since the last such message. */
 export class ReadyMessage {
@@ -19,7 +20,7 @@ export class ReadyMessage {
     const usage = `${((cpu - this.lastCpu) / 1000).toFixed(3)} ${pageFaults - this.lastFaults}`;
     this.lastCpu = cpu;
     this.lastFaults = pageFaults;
-    return `r ${new Date().toTimeString().slice(0, 5)} ${usage}${level > 1 ? ` level ${level}` : ""}`;
+    return `r ${hourAndMinute(Date.now())} ${usage}${level > 1 ? ` level ${level}` : ""}`;
   }
 
   async print(level: number): Promise<void> {

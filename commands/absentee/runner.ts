@@ -1,6 +1,5 @@
 // Starts the jobs of the absentee queue as their times come and places are free.
 import type { AbsenteeRequest } from "../../process/absentee-queue.ts";
-import { Registry } from "../../process/accounts/registry.ts";
 import type { System } from "../../process/system.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Job } from "./job.ts";
@@ -50,7 +49,7 @@ export class AbsenteeRunner {
   private start(request: AbsenteeRequest): void {
     const queue = this.system.absentees;
     const { id, owner } = request;
-    const account = new Registry(this.system.store).account(owner);
+    const account = this.system.registry.account(owner);
     if (request.begun && !request.restart) return queue.remove(id);
     // The requests of a disabled user wait for them. Those of a removed one have gone with the account.
     if (!account) return;

@@ -7,7 +7,7 @@ import { actsForItsUser } from "./office.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
-import { type Person, Registry } from "./registry.ts";
+import type { Person, Registry } from "./registry.ts";
 
 /** So that a terminal left logged in is no place to guess its owner's password. */
 const PAUSE_AFTER_WRONG_PASSWORD_MILLISECONDS = 1000;
@@ -17,13 +17,13 @@ const changing = new WeakSet<Person>();
 
 function ownRecord(caller: GateCaller): { registry: Registry; person: Person } {
   if (!actsForItsUser(caller)) throw new StatusError("not_privileged");
-  const registry = new Registry(caller.process.system.store);
+  const { registry } = caller.process.system;
   const { person } = caller.user;
   return { registry, person: registry.persons.get(person) ?? refuse(`${person} is not registered.`) };
 }
 
 export function hasPassword({ process, user }: GateCaller): boolean {
-  return new Registry(process.system.store).persons.get(user.person)?.password !== undefined;
+  return process.system.registry.persons.get(user.person)?.password !== undefined;
 }
 
 /** `present` is ignored for a person who has no password yet. */

@@ -101,7 +101,7 @@ export function withKeys(present: readonly PublicKey[], added: readonly PublicKe
 }
 
 /** As `ssh-keygen -l` prints it. */
-export function fingerprintOf({ blob }: PublicKey): string {
+export function fingerprintOf({ blob }: Pick<PublicKey, "blob">): string {
   return `SHA256:${createHash("sha256").update(blob, "base64").digest("base64").replaceAll("=", "")}`;
 }
 

@@ -7,8 +7,7 @@ import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
 import { READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { octalEscape } from "../../store/vocabulary/text.ts";
-import { Registry } from "../accounts/registry.ts";
+import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import type { GateCaller } from "../gates/gate.ts";
 import { readText, writeText } from "../io/files.ts";
 import { processLocal } from "../process-local.ts";
@@ -97,7 +96,7 @@ function harmless(text: string, keepsLines: boolean): string {
 }
 
 export function describeMessage({ from, sentAt, text }: Omit<Letter, "id">): string {
-  return `From ${from} (${new Date(sentAt).toTimeString().slice(0, 5)}): ${text}`;
+  return `From ${from} (${hourAndMinute(sentAt)}): ${text}`;
 }
 
 export interface Outgoing {
@@ -118,7 +117,7 @@ export interface Delivery {
 export async function send({ process, user }: GateCaller, address: string, outgoing: Outgoing): Promise<Delivery> {
   const { system } = process;
   const { kind, express, subject = "" } = outgoing;
-  const recipient = new Registry(system.store).account(address);
+  const recipient = system.registry.account(address);
   if (!recipient) throw new StatusError(undefined, `There is no user ${address}.`);
   const limit = kind === "message" ? MAX_MESSAGE_LENGTH : MAX_LETTER_LENGTH;
   if (outgoing.text.length > limit) throw new StatusError("bigarg", `The limit is ${limit} characters.`);

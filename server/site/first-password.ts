@@ -1,6 +1,6 @@
 // A password that someone else has seen must be replaced before its owner gets a process.
 import { checkPassword, hashPassword, passwordMatches } from "../../process/accounts/passwords.ts";
-import { type Account, Registry } from "../../process/accounts/registry.ts";
+import type { Account } from "../../process/accounts/registry.ts";
 import type { Console } from "../../process/io/console.ts";
 import type { System } from "../../process/system.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
@@ -42,8 +42,11 @@ async function choosePassword(console: Console, signal: AbortSignal, account: Ac
 }
 
 /** Clears `account.firstPassword`, or throws a StatusError. Other logins that gave the old password gain nothing. */
-export async function changeFirstPassword({ store, audit }: System, account: Account, link: Link): Promise<void> {
-  const registry = new Registry(store);
+export async function changeFirstPassword(
+  { store, registry, audit }: System,
+  account: Account,
+  link: Link,
+): Promise<void> {
   const checkStillFirst = (): void => {
     if (registry.stillAdmitted(account) && registry.persons.get(account.person)?.password === account.firstPassword)
       return;

@@ -1,6 +1,6 @@
 // Gives each link its process, and sees both to their end. No process is left without a link or a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Account, Registry } from "../../process/accounts/registry.ts";
+import type { Account } from "../../process/accounts/registry.ts";
 import type { Console } from "../../process/io/console.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Login } from "../../process/process.ts";
@@ -26,7 +26,6 @@ const OLD_SCP = /^scp( -[a-z])* -[tf] /;
 
 export class Logins {
   private readonly system: System;
-  private readonly registry: Registry;
   private readonly log: Logger;
   private readonly holdingTimes: HoldingTimes;
   private readonly running = new Set<Promise<void>>();
@@ -35,7 +34,6 @@ export class Logins {
 
   constructor(system: System, log: Logger, holdingTimes?: Partial<HoldingTimes>) {
     this.system = system;
-    this.registry = new Registry(system.store);
     this.log = log;
     this.holdingTimes = { ...HOLDING_TIMES, ...holdingTimes };
   }
@@ -81,7 +79,7 @@ export class Logins {
 
   /** A connection outlives the check at its start, so the account is looked up again whenever it asks for a process. */
   private admit(earlier: Account, link: Link, channel: string): Account {
-    const account = this.registry.stillAdmitted(earlier);
+    const account = this.system.registry.stillAdmitted(earlier);
     const [user, way] = [userId(earlier), `by ${channel} from ${link.address}`];
     if (!account || earlier.firstPassword) {
       const reason = account ? "first password not changed" : "account changed since connecting";
@@ -101,7 +99,8 @@ export class Logins {
     if (account.firstPassword) await changeFirstPassword(this.system, account, link);
     const onOffer = (): Seat[] =>
       [...this.seats].filter(
-        (seat) => seat.isOnOffer && userId(seat.account) === userId(account) && this.registry.stillAdmitted(account),
+        (seat) =>
+          seat.isOnOffer && userId(seat.account) === userId(account) && this.system.registry.stillAdmitted(account),
       );
     while (line === undefined && onOffer().length > 0) {
       const choice = await offer(link, onOffer);

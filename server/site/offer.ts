@@ -2,16 +2,15 @@
 import type { Console } from "../../process/io/console.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
+import { hourAndMinute } from "../../store/vocabulary/text.ts";
 import type { Link } from "../link.ts";
 import type { Seat } from "./seat.ts";
 
 export type Choice = Seat | "create" | "logout";
 
-const clock = (time = 0): string => new Date(time).toTimeString().slice(0, 5);
-
 function question(seats: Seat[]): string {
   const rows = seats.map(({ process, disconnectedAt }, index) => {
-    const times = `logged in ${clock(process.loggedInAt)}, disconnected ${clock(disconnectedAt)}`;
+    const times = `logged in ${hourAndMinute(process.loggedInAt)}, disconnected ${hourAndMinute(disconnectedAt ?? 0)}`;
     return `${String(index + 1).padStart(3)}.  ${times}, in ${process.workingDirectory}\n`;
   });
   const [noun, number] = seats.length === 1 ? ["process", ""] : ["processes", " N"];

@@ -2,7 +2,6 @@
 import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
 import { addUser } from "../../process/accounts/add-user.ts";
-import { Registry } from "../../process/accounts/registry.ts";
 import { watchHeap } from "../../process/heap-watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
@@ -40,7 +39,6 @@ export interface SiteOptions extends WebOptions {
 export class Site {
   readonly folder: DataFolder;
   system!: System;
-  registry!: Registry;
   sshPort = 0;
   web: WebServer | undefined;
   /** What undoes each step of starting. They run last first. */
@@ -67,8 +65,8 @@ export class Site {
 
   /** Gives a site that has no administrator its first one. */
   async ensureAdministrator(): Promise<{ name: string; password: string } | undefined> {
-    const hasOne = this.registry.accounts().some((account) => account.administrator);
-    if (hasOne || this.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
+    const hasOne = this.system.registry.accounts().some((account) => account.administrator);
+    if (hasOne || this.system.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
     const name = userId(FIRST_ADMINISTRATOR);
     const { generatedPassword = "" } = await addUser(this.system.store, { name, administrator: true });
     this.system.audit.record("admin", "host", `Added ${name} as the first administrator.`);
@@ -87,7 +85,6 @@ export class Site {
     });
     if (!locked) throw this.folder.inUse();
     this.closers.push(locked.close);
-    this.registry = new Registry(locked.store);
     this.system = await System.start(locked.store, withHandouts(library), {
       maxProcesses,
       maxPerUser,
@@ -102,7 +99,7 @@ export class Site {
 
   private async openWaysIn(options: SiteOptions): Promise<void> {
     const { host, sshPort, webPort, sshLimits, log } = options;
-    const gatekeeper = new Gatekeeper(this.registry, log, this.system.audit);
+    const gatekeeper = new Gatekeeper(this.system.registry, log, this.system.audit);
     const logins = new Logins(this.system, log, options.holdingTimes);
     const ssh = new SshServer({
       hostKey: await this.folder.loadHostKey(),

@@ -65,3 +65,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 export function detached(text: string): string {
   return ` ${text}`.slice(1);
 }
+
+/** `14:07`, in the host's zone. */
+export function hourAndMinute(time: number): string {
+  return new Date(time).toTimeString().slice(0, 5);
+}

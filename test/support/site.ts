@@ -13,7 +13,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import ssh2 from "ssh2";
 import type { NewUser } from "../../process/accounts/new-user.ts";
-import { fingerprintOf } from "../../server/script/driver/known-hosts.ts";
+import { fingerprintOf } from "../../process/accounts/public-keys.ts";
 import { RemoteDriver } from "../../server/script/driver/remote.ts";
 import { ThrowawayDriver } from "../../server/script/driver/throwaway.ts";
 import { describeOutcome } from "../../server/script/transcript/report.ts";
@@ -121,7 +121,7 @@ export class TestSite extends CheckedSite {
 
   get fingerprint() {
     const key = ssh2.utils.parseKey(readFileSync(this.server.folder.hostKey)) as ssh2.ParsedKey;
-    return fingerprintOf(key.getPublicSSH());
+    return fingerprintOf({ blob: key.getPublicSSH().toString("base64") });
   }
 
   /** The site as a driver elsewhere would reach it. */

@@ -1,13 +1,10 @@
 // Decides whether a host key is the site's, from a fingerprint or an OpenSSH known_hosts file.
-import { createHash, createHmac } from "node:crypto";
+import { createHmac } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { fingerprintOf } from "../../../process/accounts/public-keys.ts";
 import type { ConnectOptions } from "../api.ts";
-
-export function fingerprintOf(key: Buffer): string {
-  return `SHA256:${createHash("sha256").update(key).digest("base64").replaceAll("=", "")}`;
-}
 
 /** A name is written out, or hashed as `|1|salt|digest`. Names with wildcards match nothing here. */
 function isNameOf(host: string, written: string): boolean {
@@ -19,11 +16,12 @@ function isNameOf(host: string, written: string): boolean {
 /** Why the key must not be trusted, or undefined if it may be. */
 export function hostKeyProblem(key: Buffer, options: ConnectOptions): string | undefined {
   const { host, port, hostKey, knownHosts = join(homedir(), ".ssh", "known_hosts") } = options;
-  const offered = `The host key of ${host} port ${port} is ${fingerprintOf(key)}`;
-  if (hostKey !== undefined) return hostKey === fingerprintOf(key) ? undefined : `${offered}, and not ${hostKey}.`;
+  const wanted = key.toString("base64");
+  const fingerprint = fingerprintOf({ blob: wanted });
+  const offered = `The host key of ${host} port ${port} is ${fingerprint}`;
+  if (hostKey !== undefined) return hostKey === fingerprint ? undefined : `${offered}, and not ${hostKey}.`;
 
   const name = (port === 22 ? host : `[${host}]:${port}`).toLowerCase();
-  const wanted = key.toString("base64");
   const text = existsSync(knownHosts) ? readFileSync(knownHosts, "utf8") : "";
   const entries = text.split("\n").map((line) => line.trim().split(/\s+/));
   if (entries.some(([marker, , , blob]) => marker === "@revoked" && blob === wanted)) {

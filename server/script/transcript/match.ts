@@ -1,6 +1,7 @@
 // Compares expected lines with what came, and works out the least change that would make them agree.
 // `...` stands for any text in a line, and alone on a line for any lines. Neither becomes a regular expression.
 import { diffArrays } from "diff";
+import { octalEscape } from "../../../store/vocabulary/text.ts";
 
 export const WILDCARD = "...";
 /** Past this many differences, alignment is slow and says little, so all the lines are replaced. */
@@ -19,7 +20,7 @@ export function linesOf(text: string): string[] {
 }
 
 export function visible(text: string): string {
-  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, (code) => `\\${code.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, octalEscape);
 }
 
 function matchesLine(pieces: string[], line: string): boolean {
