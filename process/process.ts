@@ -13,6 +13,7 @@ import { type Activity, type Gates, gatesFor } from "./gates/gates.ts";
 import { OpenFiles } from "./gates/open-files.ts";
 import { Holdings } from "./holdings.ts";
 import type { Console } from "./io/console.ts";
+import { UnfinishedLines } from "./io/line-writer.ts";
 import { Switches } from "./io/switches.ts";
 import { Linker } from "./linker/linker.ts";
 import { FaultTrace } from "./memory/fault-trace.ts";
@@ -46,6 +47,7 @@ export class Process implements Activity {
   readonly knownSegments = new KnownSegments();
   readonly faultTrace = new FaultTrace();
   readonly openFiles = new OpenFiles();
+  readonly unfinishedLines = new UnfinishedLines();
   readonly trapVerdicts: TrapVerdicts = new TrapVerdicts(this);
   readonly memory: Memory;
   readonly linker: Linker;
@@ -70,6 +72,7 @@ export class Process implements Activity {
   hasEnded = false;
 
   private readonly callers: GateCaller[] = [];
+  private readonly gatesByRing: Gates[] = [];
   private readonly endHandlers = new Set<() => void>();
   private readonly hangUpHandlers = new Set<() => void>();
   private quitPending = false;
@@ -125,6 +128,7 @@ export class Process implements Activity {
     const ringNow = (): number => Math.max(floor, this.ring);
     return gatesFor({
       process: this,
+      unfinishedLines: this.unfinishedLines,
       get ring() {
         return ringNow();
       },
@@ -136,7 +140,7 @@ export class Process implements Activity {
 
   /** For the supervisor's own subsystems, which work in an inner ring on the user's behalf and are not interrupted. */
   gatesInRing(ring: number): Gates {
-    return gatesFor(new Aside(this, ring));
+    return (this.gatesByRing[ring] ??= gatesFor(new Aside(this, ring)));
   }
 
   /** Makes a segment in the process directory that stays known for as long as the process lasts. */
@@ -195,9 +199,14 @@ export class Process implements Activity {
 
   /** Resolves when every lasting change of this process is on disk. Call it before telling the user "done". */
   async sync(): Promise<void> {
-    if (!this.owesSync) return;
-    this.owesSync = false;
-    await this.wait(this.system.store.sync());
+    try {
+      if (!this.unfinishedLines.isEmpty) await this.unfinishedLines.flush();
+    } finally {
+      if (this.owesSync) {
+        this.owesSync = false;
+        await this.wait(this.system.store.sync());
+      }
+    }
   }
 
   /** A program can hold back only one quit, so the user always has the last word. */

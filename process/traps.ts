@@ -111,6 +111,7 @@ async function runTrap(
     const ring = Math.max(trap.ring, account.ring);
     process = system.createProcess({ user, ring, console: NULL_CONSOLE, channel: TRAP_CHANNEL });
     const answer = await callProcedure(process, trap, question);
+    await process.unfinishedLines.flush();
     return process.errorReported ? undefined : answer;
   } catch (error) {
     if (process && !isStatus(error) && !(error instanceof Unwind)) system.options.onInternalError?.(error, process);

@@ -100,13 +100,10 @@ export class Store {
   }
 
   private async commit(): Promise<void> {
-    const { uncommitted } = this.hierarchy;
     this.pager.writeOutDurablePages();
-    const entries = [...uncommitted];
     const records = [...this.uncommittedRecords];
-    if (entries.length === 0 && records.length === 0 && this.volume.buffer.isEmpty) return;
-    uncommitted.clear();
-    try {
+    await this.hierarchy.commit(async (entries) => {
+      if (entries.length === 0 && records.length === 0 && this.volume.buffer.isEmpty) return;
       await this.volume.commit(
         {
           entries: entries.filter((entry) => !entry.deleted).map(rowFromEntry),
@@ -115,10 +112,7 @@ export class Store {
         },
         this.maxVolumeBytes?.(),
       );
-    } catch (error) {
-      for (const entry of entries) uncommitted.add(entry);
-      throw error;
-    }
+    });
     for (const [key, row] of records) if (this.uncommittedRecords.get(key) === row) this.uncommittedRecords.delete(key);
   }
 }

@@ -2,7 +2,7 @@
 import type { AbsenteeRequest } from "../../process/absentee-queue.ts";
 import type { Console } from "../../process/io/console.ts";
 import { fileWriter } from "../../process/io/devices.ts";
-import { appendText } from "../../process/io/files.ts";
+import { LineWriter } from "../../process/io/line-writer.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
@@ -10,6 +10,7 @@ import { runStartUp } from "../../shell/exec-com/start-up.ts";
 import { Session } from "../../shell/session.ts";
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { runExecCom } from "../common/run-exec-com.ts";
@@ -20,6 +21,7 @@ const LIMIT_CHECK_MS = 250;
 export class Job {
   private readonly request: AbsenteeRequest;
   private readonly session: Session;
+  private readonly output: LineWriter;
   private written: Promise<void> = Promise.resolve();
   /** Why it was ended early, if it was. */
   private cause: string | undefined;
@@ -28,6 +30,7 @@ export class Job {
   /** Throws a StatusError if no process can be had. Otherwise `run` must follow. */
   constructor(system: System, request: AbsenteeRequest, ring: number) {
     this.request = request;
+    this.output = new LineWriter(request.output);
     const console: Console = {
       ...NULL_CONSOLE,
       write: (text) => this.write(text),
@@ -59,7 +62,7 @@ export class Job {
   private async work(process: Process): Promise<void> {
     const { input, output, args, owner, truncate, startUp } = this.request;
     try {
-      await fileWriter(process, output, truncate);
+      await fileWriter(process, output, truncate ? ANY_REVISION : undefined);
       await this.write(`Absentee user ${owner} logged in: ${formatTime("date_time", Date.now())}\n`);
       await unlessStatus(process.gates.setWorkingDirectory(directoryOf(input)));
       if (startUp) await runStartUp(process, "login", "absentee");
@@ -86,7 +89,7 @@ export class Job {
   private write(text: string): Promise<void> {
     const append = async (): Promise<void> => {
       try {
-        if (!this.outputFailed) await appendText(this.session.process.asideGates, this.request.output, text);
+        if (!this.outputFailed) await this.output.write(text, this.session.process.asideGates);
       } catch (error) {
         this.outputFailed = true;
         this.end(`its output could not be written: ${error instanceof Error ? error.message : "unknown error"}`);

@@ -2,6 +2,7 @@
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { startingOver } from "../common/entries/starting-over.ts";
 import { matchingSources } from "../common/sources/source.ts";
 import { compareText } from "../common/text/sorting.ts";
 import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
@@ -22,6 +23,8 @@ interface Operation {
   readonly perform: (job: Job, archive: OpenArchive) => Promise<void>;
   /** The archive may be empty or missing. */
   readonly creates?: true;
+  /** It prints or makes segments as it goes, and so cannot start over. */
+  readonly takesOut?: true;
   readonly allowsStars?: true;
   readonly needsNames?: true;
   /** Its arguments are names of components, with no segments to go with them. */
@@ -29,12 +32,12 @@ interface Operation {
 }
 
 const OPERATIONS: Record<Key["operation"], Operation> = {
-  table: { perform: table, allowsStars: true, onlyNames: true },
+  table: { perform: table, takesOut: true, allowsStars: true, onlyNames: true },
   append: { perform: putIn, creates: true, needsNames: true },
   replace: { perform: putIn, creates: true },
   update: { perform: putIn },
   delete: { perform: deleteComponents, needsNames: true, onlyNames: true },
-  extract: { perform: extract, allowsStars: true },
+  extract: { perform: extract, takesOut: true, allowsStars: true },
 };
 
 export const archive = command({
@@ -52,7 +55,9 @@ export const archive = command({
 
 After a, r or u, a d deletes the segments that went in. Before a, r, u or d, a c leaves the archive alone and puts the result in the working directory. An f at the end (adf, xf, xdf) deletes protected or duplicate entries without asking.
 
-With no names, t and x take every component, and r and u take every component that has a segment in the working directory. Commands that read a segment can read a component in place, as lib::name.`,
+With no names, t and x take every component, and r and u take every component that has a segment in the working directory. Commands that read a segment can read a component in place, as lib::name.
+
+Several people may change one archive at once. Whoever finds it changed starts over or, after a question or an extraction, is told that it was not updated.`,
   literal: true,
   args: {
     key: one(archiveKey, "What to do."),
@@ -71,7 +76,10 @@ With no names, t and x take every component, and r and u take every component th
       throw new StatusError(undefined, `Star convention cannot be used with this key. ${key.letters}`);
     const job: Job = { ...context, key, named: await namedComponents(context, typed, operation) };
     if (typed.length > 0 && job.named.size === 0) return;
-    for (const each of await matchingSources(job.gates, path)) await job.attempt(() => work(job, operation, each));
+    for (const each of await matchingSources(job.gates, path)) {
+      const perform = (job: Job): Promise<void> => work(job, operation, each);
+      await job.attempt(() => (operation.takesOut ? perform(job) : startingOver(job, perform)));
+    }
   },
 });
 
@@ -127,11 +135,13 @@ export const archiveSort = command({
   args: { paths: many(archivePathname, "The suffix .archive is implied.") },
   examples: [{ type: "archive a lib poem memo\narchive_sort lib\narchive_table lib", shows: "memo\npoem" }],
   async run(context) {
-    const sort = (open: OpenArchive): Promise<boolean> => {
-      requireComponents(open);
-      const sorted = open.components.toSorted((a, b) => compareText(a.name, b.name));
-      return rewriteArchive(context, open, sorted);
-    };
-    for (const path of context.args.paths) await context.attempt(() => withArchive(context.gates, path, sort));
+    const sort = (context: Context, path: string): Promise<boolean> =>
+      withArchive(context.gates, path, (open) => {
+        requireComponents(open);
+        const sorted = open.components.toSorted((a, b) => compareText(a.name, b.name));
+        return rewriteArchive(context, open, sorted);
+      });
+    for (const path of context.args.paths)
+      await context.attempt(() => startingOver(context, (each) => sort(each, path)));
   },
 });

@@ -4,6 +4,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { withWriteAccess } from "../common/entries/write-access.ts";
@@ -86,26 +87,21 @@ export async function writeArchive(
       else if (original)
         await put(original.file.pieces(part.start - HEADER_LENGTH, part.start + paddedLength(part.bitCount)));
     }
-    const present = replaced && (await gates.status(path, true));
-    if (present?.kind === "segment") requireUnchanged(replaced, present, path, path);
-    await gates.install(handle);
+    await gates.install(handle, undefined, basisOf(replaced)).catch((error: unknown) => {
+      throw isStatus(error, "asynch_change") ? changedMeanwhile(path, path) : error;
+    });
   } finally {
     await gates.close(handle);
   }
 }
 
-export function isUnchanged(before: SegmentStatus | undefined, now: SegmentStatus): boolean {
-  return before?.uid === now.uid && before.revision === now.revision;
-}
-
-function requireUnchanged(before: SegmentStatus | undefined, now: SegmentStatus, path: string, archive: string): void {
-  if (!isUnchanged(before, now))
-    throw new StatusError(undefined, `${path} was changed meanwhile. Archive ${archive} not updated.`);
+function changedMeanwhile(path: string, archive: string): StatusError {
+  return new StatusError("asynch_change", `\n${path} was changed meanwhile. Archive ${archive} not updated.`);
 }
 
 /** Whatever lies beyond the bit count in the last word is left out. */
 async function* newComponent({ path, status }: Addition, file: OpenFile, archive: string): AsyncGenerator<string> {
-  requireUnchanged(status, file.status, path, archive);
+  if (file.status.revision !== status.revision) throw changedMeanwhile(path, archive);
   const { bitCount, mode, contentsModifiedAt } = status;
   const times = { updated: headerTime(Date.now()), modified: headerTime(contentsModifiedAt) };
   yield formatHeader({ name: entryNameOf(path), mode: headerMode(mode), bitCount, ...times });

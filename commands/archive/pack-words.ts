@@ -1,14 +1,16 @@
 // pack_words and unpack_words, by which data that uses ninth bits gets in and out over SFTP.
-import { type WriteOptions, writeText } from "../../process/io/files.ts";
+import { writeText } from "../../process/io/files.ts";
+import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
+import { startingOver } from "../common/entries/starting-over.ts";
 import { applyEqualSource, sourcePathname } from "../common/sources/source-paths.ts";
 import { type Source, withSource } from "../common/sources/source.ts";
 import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
 
-type Conversion = (source: Source, path: string) => Promise<WriteOptions & { pieces: AsyncIterable<string> }>;
+type Conversion = (source: Source, path: string) => Promise<{ pieces: AsyncIterable<string>; bitCount?: number }>;
 
 function converter(description: Description, convert: Conversion): Command {
   return command({
@@ -18,13 +20,16 @@ function converter(description: Description, convert: Conversion): Command {
       to: one(pathname, "The file to write. It may be an equal name, or the same file."),
     },
     controls: { force: flag("-force -fc", "Overwrite an existing file without asking.") },
-    run: ({ gates, args, controls, confirm }) =>
-      withSource(gates, args.from, async (source) => {
+    run: (context) =>
+      startingOver(context, async ({ gates, args, controls, confirm }) => {
         const to = applyEqualSource(args.to, args.from);
-        const exists = !controls.force && (await unlessStatus(gates.status(to, true)))?.kind === "segment";
-        if (exists && !(await confirm(`Do you want to overwrite segment ${to}?`))) return;
-        const { pieces, ...options } = await convert(source, args.from);
-        await writeText(gates, to, pieces, options);
+        const old = await unlessStatus(gates.status(to, true));
+        await withSource(gates, args.from, async (source) => {
+          const mustAsk = old?.kind === "segment" && !controls.force;
+          if (mustAsk && !(await confirm(`Do you want to overwrite segment ${to}?`))) return;
+          const { pieces, bitCount } = await convert(source, args.from);
+          await writeText(gates, to, pieces, { basis: basisOf(old), bitCount });
+        });
       }),
   });
 }

@@ -8,7 +8,7 @@ import { deleteEntry } from "../common/entries/deletion.ts";
 import { headerTime, timeOfHeader } from "../common/sources/archive-attributes.ts";
 import { type Component, MAX_COMPONENT_BITS } from "../common/sources/archive-format.ts";
 import { complainOfMissing, destinationOf, type Job, save } from "./job.ts";
-import { type Addition, isUnchanged, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
+import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
 
 /** The new archive's parts, and what there is to tell about them. */
 class Plan {
@@ -91,7 +91,9 @@ class Plan {
 export async function createArchive(job: Job, path: string): Promise<void> {
   const { additions } = await new Plan(job, path, undefined).make();
   if (additions.length === 0) return;
-  await writeArchive(job.gates, path, additions);
+  await writeArchive(job.gates, path, additions).catch((error: unknown) => {
+    throw isStatus(error, "namedup") ? new StatusError("asynch_change", `\n${path} was made meanwhile.`) : error;
+  });
   await job.print(`archive: Creating ${path}`);
   await deleteOriginals(job, additions);
 }
@@ -126,9 +128,10 @@ async function deleteOriginals(job: Job, additions: Addition[]): Promise<void> {
   for (const { path, status } of additions) {
     await job.attempt(async () => {
       const now = await job.gates.status(path, true);
-      if (now.kind !== "segment" || !isUnchanged(status, now))
+      await deleteEntry(job, now, job.key.force, now.path, status.revision).catch((error: unknown) => {
+        if (!isStatus(error, "asynch_change")) throw error;
         throw new StatusError(undefined, `Could not delete ${path}, which has changed since it was archived.`);
-      await deleteEntry(job, now, job.key.force);
+      });
     });
   }
 }

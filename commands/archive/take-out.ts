@@ -1,6 +1,7 @@
 // The operations that list components or take them out of an archive: table, extract and delete.
 import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { deleteEntry } from "../common/entries/deletion.ts";
 import { withFreeName } from "../common/entries/name-duplication.ts";
@@ -44,10 +45,11 @@ async function extractOne(job: Job, { file }: OpenArchive, component: Component)
   const present = await unlessStatus(gates.status(path));
   if (present?.uid === file.status.uid)
     throw new StatusError(undefined, `Extracting ${name} would replace the archive itself.`);
-  const options = { only: "new", mode: modeOfHeader(component.mode), bitCount } as const;
-  const make = (): Promise<void> => writeText(gates, path, file.pieces(start, start + paddedLength(bitCount)), options);
+  const options = { basis: NO_ENTRY, mode: modeOfHeader(component.mode), bitCount } as const;
+  const make = (): Promise<unknown> =>
+    writeText(gates, path, file.pieces(start, start + paddedLength(bitCount)), options);
   // Forcing is silent, so it does not extend to a whole directory.
-  if (key.force && present && present.kind !== "directory") await deleteEntry(job, present, true, path);
+  if (key.force && present && present.kind !== "directory") await deleteEntry(job, present, true, path, present.uid);
   return withFreeName(job, path, make);
 }
 

@@ -4,6 +4,7 @@ import type { Letter } from "../../process/mail/mailbox-format.ts";
 import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../process/mail/mailboxes.ts";
 import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
@@ -56,7 +57,9 @@ export const sendMail = command({
       if (delivery && !controls.brief) await print(`Mail delivered to ${delivery.to}.`);
     }
     if (!failed || file) return;
-    const kept = writeText(gates, joinPath(process.directory.path, UNSENT), letter).then(() => true);
+    const kept = writeText(gates, joinPath(process.directory.path, UNSENT), letter, { basis: ANY_REVISION }).then(
+      () => true,
+    );
     if (await unlessStatus(kept)) await notice(`Your letter is in [pd]>${UNSENT}, for send_mail -input_file.`);
   },
 });

@@ -3,6 +3,7 @@ import { establish } from "../../process/conditions/conditions.ts";
 import { writeText } from "../../process/io/files.ts";
 import { processLocal } from "../../process/process-local.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
 import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../common/sources/source-paths.ts";
@@ -121,7 +122,7 @@ function hostFor({ process, gates, write, complain, confirm }: Context): EditorH
     absolutePathname: (typed) => absoluteSourcePathname(typed, process.workingDirectory),
     readFile: (path) => readSource(gates, path, MAX_BUFFER_LENGTH),
     async writeFile(path, text) {
-      await writeText(gates, path, text);
+      await writeText(gates, path, text, { basis: ANY_REVISION });
       await process.sync();
     },
     async execute(line) {

@@ -1,9 +1,10 @@
 // Redirecting output. Each switch has a stack of attachments; revert_output undoes only those made here.
-import { actualSwitch, DISCARD, fileWriter, synonymFor } from "../../process/io/devices.ts";
+import { actualSwitch, DISCARD, type FileWriter, fileWriter, synonymFor } from "../../process/io/devices.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
 import type { Process } from "../../process/process.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, ioSwitch, one, optional, pathname, repeatable, rest, usageError } from "../framework/index.ts";
 
@@ -38,10 +39,10 @@ function terminalFor({ switches }: Process, source: Switch): Device {
 }
 
 /** Once the file refuses a write, output goes to the terminal. The attachment stays, for revert_output to undo. */
-function withFallback(process: Process, source: Switch, file: Required<Pick<Device, "description" | "write">>): Device {
+function withFallback(process: Process, source: Switch, file: FileWriter): Device {
   let failed = false;
   return {
-    description: file.description,
+    ...file,
     async write(text) {
       try {
         if (!failed) return await file.write(text);
@@ -72,7 +73,7 @@ export const fileOutput = command({
   examples: ["file_output log; print_wdir; revert_output"],
   async run({ process, args, controls, notice }) {
     const path = args.path ?? joinPath(process.workingDirectory, "output_file");
-    const file = await fileWriter(process, path, controls.truncate);
+    const file = await fileWriter(process, path, controls.truncate ? ANY_REVISION : undefined);
     if (!args.path) await notice(`Writing output into ${path}. Use revert_output to stop.`);
     redirect(process, controls.sources, (source) => withFallback(process, source, file));
   },
@@ -105,18 +106,23 @@ export const revertOutput = command({
   summary: "Undo the latest file_output, syn_output or terminal_output.",
   controls: { all: flag("-all -a", "Undo all of them: for the switches named, or else for every switch."), sources },
   examples: ["file_output log; print_wdir; revert_output"],
-  async run({ process: { switches }, controls, complain }) {
-    const revert = (source: Switch): boolean => {
+  async run({ process: { switches }, controls, complain, attempt }) {
+    const revert = async (source: Switch): Promise<boolean> => {
       const own = source.attachments.filter((device) => redirections.has(device));
-      for (const device of controls.all ? own : own.slice(-1)) source.detach(device);
+      for (const device of controls.all ? own : own.slice(-1)) {
+        source.detach(device);
+        await attempt(async () => device.flush?.());
+      }
       return own.length > 0;
     };
     if (controls.all && !controls.sources) {
-      if (!switches.all().map(revert).includes(true)) await complain("No previous attachments.");
+      let reverted = false;
+      for (const source of switches.all()) if (await revert(source)) reverted = true;
+      if (!reverted) await complain("No previous attachments.");
       return;
     }
     for (const source of controls.sources ?? [switches.userOutput]) {
-      if (!revert(source)) await complain(`No previous attachment of ${source.name}`);
+      if (!(await revert(source))) await complain(`No previous attachment of ${source.name}`);
     }
   },
 });

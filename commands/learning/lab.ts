@@ -2,6 +2,7 @@
 import { listEntries, readText, writeText } from "../../process/io/files.ts";
 import { EXECUTE, READ, STATUS } from "../../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { command, optional, text } from "../framework/index.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "../help/topics.ts";
@@ -37,7 +38,10 @@ export const lab = command({
     const [programs] = await listEntries(gates, LAB_DIRECTORY, name);
     for (const { path } of programs ? await listEntries(gates, programs.path) : []) {
       const program = await readText(gates, path);
-      await unlessStatus(writeText(gates, joinPath(directory, entryNameOf(path)), program, { only: "new" }), "namedup");
+      await unlessStatus(
+        writeText(gates, joinPath(directory, entryNameOf(path)), program, { basis: NO_ENTRY }),
+        "namedup",
+      );
     }
     return `You are in ${directory}. Type "help ${name}" for the handout.`;
   },

@@ -5,6 +5,7 @@ import { processLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { fill, pageWidth } from "../common/text/filling.ts";
 import { choice, command } from "../framework/index.ts";
@@ -63,7 +64,7 @@ class Tour {
   private async goTo(place: number, praise = ""): Promise<void> {
     const { gates } = this.process;
     const lesson = LESSONS[place];
-    await writeText(gates, this.path, `${FORMAT_LINE}\n${lesson?.name ?? FINISHED}\n`);
+    await writeText(gates, this.path, `${FORMAT_LINE}\n${lesson?.name ?? FINISHED}\n`, { basis: ANY_REVISION });
     this.place = place;
     if (!lesson) {
       this.stop();

@@ -7,6 +7,7 @@ import { uniqueName } from "../../process/process-directory.ts";
 import { sameAccessName } from "../../store/vocabulary/acl.ts";
 import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
 
@@ -14,14 +15,14 @@ async function throughScratch(
   process: Process,
   role: string,
   text: Iterable<string>,
-  install: (pieces: AsyncIterable<string>) => Promise<void>,
+  install: (pieces: AsyncIterable<string>) => Promise<unknown>,
 ): Promise<void> {
   const scratch = joinPath(process.directory.path, `${uniqueName()}.pl1.${role}`);
-  await writeText(process.gates, scratch, text);
+  await writeText(process.gates, scratch, text, { basis: NO_ENTRY });
   try {
     await withFile(process.gates, scratch, (file) => install(file.pieces()));
   } finally {
-    await process.asideGates.delete(scratch);
+    await process.asideGates.delete(scratch, "segment", ANY_REVISION);
   }
 }
 
@@ -36,7 +37,9 @@ export function installListing(process: Process, path: string, lines: Iterable<s
     }
     yield page;
   }
-  return throughScratch(process, "list", pages(), (pieces) => writeText(process.gates, path, pieces));
+  return throughScratch(process, "list", pages(), (pieces) =>
+    writeText(process.gates, path, pieces, { basis: ANY_REVISION }),
+  );
 }
 
 /** The linker notices the change by itself, and unsnaps the links to the old object. */
@@ -48,7 +51,9 @@ export async function installObject(process: Process, path: string, words: Float
       yield textFromWords(words, done, Math.min(CHARACTERS_PER_PAGE, length - done));
   }
   await throughScratch(process, "object", pages(), (pieces) =>
-    whileWritable(process, path, () => writeText(gates, path, pieces, { mode: READ | EXECUTE })),
+    whileWritable(process, path, async () => {
+      await writeText(gates, path, pieces, { basis: ANY_REVISION, mode: READ | EXECUTE });
+    }),
   );
 }
 

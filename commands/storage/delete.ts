@@ -43,6 +43,8 @@ class Deletion {
   private readonly options: Options;
   /** Held for the one question of -query_all. */
   private readonly held: Doomed[] = [];
+  /** Once the user has been asked about a star name, only what they were asked about may go. */
+  private hasAsked = false;
 
   constructor(context: Context, kind: EntryKind, options: Options) {
     this.context = context;
@@ -88,6 +90,7 @@ class Deletion {
     if (!options.chase) await requireModify(context.gates, starPath);
     if ((kind === "directory" || matchesEverything(starName)) && !options.force && !options.query) {
       const question = `Do you want to '${context.name} ${starName}' in ${directoryOf(starPath)} ?`;
+      this.hasAsked = true;
       if (options.long) options.query = "all";
       else if (!(await confirm(context.process, question))) return;
     }
@@ -115,7 +118,8 @@ class Deletion {
   }
 
   private async remove({ path, entry, force }: Doomed, report?: string): Promise<void> {
-    const deleted = await this.context.attempt(() => deleteEntry(this.context, entry, force, path));
+    const basis = this.hasAsked || this.options.query ? entry.revision : entry.uid;
+    const deleted = await this.context.attempt(() => deleteEntry(this.context, entry, force, path, basis));
     if (deleted && report && this.options.long) await this.context.print(`${report} ${this.shown(path)}`);
   }
 

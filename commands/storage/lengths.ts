@@ -1,9 +1,9 @@
 // The three lengths of a segment: its bit count, which readers obey; its current length; and its maximum length.
-import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { chaseStars, literalPath, segmentPath } from "../common/entries/arguments.ts";
-import { bitsInUse } from "../common/entries/bits-in-use.ts";
+import { fitBitCount } from "../common/entries/fit-bit-count.ts";
 import { forEachPath } from "../common/entries/selection.ts";
 import {
   BareError,
@@ -35,7 +35,7 @@ export const setBitCount = command({
     for (const [path, typed] of args.path_count) {
       if (!/^\+?\d+$/.test(typed))
         throw new StatusError(undefined, `Illegal decimal digits in bit count ${typed} for ${path}`);
-      await gates.setBitCount(path, count.parse(typed, process));
+      await gates.setBitCount(path, count.parse(typed, process), ANY_REVISION);
     }
   },
 });
@@ -53,11 +53,9 @@ export const adjustBitCount = command({
   examples: [{ type: "set_bit_count memo 0; adjust_bit_count memo -character -long", shows: "changed from 0 to 54" }],
   run: ({ args, controls, ...context }) =>
     forEachPath(context, args.paths, { kinds: ["segment"], chase: controls.chase }, async (path) => {
-      const bits = await bitsInUse(context, path, controls.character);
-      const { bitCount } = (await context.gates.status(path, true)) as SegmentStatus;
-      await context.gates.setBitCount(path, bits);
-      if (controls.long && bits !== bitCount)
-        await context.print(`Bit count of ${path} changed from ${bitCount} to ${bits}`);
+      const { before, after } = await fitBitCount(context.gates, path, controls.character);
+      if (controls.long && after !== before)
+        await context.print(`Bit count of ${path} changed from ${before} to ${after}`);
     }),
 });
 
@@ -74,7 +72,8 @@ export const truncate = command({
   async run({ args: { path: typed, length = "0" }, ...context }) {
     if (!/^[0-7]{1,12}$/.test(length)) throw new StatusError(undefined, `Invalid offset: ${length}`);
     const words = parseInt(length, 8);
-    await concerning(typed, context.gates.truncate(await segmentPath(context, typed), words, words * BITS_PER_WORD));
+    const path = await segmentPath(context, typed);
+    await concerning(typed, context.gates.truncate(path, words, words * BITS_PER_WORD, ANY_REVISION));
   },
 });
 
@@ -122,9 +121,10 @@ export const setMaxLength = command({
         await gates.setMaxLength(path, words);
       } catch (error) {
         if (!isStatus(error, "invalid_max_length")) throw error;
+        const { revision } = await gates.status(path, true);
         const question = `Max length is less than current length, do you want to truncate ${path} to ${shown(words)}?`;
         if (!(await context.confirm(question))) return;
-        await gates.truncate(path, words, words * BITS_PER_WORD);
+        await gates.truncate(path, words, words * BITS_PER_WORD, revision);
         await gates.setMaxLength(path, words);
       }
     });

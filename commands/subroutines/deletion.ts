@@ -3,7 +3,7 @@ import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { contextFor } from "../framework/command.ts";
 import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
-import { makeWay, mayTakeName } from "../common/entries/name-duplication.ts";
+import { mayTakeName, removeName } from "../common/entries/name-duplication.ts";
 import { bits, code, type Context, pointer, subroutine, switchesIn, text } from "./framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
 
@@ -21,7 +21,7 @@ async function remove(call: Call & { switches: string }, path: string): Promise<
   const refusal =
     refusals[found.kind] || (found.kind !== "link" && found.safetySwitch && !force && !question && "safety_sw_on");
   if (refusal) throw new StatusError(refusal);
-  if (!(await deleteEntry(contextFor(call.process, call.caller), found, force)))
+  if (!(await deleteEntry(contextFor(call.process, call.caller), found, force, found.path, found.uid)))
     throw new StatusError("action_not_performed");
 }
 
@@ -29,7 +29,7 @@ async function freeName(call: Call & { directory: string; name: string }, force:
   const [context, path] = [contextFor(call.process, call.caller), pathOf(call)];
   const old = await call.gates.status(path);
   if (!(await mayTakeName(context, path, old, force))) throw new StatusError("action_not_performed");
-  if (await makeWay(context, path, old)) await call.gates.delete(path, old.kind, old.uid);
+  await removeName(context, path, old, force);
 }
 
 const how = { switches: bits(6), caller: text, code };

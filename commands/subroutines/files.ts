@@ -1,6 +1,7 @@
 // Whole files in the address space: making one known with the access that is needed, and finishing with it.
 import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
 import { EXECUTE, type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD } from "../../store/vocabulary/words.ts";
 import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
@@ -54,8 +55,8 @@ async function terminateFile(call: Context & Mapped & { switches: string }): Pro
   const words = Math.ceil(bitCount / BITS_PER_WORD);
   if (truncate) {
     await writeBits(process, addBits({ ...segment, word: 0, bit: 0 }, bitCount), words * BITS_PER_WORD - bitCount, "");
-    await gates.truncate(await pathAt(call), words, setBitCount ? bitCount : undefined);
-  } else if (setBitCount) await gates.setBitCount(await pathAt(call), bitCount);
+    await gates.truncate(await pathAt(call), words, setBitCount ? bitCount : undefined, ANY_REVISION);
+  } else if (setBitCount) await gates.setBitCount(await pathAt(call), bitCount, ANY_REVISION);
   if (forceWrite) await process.sync();
   if (terminate) await gates.terminateUse(segmentNumberOf(call));
   return terminate ? { segment: NULL_POINTER } : {};

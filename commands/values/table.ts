@@ -1,9 +1,10 @@
 // Tables of names, each with a list of strings: what value segments and abbreviation profiles hold.
 // A stored table is text. Its first line gives its kind and the version of this format, and each other line is a JSON
 // array of a name and its strings. Several processes may change one at the same time, and none of the changes is lost.
-import { withFile, writeAt } from "../../process/io/files.ts";
+import { retryingIfChanged, withFile, writeText } from "../../process/io/files.ts";
 import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
+import type { Revision } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
@@ -53,8 +54,7 @@ export class TemporaryTable implements Table {
 type TableKind = "value segment" | "profile";
 
 interface Snapshot {
-  readonly uid: number;
-  readonly revision: string;
+  readonly revision: Revision;
   readonly entries: Entries;
 }
 
@@ -77,30 +77,23 @@ export class StoredTable implements Table {
     return (await this.snapshot()).entries;
   }
 
-  async update<T>(change: Change<T>): Promise<T> {
-    const { gates } = this.process;
-    for (;;) {
+  update<T>(change: Change<T>): Promise<T> {
+    return retryingIfChanged(async () => {
       const before = await this.snapshot();
       const entries = new Map(before.entries);
       const result = change(entries);
-      const text = await this.print(entries);
-      const handle = await gates.openDraft(this.path, { only: "existing" });
-      try {
-        await writeAt(gates, handle, 0, text);
-        if (await gates.installIfUnchanged(this.path, before.revision, handle)) return result;
-      } finally {
-        await gates.close(handle);
-      }
-    }
+      await writeText(this.process.gates, this.path, await this.print(entries), { basis: before.revision });
+      return result;
+    });
   }
 
   private snapshot(): Promise<Snapshot> {
     return withFile(this.process.gates, this.path, async (file) => {
-      const { uid, revision } = file.status;
+      const { revision } = file.status;
       const known = lastRead(this.process).get(this.kind);
-      if (known?.uid === uid && known.revision === revision) return known;
+      if (known?.revision === revision) return known;
       checkSize(0, file.length, this.path);
-      const snapshot = { uid, revision, entries: await this.parse(await file.read(0, file.length)) };
+      const snapshot = { revision, entries: await this.parse(await file.read(0, file.length)) };
       lastRead(this.process).set(this.kind, snapshot);
       return snapshot;
     });

@@ -4,6 +4,7 @@ import { Draft } from "../../store/operations/draft.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { EVERYONE } from "../../store/vocabulary/acl.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Process } from "../process.ts";
 import { MESSAGE_OF_THE_DAY } from "../skeleton.ts";
@@ -78,7 +79,7 @@ export async function setMessageOfTheDay(office: Office, { message }: { message:
   });
   try {
     for (let done = 0; done < text.length;) done += await office.change(() => draft.write(done, text.slice(done)));
-    await office.change((supervisor) => draft.install(supervisor));
+    await office.change((supervisor) => draft.install(supervisor, ANY_REVISION));
   } finally {
     draft.close();
   }

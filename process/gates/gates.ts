@@ -3,6 +3,7 @@
 // Refusals and changes of access go to the audit log from here.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { auditChange, auditFailure } from "../audit/process-events.ts";
+import type { UnfinishedLines } from "../io/line-writer.ts";
 import type { Process } from "../process.ts";
 import type { Gate } from "./gate.ts";
 import { about } from "./open-files.ts";
@@ -22,6 +23,8 @@ export interface Activity {
   readonly process: Process;
   /** The ring at which arguments are checked. */
   readonly ring: number;
+  /** Output that the activity has written, and that must be in a file before it next names that file. */
+  readonly unfinishedLines?: UnfinishedLines;
   checkpoint(): Promise<void> | undefined;
   complete<T>(operation: () => T): Promise<T>;
   wait<T>(event: Promise<T>): Promise<T>;
@@ -36,9 +39,10 @@ async function enter(
   { shapes, run }: Gate<unknown[], unknown>,
   given: unknown[],
 ): Promise<unknown> {
-  const { process } = activity;
+  const { process, unfinishedLines } = activity;
   const args = shapes.map((shape, index) => shape(given[index]));
   if (!NEVER_INTERRUPTED.has(name)) await activity.checkpoint();
+  if (shapes[0] === pathname && unfinishedLines?.isEmpty === false) await unfinishedLines.flush(String(args[0]));
   const caller = process.callerIn(activity.ring);
   try {
     return await activity.complete(() => {

@@ -2,6 +2,7 @@
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
 import { Reader } from "../../store/operations/reader.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import type { Basis, Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { GateCaller } from "./gate.ts";
 
@@ -36,6 +37,13 @@ export class OpenFiles {
       if (!(file instanceof Draft)) throw new StatusError("no_operation");
       return operation(file);
     });
+  }
+
+  /** Closes the draft too, unless it is refused. */
+  install(caller: GateCaller, handle: number, basis: Basis, bitCount?: number): Revision {
+    const revision = this.useDraft(handle, (draft) => draft.install(caller, basis, bitCount));
+    this.close(handle);
+    return revision;
   }
 
   close(handle: number): void {

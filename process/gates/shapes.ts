@@ -1,6 +1,7 @@
 // The shapes of gate arguments. A shape checks a value and gives the gate a copy that the caller cannot change.
 import { type AccessName, type AclTerm, checkAccessName, MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
+import { ANY_REVISION, type Basis, type Revision } from "../../store/vocabulary/revisions.ts";
 import { detached } from "../../store/vocabulary/text.ts";
 import { REWA, TRAP } from "../../store/vocabulary/modes.ts";
 import { absolutePathname, MAX_NAME_LENGTH, ROOT } from "../../store/vocabulary/pathnames.ts";
@@ -62,7 +63,11 @@ export const name: Shape<string> = (value) => {
 };
 
 export const count = integer(0, Number.MAX_SAFE_INTEGER);
-export const uid = integer(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+const uid = integer(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+export const revision: Shape<Revision> = (value) => shortText(64)(value) as Revision;
+/** The types demand a basis. A caller from before there were any gives none, and is served as it was then. */
+export const basis: Shape<Basis> = (value) =>
+  value === undefined ? ANY_REVISION : typeof value === "number" ? uid(value) : revision(value);
 /** Milliseconds since 1970, up to the year 9999. */
 export const time = integer(0, 253_402_300_799_999);
 export const ring = integer(0, RINGS - 1);

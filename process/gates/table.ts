@@ -7,6 +7,7 @@ import * as lengths from "../../store/operations/lengths.ts";
 import { changeName, deleteEntry, moveEntry } from "../../store/operations/naming.ts";
 import * as protection from "../../store/operations/protection.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import { ANY_REVISION, type Basis, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
 import { ADMINISTRATIVE_GATES } from "../accounts/administration.ts";
 import * as ownAccount from "../accounts/own-account.ts";
 import { MAX_KEY_FILE_LENGTH } from "../accounts/public-keys.ts";
@@ -18,6 +19,7 @@ import * as metering from "./metering.ts";
 import {
   accessName,
   acl,
+  basis,
   brackets,
   branchKind,
   count,
@@ -30,13 +32,16 @@ import {
   optional,
   pathname,
   record,
+  revision,
   ring,
+  type Shape,
   shortText,
   text,
   time,
-  uid,
 } from "./shapes.ts";
 
+/** Room for the longest pathname, with some `..` before it. */
+const MAX_LINK_SPELLING = 256;
 /** About what an entry's status takes of the heap. */
 const BYTES_PER_STATUS = 400;
 
@@ -51,6 +56,8 @@ const draftOptions = optional(
     supersede: optional(flag),
   }),
 );
+/** What a move may replace. True is anything, and by default it is nothing. */
+const replacing: Shape<Basis> = (value) => (value === true ? ANY_REVISION : basis(value || NO_ENTRY));
 const aclChange = record<protection.AclChange>({
   clear: optional(flag),
   remove: optional(listOf(accessName, MAX_ACL_TERMS)),
@@ -90,14 +97,14 @@ export const GATE_TABLE = {
   createDirectory: gate([pathname, branchOptions], (caller, path: string, options?: BranchOptions) => {
     createDirectory(caller, path, options);
   }),
-  createLink: gate([pathname, pathname], createLink),
+  createLink: gate([pathname, pathname, optional(shortText(MAX_LINK_SPELLING))], createLink),
   changeName: gate([pathname, optional(name), optional(name)], changeName),
-  move: gate([pathname, pathname, optional(flag)], moveEntry),
-  delete: gate([pathname, optional(oneOf("segment", "directory", "link")), optional(uid)], deleteEntry),
+  move: gate([pathname, pathname, replacing, optional(flag)], moveEntry),
+  delete: gate([pathname, optional(oneOf("segment", "directory", "link")), basis], deleteEntry),
 
   // Attributes
-  setBitCount: gate([pathname, count], lengths.setBitCount),
-  truncate: gate([pathname, count, optional(count)], lengths.truncate),
+  setBitCount: gate([pathname, count, basis], lengths.setBitCount),
+  truncate: gate([pathname, count, optional(count), basis], lengths.truncate),
   setMaxLength: gate([pathname, count], lengths.setMaxLength),
   setSafetySwitch: gate([pathname, flag], lengths.setSafetySwitch),
   setDates: gate([pathname, time, optional(time)], lengths.setDates),
@@ -134,21 +141,15 @@ export const GATE_TABLE = {
   resizeDraft: gate([count, count], ({ process }, handle: number, length: number) =>
     process.openFiles.useDraft(handle, (draft) => draft.resize(length)),
   ),
-  install: gate([count, optional(count)], (caller, handle: number, bitCount?: number) => {
-    caller.process.openFiles.useDraft(handle, (draft) => draft.install(caller, bitCount));
-    caller.process.openFiles.close(handle);
-  }),
-  /** Gives false, and keeps the draft, if the file at `path` no longer has the revision that was read. */
-  installIfUnchanged: gate(
-    [pathname, shortText(64), count],
-    (caller, path: string, revision: string, handle: number) => {
-      const present = status(caller, path, true);
-      if (present.kind !== "segment" || present.revision !== revision) return false;
-      caller.process.openFiles.useDraft(handle, (draft) => draft.install(caller));
-      caller.process.openFiles.close(handle);
-      return true;
-    },
+  install: gate([count, optional(count), basis], (caller, handle: number, bitCount: number | undefined, read: Basis) =>
+    caller.process.openFiles.install(caller, handle, read, bitCount),
   ),
+  /** Gives false, and keeps the draft, if the file at `path` no longer has the revision that was read. */
+  installIfUnchanged: gate([pathname, revision, count], (caller, path: string, read: Revision, handle: number) => {
+    if (status(caller, path, true).revision !== read) return false;
+    caller.process.openFiles.install(caller, handle, read);
+    return true;
+  }),
   close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
 
   /** For work beside the process, which no ready message will follow: waits until all changes are on disk. */

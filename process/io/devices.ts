@@ -1,8 +1,10 @@
 // What a switch can be attached to, other than the console: a file, another switch, or nothing at all.
+import type { Basis } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Process } from "../process.ts";
-import { appendText, withFile } from "./files.ts";
+import { withFile } from "./files.ts";
+import { LineWriter } from "./line-writer.ts";
 import { type Device, MAX_SWITCHES, type Switch } from "./switches.ts";
 
 /** A line that is read must fit in a segment. */
@@ -10,28 +12,34 @@ const MAX_LINE_READ = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
 
 export const DISCARD: Device = { description: "discard_", write: () => Promise.resolve() };
 
+export type FileWriter = Required<Pick<Device, "description" | "write" | "flush">>;
+
 /**
- * vfile_, for output. A missing file is made. Each write is appended at once, so there is nothing to close, append
- * permission is enough, and the lines of several writers do not mix.
+ * vfile_, for output. A missing file is made, and with `emptying`, the basis for doing so, one that exists is emptied.
+ * Lines are appended one by one, so append permission is enough, and those of several writers do not mix.
  */
-export async function fileWriter(process: Process, path: string, truncate = false): Promise<Required<Writer>> {
+export async function fileWriter(process: Process, path: string, emptying?: Basis): Promise<FileWriter> {
   const gates = process.gatesOfThisRing();
+  const floor = process.ring;
+  const lines = new LineWriter(path, process.unfinishedLines);
   try {
-    await (truncate ? gates.truncate(path, 0, 0) : gates.append(path, ""));
+    await (emptying === undefined ? gates.append(path, "") : gates.truncate(path, 0, 0, emptying));
   } catch (error) {
     if (!isStatus(error, "noentry")) throw error;
     await unlessStatus(gates.createSegment(path), "namedup");
     await gates.append(path, "");
   }
-  return { description: `vfile_ ${path}${truncate ? "" : " -extend"}`, write: (text) => appendText(gates, path, text) };
+  return {
+    description: `vfile_ ${path}${emptying === undefined ? " -extend" : ""}`,
+    write: (text) => lines.write(text, gates, process.gatesInRing(Math.max(floor, process.ring))),
+    flush: () => lines.flush(),
+  };
 }
-
-type Writer = Pick<Device, "description" | "write">;
 
 /** vfile_, for input: the lines that the file holds now. It is read a page at a time, and is not kept open. */
 export async function fileReader(process: Process, path: string): Promise<Device> {
   const gates = process.gatesOfThisRing();
-  const end = await withFile(gates, path, ({ length }) => Promise.resolve(length));
+  const { length: end, status: opened } = await withFile(gates, path, (file) => Promise.resolve(file));
   let position = 0;
   let unread = "";
 
@@ -39,9 +47,12 @@ export async function fileReader(process: Process, path: string): Promise<Device
     let newline = unread.indexOf("\n");
     while (newline < 0 && position < end) {
       if (unread.length > MAX_LINE_READ) throw new StatusError("long_record", path);
-      const page = await withFile(gates, path, (file) =>
-        file.read(position, Math.min(CHARACTERS_PER_PAGE, end - position)),
-      );
+      const page = await withFile(gates, path, (file) => {
+        if (file.status.edition !== opened.edition) {
+          throw new StatusError("asynch_change", `\n${path} was rewritten while it was being read.`);
+        }
+        return file.read(position, Math.min(CHARACTERS_PER_PAGE, end - position));
+      });
       position += page.length;
       if (page.includes("\n")) newline = unread.length + page.indexOf("\n");
       unread += page;

@@ -2,8 +2,9 @@
 // A multisegment file is one file here. Errors name the pathname.
 import type { DraftOptions } from "../../store/operations/draft.ts";
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
-import { charactersIn } from "../../store/vocabulary/words.ts";
+import { type Basis, basisOf, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
 import type { Gates } from "../gates/gates.ts";
 
 export type { DraftOptions };
@@ -60,35 +61,63 @@ export async function writeAt(gates: Gates, handle: number, position: number, te
 }
 
 export interface WriteOptions extends DraftOptions {
+  basis: Basis;
   /** By default, nine times the characters written. */
   bitCount?: number;
 }
 
-/** Makes or replaces a file, all or nothing. */
+/** The basis for changing whatever `path` leads to now. Take it before reading anything that the change depends on. */
+export async function presentBasis(gates: Gates, path: string): Promise<Basis> {
+  return basisOf(await unlessStatus(gates.status(path, true)));
+}
+
+/** Makes or replaces a file, all or nothing, and gives its new revision. */
 export async function writeText(
   gates: Gates,
   path: string,
   text: string | Iterable<string> | AsyncIterable<string>,
-  { bitCount, ...options }: WriteOptions = {},
-): Promise<void> {
-  const handle = await gates.openDraft(path, options);
+  options: WriteOptions,
+): Promise<Revision> {
+  const { basis, bitCount, ...draft } = { ...options };
+  const handle = await gates.openDraft(path, basis === NO_ENTRY ? { ...draft, only: "new" } : draft);
   try {
     let position = 0;
     for await (const piece of typeof text === "string" ? [text] : text) {
       await writeAt(gates, handle, position, piece);
       position += piece.length;
     }
-    await gates.install(handle, bitCount);
+    return await gates.install(handle, bitCount, basis);
   } finally {
     await gates.close(handle);
   }
 }
 
-/** Needs only append permission. */
+/** Each attempt that is refused has lost to a change that succeeded, so only a file that never rests uses them all. */
+const MAX_ATTEMPTS = 1000;
+
+/** Runs `work`, which reads and then changes, again from its start whenever someone else has come between. */
+export async function retryingIfChanged<T>(work: () => Promise<T>, mayRepeat = (): boolean => true): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!isStatus(error, "asynch_change") || attempt === MAX_ATTEMPTS || !mayRepeat()) throw error;
+    }
+  }
+}
+
+/** A step of this size takes a small part of a slice. */
+const APPEND_STEP = 4 * CHARACTERS_PER_PAGE;
+
+/** Needs only append permission. Others' text can come between two lines, but within none that fits in a segment. */
 export async function appendText(gates: Gates, path: string, text: string): Promise<void> {
   let done = 0;
-  do done += await gates.append(path, text.slice(done));
-  while (done < text.length);
+  do {
+    const end = text.indexOf("\n", done + APPEND_STEP) + 1 || text.length;
+    // A long line has a step to itself, so that it is not cut for the sake of those before it.
+    const start = end - done > 2 * APPEND_STEP ? text.lastIndexOf("\n", done + APPEND_STEP) + 1 : 0;
+    done += await gates.append(path, text.slice(done, start > done ? start : end));
+  } while (done < text.length);
 }
 
 /** The entries that have a name matching `starName`, oldest first. */

@@ -11,6 +11,8 @@ export interface Device {
   /** As Multics would describe the attachment: `vfile_ >udd>Demo>Alice>log`. */
   readonly description: string;
   write?(text: string): Promise<void>;
+  /** Writes out an unfinished line that is being held back. Whoever detaches or closes the device calls it. */
+  flush?(): Promise<void>;
   /** The next line without its ending, or undefined at the end. */
   readLine?(options?: ReadOptions): Promise<string | undefined>;
   /** Only a file has this: the next line exactly as it is stored, with its ending if it has one. */
@@ -48,7 +50,9 @@ export class Switch {
   async while<T>(device: Device, body: () => Promise<T>): Promise<T> {
     this.attach(device);
     try {
-      return await body();
+      const result = await body();
+      await device.flush?.();
+      return result;
     } finally {
       this.detach(device);
     }

@@ -6,6 +6,7 @@ import { locate } from "../../store/operations/lookup.ts";
 import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
 import { READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import type { GateCaller } from "../gates/gate.ts";
@@ -77,7 +78,7 @@ function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]
   const work = async (): Promise<Letter[]> => {
     if (!(await process.system.store.asSupervisor(() => findMailbox(process, path, change !== undefined)))) return [];
     const letters = decodeMailbox(await readText(gates, path), path);
-    if (change) await writeText(gates, path, encodeMailbox(change(letters)), { only: "existing" });
+    if (change) await writeText(gates, path, encodeMailbox(change(letters)), { basis: ANY_REVISION, only: "existing" });
     return letters;
   };
   return process.system.postOffice.turns.take(path, work);

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { Gates } from "../../process/gates/gates.ts";
 import { MAX_OPEN_FILES } from "../../process/gates/open-files.ts";
 import { directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { Handles, MAX_TRANSFER_BYTES } from "./handles.ts";
@@ -37,7 +38,7 @@ export class Requests {
     [REQUEST.setstat, (request) => this.handles.setAttributes(this.pathname(request), request.attributes())],
     [REQUEST.fsetstat, (request) => this.handles.setAttributesOfHandle(request.text(), request.attributes())],
     [REQUEST.mkdir, (request) => this.gates.createDirectory(this.pathname(request))],
-    [REQUEST.rmdir, (request) => this.gates.delete(this.pathname(request), "directory")],
+    [REQUEST.rmdir, (request) => this.gates.delete(this.pathname(request), "directory", ANY_REVISION)],
     [REQUEST.remove, (request) => this.remove(this.pathname(request))],
     [REQUEST.rename, (request) => this.gates.move(this.pathname(request), this.pathname(request))],
     [REQUEST.realpath, (request) => pathReply(resolvePath(this.home, request.text()))],
@@ -51,7 +52,7 @@ export class Requests {
     Object.entries<{ version: string; handle: Handler }>({
       "posix-rename@openssh.com": {
         version: "1",
-        handle: (request) => this.gates.move(this.pathname(request), this.pathname(request), true),
+        handle: (request) => this.gates.move(this.pathname(request), this.pathname(request), ANY_REVISION),
       },
       "hardlink@openssh.com": {
         version: "1",
@@ -97,7 +98,9 @@ export class Requests {
   private async remove(path: string): Promise<void> {
     const { kind, names } = await this.gates.status(path);
     if (kind === "directory") throw new StatusError("dirseg", path);
-    await (names.length > 1 ? this.gates.changeName(path, entryNameOf(path)) : this.gates.delete(path, kind));
+    await (names.length > 1
+      ? this.gates.changeName(path, entryNameOf(path))
+      : this.gates.delete(path, kind, ANY_REVISION));
   }
 
   private async readLink(path: string): Promise<Reply> {

@@ -2,6 +2,7 @@
 import type { Gates } from "../../process/gates/gates.ts";
 import { type DraftOptions, writeAt } from "../../process/io/files.ts";
 import { APPEND, WRITE } from "../../store/vocabulary/modes.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
 import { readBytes } from "../transfer/download.ts";
@@ -64,7 +65,7 @@ export class Replacement implements Upload {
   }
 
   async install(): Promise<void> {
-    if (!this.untouched) await this.gates.install(this.handle);
+    if (!this.untouched) await this.gates.install(this.handle, undefined, ANY_REVISION);
   }
 
   close(): Promise<void> {

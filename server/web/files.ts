@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { writeText } from "../../process/io/files.ts";
 import type { Process } from "../../process/process.ts";
 import { absolutePathname, checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { textFromBytes, textFromUnicode } from "../../store/vocabulary/text.ts";
 import { Download } from "../transfer/download.ts";
 import { bodyOf, sendJson, sendText } from "./http.ts";
@@ -29,7 +30,7 @@ export const upload: FileRoute = async ({ asideGates, workingDirectory }, query,
   async function* pieces(): AsyncGenerator<string> {
     for await (const bytes of bodyOf(request)) yield textFromBytes(bytes);
   }
-  await writeText(asideGates, path, pieces(), { only: query.has("replace") ? undefined : "new" });
+  await writeText(asideGates, path, pieces(), { basis: query.has("replace") ? ANY_REVISION : NO_ENTRY });
   await asideGates.sync();
   sendText(response, 200, path);
 };

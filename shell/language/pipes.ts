@@ -1,12 +1,13 @@
 // Pipes. Components run one after another, and what each writes waits for the next in a segment of the process
 // directory. A component that is not a command is a file: it takes the input at its end, and gives all that it holds.
-import { fileReader, fileWriter } from "../../process/io/devices.ts";
+import { fileReader, type FileWriter, fileWriter } from "../../process/io/devices.ts";
 import { readText, withFile } from "../../process/io/files.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { uniqueName } from "../../process/process-directory.ts";
 import type { Process } from "../../process/process.ts";
 import { callCommand } from "../../process/stack/command-calls.ts";
 import { absolutePathname, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, type Revision } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { findCommand } from "./find-command.ts";
 import { iterate } from "./iteration.ts";
@@ -14,8 +15,6 @@ import { MAX_LINE_LENGTH } from "./limits.ts";
 import type { WordList } from "./word-list.ts";
 
 const DEFAULT_TARGET = "pipeout";
-
-type Writer = Awaited<ReturnType<typeof fileWriter>>;
 
 function whileAttached(target: Switch, device: Device | undefined, body: () => Promise<void>): Promise<void> {
   return device ? target.while(device, body) : body();
@@ -25,6 +24,8 @@ export class Pipe {
   private readonly process: Process;
   /** The segments that have been made and not yet deleted. */
   private readonly segments = new Set<string>();
+  /** By pathname, the files that have gone into the pipe, which its end may empty only if they are still as they were. */
+  private readonly read = new Map<string, Revision>();
   /** The one that holds the output of the last component. */
   private input: string | undefined;
 
@@ -59,10 +60,10 @@ export class Pipe {
 
   private async discard(path: string): Promise<void> {
     this.segments.delete(path);
-    await unlessStatus(this.process.gates.delete(path));
+    await unlessStatus(this.process.gates.delete(path, undefined, ANY_REVISION));
   }
 
-  private async run(runs: Iterable<string[]>, output?: Writer): Promise<void> {
+  private async run(runs: Iterable<string[]>, output?: FileWriter): Promise<void> {
     const { process } = this;
     const { userInput, userOutput } = process.switches;
     for (const [name = "", ...args] of runs) {
@@ -79,7 +80,7 @@ export class Pipe {
     }
   }
 
-  private async throughFile([typed = "", ...controls]: string[], output: Writer | undefined): Promise<void> {
+  private async throughFile([typed = "", ...controls]: string[], output: FileWriter | undefined): Promise<void> {
     if (typed === "") throw new StatusError("noarg", "A file in a pipe needs a name.");
     const unknown = controls.find((control) => !["-extend", "-truncate", "-tc"].includes(control));
     if (unknown !== undefined) {
@@ -87,13 +88,17 @@ export class Pipe {
     }
     const path = absolutePathname(typed, this.process.workingDirectory);
     const truncate = (controls.at(-1) ?? "-extend") !== "-extend";
-    if (this.input) await this.copy(this.input, await fileWriter(this.process, path, truncate));
-    if (output) await this.copy(path, output);
+    const emptying = truncate ? (this.read.get(path) ?? ANY_REVISION) : undefined;
+    if (this.input) await this.copy(this.input, await fileWriter(this.process, path, emptying));
+    this.read.delete(path);
+    if (output) this.read.set(path, await this.copy(path, output));
   }
 
-  private copy(path: string, to: Writer): Promise<void> {
+  private copy(path: string, to: FileWriter): Promise<Revision> {
     return withFile(this.process.gates, path, async (file) => {
       for await (const piece of file.pieces()) await to.write(piece);
+      await to.flush();
+      return file.status.revision;
     });
   }
 }

@@ -5,7 +5,8 @@ import type { Protection } from "../access.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { Acl } from "../vocabulary/acl.ts";
 import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
-import { joinPath, ROOT } from "../vocabulary/pathnames.ts";
+import { directoryOf, joinPath, ROOT } from "../vocabulary/pathnames.ts";
+import type { Revision } from "../vocabulary/revisions.ts";
 import { BITS_PER_SEGMENT, PAGES_PER_SEGMENT } from "../vocabulary/words.ts";
 import type { Children } from "./children.ts";
 import type { Quota } from "./quota.ts";
@@ -52,6 +53,8 @@ export interface Directory extends CommonBranch {
 export interface Link extends CommonEntry {
   readonly kind: "link";
   target: string;
+  /** The target as an SFTP client wrote it. If that is relative, the link leads there from wherever it now is. */
+  spelling: string | undefined;
 }
 
 export type Branch = Segment | Directory;
@@ -59,6 +62,18 @@ export type Entry = Branch | Link;
 
 export function pathOf(entry: Entry): string {
   return entry.parent ? joinPath(pathOf(entry.parent), entry.names[0] ?? "") : ROOT;
+}
+
+export function targetOf({ target, spelling, parent }: Link): string {
+  if (spelling === undefined || spelling.startsWith("/") || !parent) return target;
+  const steps = spelling.split("/").filter((step) => step !== "" && step !== ".");
+  return steps.reduce((path, step) => (step === ".." ? directoryOf(path) : joinPath(path, step)), pathOf(parent));
+}
+
+/** The id of a segment's contents is never that of another segment's, nor that of an entry. */
+export function revisionOf(entry: Entry): Revision {
+  if (entry.kind !== "segment") return String(entry.uid) as Revision;
+  return `${entry.contents.id}.${entry.contents.version}.${entry.bitCount}` as Revision;
 }
 
 export function depthOf(entry: Entry): number {

@@ -3,7 +3,9 @@ import { Contents } from "../paging/contents.ts";
 import { PageSet } from "../paging/page-set.ts";
 import { type Acl, formatAccessName } from "../vocabulary/acl.ts";
 import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
-import type { EntryRow } from "../volume/volume.ts";
+import { StatusError } from "../vocabulary/status.ts";
+import type { EntryRow, Volume } from "../volume/volume.ts";
+import { Children } from "./children.ts";
 import type { Directory, Entry } from "./entries.ts";
 
 /** An access name and its mode bits. */
@@ -26,8 +28,16 @@ interface BranchRecord extends CommonRecord {
 }
 
 export type EntryRecord =
-  | (CommonRecord & { kind: "link"; target: string })
-  | (BranchRecord & { kind: "segment"; contents: number; pages: number[]; bitCount: number; maxLength: number })
+  | (CommonRecord & { kind: "link"; target: string; spelling?: string })
+  | (BranchRecord & {
+      kind: "segment";
+      contents: number;
+      version?: number;
+      truncations?: number;
+      pages: number[];
+      bitCount: number;
+      maxLength: number;
+    })
   | (BranchRecord & {
       kind: "directory";
       initialAcls: Record<string, AclRecord>;
@@ -54,14 +64,22 @@ export function rowFromEntry(entry: Entry): EntryRow {
 function recordFromEntry(entry: Entry): EntryRecord {
   const { names, author, createdAt, entryModifiedAt } = entry;
   const common = { names, author, createdAt, entryModifiedAt };
-  if (entry.kind === "link") return { kind: "link", ...common, target: entry.target };
+  if (entry.kind === "link") return { kind: "link", ...common, target: entry.target, spelling: entry.spelling };
   const { brackets, safetySwitch, trap, usedAt, contentsModifiedAt } = entry;
   const acl = aclToRecord(entry.acl);
   const branch = Object.assign(common, { acl, brackets, safetySwitch, trap, usedAt, contentsModifiedAt });
   if (entry.kind === "segment") {
     const { contents, bitCount, maxLength } = entry;
     const pages = contents.stored.boundaries;
-    return Object.assign(branch, { kind: entry.kind, contents: contents.id, pages, bitCount, maxLength });
+    return Object.assign(branch, {
+      kind: entry.kind,
+      contents: contents.id,
+      version: contents.version,
+      truncations: contents.truncations || undefined,
+      pages,
+      bitCount,
+      maxLength,
+    });
   }
   const quota = entry.quota && {
     limit: Number.isFinite(entry.quota.limit) ? entry.quota.limit : null,
@@ -75,13 +93,13 @@ export function entryFromRow({ uid, record: json }: EntryRow, parent: Directory 
   const record = JSON.parse(json) as EntryRecord;
   const { names, author, createdAt, entryModifiedAt } = record;
   const common = { uid, temporary: false, parent, names, author, createdAt, entryModifiedAt, deleted: false };
-  if (record.kind === "link") return { kind: "link", ...common, target: record.target };
+  if (record.kind === "link") return { kind: "link", ...common, target: record.target, spelling: record.spelling };
   const { brackets, safetySwitch, trap, usedAt, contentsModifiedAt } = record;
   const acl = aclFromRecord(record.acl);
   const protection = { acl, brackets, privateTo: undefined, safetySwitch, trap };
   const branch = Object.assign(common, protection, { usedAt, contentsModifiedAt });
   if (record.kind === "segment") {
-    const contents = new Contents(record.contents, new PageSet(record.pages));
+    const contents = new Contents(record.contents, new PageSet(record.pages), record.version, record.truncations);
     return Object.assign(branch, {
       kind: record.kind,
       contents,
@@ -92,4 +110,26 @@ export function entryFromRow({ uid, record: json }: EntryRow, parent: Directory 
   const quota = record.quota && { ...record.quota, limit: record.quota.limit ?? Infinity, reserved: 0 };
   const initialAcls = mapValues(record.initialAcls, aclFromRecord);
   return { kind: "directory", ...branch, initialAcls, quota, children: undefined };
+}
+
+/** Reads a directory from the volume. `admit` sees each entry before it is added. */
+export async function readChildren(
+  volume: Volume,
+  directory: Directory,
+  admit: (entry: Entry) => void,
+): Promise<Children> {
+  const children = new Children();
+  for await (const rows of volume.readEntries(directory.uid)) {
+    for (const row of rows) {
+      let entry: Entry;
+      try {
+        entry = entryFromRow(row, directory);
+      } catch {
+        throw new StatusError("bad_segment", "A directory on the volume is damaged.");
+      }
+      admit(entry);
+      children.add(entry);
+    }
+  }
+  return children;
 }

@@ -4,11 +4,10 @@ import { Fault } from "../fault.ts";
 import type { GroupCommit } from "../group-commit.ts";
 import { Contents, type ContentsOwner } from "../paging/contents.ts";
 import type { Pager } from "../paging/pager.ts";
-import { StatusError } from "../vocabulary/status.ts";
 import type { Volume } from "../volume/volume.ts";
-import { Children } from "./children.ts";
+import type { Children } from "./children.ts";
 import type { Branch, Directory, Entry, Segment } from "./entries.ts";
-import { entryFromRow } from "./entry-records.ts";
+import { readChildren } from "./entry-records.ts";
 import { checkRoomForEntry, checkRoomForRecords, quotaHolder, type Weighed, weightOf } from "./quota.ts";
 import { RetainedContents } from "./retained-contents.ts";
 
@@ -118,7 +117,7 @@ export class Hierarchy {
     if (entry.kind !== "link" && weightOf(entry) > 1) {
       Object.assign(entry, { names: entry.names.slice(0, 1), acl: [], initialAcls: {}, trap: undefined });
     }
-    if (entry.kind === "segment") this.abandon(entry.contents);
+    if (entry.kind === "segment") this.abandon(entry.contents, entry.parent as Directory);
   }
 
   /** Makes a segment the owner of its contents, so that their pages are charged to its quota and committed with it. */
@@ -127,12 +126,12 @@ export class Hierarchy {
     segment.contents.owner = new SegmentOwner(this, segment);
   }
 
-  /** Takes contents from their owner. They are freed now, or when their last reader lets go. */
-  abandon(contents: Contents): void {
+  /** Takes contents from their owner in `directory`. They are freed now, or when their last reader lets go. */
+  abandon(contents: Contents, directory: Directory): void {
     contents.owner = undefined;
     if (contents.readers === 0) return this.free(contents);
     if (contents.id > 0) this.volume.looseContents.add(contents.id);
-    for (const oldest of this.retained.add(contents)) this.free(oldest);
+    for (const oldest of this.retained.add(contents, quotaHolder(directory))) this.free(oldest);
   }
 
   /** Ends one reader's hold on contents. */
@@ -145,6 +144,18 @@ export class Hierarchy {
     holder.quota.used += records;
     holder.quota.entries += entries;
     this.changed(holder);
+  }
+
+  /** Gives `write` the entries that differ from the volume now. If it fails, they wait for the next commit. */
+  async commit(write: (entries: Entry[]) => Promise<void>): Promise<void> {
+    const entries = [...this.uncommitted];
+    this.uncommitted.clear();
+    try {
+      await write(entries);
+    } catch (error) {
+      for (const entry of entries) this.uncommitted.add(entry);
+      throw error;
+    }
   }
 
   private remember(entry: Entry): void {
@@ -180,20 +191,9 @@ export class Hierarchy {
   }
 
   private async read(directory: Directory): Promise<void> {
-    const children = new Children();
-    for await (const rows of this.volume.readEntries(directory.uid)) {
-      for (const row of rows) {
-        let entry: Entry;
-        try {
-          entry = entryFromRow(row, directory);
-        } catch {
-          throw new StatusError("bad_segment", "A directory on the volume is damaged.");
-        }
-        if (entry.kind === "segment") this.adopt(entry);
-        children.add(entry);
-      }
-    }
-    directory.children = children;
+    directory.children = await readChildren(this.volume, directory, (entry) => {
+      if (entry.kind === "segment") this.adopt(entry);
+    });
   }
 }
 

@@ -52,9 +52,10 @@ export function quotaHolder(directory: Directory): QuotaHolder {
   return directory.quota || !directory.parent ? (directory as QuotaHolder) : quotaHolder(directory.parent);
 }
 
-/** Giving records back is always allowed, even above the limit. */
+/** Giving records back is always allowed, even above the limit, and so is using a `credit` that will be given back. */
 export function checkRoomForRecords(quota: Quota, records: number, credit = 0): void {
-  if (records > 0 && quota.used + quota.reserved + records - credit > quota.limit) throw new StatusError("rqover");
+  const room = Math.max(0, quota.limit - quota.used) + credit - quota.reserved;
+  if (records > 0 && records > room) throw new StatusError("rqover");
 }
 
 export function checkRoomForEntry(quota: Quota, weight = 1): void {

@@ -125,8 +125,8 @@ export function createDirectory(caller: Caller, path: string, options: Superviso
 }
 
 /** The target is stored as given, and need not exist. */
-export function createLink(caller: Caller, path: string, target: string): void {
+export function createLink(caller: Caller, path: string, target: string, spelling?: string): void {
   const place = locate(caller, path, false);
   requireVacancy(caller, place);
-  caller.hierarchy.attach({ kind: "link", ...commonEntry(caller, place), target }, place.directory);
+  caller.hierarchy.attach({ kind: "link", ...commonEntry(caller, place), target, spelling }, place.directory);
 }

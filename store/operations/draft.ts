@@ -2,18 +2,18 @@
 // other but owned by no entry. Installing it is one change to the hierarchy; until then, after an error, a dropped
 // link or a crash, the file is as it was. Access is checked at opening, to fail early, and again at installing.
 import { permits } from "../access.ts";
-import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
+import { type Directory, type Entry, revisionOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
 import { APPEND, READ, WRITE } from "../vocabulary/modes.ts";
+import type { Basis, Revision } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
 import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
-import { revisionOf } from "./inquiry.ts";
-import { checkRoomInFile } from "./lengths.ts";
+import { checkRoomInFile, requireFreeEnd } from "./lengths.ts";
 import {
   asSegment,
   type Caller,
@@ -21,6 +21,7 @@ import {
   locate,
   type Place,
   refuse,
+  requireBasis,
   requireControl,
   requireForFile,
   requireOnDirectory,
@@ -56,8 +57,8 @@ export class Draft implements ContentsOwner {
   private readonly contents: Contents;
   /** What is left to copy: the old contents, and the next page of them. */
   private copying: { from: Contents; page: number } | undefined;
-  /** For `extend`: the state of the segment at opening, which must still hold at installing, and its length. */
-  private readonly extended: { revision: string; length: number } | undefined;
+  /** What was copied, which must still be what the segment holds at installing. */
+  private readonly kept: { revision: Revision; length: number } | undefined;
   private open = true;
 
   constructor(caller: Caller, path: string, options: DraftOptions = {}) {
@@ -66,6 +67,7 @@ export class Draft implements ContentsOwner {
     this.options = options.extend ? { ...options, keep: true, only: "existing" } : options;
     this.superseded = options.supersede && place.component === undefined ? place.entry : undefined;
     this.replaced = this.requireWritable(caller, place);
+    if (options.extend && this.replaced) requireFreeEnd(caller, this.replaced);
     this.directory = place.directory;
     this.name = place.name;
     this.quota = quotaHolder(place.directory).quota;
@@ -75,7 +77,7 @@ export class Draft implements ContentsOwner {
       this.length = charactersIn(this.replaced.bitCount);
       this.copying = { from: this.replaced.contents, page: 0 };
       this.copying.from.readers++;
-      if (options.extend) this.extended = { revision: revisionOf(this.replaced), length: this.length };
+      this.kept = { revision: revisionOf(this.replaced), length: this.length };
     }
   }
 
@@ -104,7 +106,7 @@ export class Draft implements ContentsOwner {
 
   /** Writes the start of `text`, and gives how many characters that was. */
   write(position: number, text: string): number {
-    if (position < (this.extended?.length ?? 0)) throw new StatusError("no_w_permission");
+    if (this.options.extend && position < (this.kept?.length ?? 0)) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, position + text.length);
     const written = writeSome(this.hierarchy.pager, this.contents, position, text);
     if (written > 0) this.length = Math.max(this.length, position + written);
@@ -118,25 +120,23 @@ export class Draft implements ContentsOwner {
   }
 
   resize(length: number): void {
-    if (this.extended) throw new StatusError("no_w_permission");
+    if (this.options.extend) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, length);
     truncateAt(this.hierarchy.pager, this.contents, Math.min(length, this.length));
     this.length = length;
   }
 
-  install(caller: Caller, bitCount = this.length * BITS_PER_CHARACTER): void {
+  /** Gives the segment's new revision. After a refusal the draft is still open, and may be offered on another basis. */
+  install(caller: Caller, basis: Basis, bitCount = this.length * BITS_PER_CHARACTER): Revision {
     const { hierarchy, contents } = this;
     if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
     const place = this.presentPlace();
     let segment = this.requireWritable(caller, place);
     // Keeping needs no read permission, so what was kept must not come to lie under another ACL.
     if (this.options.keep && this.replaced?.deleted) throw new StatusError("seg_deleted");
-    if (this.extended && segment) {
-      if (bitCount < segment.bitCount) throw new StatusError("no_w_permission");
-      if (revisionOf(segment) !== this.extended.revision) {
-        throw new StatusError("action_not_performed", "The segment was changed meanwhile, so nothing was added.");
-      }
-    }
+    requireBasis(place.entry, basis);
+    if (this.kept) requireBasis(segment, this.kept.revision);
+    if (this.options.extend && segment && bitCount < segment.bitCount) throw new StatusError("no_w_permission");
     checkRoomInFile(segment, Math.max(this.length, charactersIn(bitCount)));
     const records = contents.stored.size;
     const growth = records - recordsOf(place.entry);
@@ -145,7 +145,7 @@ export class Draft implements ContentsOwner {
     checkRoomForRecords(quota, growth, quota.reserved);
 
     if (segment) {
-      hierarchy.abandon(segment.contents);
+      hierarchy.abandon(segment.contents, place.directory);
       segment.contents = contents;
       hierarchy.adopt(segment);
       hierarchy.charge(place.directory, growth);
@@ -154,6 +154,7 @@ export class Draft implements ContentsOwner {
     hierarchy.contentsChanged(segment);
     this.quota.reserved -= records;
     this.open = false;
+    return revisionOf(segment);
   }
 
   /** Discards the draft, unless it has been installed. */
@@ -162,7 +163,7 @@ export class Draft implements ContentsOwner {
     if (!this.open) return;
     this.open = false;
     this.quota.reserved -= this.contents.stored.size;
-    this.hierarchy.abandon(this.contents);
+    this.hierarchy.abandon(this.contents, this.directory);
   }
 
   /** The draft follows its segment through a rename. If that is gone, it goes to the name it was opened with. */

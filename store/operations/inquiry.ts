@@ -1,6 +1,6 @@
 // Finding out about entries without changing them.
 import { grantedMode, hasAnyMode, permits } from "../access.ts";
-import { componentBitCount, componentCount, type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
+import { componentBitCount, componentCount, type Entry, pathOf, revisionOf, targetOf } from "../hierarchy/entries.ts";
 import { entryLimit, quotaHolder } from "../hierarchy/quota.ts";
 import type { EntryStatus, QuotaStatus, SegmentStatus } from "../vocabulary/entry-status.ts";
 import { STATUS } from "../vocabulary/modes.ts";
@@ -14,8 +14,11 @@ const ENTRIES_PER_STEP = 250;
 
 function describe(caller: Caller, entry: Entry, withNames: boolean, path = pathOf(entry)): EntryStatus {
   const { uid, author, createdAt, entryModifiedAt } = entry;
-  const common = { uid, path, names: withNames ? [...entry.names] : [], author, createdAt, entryModifiedAt };
-  if (entry.kind === "link") return Object.assign(common, { kind: entry.kind, target: entry.target });
+  const names = withNames ? [...entry.names] : [];
+  const common = { uid, revision: revisionOf(entry), path, names, author, createdAt, entryModifiedAt };
+  if (entry.kind === "link") {
+    return Object.assign(common, { kind: entry.kind, target: targetOf(entry), spelling: entry.spelling });
+  }
   const { brackets, safetySwitch, usedAt, contentsModifiedAt } = entry;
   const mode = grantedMode(caller.user, caller.ring, entry);
   const trap = withNames ? entry.trap : undefined;
@@ -29,12 +32,8 @@ function describe(caller: Caller, entry: Entry, withNames: boolean, path = pathO
     maxLength: entry.maxLength,
     components: componentCount(entry),
     pagesInCore: entry.contents.pageTable?.size ?? 0,
-    revision: revisionOf(entry),
+    edition: `${entry.contents.id}.${entry.contents.truncations}`,
   });
-}
-
-export function revisionOf({ contents, bitCount }: Segment): string {
-  return `${contents.id}.${contents.version}.${bitCount}`;
 }
 
 /** The status of an entry, or of one component of it, for a caller who has been allowed to ask. */

@@ -1,24 +1,33 @@
 // Changing a segment where it lies: its bit count, its length and its other attributes, and adding to its end.
 import { permits } from "../access.ts";
-import { componentCount, type Segment } from "../hierarchy/entries.ts";
-import { truncateAt, writeAll } from "../paging/characters.ts";
+import { componentCount, pathOf, type Segment } from "../hierarchy/entries.ts";
+import { isZeroFrom, truncateAt, writeAll } from "../paging/characters.ts";
 import { APPEND, WRITE } from "../vocabulary/modes.ts";
+import type { Basis } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import {
   BITS_PER_CHARACTER,
   BITS_PER_SEGMENT,
   BITS_PER_WORD,
-  CHARACTERS_PER_PAGE,
+  CHARACTERS_PER_SEGMENT,
   CHARACTERS_PER_WORD,
   charactersIn,
   MAX_FILE_CHARACTERS,
   WORDS_PER_PAGE,
   WORDS_PER_SEGMENT,
 } from "../vocabulary/words.ts";
-import { type Caller, findBranch, findSegment, requireControl, requireForFile, requireOnEntry } from "./lookup.ts";
+import {
+  type Caller,
+  findBranch,
+  findSegment,
+  requireBasis,
+  requireControl,
+  requireForFile,
+  requireOnEntry,
+} from "./lookup.ts";
 
 /** The most that one call appends. It lands whole, so the lines of several writers do not mix. */
-export const MAX_APPEND = CHARACTERS_PER_PAGE;
+export const MAX_APPEND = CHARACTERS_PER_SEGMENT;
 
 /** Checks that a file may hold `characters`. A lowered maximum length keeps it from becoming a multisegment file. */
 export function checkRoomInFile(segment: Segment | undefined, characters: number): void {
@@ -29,25 +38,41 @@ export function checkRoomInFile(segment: Segment | undefined, characters: number
 }
 
 /** Neither erases nor allocates. Append permission is enough to raise it. */
-export function setBitCount(caller: Caller, path: string, bitCount: number): void {
+export function setBitCount(caller: Caller, path: string, bitCount: number, basis: Basis): void {
   const found = findSegment(caller, path);
   const segment = found.entry;
   requireOnEntry(caller, found, bitCount < segment.bitCount ? WRITE : APPEND);
+  requireBasis(segment, basis);
   if (bitCount > componentCount(segment) * BITS_PER_SEGMENT) throw new StatusError("boundviol");
   segment.bitCount = bitCount;
   caller.hierarchy.attributesChanged(segment);
 }
 
 /** Zeroes everything from word `length` on. The bit count changes only if `bitCount` is given. */
-export function truncate(caller: Caller, path: string, length: number, bitCount?: number): void {
+export function truncate(
+  caller: Caller,
+  path: string,
+  length: number,
+  bitCount: number | undefined,
+  basis: Basis,
+): void {
   const found = findSegment(caller, path);
   const segment = found.entry;
   requireOnEntry(caller, found, WRITE);
+  requireBasis(segment, basis);
   const mostBits = componentCount(segment) * BITS_PER_SEGMENT;
   if (length * BITS_PER_WORD > mostBits || (bitCount ?? 0) > mostBits) throw new StatusError("boundviol");
   truncateAt(caller.hierarchy.pager, segment.contents, length * CHARACTERS_PER_WORD);
+  if (length * BITS_PER_WORD < segment.bitCount) segment.contents.truncations++;
   segment.bitCount = bitCount ?? segment.bitCount;
   caller.hierarchy.contentsChanged(segment);
+}
+
+/** A program's words may lie past the bit count. They are earlier contents too, which append permission cannot change. */
+export function requireFreeEnd(caller: Caller, segment: Segment): void {
+  if (permits(caller, segment, WRITE)) return;
+  if (isZeroFrom(caller.hierarchy.pager, segment.contents, charactersIn(segment.bitCount))) return;
+  throw new StatusError("no_w_permission", `${pathOf(segment)}\nIt holds data past its bit count.`);
 }
 
 /** Adds up to MAX_APPEND characters after those that the bit count covers, and gives how many. */
@@ -59,6 +84,7 @@ export function appendSome(caller: Caller, path: string, text: string): number {
   if (piece === "") return 0;
   const end = charactersIn(segment.bitCount);
   checkRoomInFile(segment, end + piece.length);
+  requireFreeEnd(caller, segment);
   caller.hierarchy.pager.throttle();
   writeAll(caller.hierarchy.pager, segment.contents, end, piece);
   segment.bitCount = (end + piece.length) * BITS_PER_CHARACTER;

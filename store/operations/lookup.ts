@@ -1,10 +1,20 @@
 // From a pathname to an entry, and the checks that follow. No access is needed on the directories passed through.
 // A caller with no mode on an entry and none on its directory learns nothing, not even whether the name exists.
 import { hasAnyMode, permits, type Subject } from "../access.ts";
-import { type Branch, componentCount, type Directory, type Entry, type Segment } from "../hierarchy/entries.ts";
+import {
+  type Branch,
+  componentCount,
+  type Directory,
+  type Entry,
+  pathOf,
+  revisionOf,
+  type Segment,
+  targetOf,
+} from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { type Mode, MODIFY } from "../vocabulary/modes.ts";
 import { namesOf } from "../vocabulary/pathnames.ts";
+import { ANY_REVISION, type Basis, NO_ENTRY } from "../vocabulary/revisions.ts";
 import { type Status, StatusError } from "../vocabulary/status.ts";
 
 const MAX_LINKS_CHASED = 10;
@@ -35,7 +45,7 @@ export function locate(caller: Caller, path: string, chase: boolean): Place {
     if (entry?.kind === "link" && (chase || rest.length > 0)) {
       if (++linksChased > MAX_LINKS_CHASED) refuse(caller, place, "toomanylinks");
       directory = hierarchy.root;
-      names = [...namesOf(entry.target), ...rest];
+      names = [...namesOf(targetOf(entry)), ...rest];
     } else if (rest.length === 0) return place;
     else if (entry?.kind === "directory") [directory, names] = [entry, rest];
     else if (entry?.kind === "segment" && isComponentOf(entry, rest)) return { ...place, component: Number(rest[0]) };
@@ -100,6 +110,17 @@ export function requireForFile(caller: Caller, found: Found<Segment>, needed: Mo
 
 export function requireOnDirectory(caller: Caller, place: Place, needed: Mode): void {
   if (!permits(caller, place.directory, needed)) refuse(caller, place, "incorrect_access");
+}
+
+/** Call this after the checks of access, so that it tells nothing to a caller who may not make the change. */
+export function requireBasis(entry: Entry | undefined, basis: Basis): void {
+  if (basis === ANY_REVISION) return;
+  if (basis === NO_ENTRY) {
+    if (entry) throw new StatusError("namedup");
+  } else if (!entry || basis !== (typeof basis === "number" ? entry.uid : revisionOf(entry))) {
+    if (!entry) throw new StatusError("asynch_change");
+    throw new StatusError("asynch_change", `\n${pathOf(entry)} was changed meanwhile, and is left as it is.`);
+  }
 }
 
 /** The right to delete or rename an entry or change its attributes: modify on its directory, from within its r1. */

@@ -3,9 +3,19 @@ import { depthOf, type Directory, type Entry } from "../hierarchy/entries.ts";
 import { checkRoomForEntry, checkRoomForRecords, quotaHolder, weightOf } from "../hierarchy/quota.ts";
 import { APPEND } from "../vocabulary/modes.ts";
 import { checkEntryName } from "../vocabulary/pathnames.ts";
+import { type Basis, NO_ENTRY } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { MAX_DIRECTORY_DEPTH } from "./creation.ts";
-import { type Caller, findEntry, type Found, locate, refuse, requireControl, requireOnDirectory } from "./lookup.ts";
+import {
+  type Caller,
+  findEntry,
+  type Found,
+  locate,
+  refuse,
+  requireBasis,
+  requireControl,
+  requireOnDirectory,
+} from "./lookup.ts";
 
 const MAX_NAMES = 64;
 
@@ -43,23 +53,32 @@ export function requireDeletable(caller: Caller, found: Found<Entry>): void {
   }
 }
 
-/** A directory must be empty. With `kind`, an entry of another kind is left alone; with `uid`, any other entry. */
-export function deleteEntry(caller: Caller, path: string, kind?: Entry["kind"], uid?: number): void {
+/** A directory must be empty. With `kind`, an entry of another kind is left alone. */
+export function deleteEntry(caller: Caller, path: string, kind: Entry["kind"] | undefined, basis: Basis): void {
   const found = findEntry(caller, path, false);
-  if (uid !== undefined && found.entry.uid !== uid) refuse(caller, found, "noentry");
+  if (typeof basis === "number" && found.entry.uid !== basis) refuse(caller, found, "noentry");
   if (kind && found.entry.kind !== kind) {
     const wrongKind = { segment: "nondirseg", directory: "dirseg", link: "not_a_branch" } as const;
     refuse(caller, found, wrongKind[found.entry.kind]);
   }
+  requireControl(caller, found);
+  requireBasis(found.entry, basis);
   requireDeletable(caller, found);
   caller.hierarchy.destroy(found.entry);
 }
 
 /**
  * Gives an entry a new pathname in one step, keeping its id, ACL and contents. In another directory it has only the
- * new name. With `replace`, whatever had that name is deleted in the same step.
+ * new name. Whatever had that name, which `replacing` must allow, is deleted in the same step.
+ * With `keepName`, an entry that stays in its directory keeps the old name too, so that it never lacks it.
  */
-export function moveEntry(caller: Caller, from: string, to: string, replace = false): void {
+export function moveEntry(
+  caller: Caller,
+  from: string,
+  to: string,
+  replacing: Basis = NO_ENTRY,
+  keepName = false,
+): void {
   const { hierarchy } = caller;
   const source = findEntry(caller, from, false);
   const target = locate(caller, to, false);
@@ -70,16 +89,22 @@ export function moveEntry(caller: Caller, from: string, to: string, replace = fa
   if (target.component !== undefined) throw new StatusError("msf");
   if (target.entry === entry) throw new StatusError("segnamedup");
   if (target.entry) {
-    if (!replace) throw new StatusError("namedup");
+    if (replacing === NO_ENTRY) throw new StatusError("namedup");
     if (target.entry.kind === "directory" && entry.kind !== "directory") throw new StatusError("dirseg");
     requireDeletable(caller, target as Found<Entry>);
+    requireBasis(target.entry, replacing);
   }
   checkEntryName(target.name);
+  const names = staying ? entry.names.map((name) => (name === source.name ? target.name : name)) : [target.name];
+  if (staying && keepName) {
+    if (names.push(source.name) > MAX_NAMES) throw new StatusError("too_many_names");
+    checkRoomForEntry(quotaHolder(target.directory).quota, weightOf({ ...entry, names }) - weightOf(entry));
+  }
   if (!staying) checkDestination(caller, entry, target.directory);
 
   if (target.entry) hierarchy.destroy(target.entry);
   hierarchy.detach(entry);
-  entry.names = staying ? entry.names.map((name) => (name === source.name ? target.name : name)) : [target.name];
+  entry.names = names;
   hierarchy.attach(entry, target.directory);
 }
 

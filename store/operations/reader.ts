@@ -19,6 +19,7 @@ export class Reader {
   private readonly hierarchy: Hierarchy;
   private readonly segment: Segment;
   private readonly contents: Contents;
+  private readonly truncations: number;
   private readonly start: number;
   private readonly room: number;
 
@@ -29,6 +30,7 @@ export class Reader {
     this.hierarchy = caller.hierarchy;
     this.segment = found.entry;
     this.contents = found.entry.contents;
+    this.truncations = this.contents.truncations;
     this.start = (found.component ?? 0) * CHARACTERS_PER_SEGMENT;
     this.room = found.component === undefined ? MAX_FILE_CHARACTERS : CHARACTERS_PER_SEGMENT;
     this.contents.readers++;
@@ -40,6 +42,9 @@ export class Reader {
     if (this.segment.deleted) throw new StatusError("seg_deleted");
     if (!permits(caller, this.segment, READ)) throw new StatusError("moderr");
     requireRetained(this.contents);
+    if (this.contents.truncations !== this.truncations) {
+      throw new StatusError("asynch_change", `\n${this.status.path} was cut short while it was being read.`);
+    }
     if (position + count > this.room) throw new StatusError("boundviol");
     return readSome(this.hierarchy.pager, this.contents, this.start + position, count);
   }

@@ -2,6 +2,7 @@
 // A long transfer stops short at the first page that is not in core, and faults only if it could not start.
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, storeText, textFromWords } from "../vocabulary/words.ts";
 import type { Contents } from "./contents.ts";
+import type { Frame } from "./core.ts";
 import type { Pager } from "./pager.ts";
 
 /** Bounds the time of one transfer to a small part of a slice. */
@@ -35,15 +36,34 @@ export function readSome(pager: Pager, contents: Contents, position: number, cou
   return text;
 }
 
-/** Writes all of a short text or, if a page is missing or over quota, none of it. */
+/** Writes all of a text or, if its first or last page is missing or the quota has no room, none of it. */
 export function writeAll(pager: Pager, contents: Contents, position: number, text: string): void {
   const pieces = [...piecesOf(position, text.length)];
+  const inner = pieces.splice(1, Math.max(0, pieces.length - 2));
+  const store = ({ base }: Frame, { offset, done, length }: Piece): void =>
+    storeText(pager.core.words, base * CHARACTERS_PER_WORD + offset, text.slice(done, done + length));
   for (const { page } of pieces) pager.touch(contents, page);
-  const bases = pieces.map(({ page }) => pager.touchForWrite(contents, page).base);
-  pieces.forEach(({ offset, done, length }, index) => {
-    const start = (bases[index] ?? 0) * CHARACTERS_PER_WORD + offset;
-    storeText(pager.core.words, start, text.slice(done, done + length));
-  });
+  const ends = pieces.map((piece) => ({ piece, frame: pager.touchForWrite(contents, piece.page) }));
+  if (inner[0]) pager.reserve(contents, inner[0].page, inner.length);
+  // The ends come first, because the pages between them may take their frames.
+  for (const { piece, frame } of ends) store(frame, piece);
+  for (const piece of inner) store(pager.frameForReserved(contents, piece.page), piece);
+}
+
+/** Whether every character from `position` on is zero. Brings in at most one page. */
+export function isZeroFrom(pager: Pager, contents: Contents, position: number): boolean {
+  const { stored, pageTable } = contents;
+  for (
+    let page = stored.nextFrom(Math.floor(position / CHARACTERS_PER_PAGE));
+    page !== undefined;
+    page = stored.nextFrom(page + 1)
+  ) {
+    const start = Math.max(position, page * CHARACTERS_PER_PAGE);
+    // A page of zeros is stored only until it is written out, so a whole page that is not in core has something in it.
+    if (start % CHARACTERS_PER_PAGE === 0 && !pageTable?.has(page)) return false;
+    if (/[^\0]/.test(readSome(pager, contents, start, (page + 1) * CHARACTERS_PER_PAGE - start))) return false;
+  }
+  return true;
 }
 
 /** Writes up to the end of one page, and gives how much that was. A filled page goes to the volume at once. */

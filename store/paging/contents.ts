@@ -23,8 +23,10 @@ export class Contents {
   readers = 0;
   /** Whether the pages have gone for good. */
   freed = false;
-  /** Changes whenever a word may have changed. */
-  version = 0;
+  /** Changes whenever a word may have changed. It is stored, so that no value comes round again. */
+  version: number;
+  /** Counts the times that words were cut off the end, which a reader must not take for zeros. */
+  truncations: number;
   /** Whether the volume may hold any of these pages. */
   onVolume: boolean;
   /** For a segment that comes with the system: its words, which are paged from here and never stored. */
@@ -32,8 +34,10 @@ export class Contents {
   /** Exists only while the segment is active, that is, has pages in core. */
   pageTable: Map<number, Frame> | undefined;
 
-  constructor(id: number, stored = new PageSet()) {
+  constructor(id: number, stored = new PageSet(), version = 0, truncations = 0) {
     this.id = id;
+    this.version = version;
+    this.truncations = truncations;
     this.stored = stored;
     this.onVolume = stored.size > 0;
   }

@@ -1,5 +1,6 @@
 // Page control: the only way to a segment's words.
-// Pages are brought in and evicted only while a fault is serviced, so synchronous code may keep what `touch` gave it.
+// Pages are evicted only while a fault is serviced, or by `frameForReserved`, so other synchronous code may keep what
+// `touch` gave it.
 // No frame is held during a wait: a page is read first and given a frame afterwards, and the volume takes an evicted
 // page into its buffer at once. So any number of processes can fault together, with as few as MIN_FRAMES frames.
 import { Fault } from "../fault.ts";
@@ -66,11 +67,33 @@ export class Pager {
         contents.owner?.charge(1);
         contents.stored.set(page, true);
       }
-      frame.modified = true;
-      if (contents.id > 0) this.modifiedFrames.add(frame);
-      contents.owner?.modified();
+      this.markModified(frame, contents);
     }
     contents.version++;
+    return frame;
+  }
+
+  /**
+   * Begins to overwrite a run of whole pages, which may be longer than core. Throws, having changed nothing, if that
+   * cannot be done. Otherwise the caller must fill each page before it next waits.
+   */
+  reserve(contents: Contents, first: number, count: number): void {
+    const pages = Array.from({ length: count }, (_, index) => first + index);
+    if (this.commits.isFailing && !pages.every((page) => this.mayStrand(contents, page))) {
+      throw new Fault(() => this.commits.sync());
+    }
+    contents.owner?.charge(pages.filter((page) => !contents.stored.has(page)).length);
+    for (const page of pages) {
+      contents.stored.set(page, true);
+      const frame = contents.pageTable?.get(page);
+      if (frame) this.discard(frame);
+    }
+  }
+
+  /** A frame for a page that was reserved. Nothing is read into it, so this never faults. */
+  frameForReserved(contents: Contents, page: number): Frame {
+    const frame = this.core.assign(contents, page, this.writeOut);
+    this.markModified(frame, contents);
     return frame;
   }
 
@@ -106,11 +129,7 @@ export class Pager {
 
   /** Makes every page from `first` on zero, and frees their frames and records. */
   dropPages(contents: Contents, first: number): void {
-    for (const frame of contents.pageTable?.values() ?? []) {
-      if (frame.page < first) continue;
-      this.modifiedFrames.delete(frame);
-      this.core.release(frame);
-    }
+    for (const frame of contents.pageTable?.values() ?? []) if (frame.page >= first) this.discard(frame);
     if (contents.stored.end <= first) return;
     const before = contents.stored.size;
     contents.stored.deleteFrom(first);
@@ -121,6 +140,17 @@ export class Pager {
       this.volume.deletePages(contents.id, first);
       this.commits.soon();
     }
+  }
+
+  private markModified(frame: Frame, contents: Contents): void {
+    frame.modified = true;
+    if (contents.id > 0) this.modifiedFrames.add(frame);
+    contents.owner?.modified();
+  }
+
+  private discard(frame: Frame): void {
+    this.modifiedFrames.delete(frame);
+    this.core.release(frame);
   }
 
   /** Whether waiting for a commit would help. */

@@ -1,6 +1,7 @@
 // What the store tells a caller about an entry. These are copies: holding one grants nothing.
 // Times are milliseconds since 1970.
 import type { Mode } from "./modes.ts";
+import type { Revision } from "./revisions.ts";
 
 export const RINGS = 8;
 export const USER_RING = 4;
@@ -18,6 +19,7 @@ export interface Trap {
 
 interface CommonStatus {
   uid: number;
+  revision: Revision;
   /** The absolute pathname, by primary names. */
   path: string;
   /** The primary name is first. Empty for a caller without status permission on the directory. */
@@ -49,8 +51,8 @@ export interface SegmentStatus extends CommonBranchStatus {
   /** More than one for a multisegment file, whose other figures then cover the whole file. */
   components: number;
   pagesInCore: number;
-  /** Differs whenever the contents or the bit count may have changed. */
-  revision: string;
+  /** Differs once the contents have been replaced or cut short. Adding to them leaves it alone. */
+  edition: string;
 }
 
 export interface DirectoryStatus extends CommonBranchStatus {
@@ -59,7 +61,10 @@ export interface DirectoryStatus extends CommonBranchStatus {
 
 export interface LinkStatus extends CommonStatus {
   kind: "link";
+  /** An absolute pathname. */
   target: string;
+  /** The target as an SFTP client wrote it, if one made the link. */
+  spelling: string | undefined;
 }
 
 export type BranchStatus = SegmentStatus | DirectoryStatus;

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { appendText, listEntries, readText, writeText } from "../../process/io/files.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { BareSite, COMMON, outcome, term } from "./bare-site.ts";
 import { predict, ReferenceModel } from "./reference-model.ts";
 import { fuzzing } from "../fuzz/settings.ts";
@@ -30,7 +31,7 @@ const OPERATIONS = {
     [fc.constantFrom("segment", "directory", "directory")],
     (gates, at, kind) => (kind === "segment" ? gates.createSegment(at) : gates.createDirectory(at)),
   ],
-  write: [[text], writeText],
+  write: [[text], (gates, path, data) => writeText(gates, path, data, { basis: ANY_REVISION }).then(() => undefined)],
   append: [[text], appendText],
   read: [[], async (gates, at) => `text ${await readText(gates, at)}`],
   setLength: [[size], (gates, at, length) => gates.setBitCount(at, length * 9)],

@@ -1,13 +1,19 @@
 // Copying and moving one file. The copy is a draft until it is whole, and the old target goes only as the draft is
 // installed, so a copy that fails or is cut off loses nothing. It holds only a few pages at a time.
 import type { Gates } from "../../../process/gates/gates.ts";
-import { type DraftOptions, writeAt } from "../../../process/io/files.ts";
+import { type DraftOptions, retryingIfChanged, writeAt } from "../../../process/io/files.ts";
 import { PROCESS_DIRECTORIES } from "../../../process/skeleton.ts";
 import type { EntryStatus, SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, isWithin } from "../../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER, BITS_PER_PAGE, CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import {
+  BITS_PER_CHARACTER,
+  BITS_PER_PAGE,
+  BITS_PER_SEGMENT,
+  CHARACTERS_PER_PAGE,
+} from "../../../store/vocabulary/words.ts";
 import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
 import { deleteEntry } from "./deletion.ts";
 import { requireModify } from "./directories.ts";
@@ -43,12 +49,13 @@ async function writeContents(
   }
 }
 
+/** `makeBasis` is called once the copy is whole. */
 async function draftCopy(
   gates: Gates,
   source: Source,
   target: string,
   options: DraftOptions,
-  beforeInstalling?: () => Promise<unknown>,
+  makeBasis: () => Basis | Promise<Basis>,
 ): Promise<void> {
   const handle = await gates.openDraft(target, options);
   try {
@@ -56,11 +63,18 @@ async function draftCopy(
     const start = await gates.draftLength(handle);
     const stored = source.status.currentLength * CHARACTERS_PER_PAGE;
     await writeContents(gates, handle, source, start, source.component || options.extend ? source.length : stored);
-    await beforeInstalling?.();
-    await gates.install(handle, start * BITS_PER_CHARACTER + source.status.bitCount);
+    await gates.install(handle, start * BITS_PER_CHARACTER + source.status.bitCount, await makeBasis());
   } finally {
     await gates.close(handle);
   }
+}
+
+/** Text that fits in a segment is added in one step, however busy the target. Anything else needs a copy of the target. */
+async function extend(gates: Gates, source: Source, target: string): Promise<void> {
+  const { bitCount } = source.status;
+  if (bitCount % BITS_PER_CHARACTER === 0 && bitCount <= BITS_PER_SEGMENT) {
+    await gates.append(target, await source.read(0, source.length));
+  } else await retryingIfChanged(() => draftCopy(gates, source, target, { extend: true }, () => ANY_REVISION));
 }
 
 /** The entry that must give up its name, if any; false if the user will not have that. */
@@ -95,7 +109,9 @@ export function copyFile(context: Context, path: string, target: string, options
     if (options.manner === "update" || options.manner === "extend") {
       if ((await gates.status(target, true)).uid === status.uid) throw new StatusError("sameseg", target);
       const write = (): Promise<void> =>
-        draftCopy(gates, source, target, { only: "existing", extend: options.manner === "extend" });
+        options.manner === "extend"
+          ? extend(gates, source, target)
+          : draftCopy(gates, source, target, { only: "existing" }, () => ANY_REVISION);
       await write().catch((error: unknown) => {
         if (!options.force || !isStatus(error, "moderr", "no_w_permission")) throw error;
         return withOwnMode(context, target, REWA, write);
@@ -110,12 +126,8 @@ export function copyFile(context: Context, path: string, target: string, options
     const old = await askAboutTarget(context, status, target, options.force);
     if (old === false) return false;
     const brackets = options.brackets ? status.brackets : undefined;
-    await draftCopy(
-      gates,
-      source,
-      target,
-      { supersede: true, mode: REWA, brackets },
-      async () => old && makeWay(context, target, old),
+    await draftCopy(gates, source, target, { supersede: true, mode: REWA, brackets }, () =>
+      old ? makeWay(context, target, old, options.force) : NO_ENTRY,
     );
     await copyAttributes(gates, status, target, { ...options, brackets: false });
     if (options.names && !source.component)
@@ -139,7 +151,8 @@ export async function moveFile(context: Context, path: string, target: string, o
   if (wholly && holder?.kind !== "directory" && (from === to || ![from, to].some(isTemporary))) {
     const old = await askAboutTarget(context, source, target, options.force);
     if (old === false) return;
-    await gates.move(source.path, target, old && (await makeWay(context, target, old))).catch((error: unknown) => {
+    const replacing = old ? await makeWay(context, target, old, options.force) : NO_ENTRY;
+    await gates.move(source.path, target, replacing, options.names ?? false).catch((error: unknown) => {
       // Access to the source's directory was checked above.
       throw isStatus(error, "incorrect_access") ? new StatusError(error.status, target) : error;
     });

@@ -2,6 +2,7 @@
 // deleted, if the user agrees. Asking is apart from acting, so that a long copy can fail with the old entry intact.
 import { type EntryStatus, typeName } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
+import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
 import { deleteEntry, unprotect } from "./deletion.ts";
@@ -31,23 +32,31 @@ async function describeTarget({ gates }: Context, target: string): Promise<strin
 
 /**
  * Does what cannot be part of one atomic replacement: removes an added name, deletes a directory, turns off a safety
- * switch. Gives true if `old` still has the name, and is now to be replaced.
+ * switch. Gives the basis on which the name may now be taken. Unless `force`, that is `old` as the user was asked about it.
  */
-export async function makeWay(context: Context, path: string, old: EntryStatus): Promise<boolean> {
+export async function makeWay(context: Context, path: string, old: EntryStatus, force = false): Promise<Basis> {
   const name = entryNameOf(path);
   const otherName = old.names.find((each) => each !== name);
-  if ((await context.gates.status(path)).uid !== old.uid) throw new StatusError("namedup", path);
+  const now = await context.gates.status(path);
+  if (now.uid !== old.uid) throw new StatusError("namedup", path);
   if (otherName !== undefined) {
     await context.gates.changeName(path, name);
     await context.notice(`Name duplication. Old name ${name} removed from ${joinPath(directoryOf(path), otherName)}`);
-    return false;
+    return NO_ENTRY;
   }
   if (old.kind === "directory") {
-    if (await deleteEntry(context, old, true, path)) return false;
+    if (await deleteEntry(context, old, true, path)) return NO_ENTRY;
     throw new StatusError("action_not_performed", `Unable to remove old entry ${path}.`);
   }
-  if (old.kind === "segment" && old.safetySwitch) await unprotect(context, path, true);
-  return true;
+  const mayGo = force || now.revision === old.revision;
+  if (mayGo && old.kind === "segment" && old.safetySwitch) await unprotect(context, path, true);
+  return force ? old.uid : old.revision;
+}
+
+/** Takes the name from `old`, once `mayTakeName` has allowed it. */
+export async function removeName(context: Context, path: string, old: EntryStatus, force: boolean): Promise<void> {
+  const basis = await makeWay(context, path, old, force);
+  if (basis !== NO_ENTRY) await context.gates.delete(path, old.kind, basis);
 }
 
 /** Runs `make`, which gives something the name `path`, freeing the name if it is taken. False if the user declines. */
@@ -67,7 +76,7 @@ export async function withFreeName(
     throw isStatus(error) ? new StatusError("namedup", path) : error;
   });
   if (!(await mayTakeName(context, path, old, force))) return false;
-  if (await makeWay(context, path, old)) await context.gates.delete(path, old.kind, old.uid);
+  await removeName(context, path, old, force);
   await make();
   return true;
 }

@@ -12,7 +12,7 @@ export async function withWriteAccess(
   context: Context,
   path: string,
   question: string,
-  work: () => Promise<void>,
+  work: () => Promise<unknown>,
 ): Promise<boolean> {
   const status = await unlessStatus(context.gates.status(path, true));
   if (status?.kind !== "segment" || status.mode & WRITE) {
@@ -29,7 +29,7 @@ export async function withOwnMode(
   { gates, process }: Context,
   path: string,
   mode: Mode,
-  work: () => Promise<void>,
+  work: () => Promise<unknown>,
 ): Promise<void> {
   const { user } = process;
   const before = (await gates.listAcl(path)).find((term) => sameAccessName(term, user));

@@ -5,6 +5,7 @@ import type { Process } from "../../../process/process.ts";
 import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import { WRITE } from "../../../store/vocabulary/modes.ts";
 import { checkEntryName, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { MAX_DOCUMENT } from "./document.ts";
 
@@ -60,7 +61,7 @@ export class EditedFile {
       yield encodeText(unicode);
       if (!regardless && (await hasChanged())) throw new Conflict();
     }
-    await writeText(this.process.gates, this.path, checkedText());
+    await writeText(this.process.gates, this.path, checkedText(), { basis: ANY_REVISION });
     this.revision = await this.presentRevision();
     this.writable = true;
     await this.process.sync();

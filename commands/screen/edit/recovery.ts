@@ -10,6 +10,7 @@ import { formatAccessName } from "../../../store/vocabulary/acl.ts";
 import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { READ, WRITE } from "../../../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { MAX_DOCUMENT } from "./document.ts";
 
@@ -48,17 +49,20 @@ export class Recovery {
   async keep(path: string, unicode: string): Promise<void> {
     const text = encodeText(unicode);
     try {
-      await writeText(this.gates, (this.path ??= await this.create(path)), text, { only: "existing" });
+      await writeText(this.gates, (this.path ??= await this.create(path)), text, {
+        basis: ANY_REVISION,
+        only: "existing",
+      });
     } catch (error) {
       if (!isStatus(error, "noentry")) throw error;
-      await writeText(this.gates, (this.path = await this.create(path)), text);
+      await writeText(this.gates, (this.path = await this.create(path)), text, { basis: ANY_REVISION });
     }
     await this.process.sync();
   }
 
   async discard(copy: string | undefined = this.path): Promise<void> {
     if (copy === this.path) this.path = undefined;
-    if (copy) await unlessStatus(this.gates.delete(copy, "segment"));
+    if (copy) await unlessStatus(this.gates.delete(copy, "segment", ANY_REVISION));
   }
 
   /** The copy is closed to others before it holds any text, whatever the home's initial ACL gives them. */

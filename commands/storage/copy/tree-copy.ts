@@ -115,7 +115,7 @@ export class TreeCopy {
         const spare = joinPath(directoryOf(path), `!link.${link.uid}`);
         await requireModify(gates, path);
         await gates.createLink(spare, to);
-        await gates.move(spare, path, true);
+        await gates.move(spare, path, link.revision);
         await addNames(context, path, link.names);
       });
     }
@@ -179,13 +179,22 @@ export class TreeCopy {
     for (const entry of [...this.copied, source]) {
       const path = top + entry.path.slice(source.path.length);
       await this.attempt(async () => {
-        if (entry.kind === "directory" && (await context.gates.list(path, "**")).entries.length > 0) return;
-        const now = await context.gates.status(path);
-        if (entry.kind === "segment" && now.kind === "segment" && now.revision !== entry.revision) {
+        try {
+          if (entry.kind !== "directory") await deleteEntry(context, entry, true, path);
+          else await this.deleteIfEmpty(entry, path);
+        } catch (error) {
+          if (!isStatus(error, "asynch_change")) throw error;
           throw new StatusError(undefined, `${path} changed while it was being moved, and is not deleted.`);
         }
-        await deleteEntry(context, entry, true, path);
       });
     }
+  }
+
+  /** What was left out, or has come since, stays, and so does its directory. */
+  private async deleteIfEmpty(directory: DirectoryStatus, path: string): Promise<void> {
+    const { gates } = this.context;
+    if ((await gates.list(path, "**")).entries.length > 0) return;
+    if (directory.safetySwitch) await gates.setSafetySwitch(path, false);
+    await unlessStatus(gates.delete(path, "directory", directory.revision), "fulldir");
   }
 }

@@ -1,11 +1,13 @@
 // The entries of hcs_ that create, change and delete entries.
+// A program says what it wants outright and has no way to name a revision, so what it asks for is done on any.
 import type { Gates } from "../../../process/gates/gates.ts";
 import { addWords, type Pointer } from "../../../process/memory/pointer.ts";
+import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { type BranchKind, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
+import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { contextFor } from "../../framework/command.ts";
-import { bitsInUse } from "../../common/entries/bits-in-use.ts";
+import { fitBitCount } from "../../common/entries/fit-bit-count.ts";
 import {
   characters,
   code,
@@ -24,7 +26,7 @@ import { modeOfBits } from "./access.ts";
 import { BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
 
 export async function deleteKnown(call: Context & { segment: Pointer }): Promise<void> {
-  await call.gates.delete(await pathAt(call), "segment");
+  await call.gates.delete(await pathAt(call), "segment", ANY_REVISION);
   await call.gates.terminate(call.segment.segment);
 }
 
@@ -37,19 +39,17 @@ async function moveContents(call: Context, from: Pointer, to: Pointer, truncate:
   const { gates, process } = call;
   const [source, target] = [await pathAt({ ...call, segment: from }), await pathAt({ ...call, segment: to })];
   if (source === target) throw new StatusError("sameseg");
-  const pagesIn = async (path: string): Promise<number> => {
-    const status = await gates.status(path);
-    return status.kind === "segment" ? status.currentLength : 0;
-  };
-  if (!truncate && (await pagesIn(target)) > 0) throw new StatusError("clnzero");
-  const pages = await pagesIn(source);
-  await gates.truncate(target, 0);
+  const pagesIn = (status: EntryStatus): number => (status.kind === "segment" ? status.currentLength : 0);
+  const [moved, replaced] = [await gates.status(source), await gates.status(target)];
+  if (!truncate && pagesIn(replaced) > 0) throw new StatusError("clnzero");
+  const pages = pagesIn(moved);
+  await gates.truncate(target, 0, undefined, truncate ? ANY_REVISION : replaced.revision);
   for (let word = 0; word < pages * WORDS_PER_PAGE; word += WORDS_PER_PAGE) {
     const page = await process.memory.readWords(addWords(from, word - from.word), WORDS_PER_PAGE);
     await process.memory.writeWords(addWords(to, word - to.word), page);
     await process.checkpoint();
   }
-  await gates.truncate(source, 0);
+  await gates.truncate(source, 0, undefined, moved.revision);
 }
 
 async function createBranch(
@@ -60,7 +60,7 @@ async function createBranch(
 ): Promise<void> {
   const path = pathOf(call);
   await (kind === "directory" ? call.gates.createDirectory(path, { mode }) : call.gates.createSegment(path, { mode }));
-  if (kind === "segment" && bitCount !== 0) await call.gates.setBitCount(path, bitCount);
+  if (kind === "segment" && bitCount !== 0) await call.gates.setBitCount(path, bitCount, ANY_REVISION);
 }
 
 /** Word offsets in create_branch_info. */
@@ -104,29 +104,28 @@ export const changes = [
     call.gates.createLink(pathOf(call), call.target),
   ),
   subroutine("hcs_$set_bc", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
-    call.gates.setBitCount(pathOf(call), call.bitCount),
+    call.gates.setBitCount(pathOf(call), call.bitCount, ANY_REVISION),
   ),
   subroutine("hcs_$set_bc_seg", BY_POINTER, { segment: pointer, bitCount, code }, async (call) =>
-    call.gates.setBitCount(await pathAt(call), call.bitCount),
+    call.gates.setBitCount(await pathAt(call), call.bitCount, ANY_REVISION),
   ),
   subroutine("fs_util_$set_bit_count", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
-    call.gates.setBitCount(pathOf(call), call.bitCount),
+    call.gates.setBitCount(pathOf(call), call.bitCount, ANY_REVISION),
   ),
   subroutine(
     "adjust_bit_count_",
     "Sets the bit count to the end of the last word, or character, that is not zero.",
     { directory: characters(168), name: characters(32), byCharacter: flag, bitCount: output(fixed(35)), code },
     async (call) => {
-      const bits = await bitsInUse(contextFor(call.process, "adjust_bit_count_"), pathOf(call), call.byCharacter);
-      await call.gates.setBitCount(pathOf(call), bits);
-      return { bitCount: Math.min(bits, 2 ** 35 - 1) };
+      const { after } = await fitBitCount(call.gates, pathOf(call), call.byCharacter);
+      return { bitCount: Math.min(after, 2 ** 35 - 1) };
     },
   ),
   subroutine("hcs_$truncate_file", "Zeroes a segment after so many words.", { ...entry, words, code }, (call) =>
-    call.gates.truncate(pathOf(call), call.words),
+    call.gates.truncate(pathOf(call), call.words, undefined, ANY_REVISION),
   ),
   subroutine("hcs_$truncate_seg", BY_POINTER, { segment: pointer, words, code }, async (call) =>
-    call.gates.truncate(await pathAt(call), call.words),
+    call.gates.truncate(await pathAt(call), call.words, undefined, ANY_REVISION),
   ),
   ...["hcs_", "fs_util_"].flatMap((segment) => [
     subroutine(`${segment}$set_max_length`, "Sets a maximum length.", { ...entry, words, code }, (call) =>
@@ -139,7 +138,7 @@ export const changes = [
       `${segment}$delentry_file`,
       "Deletes a segment, a link or an empty directory.",
       { ...entry, code },
-      (call) => call.gates.delete(pathOf(call)),
+      (call) => call.gates.delete(pathOf(call), undefined, ANY_REVISION),
     ),
   ]),
   subroutine(

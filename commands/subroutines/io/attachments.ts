@@ -101,7 +101,7 @@ export const attachments = [
   subroutine("iox_$close", "Closes a switch.", { iocb: pointer, code }, ({ process, iocb }) =>
     change(process, iocb, ({ device }) => {
       if (!(device instanceof Attachment) || !device.mode) throw new StatusError("not_open");
-      device.close();
+      return device.close();
     }),
   ),
   subroutine("iox_$detach_iocb", "Detaches a closed switch.", { iocb: pointer, code }, ({ process, iocb }) =>

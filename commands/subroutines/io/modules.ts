@@ -5,6 +5,7 @@ import { DISCARD, fileReader, fileWriter, synonymFor } from "../../../process/io
 import type { Device } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { switchNamed } from "./ring-switches.ts";
 
@@ -31,8 +32,10 @@ export class Attachment implements Device {
     this.mode = mode;
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    const { opened } = this;
     this.opened = this.mode = undefined;
+    await opened?.flush?.();
   }
 
   async write(text: string): Promise<void> {
@@ -52,7 +55,9 @@ function fileAttachment(process: Process, path: string, extend: boolean): Attach
     // An inner ring would open with its own access a file that an outer ring chose.
     if (process.ring < ring) throw new StatusError("bad_ring_brackets");
     if (mode === "stream_input_output") throw new StatusError("incompatible_attach");
-    return mode === "stream_input" ? fileReader(process, path) : fileWriter(process, path, !extend);
+    return mode === "stream_input"
+      ? fileReader(process, path)
+      : fileWriter(process, path, extend ? undefined : ANY_REVISION);
   });
 }
 

@@ -1,5 +1,7 @@
 // The compare_ascii command.
-import { appendText, MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
+import { fileWriter } from "../../../process/io/devices.ts";
+import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
+import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
 import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
@@ -91,10 +93,13 @@ export const compareAscii = command({
         ? "Segments are identical.\n"
         : `Comparison finished: ${counted(total.differences, "difference")}, ${counted(total.lines, "line")}.\n`;
     }
-    if (output && controls.truncate) return writeText(gates, output, lines());
-    if (output && !(await unlessStatus(gates.status(output, true), "noentry")))
-      return writeText(gates, output, lines());
-    for await (const piece of lines()) await (output ? appendText(gates, output, piece) : context.write(piece));
+    if (output && controls.truncate) {
+      await writeText(gates, output, lines(), { basis: ANY_REVISION });
+      return;
+    }
+    const file = output ? await fileWriter(process, output) : undefined;
+    for await (const piece of lines()) await (file ?? context).write(piece);
+    await file?.flush();
   },
 });
 

@@ -1,6 +1,7 @@
 // The sort_seg and sort_strings commands.
-import { writeText } from "../../../process/io/files.ts";
+import { presentBasis, writeText } from "../../../process/io/files.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { startingOver } from "../../common/entries/starting-over.ts";
 import { withWriteAccess } from "../../common/entries/write-access.ts";
 import { applyEqualSource, sourcePathname, splitSourcePath } from "../../common/sources/source-paths.ts";
 import { readSource } from "../../common/sources/source.ts";
@@ -10,6 +11,7 @@ import {
   command,
   type Context,
   type Control,
+  type ControlValues,
   one,
   operandPrefix,
   pathname,
@@ -31,38 +33,41 @@ const output: Control<string | true> = [
   { spellings: "-replace -rp", help: "Replace the input without asking.", read: () => true },
 ];
 
+const CONTROLS = { output, delimiter, ...ORDER_CONTROLS };
+
 export const sortSeg = command({
   names: ["sort_seg", "ss"],
   summary: "Sort the lines, or other units, of a file.",
-  notes: `${ORDER_NOTES} The output is written all at once or not at all.`,
+  notes: `${ORDER_NOTES} The output is written all at once or not at all. If someone changes it meanwhile, the sort starts over or, if you were asked a question, is refused.`,
   args: { path: one(sourcePathname, "The file to sort.") },
-  controls: { output, delimiter, ...ORDER_CONTROLS },
+  controls: CONTROLS,
   wrongCount: (usage, given) => new StatusError(given === 0 ? "wrong_no_of_args" : "too_many_args", usage),
   examples: [
     { type: "sort_seg poem -replace\nprint poem", shows: "blue\ngreen\nred" },
     { type: "sort_seg poem -field 3 1 dsc -output_file =.sorted\nprint poem.sorted", shows: "blue\ngreen\nred" },
   ],
-  async run(context) {
-    const { gates, process, args, controls } = context;
-    const { path } = args;
-    const target = typeof controls.output === "string" ? applyEqualSource(controls.output, path) : path;
-    if (splitSourcePath(target).component !== undefined)
-      throw new StatusError("archive_component_modification", target);
-    const input = await readSource(gates, path);
-    if (input === "") throw new StatusError("zero_length_seg", `Sort input segment is empty (${path}).`);
-    if (!controls.output && !(await context.confirm(`Do you want to overwrite segment ${path}?`))) return;
-
-    const ending = controls.delimiter ?? Pattern.literal("\n");
-    const { units, end } = await splitIntoUnits(input, ending, controls.block ?? 1, process);
-    if (units.length === 0)
-      throw new StatusError("no_delimiter", `No sorting delimiters were found in sort input segment (${path}).`);
-    if (end < input.length && !(await acceptLeftovers(context, input, end, path, target === path))) return;
-    const sorted = await sortUnits(units, orderFrom(controls), process);
-    const pieces = [...sorted.map(({ whole }) => whole), input.slice(end)];
-    const question = `Do you want to set write access on sort output segment (${target})?`;
-    await withWriteAccess(context, target, question, () => writeText(gates, target, batched(pieces)));
-  },
+  run: (context) => startingOver(context, (context) => sortFile(context, context.args.path, context.controls)),
 });
+
+async function sortFile(context: Context, path: string, controls: ControlValues<typeof CONTROLS>): Promise<void> {
+  const { gates, process } = context;
+  const target = typeof controls.output === "string" ? applyEqualSource(controls.output, path) : path;
+  if (splitSourcePath(target).component !== undefined) throw new StatusError("archive_component_modification", target);
+  const basis = await presentBasis(gates, target);
+  const input = await readSource(gates, path);
+  if (input === "") throw new StatusError("zero_length_seg", `Sort input segment is empty (${path}).`);
+  if (!controls.output && !(await context.confirm(`Do you want to overwrite segment ${path}?`))) return;
+
+  const ending = controls.delimiter ?? Pattern.literal("\n");
+  const { units, end } = await splitIntoUnits(input, ending, controls.block ?? 1, process);
+  if (units.length === 0)
+    throw new StatusError("no_delimiter", `No sorting delimiters were found in sort input segment (${path}).`);
+  if (end < input.length && !(await acceptLeftovers(context, input, end, path, target === path))) return;
+  const sorted = await sortUnits(units, orderFrom(controls), process);
+  const pieces = [...sorted.map(({ whole }) => whole), input.slice(end)];
+  const question = `Do you want to set write access on sort output segment (${target})?`;
+  await withWriteAccess(context, target, question, () => writeText(gates, target, batched(pieces), { basis }));
+}
 
 async function acceptLeftovers(
   context: Context,
