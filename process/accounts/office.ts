@@ -1,5 +1,6 @@
 // What an administrative operation works with: the site, and whoever has asked. The operations are the same whether
 // that is an administrator's process or the trewa command, and whether or not the system is running.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Caller } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
@@ -7,6 +8,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import type { AuditLog } from "../audit/audit-log.ts";
 import type { GateCaller } from "../gates/gate.ts";
 import type { Process } from "../process.ts";
+import { SLICE_MS } from "../scheduler.ts";
 import { refuse } from "./refuse.ts";
 import { type Account, Registry } from "./registry.ts";
 
@@ -26,6 +28,7 @@ export class Office {
   readonly caller: GateCaller | undefined;
   /** Who is acting, as the audit log names them. */
   readonly actor: string;
+  private sliceStart = performance.now();
 
   constructor({ store, audit, processes }: Premises, caller?: GateCaller) {
     this.store = store;
@@ -50,6 +53,17 @@ export class Office {
       this.authorize();
       return step(supervisor);
     });
+  }
+
+  /**
+   * Await this between the steps of long work. It lets others run once a slice is used up, and waits while the volume
+   * is behind, so that no commit grows large. It throws if the commit that it waited for has failed.
+   */
+  async giveWay(): Promise<void> {
+    if (this.store.hierarchy.isBehind) await this.store.sync();
+    else if (performance.now() - this.sliceStart >= SLICE_MS) await nextTurn();
+    else return;
+    this.sliceStart = performance.now();
   }
 
   /** Puts an act in the audit log, and gives the same words back for whoever did it. */

@@ -38,6 +38,11 @@ export class Hierarchy {
     this.commits = commits;
   }
 
+  /** Whether work that makes many changes should wait for a commit before it makes more. */
+  get isBehind(): boolean {
+    return this.uncommitted.size >= ENTRIES_PER_COMMIT;
+  }
+
   childrenOf(directory: Directory): Children {
     if (directory.children) return directory.children;
     throw new Fault(() => this.load(directory));
