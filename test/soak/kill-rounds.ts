@@ -4,9 +4,10 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { connect, openSftp } from "../support/client.ts";
 import { ServedSite } from "../support/served-site.ts";
-import { type Workload, WORKLOADS } from "./workloads.ts";
+import { emptySharedFiles, prepareSharing, SHARED_WORKLOADS, SHARERS } from "./shared-workloads.ts";
+import { OWNER, PRIVATE_WORKLOADS, type Workload } from "./workloads.ts";
 
-const USER = "Alice.Demo";
+const WORKLOADS = [...PRIVATE_WORKLOADS, ...SHARED_WORKLOADS];
 const LONGEST_LIFE_MILLISECONDS = 1500;
 /** With the fewest frames nearly every reference evicts a page. With many, changes wait in core for their commit. */
 const FRAMES = ["16", "64", "4096"];
@@ -23,15 +24,18 @@ export class KillRounds {
     const { site } = this;
     const plan = fc.tuple(fc.noBias(fc.nat(LONGEST_LIFE_MILLISECONDS)), fc.noBias(fc.constantFrom(...FRAMES)));
     try {
-      await site.addUser(USER);
+      for (const user of SHARERS) await site.addUser(user);
       await site.start();
+      await this.as(OWNER, prepareSharing);
       await this.forEachWorkload(async (workload, client) => (await workload.open(client))(0));
       for (const [round, [life, frames]] of fc.sample(plan, { seed, numRuns: rounds }).entries()) {
+        const atStart = new Map(this.acknowledged);
         await this.workAndKill(life);
         // A check recovers SQLite's log itself, so every other restart goes without one.
         if (round % 2 === 0) await this.check();
         await site.start(["--frames", frames]);
-        await this.examine();
+        await this.examine(atStart);
+        await this.as(OWNER, emptySharedFiles);
         afterRound(round + 1);
       }
       expect(await site.stop("SIGTERM")).to.equal(0);
@@ -42,7 +46,7 @@ export class KillRounds {
   }
 
   private async workAndKill(life: number) {
-    const clients = await Promise.all(WORKLOADS.map(() => connect(this.site.port, USER)));
+    const clients = await Promise.all(WORKLOADS.map(({ user = OWNER }) => connect(this.site.port, user)));
     const closed = clients.map((client) => new Promise((resolve) => client.once("close", resolve)));
     const takers = await Promise.all(WORKLOADS.map((workload, index) => workload.open(clients[index])));
     const working = WORKLOADS.map(async (workload, index) => {
@@ -63,14 +67,15 @@ export class KillRounds {
     expect(status, output).to.equal(0);
   }
 
-  private async examine() {
-    const client = await connect(this.site.port, USER);
-    const processDirectories = await (await openSftp(client)).readdir("/pdd");
+  private async examine(atStart: Map<Workload, number>) {
+    const processDirectories = await this.as(OWNER, async (client) => (await openSftp(client)).readdir("/pdd"));
     expect(processDirectories, "only the examiner's own process directory").to.have.length(1);
-    client.end();
 
     await this.forEachWorkload(async (workload, client) => {
-      const [found, acknowledged] = [await workload.observe(client), this.acknowledged.get(workload)!];
+      const [found, acknowledged] = [
+        await workload.observe(client, atStart.get(workload)!),
+        this.acknowledged.get(workload)!,
+      ];
       expect(found, workload.name).to.be.within(acknowledged, acknowledged + 1);
       this.unacknowledgedFound += found - acknowledged;
       this.acknowledged.set(workload, found);
@@ -79,10 +84,12 @@ export class KillRounds {
 
   private forEachWorkload(work: (workload: Workload, client) => Promise<unknown>) {
     return Promise.all(
-      WORKLOADS.map(async (workload) => {
-        const client = await connect(this.site.port, USER);
-        await work(workload, client).finally(() => client.end());
-      }),
+      WORKLOADS.map((workload) => this.as(workload.user ?? OWNER, (client) => work(workload, client))),
     );
+  }
+
+  private async as<T>(user: string, work: (client) => Promise<T>) {
+    const client = await connect(this.site.port, user);
+    return work(client).finally(() => client.end());
   }
 }

@@ -5,12 +5,16 @@ import { expect } from "chai";
 import type ssh2 from "ssh2";
 import { converse, openExec, openSftp } from "../support/client.ts";
 
+export const OWNER = "Alice.Demo";
+
 export interface Workload {
   readonly name: string;
+  /** By default, the owner. */
+  readonly user?: string;
   /** Gives the function that takes a step, and resolves only when the site has acknowledged it. */
   open(client: ssh2.Client): Promise<(step: number) => Promise<unknown>>;
-  /** The last step that the site holds. */
-  observe(client: ssh2.Client): Promise<number>;
+  /** The last step that the site holds. `atStart` was the last when the site was started. */
+  observe(client: ssh2.Client, atStart: number): Promise<number>;
 }
 
 /** Up to 1.5 MB, so that some are multisegment files, and some take several commits. They differ in every page. */
@@ -27,13 +31,13 @@ function stepOf(contents: Buffer, scale: number) {
   return step;
 }
 
-async function run(client: ssh2.Client, line: string, input = "") {
+export async function run(client: ssh2.Client, line: string, input = "") {
   const { output, errors, status } = await converse(await openExec(client, line), input);
   expect({ errors, status }, line).to.deep.equal({ errors: "", status: 0 });
   return output;
 }
 
-async function download(client: ssh2.Client, name: string): Promise<Buffer> {
+export async function download(client: ssh2.Client, name: string): Promise<Buffer> {
   return (await openSftp(client)).readFile(name);
 }
 
@@ -135,4 +139,4 @@ const compile: Workload = {
   observe: async (client) => Number(await run(client, "tally")),
 };
 
-export const WORKLOADS = [upload("large", 1), upload("small", 0.01), copy, edit, rename, append, compile];
+export const PRIVATE_WORKLOADS = [upload("large", 1), upload("small", 0.01), copy, edit, rename, append, compile];
