@@ -70,6 +70,8 @@ export class Process implements Activity {
   /** Whether its link has dropped, and it is being kept for its user to come back to. */
   disconnected = false;
   hasEnded = false;
+  /** While this is set, each restartable operation is run through it: see own-changes.ts. */
+  aroundOperation: (<T>(operation: () => T) => T) | undefined;
 
   private readonly callers: GateCaller[] = [];
   private readonly gatesByRing: Gates[] = [];
@@ -164,7 +166,8 @@ export class Process implements Activity {
 
   /** Runs a restartable operation to its end, waiting for each fault that it takes. */
   complete<T>(operation: () => T): Promise<T> {
-    return this.system.store.restarter.complete(operation, this.waiter);
+    const around = this.aroundOperation;
+    return this.system.store.restarter.complete(around ? () => around(operation) : operation, this.waiter);
   }
 
   /** Waits for something that is sure to happen soon. Other processes run meanwhile. */
