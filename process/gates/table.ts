@@ -54,6 +54,7 @@ const draftOptions = optional(
     keep: optional(flag),
     extend: optional(flag),
     supersede: optional(flag),
+    overdraw: optional(flag),
   }),
 );
 /** What a move may replace. True is anything, and by default it is nothing. */

@@ -1,18 +1,18 @@
-// All-or-nothing replacement. A draft is the next contents of a file, written through the paging core like any
-// other but owned by no entry. Installing it is one change to the hierarchy; until then, after an error, a dropped
-// link or a crash, the file is as it was. Access is checked at opening, to fail early, and again at installing.
+// All-or-nothing replacement. A draft is the next contents of a file. Installing it is one change to the hierarchy;
+// until then, after an error, a dropped link or a crash, the file is as it was. Access is checked at opening, to fail
+// early, and again at installing.
 import { permits } from "../access.ts";
 import { type Directory, type Entry, revisionOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
-import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
-import type { Contents, ContentsOwner } from "../paging/contents.ts";
+import type { Contents } from "../paging/contents.ts";
 import { APPEND, READ, WRITE } from "../vocabulary/modes.ts";
 import type { Basis, Revision } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
-import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
+import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn, PAGES_PER_SEGMENT } from "../vocabulary/words.ts";
 import { addSegment, type BranchOptions, requireVacancy } from "./creation.ts";
+import { DraftContents } from "./draft-contents.ts";
 import { checkRoomInFile, requireFreeEnd } from "./lengths.ts";
 import {
   asSegment,
@@ -37,14 +37,14 @@ export interface DraftOptions extends BranchOptions {
   extend?: boolean;
   /** Makes a new segment. If the file or link that has its name is still there at installing, it is deleted then. */
   supersede?: boolean;
+  /** For text that would otherwise be lost: the quota may be passed, by OVERDRAFT_RECORDS in all. */
+  overdraw?: boolean;
 }
 
-function recordsOf(entry: Entry | undefined): number {
-  return entry?.kind === "segment" && !entry.deleted ? entry.contents.stored.size : 0;
-}
+/** Room for one whole segment. */
+const OVERDRAFT_RECORDS = PAGES_PER_SEGMENT;
 
-export class Draft implements ContentsOwner {
-  readonly durable = false;
+export class Draft {
   /** In characters: up to the furthest one written. */
   length = 0;
   private readonly hierarchy: Hierarchy;
@@ -53,13 +53,11 @@ export class Draft implements ContentsOwner {
   private readonly name: string;
   private readonly replaced: Segment | undefined;
   private readonly superseded: Entry | undefined;
-  private readonly quota: Quota;
-  private readonly contents: Contents;
+  private readonly next: DraftContents;
   /** What is left to copy: the old contents, and the next page of them. */
   private copying: { from: Contents; page: number } | undefined;
   /** What was copied, which must still be what the segment holds at installing. */
   private readonly kept: { revision: Revision; length: number } | undefined;
-  private open = true;
 
   constructor(caller: Caller, path: string, options: DraftOptions = {}) {
     const place = locate(caller, path, !options.supersede);
@@ -70,9 +68,8 @@ export class Draft implements ContentsOwner {
     if (options.extend && this.replaced) requireFreeEnd(caller, this.replaced);
     this.directory = place.directory;
     this.name = place.name;
-    this.quota = quotaHolder(place.directory).quota;
-    this.contents = this.hierarchy.newContents(place.directory.temporary);
-    this.contents.owner = this;
+    const overdraft = options.overdraw ? OVERDRAFT_RECORDS : 0;
+    this.next = new DraftContents(this.hierarchy, place.directory, this.replaced ?? this.superseded, overdraft);
     if (this.options.keep && this.replaced) {
       this.length = charactersIn(this.replaced.bitCount);
       this.copying = { from: this.replaced.contents, page: 0 };
@@ -80,14 +77,6 @@ export class Draft implements ContentsOwner {
       this.kept = { revision: revisionOf(this.replaced), length: this.length };
     }
   }
-
-  /** The pages that are about to be freed count as room, so a file may be rewritten in a nearly full quota. */
-  charge(records: number): void {
-    checkRoomForRecords(this.quota, records, recordsOf(this.replaced ?? this.superseded));
-    this.quota.reserved += records;
-  }
-
-  modified(): void {}
 
   /** Copies a page of the old contents. Gives false when there is none left. */
   copySome(): boolean {
@@ -99,7 +88,7 @@ export class Draft implements ContentsOwner {
     }
     const { pager } = this.hierarchy;
     const position = page * CHARACTERS_PER_PAGE;
-    writeSome(pager, this.contents, position, readSome(pager, this.copying.from, position, CHARACTERS_PER_PAGE));
+    writeSome(pager, this.next.contents, position, readSome(pager, this.copying.from, position, CHARACTERS_PER_PAGE));
     this.copying.page = page + 1;
     return true;
   }
@@ -108,7 +97,7 @@ export class Draft implements ContentsOwner {
   write(position: number, text: string): number {
     if (this.options.extend && position < (this.kept?.length ?? 0)) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, position + text.length);
-    const written = writeSome(this.hierarchy.pager, this.contents, position, text);
+    const written = writeSome(this.hierarchy.pager, this.next.contents, position, text);
     if (written > 0) this.length = Math.max(this.length, position + written);
     return written;
   }
@@ -116,19 +105,19 @@ export class Draft implements ContentsOwner {
   read(caller: Caller, position: number, count: number): string {
     if (this.options.keep && this.replaced && !permits(caller, this.replaced, READ)) throw new StatusError("moderr");
     checkRoomInFile(undefined, position + count);
-    return readSome(this.hierarchy.pager, this.contents, position, count);
+    return readSome(this.hierarchy.pager, this.next.contents, position, count);
   }
 
   resize(length: number): void {
     if (this.options.extend) throw new StatusError("no_w_permission");
     checkRoomInFile(this.replaced, length);
-    truncateAt(this.hierarchy.pager, this.contents, Math.min(length, this.length));
+    truncateAt(this.hierarchy.pager, this.next.contents, Math.min(length, this.length));
     this.length = length;
   }
 
   /** Gives the segment's new revision. After a refusal the draft is still open, and may be offered on another basis. */
   install(caller: Caller, basis: Basis, bitCount = this.length * BITS_PER_CHARACTER): Revision {
-    const { hierarchy, contents } = this;
+    const { hierarchy, next } = this;
     if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
     const place = this.presentPlace();
     let segment = this.requireWritable(caller, place);
@@ -138,32 +127,23 @@ export class Draft implements ContentsOwner {
     if (this.kept) requireBasis(segment, this.kept.revision);
     if (this.options.extend && segment && bitCount < segment.bitCount) throw new StatusError("no_w_permission");
     checkRoomInFile(segment, Math.max(this.length, charactersIn(bitCount)));
-    const records = contents.stored.size;
-    const growth = records - recordsOf(place.entry);
     if (!segment && place.entry) requireDeletable(caller, place as Found<Entry>);
-    const { quota } = quotaHolder(place.directory);
-    checkRoomForRecords(quota, growth, quota.reserved);
+    next.checkRoomIn(place.directory, place.entry);
 
-    if (segment) {
-      hierarchy.abandon(segment.contents, place.directory);
-      segment.contents = contents;
-      hierarchy.adopt(segment);
-      hierarchy.charge(place.directory, growth);
-    } else segment = addSegment(caller, place, { mode: this.options.mode, brackets: this.options.brackets }, contents);
+    if (segment) next.installIn(segment);
+    else {
+      segment = addSegment(caller, place, { mode: this.options.mode, brackets: this.options.brackets }, next.contents);
+      next.endReservation();
+    }
     segment.bitCount = bitCount;
     hierarchy.contentsChanged(segment);
-    this.quota.reserved -= records;
-    this.open = false;
     return revisionOf(segment);
   }
 
   /** Discards the draft, unless it has been installed. */
   close(): void {
     this.stopCopying();
-    if (!this.open) return;
-    this.open = false;
-    this.quota.reserved -= this.contents.stored.size;
-    this.hierarchy.abandon(this.contents, this.directory);
+    this.next.discard();
   }
 
   /** The draft follows its segment through a rename. If that is gone, it goes to the name it was opened with. */
