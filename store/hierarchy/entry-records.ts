@@ -112,11 +112,12 @@ export function entryFromRow({ uid, record: json }: EntryRow, parent: Directory 
   return { kind: "directory", ...branch, initialAcls, quota, children: undefined };
 }
 
-/** Reads a directory from the volume. `admit` sees each entry before it is added. */
+/** Reads a directory from the volume. `admit` gives the entry to use for each one read, in the turn that read it. */
 export async function readChildren(
   volume: Volume,
   directory: Directory,
-  admit: (entry: Entry) => void,
+  admit: (entry: Entry) => Entry,
+  afterBatch?: (size: number) => Promise<void> | undefined,
 ): Promise<Children> {
   const children = new Children();
   for await (const rows of volume.readEntries(directory.uid)) {
@@ -127,9 +128,9 @@ export async function readChildren(
       } catch {
         throw new StatusError("bad_segment", "A directory on the volume is damaged.");
       }
-      admit(entry);
-      children.add(entry);
+      children.add(admit(entry));
     }
+    await afterBatch?.(children.size);
   }
   return children;
 }

@@ -198,6 +198,7 @@ export class Hierarchy {
   private async read(directory: Directory): Promise<void> {
     directory.children = await readChildren(this.volume, directory, (entry) => {
       if (entry.kind === "segment") this.adopt(entry);
+      return entry;
     });
   }
 }

@@ -29,12 +29,16 @@ export interface Snapshot {
 
 /** One for each transfer that is under way; together at most a few megabytes. */
 const MAX_EARLY_RUNS = 16;
+const MAX_DAMAGE_NOTED = 1000;
 const MAX_SQLITE_PAGES = 2 ** 32 - 2;
 
 export class Volume {
   readonly buffer = new PageBuffer();
   /** Contents with positive ids that no entry owns. Temporary contents have negative ids and need no list. */
   readonly looseContents = new Set<number>();
+  /** What has been found damaged since it was opened, a sentence each. */
+  readonly damage = new Set<string>();
+  onDamage: (description: string) => void = () => undefined;
   private readonly database: Database;
   /** Runs of pages that a sequential reader is about to want, by first key. A commit makes them out of date. */
   private readonly nextRuns = new Map<number, Promise<PageRow[] | undefined>>();
@@ -70,6 +74,18 @@ export class Volume {
     return this.nextId === 1;
   }
 
+  /** No entry or contents has an id as high as this. */
+  get idLimit(): number {
+    return this.nextId;
+  }
+
+  /** Says that something was found damaged. The operator is told once. */
+  noteDamage(description: string): void {
+    if (this.damage.size >= MAX_DAMAGE_NOTED || this.damage.has(description)) return;
+    this.damage.add(description);
+    this.onDamage(description);
+  }
+
   /** Entries and contents draw their ids from this one sequence. */
   newId(): number {
     return this.nextId++;
@@ -100,6 +116,12 @@ export class Volume {
       if (!last) return;
       after = last.uid;
     }
+  }
+
+  /** Up to `count` rows from the id `first` on, whichever directories they are in. */
+  readEntriesFrom(first: number, count: number): Promise<EntryRow[]> {
+    const query = "SELECT * FROM entries WHERE uid >= ? ORDER BY uid LIMIT ?";
+    return this.database.all<EntryRow>(query, [first, count]).catch(reportFailure);
   }
 
   readRecords(): Promise<RecordRow[]> {
