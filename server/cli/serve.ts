@@ -1,8 +1,10 @@
 // `trewa serve`: starts a site, says how to reach it, and stops it cleanly on a signal.
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { hostAndPort } from "../site/listen.ts";
 import { openLog } from "../site/log.ts";
-import { Site, type SiteOptions } from "../site/site.ts";
+import type { Site, SiteOptions } from "../site/site.ts";
 
 export type ServeFlags = Omit<SiteOptions, "log"> & { logLevel?: string };
 
@@ -17,13 +19,25 @@ function stopSignal(): Promise<string> {
   });
 }
 
+/** Whoever started us may stop reading, or close the terminal. The site goes on. */
+function outliveTerminal(): void {
+  // Node.js undoes what nohup does, so the signal must be ignored here.
+  process.on("SIGHUP", () => undefined);
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+  // At exit Node.js restores the modes of each terminal that is still open, and aborts if that one has hung up.
+  const terminals = [0, 1, 2].filter(isatty);
+  process.on("exit", () => terminals.filter((descriptor) => !isatty(descriptor)).forEach(closeSync));
+}
+
 export async function serve(flags: ServeFlags): Promise<void> {
+  outliveTerminal();
   const stopped = stopSignal();
   const log = openLog(flags.logLevel ?? (process.stderr.isTTY ? "warn" : "info"), stopped);
-  // Whoever started us may stop reading, and one process's forgotten promise is no reason to end all the others.
-  process.stdout.on("error", () => undefined);
+  // One process's forgotten promise is no reason to end all the others.
   process.on("unhandledRejection", (error) => log.error({ err: error }, "unhandled rejection"));
 
+  // Loading takes most of a start, and signals must be handled meanwhile.
+  const { Site } = await import("../site/site.ts");
   const site = await Site.start({ ...flags, log });
   try {
     await announce(site, flags.host);
