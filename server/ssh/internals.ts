@@ -1,7 +1,7 @@
 // The private parts of ssh2 that we rely on, and the only file that names them. ssh2 is pinned to one version,
 // and test/server/ssh exercises each of these, so an upgrade that moves one fails there.
 import type { Socket } from "node:net";
-import type { Connection, ServerChannel, Session } from "ssh2";
+import ssh2, { type Connection, type ServerChannel, type Session } from "ssh2";
 
 const STDERR = 1;
 
@@ -37,6 +37,11 @@ interface PrivateClient {
 }
 
 const inside = (client: Connection): PrivateClient => client as unknown as PrivateClient;
+
+/** Stops ssh2 from sending requests to silent clients and dropping those that do not reply. It has no option for this. */
+export function disableKeepalive(): void {
+  Object.assign(ssh2.Server, { KEEPALIVE_CLIENT_INTERVAL: 0 });
+}
 
 export function socketOf(client: Connection): Socket {
   return inside(client)._sock;

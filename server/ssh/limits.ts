@@ -19,8 +19,8 @@ export const SSH_LIMITS = {
   /** Channels keep the socket far below this. Only a client that asks and never reads can reach it. */
   unsentBytes: 4 * 1024 * 1024,
   packetsDuringKeyExchange: 4096,
-  /** A client that misses three of these in a row is taken to be gone. */
-  keepaliveMilliseconds: 15_000,
+  /** After this much silence TCP asks the client's machine whether it is there, once a second for ten seconds. */
+  keepaliveMilliseconds: 50_000,
 };
 
 export type SshLimits = typeof SSH_LIMITS;

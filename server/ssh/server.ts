@@ -10,7 +10,7 @@ import type { Logger } from "../site/log.ts";
 import { Tally } from "../tally.ts";
 import { authenticate } from "./authentication.ts";
 import { readyToSign } from "./host-key.ts";
-import { socketOf } from "./internals.ts";
+import { disableKeepalive, socketOf } from "./internals.ts";
 import { SSH_LIMITS, type SshLimits } from "./limits.ts";
 import { serveSessions } from "./sessions.ts";
 
@@ -57,16 +57,21 @@ export class SshServer {
   constructor(options: SshOptions) {
     this.options = options;
     this.limits = { ...SSH_LIMITS, ...options.limits };
-    const config: ServerConfig & { keepaliveInterval: number } = {
+    const config: ServerConfig = {
       // ssh2 takes a parsed key here too, whatever its types say.
       hostKeys: [{ key: readyToSign(options.hostKey) as unknown as string }],
       algorithms: ALGORITHMS,
       ident: "Trewa",
-      keepaliveInterval: this.limits.keepaliveMilliseconds,
     };
+    // A healthy client may answer nothing for hours: plink while its pager waits, libssh between its caller's requests.
+    // Its machine still answers TCP's keepalive, so that alone decides whether it has gone.
+    disableKeepalive();
     this.protocol = new ssh2.Server(config, (client, { header }) => this.greet(client, header.versions.software));
-    // With Nagle's algorithm an echo can wait 40 ms.
-    this.listener = createServer({ noDelay: true }, (socket) => this.admit(socket));
+    this.listener = createServer(
+      // With Nagle's algorithm an echo can wait 40 ms.
+      { noDelay: true, keepAlive: true, keepAliveInitialDelay: this.limits.keepaliveMilliseconds },
+      (socket) => this.admit(socket),
+    );
     this.listener.maxConnections = this.limits.connections;
   }
 

@@ -1,9 +1,11 @@
 import { once } from "node:events";
+import { mock } from "node:test";
 import { promisify } from "node:util";
 import { expect } from "chai";
 import { command, optional, text } from "../../../commands/framework/index.ts";
 import { LIBRARY } from "../../../commands/library.ts";
 import { converse, exitStatus, failureOf, openExec, openShell } from "../../support/client.ts";
+import { needsProgram, runProgram } from "../../support/programs.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 import { Watcher } from "../../support/watcher.ts";
 
@@ -172,14 +174,41 @@ describe("SSH channels", () => {
   });
 });
 
-describe("a client that freezes", () => {
-  const site = useSite({ sshLimits: { keepaliveMilliseconds: 100 } });
+describe("a client that answers nothing", () => {
+  const site = useSite();
+  afterEach(() => mock.timers.reset());
 
-  it("loses its process", async () => {
+  it("keeps its process for as long as it is connected", async () => {
+    mock.timers.enable({ apis: ["setInterval"] });
     const client = await site.connect(ALICE);
-    await openShell(client);
-    expect(site.system.processes.size).to.equal(1);
+    const channel = await openShell(client);
     client._sock.pause();
+    mock.timers.tick(3_600_000);
+    client._sock.resume();
+    expect(await converse(channel, "string still here\n")).to.include({ output: "still here\n", status: 0 });
+  });
+
+  it("can be hung up while its output waits", async () => {
+    const client = await site.connect(ALICE);
+    const channel = await openExec(client, "string ([index_set 100]) [copy_characters x 900000]");
+    await once(channel, "readable");
+    client._sock.pause();
+    await site.output(BOB, ...Array(200).fill("string tick"));
+    for (const process of site.system.processes) process.hangUp();
     await site.untilProcesses(0);
+  });
+
+  describe("on Linux", () => {
+    needsProgram("ss", "-V");
+
+    it("is asked after by TCP within a minute", async () => {
+      const client = await site.connect(ALICE);
+      const serverEnd = ["sport", "=", `:${client._sock.remotePort}`, "dport", "=", `:${client._sock.localPort}`];
+      let shown;
+      // Until our last packet is acknowledged, the timer shown is that for sending it again.
+      do shown = (await runProgram("ss", ["-tno", ...serverEnd])).output;
+      while (shown.includes("timer:(on"));
+      expect(shown).to.match(/timer:\(keepalive,[1-5]?\dsec/);
+    });
   });
 });
