@@ -1,5 +1,6 @@
 // What someone sees on logging in at a terminal.
 import { readText } from "../process/io/files.ts";
+import { describeCopies, RecoveryCopies } from "../process/io/recovery-copies.ts";
 import type { Switch } from "../process/io/switches.ts";
 import type { Process } from "../process/process.ts";
 import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
@@ -23,4 +24,6 @@ export async function greet(process: Process): Promise<void> {
   const waiting = new Set((await unlessStatus(process.gates.readLetters()))?.map(({ kind }) => kind));
   if (waiting.has("mail")) await userIo.write("You have mail: type print_mail.\n");
   if (waiting.has("message")) await userIo.write("You have messages: type print_messages.\n");
+  const copies = await new RecoveryCopies(process).list();
+  if (copies.length > 0) await userIo.write(`An editor has kept text for you in ${describeCopies(copies)}.\n`);
 }

@@ -23,6 +23,10 @@ export class TextBuffer {
   modified = false;
   /** For `r` and `w` without a pathname. */
   defaultPath: string | undefined;
+  /** What has been typed in input mode, and is not yet part of `text`. */
+  typing: { position: number; text: string } | undefined;
+  changes = 0;
+  changedAt = 0;
   private mixed = false;
 
   constructor(name: string) {
@@ -53,6 +57,18 @@ export class TextBuffer {
     checkRoom(host, growth);
     this.text = detached(this.text.slice(0, start) + text + this.text.slice(end));
     this.modified = true;
+    this.noteChange();
+  }
+
+  noteChange(): void {
+    this.changes++;
+    this.changedAt = Date.now();
+  }
+
+  /** The text as it would be if input mode ended now. */
+  get textWithTyping(): string {
+    const { text, typing } = this;
+    return typing ? text.slice(0, typing.position) + typing.text + text.slice(typing.position) : text;
   }
 
   /** Makes current the line that holds the character before `position`. */

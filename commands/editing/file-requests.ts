@@ -18,19 +18,24 @@ export function load(host: EditorHost, buffer: TextBuffer, position: number, tex
 export const read: Request = (workspace, addresses) =>
   withPathname(workspace, "read", async (path) => {
     const { host, buffer } = workspace;
-    load(host, buffer, (addresses?.first ?? buffer.whole).end, await host.readFile(path), path);
+    load(host, buffer, (addresses?.first ?? buffer.whole).end, await host.readFile(path, buffer), path);
   });
 
-export const write: Request = (workspace, addresses) => {
-  const { host, buffer } = workspace;
-  const range = workspace.range(addresses, buffer.whole);
-  return withPathname(workspace, "write", async (path) => {
-    if (splitSourcePath(path).component !== undefined) throw new StatusError("archive_component_modification", path);
-    await host.writeFile(path, buffer.slice(range));
-    if (range.end - range.start === buffer.text.length) buffer.agreesWith(path);
-    else buffer.untrusted = true;
-  });
-};
+export function write(forced: boolean): Request {
+  return (workspace, addresses) => {
+    const { host, buffer } = workspace;
+    const range = workspace.range(addresses, buffer.whole);
+    return withPathname(workspace, "write", async (path) => {
+      if (splitSourcePath(path).component !== undefined) throw new StatusError("archive_component_modification", path);
+      await host.writeFile(path, buffer.slice(range), buffer, forced);
+      if (range.end - range.start < buffer.text.length) buffer.untrusted = true;
+      else {
+        buffer.agreesWith(path);
+        await host.saved?.();
+      }
+    });
+  };
+}
 
 async function withPathname(
   { host, buffer, line, pathnamesAllowed }: Workspace,
@@ -50,7 +55,16 @@ async function withPathname(
     await use(host.absolutePathname(typed));
   } catch (error) {
     // The user meant some other file. Only a refusal leaves no doubt about which.
-    if (!isStatus(error, "moderr", "no_r_permission", "no_w_permission", "archive_component_modification"))
+    if (
+      !isStatus(
+        error,
+        "moderr",
+        "no_r_permission",
+        "no_w_permission",
+        "archive_component_modification",
+        "asynch_change",
+      )
+    )
       buffer.untrusted = true;
     throw error;
   }

@@ -2,6 +2,7 @@
 import { Unwind } from "../../process/conditions/unwind.ts";
 import type { StatusError } from "../../store/vocabulary/status.ts";
 import type { Pausable } from "../common/text/lines.ts";
+import type { TextBuffer } from "./buffers.ts";
 
 export interface EditorHost extends Pausable {
   /** The next typed line without its newline, or undefined at the end of input. */
@@ -13,8 +14,16 @@ export interface EditorHost extends Pausable {
   /** `preamble` is shown first, wherever the question is. */
   confirm(question: string, preamble?: string): Promise<boolean>;
   absolutePathname(typed: string): string;
-  readFile(path: string): Promise<string>;
-  writeFile(path: string, text: string): Promise<void>;
+  /** `buffer` is where the text is going, if it may be written back from there. */
+  readFile(path: string, buffer?: TextBuffer): Promise<string>;
+  /** Refuses with `asynch_change` to undo someone else's change, unless `forced`. */
+  writeFile(path: string, text: string, buffer: TextBuffer, forced: boolean): Promise<void>;
+  /** Told when a buffer has been written whole. */
+  saved?(): Promise<void>;
+  /** Whether unwritten buffers are to be kept at a `q`, because a write was refused that no script could foresee. */
+  quitsUnasked?(unsaved: TextBuffer[]): boolean;
+  /** After a hang-up, what was typed and not yet read, such as a line without its Enter. */
+  takeLastKeys?(): string;
   execute(commandLine: string): Promise<void>;
   /** The characters that the editors of this process hold at present. */
   textHeld(): number;
@@ -32,3 +41,6 @@ export class NothingFound extends RequestError {}
 export class Interrupted extends Unwind {}
 
 export class EndOfInput extends Unwind {}
+
+/** A `q` with unwritten buffers, about which nobody can be asked. */
+export class QuitUnasked extends Unwind {}

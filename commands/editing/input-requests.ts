@@ -27,6 +27,7 @@ async function inputAt(workspace: Workspace, position: number): Promise<void> {
   const { buffer, host } = workspace;
   if (buffer.text === "") buffer.untrusted = true;
   workspace.line.take(BEFORE_TEXT);
+  buffer.changedAt = Date.now();
   let text = "";
   try {
     while (!workspace.line.take(END_OF_INPUT)) {
@@ -38,12 +39,22 @@ async function inputAt(workspace: Workspace, position: number): Promise<void> {
       checkBufferLength(buffer.text.length + text.length + piece.length);
       checkRoom(host, text.length + piece.length);
       text += piece;
+      buffer.typing = { position, text };
+      buffer.noteChange();
       await host.checkpoint();
     }
   } finally {
+    const { changes, changedAt } = buffer;
     buffer.moveToLineAt(position);
     if (text !== "") buffer.replace(host, { start: position, end: position }, text);
     buffer.moveToLineAt(Math.max(0, position + text.length - 1));
+    // The text has only been moved, and is no newer for that.
+    Object.assign(buffer, { changes, changedAt, typing: undefined });
+    const last = host.takeLastKeys?.();
+    if (last) {
+      buffer.typing = { position: position + text.length, text: last };
+      buffer.changes++;
+    }
   }
 }
 

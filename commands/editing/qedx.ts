@@ -1,19 +1,20 @@
 // The qedx command: joins the editor to a process's switches, files and conditions.
 import { establish } from "../../process/conditions/conditions.ts";
-import { writeText } from "../../process/io/files.ts";
 import { processLocal } from "../../process/process-local.ts";
+import type { Process } from "../../process/process.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
-import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
+import { Recovery } from "../common/recovery.ts";
 import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../common/sources/source-paths.ts";
-import { readSource } from "../common/sources/source.ts";
 import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
+import type { TextBuffer } from "./buffers.ts";
 import { load } from "./file-requests.ts";
-import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./host.ts";
-import { MAX_BUFFER_LENGTH } from "./limits.ts";
+import { type EditorHost, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./host.ts";
+import { KnownFiles } from "./known-files.ts";
 import { obeyRequests } from "./request-loop.ts";
 import { unsavedBuffers } from "./requests.ts";
+import { isTyped, mentionCopies, NAMELESS, takeLastKeys, unsavedTexts } from "./unsaved.ts";
 import { Workspace } from "./workspace.ts";
 
 const invocationsOf = processLocal(() => new Set<Workspace>());
@@ -29,6 +30,7 @@ export const qedx = command({
   s/old/new/   replace every match; & in new stands for the match
   gX/pattern/  do X (p, d or =) to matching lines; v takes the others
   r, w {path}  read or write a file; by default, the buffer's own
+  W {path}     write, even over a change that someone else has made
   b(X), m(X)   switch to buffer X, or move lines to it; x lists the buffers
   e line       run a command line
   n, "         do nothing; ignore the rest of the line
@@ -36,7 +38,9 @@ export const qedx = command({
 
 In a pattern, . is any character, * repeats the one before it, and ^ and $ are the ends of a line. With text after it, .* takes as little as it can. // is the last pattern again.
 
-Anywhere in the input, \\b(X) stands for the text of buffer X, \\r for a line read from the terminal, and \\c takes away the meaning of the next character. A search or substitution that fails inside a buffer returns from that buffer. After a quit, program_interrupt abandons the request and returns to the editor.`,
+Anywhere in the input, \\b(X) stands for the text of buffer X, \\r for a line read from the terminal, and \\c takes away the meaning of the next character. A search or substitution that fails inside a buffer returns from that buffer. After a quit, program_interrupt abandons the request and returns to the editor.
+
+A w is refused if someone else has changed the file since you read or wrote it. If the link drops or the editor is abandoned, each unwritten buffer is kept in your home directory, in a segment whose name ends in .unsaved.`,
   args: {
     macro_path: optional(suffixedSourcePathname("qedx"), "Requests to obey first. The suffix .qedx is implied."),
     macro_args: rest("Each becomes a line of the buffer named args."),
@@ -58,18 +62,29 @@ Anywhere in the input, \\b(X) stands for the text of buffer X, \\r for a line re
       throw new StatusError("inconsistent", '"-no_rw_path" must be used with "-pathname".');
     const invocations = invocationsOf(process);
     if (invocations.size > 0 && !(await context.confirm(recursionQuestion(invocations.size)))) return;
-    const workspace = new Workspace(hostFor(context));
+    const files = new KnownFiles(process);
+    const recovery: Recovery = new Recovery(process, () => unsavedTexts(workspace, files));
+    const workspace = new Workspace(hostFor(context, files, recovery));
     workspace.pathnamesAllowed = controls.anyPath ?? true;
     invocations.add(workspace);
+    if (process.console.interactive) recovery.start();
+    let keepsText = true;
     try {
+      if (args.macro_path === undefined) await mentionCopies(context, recovery, NAMELESS);
       if (controls.pathname !== undefined) await preload(workspace, controls.pathname);
       if (args.macro_path !== undefined) await prepareMacro(workspace, args.macro_path, args.macro_args);
       establish(process, "program_interrupt", () => Promise.reject(new Interrupted()));
-      await edit(workspace, process.console.interactive);
+      const unsaved = await edit(workspace, process);
+      // A script that merely stops has its text in the script.
+      keepsText = unsaved.some((buffer) => process.console.interactive || files.wasRefused(buffer));
+      const names = unsaved.map(({ name }) => `(${name})`).join(" ");
+      if (names !== "") throw new StatusError("end_of_info", `Changes to ${names} were not written.`);
     } catch (error) {
       throw error instanceof RequestError ? new StatusError(undefined, error.message.replace("qedx: ", "")) : error;
     } finally {
       invocations.delete(workspace);
+      const report = await (keepsText ? recovery.abandon() : recovery.discard());
+      if (report) void process.console.write(`qedx: ${report}\n`, "error");
     }
   },
 });
@@ -80,7 +95,7 @@ function recursionQuestion(count: number): string {
 }
 
 async function preload({ host, buffer }: Workspace, path: string): Promise<void> {
-  load(host, buffer, 0, await concerning(`-pathname ${path}`, host.readFile(path)), path);
+  load(host, buffer, 0, await concerning(`-pathname ${path}`, host.readFile(path, buffer)), path);
 }
 
 async function prepareMacro({ host, buffers, input }: Workspace, path: string, args: string[]): Promise<void> {
@@ -90,26 +105,38 @@ async function prepareMacro({ host, buffers, input }: Workspace, path: string, a
   input.prime("\\b(exec)");
 }
 
-/** The end of input is a `q` at a terminal. Elsewhere nobody can be asked, so lost changes are an error. */
-async function edit(workspace: Workspace, interactive: boolean): Promise<void> {
-  try {
-    await obeyRequests(workspace);
-  } catch (error) {
-    if (!(error instanceof EndOfInput)) throw error;
-    const unsaved = unsavedBuffers(workspace).map(({ name }) => `(${name})`);
-    if (unsaved.length === 0) return;
-    if (!interactive) throw new StatusError("end_of_info", `Changes to ${unsaved.join(" ")} were not written.`);
-    workspace.input.abandon();
-    workspace.input.prime("q");
-    await edit(workspace, interactive);
+/**
+ * Gives the buffers that were neither written nor given up. The end of input is a `q` at a terminal, unless the
+ * question of that `q` meets the end of input too. Elsewhere nobody can be asked.
+ */
+async function edit(workspace: Workspace, process: Process): Promise<TextBuffer[]> {
+  for (;;) {
+    try {
+      await obeyRequests(workspace);
+      return [];
+    } catch (error) {
+      if (!(error instanceof EndOfInput || error instanceof QuitUnasked)) throw error;
+      // A hang-up ends the input too, and must not pass for the end of a script.
+      await process.checkpoint();
+      const unsaved = unsavedBuffers(workspace);
+      if (unsaved.length === 0 || !process.console.interactive || error instanceof QuitUnasked) return unsaved;
+      workspace.input.abandon();
+      workspace.input.prime("q");
+    }
   }
 }
 
-function hostFor({ process, gates, write, complain, confirm }: Context): EditorHost {
+function hostFor(context: Context, files: KnownFiles, recovery: Recovery): EditorHost {
+  const { process, write, complain, confirm } = context;
   const { userInput, userIo } = process.switches;
   return {
     checkpoint: () => process.checkpoint(),
-    readLine: () => userInput.readLine(),
+    async readLine() {
+      const line = await userInput.readLine();
+      if (line !== undefined) recovery.noticeUser();
+      return line;
+    },
+    takeLastKeys: () => takeLastKeys(process),
     discardTypeAhead() {
       if (userInput.attachments.length === 1) process.console.discardTypeAhead?.();
     },
@@ -120,14 +147,17 @@ function hostFor({ process, gates, write, complain, confirm }: Context): EditorH
       return confirm(question);
     },
     absolutePathname: (typed) => absoluteSourcePathname(typed, process.workingDirectory),
-    readFile: (path) => readSource(gates, path, MAX_BUFFER_LENGTH),
-    async writeFile(path, text) {
-      await writeText(gates, path, text, { basis: ANY_REVISION });
-      await process.sync();
+    async readFile(path, buffer) {
+      try {
+        return await files.read(path, buffer);
+      } finally {
+        if (buffer) await mentionCopies(context, recovery, files.originOf(path));
+      }
     },
-    async execute(line) {
-      await executeLine(process, line);
-    },
+    writeFile: (path, text, buffer, forced) => recovery.saving(buffer, () => files.write(path, text, buffer, forced)),
+    saved: () => recovery.tidy(),
+    quitsUnasked: (unsaved) => !isTyped(process) && unsaved.some((buffer) => files.wasRefused(buffer)),
+    execute: (line) => files.followingOwnChanges(() => executeLine(process, line)),
     took: (characters) => process.holdings.take(characters),
     textHeld: () => [...invocationsOf(process)].reduce((sum, { textHeld }) => sum + textHeld, 0),
   };

@@ -1,8 +1,9 @@
 // The table of requests, and those of them that are short.
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { countLines } from "../common/text/lines.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { read, write } from "./file-requests.ts";
-import { RequestError } from "./host.ts";
+import { QuitUnasked, RequestError } from "./host.ts";
 import { append, change, insert } from "./input-requests.ts";
 import { exclude, global, substitute } from "./pattern-requests.ts";
 import type { Request, Workspace } from "./workspace.ts";
@@ -81,9 +82,12 @@ function quit(alwaysForced: boolean): Request {
     if (addresses || line.rest() !== "") throw new RequestError("Syntax error in quit request.");
     const unsaved = unsavedBuffers(workspace);
     if (!forced && unsaved.length > 0) {
+      if (host.quitsUnasked?.(unsaved)) throw new QuitUnasked();
       const preamble = `Modified buffers exist:\n${await describe(workspace, unsaved, false)}`;
-      if (!(await host.confirm("Do you still wish to quit and lose these changes?", preamble)))
-        throw new RequestError();
+      const question = "Do you still wish to quit and lose these changes?";
+      const agrees = await unlessStatus(host.confirm(question, preamble), "end_of_info");
+      if (agrees === undefined) throw new QuitUnasked();
+      if (!agrees) throw new RequestError();
     }
     workspace.hasQuit = true;
   };
@@ -105,7 +109,8 @@ export const REQUESTS: ReadonlyMap<string, Request> = new Map<string, Request>([
   ["r", read],
   ["s", substitute],
   ["v", exclude],
-  ["w", write],
+  ["w", write(false)],
+  ["W", write(true)],
   ["x", async (workspace) => workspace.host.write(await describe(workspace, workspace.buffers.all(), true))],
   ["=", printNumber],
   ['"', comment],

@@ -13,6 +13,11 @@ export interface Key {
   readonly text: string;
 }
 
+/** What a key puts into a text, if that is all it does. */
+export function textOfKey({ name, text }: Key): string | undefined {
+  return { text, paste: text, enter: "\n", tab: "\t" }[name];
+}
+
 type State = "ground" | "escape" | "sequence" | "shift" | "linuxFunction" | "paste";
 
 const ESCAPE = "\x1b";

@@ -1,6 +1,6 @@
 // The editor's cursor, and the keys that move it or change the text around it.
 import { clusterEnd, clusterStart, glyphsOf, visible, widthOf } from "../../../shell/terminal/characters.ts";
-import type { Key } from "../../../shell/terminal/key-decoder.ts";
+import { type Key, textOfKey } from "../../../shell/terminal/key-decoder.ts";
 import { wordEnd, wordStart } from "../../../shell/terminal/line-buffer.ts";
 import type { Document, Position } from "./document.ts";
 
@@ -21,11 +21,6 @@ const SYNONYMS: Partial<Record<string, string>> = {
   "meta->": "ctrl-end",
   "meta-backspace": "ctrl-w",
 };
-
-/** What a key puts into the text, if that is all it does. */
-export function textOfKey({ name, text }: Key): string | undefined {
-  return { text, paste: text, enter: "\n", tab: "\t" }[name];
-}
 
 export class Cursor {
   private readonly document: Document;

@@ -44,6 +44,7 @@ export class Document {
   private savedAt: Change | undefined | null;
   /** Counts changes, so that others can tell whether anything has happened since they looked. */
   revision = 0;
+  changedAt = 0;
 
   constructor(text: string) {
     this.apply({ line: 0, offset: 0 }, "", text);
@@ -138,6 +139,7 @@ export class Document {
     else this.lines = this.lines.slice(0, start.line).concat(lines, this.lines.slice(end.line + 1));
     this.size = size;
     this.revision++;
+    this.changedAt = Date.now();
     return endOf(start, inserted);
   }
 }

@@ -1,10 +1,9 @@
 // The edit command.
 import type { Process } from "../../../process/process.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
-import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { command, integer, one, option, pathname } from "../../framework/index.ts";
 import { requireScreen, runView } from "../view.ts";
-import { textOfKey } from "./cursor.ts";
 import { Document } from "./document.ts";
 import { EditedFile } from "./edited-file.ts";
 import { Editor } from "./editor.ts";
@@ -15,7 +14,7 @@ export const edit = command({
   notes:
     "Type to insert, and move with the arrow keys. The other keys are shown at the bottom: Ctrl-S saves and Ctrl-X " +
     "leaves. You are warned if someone else changes the segment meanwhile.\n\n" +
-    "If the link drops, your text is kept in your home directory, in a segment whose name ends in .unsaved, and is " +
+    "If the link drops or the process ends, your text is kept in your home directory, in a segment whose name ends in .unsaved, and is " +
     "offered the next time that you edit the same segment. Without a screen, use qedx.",
   args: { path: one(pathname, "The segment. If it does not exist, it is made when you first save.") },
   controls: { line: option("-line -ln", integer(1), "Start at line N.") },
@@ -28,21 +27,23 @@ export async function editSegment(process: Process, screen: FullScreen, path: st
   const editor = new Editor(process, file, documentOf(await file.load()));
   editor.goToLine(line);
   await editor.offerRecovery();
+  editor.recovery.start();
   try {
     await runView(process, screen, editor);
-  } finally {
-    if (!editor.done && screen.inputEnded) await editor.takeLastText(waitingText(screen));
-    if (!editor.done) await unlessStatus(editor.keepUnsaved());
+  } catch (error) {
+    const report = await finish(process, screen, editor);
+    if (report) void process.console.write(`edit: ${report}\n`, "error");
+    throw error;
   }
-  if (!editor.done && editor.recovery.path) {
-    throw new StatusError(undefined, `The input ended. Your unsaved text is in ${editor.recovery.path}.`);
-  }
+  const report = await finish(process, screen, editor);
+  if (report) throw new StatusError(undefined, `The input ended. ${report}`);
 }
 
-function waitingText(screen: FullScreen): string {
-  let text = "";
-  for (let key = screen.takeKey(); key && textOfKey(key) !== undefined; key = screen.takeKey()) text += textOfKey(key);
-  return text;
+/** Gives what the user must be told about text that was neither saved nor given up. */
+async function finish(process: Process, screen: FullScreen, editor: Editor): Promise<string | void> {
+  if (editor.done) return editor.recovery.discard();
+  if (process.isHungUp) await editor.takeLastKeys(() => screen.takeKey());
+  return editor.recovery.abandon();
 }
 
 function documentOf(text: string): Document {

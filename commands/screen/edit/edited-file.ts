@@ -1,15 +1,23 @@
 // The segment behind the editor. It remembers which revision the text came from, so that a save never silently
 // replaces what someone else has written meanwhile.
-import { withFile, writeText } from "../../../process/io/files.ts";
+import { presentBasis, withFile, writeText } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import { WRITE } from "../../../store/vocabulary/modes.ts";
 import { checkEntryName, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
-import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
-import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
+import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { MAX_DOCUMENT } from "./document.ts";
 
-export class Conflict extends Error {}
+/** A save was refused. `found` is what was there instead, which is all that the user can then agree to replace. */
+export class Conflict extends Error {
+  readonly found: Basis;
+
+  constructor(found: Basis) {
+    super();
+    this.found = found;
+  }
+}
 
 export class EditedFile {
   private readonly process: Process;
@@ -17,7 +25,8 @@ export class EditedFile {
   writable = true;
   modifiedAt = 0;
   /** Undefined while there is no such segment. */
-  private revision: string | undefined;
+  uid: number | undefined;
+  private basis: Basis = NO_ENTRY;
 
   constructor(process: Process, path: string) {
     this.process = process;
@@ -25,7 +34,7 @@ export class EditedFile {
   }
 
   get isNew(): boolean {
-    return this.revision === undefined;
+    return this.basis === NO_ENTRY;
   }
 
   /** The text as Unicode, which is empty if the segment does not exist yet. */
@@ -38,37 +47,38 @@ export class EditedFile {
       this.path = status.path;
       this.writable = (status.mode & WRITE) !== 0;
       this.modifiedAt = status.contentsModifiedAt;
-      this.revision = status.revision;
+      this.uid = status.uid;
+      this.basis = status.revision;
       return text;
     });
     const text = await unlessStatus(loading, "noentry");
     if (text !== undefined) return text;
     checkEntryName(entryNameOf(this.path));
     this.path = joinPath(await gates.directoryPath(directoryOf(this.path)), entryNameOf(this.path));
-    this.revision = undefined;
     return "";
   }
 
-  async hasChanged(): Promise<boolean> {
-    return (await this.presentRevision()) !== this.revision;
+  /** What has become of the segment since it was loaded or saved. */
+  async fate(): Promise<"unchanged" | "changed" | "gone"> {
+    const present = await presentBasis(this.process.gates, this.path);
+    if (present === this.basis) return "unchanged";
+    return present === NO_ENTRY ? "gone" : "changed";
   }
 
-  /** Resolves when the text is on disk. Unless `regardless`, it throws a Conflict if the segment has changed. */
-  async save(unicode: string, regardless: boolean): Promise<void> {
-    const hasChanged = (): Promise<boolean> => this.hasChanged();
-    // Writing takes time, so the check comes after it, just before the new contents are installed.
-    async function* checkedText(): AsyncGenerator<string> {
-      yield encodeText(unicode);
-      if (!regardless && (await hasChanged())) throw new Conflict();
+  /** Resolves when the text is on disk. Throws a Conflict if the segment is not what `basis` says. */
+  async save(unicode: string, basis = this.basis): Promise<void> {
+    const { gates } = this.process;
+    try {
+      this.basis = await writeText(gates, this.path, encodeText(unicode), { basis });
+    } catch (error) {
+      if (!isStatus(error, "asynch_change", "namedup")) throw error;
+      const found = await unlessStatus(gates.status(this.path, true), "noentry");
+      if (found?.kind === "directory") throw new StatusError("dirseg", this.path);
+      throw new Conflict(found?.revision ?? NO_ENTRY);
     }
-    await writeText(this.process.gates, this.path, checkedText(), { basis: ANY_REVISION });
-    this.revision = await this.presentRevision();
     this.writable = true;
+    const saved = await unlessStatus(gates.status(this.path, true));
+    if (saved) ({ path: this.path, uid: this.uid } = saved);
     await this.process.sync();
-  }
-
-  private async presentRevision(): Promise<string | undefined> {
-    const status = await unlessStatus(this.process.gates.status(this.path, true));
-    return status?.kind === "segment" ? status.revision : undefined;
   }
 }

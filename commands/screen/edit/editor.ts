@@ -1,26 +1,27 @@
 // The editor's commands: saving, leaving, searching and undoing. Text is never lost without the user's say:
 // a failed save keeps it on the screen, and until it is saved a copy is kept for recovery.
+import { readWhole, withFile } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
+import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
+import { Recovery, type UnsavedText } from "../../common/recovery.ts";
 import { type KeyHint, paintFrame } from "../chrome.ts";
 import type { View } from "../view.ts";
 import { clockTime, groupedCount } from "../wording.ts";
 import { Cursor } from "./cursor.ts";
-import type { Document, Position } from "./document.ts";
+import { type Document, MAX_DOCUMENT, type Position } from "./document.ts";
 import { Conflict, EditedFile } from "./edited-file.ts";
-import { Recovery } from "./recovery.ts";
 import { findNext } from "./search.ts";
 import { StatusLine } from "./status-line.ts";
 import { TextPane } from "./text-pane.ts";
 
-/** How much typing a crash of the server can cost. A dropped link costs none. */
-const RECOVERY_MILLISECONDS = 10_000;
 const START: Position = { line: 0, offset: 0 };
+const GONE = "This segment has been deleted or renamed. Your text is still here.";
 
 const HINTS: KeyHint[] = [
   ["Ctrl-S", "Save"],
@@ -33,6 +34,9 @@ const HINTS: KeyHint[] = [
   ["Ctrl-U", "Paste"],
   ["Ctrl-O", "Save as"],
 ];
+
+/** After one of these, it takes the editor to say what the next keys mean, or where they belong. */
+const ASKING_OR_JUMPING = /^(ctrl-[cfgoqrxyz_]|f3)$/;
 
 export class Editor implements View {
   done = false;
@@ -48,14 +52,13 @@ export class Editor implements View {
   private changedByOthers = false;
   private wanted = "";
   private matchLength = 0;
-  private kept = { revision: 0, at: Date.now() };
 
   constructor(process: Process, file: EditedFile, document: Document) {
     this.process = process;
     this.file = file;
     this.document = document;
     this.cursor = new Cursor(document);
-    this.recovery = new Recovery(process);
+    this.recovery = new Recovery(process, () => this.unsavedText());
     if (!file.writable) this.status.warn("You may only read this segment. Ctrl-O saves under another name.");
     else if (file.isNew) this.status.say("This is a new segment. Just type.");
   }
@@ -69,39 +72,34 @@ export class Editor implements View {
   }
 
   async offerRecovery(): Promise<void> {
-    const copy = await this.recovery.find(this.file.path);
+    const [copy] = await this.recovery.leftOf(this.file);
     if (!copy) return;
     const caution = this.file.modifiedAt > copy.contentsModifiedAt ? " The segment has been changed since." : "";
     this.status.choose(
       `You left unsaved text here at ${clockTime(copy.contentsModifiedAt)}.${caution} Recover it?`,
       ["Y", "Recover it", () => this.recover(copy)],
-      ["D", "Delete it", () => this.recovery.discard(copy.path)],
+      ["D", "Delete it", () => this.recovery.copies.delete(copy)],
       ["N", "Not now", () => {}],
     );
   }
 
-  /** Adds text that arrived just before the link dropped, unless it was meant for a question. */
-  takeLastText(text: string): Promise<void> {
+  /** Obeys the keys that arrived just before the link dropped, as far as they were meant for the text. */
+  takeLastKeys(takeKey: () => Key | undefined): Promise<void> {
     return this.reporting(async () => {
-      if (!this.status.hints) this.cursor.press({ name: "paste", text }, 0);
+      if (this.status.hints) return;
+      for (let key; (key = takeKey()) && !ASKING_OR_JUMPING.test(key.name);) {
+        this.cursor.press(key, this.pane.height);
+        if (this.process.clock.sliceIsOver) await this.process.clock.nextSlice();
+      }
     });
   }
 
-  /** Brings the recovery copy up to date. */
-  async keepUnsaved(): Promise<void> {
-    const document = this.document;
-    this.kept = { revision: document.revision, at: Date.now() };
-    await (document.modified ? this.recovery.keep(this.file.path, document.text) : this.recovery.discard());
-  }
-
   async refresh(): Promise<void> {
-    const changed = await this.file.hasChanged();
-    if (changed && !this.changedByOthers && !this.status.hints) {
-      this.status.warn("Someone else has changed this segment. Ctrl-R loads their text.");
+    const fate = await this.file.fate();
+    if (fate !== "unchanged" && !this.changedByOthers && !this.status.hints) {
+      this.status.warn(fate === "gone" ? GONE : "Someone else has changed this segment. Ctrl-R loads their text.");
     }
-    this.changedByOthers = changed;
-    if (this.kept.revision === this.document.revision || Date.now() - this.kept.at < RECOVERY_MILLISECONDS) return;
-    if (!this.status.hints) await this.reporting(() => this.keepUnsaved(), "No recovery copy can be kept. ");
+    this.changedByOthers = fate !== "unchanged";
   }
 
   paint(canvas: Canvas): void {
@@ -109,6 +107,7 @@ export class Editor implements View {
       this.changedByOthers && "changed by others",
       !this.file.writable && "read only",
       this.document.modified && "modified",
+      this.recovery.problem && "no recovery copy",
       `line ${this.cursor.position.line + 1}, col ${this.cursor.column + 1}`,
     ];
     const body = paintFrame(
@@ -125,17 +124,25 @@ export class Editor implements View {
 
   press(key: Key): Promise<void> {
     this.matchLength = 0;
+    this.recovery.noticeUser();
     return this.reporting(async () => {
       if (!(await this.status.press(key))) await this.command(key);
     });
   }
 
-  private async reporting(work: () => Promise<void>, preface = ""): Promise<void> {
+  private unsavedText(): UnsavedText[] {
+    const { document, file } = this;
+    const { revision: changes, changedAt, end } = document;
+    if (!document.modified || (end.line === 0 && end.offset === 0)) return [];
+    return [{ source: document, origin: file, changes, changedAt, contents: () => encodeText(document.text) }];
+  }
+
+  private async reporting(work: () => Promise<void>): Promise<void> {
     try {
       await work();
     } catch (error) {
       if (!isStatus(error)) throw error;
-      this.status.warn(preface + decodeText(error.message));
+      this.status.warn(decodeText(error.message));
     }
   }
 
@@ -163,7 +170,7 @@ export class Editor implements View {
       case "ctrl-y":
         return this.showChange(this.document.redo(), "There is nothing to redo.");
       case "ctrl-r":
-        return this.reload();
+        return this.document.modified ? this.askAboutReload() : this.reload();
       case "pageup":
       case "pagedown":
         this.pane.scroll(key.name === "pageup" ? -this.pane.height : this.pane.height);
@@ -192,21 +199,35 @@ export class Editor implements View {
     this.goToLine(this.cursor.position.line + 1);
   }
 
-  private async recover(copy: SegmentStatus): Promise<void> {
-    this.replaceAll(await this.recovery.read(copy));
-    this.recovery.path = copy.path;
+  private async recover({ path }: SegmentStatus): Promise<void> {
+    const copy = await withFile(this.process.gates, path, async (file) => {
+      this.replaceAll(decodeText(await readWhole(file, path, MAX_DOCUMENT)));
+      return file.status;
+    });
+    await this.recovery.adopt(this.document, copy);
     this.status.say("Recovered. Ctrl-S saves it, and Ctrl-Z goes back.");
+  }
+
+  private askAboutReload(): void {
+    this.status.choose(
+      "You have unsaved changes. Load the segment again in their place?",
+      ["Y", "Load it again", () => this.reload()],
+      ["N", "Keep your text", () => {}],
+    );
   }
 
   private async reload(): Promise<void> {
     const file = new EditedFile(this.process, this.file.path);
-    this.replaceAll(await file.load());
+    const text = await file.load();
+    if (file.isNew) return this.status.warn(this.file.isNew ? "There is no such segment to load yet." : GONE);
+    this.replaceAll(text);
     this.file = file;
     this.document.markSaved();
+    await this.recovery.tidy();
     this.status.say("Loaded again. Ctrl-Z brings back the text that you had.");
   }
 
-  private async exit(): Promise<void> {
+  private exit(): void {
     if (!this.document.modified) return this.leave();
     this.status.choose(
       "Save your changes?",
@@ -215,9 +236,8 @@ export class Editor implements View {
     );
   }
 
-  private async leave(): Promise<void> {
+  private leave(): void {
     this.done = true;
-    await this.recovery.discard();
   }
 
   private askNewName(thenExit: boolean): void {
@@ -227,31 +247,34 @@ export class Editor implements View {
     });
   }
 
-  private async save(file: EditedFile, thenExit: boolean, regardless = false): Promise<void> {
+  private async save(file: EditedFile, thenExit: boolean, agreed?: Basis): Promise<void> {
     const document = this.document;
     const lastLineIsOpen = document.end.offset > 0;
     if (lastLineIsOpen && document.modified) document.replace(document.end, document.end, "\n");
     try {
-      await file.save(document.text, regardless);
+      await this.recovery.saving(document, () => file.save(document.text, agreed));
     } catch (error) {
-      if (error instanceof Conflict) return this.askAboutConflict(file, thenExit);
+      if (error instanceof Conflict) return this.askAboutConflict(file, thenExit, error.found, agreed !== undefined);
       if (!isStatus(error)) throw error;
       this.status.warn(`Not saved. ${decodeText(error.message)}`);
       return this.askNewName(thenExit);
     }
     this.file = file;
     document.markSaved();
-    await this.recovery.discard();
+    await this.recovery.tidy();
     this.status.say(`Saved ${groupedCount(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
     this.done = thenExit;
   }
 
-  private askAboutConflict(file: EditedFile, thenExit: boolean): void {
+  private askAboutConflict(file: EditedFile, thenExit: boolean, found: Basis, isAgain: boolean): void {
+    const since = isAgain ? "again since you were asked" : "since you loaded it";
+    const isGone = found === NO_ENTRY;
+    let question = `Someone else has changed this segment ${since}.`;
+    if (isGone) question = `${file.path} has been deleted or renamed.`;
+    else if (file !== this.file && !isAgain) question = `${file.path} exists already.`;
     this.status.choose(
-      file === this.file
-        ? "Someone else has changed this segment since you loaded it."
-        : `${file.path} exists already.`,
-      ["R", "Replace it with your text", () => this.save(file, thenExit, true)],
+      question,
+      ["R", isGone ? "Make it again" : "Replace it with your text", () => this.save(file, thenExit, found)],
       ["A", "Save under another name", () => this.askNewName(thenExit)],
     );
   }

@@ -82,6 +82,10 @@ describe("edit", () => {
     login.type(ctrl("s"));
     await login.waitFor("since you loaded it");
     expect(await stored("shared")).to.equal("his\n");
+    await site.upload(BOB, ">udd>Demo>Alice>shared", "his second\n");
+    login.type("r");
+    await login.waitFor("again since you were asked");
+    expect(await stored("shared")).to.equal("his second\n");
     login.type("r");
     await login.waitFor("Saved");
     expect(await stored("shared")).to.equal("mine old\n");
@@ -111,7 +115,7 @@ describe("edit", () => {
     const painted = new Promise((resolve) => (connection.onSend = resolve));
     const ended = session.run("edit last");
     await painted;
-    connection.type("final\rwords");
+    connection.type(`final\rworx\x7f${ctrl("s")}ds`);
     session.hangUp();
     connection.client.end();
     await ended;

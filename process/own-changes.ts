@@ -1,0 +1,51 @@
+// Tells the changes that a process makes to some files from those that others make meanwhile. An operation of the
+// store is synchronous, so whatever differs between its start and its end is its own doing.
+import { Fault } from "../store/fault.ts";
+import { status } from "../store/operations/inquiry.ts";
+import { type Basis, NO_ENTRY } from "../store/vocabulary/revisions.ts";
+import { isStatus } from "../store/vocabulary/status.ts";
+import type { Process } from "./process.ts";
+
+/** What a pathname leads to. */
+export interface FileState {
+  readonly basis: Basis;
+  readonly uid?: number;
+}
+
+/** Runs `work`, and reports each change that the process makes to what one of `paths` leads to. */
+export async function watchingOwnChanges(
+  process: Process,
+  paths: readonly string[],
+  changed: (path: string, before: FileState, after: FileState) => void,
+  work: () => Promise<unknown>,
+): Promise<void> {
+  const caller = process.callerIn(process.ring);
+  /** Undefined if it cannot be told without waiting. */
+  function stateOf(path: string): FileState | undefined {
+    try {
+      const { revision, uid } = status(caller, path, true);
+      return { basis: revision, uid };
+    } catch (error) {
+      if (isStatus(error)) return { basis: NO_ENTRY };
+      if (error instanceof Fault) return undefined;
+      throw error;
+    }
+  }
+  const outer = process.aroundOperation;
+  process.aroundOperation = (operation) => {
+    const states = paths.map(stateOf);
+    try {
+      return outer ? outer(operation) : operation();
+    } finally {
+      paths.forEach((path, index) => {
+        const [before, after] = [states[index], stateOf(path)];
+        if (before && after && before.basis !== after.basis) changed(path, before, after);
+      });
+    }
+  };
+  try {
+    await work();
+  } finally {
+    process.aroundOperation = outer;
+  }
+}
