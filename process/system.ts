@@ -7,13 +7,14 @@ import { AuditLog } from "./audit/audit-log.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
 import { PostOffice } from "./mail/mailboxes.ts";
+import { MemoryBounds } from "./memory-bounds.ts";
 import { type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
 import { Scheduler } from "./scheduler.ts";
 import { makeSkeleton } from "./skeleton.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
-const DEFAULT_MAX_PROCESSES = 4096;
+export const DEFAULT_MAX_PROCESSES = 4096;
 export const DEFAULT_MAX_PER_USER = 32;
 
 export interface SystemOptions {
@@ -22,6 +23,8 @@ export interface SystemOptions {
   maxPerUser?: number;
   /** Told of each broken invariant, which has ended one process. */
   onInternalError?: (error: unknown, process: Process) => void;
+  /** Told of each process that is ended for passing a bound on memory, and of the bytes that it held. */
+  onMemoryBound?: (process: Process, bytes: number) => void;
 }
 
 export class System {
@@ -39,6 +42,7 @@ export class System {
   /** By primary name. */
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
   readonly startedAt = Date.now();
+  private readonly memoryBounds: MemoryBounds;
   private readonly countByPerson = new Map<string, number>();
   private lastProcessId = 0;
   private stopping = false;
@@ -50,6 +54,7 @@ export class System {
     this.options = options;
     this.absentees = new AbsenteeQueue(store);
     this.processor = new Processor(store.pager.core.words);
+    this.memoryBounds = new MemoryBounds(options.onMemoryBound);
     this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
   }
 
@@ -73,6 +78,7 @@ export class System {
     }
     const process = new Process(this, ++this.lastProcessId, login);
     this.processes.add(process);
+    this.memoryBounds.admit(process);
     this.count(person, weight);
     process.onEnd(() => {
       this.processes.delete(process);

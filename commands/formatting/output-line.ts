@@ -1,5 +1,6 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { TAB_WIDTH } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
@@ -20,10 +21,14 @@ export function columnAfter(text: string, column: number): number {
 }
 
 export class OutputLine {
-  text = "";
   column = 1;
   /** Columns by which the last `^t` overshot. They are won back from the blanks that come next. */
   private debt = 0;
+  private readonly made = new TextBuilder();
+
+  get text(): string {
+    return this.made.text;
+  }
 
   write(text: string): void {
     if (text === "") return;
@@ -31,7 +36,7 @@ export class OutputLine {
     while (start < this.debt && text[start] === " ") start++;
     this.debt = start === text.length ? this.debt - start : 0;
     this.reserve(text.length - start);
-    this.text += text.slice(start);
+    this.made.add(text.slice(start));
     this.column = columnAfter(text.slice(start), this.column);
   }
 
@@ -57,7 +62,7 @@ export class OutputLine {
   }
 
   private reserve(length: number): void {
-    if (this.text.length + length <= MAX_FORMATTED_LENGTH) return;
+    if (this.made.length + length <= MAX_FORMATTED_LENGTH) return;
     throw new StatusError(undefined, `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
   }
 }

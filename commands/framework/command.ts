@@ -100,7 +100,9 @@ export function command<
       if (result === undefined) return;
       const words =
         result instanceof Quoted ? result.words.map((word) => (place ? requote(word) : word)) : [String(result)];
-      await (place ? giveValue(process, place, words.join(" ")) : context.print(words.join(" ")));
+      const text = words.join(" ");
+      process.holdings.take(text.length);
+      await (place ? giveValue(process, place, text) : context.print(text));
     } catch (error) {
       if (!isStatus(error)) throw error;
       const prefix = error instanceof BareError ? "" : names[0];

@@ -24,6 +24,7 @@ import {
   readVarying,
   readWord,
   rest,
+  shortName,
   staticBlock,
   subroutine,
   text,
@@ -94,9 +95,9 @@ export const conditions = [
   subroutine(
     "signal_",
     "Signals a condition, with an info structure or null.",
-    { name: text, machine: ignored("ptr"), info: optional(pointer) },
+    { name: shortName, machine: ignored("ptr"), info: optional(pointer) },
     async ({ process, name, info = NULL_POINTER }) =>
-      signalWith(process, name.slice(0, MAX_NAME_LENGTH), info, await explanationIn(process, info)),
+      signalWith(process, name, info, await explanationIn(process, info)),
   ),
   subroutine(
     "sub_err_",
@@ -149,12 +150,12 @@ export const conditions = [
   subroutine(
     "condition_",
     "Establishes a handler in the caller's frame. It is given null, the name, null, the info pointer and a continue bit.",
-    { name: text, handler: entryValue },
+    { name: shortName, handler: entryValue },
     ({ process, name, handler }) => {
       const handlers = (callerOf(process).handlers ??= new Map());
       if (handlers.size >= MAX_HANDLERS_PER_FRAME)
         throw new StatusError("noalloc", `A frame has at most ${MAX_HANDLERS_PER_FRAME} handlers.`);
-      handlers.set(name.slice(0, MAX_NAME_LENGTH), async (condition: Condition) => {
+      handlers.set(name, async (condition: Condition) => {
         const info = itsWords(await infoOf(process, condition));
         const [, , , , continues = 0] = await callBack(
           process,
@@ -169,7 +170,7 @@ export const conditions = [
       });
     },
   ),
-  subroutine("reversion_", "Removes such a handler.", { name: text }, ({ process, name }) => {
+  subroutine("reversion_", "Removes such a handler.", { name: shortName }, ({ process, name }) => {
     callerOf(process).handlers?.delete(name);
   }),
   subroutine(

@@ -62,7 +62,10 @@ async function formatArguments({ args, first }: Rest): Promise<FormatArguments> 
 }
 
 export async function formatWith(control: string, values: Rest): Promise<string> {
-  return format(control, await formatArguments(values), () => values.args.process.checkpoint());
+  const { process } = values.args;
+  const text = await format(control, await formatArguments(values), () => process.checkpoint());
+  process.holdings.take(text.length);
+  return text;
 }
 
 /** Expands the control string that is argument `control`. If there is none, the text is empty. */

@@ -4,6 +4,7 @@ import { uniqueName } from "../../process/process-directory.ts";
 import type { Process } from "../../process/process.ts";
 import { joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { detached } from "../../store/vocabulary/text.ts";
 import {
   code,
   type Input,
@@ -28,7 +29,7 @@ export async function newScratchSegment(process: Process, borrower: string): Pro
   const path = joinPath(process.directory.path, `${uniqueName()}.temp`);
   await process.gates.createSegment(path);
   const { number } = await process.gates.initiate(path);
-  borrowers(process).set(number, borrower.slice(0, MAX_NAME_LENGTH));
+  borrowers(process).set(number, detached(borrower.slice(0, MAX_NAME_LENGTH)));
   return pointerTo(number);
 }
 

@@ -18,6 +18,9 @@ import {
   type Subroutine,
 } from "./framework/index.ts";
 
+/** About what an item takes of the heap while it is sorted, beyond its key. */
+const BYTES_PER_ITEM = 64;
+
 type KeyReader = (process: Process, item: Pointer, index: number) => Promise<string | number>;
 
 /** As PL/I compares: the shorter string is padded with blanks. */
@@ -43,6 +46,7 @@ async function sort(
     if (typeof key === "string" && (room -= key.length) < 0)
       throw new StatusError("bigarg", `At most ${MAX_TEXT_IN_MEMORY} characters can be sorted.`);
     keyed.push({ key, index });
+    process.holdings.take(BYTES_PER_ITEM);
     await process.checkpoint();
   }
   const sorted = await sortPatiently(process, keyed, (one, other) => compareKeys(one.key, other.key));

@@ -2,7 +2,6 @@
 // its errors and holds its scratch storage. Interactive subsystems are not provided.
 import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
-import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { AreaFlag, allocateWords, free, newAreaSegment } from "../pl1/runtime/heap.ts";
 import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
@@ -29,8 +28,8 @@ import {
   rest,
   result,
   ringLocal,
+  shortName,
   subroutine,
-  text,
   variable,
   varying,
 } from "./framework/index.ts";
@@ -90,7 +89,7 @@ export const standalone = [
   subroutine(
     "ssu_$standalone_invocation",
     "Begins an invocation for a command. A null list means the caller's own.",
-    { sci: output(pointer), name: text, version: ignored("char (*)"), list: pointer, abort: entryValue, code },
+    { sci: output(pointer), name: shortName, version: ignored("char (*)"), list: pointer, abort: entryValue, code },
     async (call) => {
       const { process } = call;
       if (invocations(process).size >= MAX_INVOCATIONS) throw new StatusError("noalloc");
@@ -98,7 +97,7 @@ export const standalone = [
       const value = await valuePlace(args);
       const sci = await allocateWords(process, NULL_POINTER, [0]);
       invocations(process).set(formatPointer(sci), {
-        name: call.name.slice(0, MAX_NAME_LENGTH),
+        name: call.name,
         args,
         value,
         abort: call.abort,

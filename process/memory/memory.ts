@@ -23,6 +23,9 @@ export type Reference = "read" | "write" | "execute";
 
 const REFUSAL = { read: "no_read_permission", write: "no_write_permission", execute: "no_execute_permission" } as const;
 
+/** What a string costs to keep in a list, beyond its characters. */
+const BYTES_PER_STRING = 40;
+
 export class Memory {
   /** All of core. `locate` gives indexes into it. */
   readonly core: Float64Array;
@@ -94,6 +97,7 @@ export class Memory {
 
   async readWords(at: Pointer, count: number): Promise<Float64Array> {
     const words = new Float64Array(count);
+    this.process.holdings.take(words.byteLength);
     await this.eachPage(at, count, "read", (index, done, length) =>
       words.set(this.core.subarray(index, index + length), done),
     );
@@ -110,7 +114,7 @@ export class Memory {
   async readText(at: Pointer, length: number): Promise<string> {
     let text = "";
     await this.eachRun(at, length, "read", (first, _, count) => (text += textFromWords(this.core, first, count)));
-    this.process.holdings.take(length);
+    this.process.holdings.take(BYTES_PER_STRING + length);
     return text;
   }
 

@@ -43,9 +43,9 @@ export class Allowance {
 
   /** A negative amount is given back. */
   spend(characters: number): void {
-    this.process.holdings.take(characters);
     this.own += characters;
     this.total.characters += characters;
+    this.process.holdings.keep(this.total, this.total.characters);
     if (characters <= 0 || this.total.characters <= MAX_TEXT_HELD || this.own <= ALWAYS_ALLOWED) return;
     const detail = `Command lines and exec_coms may hold ${MAX_TEXT_HELD} characters in all.`;
     throw new Runaway(new StatusError("command_line_overflow", detail));

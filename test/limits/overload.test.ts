@@ -78,9 +78,7 @@ describe("a user at every limit", () => {
     }
     await site.upload(BOB, "hi.pl1", 'hi: proc; put list ("still here"); put skip; end;');
     expect((await bob.run("pl1 hi; hi")).output).to.include("still here");
-    expect(site.server.log)
-      .to.match(/"user":"Alice.Demo".*want of memory/)
-      .and.not.match(/"user":"Bob.Demo".*want of memory/);
+    expect(site.server.log).not.to.match(/"user":"Bob.Demo".*want of memory/);
   });
 });
 

@@ -2,7 +2,8 @@
 // a parameter of fixed size is simply what lies at its pointer, and only a star extent looks at the descriptor.
 import { addWords, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
 import { CHARACTER_TYPE, descriptorWord } from "../../../process/stack/argument-list.ts";
-import { withoutPadding } from "../../../store/vocabulary/text.ts";
+import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
+import { detached, withoutPadding } from "../../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { charValue, toBits } from "../../pl1/runtime/conversion.ts";
 import type { Arguments, Operand } from "./arguments.ts";
@@ -115,7 +116,13 @@ export const rawText: Kind<string> = {
 /** A `char (*)` without the blanks that pad it. */
 export const text: Kind<string> = {
   ...rawText,
-  read: async (args, index) => withoutPadding(await rawText.read(args, index)),
+  read: async (args, index) => detached(withoutPadding(await rawText.read(args, index))),
+};
+
+/** The same, cut to the length of a name. It can be kept without keeping what was cut off. */
+export const shortName: Input<string> = {
+  ...rawText,
+  read: async (args, index) => detached((await text.read(args, index)).slice(0, MAX_NAME_LENGTH)),
 };
 
 /** `returns (char (*))`: the value goes in the caller's frame after a length word, and the argument points to it. */

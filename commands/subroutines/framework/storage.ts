@@ -65,7 +65,9 @@ export async function writeImage(process: Process, at: Pointer, bits: number, im
 }
 
 export async function readBits(process: Process, at: Pointer, length: number): Promise<string> {
-  return length === 0 ? "" : (await readImage(process, at, length)).toString(2).padStart(length, "0");
+  const bits = length === 0 ? "" : (await readImage(process, at, length)).toString(2).padStart(length, "0");
+  process.holdings.take(length);
+  return bits;
 }
 
 export function switchesIn(bits: string): boolean[] {

@@ -62,9 +62,9 @@ class Output {
   }
 
   add(text: string, quoting: Quoting = ""): void {
-    const before = this.word.text.length;
+    const before = this.word.length;
     this.word.addArgument(text, quoting);
-    this.allowance.spend(this.word.text.length - before);
+    this.allowance.spend(this.word.length - before);
     this.hasWord = true;
   }
 

@@ -1,6 +1,6 @@
 // The variables and default arguments of one call of a version 2 exec_com. Its &on units share them.
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { requote } from "../../../store/vocabulary/text.ts";
+import { detached, requote } from "../../../store/vocabulary/text.ts";
 import { ITEM_COST } from "../../language/limits.ts";
 import type { Call, NameTest } from "../interpreter.ts";
 
@@ -38,7 +38,7 @@ export class Variables {
         throw new StatusError(undefined, `Invalid syntax in var name "${name}"; all white space and digits.`);
       this.call.allowance.spend(costOf(name, value) - costOf(name, this.values.get(name)));
       if (value === undefined) this.values.delete(name);
-      else this.values.set(name, value);
+      else this.values.set(detached(name), detached(value));
     }
   }
 
