@@ -72,6 +72,7 @@ export function enterRequest({ process, user, ring }: GateCaller, order: JobOrde
   if (requests.filter(({ owner }) => owner.startsWith(`${user.person}.`)).length >= MAX_REQUESTS_PER_PERSON) {
     throw new StatusError("action_not_performed", `You may have ${MAX_REQUESTS_PER_PERSON} requests in the queue.`);
   }
+  process.system.store.commits.requireWorking();
   // A job runs the user's own start_up.ec, so it must not begin in an inner ring that the user only visits.
   return { id: queue.add(order, userId(user), Math.max(ring, process.initialRing)), ahead: requests.length };
 }

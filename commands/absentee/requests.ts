@@ -57,7 +57,7 @@ export const enterAbsRequest = command({
   summary: "Have an exec_com run in the background, with its output going to a segment.",
   notes:
     "The job runs in a process of yours whose tag is m, in the exec_com's directory, and its lines also answer what " +
-    "its commands ask. Your jobs run one at a time. The queue survives a restart of the system.",
+    "its commands ask. Your jobs in one project run one at a time. The queue survives a restart of the system.",
   args: { path: one(pathname, "The exec_com: NAME.absin, or else NAME.ec.") },
   controls: {
     output: option(
