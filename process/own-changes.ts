@@ -4,7 +4,13 @@ import { Fault } from "../store/fault.ts";
 import { status } from "../store/operations/inquiry.ts";
 import { type Basis, NO_ENTRY } from "../store/vocabulary/revisions.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
+import { processLocal } from "./process-local.ts";
 import type { Process } from "./process.ts";
+
+/** Each is looked up twice in every operation, so this bounds the cost of all the watches of a process together. */
+const MAX_WATCHED_PATHS = 32;
+
+const watchedBy = processLocal(() => ({ count: 0 }));
 
 /** What a pathname leads to. */
 export interface FileState {
@@ -12,13 +18,16 @@ export interface FileState {
   readonly uid?: number;
 }
 
-/** Runs `work`, and reports each change that the process makes to what one of `paths` leads to. */
+/** Runs `work`, and reports each change that the process makes to what one of the first `wanted` leads to. */
 export async function watchingOwnChanges(
   process: Process,
-  paths: readonly string[],
+  wanted: readonly string[],
   changed: (path: string, before: FileState, after: FileState) => void,
-  work: () => Promise<unknown>,
+  work: () => Promise<void>,
 ): Promise<void> {
+  const watched = watchedBy(process);
+  const paths = wanted.slice(0, MAX_WATCHED_PATHS - watched.count);
+  if (paths.length === 0) return work();
   const caller = process.callerIn(process.ring);
   /** Undefined if it cannot be told without waiting. */
   function stateOf(path: string): FileState | undefined {
@@ -43,9 +52,11 @@ export async function watchingOwnChanges(
       });
     }
   };
+  watched.count += paths.length;
   try {
     await work();
   } finally {
+    watched.count -= paths.length;
     process.aroundOperation = outer;
   }
 }

@@ -73,6 +73,11 @@ export class Recovery {
     });
   }
 
+  /** Leaves the copy of `source` as it is, to be offered again. */
+  disown(source: object): void {
+    this.kept.delete(source);
+  }
+
   /** Runs `save`, which writes the text of `source` to its file. The text's own copy must not take the room for that. */
   async saving(source: object, save: () => Promise<void>): Promise<void> {
     try {

@@ -12,7 +12,7 @@ import { ANY_REVISION, type Basis, basisOf, NO_ENTRY } from "../../store/vocabul
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { withSource } from "../common/sources/source.ts";
 import { checkBufferLength, type TextBuffer } from "./buffers.ts";
-import { MAX_BUFFER_LENGTH, MAX_FILE_RECORDS, MAX_WATCHED_FILES } from "./limits.ts";
+import { MAX_BUFFER_LENGTH, MAX_FILE_RECORDS } from "./limits.ts";
 
 /** An id or a pathname. */
 type Key = number | string;
@@ -96,11 +96,11 @@ export class KnownFiles {
   }
 
   /** What the user's own commands do to a file is not someone else's change, and does not stop a later write. */
-  followingOwnChanges(work: () => Promise<unknown>): Promise<void> {
+  followingOwnChanges(work: () => Promise<void>): Promise<void> {
     const paths = this.records.map(({ key }) => key).filter((key) => typeof key === "string");
     return watchingOwnChanges(
       this.process,
-      [...new Set(paths.toReversed())].slice(0, MAX_WATCHED_FILES),
+      [...new Set(paths.toReversed())],
       (path, before, after) => {
         for (const record of this.records) {
           if (record.basis === before.basis && [path, after.uid].includes(record.key)) record.basis = after.basis;

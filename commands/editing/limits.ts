@@ -7,8 +7,6 @@ export const MAX_BUFFER_LENGTH = 4 * 2 ** 20;
 export const MAX_TEXT_IN_EDITORS = MAX_TEXT_IN_MEMORY;
 /** What one invocation remembers of the files that it has used. A file that one buffer uses takes up to three. */
 export const MAX_FILE_RECORDS = 3000;
-/** Of the files last used, this many are watched for the user's own changes during an `e`. */
-export const MAX_WATCHED_FILES = 32;
 export const MAX_BUFFERS = 256;
 export const MAX_BUFFER_NAME_LENGTH = 16;
 /** As on Multics. A macro loops by calling itself, so this also ends a runaway loop. */

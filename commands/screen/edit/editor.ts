@@ -50,6 +50,8 @@ export class Editor implements View {
   private readonly status = new StatusLine();
   private file: EditedFile;
   private changedByOthers = false;
+  /** Whether the text came from a recovery copy, and has not been saved or replaced since. */
+  private isRecovered = false;
   private wanted = "";
   private matchLength = 0;
 
@@ -166,7 +168,7 @@ export class Editor implements View {
         );
       case "ctrl-z":
       case "ctrl-_":
-        return this.showChange(this.document.undo(), "There is nothing to undo.");
+        return this.undo();
       case "ctrl-y":
         return this.showChange(this.document.redo(), "There is nothing to redo.");
       case "ctrl-r":
@@ -176,6 +178,21 @@ export class Editor implements View {
         this.pane.scroll(key.name === "pageup" ? -this.pane.height : this.pane.height);
     }
     this.cursor.press(key, this.pane.height);
+  }
+
+  /** To look at recovered text and go back is not to give it up. */
+  private undo(): void {
+    this.showChange(this.document.undo(), "There is nothing to undo.");
+    if (!this.isRecovered || this.document.modified) return;
+    this.recovery.disown(this.document);
+    this.isRecovered = false;
+  }
+
+  private async markSaved(file: EditedFile): Promise<void> {
+    this.file = file;
+    this.isRecovered = false;
+    this.document.markSaved();
+    await this.recovery.tidy();
   }
 
   private showChange(position: Position | undefined, otherwise: string): void {
@@ -204,6 +221,7 @@ export class Editor implements View {
       this.replaceAll(decodeText(await readWhole(file, path, MAX_DOCUMENT)));
       return file.status;
     });
+    this.isRecovered = true;
     await this.recovery.adopt(this.document, copy);
     this.status.say("Recovered. Ctrl-S saves it, and Ctrl-Z goes back.");
   }
@@ -221,9 +239,7 @@ export class Editor implements View {
     const text = await file.load();
     if (file.isNew) return this.status.warn(this.file.isNew ? "There is no such segment to load yet." : GONE);
     this.replaceAll(text);
-    this.file = file;
-    this.document.markSaved();
-    await this.recovery.tidy();
+    await this.markSaved(file);
     this.status.say("Loaded again. Ctrl-Z brings back the text that you had.");
   }
 
@@ -259,9 +275,7 @@ export class Editor implements View {
       this.status.warn(`Not saved. ${decodeText(error.message)}`);
       return this.askNewName(thenExit);
     }
-    this.file = file;
-    document.markSaved();
-    await this.recovery.tidy();
+    await this.markSaved(file);
     this.status.say(`Saved ${groupedCount(document.lineCount - (document.end.offset > 0 ? 0 : 1), "line")}.`);
     this.done = thenExit;
   }

@@ -164,6 +164,12 @@ describe("unsaved text", () => {
       expect(await copies()).to.deep.equal(["draft old\n"]);
     });
 
+    it("stays when it is recovered and that is undone", async () => {
+      await (await terminal("edit memo", ["draft ", "draft old"])).drop();
+      await terminal("edit memo", ["y", "Recovered."], [`${ctrl("z")}${ctrl("x")}`, /^edit .*\nr \d/m]);
+      expect(await copies()).to.deep.equal(["draft old\n"]);
+    });
+
     it("is copied again if its user goes on after the copy was deleted", async () => {
       const login = await terminal("edit memo", ["draft ", "draft old"]);
       await disconnect();
