@@ -157,7 +157,10 @@ function hostFor(context: Context, files: KnownFiles, recovery: Recovery): Edito
     writeFile: (path, text, buffer, forced) => recovery.saving(buffer, () => files.write(path, text, buffer, forced)),
     saved: () => recovery.tidy(),
     quitsUnasked: (unsaved) => !isTyped(process) && unsaved.some((buffer) => files.wasRefused(buffer)),
-    execute: (line) => files.followingOwnChanges(async () => void (await executeLine(process, line))),
+    execute: (line) =>
+      files.followingOwnChanges(async () => {
+        await executeLine(process, line);
+      }),
     took: (characters) => process.holdings.take(characters),
     textHeld: () => [...invocationsOf(process)].reduce((sum, { textHeld }) => sum + textHeld, 0),
   };
