@@ -110,7 +110,7 @@ for (const frames of [16, 4096]) {
       const { handle } = await gates.openForReading(`${here.path()}>f`);
       await as(BOB, "truncate f");
       expect(await gates.read(handle, 0, 10).catch(({ status }) => status)).to.equal("asynch_change");
-      await reader.hangUp();
+      reader.hangUp();
     });
 
     describe("with only append permission", () => {
