@@ -1,19 +1,31 @@
 // The files that a process has open. Callers hold only numbers.
+import { pathOf } from "../../store/hierarchy/entries.ts";
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
+import { locate } from "../../store/operations/lookup.ts";
+import { OpenDirectory } from "../../store/operations/open-directory.ts";
 import { Reader } from "../../store/operations/reader.ts";
-import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { isUnfinished } from "../../store/operations/unfinished.ts";
+import { setLatestDates, Upload, type UploadOptions, uploadsOf } from "../../store/operations/upload.ts";
+import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import type { Basis, Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { GateCaller } from "./gate.ts";
 
+type OpenFile = Reader | Draft | Upload | OpenDirectory;
+type Kind<File> = new (...args: never[]) => File;
+
 export const MAX_OPEN_FILES = 128;
 
 export class OpenFiles {
-  private readonly files = new Map<number, { path: string; file: Reader | Draft }>();
+  private readonly files = new Map<number, { path: string; file: OpenFile }>();
   private lastHandle = 0;
 
-  openForReading(caller: GateCaller, path: string): { handle: number; status: SegmentStatus } {
-    const [handle, { status }] = this.add(path, () => new Reader(caller, path));
+  openForReading(
+    caller: GateCaller,
+    path: string,
+    outlastsDeletion?: boolean,
+  ): { handle: number; status: SegmentStatus } {
+    const [handle, { status }] = this.add(path, () => new Reader(caller, path, outlastsDeletion));
     return { handle, status };
   }
 
@@ -21,27 +33,51 @@ export class OpenFiles {
     return this.add(path, () => new Draft(caller, path, options))[0];
   }
 
-  /** Runs an operation on an open file. Its errors name the file. */
-  use<T>(handle: number, operation: (file: Reader | Draft) => T): T {
+  openUpload(caller: GateCaller, path: string, options?: UploadOptions): { handle: number; status: SegmentStatus } {
+    const [handle, upload] = this.add(path, () => new Upload(caller, path, options));
+    return { handle, status: upload.presentStatus(caller) };
+  }
+
+  openDirectory(caller: GateCaller, path: string): number {
+    return this.add(path, () => new OpenDirectory(caller, path))[0];
+  }
+
+  /** Runs an operation on an open file, which must be of one of these kinds. Its errors name the file. */
+  use<Kinds extends Kind<OpenFile>[], T>(
+    handle: number,
+    kinds: [...Kinds],
+    operation: (file: InstanceType<Kinds[number]>) => T,
+  ): T {
     const open = this.files.get(handle);
     if (!open) throw new StatusError("not_open");
     try {
-      return operation(open.file);
+      if (!kinds.some((kind) => open.file instanceof kind)) throw new StatusError("no_operation");
+      return operation(open.file as InstanceType<Kinds[number]>);
     } catch (error) {
       throw about(open.path, error);
     }
   }
 
-  useDraft<T>(handle: number, operation: (draft: Draft) => T): T {
-    return this.use(handle, (file) => {
-      if (!(file instanceof Draft)) throw new StatusError("no_operation");
-      return operation(file);
+  setDates(caller: GateCaller, handle: number, contentsModifiedAt: number, usedAt: number): void {
+    this.use(handle, [Reader, Upload, OpenDirectory], (file) => {
+      if (file instanceof Upload && file.postponeDates(contentsModifiedAt, usedAt)) return;
+      if (!file.entry.deleted) setLatestDates(caller, pathOf(file.entry), contentsModifiedAt, usedAt);
     });
+  }
+
+  /** A status with the length and dates that this process's upload, or the one that is making the file, will give. */
+  withUploads(caller: GateCaller, status: EntryStatus): EntryStatus {
+    if (status.kind !== "segment") return status;
+    const { entry, component } = locate(caller, status.path, false);
+    if (!entry || component !== undefined) return status;
+    const uploads = uploadsOf(entry).filter((upload) => upload.hasChanges);
+    const own = uploads.findLast((upload) => [...this.files.values()].some(({ file }) => file === upload));
+    return (own ?? (isUnfinished(entry) ? uploads.at(-1) : undefined))?.shownIn(status) ?? status;
   }
 
   /** Closes the draft too, unless it is refused. */
   install(caller: GateCaller, handle: number, basis: Basis, bitCount?: number): Revision {
-    const revision = this.useDraft(handle, (draft) => draft.install(caller, basis, bitCount));
+    const revision = this.use(handle, [Draft], (draft) => draft.install(caller, basis, bitCount));
     this.close(handle);
     return revision;
   }
@@ -55,7 +91,7 @@ export class OpenFiles {
     for (const handle of this.files.keys()) this.close(handle);
   }
 
-  private add<File extends Reader | Draft>(path: string, open: () => File): [number, File] {
+  private add<File extends OpenFile>(path: string, open: () => File): [number, File] {
     if (this.files.size >= MAX_OPEN_FILES) {
       throw new StatusError("action_not_performed", `A process may have ${MAX_OPEN_FILES} files open at once.`);
     }

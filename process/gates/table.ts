@@ -1,11 +1,15 @@
 // The gate table: everything that code outside the supervisor can ask of it, with the shape of each argument.
 // Pathnames are absolute. A gate that is released keeps its name and its arguments.
 import { type BranchOptions, createDirectory, createLink, createSegment } from "../../store/operations/creation.ts";
-import type { DraftOptions } from "../../store/operations/draft.ts";
+import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
 import { directoryPath, listSome, quotaStatus, status } from "../../store/operations/inquiry.ts";
 import * as lengths from "../../store/operations/lengths.ts";
 import { changeName, deleteEntry, moveEntry } from "../../store/operations/naming.ts";
+import { OpenDirectory } from "../../store/operations/open-directory.ts";
 import * as protection from "../../store/operations/protection.ts";
+import { Reader } from "../../store/operations/reader.ts";
+import { rename, unlink } from "../../store/operations/unix-names.ts";
+import { append, setLatestDates, Upload, type UploadOptions } from "../../store/operations/upload.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
 import { ANY_REVISION, type Basis, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
 import { ADMINISTRATIVE_GATES } from "../accounts/administration.ts";
@@ -56,6 +60,9 @@ const draftOptions = optional(
     supersede: optional(flag),
     overdraw: optional(flag),
   }),
+);
+const uploadOptions = optional(
+  record<UploadOptions>({ only: optional(oneOf("new", "existing")), truncate: optional(flag), append: optional(flag) }),
 );
 /** What a move may replace. True is anything, and by default it is nothing. */
 const replacing: Shape<Basis> = (value) => (value === true ? ANY_REVISION : basis(value || NO_ENTRY));
@@ -108,7 +115,7 @@ export const GATE_TABLE = {
   truncate: gate([pathname, count, optional(count), basis], lengths.truncate),
   setMaxLength: gate([pathname, count], lengths.setMaxLength),
   setSafetySwitch: gate([pathname, flag], lengths.setSafetySwitch),
-  setDates: gate([pathname, time, optional(time)], lengths.setDates),
+  setDates: gate([pathname, time, optional(time)], setLatestDates),
 
   // Protection
   listAcl: gate([pathname], protection.listAcl),
@@ -120,27 +127,31 @@ export const GATE_TABLE = {
   effectiveMode: gate([pathname, optional(accessName), optional(ring)], protection.effectiveMode),
 
   // Contents. Each of these does a short step; process/io/files.ts has the loops.
-  append: gate([pathname, text], lengths.appendSome),
-  openForReading: gate([pathname], (caller, path: string) => caller.process.openFiles.openForReading(caller, path)),
+  append: gate([pathname, text], append),
+  openForReading: gate([pathname, optional(flag)], (caller, path: string, outlastsDeletion?: boolean) =>
+    caller.process.openFiles.openForReading(caller, path, outlastsDeletion),
+  ),
   openDraft: gate([pathname, draftOptions], (caller, path: string, options?: DraftOptions) =>
     caller.process.openFiles.openDraft(caller, path, options),
   ),
   read: gate([count, count, count], (caller, handle: number, position: number, length: number) => {
-    const piece = caller.process.openFiles.use(handle, (file) => file.read(caller, position, length));
+    const piece = caller.process.openFiles.use(handle, [Reader, Draft, Upload], (file) =>
+      file.read(caller, position, length),
+    );
     caller.process.holdings.take(piece.length);
     return piece;
   }),
   copyIntoDraft: gate([count], ({ process }, handle: number) =>
-    process.openFiles.useDraft(handle, (draft) => draft.copySome()),
+    process.openFiles.use(handle, [Draft], (draft) => draft.copySome()),
   ),
   write: gate([count, count, text], ({ process }, handle: number, position: number, data: string) =>
-    process.openFiles.useDraft(handle, (draft) => draft.write(position, data)),
+    process.openFiles.use(handle, [Draft], (draft) => draft.write(position, data)),
   ),
   draftLength: gate([count], ({ process }, handle: number) =>
-    process.openFiles.useDraft(handle, (draft) => draft.length),
+    process.openFiles.use(handle, [Draft], (draft) => draft.length),
   ),
   resizeDraft: gate([count, count], ({ process }, handle: number, length: number) =>
-    process.openFiles.useDraft(handle, (draft) => draft.resize(length)),
+    process.openFiles.use(handle, [Draft], (draft) => draft.resize(length)),
   ),
   install: gate([count, optional(count), basis], (caller, handle: number, bitCount: number | undefined, read: Basis) =>
     caller.process.openFiles.install(caller, handle, read, bitCount),
@@ -152,6 +163,40 @@ export const GATE_TABLE = {
     return true;
   }),
   close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
+
+  // Files as Unix has them, for SFTP. `resizeUpload` and `publish` give false until they are done.
+  rename: gate([pathname, pathname, flag], rename),
+  unlink: gate([pathname], unlink),
+  statusWithUploads: gate([pathname, flag], (caller, path: string, chase: boolean) =>
+    caller.process.openFiles.withUploads(caller, status(caller, path, chase)),
+  ),
+  openDirectory: gate([pathname], (caller, path: string) => caller.process.openFiles.openDirectory(caller, path)),
+  readDirectory: gate([count, count], (caller, handle: number, mostNames: number) => {
+    const { openFiles } = caller.process;
+    const entries = openFiles.use(handle, [OpenDirectory], (directory) => directory.next(caller, mostNames));
+    return entries.map((entry) => openFiles.withUploads(caller, entry));
+  }),
+  openUpload: gate([pathname, uploadOptions], (caller, path: string, options?: UploadOptions) =>
+    caller.process.openFiles.openUpload(caller, path, options),
+  ),
+  /** Without a position, the text is appended. */
+  writeUpload: gate([count, optional(count), text], (caller, handle: number, at: number | undefined, data: string) =>
+    caller.process.openFiles.use(handle, [Upload], (upload) =>
+      at === undefined ? upload.append(caller, data) : upload.write(caller, at, data),
+    ),
+  ),
+  resizeUpload: gate([count, count], (caller, handle: number, length: number) =>
+    caller.process.openFiles.use(handle, [Upload], (upload) => upload.resize(caller, length)),
+  ),
+  publish: gate([count], (caller, handle: number) =>
+    caller.process.openFiles.use(handle, [Upload], (upload) => upload.publish(caller)),
+  ),
+  statusOfOpen: gate([count], (caller, handle: number) =>
+    caller.process.openFiles.use(handle, [Reader, Upload, OpenDirectory], (file) => file.presentStatus(caller)),
+  ),
+  setDatesOfOpen: gate([count, time, time], (caller, handle: number, contentsModifiedAt: number, usedAt: number) =>
+    caller.process.openFiles.setDates(caller, handle, contentsModifiedAt, usedAt),
+  ),
 
   /** For work beside the process, which no ready message will follow: waits until all changes are on disk. */
   sync: gate([], ({ process }) => process.system.store.sync()),

@@ -3,6 +3,7 @@ import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { charactersIn } from "../../store/vocabulary/words.ts";
 import type { Attributes } from "./packets.ts";
+import { spellingOf } from "./paths.ts";
 
 const KINDS = {
   segment: { bits: 0o100000, letter: "-" },
@@ -17,7 +18,7 @@ export function attributesOf(entry: EntryStatus): Required<Attributes> {
   const { bits } = KINDS[entry.kind];
   if (entry.kind === "link") {
     const time = seconds(entry.entryModifiedAt);
-    return { size: entry.target.length, permissions: bits | 0o777, times: { used: time, modified: time } };
+    return { size: spellingOf(entry).length, permissions: bits | 0o777, times: { used: time, modified: time } };
   }
   const mode = entry.kind === "directory" ? entry.mode | EXECUTE : entry.mode;
   const access = (mode & READ ? 0o400 : 0) | (mode & (WRITE | APPEND) ? 0o200 : 0) | (mode & EXECUTE ? 0o100 : 0);
@@ -28,14 +29,8 @@ export function attributesOf(entry: EntryStatus): Required<Attributes> {
   };
 }
 
-/** For a file that is being uploaded, and so has no entry yet. */
-export function attributesOfDraft(size: number): Attributes {
-  const now = seconds(Date.now());
-  return { size, permissions: KINDS.segment.bits | 0o600, times: { used: now, modified: now } };
-}
-
 /** The line of `ls -l`. sftp prints it as it is, and FileZilla takes the kind of entry from it. */
-export function longName(entry: EntryStatus): string {
+export function longName(entry: EntryStatus, name: string): string {
   const { size, permissions, times } = attributesOf(entry);
   const access = "rwxrwxrwx".replace(/./g, (letter, index: number) => (permissions & (0o400 >> index) ? letter : "-"));
   const [person = "", project = ""] = entry.author.split(".");
@@ -43,5 +38,5 @@ export function longName(entry: EntryStatus): string {
   const isRecent = Math.abs(seconds(Date.now()) - times.modified) < HALF_A_YEAR_SECONDS;
   const date = `${month} ${day.replace(/^0/, " ")} ${isRecent ? time.slice(0, 5) : ` ${year}`}`;
   const owner = `${String(entry.names.length).padStart(3)} ${person.padEnd(8)} ${project.padEnd(8)}`;
-  return `${KINDS[entry.kind].letter}${access} ${owner} ${String(size).padStart(8)} ${date} ${entry.names[0]}`;
+  return `${KINDS[entry.kind].letter}${access} ${owner} ${String(size).padStart(8)} ${date} ${name}`;
 }

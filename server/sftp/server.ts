@@ -14,7 +14,11 @@ import { Requests } from "./requests.ts";
 const VERSION = 3;
 const REFUSAL_CODES = { missing: CODE.noSuchFile, forbidden: CODE.denied, other: CODE.failure };
 
-const oneLine = (message: string): string => message.replaceAll("\n", ": ").replace(/[\0-\x1f\x7f]/g, octalEscape);
+const oneLine = (message: string): string =>
+  message
+    .replaceAll(".\n", ". ")
+    .replaceAll("\n", ": ")
+    .replace(/[\0-\x1f\x7f]/g, octalEscape);
 
 class SftpServer {
   private readonly process: Process;

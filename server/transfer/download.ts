@@ -40,8 +40,8 @@ export class Download {
   }
 
   /** Looks at the first page, so that most refusals come before the client has made or emptied its own file. */
-  static async open(gates: Gates, path: string): Promise<Download> {
-    const { handle, status } = await gates.openForReading(path);
+  static async open(gates: Gates, path: string, outlastsDeletion = false): Promise<Download> {
+    const { handle, status } = await gates.openForReading(path, outlastsDeletion);
     const download = new Download(gates, handle, status);
     try {
       await download.read(0, CHARACTERS_PER_PAGE);

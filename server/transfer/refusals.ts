@@ -1,6 +1,6 @@
 import type { Status, StatusError } from "../../store/vocabulary/status.ts";
 
-const MISSING: Status[] = ["noentry", "no_dir", "notadir", "seg_deleted"];
+const MISSING: Status[] = ["noentry", "no_dir", "notadir", "seg_deleted", "toomanylinks"];
 const FORBIDDEN: Status[] = [
   "moderr",
   "incorrect_access",

@@ -3,7 +3,7 @@ import { Children } from "../hierarchy/children.ts";
 import { type CommonBranch, type CommonEntry, depthOf, type Directory, type Segment } from "../hierarchy/entries.ts";
 import { checkRoomForEntry, newQuota, quotaHolder } from "../hierarchy/quota.ts";
 import type { Contents } from "../paging/contents.ts";
-import { type Acl, DAEMONS, formatAccessName, withTerms } from "../vocabulary/acl.ts";
+import { type AccessName, type Acl, DAEMONS, formatAccessName, withTerms } from "../vocabulary/acl.ts";
 import { type RingBrackets, RINGS } from "../vocabulary/entry-status.ts";
 import { APPEND, type BranchKind, type Mode, MODIFY, normalMode, READ, STATUS, WRITE } from "../vocabulary/modes.ts";
 import { checkEntryName } from "../vocabulary/pathnames.ts";
@@ -61,17 +61,30 @@ function commonEntry(caller: Caller, { directory, name }: Place, options: Superv
   };
 }
 
+/** The ACL of a branch that `creator` makes in `directory`. */
+export function usualAcl(
+  creator: AccessName,
+  ring: number,
+  directory: Directory,
+  kind: BranchKind,
+  mode = USUAL_MODE[kind],
+): Acl {
+  return withTerms(
+    [],
+    [
+      { ...DAEMONS, mode: USUAL_MODE[kind] },
+      ...(directory.initialAcls[initialAclKey(kind, ring)] ?? []),
+      { ...creator, tag: "*", mode: normalMode(mode, kind) },
+    ],
+  );
+}
+
 function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: SupervisorOptions): CommonBranch {
   const ring = kind === "segment" ? caller.ring : RINGS - 1;
   const brackets = checkBrackets(caller, options.brackets ?? [ring, ring, ring], kind);
-  const acl = withTerms(
-    [],
-    options.acl ?? [
-      { ...DAEMONS, mode: USUAL_MODE[kind] },
-      ...(place.directory.initialAcls[initialAclKey(kind, caller.ring)] ?? []),
-      { ...caller.user, tag: "*", mode: normalMode(options.mode ?? USUAL_MODE[kind], kind) },
-    ],
-  );
+  const acl = options.acl
+    ? withTerms([], options.acl)
+    : usualAcl(caller.user, caller.ring, place.directory, kind, options.mode);
   checkGateAcl(caller, brackets, acl);
   const entry = commonEntry(caller, place, options);
   return Object.assign(entry, {
@@ -85,16 +98,21 @@ function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: S
   });
 }
 
-/** For a caller who has passed `requireVacancy`, or may delete what is at `place`. The segment starts empty unless it is given contents. */
-export function addSegment(caller: Caller, place: Place, options: SupervisorOptions, contents?: Contents): Segment {
-  const { hierarchy } = caller;
+/** A segment that is not yet in its directory. It starts empty unless it is given contents. */
+export function newSegment(caller: Caller, place: Place, options: SupervisorOptions, contents?: Contents): Segment {
   const branch = commonBranch(caller, place, "segment", options);
-  const segment: Segment = Object.assign(branch, {
+  return Object.assign(branch, {
     kind: "segment" as const,
-    contents: contents ?? hierarchy.newContents(branch.temporary),
+    contents: contents ?? caller.hierarchy.newContents(branch.temporary),
     bitCount: 0,
     maxLength: WORDS_PER_SEGMENT,
   });
+}
+
+/** For a caller who has passed `requireVacancy`, or may delete what is at `place`. */
+export function addSegment(caller: Caller, place: Place, options: SupervisorOptions, contents?: Contents): Segment {
+  const { hierarchy } = caller;
+  const segment = newSegment(caller, place, options, contents);
   if (place.entry) hierarchy.destroy(place.entry);
   hierarchy.attach(segment, place.directory);
   hierarchy.adopt(segment);
@@ -128,5 +146,11 @@ export function createDirectory(caller: Caller, path: string, options: Superviso
 export function createLink(caller: Caller, path: string, target: string, spelling?: string): void {
   const place = locate(caller, path, false);
   requireVacancy(caller, place);
-  caller.hierarchy.attach({ kind: "link", ...commonEntry(caller, place), target, spelling }, place.directory);
+  addLink(caller, place, target, spelling);
+}
+
+/** For a caller who has checked that the names are free and may be given. */
+export function addLink(caller: Caller, place: Place, target: string, spelling?: string, addedNames?: string[]): void {
+  const entry = commonEntry(caller, place, { addedNames });
+  caller.hierarchy.attach({ kind: "link", ...entry, target, spelling }, place.directory);
 }

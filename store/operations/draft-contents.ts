@@ -4,6 +4,7 @@ import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
+import { finish } from "./unfinished.ts";
 
 function recordsOf(entry: Entry | undefined): number {
   return entry?.kind === "segment" && !entry.deleted ? entry.contents.stored.size : 0;
@@ -45,11 +46,12 @@ export class DraftContents implements ContentsOwner {
     this.checkRoom(quota, this.contents.stored.size - recordsOf(entry), quota.reserved);
   }
 
-  /** The caller has checked access and room. */
+  /** The caller has checked access, and room for the pages. */
   installIn(segment: Segment): void {
     const { hierarchy, contents } = this;
     const directory = segment.parent as Directory;
     const growth = contents.stored.size - recordsOf(segment);
+    finish(hierarchy, segment);
     hierarchy.abandon(segment.contents, directory);
     segment.contents = contents;
     hierarchy.adopt(segment);

@@ -27,6 +27,7 @@ import {
   requireOnDirectory,
 } from "./lookup.ts";
 import { requireDeletable } from "./naming.ts";
+import { addingTo } from "./upload.ts";
 
 export interface DraftOptions extends BranchOptions {
   /** By default an existing segment is replaced and a missing one is made, with `mode` and `brackets`. */
@@ -120,7 +121,7 @@ export class Draft {
     const { hierarchy, next } = this;
     if (this.copying) throw new StatusError("action_not_performed", "The old contents have not all been copied.");
     const place = this.presentPlace();
-    let segment = this.requireWritable(caller, place);
+    const segment = this.requireWritable(caller, place);
     // Keeping needs no read permission, so what was kept must not come to lie under another ACL.
     if (this.options.keep && this.replaced?.deleted) throw new StatusError("seg_deleted");
     requireBasis(place.entry, basis);
@@ -130,14 +131,16 @@ export class Draft {
     if (!segment && place.entry) requireDeletable(caller, place as Found<Entry>);
     next.checkRoomIn(place.directory, place.entry);
 
-    if (segment) next.installIn(segment);
-    else {
-      segment = addSegment(caller, place, { mode: this.options.mode, brackets: this.options.brackets }, next.contents);
-      next.endReservation();
-    }
-    segment.bitCount = bitCount;
-    hierarchy.contentsChanged(segment);
-    return revisionOf(segment);
+    const install = (): Segment => {
+      const { mode, brackets } = this.options;
+      const installed = segment ?? addSegment(caller, place, { mode, brackets }, next.contents);
+      if (segment) next.installIn(segment);
+      else next.endReservation();
+      installed.bitCount = bitCount;
+      hierarchy.contentsChanged(installed);
+      return installed;
+    };
+    return revisionOf(this.options.extend && segment ? addingTo(segment, install) : install());
   }
 
   /** Discards the draft, unless it has been installed. */

@@ -11,11 +11,13 @@ import {
   findEntry,
   type Found,
   locate,
+  type Place,
   refuse,
   requireBasis,
   requireControl,
   requireOnDirectory,
 } from "./lookup.ts";
+import { isUnfinished, stillArriving } from "./unfinished.ts";
 
 const MAX_NAMES = 64;
 
@@ -79,9 +81,29 @@ export function moveEntry(
   replacing: Basis = NO_ENTRY,
   keepName = false,
 ): void {
-  const { hierarchy } = caller;
   const source = findEntry(caller, from, false);
   const target = locate(caller, to, false);
+  checkMove(caller, source, target, replacing);
+  if (target.entry && isUnfinished(source.entry)) throw stillArriving(source.entry);
+  completeMove(caller, source, target, keepName);
+}
+
+/** For a caller who has passed `checkMove`. */
+export function completeMove({ hierarchy }: Caller, source: Found<Entry>, target: Place, keepName = false): void {
+  const { entry } = source;
+  const staying = source.directory === target.directory;
+  const names = staying ? entry.names.map((name) => (name === source.name ? target.name : name)) : [target.name];
+  if (staying && keepName) {
+    if (names.push(source.name) > MAX_NAMES) throw new StatusError("too_many_names");
+    checkRoomForEntry(quotaHolder(target.directory).quota, weightOf({ ...entry, names }) - weightOf(entry));
+  }
+  if (target.entry) hierarchy.destroy(target.entry);
+  hierarchy.detach(entry);
+  entry.names = names;
+  hierarchy.attach(entry, target.directory);
+}
+
+export function checkMove(caller: Caller, source: Found<Entry>, target: Place, replacing: Basis): void {
   const { entry } = source;
   const staying = source.directory === target.directory;
   requireControl(caller, source);
@@ -95,24 +117,14 @@ export function moveEntry(
     requireBasis(target.entry, replacing);
   }
   checkEntryName(target.name);
-  const names = staying ? entry.names.map((name) => (name === source.name ? target.name : name)) : [target.name];
-  if (staying && keepName) {
-    if (names.push(source.name) > MAX_NAMES) throw new StatusError("too_many_names");
-    checkRoomForEntry(quotaHolder(target.directory).quota, weightOf({ ...entry, names }) - weightOf(entry));
-  }
   if (!staying) checkDestination(caller, entry, target.directory);
-
-  if (target.entry) hierarchy.destroy(target.entry);
-  hierarchy.detach(entry);
-  entry.names = names;
-  hierarchy.attach(entry, target.directory);
 }
 
 function checkDestination(caller: Caller, entry: Entry, destination: Directory): void {
   const from = quotaHolder(entry.parent as Directory);
   const to = quotaHolder(destination);
   if (from !== to) {
-    if (entry.kind === "directory" || entry.temporary || destination.temporary) {
+    if (entry.kind === "directory" || from.temporary || destination.temporary) {
       throw new StatusError("action_not_performed", "The new place is under another quota: copy, then delete.");
     }
     checkRoomForEntry(to.quota, weightOf(entry));

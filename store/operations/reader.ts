@@ -1,7 +1,7 @@
 // A file open for reading. It keeps the contents that it was opened on, so a replacement never shows as a mixture
 // of old and new; but access is decided afresh at every read.
 import { permits } from "../access.ts";
-import type { Segment } from "../hierarchy/entries.ts";
+import type { Directory, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome } from "../paging/characters.ts";
@@ -12,35 +12,52 @@ import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
 import { describeFound } from "./inquiry.ts";
 import { asSegment, type Caller, findEntryOrComponent, requireForFile } from "./lookup.ts";
+import { requireNotArriving } from "./upload.ts";
 
 export class Reader {
   /** As it was at opening. */
   readonly status: SegmentStatus;
+  readonly entry: Segment;
   private readonly hierarchy: Hierarchy;
-  private readonly segment: Segment;
   private readonly contents: Contents;
   private readonly truncations: number;
   private readonly start: number;
   private readonly room: number;
+  private readonly component: number | undefined;
+  private readonly outlastsDeletion: boolean;
+  private latest: SegmentStatus;
 
-  constructor(caller: Caller, path: string) {
+  constructor(caller: Caller, path: string, outlastsDeletion = false) {
     const found = asSegment(caller, findEntryOrComponent(caller, path, true));
     requireForFile(caller, found, READ, "no_r_permission");
-    this.status = describeFound(caller, found, false) as SegmentStatus;
+    requireNotArriving(found.entry);
+    this.status = this.latest = describeFound(caller, found, false) as SegmentStatus;
+    this.component = found.component;
+    this.outlastsDeletion = outlastsDeletion;
     this.hierarchy = caller.hierarchy;
-    this.segment = found.entry;
+    this.entry = found.entry;
     this.contents = found.entry.contents;
     this.truncations = this.contents.truncations;
     this.start = (found.component ?? 0) * CHARACTERS_PER_SEGMENT;
     this.room = found.component === undefined ? MAX_FILE_CHARACTERS : CHARACTERS_PER_SEGMENT;
     this.contents.readers++;
-    this.hierarchy.used(this.segment);
+    this.hierarchy.used(this.entry);
+  }
+
+  /** Follows additions to the contents that are being read, for as long as they are the segment's. */
+  presentStatus(caller: Caller): SegmentStatus {
+    const { entry, component, contents } = this;
+    if (entry.contents === contents && contents.truncations === this.truncations && !contents.freed) {
+      const found = { directory: entry.parent as Directory, name: "", entry, component };
+      if (permits(caller, entry, READ)) this.latest = describeFound(caller, found, false) as SegmentStatus;
+    }
+    return this.latest;
   }
 
   /** At least one character, and at most `count`. The bit count is not consulted: beyond the data lie zeros. */
   read(caller: Caller, position: number, count: number): string {
-    if (this.segment.deleted) throw new StatusError("seg_deleted");
-    if (!permits(caller, this.segment, READ)) throw new StatusError("moderr");
+    if (this.entry.deleted && !this.outlastsDeletion) throw new StatusError("seg_deleted");
+    if (!permits(caller, this.entry, READ)) throw new StatusError("moderr");
     requireRetained(this.contents);
     if (this.contents.truncations !== this.truncations) {
       throw new StatusError("asynch_change", `\n${this.status.path} was cut short while it was being read.`);

@@ -153,6 +153,17 @@ describe("real clients", () => {
     });
   }
 
+  describe("libssh", () => {
+    needsProgram(PYTHON, "-c", "import ctypes; ctypes.CDLL('libssh.so.4')");
+
+    it("makes a link the right way round", async () => {
+      await site.upload(`${user}.Demo`, "memo", "text");
+      const script = join(import.meta.dirname, "python-client.py");
+      expect(await succeed([PYTHON, script, "libssh", port, user, "", PASSWORD, folder])).to.equal("[0, 0]\n");
+      expect(String(await site.download(`${user}.Demo`, "shortcut"))).to.equal("text");
+    });
+  });
+
   describe("lftp", () => {
     needsProgram("lftp");
 
@@ -165,7 +176,8 @@ describe("real clients", () => {
         `open -u ${user},unused sftp://${HOST}:${port}`,
         `mirror --reverse ${local("tree")} tree`,
         `mirror tree ${local("mirrored")}`,
-        `pget -n 2 tree/inner/leaf -o ${local("fetched")}`,
+        "ln -s inner/leaf tree/shortcut",
+        `pget -n 2 tree/shortcut -o ${local("fetched")}`,
         "rm -r tree",
       ];
       await succeed(["lftp", "--norc", "-c", script.join("; ")]);

@@ -1,10 +1,11 @@
-"""Logs in to a site on this machine with paramiko or asyncssh, and transfers a file.
+"""Logs in to a site on this machine with paramiko, asyncssh or libssh, and transfers a file.
 
 Usage: python-client.py LIBRARY PORT USER KEY_FILE PASSWORD FOLDER
-It sends FOLDER/sent, fetches it back as FOLDER/fetched, and prints what it saw as JSON.
+It sends FOLDER/sent, fetches it back as FOLDER/fetched, and prints what it saw as JSON. libssh only makes a link.
 """
 
 import asyncio
+import ctypes
 import json
 import sys
 
@@ -55,6 +56,21 @@ async def with_asyncssh(port, user, key_file, password, folder):
         return {**seen, "names": [name for name in await sftp.listdir("box") if name not in (".", "..")]}
 
 
+def with_libssh(port, user, _key_file, password, _folder):
+    ssh = ctypes.CDLL("libssh.so.4")
+    ssh.ssh_new.restype = ssh.sftp_new.restype = ctypes.c_void_p
+    session = ctypes.c_void_p(ssh.ssh_new())
+    host_option, port_option, user_option = 0, 2, 4
+    for option, value in (host_option, HOST), (port_option, str(port)), (user_option, user):
+        ssh.ssh_options_set(session, option, value.encode())
+    process_config_option = 38
+    ssh.ssh_options_set(session, process_config_option, ctypes.byref(ctypes.c_bool(False)))
+    assert ssh.ssh_connect(session) == 0
+    assert ssh.ssh_userauth_password(session, None, password.encode()) == 0
+    sftp = ctypes.c_void_p(ssh.sftp_new(session))
+    return [ssh.sftp_init(sftp), ssh.sftp_symlink(sftp, b"memo", b"shortcut")]
+
+
 library, port, *rest = sys.argv[1:]
-arguments = [int(port), *rest]
-print(json.dumps(with_paramiko(*arguments) if library == "paramiko" else asyncio.run(with_asyncssh(*arguments))))
+clients = {"paramiko": with_paramiko, "asyncssh": lambda *given: asyncio.run(with_asyncssh(*given)), "libssh": with_libssh}
+print(json.dumps(clients[library](int(port), *rest)))

@@ -101,12 +101,6 @@ describe("SFTP", () => {
     expect(await failureOf(bob.setstat(log, { size: 0 }))).to.contain("No write permission");
     expect(await failureOf(bob.readFile(log))).to.contain("No read permission");
     expect(await read("log")).to.equal(`first\nsecond\nthird\n${long}`);
-
-    const overtaken = await bob.open(log, "a");
-    await write(bob, overtaken, long, 0);
-    await alice.appendFile("log", "!");
-    expect(await failureOf(bob.close(overtaken))).to.contain("changed meanwhile");
-    expect((await read("log")).slice(-2)).to.equal("x!");
   });
 
   it("never lets a draft that extends a segment alter what was there", async () => {
@@ -140,7 +134,7 @@ describe("SFTP", () => {
     await alice.ext_openssh_rename("two", "box/one");
     await alice.symlink("one", "box/link");
     await alice.ext_openssh_hardlink("box/one", "box/uno");
-    expect(await alice.readlink("box/link")).to.equal(`${HOME}/box/one`);
+    expect(await alice.readlink("box/link")).to.equal("one");
     expect([(await alice.lstat("box/link")).isSymbolicLink(), await read("box/link")]).to.deep.equal([true, "two"]);
     expect(await failureOf(alice.unlink("box"))).to.contain("not allowed for a directory");
     expect(await failureOf(alice.rmdir("box"))).to.contain("non-empty");
