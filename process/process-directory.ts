@@ -12,6 +12,8 @@ import { PROCESS_DIRECTORIES } from "./skeleton.ts";
 const PROCESS_DIRECTORY_QUOTA = 4096;
 /** More than a process can have known. Entries cost memory, and a user has many processes. */
 export const PROCESS_DIRECTORY_ENTRIES = 2048;
+/** The first segments made are the stacks and linkage that a user needs to log in and delete on a full disk. */
+const VITAL_SEGMENTS = 8;
 
 /** Without vowels, so that no name spells a word. */
 export const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
@@ -26,6 +28,7 @@ export class ProcessDirectory {
   private readonly store: Store;
   private readonly owner: AccessName;
   private readonly directory: Directory;
+  private segmentsMade = 0;
 
   /** Everything here is temporary, and so always in memory: nothing in this class can fault. */
   constructor(store: Store, user: AccessName) {
@@ -51,6 +54,7 @@ export class ProcessDirectory {
       { acl: [{ ...this.owner, mode: READ | WRITE | APPEND }], brackets: [ring, ring, ring] },
     );
     segment.safetySwitch = true;
+    segment.contents.isVital = ++this.segmentsMade <= VITAL_SEGMENTS;
     return segment;
   }
 

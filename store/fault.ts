@@ -5,9 +5,12 @@
 /** Not an Error: faults are routine, and must not pay for a stack trace. */
 export class Fault {
   readonly service: () => Promise<void>;
+  /** For a service that keeps something at hand for the operation. It is called when the operation has ended. */
+  readonly release: (() => void) | undefined;
 
-  constructor(service: () => Promise<void>) {
+  constructor(service: () => Promise<void>, release?: () => void) {
     this.service = service;
+    this.release = release;
   }
 }
 

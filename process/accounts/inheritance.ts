@@ -1,13 +1,20 @@
 // ACLs and traps name users by text, so a later person or project of the same name would inherit them: access to
-// others' files, and traps that would run as the newcomer. These functions rewrite a tree that is all in memory.
-import type { Branch } from "../../store/hierarchy/entries.ts";
+// others' files, and traps that would run as the newcomer. This rewrites them throughout the site, while it is in use.
+import type { Branch, Entry } from "../../store/hierarchy/entries.ts";
 import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
 import { type AccessName, type Acl, MAX_ACL_TERMS, parseAccessName, withTerms } from "../../store/vocabulary/acl.ts";
+import type { Office } from "./office.ts";
 
-/** Gives the names to have a term's mode in place of its own, or undefined to leave the term alone. */
-type Renaming = (name: AccessName) => AccessName[] | undefined;
+export interface Renaming {
+  /** Whether `rename` could want this name on any branch. */
+  concerns: (name: AccessName) => boolean;
+  /** Gives the names to have a term's mode in place of its own, or undefined to leave the term alone. */
+  rename: (name: AccessName, branch: Branch) => AccessName[] | undefined;
+  /** Whether whoever next has this pathname would be someone else, and so choose what runs as a trap's setter. */
+  isVacated?: (path: string) => boolean;
+}
 
-function renamed(acl: Acl, rename: Renaming): Acl {
+function renamed(acl: Acl, rename: (name: AccessName) => AccessName[] | undefined): Acl {
   if (!acl.some(rename)) return acl;
   const kept = acl.filter((term) => !rename(term));
   const added = acl.flatMap((term) => (rename(term) ?? []).map((name) => ({ ...name, mode: term.mode })));
@@ -15,32 +22,59 @@ function renamed(acl: Acl, rename: Renaming): Acl {
   return withTerms(kept, added.slice(0, MAX_ACL_TERMS - kept.length));
 }
 
-/**
- * A trap never changes hands. It is deleted, and a mode with `t` and no trap allows nothing. So is a trap whose
- * procedure `isVacated`, since whoever next has that pathname would choose what runs as the trap's setter.
- */
-export function renameInTree(
-  hierarchy: Hierarchy,
-  branch: Branch,
-  rename: Renaming,
-  isVacated?: (path: string) => boolean,
-): void {
+function isConcerned(entry: Entry, { concerns, isVacated }: Renaming): boolean {
+  if (entry.kind === "link") return false;
+  const { acl, trap } = entry;
+  if (trap && (concerns(parseAccessName(trap.setter)) || isVacated?.(trap.procedure))) return true;
+  const initialAcls = entry.kind === "directory" ? Object.values(entry.initialAcls) : [];
+  return [acl, ...initialAcls].some((terms) => terms.some(concerns));
+}
+
+/** A trap never changes hands. It is deleted, and a mode with `t` and no trap allows nothing. */
+function renameOn(hierarchy: Hierarchy, branch: Branch, renaming: Renaming): void {
+  const rename = (name: AccessName): AccessName[] | undefined => renaming.rename(name, branch);
+  const { trap } = branch;
+  const losesTrap = trap && (rename(parseAccessName(trap.setter)) || renaming.isVacated?.(trap.procedure));
+  let isChanged = Boolean(losesTrap);
   const rewrite = (acl: Acl): Acl => {
     const result = renamed(acl, rename);
-    if (result !== acl) hierarchy.changed(branch);
+    isChanged ||= result !== acl;
     return result;
   };
-  const { trap } = branch;
-  const losesTrap = trap && (rename(parseAccessName(trap.setter)) || isVacated?.(trap.procedure));
-  if (losesTrap) hierarchy.changed(branch);
   const initial = branch.kind === "directory" && {
     initialAcls: Object.fromEntries(Object.entries(branch.initialAcls).map(([key, acl]) => [key, rewrite(acl)])),
   };
   const change = { acl: rewrite(branch.acl), trap: losesTrap ? undefined : trap, ...initial };
+  if (!isChanged) return;
   hierarchy.reweigh(branch, change, true);
-  Object.assign(branch, change);
-  if (branch.kind === "segment") return;
-  for (const child of hierarchy.childrenOf(branch).inOrder) {
-    if (child.kind !== "link") renameInTree(hierarchy, child, rename, isVacated);
+  hierarchy.changed(Object.assign(branch, change));
+}
+
+/**
+ * Rewrites every branch of the site, and then runs `finish`. Until that ends, a branch that anyone changes is rewritten
+ * again as soon as their operation is over, so a name cannot survive by being copied. It may safely be done twice.
+ */
+export async function renameEverywhere<T>(office: Office, renaming: Renaming, finish: () => Promise<T>): Promise<T> {
+  const { hierarchy } = office.store;
+  const test = (entry: Entry): boolean => isConcerned(entry, renaming);
+  let isRewriting = false;
+  const rewrite = (entry: Entry): void => {
+    if (entry.kind === "link" || entry.deleted) return;
+    isRewriting = true;
+    renameOn(hierarchy, entry, renaming);
+    isRewriting = false;
+  };
+  const watcher = (entry: Entry): void => {
+    if (!isRewriting && test(entry)) queueMicrotask(() => rewrite(entry));
+  };
+  hierarchy.watchers.add(watcher);
+  try {
+    for await (const entry of hierarchy.search(test)) {
+      rewrite(entry);
+      await office.giveWay();
+    }
+    return await finish();
+  } finally {
+    hierarchy.watchers.delete(watcher);
   }
 }

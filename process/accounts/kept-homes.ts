@@ -1,35 +1,76 @@
 // The homes of removed users. Each stays in its project's directory as Person.N, which no user's name can be, until
 // an administrator gives it to someone or deletes it.
-import { type Directory, pathOf } from "../../store/hierarchy/entries.ts";
+import { type Branch, type Directory, type Entry, levelsBelow, pathOf } from "../../store/hierarchy/entries.ts";
+import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
 import { USER_DIRECTORIES } from "../skeleton.ts";
-import { renameInTree } from "./inheritance.ts";
+import { renameEverywhere } from "./inheritance.ts";
 import type { Office } from "./office.ts";
 import { refuse } from "./refuse.ts";
-import type { Account } from "./registry.ts";
 
 /** Stands for the former owner on the ACLs in a kept home. Nobody can be registered by this name. */
-const FORMER_OWNER: AccessName = { person: "-removed-", project: "*", tag: "*" };
+export const FORMER_OWNER: AccessName = { person: "-removed-", project: "*", tag: "*" };
+const ENTRIES_PER_STEP = 1000;
 
-/** The home must be all in memory. */
-export function keepHome(supervisor: Caller, home: Directory, { person, project }: Account): void {
-  const { hierarchy } = supervisor;
-  const siblings = hierarchy.childrenOf(home.parent!);
+export function keepHome(supervisor: Caller, home: Directory, person: string): void {
+  const siblings = supervisor.hierarchy.childrenOf(home.parent!);
   let number = 1;
   while (siblings.named(`${person}.${number}`)) number++;
   changeName(supervisor, pathOf(home), person, `${person}.${number}`);
-  const isOwner = (name: AccessName): boolean => name.person === person && [project, "*"].includes(name.project);
-  renameInTree(hierarchy, home, (name) => (isOwner(name) ? [FORMER_OWNER] : undefined));
 }
 
-export function keptHomes(supervisor: Caller): QuotaHolder[] {
-  const below = (directory: Directory): Directory[] =>
-    supervisor.hierarchy.childrenOf(directory).inOrder.filter((entry) => entry.kind === "directory");
-  const homes = below(findDirectory(supervisor, USER_DIRECTORIES).entry).flatMap(below);
-  return homes.filter(({ names: [name] }) => name?.includes(".")) as QuotaHolder[];
+/**
+ * Deletes one entry beneath `top`, or gives false if there is none. Each directory on the way is closed to everyone, so
+ * that nobody can add to the tree as fast as it is emptied.
+ */
+function deleteOne(hierarchy: Hierarchy, top: Directory): boolean {
+  let entry: Entry = top;
+  while (entry.kind === "directory") {
+    const [first]: Entry[] = hierarchy.childrenOf(entry).after(0, 1);
+    if (entry.acl.length > 0) {
+      hierarchy.reweigh(entry, { acl: [] }, true);
+      hierarchy.changed(Object.assign(entry, { acl: [] }));
+    }
+    if (!first) break;
+    entry = first;
+  }
+  if (entry !== top) hierarchy.destroy(entry);
+  return entry !== top;
+}
+
+/** Leaves the home empty and closed. */
+export async function emptyHome(office: Office, home: Directory): Promise<void> {
+  while (await office.change(({ hierarchy }) => deleteOne(hierarchy, home))) {
+    // On a full disk, deleting more is what will let a commit succeed.
+    await office.giveWay().catch((error: unknown) => {
+      if (!isStatus(error, "log_vol_full")) throw error;
+    });
+  }
+}
+
+const isKeptHome = (entry: Entry): entry is QuotaHolder =>
+  entry.kind === "directory" && entry.quota !== undefined && entry.names[0]!.includes(".");
+
+async function* entriesOf(office: Office, directory: Directory): AsyncGenerator<Entry> {
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const start: number = after;
+    const some = await office.change(({ hierarchy }) => hierarchy.childrenOf(directory).after(start, ENTRIES_PER_STEP));
+    yield* some;
+    after = some[ENTRIES_PER_STEP - 1]?.uid;
+    await office.letOthersRun();
+  }
+}
+
+export async function* keptHomes(office: Office): AsyncGenerator<QuotaHolder> {
+  const projects = await office.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
+  for await (const project of entriesOf(office, projects)) {
+    if (project.kind !== "directory") continue;
+    for await (const home of entriesOf(office, project)) if (isKeptHome(home)) yield home;
+  }
 }
 
 /** Person.Project.N, which unlike a pathname needs no quoting in the host's shell. */
@@ -38,30 +79,31 @@ export function keptNameOf({ names: [name = ""], parent }: Directory): string {
 }
 
 function findKeptHome(supervisor: Caller, name: string): Directory {
-  const home = keptHomes(supervisor).find((each) => keptNameOf(each) === name);
-  if (!home) refuse(`There is no kept home called ${name}.`);
-  supervisor.hierarchy.requireSubtree(home);
-  return home;
+  const { hierarchy } = supervisor;
+  const [person, projectName = "", number] = name.split(".");
+  const project = hierarchy.childrenOf(findDirectory(supervisor, USER_DIRECTORIES).entry).named(projectName);
+  const home = project?.kind === "directory" && hierarchy.childrenOf(project).named(`${person}.${number}`);
+  return home && isKeptHome(home) && keptNameOf(home) === name ? home : refuse(`There is no kept home called ${name}.`);
 }
 
 /** The heir gets the access that the owner had. The owner's terms stay, so that the home can be given again. */
-export function giveHome(office: Office, { name, user }: { name: string; user: string }): Promise<string> {
-  return office.change((supervisor) => {
-    const home = findKeptHome(supervisor, name);
-    const { person, project } = office.accountsNamed(user)[0]!;
-    const heir = { person, project, tag: "*" };
-    renameInTree(supervisor.hierarchy, home, (term) =>
-      term.person === FORMER_OWNER.person ? [term, heir] : undefined,
-    );
-    return office.record(`Gave ${userId(heir)} its owner's access to ${pathOf(home)}.`);
-  });
+export async function giveHome(office: Office, { name, user }: { name: string; user: string }): Promise<string> {
+  const home = await office.change((supervisor) => findKeptHome(supervisor, name));
+  const { person, project } = office.accountsNamed(user)[0]!;
+  const heir = { person, project, tag: "*" };
+  const concerns = (term: AccessName): boolean => term.person === FORMER_OWNER.person;
+  const rename = (term: AccessName, branch: Branch): AccessName[] | undefined =>
+    concerns(term) && levelsBelow(home, branch) !== undefined ? [term, heir] : undefined;
+  return renameEverywhere(office, { concerns, rename }, () =>
+    office.change(() => office.record(`Gave ${userId(heir)} its owner's access to ${pathOf(home)}.`)),
+  );
 }
 
-export function deleteHome(office: Office, { name }: { name: string }): Promise<string> {
-  return office.change((supervisor) => {
-    const home = findKeptHome(supervisor, name);
-    const path = pathOf(home);
-    supervisor.hierarchy.destroy(home);
-    return office.record(`Deleted the kept home ${path}.`);
+export async function deleteHome(office: Office, { name }: { name: string }): Promise<string> {
+  const home = await office.change((supervisor) => findKeptHome(supervisor, name));
+  await emptyHome(office, home);
+  return office.change(({ hierarchy }) => {
+    hierarchy.destroy(home);
+    return office.record(`Deleted the kept home ${pathOf(home)}.`);
   });
 }

@@ -1,14 +1,16 @@
 // What an administrative operation works with: the site, and whoever has asked. The operations are the same whether
 // that is an administrator's process or the trewa command, and whether or not the system is running.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Caller } from "../../store/operations/lookup.ts";
+import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
+import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { AuditLog } from "../audit/audit-log.ts";
 import type { GateCaller } from "../gates/gate.ts";
 import type { Process } from "../process.ts";
 import { SLICE_MS } from "../scheduler.ts";
+import { homeDirectoryOf } from "../skeleton.ts";
 import { refuse } from "./refuse.ts";
 import { type Account, Registry } from "./registry.ts";
 
@@ -55,15 +57,31 @@ export class Office {
     });
   }
 
-  /**
-   * Await this between the steps of long work. It lets others run once a slice is used up, and waits while the volume
-   * is behind, so that no commit grows large. It throws if the commit that it waited for has failed.
-   */
-  async giveWay(): Promise<void> {
-    if (this.store.hierarchy.isBehind) await this.store.sync();
-    else if (performance.now() - this.sliceStart >= SLICE_MS) await nextTurn();
-    else return;
+  /** Await this between the steps of long work. It lets others run once a slice is used up. */
+  async letOthersRun(): Promise<void> {
+    if (performance.now() - this.sliceStart < SLICE_MS) return;
+    await nextTurn();
     this.sliceStart = performance.now();
+  }
+
+  /**
+   * As `letOthersRun`, for work that changes many entries. It also waits while the volume is behind, so that no commit
+   * grows large, and throws if that commit fails.
+   */
+  giveWay(): Promise<void> {
+    return this.store.hierarchy.backlog.isBehind ? this.store.sync() : this.letOthersRun();
+  }
+
+  /** Undefined if damage has taken it. */
+  async findHome(account: Account): Promise<QuotaHolder | undefined> {
+    try {
+      return await this.change(
+        (supervisor) => findDirectory(supervisor, homeDirectoryOf(account)).entry as QuotaHolder,
+      );
+    } catch (error) {
+      if (isStatus(error, "no_dir", "bad_segment", "seg_busted")) return undefined;
+      throw error;
+    }
   }
 
   /** Puts an act in the audit log, and gives the same words back for whoever did it. */

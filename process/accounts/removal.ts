@@ -1,22 +1,25 @@
-// Removing users and projects. They are first disabled, which ends their processes; the rest is then one step, which
-// also takes their names off every ACL and trap. A crash in between leaves them disabled and whole.
+// Removing users and projects, in short steps. The accounts are disabled, which ends their processes; their names are
+// taken off every ACL and trap; and only then is each unregistered, in one step with its home. So after a crash a name
+// is either still taken, and removing it again finishes the work, or else it is free and leaves nothing to inherit.
+// Administration runs one such operation at a time, and registers nobody meanwhile.
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathOf } from "../../store/hierarchy/entries.ts";
-import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
+import { type Branch, type Directory, type Entry, pathOf } from "../../store/hierarchy/entries.ts";
+import { type Caller, findDirectory, locate } from "../../store/operations/lookup.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
-import { entryNameOf, joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
+import { joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee-queue.ts";
 import { USER_DIRECTORIES } from "../skeleton.ts";
-import { renameInTree } from "./inheritance.ts";
-import { keepHome, keptNameOf } from "./kept-homes.ts";
+import { renameEverywhere, type Renaming } from "./inheritance.ts";
+import { emptyHome, FORMER_OWNER, keepHome, keptNameOf } from "./kept-homes.ts";
 import type { Office } from "./office.ts";
 import { refuse } from "./refuse.ts";
 import type { Account } from "./registry.ts";
-import { homeOf, type Named, shutOut } from "./standing.ts";
+import { type Named, shutOut } from "./standing.ts";
 
 /** For a process that is hung up to save what it holds, such as an editor's text. */
 const ENDING_MILLISECONDS = 10_000;
+const ACCOUNTS_PER_STEP = 100;
 
 export interface Removal extends Named {
   deleteHomes?: boolean;
@@ -26,65 +29,120 @@ export interface ProjectRemoval extends Removal {
   withUsers?: boolean;
 }
 
-async function retire(office: Office, accounts: readonly Account[]): Promise<void> {
-  const processes = shutOut(office, accounts, "Your account has been removed.");
-  for (const account of accounts) office.registry.changeAccount(account, { disabled: true });
-  const endings = processes.map((process) => new Promise<void>((ended) => process.onEnd(ended)));
-  await Promise.race([Promise.all(endings), sleep(ENDING_MILLISECONDS, undefined, { ref: false })]);
-}
+/** The home of each account, unless damage has taken it. */
+type Homes = Map<Account, Directory | undefined>;
 
-/** `project` is one that is going too. */
-function erase(office: Office, supervisor: Caller, accounts: Account[], removal: Removal, project?: string): string[] {
-  const { registry } = office;
-  const { hierarchy } = supervisor;
-  hierarchy.requireSubtree(hierarchy.root);
+/** Disables the accounts, and refuses to go on unless their processes end. */
+async function retire(office: Office, accounts: readonly Account[], { name }: Removal): Promise<void> {
+  // Only administrators can be the cause of a refusal, so they go first and together.
+  const groups = [accounts.filter(({ administrator }) => administrator)];
+  const others = accounts.filter(({ administrator }) => !administrator);
+  while (others.length > 0) groups.push(others.splice(0, ACCOUNTS_PER_STEP));
+  const endings: Promise<void>[] = [];
+  for (const group of groups) {
+    for (const process of shutOut(office, group, "Your account has been removed.")) {
+      endings.push(new Promise((ended) => process.onEnd(ended)));
+    }
+    for (const account of group) office.registry.changeAccount(account, { disabled: true });
+    await office.letOthersRun();
+  }
+  await Promise.race([Promise.all(endings), sleep(ENDING_MILLISECONDS, undefined, { ref: false })]);
   const names = new Set(accounts.map(userId));
-  if (accounts.some(({ disabled }) => !disabled) || [...office.processes].some(({ user }) => names.has(userId(user)))) {
-    refuse(`${removal.name} is still in use, and has not been removed. Try again.`);
+  if ([...office.processes].some(({ user }) => names.has(userId(user)))) {
+    refuse(`${name} is still in use, and has not been removed. Try again.`);
   }
   const queue = new AbsenteeQueue(office.store);
-  for (const { id, owner } of queue.requests()) if (names.has(owner)) queue.remove(id);
-  const acts = accounts.map((account) => {
-    const home = homeOf(supervisor, account);
-    if (removal.deleteHomes) hierarchy.destroy(home);
-    else keepHome(supervisor, home, account);
-    const memberships = registry.persons.get(account.person)!.memberships.filter((m) => m.project !== account.project);
-    if (memberships.length > 0) registry.changePerson(account.person, { memberships });
-    else registry.persons.delete(account.person);
-    const fate = removal.deleteHomes ? "was deleted" : `is kept as ${keptNameOf(home)}, in ${pathOf(home)}`;
-    return office.record(`Removed ${userId(account)}. The home ${fate}.`);
-  });
-  const gone = new Set(accounts.map(({ person }) => person).filter((person) => !registry.persons.get(person)));
-  const isInTheirHome = (path: string): boolean => {
-    const [top = "", project = "", person = ""] = namesOf(path);
-    const isHome = hierarchy.childrenOf(hierarchy.root).named(top)?.names[0] === entryNameOf(USER_DIRECTORIES);
-    return isHome && names.has(userId({ person, project }));
+  for (const { id, owner } of queue.requests()) {
+    if (names.has(owner)) queue.remove(id);
+    await office.letOthersRun();
+  }
+}
+
+/** `project` is one that is going too. `topNames` are those of the directory that holds the projects. */
+function disinheriting(office: Office, homes: Homes, topNames: readonly string[], project?: string): Renaming {
+  const accounts = [...homes.keys()];
+  const names = new Set(accounts.map(userId));
+  const persons = new Set(accounts.map(({ person }) => person));
+  const hasNoOther = (person: string): boolean =>
+    office.registry.accountsNamed(person).every((account) => names.has(userId(account)));
+  const gone = new Set([...persons].filter(hasNoOther));
+  const owners = new Map<Entry | undefined, Account>(accounts.map((account) => [homes.get(account), account]));
+  const ownerOf = (branch: Branch): Account | undefined =>
+    owners.get(branch) ?? (branch.parent && ownerOf(branch.parent));
+  return {
+    concerns: (name) => persons.has(name.person) || name.project === project,
+    rename(name: AccessName, branch: Branch): AccessName[] | undefined {
+      const owner = persons.has(name.person) ? ownerOf(branch) : undefined;
+      if (name.person === owner?.person && [owner.project, "*"].includes(name.project)) return [FORMER_OWNER];
+      return gone.has(name.person) || name.project === project ? [] : undefined;
+    },
+    isVacated(path: string): boolean {
+      const [top = "", project = "", person = ""] = namesOf(path);
+      return topNames.includes(top) && names.has(userId({ person, project }));
+    },
   };
-  const drop = (name: AccessName): [] | undefined =>
-    gone.has(name.person) || name.project === project ? [] : undefined;
-  renameInTree(hierarchy, hierarchy.root, drop, isInTheirHome);
-  return acts;
 }
 
-export async function removeUser(office: Office, removal: Removal): Promise<string> {
-  await retire(office, office.accountsNamed(removal.name));
-  return office.change((supervisor) =>
-    erase(office, supervisor, office.accountsNamed(removal.name), removal).join("\n"),
-  );
+function unregister(
+  office: Office,
+  supervisor: Caller,
+  account: Account,
+  home: Directory | undefined,
+  removal: Removal,
+): string {
+  const { registry } = office;
+  const { person, project } = account;
+  let fate = "could not be found";
+  if (home && removal.deleteHomes) {
+    supervisor.hierarchy.destroy(home);
+    fate = "was deleted";
+  } else if (home) {
+    keepHome(supervisor, home, person);
+    fate = `is kept as ${keptNameOf(home)}, in ${pathOf(home)}`;
+  }
+  const memberships = registry.persons.get(person)!.memberships.filter((one) => one.project !== project);
+  if (memberships.length > 0) registry.changePerson(person, { memberships });
+  else registry.persons.delete(person);
+  return office.record(`Removed ${userId(account)}. The home ${fate}.`);
 }
 
-export async function removeProject(office: Office, removal: ProjectRemoval): Promise<string> {
+function unregisterProject(office: Office, supervisor: Caller, name: string): string {
+  const { hierarchy } = supervisor;
+  const { entry } = locate(supervisor, joinPath(USER_DIRECTORIES, name), false);
+  if (entry?.kind === "directory" && hierarchy.childrenOf(entry).size === 0) hierarchy.destroy(entry);
+  office.registry.projects.delete(name);
+  return office.record(`Removed the project ${name}.`);
+}
+
+async function remove(office: Office, accounts: Account[], removal: Removal, project?: string): Promise<string> {
+  await retire(office, accounts, removal);
+  const homes: Homes = new Map();
+  for (const account of accounts) {
+    homes.set(account, await office.findHome(account));
+    await office.letOthersRun();
+  }
+  if (removal.deleteHomes) for (const home of homes.values()) if (home) await emptyHome(office, home);
+  const top = await office.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
+  return renameEverywhere(office, disinheriting(office, homes, top.names, project), async () => {
+    const acts: string[] = [];
+    for (const [account, home] of homes) {
+      await office.giveWay();
+      acts.push(await office.change((supervisor) => unregister(office, supervisor, account, home, removal)));
+    }
+    if (project) acts.push(await office.change((supervisor) => unregisterProject(office, supervisor, project)));
+    return acts.join("\n");
+  });
+}
+
+export function removeUser(office: Office, removal: Removal): Promise<string> {
+  return remove(office, office.accountsNamed(removal.name), removal);
+}
+
+export function removeProject(office: Office, removal: ProjectRemoval): Promise<string> {
   const { name } = removal;
   const members = office.membersOf(name);
   if (members.length > 0 && !removal.withUsers) {
     refuse(`The project ${name} has ${counted(members.length, "user")}. Remove them first, or ask for that too.`);
   }
-  await retire(office, members);
-  return office.change((supervisor) => {
-    const acts = erase(office, supervisor, office.membersOf(name), removal, name);
-    const directory = findDirectory(supervisor, joinPath(USER_DIRECTORIES, name)).entry;
-    if (supervisor.hierarchy.childrenOf(directory).size === 0) supervisor.hierarchy.destroy(directory);
-    office.registry.projects.delete(name);
-    return [...acts, office.record(`Removed the project ${name}.`)].join("\n");
-  });
+  return remove(office, members, removal, name);
 }

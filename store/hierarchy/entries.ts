@@ -46,7 +46,7 @@ export interface Directory extends CommonBranch {
   /** By kind of branch and ring of its creator, as "segment 4". */
   initialAcls: Record<string, Acl>;
   quota: Quota | undefined;
-  /** Undefined until the directory is first used. */
+  /** Undefined while they are not in memory. Reach them by `Hierarchy.childrenOf`, and never keep them across a wait. */
   children: Children | undefined;
 }
 
@@ -78,6 +78,13 @@ export function revisionOf(entry: Entry): Revision {
 
 export function depthOf(entry: Entry): number {
   return entry.parent ? depthOf(entry.parent) + 1 : 0;
+}
+
+/** Zero for `top` itself, and undefined for an entry that is not in its tree. */
+export function levelsBelow(top: Directory, entry: Entry): number | undefined {
+  let levels = 0;
+  for (let above: Entry | undefined = entry; above; above = above.parent, levels++) if (above === top) return levels;
+  return undefined;
 }
 
 /** A multisegment file is one branch. Its component N is the window of its pages that starts at page 255 N. */

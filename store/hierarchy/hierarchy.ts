@@ -1,34 +1,39 @@
-// The tree of entries. Directories are read from the volume when first used, and stay in memory.
+// The tree of entries. Directories are read from the volume when they are used, and leave memory when they are not.
 // Changes are made here, at once, and remembered until a commit takes them. Nothing here checks access.
-import { Fault } from "../fault.ts";
 import type { GroupCommit } from "../group-commit.ts";
 import { Contents, type ContentsOwner } from "../paging/contents.ts";
 import type { Pager } from "../paging/pager.ts";
 import type { Volume } from "../volume/volume.ts";
+import { Backlog } from "./backlog.ts";
 import type { Children } from "./children.ts";
-import type { Branch, Directory, Entry, Segment } from "./entries.ts";
-import { readChildren } from "./entry-records.ts";
+import { type Branch, type Directory, type Entry, pathOf, type Segment } from "./entries.ts";
+import { EntryLoader } from "./entry-loader.ts";
 import { checkRoomForEntry, checkRoomForRecords, quotaHolder, type Weighed, weightOf } from "./quota.ts";
+import { ResidentDirectories } from "./resident-directories.ts";
 import { RetainedContents } from "./retained-contents.ts";
+import { Heights, searchInMemory } from "./walks.ts";
 
 /** Temporary entries take ids from the upper half of the 36-bit range, and so use up none of the volume's. */
 const FIRST_TEMPORARY_UID = 2 ** 35;
 /** A date of use is stored only when it has moved this far, so that reading seldom writes. */
 const USE_DATE_GRAIN_MS = 3_600_000;
-/** A commit copies its entries at one instant, during which nobody runs. This many take about a millisecond. */
-const ENTRIES_PER_COMMIT = 256;
 
 export class Hierarchy {
   readonly root: Directory;
   readonly pager: Pager;
-  /** Entries that differ from the volume, deleted ones included. */
-  readonly uncommitted = new Set<Entry>();
+  readonly backlog: Backlog;
+  readonly residents = new ResidentDirectories((directory) => this.backlog.has(directory));
+  readonly heights: Heights = new Heights(this);
+  /** Told of every change to an entry, in the midst of the operation that makes it. They must change nothing then. */
+  readonly watchers = new Set<(entry: Entry) => void>();
   /** Counts lasting changes, so that a caller can tell whether it made one. */
   changeCount = 0;
   readonly retained = new RetainedContents();
   private readonly volume: Volume;
   private readonly commits: GroupCommit;
-  private readonly loading = new Map<Directory, Promise<void>>();
+  private readonly loader: EntryLoader;
+  /** Temporary entries in lasting directories. The volume could not give them back, so each holds its directory. */
+  private readonly temporaryTops = new Map<Entry, () => void>();
   private temporaryIds = 0;
 
   constructor(root: Directory, volume: Volume, pager: Pager, commits: GroupCommit) {
@@ -36,40 +41,57 @@ export class Hierarchy {
     this.volume = volume;
     this.pager = pager;
     this.commits = commits;
-  }
-
-  /** Whether work that makes many changes should wait for a commit before it makes more. */
-  get isBehind(): boolean {
-    return this.uncommitted.size >= ENTRIES_PER_COMMIT;
+    this.backlog = new Backlog(volume, commits);
+    this.loader = new EntryLoader(volume, this.residents, (segment) => this.adopt(segment));
+    this.loader.register(root);
   }
 
   childrenOf(directory: Directory): Children {
-    if (directory.children) return directory.children;
-    throw new Fault(() => this.load(directory));
+    if (!directory.children) throw this.loader.faultOn(directory);
+    this.residents.use(directory);
+    return directory.children;
   }
 
-  /** Faults, once, unless every directory beneath this one is in memory. */
+  /** Faults until the directory's tree has been walked. */
   requireSubtree(directory: Directory): void {
-    const loaded = (entry: Entry): boolean =>
-      entry.kind !== "directory" || (entry.children?.inOrder.every(loaded) ?? false);
-    if (!loaded(directory)) throw new Fault(() => this.loadSubtree(directory));
+    this.heights.of(directory);
+  }
+
+  /**
+   * Every sound entry that passes `test`, which may not look at its parent. One that is changed after the search has
+   * begun may be missed, and is for a watcher to catch. Whoever asks must give way between entries.
+   */
+  async *search(test: (entry: Entry) => boolean): AsyncGenerator<Entry> {
+    yield* this.backlog.all().filter(test);
+    yield* this.loader.search(test);
+    for (const top of this.temporaryTops.keys()) {
+      if (test(top)) yield top;
+      if (top.kind === "directory") yield* searchInMemory(this, top, test);
+    }
+  }
+
+  /** Call this before changing an entry. While commits fail, only so many changes may wait for one. */
+  requireRoomToChange(entry: Entry): void {
+    if (!entry.temporary) this.backlog.requireRoomToChange();
   }
 
   newUid(temporary: boolean): number {
-    return temporary ? FIRST_TEMPORARY_UID + ++this.temporaryIds : this.volume.newId();
+    return temporary ? FIRST_TEMPORARY_UID + ++this.temporaryIds : this.newLastingId();
   }
 
   /** Empty contents that no entry owns yet, and that a crash would sweep away. */
   newContents(temporary: boolean): Contents {
-    const contents = new Contents(temporary ? -++this.temporaryIds : this.volume.newId());
-    if (!temporary) this.volume.looseContents.add(contents.id);
+    const contents = new Contents(temporary ? -++this.temporaryIds : this.newLastingId());
+    if (temporary) this.backlog.noteId(contents.id);
+    else this.volume.looseContents.add(contents.id);
     return contents;
   }
 
   changed(entry: Entry): void {
+    for (const watcher of this.watchers) watcher(entry);
     if (entry.temporary) return;
     this.changeCount++;
-    this.remember(entry);
+    this.backlog.add(entry);
   }
 
   /** A change to names, ACL or another attribute, which is also a change to the directory that holds them. */
@@ -81,10 +103,12 @@ export class Hierarchy {
 
   /** Call this before changing an entry's names, ACLs or trap. Unless `forced`, throws if the quota has no room. */
   reweigh(entry: Entry, change: Partial<Weighed>, forced = false): void {
+    if (!forced) this.requireRoomToChange(entry);
     const growth = weightOf({ ...entry, ...change }) - weightOf(entry);
     if (growth === 0 || entry.parent?.temporary !== entry.temporary) return;
     if (!forced) checkRoomForEntry(quotaHolder(entry.parent).quota, growth);
     this.charge(entry.parent, 0, growth);
+    if (entry.parent.children) this.residents.grow(entry.parent, growth);
   }
 
   contentsChanged(branch: Branch): void {
@@ -96,7 +120,7 @@ export class Hierarchy {
     const now = Date.now();
     const stale = Math.floor(now / USE_DATE_GRAIN_MS) !== Math.floor(branch.usedAt / USE_DATE_GRAIN_MS);
     branch.usedAt = now;
-    if (stale && !branch.temporary) this.remember(branch);
+    if (stale && !branch.temporary && !this.commits.isFailing) this.backlog.add(branch);
   }
 
   /** The caller has checked that the names are free and that the quota has room. */
@@ -104,20 +128,34 @@ export class Hierarchy {
     this.childrenOf(directory).add(entry);
     entry.parent = directory;
     this.account(entry, 1);
+    if (entry.kind === "directory") {
+      if (entry.children) this.residents.grow(entry, 0);
+      this.heights.attached(entry);
+    }
+    if (!entry.temporary) this.loader.register(entry);
+    else if (!directory.temporary) this.temporaryTops.set(entry, this.residents.hold(directory));
   }
 
+  /** Faults unless the entry's directory is in memory. */
   detach(entry: Entry): void {
-    entry.parent?.children?.remove(entry);
+    if (entry.parent) this.childrenOf(entry.parent).remove(entry);
+    this.temporaryTops.get(entry)?.();
+    this.temporaryTops.delete(entry);
     this.account(entry, -1);
   }
 
-  /** Deletes an entry whatever it holds. For a directory, call `requireSubtree` first. */
+  /** Restartable. A lasting directory must be empty. A temporary one, which its quota keeps small, goes with its tree. */
   destroy(entry: Entry): void {
     if (entry.kind === "directory") {
-      for (const child of this.childrenOf(entry).inOrder.toReversed()) this.destroy(child);
+      const children = this.childrenOf(entry);
+      if (children.size > 0 && !entry.temporary) throw new Error("A lasting directory is emptied before it goes.");
+      for (const child of children.inOrder.toReversed()) this.destroy(child);
     }
+    if (!entry.temporary) this.backlog.requireRoomToDelete(entry);
     this.detach(entry);
     entry.deleted = true;
+    if (!entry.temporary) this.backlog.add(entry);
+    if (entry.kind === "directory") this.residents.forget(entry);
     // A process that has a segment known keeps it and its directories in memory, and they are no longer paid for.
     if (entry.kind !== "link" && weightOf(entry) > 1) {
       Object.assign(entry, { names: entry.names.slice(0, 1), acl: [], initialAcls: {}, trap: undefined });
@@ -153,19 +191,15 @@ export class Hierarchy {
 
   /** Gives `write` the entries that differ from the volume now. If it fails, they wait for the next commit. */
   async commit(write: (entries: Entry[]) => Promise<void>): Promise<void> {
-    const entries = [...this.uncommitted];
-    this.uncommitted.clear();
-    try {
-      await write(entries);
-    } catch (error) {
-      for (const entry of entries) this.uncommitted.add(entry);
-      throw error;
-    }
+    await this.backlog.commit(write);
+    this.residents.trim();
   }
 
-  private remember(entry: Entry): void {
-    if (this.uncommitted.add(entry).size === ENTRIES_PER_COMMIT) this.commits.now();
-    this.commits.soon();
+  private newLastingId(): number {
+    this.backlog.requireRoomToChange();
+    const id = this.volume.newId();
+    this.backlog.noteId(id);
+    return id;
   }
 
   private free(contents: Contents): void {
@@ -179,27 +213,8 @@ export class Hierarchy {
     // A temporary tree under a lasting directory leaves no trace in it.
     if (!entry.parent || entry.parent.temporary !== entry.temporary) return;
     this.charge(entry.parent, entry.kind === "segment" ? sign * entry.contents.stored.size : 0, sign * weightOf(entry));
+    this.residents.grow(entry.parent, sign * weightOf(entry));
     this.attributesChanged(entry);
-  }
-
-  private async loadSubtree(directory: Directory): Promise<void> {
-    if (!directory.children) await this.load(directory);
-    for (const child of directory.children?.inOrder ?? [])
-      if (child.kind === "directory") await this.loadSubtree(child);
-  }
-
-  /** Everyone who faults on one directory shares one reading of it. */
-  private load(directory: Directory): Promise<void> {
-    const reading = this.loading.get(directory) ?? this.read(directory).finally(() => this.loading.delete(directory));
-    this.loading.set(directory, reading);
-    return reading;
-  }
-
-  private async read(directory: Directory): Promise<void> {
-    directory.children = await readChildren(this.volume, directory, (entry) => {
-      if (entry.kind === "segment") this.adopt(entry);
-      return entry;
-    });
   }
 }
 
@@ -214,6 +229,10 @@ class SegmentOwner implements ContentsOwner {
 
   get durable(): boolean {
     return !this.segment.temporary;
+  }
+
+  get path(): string {
+    return pathOf(this.segment);
   }
 
   charge(records: number): void {

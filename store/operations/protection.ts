@@ -104,6 +104,7 @@ export function setRingBrackets(caller: Caller, path: string, wanted: RingBracke
   requireControl(caller, found);
   const brackets = checkBrackets(caller, wanted, found.entry.kind);
   checkGateAcl(caller, brackets, found.entry.acl);
+  caller.hierarchy.requireRoomToChange(found.entry);
   found.entry.brackets = brackets;
   caller.hierarchy.attributesChanged(found.entry);
 }

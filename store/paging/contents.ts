@@ -7,6 +7,8 @@ import { PageSet } from "./page-set.ts";
 export interface ContentsOwner {
   /** Whether modified pages belong in every commit. */
   readonly durable: boolean;
+  /** For reports of damage. */
+  readonly path?: string;
   /** Throws, having changed nothing, if the quota does not allow it. A refund is a negative charge. */
   charge(records: number): void;
   modified(): void;
@@ -29,6 +31,8 @@ export class Contents {
   truncations: number;
   /** Whether the volume may hold any of these pages. */
   onVolume: boolean;
+  /** Whether a process needs them to run at all, as it does a stack. */
+  isVital = false;
   /** For a segment that comes with the system: its words, which are paged from here and never stored. */
   builtWords: (() => Float64Array) | undefined;
   /** Exists only while the segment is active, that is, has pages in core. */

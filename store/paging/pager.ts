@@ -22,6 +22,10 @@ const BUFFER_COMMIT = 256;
 const BUFFER_CONGESTED = 1024;
 /** While commits fail, the pages of process directories that may wait in the buffer. */
 const MAX_STRANDED_TEMPORARY_PAGES = 16384;
+/** A page that is changed to zeros leaves a deletion in the buffer, in place of a page. */
+const MAX_STRANDED_PAGE_DELETIONS = 16384;
+/** So many pages at the start of vital contents may be changed whatever other processes have left waiting. */
+const VITAL_PAGES = 16;
 const MAX_READ_AHEAD = 32;
 
 export class PageFault extends Fault {
@@ -164,6 +168,8 @@ export class Pager {
    */
   private mayStrand(contents: Contents, page: number): boolean {
     const { buffer } = this.volume;
+    if (contents.isVital && page < VITAL_PAGES) return true;
+    if (buffer.deletionCount >= MAX_STRANDED_PAGE_DELETIONS) return false;
     if (contents.id < 0) return buffer.temporaryPages < MAX_STRANDED_TEMPORARY_PAGES;
     return contents.stored.has(page) && buffer.size < BUFFER_CONGESTED;
   }
@@ -199,7 +205,11 @@ export class Pager {
     }
     const buffered = this.volume.buffer.get(contents.id, page);
     const image = buffered ?? images?.get(page);
-    if (!image) throw new StatusError("bad_segment", `The volume is damaged. Page ${page} cannot be read.`);
+    if (!image) {
+      const damage = `Page ${page} of ${contents.owner?.path ?? "a file"} cannot be read.`;
+      this.volume.noteDamage(damage);
+      throw new StatusError("bad_segment", `The volume is damaged. ${damage}`);
+    }
     const frame = this.core.assign(contents, page, this.writeOut);
     unpackPage(image, words, frame.base);
     this.meters[buffered ? "reclaims" : "reads"]++;

@@ -24,6 +24,7 @@ export class Restarter {
     let pageFaults = 0;
     let traps = 0;
     let pins: Pins | undefined;
+    let releases: (() => void)[] | undefined;
     try {
       for (;;) {
         let fault: Fault;
@@ -33,6 +34,7 @@ export class Restarter {
           if (!(error instanceof Fault)) throw error;
           fault = error;
         }
+        if (fault.release) (releases ??= []).push(fault.release);
         if (fault instanceof TrapFault && ++traps > MAX_TRAPS_PER_OPERATION) {
           throw new StatusError("moderr", "A trap keeps changing what it protects.");
         }
@@ -52,6 +54,7 @@ export class Restarter {
       }
     } finally {
       pins?.release();
+      releases?.forEach((release) => release());
     }
   }
 }

@@ -23,13 +23,18 @@ export function pageKey(contentsId: number, page: number): number {
 
 export class PageBuffer {
   private readonly images = new Map<number, Map<number, Uint8Array>>();
-  private readonly deletions: KeyRange[] = [];
+  /** By first key, so that deleting the same pages again adds nothing. */
+  private readonly deletions = new Map<number, KeyRange>();
   size = 0;
   /** How many of them belong to process directories. */
   temporaryPages = 0;
 
   get isEmpty(): boolean {
-    return this.size === 0 && this.deletions.length === 0;
+    return this.size === 0 && this.deletions.size === 0;
+  }
+
+  get deletionCount(): number {
+    return this.deletions.size;
   }
 
   get(contentsId: number, page: number): Uint8Array | undefined {
@@ -47,19 +52,28 @@ export class PageBuffer {
     for (const page of this.images.get(contentsId)?.keys() ?? []) {
       if (page >= first && page <= last) this.forget(contentsId, page);
     }
-    this.deletions.push([pageKey(contentsId, first), pageKey(contentsId, last)]);
+    const [from, to] = [pageKey(contentsId, first), pageKey(contentsId, last)];
+    this.deletions.set(from, [from, Math.max(to, this.deletions.get(from)?.[1] ?? to)]);
+  }
+
+  /** For contents of which the volume has never held a page. */
+  forgetDeletions(isUnwritten: (contentsId: number) => boolean): void {
+    const contentsOf = (key: number): number => Math.floor(key / PAGE_KEYS_PER_CONTENTS);
+    for (const [from, to] of this.deletions.values()) {
+      if (contentsOf(from) === contentsOf(to) && isUnwritten(contentsOf(from))) this.deletions.delete(from);
+    }
   }
 
   changes(): PageChanges {
     const writes = [...this.images].flatMap(([contentsId, pages]) =>
       Array.from(pages, ([page, image]) => ({ contentsId, page, image })),
     );
-    return { deletions: [...this.deletions], writes };
+    return { deletions: [...this.deletions.values()], writes };
   }
 
   /** Forgets what is now on disk, and keeps what has changed again since `changes` was taken. */
   committed({ deletions, writes }: PageChanges): void {
-    this.deletions.splice(0, deletions.length);
+    for (const range of deletions) if (this.deletions.get(range[0]) === range) this.deletions.delete(range[0]);
     for (const { contentsId, page, image } of writes) {
       if (this.get(contentsId, page) === image) this.forget(contentsId, page);
     }

@@ -31,6 +31,8 @@ export class BareSite {
 
   async start() {
     this.store = await Store.open(this.volume, { frames: this.frames });
+    // As with the few frames, every test then meets directories that have left memory.
+    this.store.hierarchy.residents.limit = 0;
     this.system = await System.start(this.store, { procedures: [], files: [] });
   }
 

@@ -1,0 +1,159 @@
+// Brings entries from the volume into memory, and sees to it that none is ever there twice.
+// An entry outlives its directory's stay in memory for as long as anything refers to it: a process, a reader, a draft,
+// a frame or a commit. That object is then the truth, and is used in place of its row. One that nothing refers to has
+// been committed, so its row is the truth, provided that it is used in the same turn as it was read.
+import { Fault } from "../fault.ts";
+import { isStatus } from "../vocabulary/status.ts";
+import type { EntryRow, Volume } from "../volume/volume.ts";
+import type { Directory, Entry, Segment } from "./entries.ts";
+import { entryFromRow, readChildren } from "./entry-records.ts";
+import { weightOf } from "./quota.ts";
+import type { ResidentDirectories } from "./resident-directories.ts";
+
+/** Directories with more entries are read one at a time, so that each can make room by sending away the last. */
+const LARGE_DIRECTORY = 1000;
+/** Parsing these takes about a millisecond. */
+const ROWS_PER_STEP = 200;
+
+export class EntryLoader {
+  private readonly volume: Volume;
+  private readonly residents: ResidentDirectories;
+  private readonly adopt: (segment: Segment) => void;
+  private readonly live = new Map<number, WeakRef<Entry>>();
+  private readonly collected = new FinalizationRegistry<number>((uid) => {
+    if (!this.inMemory(uid)) this.live.delete(uid);
+  });
+  private readonly readings = new Map<Directory, Promise<void>>();
+  private largeReading: Promise<void> = Promise.resolve();
+
+  constructor(volume: Volume, residents: ResidentDirectories, adopt: (segment: Segment) => void) {
+    this.volume = volume;
+    this.residents = residents;
+    this.adopt = adopt;
+  }
+
+  /** Every lasting entry must be registered, whether it was read or made. */
+  register(entry: Entry): void {
+    if (this.inMemory(entry.uid)) return;
+    this.live.set(entry.uid, new WeakRef(entry));
+    this.collected.register(entry, entry.uid);
+  }
+
+  /** The directory is held until the operation that took the fault ends, so an operation never loses ground. */
+  faultOn(directory: Directory): Fault {
+    let letGo: (() => void) | undefined;
+    const service = (): Promise<void> => {
+      letGo = this.residents.hold(directory);
+      return this.load(directory);
+    };
+    return new Fault(service, () => letGo?.());
+  }
+
+  /**
+   * The entries on the volume that pass `test`, without their directories' other entries. It goes by id, so no move can
+   * hide one. Damaged rows are passed over. `test` may not look at an entry's parent.
+   */
+  async *search(test: (entry: Entry) => boolean): AsyncGenerator<Entry> {
+    const end = this.volume.idLimit;
+    for (let first = 1, count = ROWS_PER_STEP; first < end;) {
+      const rows = await this.soundRows(first, count);
+      if (rows?.length === 0) return;
+      if (!rows) {
+        if (count === 1) first++;
+        count = Math.ceil(count / 2);
+        continue;
+      }
+      const wanted = rows.filter((row) => {
+        const entry = this.inMemory(row.uid) ?? parsed(row, undefined);
+        return entry && test(entry);
+      });
+      for (const [index, atHand] of wanted.map((row) => this.fromRow(row)).entries()) {
+        const entry = atHand ?? (await this.find(wanted[index]!.uid));
+        if (entry) yield entry;
+      }
+      first = rows.at(-1)!.uid + 1;
+      count = Math.min(2 * count, ROWS_PER_STEP);
+    }
+  }
+
+  private inMemory(uid: number): Entry | undefined {
+    return this.live.get(uid)?.deref();
+  }
+
+  private admit(read: Entry): Entry {
+    const known = this.inMemory(read.uid);
+    if (known) return known;
+    this.register(read);
+    if (read.kind === "segment") this.adopt(read);
+    return read;
+  }
+
+  /** Undefined unless the entry or its directory is in memory. */
+  private fromRow(row: EntryRow): Entry | undefined {
+    const parent = this.inMemory(row.parent);
+    const entry = this.inMemory(row.uid) ?? (parent?.kind === "directory" ? parsed(row, parent) : undefined);
+    return entry && this.admit(entry);
+  }
+
+  /** Undefined if it is gone, or if damage has cut it off from the root. `below` guards against a loop of parents. */
+  private async find(uid: number, below: number[] = []): Promise<Entry | undefined> {
+    for (let parent: Entry | undefined; ;) {
+      const [row] = (await this.soundRows(uid, 1)) ?? [];
+      if (row?.uid !== uid || below.includes(uid)) return undefined;
+      const entry = this.fromRow(row);
+      if (entry || parent?.uid === row.parent) return entry;
+      // The entry may change or move during this wait, so its row is then read again.
+      parent = await this.find(row.parent, [...below, uid]);
+      if (!parent) return this.inMemory(uid);
+    }
+  }
+
+  private soundRows(first: number, count: number): Promise<EntryRow[] | undefined> {
+    return this.volume.readEntriesFrom(first, count).catch((error: unknown) => {
+      if (isStatus(error, "bad_segment")) return undefined;
+      throw error;
+    });
+  }
+
+  /** Everyone who faults on one directory shares one reading of it. */
+  private load(directory: Directory): Promise<void> {
+    if (directory.children) return Promise.resolve();
+    const reading = this.readings.get(directory) ?? this.read(directory).finally(() => this.readings.delete(directory));
+    this.readings.set(directory, reading);
+    return reading;
+  }
+
+  private async read(directory: Directory): Promise<void> {
+    const { residents } = this;
+    let endTurn: (() => void) | undefined;
+    const admit = (entry: Entry): Entry => {
+      residents.grow(directory, weightOf(entry));
+      return this.admit(entry);
+    };
+    const afterBatch = (size: number): Promise<void> | undefined => {
+      residents.trim();
+      if (size < LARGE_DIRECTORY || endTurn) return undefined;
+      const previous = this.largeReading;
+      this.largeReading = new Promise((done) => (endTurn = done));
+      return previous;
+    };
+    try {
+      residents.grow(directory, 0);
+      directory.children = await readChildren(this.volume, directory, admit, afterBatch);
+    } catch (error) {
+      residents.forget(directory);
+      throw error;
+    } finally {
+      endTurn?.();
+    }
+  }
+}
+
+/** Undefined for a damaged row. */
+function parsed(row: EntryRow, parent: Directory | undefined): Entry | undefined {
+  try {
+    return entryFromRow(row, parent);
+  } catch {
+    return undefined;
+  }
+}
