@@ -2,6 +2,7 @@
 // for each token, name, operand and instruction, against an allowance that all of one user's compilations share.
 
 import { fail } from "./diagnostics.ts";
+import type { Watch } from "./job.ts";
 import { MAX_STEPS } from "./limits.ts";
 import type { Position } from "./source/source-file.ts";
 
@@ -14,16 +15,19 @@ export interface Allowance {
 const BYTES_PER_STEP = 200;
 
 export class Budget {
+  readonly watch: Watch;
   private readonly took: ((bytes: number) => void) | undefined;
   private readonly allowance: Allowance;
   private spent = 0;
 
-  constructor(allowance: Allowance = { spent: 0 }, took?: (bytes: number) => void) {
+  constructor(allowance: Allowance = { spent: 0 }, took?: (bytes: number) => void, watch: Watch = () => {}) {
+    this.watch = watch;
     this.took = took;
     this.allowance = allowance;
   }
 
   spend(at: Position, steps = 1): void {
+    this.watch();
     this.spent += steps;
     this.took?.(steps * BYTES_PER_STEP);
     if ((this.allowance.spent += steps) <= MAX_STEPS) return;

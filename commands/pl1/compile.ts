@@ -9,7 +9,7 @@ import type { Scope } from "./declare/scope.ts";
 import { Diagnostic, Diagnostics } from "./diagnostics.ts";
 import { generate } from "./generate/generate.ts";
 import { TooComplex } from "./ir/terms.ts";
-import type { Job, Pause } from "./job.ts";
+import type { Job, Pause, Watch } from "./job.ts";
 import { type IncludeReader, Preprocessor } from "./source/preprocessor.ts";
 import type { SourceFile } from "./source/source-file.ts";
 import { parseProgram } from "./syntax/parser.ts";
@@ -23,6 +23,7 @@ export interface Request {
   text: string;
   readInclude: IncludeReader;
   pause: Pause;
+  watch?: Watch;
   /** Condition prefixes for the whole program. */
   prefixes?: string[];
   /** Shared by the compilations of one user. */
@@ -42,7 +43,7 @@ export interface Compilation {
 
 export async function compile(request: Request): Promise<Compilation> {
   const diagnostics = new Diagnostics();
-  const budget = new Budget(request.allowance, request.took);
+  const budget = new Budget(request.allowance, request.took, request.watch);
   const compilation: Compilation = { files: [], diagnostics: diagnostics.all };
   try {
     await runPasses(request, { diagnostics, budget, pause: request.pause }, compilation);
@@ -62,16 +63,16 @@ async function runPasses(
   job: Job,
   compilation: Compilation,
 ): Promise<void> {
-  const { diagnostics, pause } = job;
+  const { diagnostics, budget, pause } = job;
   const source = new Preprocessor(name, text, readInclude, job);
   compilation.files = source.files;
-  const tree = await parseProgram(source, diagnostics);
+  const tree = await parseProgram(source, job);
   if (diagnostics.failed) return;
   const scope = (compilation.scope = await declareProgram(tree, job));
   if (diagnostics.failed) return;
   const assembler = new Assembler(name, COMPILER);
   const routines = await translate(scope, prefixes, assembler, job);
   if (diagnostics.failed) return;
-  await generate(routines, assembler, pause);
+  await generate(routines, assembler, pause, budget.watch);
   compilation.object = await assembler.finish(pause);
 }

@@ -1,5 +1,6 @@
 // The pl1 command: finds the source and its include files, runs the compiler, and reports.
 
+import type { Gates } from "../../process/gates/gates.ts";
 import { readText } from "../../process/io/files.ts";
 import type { Process } from "../../process/process.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
@@ -8,11 +9,10 @@ import { sourceNameOf, sourcePathname, splitSourcePath } from "../common/sources
 import { readSource } from "../common/sources/source.ts";
 import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
-import type { Allowance } from "./budget.ts";
-import { compile, COMPILER } from "./compile.ts";
+import { COMPILER } from "./compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "./limits.ts";
-import { listing } from "./listing.ts";
 import { installListing, installObject } from "./output.ts";
+import { compileSharing } from "./sharing.ts";
 import { prefixNamed } from "./syntax/simple-statements.ts";
 
 const prefixList: Kind<string[]> = {
@@ -82,40 +82,31 @@ export const pl1 = command({
     if (text === "") throw new StatusError("zero_length_seg", path);
     if (controls.version !== false) await print(COMPILER);
 
-    const compilation = await compile({
-      name,
-      text,
-      readInclude: (include) => findInclude(process, include, directoryOf(splitSourcePath(path).file)),
-      pause: () => process.checkpoint(),
-      prefixes: controls.prefix,
-      allowance: allowanceOf(process),
-      took: (bytes) => process.holdings.take(bytes),
-    });
-    for (const diagnostic of compilation.diagnostics) {
-      if (diagnostic.severity >= Number(controls.severity ?? 1))
-        await print(controls.brief ? diagnostic.heading : diagnostic.describe());
+    const { messages, listing, object } = await compileSharing(
+      process,
+      { name, text, prefixes: controls.prefix, level },
+      (include, gates) => findInclude(process, gates, include, directoryOf(splitSourcePath(path).file)),
+    );
+    for (const { severity, heading, whole } of messages) {
+      if (severity >= Number(controls.severity ?? 1)) await print(controls.brief ? heading : whole);
     }
-    if (level && listingPath) await installListing(process, listingPath, listing(compilation, level));
-    if (!compilation.object) throw new StatusError("translation_failed", name);
-    if (!controls.check) await installObject(process, output, compilation.object);
+    if (listingPath) await installListing(process, listingPath, listing);
+    if (!object) throw new StatusError("translation_failed", name);
+    if (!controls.check) await installObject(process, output, object);
   },
 });
 
-const allowances = new WeakMap<Process["system"], Map<string, Allowance>>();
-
-function allowanceOf({ system, user }: Process): Allowance {
-  const byPerson = allowances.get(system) ?? new Map<string, Allowance>();
-  allowances.set(system, byPerson);
-  if (!byPerson.has(user.person)) byPerson.set(user.person, { spent: 0 });
-  return byPerson.get(user.person)!;
-}
-
 /** A directory of the list that is missing or closed is passed over, but a file that cannot be read is an error. */
-async function findInclude(process: Process, name: string, referencing: string): Promise<string | undefined> {
+async function findInclude(
+  process: Process,
+  gates: Gates,
+  name: string,
+  referencing: string,
+): Promise<string | undefined> {
   if (entryNameProblem(name)) return undefined;
   for (const directory of searchDirectories(process, "translator", referencing)) {
     try {
-      return await readText(process.gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
+      return await readText(gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
     } catch (error) {
       if (!(["noentry", "no_dir", "no_info", "notadir"] as const).some((status) => isStatus(error, status)))
         throw error;

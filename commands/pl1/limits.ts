@@ -10,7 +10,7 @@ export const MAX_INCLUDE_DEPTH = 32;
 export const MAX_NAME_LENGTH = 256;
 export const MAX_DIMENSIONS = 15;
 
-/** A statement is parsed and translated without a pause, so this bounds the longest stretch of work. */
+/** A statement is parsed and translated without a pause. One that takes long is left to a thread: see sharing.ts. */
 export const MAX_STATEMENT_TOKENS = 10_000;
 
 /** For all of a user's unfinished compilations (see budget.ts): seven times what the largest Multics program takes. */
@@ -45,6 +45,14 @@ export const MAX_NAMESAKES = 1000;
 
 /** Steps spent on one statement, where extents that refer to other extents could multiply the work without end. */
 export const MAX_STATEMENT_STEPS = 20_000;
+
+/** Compilations that run on threads of their own at once, each for a different person. The others wait. */
+export const MAX_THREADS = 2;
+/** Several times what MAX_STEPS can fill. */
+export const MAX_THREAD_HEAP_MEGABYTES = 512;
+
+/** As much as the process directory holds, in which a listing is built. A thread gives it back in one piece. */
+export const MAX_LISTING_CHARACTERS = 2 ** 24;
 
 /** After this many errors, more are of no use to the reader. */
 export const MAX_DIAGNOSTICS = 100;

@@ -26,18 +26,8 @@ async function throughScratch(
   }
 }
 
-export function installListing(process: Process, path: string, lines: Iterable<string>): Promise<void> {
-  function* pages(): Generator<string> {
-    let page = "";
-    for (const line of lines) {
-      page += `${line}\n`;
-      if (page.length < CHARACTERS_PER_PAGE) continue;
-      yield page;
-      page = "";
-    }
-    yield page;
-  }
-  return throughScratch(process, "list", pages(), (pieces) =>
+export function installListing(process: Process, path: string, text: Iterable<string>): Promise<void> {
+  return throughScratch(process, "list", text, (pieces) =>
     writeText(process.gates, path, pieces, { basis: ANY_REVISION }),
   );
 }

@@ -13,8 +13,10 @@ import type { Address, Computation, Displaced, IntegerRegister, OperandsOf, Sour
 
 const BANKS = { integerResult: "integer", floatResult: "float", pointerResult: "pointer" } as const;
 const SEGMENT_BITS = 36 * HALF;
-/** About a millisecond of encoding. */
-const STATEMENTS_PER_PAUSE = 512;
+/** Few, because one that begins a long loop takes time in proportion to the loop. */
+const STATEMENTS_PER_PAUSE = 32;
+/** Spelling a longer constant in decimal, to look for its equal, would take too long. */
+const SHORT_CONSTANT_WORDS = 64;
 
 export class Assembler {
   private readonly statements: Statement[] = [];
@@ -96,8 +98,8 @@ export class Assembler {
 
   /** Words in the text, signed or unsigned, at an even offset if there are several. Equal constants are shared. */
   constant(words: ArrayLike<number>): Label {
-    const values = Array.from(words, signed);
-    const key = values.join();
+    const values = new Float64Array(words).map(signed);
+    const key = values.length <= SHORT_CONSTANT_WORDS ? values.join() : Buffer.from(values.buffer).toString("latin1");
     let label = this.constantLabels.get(key);
     if (!label) {
       label = new Label("constants", append(this.constants, values.length, values));

@@ -26,6 +26,7 @@ export async function declareProgram(outside: Block, { diagnostics, budget, paus
 }
 
 function allScopes(scope: Scope): Scope[] {
+  scope.budget.watch();
   return [scope, ...scope.block.blocks.flatMap((block) => allScopes(new Scope(block, scope, scope.budget)))];
 }
 
@@ -35,8 +36,10 @@ async function declareBlock(scope: Scope, step: (work: () => unknown) => Promise
   for (const declaration of block.declarations) await step(() => declare(declaration, scope, later));
   const declared = scope.symbols.filter((symbol) => symbol.kind === "variable");
   const likenesses: [Variable, Variable][] = [];
-  for (const variable of declared.flatMap(family)) {
-    if (variable.attributes.like) await step(() => likenesses.push([variable, variables.modelOf(variable)]));
+  for (const root of declared) {
+    scope.budget.watch();
+    for (const variable of family(root))
+      if (variable.attributes.like) await step(() => likenesses.push([variable, variables.modelOf(variable)]));
   }
   for (const [variable, model] of likenesses) await step(() => variables.copyMembers(variable, model));
   for (const variable of declared) await step(() => variables.completeVariable(variable));

@@ -14,6 +14,7 @@ export function withDefaults(scope: Scope | undefined, name: string, declared: A
       scope.budget.spend(at);
       if (!holds(predicate, name, attributes.keywords)) continue;
       for (const choice of choices) {
+        scope.budget.watch();
         const combined = combine(attributes, choice);
         if (!contradiction(combined.keywords)) attributes = combined;
       }

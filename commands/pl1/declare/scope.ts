@@ -47,6 +47,7 @@ export class Scope {
 
   /** The symbol of this very block with this name, leaving members aside. */
   own(name: string): Symbol | undefined {
+    this.budget.watch();
     return this.byName.get(name)?.find((symbol) => !parentOf(symbol));
   }
 
@@ -57,6 +58,7 @@ export class Scope {
   /** In the nearest block where any declaration fits the names: the only one, or else the one they spell in full. */
   find(names: string[], at: Position, admits?: (symbol: Symbol) => boolean): Symbol | undefined {
     const namesakes = this.byName.get(names.at(-1)!) ?? [];
+    if (namesakes.length > 1) this.budget.watch();
     const fitting = namesakes.filter((symbol) => isQualifiedBy(symbol, names) && (admits?.(symbol) ?? true));
     if (fitting.length <= 1) return fitting[0] ?? this.parent?.find(names, at, admits);
     const exact = fitting.filter((symbol) => symbol.kind !== "variable" || lineage(symbol).length === names.length);

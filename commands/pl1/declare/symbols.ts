@@ -68,7 +68,13 @@ export function rootOf(variable: Variable): Variable {
 
 /** The variable and all that it contains, in the order of declaration. */
 export function family(variable: Variable): Variable[] {
-  return [variable, ...variable.members.flatMap(family)];
+  const all: Variable[] = [];
+  const visit = (each: Variable): void => {
+    all.push(each);
+    each.members.forEach(visit);
+  };
+  visit(variable);
+  return all;
 }
 
 /** Counts the dimensions that it inherits, too. */

@@ -81,6 +81,7 @@ function expandLikes(variable: Variable): void {
 /** `alignment` is what the nearest containing structure says, if any does. */
 export function completeVariable(variable: Variable, alignment?: "aligned" | "unaligned"): void {
   const { members, parent, scope, name, at } = variable;
+  scope.budget.watch();
   const keywords = new Set(variable.attributes.keywords);
   if (members.length > 0) keywords.add("structure");
   if (parent) keywords.add("member");

@@ -8,7 +8,7 @@ import { combined } from "../ir/addresses.ts";
 import { Data } from "../ir/data.ts";
 import type { Instruction, Routine } from "../ir/routine.ts";
 import * as terms from "../ir/terms.ts";
-import type { Pause } from "../job.ts";
+import type { Pause, Watch } from "../job.ts";
 import { type Loop, loopFinder, MAX_HOISTED } from "./loops.ts";
 
 type Resolved = Register | Integer | Place;
@@ -18,12 +18,12 @@ const MAX_REMEMBERED = 24;
 const INSTRUCTIONS_PER_PAUSE = 8;
 const READS_MEMORY = /^(load|compare.|wide|index|search|verify)/;
 
-export async function generate(routines: Routine[], assembler: Assembler, pause: Pause): Promise<void> {
+export async function generate(routines: Routine[], assembler: Assembler, pause: Pause, watch: Watch): Promise<void> {
   for (const routine of routines) routine.close();
   const constants = new Map<Data, Label>();
   for (const routine of routines) {
-    const generator = new Generator(assembler, routine, constants);
-    const loopAt = loopFinder(routine.code);
+    const generator = new Generator(assembler, routine, constants, watch);
+    const loopAt = loopFinder(routine.code, watch);
     let loop: Loop | undefined;
     for (const [position, instruction] of routine.code.entries()) {
       if (!loop && (loop = loopAt(position))) generator.hoist(loop.hoisted);
@@ -41,6 +41,7 @@ class Generator {
   private readonly assembler: Assembler;
   private readonly routine: Routine;
   private readonly constants: Map<Data, Label>;
+  private readonly watch: Watch;
   private readonly registers = new Map<terms.Temporary, Register>();
   /** By operation and operands. `lasting` values survive a store. */
   private readonly remembered = new Map<string, { register: Register; lasting: boolean }>();
@@ -50,7 +51,8 @@ class Generator {
   private readonly computed = new Map<terms.Term, Register>();
   private readonly identities = new Map<unknown, number>();
 
-  constructor(assembler: Assembler, routine: Routine, constants: Map<Data, Label>) {
+  constructor(assembler: Assembler, routine: Routine, constants: Map<Data, Label>, watch: Watch) {
+    this.watch = watch;
     this.assembler = assembler;
     this.routine = routine;
     this.constants = constants;
@@ -110,6 +112,7 @@ class Generator {
   }
 
   private compute(value: terms.Term): Register {
+    this.watch();
     const { operation, operands } = value;
     const resolved = operands.map((operand) => this.resolve(operand));
     const key = `${operation} ${resolved.map((operand) => this.spell(operand)).join()}`;

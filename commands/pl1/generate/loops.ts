@@ -5,6 +5,7 @@
 import { Label } from "../../../process/object/operands.ts";
 import { type Instruction, Landing } from "../ir/routine.ts";
 import { isAddress, type Operand, Slot, Term } from "../ir/terms.ts";
+import type { Watch } from "../job.ts";
 
 /** Each takes a register for the whole of the loop. */
 export const MAX_HOISTED = 12;
@@ -25,10 +26,10 @@ function jumpTarget(instruction: Instruction): Label | undefined {
 }
 
 /** Gives a function that tells whether a loop that is entered only at its top begins at a position. */
-export function loopFinder(code: Instruction[]): (head: number) => Loop | undefined {
+export function loopFinder(code: Instruction[], watch: Watch): (head: number) => Loop | undefined {
   const sources = new Map<Label, { first: number; last: number }>();
-  for (const [position, instruction] of code.entries()) {
-    const target = jumpTarget(instruction);
+  for (let position = 0; position < code.length; position++) {
+    const target = jumpTarget(code[position]!);
     if (target) sources.set(target, { first: sources.get(target)?.first ?? position, last: position });
   }
   return (head) => {
@@ -45,8 +46,8 @@ export function loopFinder(code: Instruction[]): (head: number) => Loop | undefi
           return undefined;
       } else if (instruction.kind === "operation") {
         if (instruction.operation === "call") return undefined;
-        for (const operand of instruction.operands) collect(operand, hoisted, seen);
-      } else if (instruction.kind === "keep") collect(instruction.value, hoisted, seen);
+        for (const operand of instruction.operands) collect(operand, hoisted, seen, watch);
+      } else if (instruction.kind === "keep") collect(instruction.value, hoisted, seen, watch);
     }
     return { end, hoisted: [...hoisted] };
   };
@@ -57,23 +58,24 @@ function partsOf(operand: Operand): unknown[] {
   return operand instanceof Term ? [...operand.operands] : [];
 }
 
-function collect(operand: Operand, hoisted: Set<Term>, seen: Set<Term>): void {
+function collect(operand: Operand, hoisted: Set<Term>, seen: Set<Term>, watch: Watch): void {
   if (operand instanceof Term) {
     if (seen.has(operand)) return;
     seen.add(operand);
-    if (operand.operation === "loadPointer" && isHarmless(operand)) return void hoisted.add(operand);
+    if (operand.operation === "loadPointer" && isHarmless(operand, watch)) return void hoisted.add(operand);
   }
-  for (const part of partsOf(operand)) collect(part as Operand, hoisted, seen);
+  for (const part of partsOf(operand)) collect(part as Operand, hoisted, seen, watch);
 }
 
 /** Whether it is the same on every round, and cannot fault even if the loop would not have come to it. */
-function isHarmless(part: unknown): boolean {
+function isHarmless(part: unknown, watch: Watch): boolean {
+  watch();
   if (
     part instanceof Term &&
     (part.operation === "loadLink" || (part.trait !== "invariant" && part.operation !== "add"))
   )
     return false;
   return part instanceof Term || isAddress(part)
-    ? partsOf(part).every(isHarmless)
+    ? partsOf(part).every((inner) => isHarmless(inner, watch))
     : typeof part === "number" || part instanceof Slot;
 }

@@ -2,6 +2,7 @@
 
 import { octalEscape } from "../../../store/vocabulary/text.ts";
 import { Diagnostic, type Diagnostics, fail } from "../diagnostics.ts";
+import type { Job, Watch } from "../job.ts";
 import { MAX_CONSTANT_LENGTH, MAX_NAME_LENGTH } from "../limits.ts";
 import type { Position, SourceFile } from "./source-file.ts";
 
@@ -29,11 +30,13 @@ const BORROWED = new Map(Object.entries({ "==": "=", "!=": "^=", "<>": "^=", "&&
 export class Lexer {
   readonly file: SourceFile;
   private readonly diagnostics: Diagnostics;
+  private readonly watch: Watch;
   private offset = 0;
   private line = 1;
   private nextNewline: number;
 
-  constructor(file: SourceFile, diagnostics: Diagnostics) {
+  constructor(file: SourceFile, { diagnostics, budget }: Job) {
+    this.watch = budget.watch;
     this.file = file;
     this.diagnostics = diagnostics;
     this.nextNewline = file.text.indexOf("\n");
@@ -129,6 +132,7 @@ export class Lexer {
   }
 
   private skipPast(closing: string, opening: number, complaint: string): void {
+    this.watch();
     const start = this.offset;
     const end = this.file.text.indexOf(closing, start + opening);
     this.offset = end < 0 ? this.file.text.length : end + closing.length;
@@ -144,6 +148,7 @@ export class Lexer {
 
   private token(kind: Token["kind"], text: string, offset: number): Token {
     while (this.nextNewline >= 0 && this.nextNewline < offset) {
+      this.watch();
       this.line++;
       this.nextNewline = this.file.text.indexOf("\n", this.nextNewline + 1);
     }

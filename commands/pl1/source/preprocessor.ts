@@ -128,7 +128,7 @@ export class Preprocessor {
     const file = sourceFile(this.files.length, name, text);
     this.job.budget.spend({ file, line: 1, offset: 0 }, Math.floor(text.length / CHARACTERS_PER_STEP));
     this.files.push(file);
-    this.open.push(new Lexer(file, this.job.diagnostics));
+    this.open.push(new Lexer(file, this.job));
   }
 }
 

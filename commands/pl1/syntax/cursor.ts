@@ -1,6 +1,7 @@
 // A place in the tokens of one statement. It never moves past the last token, the semicolon.
 
 import { fail } from "../diagnostics.ts";
+import type { Watch } from "../job.ts";
 import { MAX_NESTING } from "../limits.ts";
 import type { Token } from "../source/lexer.ts";
 import type { Block, Expression, Name } from "./tree.ts";
@@ -8,13 +9,15 @@ import type { Block, Expression, Name } from "./tree.ts";
 export class Cursor {
   /** The block that the statement belongs to. */
   block: Block;
+  readonly watch: Watch;
   private readonly tokens: Token[];
   /** For each opening parenthesis, the index of the token after its partner. */
   private readonly beyond: number[] = [];
   private index = 0;
   private depth = 0;
 
-  constructor(tokens: Token[], block: Block) {
+  constructor(tokens: Token[], block: Block, watch: Watch) {
+    this.watch = watch;
     this.tokens = tokens;
     this.block = block;
     const open: number[] = [];
@@ -74,6 +77,7 @@ export class Cursor {
 
   nested<T>(parse: () => T): T {
     if (++this.depth > MAX_NESTING) fail(this.peek(), "limit", `A statement may nest at most ${MAX_NESTING} deep.`);
+    this.watch();
     const result = parse();
     this.depth--;
     return result;
@@ -88,7 +92,7 @@ export class Cursor {
 
   commaList<T>(parse: () => T): T[] {
     const items = [parse()];
-    while (this.accept(",")) items.push(parse());
+    for (; this.accept(","); this.watch()) items.push(parse());
     return items;
   }
 

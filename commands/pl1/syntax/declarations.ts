@@ -23,6 +23,7 @@ function parseItem(cursor: Cursor, outerLevel: number): Leveled[] {
   const items = cursor.parenthesized(() => parseItems(cursor, level));
   const shared = parseAttributes(cursor);
   for (const { declaration } of items) {
+    cursor.watch();
     const own = declaration.attributes;
     for (const operand of ["dimensions", "precision", "size", "initial"] as const) {
       if (own[operand] === undefined || shared[operand] === undefined) continue;

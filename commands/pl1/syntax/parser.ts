@@ -2,6 +2,7 @@
 // so a syntax error costs only its own statement; a do or begin with a bad heading still pairs with its end.
 
 import { type Diagnostics, fail } from "../diagnostics.ts";
+import type { Job } from "../job.ts";
 import { MAX_NESTING } from "../limits.ts";
 import type { Preprocessor } from "../source/preprocessor.ts";
 import type { Position } from "../source/source-file.ts";
@@ -15,9 +16,9 @@ import type { Action, Block, Heading, Statement } from "./tree.ts";
 const NOTHING: Action = { kind: "null" };
 
 /** Gives a block that holds the external procedure, and whatever is declared outside it. */
-export async function parseProgram(source: Preprocessor, diagnostics: Diagnostics): Promise<Block> {
+export async function parseProgram(source: Preprocessor, { diagnostics, budget }: Job): Promise<Block> {
   const tokens = await source.nextStatement();
-  return new Parser(source, diagnostics, new Cursor(tokens, newBlock("begin", tokens[0]!, []))).program();
+  return new Parser(source, diagnostics, new Cursor(tokens, newBlock("begin", tokens[0]!, []), budget.watch)).program();
 }
 
 function newBlock(kind: Block["kind"], at: Position, prefixes: string[]): Block {
@@ -70,7 +71,7 @@ class Parser {
   }
 
   private async advance(): Promise<void> {
-    this.cursor = new Cursor(await this.source.nextStatement(), this.cursor.block);
+    this.cursor = new Cursor(await this.source.nextStatement(), this.cursor.block, this.cursor.watch);
   }
 
   /** Parses the rest of the text up to the semicolon, and moves past it even if that fails. */

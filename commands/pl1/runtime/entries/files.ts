@@ -5,6 +5,7 @@ import { addWords, formatPointer, type Pointer } from "../../../../process/memor
 import type { Process } from "../../../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../../../store/vocabulary/status.ts";
+import { detached } from "../../../../store/vocabulary/text.ts";
 import {
   anyInteger,
   type Arguments,
@@ -52,13 +53,14 @@ interface OpenOptions {
 }
 
 const filesOf = ringLocal(() => ({ byName: new Map<string, StreamFile>(), byIdentity: new Map<string, StreamFile>() }));
+const keptName = (given: string): string => detached(given.slice(0, MAX_NAME_LENGTH));
 const attributesAt = async (args: Arguments, index: number): Promise<string[]> =>
-  (await text.read(args, index)).split(" ", 8);
+  (await text.read(args, index)).split(" ", 8).map(keptName);
 
 export async function fileConstant(args: Arguments): Promise<void> {
   const { process } = args;
   const { byName, byIdentity } = filesOf(process);
-  const name = (await text.read(args, 0)).slice(0, MAX_NAME_LENGTH);
+  const name = keptName(await text.read(args, 0));
   const key = args.count > 3 ? `${name} ${formatPointer(await args.pointer(2))}` : name;
   let file = byName.get(key);
   if (!file) {
@@ -121,7 +123,9 @@ async function connect(
   if (!writing) {
     const nextLine = async (): Promise<string | undefined> => {
       await process.checkpoint();
-      return (await device.readLine?.())?.concat("\n");
+      const line = (await device.readLine?.())?.concat("\n");
+      process.holdings.keep(file, line?.length ?? 0);
+      return line;
     };
     return { stream: new InputStream(nextLine), flush: () => Promise.resolve() };
   }

@@ -38,8 +38,11 @@ async function statementOf(args: Arguments): Promise<Statement> {
 }
 
 async function stringSource(process: Process, source: Operand): Promise<Opening> {
-  const lines = [await readCharacters(process, source)];
-  return { stream: new InputStream(() => Promise.resolve(lines.pop())), flush: () => Promise.resolve() };
+  const text = await readCharacters(process, source);
+  const lines = [text];
+  const stream = new InputStream(() => Promise.resolve(lines.pop()));
+  process.holdings.keep(stream, text.length);
+  return { stream, flush: () => Promise.resolve() };
 }
 
 /** The target is assigned at the end, since the data list may still read it. */

@@ -21,8 +21,10 @@ export class InputStream {
   async read(count: number): Promise<string> {
     let text = "";
     while (text.length < count) {
-      if ((await this.peek()) === "\n") this.position++;
-      else {
+      if ((await this.peek()) === "\n") {
+        // The string of a get statement is one line, which may hold any number of these.
+        while (this.line[this.position] === "\n") this.position++;
+      } else {
         const piece = this.restOfLine().slice(0, count - text.length);
         this.position += piece.length;
         text += piece;

@@ -1,4 +1,5 @@
 // A PL/I stream being written: its columns, lines and pages. Text gathers here until it is taken.
+import { TextBuilder } from "../../../../store/vocabulary/text-builder.ts";
 import { TAB_WIDTH } from "../../../../store/vocabulary/text.ts";
 import { columnAfter } from "../../../formatting/output-line.ts";
 import { StreamFault } from "./format-list.ts";
@@ -20,7 +21,7 @@ export class OutputStream {
   line = 1;
   page = 1;
   private column = 1;
-  private waiting = "";
+  private waiting = new TextBuilder();
 
   constructor(layout: Layout) {
     this.layout = layout;
@@ -31,8 +32,8 @@ export class OutputStream {
   }
 
   take(): string {
-    const text = this.waiting;
-    this.waiting = "";
+    const { text } = this.waiting;
+    this.waiting = new TextBuilder();
     return text;
   }
 
@@ -42,7 +43,7 @@ export class OutputStream {
       if (this.column > this.layout.lineSize) await this.skip(1);
       await this.layout.checkpoint();
       const piece = text.slice(start, start + Math.max(this.layout.lineSize - this.column + 1, 1));
-      this.waiting += piece;
+      this.waiting.add(piece);
       this.column = columnAfter(piece, this.column);
       start += piece.length;
     }
@@ -63,10 +64,10 @@ export class OutputStream {
 
   /** `skip (0)` returns to the start of the line, to print over it. */
   async skip(count: number): Promise<void> {
-    if (count <= 0 && this.midLine) this.waiting += "\r";
+    if (count <= 0 && this.midLine) this.waiting.add("\r");
     this.column = 1;
     for (let left = spacing(count); left > 0; left--) {
-      this.waiting += "\n";
+      this.waiting.add("\n");
       if (++this.line === this.layout.pageSize + 1) return this.layout.onEndPage();
     }
   }
@@ -87,14 +88,14 @@ export class OutputStream {
   }
 
   finishLine(): void {
-    if (this.midLine) this.waiting += "\n";
+    if (this.midLine) this.waiting.add("\n");
     this.column = 1;
   }
 
   newPage(): void {
     this.requirePrint("page");
     this.finishLine();
-    this.waiting += "\f";
+    this.waiting.add("\f");
     this.line = 1;
     this.page++;
   }

@@ -31,6 +31,7 @@ export function isLiteral({ value, refer }: Extent): boolean {
 }
 
 export function hasLiteralExtents(root: Variable): boolean {
+  root.scope.budget.watch();
   return extentsOf(root).every(({ extent }) => isLiteral(extent));
 }
 

@@ -72,6 +72,7 @@ function createStatic(context: Context, root: Variable, settle: (home: Home) => 
 
 /** The places that a parameter has in the lists of its procedure's entry points. */
 export function positionsOf({ scope, name }: Variable): number[] {
+  scope.budget.watch();
   const positions = scope.block.entries.map(({ parameters }) => parameters.findIndex(({ text }) => text === name));
   return [...new Set(positions)].filter((position) => position >= 0);
 }

@@ -19,6 +19,7 @@ export function needsInitializing(variable: Variable): boolean {
 /** Calls `visit` for each scalar, or array of scalars, that has an initial attribute or is an area. */
 export function eachInitialized(place: Place, visit: (place: Place) => void): void {
   const { variable } = place;
+  variable.scope.budget.watch();
   if (!needsInitializing(variable)) return;
   if (variable.members.length === 0) visit(place);
   for (const member of variable.members) eachInitialized(memberPlace(place, member), visit);

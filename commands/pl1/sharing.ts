@@ -1,0 +1,136 @@
+// How a compilation shares the machine. It runs in the user's process, and pauses between statements. Within one it
+// cannot, for the passes are recursive. So if a statement takes long, the compilation is abandoned and done again on a
+// thread of its own, where it delays nobody. The products are the same either way.
+
+import { EventEmitter, on, once } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { Gates } from "../../process/gates/gates.ts";
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { Allowance } from "./budget.ts";
+import { compile } from "./compile.ts";
+import { MAX_THREAD_HEAP_MEGABYTES, MAX_THREADS } from "./limits.ts";
+import { type Products, productsOf, type Source } from "./products.ts";
+import type { ThreadData, ThreadMessage } from "./thread.ts";
+
+/** A thread cannot load TypeScript, so under test it too runs the built code. */
+const THREAD_MAIN = new URL(
+  import.meta.url.endsWith(".ts") ? "../../dist/commands/pl1/thread.js" : "thread.js",
+  import.meta.url,
+);
+const LONGEST_STRETCH_MS = 10;
+const CALLS_PER_READING = 4;
+const CHARGING_INTERVAL_MS = 10;
+
+type IncludeFinder = (name: string, gates: Gates) => Promise<string | undefined>;
+
+class TooLong extends Error {}
+
+/** Times the work since the last pause. Its longest interval is left out: that may be a collection, or the host's doing. */
+class Stretch {
+  private calls = 0;
+  private lastReading: number | undefined;
+  private elapsed = 0;
+  private longest = 0;
+
+  restart(): void {
+    this.lastReading = undefined;
+    this.calls = this.elapsed = this.longest = 0;
+  }
+
+  readonly watch = (): void => {
+    if (++this.calls % CALLS_PER_READING !== 0) return;
+    const now = performance.now();
+    const interval = now - (this.lastReading ?? now);
+    this.lastReading = now;
+    this.elapsed += interval;
+    this.longest = Math.max(this.longest, interval);
+    if (this.elapsed - this.longest > LONGEST_STRETCH_MS) throw new TooLong();
+  };
+}
+
+/** What one site's compilations have in common. */
+class Shared {
+  private readonly allowances = new Map<string, Allowance>();
+  private readonly peopleWithThreads = new Set<string>();
+  /** Tells those who wait, in the order in which they came, that a thread has ended. */
+  private readonly threads = new EventEmitter().setMaxListeners(0);
+
+  allowanceOf(person: string): Allowance {
+    if (!this.allowances.has(person)) this.allowances.set(person, { spent: 0 });
+    return this.allowances.get(person)!;
+  }
+
+  /** Runs `work` when the person has no other thread, and the site has room for one. */
+  async withThread<T>(person: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const { peopleWithThreads: people, threads } = this;
+    while (people.has(person) || people.size >= MAX_THREADS) await once(threads, "ended", { signal });
+    people.add(person);
+    try {
+      return await work();
+    } finally {
+      people.delete(person);
+      threads.emit("ended");
+    }
+  }
+}
+
+const sharedBySite = new WeakMap<Process["system"], Shared>();
+
+export async function compileSharing(process: Process, source: Source, findInclude: IncludeFinder): Promise<Products> {
+  const { system, user } = process;
+  const shared = sharedBySite.get(system) ?? new Shared();
+  sharedBySite.set(system, shared);
+  const allowance = shared.allowanceOf(user.person);
+  const stretch = new Stretch();
+  try {
+    const compilation = await compile({
+      ...source,
+      allowance,
+      readInclude: (name) => findInclude(name, process.gates).finally(() => stretch.restart()),
+      pause() {
+        stretch.restart();
+        return process.checkpoint();
+      },
+      watch: stretch.watch,
+      took: (bytes) => process.holdings.take(bytes),
+    });
+    return productsOf(compilation, source.level);
+  } catch (error) {
+    if (!(error instanceof TooLong)) throw error;
+  }
+  // A quit ends the thread, so that a suspended command holds none. After `start` the compilation begins again.
+  return process.block((signal) =>
+    shared.withThread(user.person, signal, () => compileOnThread(process, { source, allowance }, findInclude, signal)),
+  );
+}
+
+async function compileOnThread(
+  process: Process,
+  workerData: ThreadData,
+  findInclude: IncludeFinder,
+  signal: AbortSignal,
+): Promise<Products> {
+  const gates = process.gatesInRing(process.ring);
+  const resourceLimits = { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MEGABYTES };
+  const thread = new Worker(THREAD_MAIN, { workerData, resourceLimits, execArgv: [] });
+  // As it goes, so that a job's limit on processor time holds here too.
+  const charging = setInterval(() => process.clock.charge(CHARGING_INTERVAL_MS), CHARGING_INTERVAL_MS);
+  try {
+    for await (const [message] of on(thread, "message", { signal }) as AsyncIterable<[ThreadMessage]>) {
+      if ("include" in message) {
+        thread.postMessage({ text: await findInclude(message.include, gates) });
+        continue;
+      }
+      for (const piece of message.products.listing) process.holdings.take(piece.length);
+      return message.products;
+    }
+    throw new Error("The compiler's thread gave no products.");
+  } catch (error) {
+    if ((error as { code?: string }).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+    throw new StatusError(undefined, "The program is too large for the compiler. Split it into several segments.");
+  } finally {
+    clearInterval(charging);
+    await thread.on("error", () => undefined).terminate();
+  }
+}
