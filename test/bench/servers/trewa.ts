@@ -35,12 +35,22 @@ export async function runLine({ port, user }: Server, line: string, input = "") 
   return output;
 }
 
-async function makeSite() {
-  const [data, key] = [join(scratchFolder(), "data"), join(scratchFolder(), "key.pub")];
+/** Runs another `trewa` command on a site, and gives its output. */
+export async function trewa(data: string, ...words: string[]) {
+  const { output, errors, status } = await runProgram(process.execPath, [MAIN, ...words, "--data", data]);
+  if (status !== 0) throw new Error(`trewa ${words.join(" ")}: ${errors}`);
+  return output;
+}
+
+export function addUser(data: string, user: string, ...flags: string[]) {
+  const key = join(scratchFolder(), "key.pub");
   writeFileSync(key, TEST_KEY.public);
-  const words = [MAIN, "user", "add", USER, "--data", data, "--key", key, "--quota", "1000000"];
-  const added = await runProgram(process.execPath, words);
-  if (added.status !== 0) throw new Error(added.errors);
+  return trewa(data, "user", "add", user, "--key", key, ...flags);
+}
+
+async function makeSite() {
+  const data = join(scratchFolder(), "data");
+  await addUser(data, USER, "--quota", "1000000");
   const server = await serveSite(data, "--no-warnings");
   await runLine(server, `create ${LISTED_FILES.join(" ")}; create_dir bin`);
   await runLine(server, "change_wdir bin; qedx; pl1 spin", `a\n${SPIN}\\f\nw spin.pl1\nq\n`);
@@ -51,8 +61,8 @@ async function makeSite() {
 let original: Promise<string> | undefined;
 
 /** The data folder of a stopped site with one user. */
-export async function newSite() {
-  const data = join(scratchFolder(), "data");
+export async function newSite(folder = scratchFolder()) {
+  const data = join(folder, "data");
   cpSync(await (original ??= makeSite()), data, { recursive: true });
   return data;
 }
