@@ -24,12 +24,14 @@ interface Plan {
   line: string[];
 }
 
-function readPlan(process: Process, words: string[]): Plan {
-  const plan: Plan = { replies: [], tests: [], brief: false, line: words };
-  for (let word; (word = words[0]) !== undefined && (word.startsWith("-") || plan.replies.length === 0);) {
-    const control = words.shift();
+function readPlan(process: Process, given: string[]): Plan {
+  // Taking from the front of a long list would move all the rest each time.
+  const words = given.toReversed();
+  const plan: Plan = { replies: [], tests: [], brief: false, line: [] };
+  for (let word; (word = words.at(-1)) !== undefined && (word.startsWith("-") || plan.replies.length === 0);) {
+    const control = words.pop();
     const following = (): string => {
-      const value = words.shift();
+      const value = words.pop();
       if (value === undefined) throw new StatusError("noarg", `After ${control}.`);
       return value;
     };
@@ -41,11 +43,11 @@ function readPlan(process: Process, words: string[]): Plan {
     else if (word === "-exclude" || word === "-ex") plan.tests.push({ excludes: true, pattern: following() });
     else if (word === "-times" && last) last.times = integer(1).parse(following(), process);
     else if (word === "-then" && last) {
-      if (words[0] !== "-query" && words[0] !== "-call") plan.replies.push({ kind: "text", text: following() });
+      if (words.at(-1) !== "-query" && words.at(-1) !== "-call") plan.replies.push({ kind: "text", text: following() });
     } else if (!last && !looksLikeControl(word)) plan.replies.push({ kind: "text", text: word });
     else throw new StatusError("badopt", word);
   }
-  return plan;
+  return { ...plan, line: words.reverse() };
 }
 
 const TRUTH_AS_ANSWER = new Map([

@@ -48,7 +48,10 @@ export function repeatable<Value>(spellings: string, kind: Kind<Value>, help: st
       valueSyntax: kind.label,
       kind,
       help,
-      read: (following, previous = []) => [...previous, following.take(kind)],
+      read(following, values = []) {
+        values.push(following.take(kind));
+        return values;
+      },
     },
   ];
 }

@@ -23,12 +23,22 @@ export function looksLikeControl(typed: string): boolean {
   return /^-[^\d.]/.test(typed);
 }
 
-export function findControl({ controls = {} }: Grammar, typed: string): [string, ControlForm<unknown>] | undefined {
-  for (const [name, forms] of Object.entries(controls)) {
-    const form = forms.find(({ spellings }) => spellings.split(" ").includes(typed));
-    if (form) return [name, form];
+type NamedForm = [name: string, form: ControlForm<unknown>];
+
+const formsBySpelling = new WeakMap<object, Map<string, NamedForm>>();
+
+export function findControl({ controls }: Grammar, typed: string): NamedForm | undefined {
+  if (!controls) return undefined;
+  if (!formsBySpelling.has(controls)) {
+    const all = Object.entries(controls).flatMap(([name, forms]) =>
+      forms.flatMap((form) =>
+        form.spellings.split(" ").map((spelling): [string, NamedForm] => [spelling, [name, form]]),
+      ),
+    );
+    // Of two forms with one spelling, the first counts.
+    formsBySpelling.set(controls, new Map(all.toReversed()));
   }
-  return undefined;
+  return formsBySpelling.get(controls)!.get(typed);
 }
 
 export function parseArguments(

@@ -23,6 +23,7 @@ function readInAnyBase(typed: string): Exact {
   }
   const base = BASE_OF_SUFFIX.get(typed.slice(-1));
   if (!base) return readNumber(typed, refusal);
+  if (body.length > MAX_TYPED_DIGITS + ".".length) throw refusal();
   const [whole = "", fraction = "", ...extra] = body.split(".");
   const digits = (whole + fraction).split("").map((digit) => parseInt(digit, base));
   if (extra.length > 0 || digits.length > MAX_TYPED_DIGITS || digits.some(Number.isNaN)) throw refusal();

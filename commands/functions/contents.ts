@@ -1,5 +1,6 @@
 // A segment's lines as the value of a function.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { sourcePathname } from "../common/sources/source-paths.ts";
@@ -22,6 +23,8 @@ import {
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;
 const MAX_VALUE_LENGTH = CHARACTERS_PER_SEGMENT;
+/** What each line takes of the heap, besides its characters. */
+const BYTES_PER_LINE = 56;
 
 type Bound = { typed: string } & ({ sign: string; lines: number } | { pattern: Pattern });
 
@@ -65,6 +68,7 @@ async function selectLines(
   const lines: string[] = [];
   for (const line of linesIn(text)) {
     if (lines.push(line) > MAX_LINES) throw new StatusError(undefined, `${path} has more than ${MAX_LINES} lines.`);
+    process.holdings.take(BYTES_PER_LINE);
     if (process.mustPause) await process.checkpoint();
   }
   while (dropsFinalBlankLines && (lines.at(-1) === "\n" || lines.at(-1) === "\r\n")) lines.pop();
@@ -111,16 +115,16 @@ export const contents = command({
   async run(invocation) {
     const { form = "blanks" } = invocation.controls;
     const lines = await selectLines(invocation, form === "blanks");
-    let value = "";
+    const value = new TextBuilder();
     for (const [index, line] of lines.entries()) {
       if (value.length + line.length > MAX_VALUE_LENGTH) {
         throw new StatusError("command_line_overflow", `The limit is ${MAX_VALUE_LENGTH} characters.`);
       }
       const bare = line.replace(/\r?\n$/, "");
-      value += form === "newlines" ? line : (index > 0 ? " " : "") + (form === "quoted" ? requote(bare) : bare);
+      value.add(form === "newlines" ? line : (index > 0 ? " " : "") + (form === "quoted" ? requote(bare) : bare));
       if (invocation.process.mustPause) await invocation.process.checkpoint();
     }
-    return value;
+    return value.text;
   },
 });
 

@@ -113,6 +113,7 @@ async function* matchesOf(
   const { gates, process } = context;
   let path: string;
   let found: EntryStatus[];
+  await process.checkpoint();
   try {
     path = starPathname.parse(typed, process);
     found = isStarName(entryNameOf(path))
@@ -156,6 +157,7 @@ export const entryFunctions = KINDS.map(([names, , what, test]) => {
 const TESTS = new Map(KINDS.flatMap(([, keys, , test]) => keys.split(" ").map((key) => [key, test])));
 
 async function componentExists({ gates, process }: Context, typed: string): Promise<boolean> {
+  await process.checkpoint();
   const path = starSourcePathname.parse(typed, process);
   if (splitSourcePath(path).component === undefined) throw new StatusError("not_archive", typed);
   const look = async (): Promise<boolean> =>

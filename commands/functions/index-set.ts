@@ -1,5 +1,6 @@
 // index_set: runs of whole numbers, for iteration.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { readInteger } from "../common/numbers.ts";
 import { command, many, text } from "../framework/index.ts";
 
@@ -30,19 +31,23 @@ export const indexSet = command({
     if (numbers.length === 0 || (numbers.length > 3 && numbers.length % 3 !== 0)) {
       throw new StatusError("wrong_no_of_args", `\nUsage: index_set ${SYNTAX}`);
     }
-    const bounds = (numbers.length === 1 ? ["1", ...numbers] : numbers).map(readBound);
-    let result = "";
+    const bounds = numbers.length === 1 ? [1] : [];
+    for (const typed of numbers) {
+      bounds.push(readBound(typed));
+      await process.checkpoint();
+    }
+    const result = new TextBuilder();
     for (let at = 0; at < bounds.length; at += 3) {
       const [first = 0, last = 0, increment = 1] = bounds.slice(at, at + 3);
       if (increment === 0) throw new StatusError("bad_conversion", `Increment cannot be zero (Argument ${at + 3})`);
       const direction = first <= last ? 1 : -1;
       for (let value = first; (last - value) * direction >= 0; value += direction * Math.abs(increment)) {
-        result += result === "" ? value : ` ${value}`;
+        result.add(result.length === 0 ? `${value}` : ` ${value}`);
         if (result.length > MAX_LENGTH)
           throw new StatusError("out_of_bounds", `The result would be longer than ${MAX_LENGTH} characters.`);
         if (process.mustPause) await process.checkpoint();
       }
     }
-    return result;
+    return result.text;
   },
 });

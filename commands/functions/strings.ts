@@ -3,6 +3,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { readInteger } from "../common/numbers.ts";
 import { lowercase, uppercase } from "../common/text/letter-case.ts";
+import { convertPatiently } from "../common/text/lines.ts";
 import { command, type Context, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 import * as operations from "./string-operations.ts";
@@ -243,9 +244,9 @@ export const strings = smallFunctions({ wrongCount }, [
     example: ["1100 1010 0110", "0110"],
     value([one = "", other = "", typedTable = ""], context) {
       const [left, right, table] = [bits(one, context), bits(other, context), bits(typedTable, context, 4)];
-      const bitAt = (_: unknown, at: number): string | undefined =>
-        table[Number(left[at] ?? 0) * 2 + Number(right[at] ?? 0)];
-      return Array.from({ length: Math.max(left.length, right.length) }, bitAt).join("");
+      const combine = (piece: string, start: number): string =>
+        Array.from(piece, (bit, at) => table[Number(bit) * 2 + Number(right[start + at] ?? 0)]).join("");
+      return convertPatiently(left.padEnd(right.length, "0"), context.process, combine);
     },
   },
   {
@@ -285,6 +286,8 @@ export const strings = smallFunctions({ wrongCount }, [
   },
 ]);
 
+const FIRST_LETTER = /(?<![A-Za-z'\-\x80-\xff])[a-z]/g;
+
 export const upperCase = command({
   names: ["upper_case", "uppercase"],
   summary: "Turn small letters into capitals.",
@@ -296,16 +299,25 @@ export const upperCase = command({
   args: { strings: many(text, "") },
   wrongCount,
   examples: [{ type: "upper_case -leading ada lovelace", shows: "Ada Lovelace" }],
-  run({ args: { strings: words } }) {
+  async run({ args: { strings: given }, process }) {
     let leading = false;
-    while (words[0]?.startsWith("-")) {
-      const control = words.shift();
+    let first = 0;
+    while (given[first]?.startsWith("-")) {
+      const control = given[first++];
       if (control === "-arguments" || control === "-ag") break;
       if (control !== "-leading") throw new StatusError("badopt", control);
       leading = true;
     }
-    const capitalize = (word: string): string =>
-      word.replace(/(?<![A-Za-z'\-\x80-\xff])[a-z]/g, (letter) => letter.toUpperCase());
-    return quoted(words.map(leading ? capitalize : uppercase));
+    const words = given.slice(first);
+    if (!leading) return quoted(words.map(uppercase));
+    const capitalized: string[] = [];
+    for (const word of words) {
+      // The character before a piece tells whether the piece begins a word.
+      const capitalize = (piece: string, start: number): string =>
+        ((word[start - 1] ?? " ") + piece).replace(FIRST_LETTER, (letter) => letter.toUpperCase()).slice(1);
+      capitalized.push(await convertPatiently(word, process, capitalize));
+      await process.checkpoint();
+    }
+    return quoted(capitalized);
   },
 });

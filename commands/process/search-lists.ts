@@ -44,15 +44,16 @@ interface Addition {
   place: (paths: string[]) => number;
 }
 
-function readAdditions(process: Process, words: string[]): Addition[] {
+function readAdditions(process: Process, given: string[]): Addition[] {
+  const words = given.toReversed();
   const additions: Addition[] = [];
-  for (let word; (word = words.shift()) !== undefined;) {
+  for (let word; (word = words.pop()) !== undefined;) {
     const last = additions.at(-1);
     const after = word === "-after" || word === "-af";
     if (last && (word === "-first" || word === "-ft")) last.place = () => 0;
     else if (last && (word === "-last" || word === "-lt")) last.place = ({ length }) => length;
     else if (last && (after || word === "-before" || word === "-be")) {
-      const typed = words.shift();
+      const typed = words.pop();
       if (typed === undefined) throw new StatusError("noarg", `After ${word}.`);
       const neighbour = searchPath.parse(typed, process);
       last.place = (paths) => {

@@ -59,10 +59,12 @@ export const addSearchRules = command({
     const { args, process, gates, attempt } = context;
     const additions: Addition[] = [];
     const settings = { force: false, quiet: false };
-    for (let typed = args.rules.shift(); typed !== undefined; typed = args.rules.shift()) {
+    const words = args.rules.toReversed();
+    for (let typed = words.pop(); typed !== undefined; typed = words.pop()) {
+      await process.checkpoint();
       const offset = PLACINGS.get(typed);
       if (offset !== undefined) {
-        const [last, other] = [additions.at(-1), args.rules.shift()];
+        const [last, other] = [additions.at(-1), words.pop()];
         if (!last || other === undefined) throw new StatusError("noarg", `${typed} goes between two rules.`);
         last.beside = { rule: rule.parse(other, process), offset };
       } else if (SETTINGS.has(typed)) Object.assign(settings, SETTINGS.get(typed));

@@ -7,7 +7,7 @@ import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { componentPath, splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
 import { matchingSources, type Source, withSource } from "../common/sources/source.ts";
 import { lowercase } from "../common/text/letter-case.ts";
-import { linesIn } from "../common/text/lines.ts";
+import { convertPatiently, linesIn } from "../common/text/lines.ts";
 import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
@@ -126,12 +126,12 @@ export const searchSegments = command({
   async run(context) {
     const { gates, process, args, controls, asFunction, attempt, print } = context;
     const { form } = controls;
-    const fold = (line: string): string => (controls.foldCase ? lowercase(line) : line);
-    const pattern = Pattern.fromArgument(fold(args.text));
+    const pattern = Pattern.fromArgument(controls.foldCase ? lowercase(args.text) : args.text);
     const search: Search = {
       async isWanted(line) {
         await process.checkpoint();
-        return (await pattern.test(fold(line), process)) !== (controls.invert ?? false);
+        const folded = controls.foldCase ? await convertPatiently(line, process, lowercase) : line;
+        return (await pattern.test(folded, process)) !== (controls.invert ?? false);
       },
       once: form === "names" || (asFunction && form !== "counts"),
       show: !asFunction && form !== "counts",

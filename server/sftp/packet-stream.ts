@@ -4,15 +4,10 @@ import { MalformedPacket, MAX_PACKET_BYTES } from "./packets.ts";
 
 const MAX_WAITING_BYTES = 2 * MAX_PACKET_BYTES;
 
-/** A chunk costs far more memory than one byte, and a client may send no more at a time. */
-const CHUNKS_PER_JOIN = 64;
-
 export class PacketStream {
   private readonly link: Link;
   private readonly chunks: Uint8Array[] = [];
   private waitingBytes = 0;
-  /** How many of the last chunks are as they came. */
-  private unjoined = 0;
   private ended = false;
   private wake: (() => void) | undefined;
 
@@ -20,11 +15,7 @@ export class PacketStream {
     this.link = link;
     link.listen({
       data: (bytes) => {
-        this.unjoined = Math.min(this.unjoined + 1, this.chunks.push(bytes));
-        if (this.unjoined === CHUNKS_PER_JOIN) {
-          this.chunks.push(Buffer.concat(this.chunks.splice(-CHUNKS_PER_JOIN)));
-          this.unjoined = 0;
-        }
+        this.chunks.push(bytes);
         this.waitingBytes += bytes.length;
         if (this.waitingBytes > MAX_WAITING_BYTES) link.setInputPaused(true);
         this.wake?.();
@@ -38,11 +29,6 @@ export class PacketStream {
   end(): void {
     this.ended = true;
     this.wake?.();
-  }
-
-  /** Whether `next` would give a packet without waiting. */
-  get hasNext(): boolean {
-    return this.waitingBytes >= 4 && this.waitingBytes - 4 >= Buffer.concat(this.chunks.slice(0, 4), 4).readUInt32BE();
   }
 
   /** The next packet, or undefined at the end of input. */

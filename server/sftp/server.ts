@@ -12,8 +12,6 @@ import { DONE, type Reply, statusReply } from "./replies.ts";
 import { Requests } from "./requests.ts";
 
 const VERSION = 3;
-/** Appends that are sent without waiting share a commit, up to this many. */
-const MAX_HELD_REPLIES = 32;
 const REFUSAL_CODES = { missing: CODE.noSuchFile, forbidden: CODE.denied, other: CODE.failure };
 
 const oneLine = (message: string): string =>
@@ -21,11 +19,6 @@ const oneLine = (message: string): string =>
     .replaceAll(".\n", ". ")
     .replaceAll("\n", ": ")
     .replace(/[\0-\x1f\x7f]/g, octalEscape);
-
-interface Answer {
-  id: number;
-  reply: Reply;
-}
 
 class SftpServer {
   private readonly process: Process;
@@ -49,29 +42,18 @@ class SftpServer {
     const extensions = [...this.requests.extensions].flatMap(([name, { version }]) => [name, version]);
     await this.send(encodePacket(REPLY.version, [VERSION, ...extensions]));
 
-    const held: Answer[] = [];
     while ((request = await this.receive())) {
-      const [type, id, fields] = [request.byte(), request.uint32(), request];
-      held.push({ id, reply: (await this.answer(type, () => this.requests.handle(type, fields))) ?? DONE });
-      const mayWait = type === REQUEST.write && this.process.owesSync && held.length < MAX_HELD_REPLIES;
-      if (mayWait && this.packets.hasNext) continue;
-      await this.reply(type, held.splice(0));
+      const [type, id] = [request.byte(), request.uint32()];
+      const reply = await this.answer(type, request);
+      await this.send(encodePacket(reply.type, [id, ...reply.fields]));
     }
   }
 
-  /** Waits until the changes are on disk. If that fails, every one of these requests has failed. */
-  private async reply(lastType: number, answers: Answer[]): Promise<void> {
-    const failure = await this.answer(lastType, () => this.process.sync());
-    for (const { id, reply } of answers) {
-      const { type, fields } = failure ?? reply;
-      await this.send(encodePacket(type, [id, ...fields]));
-    }
-  }
-
-  /** What `work` gives, or else the reply that says why it failed. */
-  private async answer(type: number, work: () => Promise<Reply | void> | Reply): Promise<Reply | void> {
+  private async answer(type: number, request: PacketReader): Promise<Reply> {
     try {
-      return await work();
+      const reply = await this.requests.handle(type, request);
+      await this.process.sync();
+      return reply ?? DONE;
     } catch (error) {
       if (error instanceof MalformedPacket) return statusReply(CODE.badMessage, error.message);
       if (!isStatus(error)) throw error;

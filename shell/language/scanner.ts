@@ -62,7 +62,13 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
 export function readQuoted(source: string, start: number): { text: string; end: number } | undefined {
   for (let quote = source.indexOf('"', start + 1); quote >= 0; quote = source.indexOf('"', quote + 2)) {
     if (source[quote + 1] !== '"')
-      return { text: source.slice(start + 1, quote).replaceAll('""', '"'), end: quote + 1 };
+      return {
+        text: source
+          .slice(start + 1, quote)
+          .split('""')
+          .join('"'),
+        end: quote + 1,
+      };
   }
   return undefined;
 }

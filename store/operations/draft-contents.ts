@@ -4,22 +4,15 @@ import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
-import { StatusError } from "../vocabulary/status.ts";
 import { finish } from "./unfinished.ts";
 
 function recordsOf(entry: Entry | undefined): number {
   return entry?.kind === "segment" && !entry.deleted ? entry.contents.stored.size : 0;
 }
 
-/**
- * The open drafts in process directories. A user can make any number of those, each with a quota, so a draft that
- * outlives its directory holds disk that nobody pays for. Such drafts are discarded whenever another is begun.
- */
-const TEMPORARY_DRAFTS = new Set<DraftContents>();
-
 export class DraftContents implements ContentsOwner {
   readonly durable = false;
-  private readonly pages: Contents;
+  readonly contents: Contents;
   private readonly hierarchy: Hierarchy;
   private readonly directory: Directory;
   private readonly quota: Quota;
@@ -33,16 +26,8 @@ export class DraftContents implements ContentsOwner {
     this.quota = quotaHolder(directory).quota;
     this.replaced = replaced;
     this.overdraft = overdraft;
-    this.pages = hierarchy.newContents(directory.temporary);
-    this.pages.owner = this;
-    if (!directory.temporary) return;
-    for (const draft of TEMPORARY_DRAFTS) if (quotaHolder(draft.directory).deleted) draft.discard();
-    TEMPORARY_DRAFTS.add(this);
-  }
-
-  get contents(): Contents {
-    if (this.pages.freed) throw new StatusError("no_dir");
-    return this.pages;
+    this.contents = hierarchy.newContents(directory.temporary);
+    this.contents.owner = this;
   }
 
   /** The pages that are about to be freed count as room, so a file may be rewritten in a nearly full quota. */
@@ -76,15 +61,14 @@ export class DraftContents implements ContentsOwner {
 
   /** For contents that a segment now pays for. */
   endReservation(): void {
-    this.quota.reserved -= this.pages.stored.size;
-    TEMPORARY_DRAFTS.delete(this);
+    this.quota.reserved -= this.contents.stored.size;
   }
 
   /** Does nothing to contents that have been installed. */
   discard(): void {
-    if (this.pages.owner !== this) return;
+    if (this.contents.owner !== this) return;
     this.endReservation();
-    this.hierarchy.abandon(this.pages, this.directory);
+    this.hierarchy.abandon(this.contents, this.directory);
   }
 
   private checkRoom(quota: Quota, records: number, credit: number): void {

@@ -49,18 +49,19 @@ export function absolutePathname(typed: string, workingDirectory: string): strin
   if (path === "") return workingDirectory;
   if (path === ROOT) return ROOT;
 
-  let names = path.startsWith(">") ? [] : namesOf(workingDirectory);
+  const names = path.startsWith(">") ? [] : namesOf(workingDirectory);
   let start = path.startsWith(">") ? 1 : 0;
   for (; path[0] === "<" && path[start] === "<"; start++) {
     if (names.pop() === undefined) throw new StatusError("lesserr", typed);
   }
-  const descent = start === path.length ? [] : path.slice(start).split(">");
-  if (descent.some((name) => name === "" || name.includes("<"))) throw new StatusError("badpath", typed);
-  names = [...names, ...descent];
+  // It is not split until it is known to be short.
+  const descent = path.slice(start);
+  if (/^>|>>|>$|</.test(descent)) throw new StatusError("badpath", typed);
+  if (descent !== "") names.push(descent);
 
   const absolute = ROOT + names.join(">");
   if (directoryOf(absolute).length > MAX_DIRECTORY_PATH_LENGTH) throw new StatusError("pathlong", typed);
-  if (names.some((name) => name.length > MAX_NAME_LENGTH)) throw new StatusError("entlong", typed);
+  if (namesOf(absolute).some((name) => name.length > MAX_NAME_LENGTH)) throw new StatusError("entlong", typed);
   return absolute;
 }
 

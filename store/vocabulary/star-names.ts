@@ -1,7 +1,12 @@
 // The star convention. `?` is one character and `*` any run of characters within a component; `**` is any run at
 // all, and as a whole component any number of components, even none.
 // Matching tracks every position that the pattern can have reached, so its time is the product of the two lengths.
+// A pattern much longer than the name cannot match it, and is not looked at further.
 import { StatusError } from "./status.ts";
+
+const COMPONENTS = ".**";
+/** Between two characters of a pattern that each need one of the name, there is at most `**.**`. */
+const MOST_PER_CHARACTER = 6;
 
 export function isStarName(name: string): boolean {
   return /[*?]/.test(name);
@@ -13,25 +18,32 @@ export function checkStarName(starName: string): void {
 
 /** Whether a star name matches every possible name, as `**` and `*.**` do. */
 export function matchesEverything(starName: string): boolean {
-  const others = starName.split(".").filter((component) => component !== "**");
-  return starName.includes("**") && (others.length === 0 || (others.length === 1 && others[0] === "*"));
+  return starName.includes("**") && /^(\.\*\*)?(\.\*(\.\*\*)?)?$/.test(dotted(starName));
 }
 
-const COMPONENTS = ".**";
+/** With a dot before every component, "no components" is simply no text. A run of `**` components is as good as one. */
+function dotted(starName: string): string {
+  let text = `.${starName}`;
+  for (let before; text !== before;) [before, text] = [text, text.replace(/(?:\.\*\*(?=\.|$)){2,1000}/g, COMPONENTS)];
+  return text;
+}
 
 /** Compiles a star name once, for use on many names. */
 export function starMatcher(starName: string): (name: string) => boolean {
   checkStarName(starName);
   if (!isStarName(starName)) return (name) => name === starName;
   if (matchesEverything(starName)) return () => true;
-  // With a dot before every component, in the pattern and in the name, "no components" is simply no text.
-  const tokens = starName
-    .split(".")
-    .flatMap((component) => (component === "**" ? [COMPONENTS] : [".", ...(component.match(/\*\*|[^]/g) ?? [])]));
+  const pattern = dotted(starName);
+  let tokens: string[] | undefined;
   return (name) => {
     const text = `.${name}`;
+    if (pattern.length > MOST_PER_CHARACTER * (text.length + 1)) return false;
+    tokens ??= pattern.match(/\.\*\*(?=\.|$)|\*\*|[^]/g)!;
     let reached: Uint8Array = new Uint8Array(text.length + 1).fill(1, 0, 1);
-    for (const token of tokens) reached = advance(reached, token, text);
+    for (const token of tokens) {
+      reached = advance(reached, token, text);
+      if (!reached.includes(1)) return false;
+    }
     return reached[text.length] === 1;
   };
 }

@@ -7,6 +7,10 @@ export const TAB_WIDTH = 10;
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const NINTH_BIT = /[^\0-\xff]/g;
+const MANY_BLANKS = " ".repeat(1024);
+const [BACKSLASH, ZERO] = [0x5c, 0x30];
+/** Of any code unit, even one that has no place in Multics text. */
+const MOST_ESCAPE_LENGTH = 7;
 
 export function textFromBytes(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
@@ -14,7 +18,20 @@ export function textFromBytes(bytes: Uint8Array): string {
 
 /** A character that no byte can hold is spelled as its octal escape, so that it is never silently altered. */
 export function bytesFromText(text: string): Buffer {
-  return Buffer.from(text.replace(NINTH_BIT, octalEscape), "latin1");
+  if (!hasNinthBits(text)) return Buffer.from(text, "latin1");
+  // A replacement with a function would keep others waiting, where there are very many.
+  const bytes = Buffer.allocUnsafe(MOST_ESCAPE_LENGTH * text.length);
+  let length = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= 0xff) bytes[length++] = code;
+    else if (code > 0o777) length += bytes.write(octalEscape(text[at]!), length, "latin1");
+    else {
+      bytes[length++] = BACKSLASH;
+      for (let shift = 6; shift >= 0; shift -= 3) bytes[length++] = ZERO + ((code >> shift) & 7);
+    }
+  }
+  return Buffer.from(bytes.subarray(0, length));
 }
 
 export function textFromUnicode(unicode: string): string {
@@ -44,6 +61,8 @@ export function requote(text: string): string {
 /** Drops the blanks that pad a fixed-length string on the right. */
 export function withoutPadding(text: string): string {
   let end = text.length;
+  while (end >= MANY_BLANKS.length && text.slice(end - MANY_BLANKS.length, end) === MANY_BLANKS)
+    end -= MANY_BLANKS.length;
   while (text[end - 1] === " ") end--;
   return end < text.length / 2 ? detached(text.slice(0, end)) : text.slice(0, end);
 }

@@ -24,6 +24,8 @@ export function* linesIn(text: string): Generator<string> {
 
 /** What long work needs in order to give way to others. A process will do. */
 export interface Pausable {
+  /** Where work that keeps much more than the text it has read says so. */
+  readonly holdings?: { take(bytes: number): void };
   checkpoint(): Promise<void> | undefined;
 }
 
@@ -45,6 +47,22 @@ export async function passLines(
 
 export async function countLines(text: string, process: Pausable): Promise<number> {
   return (await passLines(text, process)).count;
+}
+
+const PIECE_LENGTH = 32_768;
+
+/** Converts a long text a piece at a time. `convert` is also told where its piece begins. */
+export async function convertPatiently(
+  text: string,
+  process: Pausable,
+  convert: (piece: string, start: number) => string,
+): Promise<string> {
+  let converted = convert(text.slice(0, PIECE_LENGTH), 0);
+  for (let start = PIECE_LENGTH; start < text.length; start += PIECE_LENGTH) {
+    await process.checkpoint();
+    converted += convert(text.slice(start, start + PIECE_LENGTH), start);
+  }
+  return converted;
 }
 
 const BATCH_LENGTH = 4096;

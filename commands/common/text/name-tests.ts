@@ -17,7 +17,10 @@ export const nameTests: Control<NameTest[]> = [
 ].map(({ excludes, ...form }) => ({
   ...form,
   valueSyntax: "STR",
-  read: (following, previous = []) => [...previous, { excludes, pattern: following.take(text) }],
+  read(following, tests = []) {
+    tests.push({ excludes, pattern: following.take(text) });
+    return tests;
+  },
 }));
 
 /** A /regular expression/, or else text to be found within the candidate. */

@@ -31,14 +31,12 @@ interface Element {
 /** The ways of matching that are still open, best first: for each, the next element and where it began. */
 class Threads {
   count = 0;
-  readonly elements: Int32Array;
-  readonly starts: Int32Array;
-
-  constructor(size: number) {
-    this.elements = new Int32Array(size);
-    this.starts = new Int32Array(size);
-  }
+  readonly elements: number[] = [];
+  readonly starts: number[] = [];
 }
+
+/** Steps since the last checkpoint. All patterns share the count, since one command may try thousands in turn. */
+let work = 0;
 
 /** One search at a time: a pattern belongs to the command that made it. */
 export class Pattern {
@@ -48,12 +46,11 @@ export class Pattern {
   private readonly atLineStart: boolean;
   /** What every match begins with. */
   private readonly prefix: string = "";
-  private threads: Threads;
-  private nextThreads: Threads;
+  private threads = new Threads();
+  private nextThreads = new Threads();
   /** The step in which each element last got a thread. A later thread for it could only do the same, and worse. */
-  private readonly addedIn: Float64Array;
+  private readonly addedIn: number[];
   private step = 0;
-  private work = 0;
 
   /** `source` is what stands between the slashes. */
   constructor(source: string) {
@@ -81,14 +78,18 @@ export class Pattern {
       if (!isFixed(element)) break;
       this.prefix += String.fromCharCode(element.code);
     }
-    this.threads = new Threads(elements.length + 1);
-    this.nextThreads = new Threads(elements.length + 1);
-    this.addedIn = new Float64Array(elements.length + 1);
+    this.addedIn = Array<number>(elements.length + 1).fill(0);
   }
 
   /** A pattern that matches exactly `text`. */
   static literal(text: string): Pattern {
-    return new Pattern(text.replace(/[.*^$\\]/g, "\\c$&").replaceAll(CONCEAL, CONCEAL + CONCEAL));
+    // What is too long is refused all the same, without the work of escaping it.
+    return new Pattern(
+      text
+        .slice(0, MAX_PATTERN_LENGTH + 1)
+        .replace(/[.*^$\\]/g, "\\c$&")
+        .replaceAll(CONCEAL, CONCEAL + CONCEAL),
+    );
   }
 
   /** `/re/` is a pattern, and anything else stands for itself, as the -match of many commands has it. */
@@ -109,8 +110,8 @@ export class Pattern {
     let match: Span | undefined;
     this.threads.count = 0;
     for (let position = from; position <= text.length; position++) {
-      if ((this.work += this.threads.count + 1) > STEPS_PER_CHECKPOINT) {
-        this.work = 0;
+      if (++work > STEPS_PER_CHECKPOINT) {
+        work = 0;
         await process.checkpoint();
       }
       if (this.threads.count === 0) {
@@ -132,7 +133,7 @@ export class Pattern {
     const head = this.prefix.slice(0, 4);
     const found = window.indexOf(head);
     const skipped = found >= 0 ? found : Math.max(0, window.length - head.length);
-    this.work += skipped >> 3;
+    work += skipped >> 3;
     return position + skipped;
   }
 
@@ -141,6 +142,7 @@ export class Pattern {
     const { threads, nextThreads } = this;
     const code = position < text.length ? text.charCodeAt(position) : undefined;
     let match: Span | undefined;
+    work += threads.count;
     nextThreads.count = 0;
     this.step++;
     for (let thread = 0; thread < threads.count && !match; thread++) {

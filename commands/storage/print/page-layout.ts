@@ -1,6 +1,7 @@
 // How `print` lays selected lines on the page: numbers, indentation, columns, folding and page breaks.
 import type { Switch } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
+import { TextBuilder } from "../../../store/vocabulary/text-builder.ts";
 import { TAB_WIDTH, textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
 import type { Line } from "./line-selection.ts";
 
@@ -76,20 +77,20 @@ export class PageLayout {
   private async putInColumns(number: number, text: string): Promise<void> {
     const { leftColumn = 1, rightColumn = Infinity, lineLength = Infinity } = this.layout;
     if (leftColumn === 1 && rightColumn === Infinity && lineLength === Infinity) return this.put(number, text, true);
-    let row = "";
+    let row = new TextBuilder();
     let width = 0;
     let steps = 0;
     for (const character of unicodeFromText(text)) {
       if (width >= lineLength) {
-        await this.put(number, textFromUnicode(row), true);
-        [row, width] = ["", 0];
+        await this.put(number, textFromUnicode(row.text), true);
+        [row, width] = [new TextBuilder(), 0];
       }
       const end = character === "\t" ? Math.min(lineLength, width + TAB_WIDTH - (width % TAB_WIDTH)) : width + 1;
       while (width < end)
-        if (++width >= leftColumn && width <= rightColumn) row += character === "\t" ? " " : character;
+        if (++width >= leftColumn && width <= rightColumn) row.add(character === "\t" ? " " : character);
       if (++steps % WRITE_SIZE === 0) await this.process.checkpoint();
     }
-    await this.put(number, textFromUnicode(row), true);
+    await this.put(number, textFromUnicode(row.text), true);
   }
 
   private async put(number: number, text: string, ended: boolean): Promise<void> {

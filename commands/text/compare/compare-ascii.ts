@@ -67,14 +67,14 @@ export const compareAscii = command({
     const amounts = args.paths.filter(isAmount).map((typed) => threshold.parse(typed, process));
     if (amounts.length > 2) throw new StatusError("badopt", String(amounts[2]));
     const least = { characters: controls.characters ?? amounts[0] ?? 25, lines: controls.lines ?? amounts[1] ?? 2 };
+    if (args.paths.length - amounts.length + (controls.original ? 1 : 0) > MAX_VERSIONS + Number(hasOriginal))
+      throw new StatusError(undefined, "Only six versions and one original can be merged or compared.");
     const operands = args.paths
       .filter((typed) => !isAmount(typed))
       .map((typed) => sourcePathname.parse(typed, process));
     const [first = "", ...others] = controls.original ? [controls.original, ...operands] : operands;
     const paths = [first, ...others.map((path) => applyEqualSource(path, first))];
     if (paths.length < 2) throw new StatusError(undefined, "Not enough texts supplied.");
-    if (paths.length > MAX_VERSIONS + Number(hasOriginal))
-      throw new StatusError(undefined, "Only six versions and one original can be merged or compared.");
     const output = controls.output && !controls.noOutput ? applyEqualSource(controls.output, first) : undefined;
     const versions = await prepareVersions(await readTexts(context, paths, output), process);
 

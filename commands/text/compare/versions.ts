@@ -6,6 +6,9 @@ import { endOfLine, type Pausable } from "../../common/text/lines.ts";
 /** For all the versions together. Each different line is an entry in a table. */
 const MAX_COMPARED_LINES = 2 ** 19;
 
+/** About what a line takes of memory, beyond its text. */
+const BYTES_PER_LINE = 64;
+
 export class Version {
   readonly text: string;
   /** The number of each line. */
@@ -68,6 +71,7 @@ export async function prepareVersions(texts: string[], process: Pausable): Promi
       const number = numbers.get(line) ?? numbers.size;
       numbers.set(line, number);
       lines.push(number);
+      process.holdings?.take(BYTES_PER_LINE);
       await process.checkpoint();
     }
   }

@@ -3,7 +3,7 @@
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { lowercase } from "../../common/text/letter-case.ts";
-import type { Pausable } from "../../common/text/lines.ts";
+import { convertPatiently, type Pausable } from "../../common/text/lines.ts";
 import type { Pattern } from "../../common/text/pattern.ts";
 import { type Exact, parseNumber } from "../../formatting/exact.ts";
 
@@ -44,7 +44,8 @@ function spell(value: Exact): string {
 /** `place` says which field of which unit this is, for an error. */
 export async function keyOf(unit: string, field: Field, process: Pausable, place: () => string): Promise<string> {
   const text = await fieldOf(unit, field, process);
-  if (field.type === "character") return withoutPadding(field.foldCase ? lowercase(text) : text);
+  if (field.type === "character")
+    return withoutPadding(field.foldCase ? await convertPatiently(text, process, lowercase) : text);
   const value = parseNumber(text);
   if (!value) throw new StatusError("bad_conversion", `\nWhile encoding ${place()}: ${text.slice(0, 80)}`);
   return spell(field.type === "integer" ? value.trunc() : value);

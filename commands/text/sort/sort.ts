@@ -97,7 +97,9 @@ async function withKeys(units: Unit[], fields: readonly Field[], process: Pausab
         throw new StatusError(undefined, `The sort fields may hold at most ${MAX_TEXT_IN_MEMORY} characters in all.`);
       await process.checkpoint();
     }
-    keyed.push({ unit, keys, weight: characters - before + MIN_WEIGHT * fields.length });
+    const weight = characters - before + MIN_WEIGHT * fields.length;
+    keyed.push({ unit, keys, weight });
+    process.holdings?.take(weight);
   }
   return keyed;
 }

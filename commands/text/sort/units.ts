@@ -6,6 +6,9 @@ import type { Pattern } from "../../common/text/pattern.ts";
 /** As on Multics. */
 export const MAX_SORT_UNITS = 261_119;
 
+/** About what a unit takes of the heap. */
+const BYTES_PER_UNIT = 100;
+
 export interface Unit {
   /** As it is written out. */
   readonly whole: string;
@@ -51,6 +54,7 @@ export async function splitIntoUnits(
     if (strings.length === 0) return { units, end };
     if (units.push({ whole: text.slice(start, end), content: strings.join("") }) > MAX_SORT_UNITS)
       throw new StatusError(undefined, `At most ${MAX_SORT_UNITS} units can be sorted.`);
+    process.holdings?.take(BYTES_PER_UNIT);
     start = end;
   }
 }

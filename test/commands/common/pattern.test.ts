@@ -62,6 +62,16 @@ describe("qedx patterns", () => {
     expect(checkpoints).to.be.within(50, 500);
   });
 
+  it("gives way as often where every way of matching fails at once, and across many patterns", async () => {
+    let checkpoints = 0;
+    const counting = { checkpoint: () => Promise.resolve(checkpoints++) };
+    expect(await new Pattern(`${"a*".repeat(499)}b`).test("x".repeat(2000), counting)).to.equal(false);
+    expect(checkpoints).to.be.above(100);
+    checkpoints = 0;
+    for (let count = 0; count < 500; count++) await new Pattern("a*b").test("a".repeat(1000), counting);
+    expect(checkpoints).to.be.above(100);
+  });
+
   it("agrees with a backtracking matcher on small inputs (fuzz)", async () => {
     const elements = fc.array(fc.constantFrom("a", "b", ".", "a*", "b*", ".*"), { maxLength: 6 });
     const property = fc.asyncProperty(

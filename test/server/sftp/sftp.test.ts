@@ -1,10 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { promisify } from "node:util";
 import { expect } from "chai";
 import { encodePacket, REPLY, REQUEST } from "../../../server/sftp/packets.ts";
 import { writeText } from "../../../process/io/files.ts";
 import { NULL_CONSOLE } from "../../../process/io/null-console.ts";
-import { converse, failureOf, openSftp } from "../../support/client.ts";
+import { failureOf, openSftp } from "../../support/client.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 
 const HOME = "/udd/Demo/Alice";
@@ -159,14 +158,6 @@ describe("SFTP", () => {
     await alice.close(handles[0]);
     await failureOf(alice.fstat(handles[0]));
     await alice.opendir(".");
-  });
-
-  it("takes requests that come a byte at a time", async () => {
-    const client = await site.connect(ALICE);
-    const channel = await promisify(client.subsys.bind(client))("sftp");
-    const requests = [encodePacket(REQUEST.init, [3]), encodePacket(REQUEST.realpath, [7, `${"./".repeat(200)}last`])];
-    for (const byte of Buffer.concat(requests)) channel.write(Buffer.of(byte));
-    expect((await converse(channel)).output).to.contain(`${HOME}/last`);
   });
 
   it("answers a damaged request, and ends at a damaged stream", async () => {

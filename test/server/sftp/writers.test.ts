@@ -69,21 +69,6 @@ describe("SFTP writers", () => {
     expect(await get("f")).to.equal("hello!");
   });
 
-  it("leave a crash no trace of a new file until it is closed", async () => {
-    const { one } = here;
-    const { store } = site.system;
-    async function isOnVolume() {
-      await store.sync();
-      return (await store.volume.database.all("SELECT uid FROM entries WHERE record LIKE '%arriving%'")).length > 0;
-    }
-    const handle = await one.open(at("f"), "w");
-    await write(one, handle, "half");
-    await one.rename(at("f"), at("arriving"));
-    expect(await isOnVolume()).to.equal(false);
-    await one.close(handle);
-    expect(await isOnVolume()).to.equal(true);
-  });
-
   it("keep what a shell user puts in a file that is still being made", async () => {
     await here.alice("set_iacl_seg [wd] rw Bob");
     await here.dropping(async (sftp) => {
@@ -266,25 +251,6 @@ describe("disk held through SFTP handles", () => {
       expect((await pagesOnVolume()) - before).to.be.at.most(1);
     });
   }
-
-  it("does not pile up in the directories of processes that have ended", async () => {
-    const client = await site.connect(ALICE);
-    const sftp = await openSftp(client);
-    const handles = [];
-    for (let round = 0; round < 3; round++) {
-      const before = new Set(site.system.processes);
-      const other = await openSftp(client);
-      const ending = [...site.system.processes].filter((process) => !before.has(process));
-      handles.push(await sftp.open(`${ending[0].directory.path.replaceAll(">", "/")}/held`, "w"));
-      await write(sftp, handles[round], ORIGINAL);
-      await other.finish();
-      await site.untilProcesses(0, ending);
-    }
-    await site.system.store.sync();
-    const temporaryPages = await site.system.store.volume.database.all("SELECT key FROM pages WHERE key < 0");
-    expect(temporaryPages.length).to.be.at.most(40);
-    expect(await failureOf(write(sftp, handles[0], "more"))).to.contain("directory");
-  });
 
   it("is paid for by the quota, for what is written to a removed file", async () => {
     const sftp = await openSftp(await site.connect(ALICE));

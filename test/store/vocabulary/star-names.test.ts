@@ -44,6 +44,13 @@ describe("the star convention", () => {
     fc.assert(property, SEEDED);
   });
 
+  it("matches a short name with a long pattern, where most of it may stand for nothing", () => {
+    expect(starMatcher(`${"**.".repeat(5000)}a`)("a")).to.equal(true);
+    expect(starMatcher(`${"**.**a**.".repeat(8)}**`)("a.a.a.a.a.a.a.a")).to.equal(true);
+    expect(starMatcher(`${"**.".repeat(5000)}*`)("any.name")).to.equal(true);
+    expect(starMatcher("*.".repeat(400_000))("a.b")).to.equal(false);
+  });
+
   it("decides a pattern that would keep a backtracking matcher busy for ever", () => {
     expect(starMatcher(`${"**a".repeat(40)}b`)("a".repeat(200))).to.equal(false);
   });
