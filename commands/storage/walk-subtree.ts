@@ -1,7 +1,8 @@
 // walk_subtree: a command line run in each directory of a tree. However it ends, the working directory is put back.
-import { listEntries } from "../../process/io/files.ts";
+import type { Gates } from "../../process/gates/gates.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
-import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { primaryName } from "../../store/vocabulary/entry-status.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { workingDirectory } from "../common/entries/arguments.ts";
 import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
@@ -35,10 +36,8 @@ export const walkSubtree = command({
     }
     async function walk(directory: string, level: number): Promise<void> {
       if (!bottomUp) await runIn(directory, level);
-      const entries = level < last ? await unlessStatus(listEntries(gates, directory), "moderr") : [];
-      for (const { kind, path } of entries ?? []) {
-        if (kind === "directory") await attempt(() => walk(joinPath(directory, entryNameOf(path)), level + 1));
-      }
+      const names = level < last ? await unlessStatus(subdirectoryNames(gates, directory), "moderr") : [];
+      for (const name of names ?? []) await attempt(() => walk(joinPath(directory, name), level + 1));
       if (bottomUp) await runIn(directory, level);
     }
 
@@ -50,3 +49,14 @@ export const walkSubtree = command({
     }
   },
 });
+
+/** Only the names are kept, since a directory may be huge. */
+async function subdirectoryNames(gates: Gates, directory: string): Promise<string[]> {
+  const names: string[] = [];
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const step = await gates.list(directory, "**", after);
+    for (const entry of step.entries) if (entry.kind === "directory") names.push(primaryName(entry));
+    after = step.next;
+  }
+  return names;
+}

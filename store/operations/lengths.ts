@@ -44,6 +44,7 @@ export function setBitCount(caller: Caller, path: string, bitCount: number, basi
   requireOnEntry(caller, found, bitCount < segment.bitCount ? WRITE : APPEND);
   requireBasis(segment, basis);
   if (bitCount > componentCount(segment) * BITS_PER_SEGMENT) throw new StatusError("boundviol");
+  caller.hierarchy.requireRoomToChange(segment);
   segment.bitCount = bitCount;
   caller.hierarchy.attributesChanged(segment);
 }
@@ -62,6 +63,8 @@ export function truncate(
   requireBasis(segment, basis);
   const mostBits = componentCount(segment) * BITS_PER_SEGMENT;
   if (length * BITS_PER_WORD > mostBits || (bitCount ?? 0) > mostBits) throw new StatusError("boundviol");
+  // A full disk must not stop the very change that makes room on it.
+  if (segment.contents.stored.end <= Math.ceil(length / WORDS_PER_PAGE)) caller.hierarchy.requireRoomToChange(segment);
   truncateAt(caller.hierarchy.pager, segment.contents, length * CHARACTERS_PER_WORD);
   if (length * BITS_PER_WORD < segment.bitCount) segment.contents.truncations++;
   segment.bitCount = bitCount ?? segment.bitCount;
@@ -85,6 +88,7 @@ export function appendSome(caller: Caller, path: string, text: string): number {
   const end = charactersIn(segment.bitCount);
   checkRoomInFile(segment, end + piece.length);
   requireFreeEnd(caller, segment);
+  caller.hierarchy.requireRoomToChange(segment);
   caller.hierarchy.pager.throttle();
   writeAll(caller.hierarchy.pager, segment.contents, end, piece);
   segment.bitCount = (end + piece.length) * BITS_PER_CHARACTER;
@@ -100,6 +104,7 @@ export function setMaxLength(caller: Caller, path: string, words: number): void 
   if (words > WORDS_PER_SEGMENT) throw new StatusError("boundviol");
   const pages = Math.ceil(words / WORDS_PER_PAGE);
   if (pages < found.entry.contents.stored.end) throw new StatusError("invalid_max_length");
+  caller.hierarchy.requireRoomToChange(found.entry);
   found.entry.maxLength = pages * WORDS_PER_PAGE;
   caller.hierarchy.attributesChanged(found.entry);
 }
@@ -107,6 +112,8 @@ export function setMaxLength(caller: Caller, path: string, words: number): void 
 export function setSafetySwitch(caller: Caller, path: string, on: boolean): void {
   const found = findBranch(caller, path);
   requireControl(caller, found);
+  // Turning it off is a step toward deleting, which a full disk must not stop.
+  if (on || !found.entry.safetySwitch) caller.hierarchy.requireRoomToChange(found.entry);
   found.entry.safetySwitch = on;
   caller.hierarchy.attributesChanged(found.entry);
 }
@@ -115,6 +122,7 @@ export function setSafetySwitch(caller: Caller, path: string, on: boolean): void
 export function setDates(caller: Caller, path: string, contentsModifiedAt: number, usedAt = contentsModifiedAt): void {
   const found = findBranch(caller, path);
   if (!permits(caller, found.entry, WRITE)) requireControl(caller, found);
+  caller.hierarchy.requireRoomToChange(found.entry);
   Object.assign(found.entry, { contentsModifiedAt, usedAt });
   caller.hierarchy.changed(found.entry);
 }
