@@ -134,13 +134,9 @@ export const GATE_TABLE = {
   openDraft: gate([pathname, draftOptions], (caller, path: string, options?: DraftOptions) =>
     caller.process.openFiles.openDraft(caller, path, options),
   ),
-  read: gate([count, count, count], (caller, handle: number, position: number, length: number) => {
-    const piece = caller.process.openFiles.use(handle, [Reader, Draft, Upload], (file) =>
-      file.read(caller, position, length),
-    );
-    caller.process.holdings.take(piece.length);
-    return piece;
-  }),
+  read: gate([count, count, count], (caller, handle: number, position: number, length: number) =>
+    caller.process.openFiles.use(handle, [Reader, Draft, Upload], (file) => file.read(caller, position, length)),
+  ),
   copyIntoDraft: gate([count], ({ process }, handle: number) =>
     process.openFiles.use(handle, [Draft], (draft) => draft.copySome()),
   ),

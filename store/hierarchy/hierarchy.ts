@@ -52,11 +52,6 @@ export class Hierarchy {
     return directory.children;
   }
 
-  /** Faults until the directory's tree has been walked. */
-  requireSubtree(directory: Directory): void {
-    this.heights.of(directory);
-  }
-
   /**
    * Every sound entry that passes `test`, which may not look at its parent. One that is changed after the search has
    * begun may be missed, and is for a watcher to catch. Whoever asks must give way between entries.

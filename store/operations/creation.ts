@@ -1,6 +1,13 @@
 // Making entries.
 import { Children } from "../hierarchy/children.ts";
-import { type CommonBranch, type CommonEntry, depthOf, type Directory, type Segment } from "../hierarchy/entries.ts";
+import {
+  type CommonBranch,
+  type CommonEntry,
+  depthOf,
+  type Directory,
+  type Link,
+  type Segment,
+} from "../hierarchy/entries.ts";
 import { checkRoomForEntry, newQuota, quotaHolder } from "../hierarchy/quota.ts";
 import type { Contents } from "../paging/contents.ts";
 import { type AccessName, type Acl, DAEMONS, formatAccessName, withTerms } from "../vocabulary/acl.ts";
@@ -146,11 +153,10 @@ export function createDirectory(caller: Caller, path: string, options: Superviso
 export function createLink(caller: Caller, path: string, target: string, spelling?: string): void {
   const place = locate(caller, path, false);
   requireVacancy(caller, place);
-  addLink(caller, place, target, spelling);
+  caller.hierarchy.attach(newLink(caller, place, target, spelling), place.directory);
 }
 
-/** For a caller who has checked that the names are free and may be given. */
-export function addLink(caller: Caller, place: Place, target: string, spelling?: string, addedNames?: string[]): void {
-  const entry = commonEntry(caller, place, { addedNames });
-  caller.hierarchy.attach({ kind: "link", ...entry, target, spelling }, place.directory);
+/** A link that is not yet in its directory. */
+export function newLink(caller: Caller, place: Place, target: string, spelling?: string, addedNames?: string[]): Link {
+  return { kind: "link", ...commonEntry(caller, place, { addedNames }), target, spelling };
 }

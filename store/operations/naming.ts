@@ -118,6 +118,7 @@ export function checkMove(caller: Caller, source: Found<Entry>, target: Place, r
   }
   checkEntryName(target.name);
   if (!staying) checkDestination(caller, entry, target.directory);
+  caller.hierarchy.requireRoomToChange(entry);
 }
 
 function checkDestination(caller: Caller, entry: Entry, destination: Directory): void {
@@ -135,13 +136,7 @@ function checkDestination(caller: Caller, entry: Entry, destination: Directory):
     if (above === entry) throw new StatusError("action_not_performed", "A directory cannot be moved into itself.");
   }
   const deeper = depthOf(destination) >= depthOf(entry);
-  if (deeper) caller.hierarchy.requireSubtree(entry);
-  if (deeper && depthOf(destination) + heightOf(caller, entry) > MAX_DIRECTORY_DEPTH) {
+  if (deeper && depthOf(destination) + caller.hierarchy.heights.of(entry) > MAX_DIRECTORY_DEPTH) {
     throw new StatusError("max_depth_exceeded");
   }
-}
-
-function heightOf(caller: Caller, directory: Directory): number {
-  const below = caller.hierarchy.childrenOf(directory).inOrder.filter((child) => child.kind === "directory");
-  return 1 + below.reduce((most, child) => Math.max(most, heightOf(caller, child)), 0);
 }

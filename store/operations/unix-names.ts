@@ -1,13 +1,14 @@
 // Removing and renaming as Unix means them, each in one step. They act on one name, and leave an entry's others alone.
-import { type Directory, pathOf, type Segment } from "../hierarchy/entries.ts";
+import { type Directory, type Entry, type Link, pathOf, type Segment } from "../hierarchy/entries.ts";
 import { checkRoomForEntry, quotaHolder, weightOf } from "../hierarchy/quota.ts";
 import { parseAccessName, sameAcl, userId } from "../vocabulary/acl.ts";
+import { joinPath } from "../vocabulary/pathnames.ts";
 import { ANY_REVISION, NO_ENTRY } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
-import { addLink, usualAcl } from "./creation.ts";
+import { newLink, usualAcl } from "./creation.ts";
 import { checkRoomInFile } from "./lengths.ts";
-import { type Caller, findEntry, locate, refuse, requireControl } from "./lookup.ts";
+import { type Caller, findEntry, type Found, locate, type Place, refuse, requireControl } from "./lookup.ts";
 import { changeName, checkMove, completeMove, deleteEntry } from "./naming.ts";
 import { checkGateAcl } from "./protection.ts";
 import { isUnfinished, stillArriving } from "./unfinished.ts";
@@ -30,9 +31,7 @@ export function rename(caller: Caller, from: string, to: string, replace: boolea
   if (old === entry && target.component === undefined) return requireControl(caller, source);
   checkMove(caller, source, target, old ? ANY_REVISION : NO_ENTRY);
   if (old && entry.kind === "directory" && old.kind !== "directory") throw new StatusError("notadir", to);
-  const isLeaving = source.directory !== target.directory && entry.kind !== "directory";
-  const namesLeft = isLeaving ? entry.names.filter((name) => name !== source.name) : [];
-  if (namesLeft.length > 0) checkRoomForEntry(quotaHolder(source.directory).quota);
+  const standIn = linkForOtherNames(caller, source, target);
   const inherits = old?.kind === "segment" && entry.kind === "segment" && isAsMade(entry);
   const inherit = inherits ? inheritance(caller, entry, old) : undefined;
   if (old && entry.kind === "segment") {
@@ -45,8 +44,18 @@ export function rename(caller: Caller, from: string, to: string, replace: boolea
   if (hasOtherNames) changeName(caller, to, target.name);
   completeMove(caller, source, hasOtherNames ? { ...target, entry: undefined } : target);
   inherit?.();
-  // An entry has names in one directory only, so a link stands in for those that stay behind.
-  if (namesLeft[0]) addLink(caller, { ...source, name: namesLeft[0] }, pathOf(entry), undefined, namesLeft.slice(1));
+  if (standIn) caller.hierarchy.attach(standIn, source.directory);
+}
+
+/** An entry has names in one directory only, so a link stands in for those that a file leaves behind. */
+function linkForOtherNames(caller: Caller, source: Found<Entry>, target: Place): Link | undefined {
+  const [name, ...others] = source.entry.names.filter((one) => one !== source.name);
+  if (name === undefined || source.directory === target.directory || source.entry.kind === "directory")
+    return undefined;
+  const path = joinPath(pathOf(target.directory), target.name);
+  const link = newLink(caller, { ...source, name }, path, undefined, others);
+  checkRoomForEntry(quotaHolder(source.directory).quota, weightOf(link));
+  return link;
 }
 
 /** Whether a segment has one name, and the protection that it was made with. What someone has chosen is kept. */
