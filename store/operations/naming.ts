@@ -3,7 +3,7 @@ import { depthOf, type Directory, type Entry } from "../hierarchy/entries.ts";
 import { checkRoomForEntry, checkRoomForRecords, quotaHolder, weightOf } from "../hierarchy/quota.ts";
 import { APPEND } from "../vocabulary/modes.ts";
 import { checkEntryName } from "../vocabulary/pathnames.ts";
-import { type Basis, NO_ENTRY } from "../vocabulary/revisions.ts";
+import { ANY_REVISION, type Basis, NO_ENTRY } from "../vocabulary/revisions.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { MAX_DIRECTORY_DEPTH } from "./creation.ts";
 import {
@@ -18,6 +18,7 @@ import {
   requireOnDirectory,
 } from "./lookup.ts";
 import { isUnfinished, stillArriving } from "./unfinished.ts";
+import { detachUploads } from "./upload.ts";
 
 const MAX_NAMES = 64;
 
@@ -67,6 +68,7 @@ export function deleteEntry(caller: Caller, path: string, kind: Entry["kind"] | 
   requireBasis(found.entry, basis);
   requireDeletable(caller, found);
   caller.hierarchy.destroy(found.entry);
+  if (basis === ANY_REVISION || typeof basis === "number") detachUploads(found.entry);
 }
 
 /**

@@ -12,7 +12,7 @@ import { type Caller, findEntry, type Found, locate, type Place, refuse, require
 import { changeName, checkMove, completeMove, deleteEntry } from "./naming.ts";
 import { checkGateAcl } from "./protection.ts";
 import { isUnfinished, stillArriving } from "./unfinished.ts";
-import { uploadsOf } from "./upload.ts";
+import { detachUploads, uploadsOf } from "./upload.ts";
 
 /** The entry goes with its last name. */
 export function unlink(caller: Caller, path: string): void {
@@ -43,6 +43,7 @@ export function rename(caller: Caller, from: string, to: string, replace: boolea
   const hasOtherNames = old && old.kind !== "directory" && old.names.length > 1;
   if (hasOtherNames) changeName(caller, to, target.name);
   completeMove(caller, source, hasOtherNames ? { ...target, entry: undefined } : target);
+  if (old?.deleted) detachUploads(old);
   inherit?.();
   if (standIn) caller.hierarchy.attach(standIn, source.directory);
 }

@@ -1,5 +1,5 @@
 // A segment that is open for writing as a Unix file is. The opening follows the segment through any renaming, and
-// outlasts its deletion. Appended text lands at once. Other changes are kept in an overlay, and show all at once when
+// outlasts its removal. Appended text lands at once. Other changes are kept in an overlay, and show all at once when
 // they are published; without that, after an error, a dropped link or a crash, the file is as it was.
 import { grantedMode, permits } from "../access.ts";
 import { type Directory, type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
@@ -46,6 +46,14 @@ export function requireNotArriving(segment: Segment): void {
   if (isUnfinished(segment) && uploadsOf(segment).some((upload) => upload.length > 0)) throw stillArriving(segment);
 }
 
+/**
+ * For a deletion that wants the file gone, whatever is in it. Its writers carry on, as on Unix. After any other, such
+ * as that of a file which has been copied elsewhere, they are refused, since what they wrote would be lost unawares.
+ */
+export function detachUploads(entry: Entry): void {
+  for (const upload of uploadsOf(entry)) upload.isDetached = true;
+}
+
 /** Runs `add`, which only adds to the end of the segment. Uploads keep such text, whatever they publish. */
 export function addingTo<T>(segment: Segment, add: () => T): T {
   const overlays = uploadsOf(segment).map((upload) => upload.caughtUp());
@@ -75,6 +83,7 @@ export class Upload {
   readonly entry: Segment;
   /** Person.Project. */
   readonly writer: string;
+  isDetached = false;
   private readonly hierarchy: Hierarchy;
   private readonly isCreator: boolean;
   private readonly isExclusive: boolean;
@@ -175,7 +184,8 @@ export class Upload {
   /** Gives false if it must be called again. The opening can then be used for further changes. */
   publish(caller: Caller): boolean {
     const { entry, overlay } = this;
-    if (!this.hasChanges || entry.deleted) return true;
+    if (!this.hasChanges || this.isDetached) return true;
+    if (entry.deleted) throw new StatusError("seg_deleted");
     // An opening that has only made or emptied the file came before anything that others wrote, and must not undo it.
     if (this.isUntouched && (this.isOvertaken || !overlay.isWhole)) finish(this.hierarchy, entry);
     else if (!this.install(caller)) return false;
@@ -230,6 +240,7 @@ export class Upload {
   }
 
   private requireWritable(caller: Caller): void {
+    if (this.entry.deleted && !this.isDetached) throw new StatusError("seg_deleted");
     if (this.isCreator && isUnfinished(this.entry)) requireOnDirectory(caller, this.found, APPEND);
     else requireForFile(caller, this.found, WRITE, "no_w_permission");
   }

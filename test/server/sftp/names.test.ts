@@ -80,6 +80,16 @@ describe("SFTP names", () => {
     expect([await names(), await get("essay")]).to.deep.equal([["essay"], "new"]);
   });
 
+  it("tells writers when their file has been put away without what they wrote", async () => {
+    const { one } = here;
+    await put("f", "old");
+    const [changing, appending] = [await one.open(at("f"), "r+"), await one.open(at("f"), "a")];
+    await write(one, changing, "new");
+    await here.alice("archive ad lib f");
+    expect(await failureOf(write(one, appending, "more"))).to.contain("deleted");
+    expect(await failureOf(one.close(changing))).to.contain("deleted");
+  });
+
   it("goes on reading a file or a directory that is renamed, replaced or removed", async () => {
     const { one, other } = here;
     await KINDS.full("d");
