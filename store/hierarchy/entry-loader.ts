@@ -14,6 +14,7 @@ import type { ResidentDirectories } from "./resident-directories.ts";
 const LARGE_DIRECTORY = 1000;
 /** Parsing these takes about a millisecond. */
 const ROWS_PER_STEP = 200;
+const NO_INITIAL_ACLS = Object.freeze({});
 
 export class EntryLoader {
   private readonly volume: Volume;
@@ -126,16 +127,19 @@ export class EntryLoader {
   private async read(directory: Directory): Promise<void> {
     const { residents } = this;
     let endTurn: (() => void) | undefined;
+    let previous: Entry | undefined;
     const admit = (entry: Entry): Entry => {
+      if (previous) shareParts(previous, entry);
+      previous = entry;
       residents.grow(directory, weightOf(entry));
       return this.admit(entry);
     };
     const afterBatch = (size: number): Promise<void> | undefined => {
       residents.trim();
       if (size < LARGE_DIRECTORY || endTurn) return undefined;
-      const previous = this.largeReading;
+      const earlier = this.largeReading;
       this.largeReading = new Promise((done) => (endTurn = done));
-      return previous;
+      return earlier;
     };
     try {
       residents.grow(directory, 0);
@@ -147,6 +151,14 @@ export class EntryLoader {
       endTurn?.();
     }
   }
+}
+
+/** These parts are never changed in place. Neighbours mostly have equal ones, which are a quarter of their size. */
+function shareParts(from: Entry, to: Entry): void {
+  if (from.author === to.author) to.author = from.author;
+  if (from.kind === "link" || to.kind === "link") return;
+  if (from.brackets.every((ring, index) => ring === to.brackets[index])) to.brackets = from.brackets;
+  if (to.kind === "directory" && Object.keys(to.initialAcls).length === 0) to.initialAcls = NO_INITIAL_ACLS;
 }
 
 /** Undefined for a damaged row. */

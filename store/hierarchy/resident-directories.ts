@@ -4,7 +4,7 @@ import { getHeapStatistics } from "node:v8";
 import type { Directory } from "./entries.ts";
 
 /** What an entry of weight 1 costs in memory, near enough. */
-const BYTES_PER_ENTRY = 750;
+const BYTES_PER_ENTRY = 700;
 const SHARE_OF_HEAP = 1 / 16;
 /** More would only lengthen the pauses of the garbage collector. */
 const MOST_ENTRIES = 100_000;
