@@ -1,5 +1,6 @@
 // The process directory: a temporary directory, closed to other users, for a process's stacks, linkage and scratch.
 import { randomInt } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Directory, pathOf, type Segment } from "../store/hierarchy/entries.ts";
 import { addSegment, createDirectory } from "../store/operations/creation.ts";
 import type { Store } from "../store/store.ts";
@@ -7,6 +8,7 @@ import { type AccessName, userId } from "../store/vocabulary/acl.ts";
 import { APPEND, MODIFY, READ, STATUS, WRITE } from "../store/vocabulary/modes.ts";
 import { joinPath } from "../store/vocabulary/pathnames.ts";
 import { PROCESS_DIRECTORIES } from "./skeleton.ts";
+import { Turns } from "./turns.ts";
 
 /** In records: room for full stacks in several rings and for the compiler's scratch segments. */
 const PROCESS_DIRECTORY_QUOTA = 4096;
@@ -14,6 +16,9 @@ const PROCESS_DIRECTORY_QUOTA = 4096;
 export const PROCESS_DIRECTORY_ENTRIES = 2048;
 /** The first segments made are the stacks and linkage that a user needs to log in and delete on a full disk. */
 const VITAL_SEGMENTS = 8;
+/** Deleting these takes about a millisecond, in which no process could make as many. */
+const ENTRIES_PER_STEP = 128;
+const emptyings = new Turns();
 
 /** Without vowels, so that no name spells a word. */
 export const UNIQUE_ALPHABET = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz";
@@ -58,7 +63,18 @@ export class ProcessDirectory {
     return segment;
   }
 
+  /** Its name goes at once. A large one is then emptied in steps, since many processes may end together. */
   destroy(): void {
-    this.store.hierarchy.destroy(this.directory);
+    const { directory } = this;
+    const { hierarchy } = this.store;
+    if (directory.quota!.entries <= ENTRIES_PER_STEP) return hierarchy.destroy(directory);
+    hierarchy.detach(directory);
+    directory.parent = undefined;
+    void emptyings.take("all", async () => {
+      for (let count = 0; hierarchy.destroyOneBelow(directory); count++) {
+        if (count % ENTRIES_PER_STEP === 0) await nextTurn();
+      }
+      hierarchy.destroy(directory);
+    });
   }
 }

@@ -1,7 +1,6 @@
 // The homes of removed users. Each stays in its project's directory as Person.N, which no user's name can be, until
 // an administrator gives it to someone or deletes it.
 import { type Branch, type Directory, type Entry, levelsBelow, pathOf } from "../../store/hierarchy/entries.ts";
-import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
@@ -23,28 +22,9 @@ export function keepHome(supervisor: Caller, home: Directory, person: string): v
   changeName(supervisor, pathOf(home), person, `${person}.${number}`);
 }
 
-/**
- * Deletes one entry beneath `top`, or gives false if there is none. Each directory on the way is closed to everyone, so
- * that nobody can add to the tree as fast as it is emptied.
- */
-function deleteOne(hierarchy: Hierarchy, top: Directory): boolean {
-  let entry: Entry = top;
-  while (entry.kind === "directory") {
-    const [first]: Entry[] = hierarchy.childrenOf(entry).after(0, 1);
-    if (entry.acl.length > 0) {
-      hierarchy.reweigh(entry, { acl: [] }, true);
-      hierarchy.changed(Object.assign(entry, { acl: [] }));
-    }
-    if (!first) break;
-    entry = first;
-  }
-  if (entry !== top) hierarchy.destroy(entry);
-  return entry !== top;
-}
-
 /** Leaves the home empty and closed. */
 export async function emptyHome(office: Office, home: Directory): Promise<void> {
-  while (await office.change(({ hierarchy }) => deleteOne(hierarchy, home))) {
+  while (await office.change(({ hierarchy }) => hierarchy.destroyOneBelow(home))) {
     // On a full disk, deleting more is what will let a commit succeed.
     await office.giveWay().catch((error: unknown) => {
       if (!isStatus(error, "log_vol_full")) throw error;

@@ -158,6 +158,25 @@ export class Hierarchy {
     if (entry.kind === "segment") this.abandon(entry.contents, entry.parent as Directory);
   }
 
+  /**
+   * One restartable step of emptying a large tree. Gives false if `top` was empty. Each directory on the way is closed
+   * to everyone, so that nobody can fill the tree as fast as it is emptied.
+   */
+  destroyOneBelow(top: Directory): boolean {
+    let entry: Entry = top;
+    while (entry.kind === "directory") {
+      const [first]: Entry[] = this.childrenOf(entry).after(0, 1);
+      if (entry.acl.length > 0) {
+        this.reweigh(entry, { acl: [] }, true);
+        this.changed(Object.assign(entry, { acl: [] }));
+      }
+      if (!first) break;
+      entry = first;
+    }
+    if (entry !== top) this.destroy(entry);
+    return entry !== top;
+  }
+
   /** Makes a segment the owner of its contents, so that their pages are charged to its quota and committed with it. */
   adopt(segment: Segment): void {
     this.volume.looseContents.delete(segment.contents.id);

@@ -17,7 +17,7 @@ export const MIN_FRAMES = 16;
 export const MAX_FRAMES = 2 ** 18;
 export const DEFAULT_FRAMES = 4096;
 
-/** Buffered pages at which a commit starts, and at which writers wait for it. */
+/** Buffered pages or deletions at which a commit starts, and pages at which writers wait for it. */
 const BUFFER_COMMIT = 256;
 const BUFFER_CONGESTED = 1024;
 /** While commits fail, the pages of process directories that may wait in the buffer. */
@@ -142,7 +142,8 @@ export class Pager {
     contents.owner?.modified();
     if (contents.onVolume) {
       this.volume.deletePages(contents.id, first);
-      this.commits.soon();
+      if (this.volume.buffer.deletionCount >= BUFFER_COMMIT && !this.commits.isFailing) this.commits.now();
+      else this.commits.soon();
     }
   }
 

@@ -86,6 +86,18 @@ describe("directories in memory", () => {
     for (const path of bottoms) expect(await entryAt(`${path}>to`)).to.include({ kind: "segment" });
   });
 
+  it("takes a large process directory away at once, and then frees what it held", async () => {
+    const [process, other] = [site.process(), site.process()];
+    const { path } = process.directory;
+    for (const name of upTo(500)) await writeText(process.gates, `${path}>${name}`, "x", ANY_REVISION);
+    const last = await entryAt(`${path}>499`);
+    process.end();
+    expect(await outcome(other.gates.status(path))).to.equal("noentry");
+    while (!last.parent!.deleted) await nextTurn();
+    expect(last.contents.freed).to.equal(true);
+    expect(await other.gates.status(other.directory.path)).to.include({ kind: "directory" });
+  });
+
   it("knows the height of a tree that grows while it is measured", async () => {
     const { hierarchy } = site.store;
     await site.store.asSupervisor((supervisor) => createDirectory(supervisor, `${COMMON}>a`));
