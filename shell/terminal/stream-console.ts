@@ -2,6 +2,7 @@
 // directions, nothing is echoed, and no input is ever discarded, except a line too long to hold.
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
@@ -20,7 +21,7 @@ export class StreamConsole implements Console {
   private listener: ConsoleListener | undefined;
   private reader: PendingRead<string | undefined> | undefined;
   /** The start of the next line, known to hold no newline; undefined once that line has grown too long. */
-  private lineStart: string | undefined = "";
+  private lineStart: TextBuilder | undefined = new TextBuilder();
   private unread = "";
   private ended = false;
   private paused = false;
@@ -100,13 +101,11 @@ export class StreamConsole implements Console {
     const newline = this.unread.indexOf("\n");
     const piece = newline < 0 ? this.unread : this.unread.slice(0, newline);
     this.unread = this.unread.slice(piece.length + 1);
-    const start = this.lineStart;
-    const line = start === undefined || start.length + piece.length > MAX_STREAM_LINE ? undefined : start + piece;
-    if (newline < 0 && !this.ended) {
-      this.lineStart = line;
-      return;
-    }
-    this.lineStart = "";
+    if (this.lineStart && this.lineStart.length + piece.length > MAX_STREAM_LINE) this.lineStart = undefined;
+    this.lineStart?.add(piece);
+    if (newline < 0 && !this.ended) return;
+    const line = this.lineStart?.text;
+    this.lineStart = new TextBuilder();
     this.reader = undefined;
     if (line === undefined) {
       reader.reject(new StatusError(undefined, `An input line longer than ${MAX_STREAM_LINE} characters was skipped.`));
