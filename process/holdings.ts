@@ -3,6 +3,7 @@
 // made. That is counted against the frame in which it runs, and forgotten when the frame is popped. What outlives a
 // frame is counted against the object that holds it.
 import { getHeapStatistics } from "node:v8";
+import type { RunObserver } from "./cpu-clock.ts";
 import { CompiledActivation } from "./processor/activation.ts";
 import type { Activation, Calls } from "./stack/calls.ts";
 
@@ -29,7 +30,7 @@ interface Share {
   bytes: number;
 }
 
-export class Holdings {
+export class Holdings implements RunObserver {
   /** Called whenever the process may have grown enough to be counted again. */
   onGrowth: (() => void) | undefined;
   /** What the process has really allocated, garbage included, since the heap watch last cleared this. */

@@ -59,6 +59,7 @@ export class MemoryBounds {
   admit(process: Process): void {
     const tally = this.tallies.get(process.user.person) ?? new Tally();
     this.tallies.set(process.user.person, tally);
+    process.clock.observer = process.holdings;
     process.holdings.onGrowth = () => this.review(process, tally);
     process.onEnd(() => tally.count(process));
   }
