@@ -5,18 +5,25 @@ import { TEST_KEY } from "../support/client.ts";
 import { ServedSite } from "../support/served-site.ts";
 
 export class CappedSite extends Driver {
-  readonly server = new ServedSite();
+  readonly server: ServedSite;
+
+  /** `data` is the data folder, by default a new one. */
+  constructor(timeout?: number, data?: string) {
+    super(timeout);
+    this.server = new ServedSite(data);
+  }
 
   start(heapMegabytes: number, ...flags: string[]) {
     this.server.environment = { NODE_OPTIONS: `--max-old-space-size=${heapMegabytes}` };
     return this.server.start(flags);
   }
 
-  /** Fails unless the server was still well. */
-  async stop() {
+  /** Fails unless the server was still well. Log lines that `expected` matches are not held against it. */
+  async stop(expected?: RegExp) {
     this.dropAll();
     expect(await this.server.stop("SIGTERM"), this.server.log.slice(-3000)).to.equal(0);
-    expect(this.server.log).not.to.match(/"level":[56]0/);
+    const lines = this.server.log.split("\n").filter((line) => !expected?.test(line));
+    expect(lines.join("\n")).not.to.match(/"level":[56]0/);
   }
 
   protected address() {

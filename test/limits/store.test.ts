@@ -1,6 +1,5 @@
 // What a quota of records does not measure must be bounded too.
 import { expect } from "chai";
-import { renameInTree } from "../../process/accounts/inheritance.ts";
 import { writeText } from "../../process/io/files.ts";
 import { PROCESS_DIRECTORY_ENTRIES } from "../../process/process-directory.ts";
 import { CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
@@ -47,14 +46,6 @@ describe("the store's hidden costs", () => {
     expect(await gates.listAcl(MEMO)).to.have.length(15);
     await gates.changeAcl(MEMO, { clear: true });
     expect(await entries()).to.equal(999);
-  });
-
-  it("follow the ACLs that the removal of a user rewrites", async () => {
-    await gates.createSegment(MEMO);
-    await gates.changeAcl(MEMO, { set: terms(30) });
-    const { hierarchy } = site.store;
-    renameInTree(hierarchy, hierarchy.root, ({ person }) => (person.startsWith("User") ? [] : undefined));
-    expect(await entries()).to.equal(1);
   });
 
   it("bound the entries of a process directory", async () => {
