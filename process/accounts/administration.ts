@@ -1,30 +1,67 @@
 // Every administrative operation, with the shape of its one argument. Each is both a gate and a request that the
 // trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
+import { StatusError } from "../../store/vocabulary/status.ts";
 import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../audit/records.ts";
 import type { Gate, GateCaller } from "../gates/gate.ts";
 import { count, flag, integer, listOf, oneOf, optional, record, type Shape, shortText, time } from "../gates/shapes.ts";
 import { addUsers } from "./add-user.ts";
+import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
 import { deleteHome, giveHome } from "./kept-homes.ts";
 import { listKeptHomes, listProjects, listUsers } from "./listings.ts";
-import type { NewUser } from "./new-user.ts";
+import type { NewUser, RosterUser } from "./new-user.ts";
 import { bump, MAX_MESSAGE_OF_THE_DAY, MAX_NOTICE_LENGTH, type Notice, setMessageOfTheDay, warn } from "./notices.ts";
 import { Office } from "./office.ts";
 import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
 import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
+import { isVolumeFailure } from "./saving.ts";
+import { changingNames } from "./staged-homes.ts";
 import * as standing from "./standing.ts";
 
+/**
+ * What an operation does to the site, which decides what is said if the disk cannot then be written.
+ * - "reads": nothing, so the answer stands.
+ * - "saves": when it ends, it is on disk, was taken back, or has nothing to save. Only its audit record can be late.
+ * - "changes": it holds at once, and is saved by a later commit. Removing is what makes room on a full disk.
+ */
+type Effect = "reads" | "saves" | "changes";
+
 interface Operation<Argument, Result> {
+  effect: Effect;
   shape: Shape<Argument>;
   run(office: Office, argument: Argument): Result | Promise<Result>;
 }
 
+type Run<Argument, Result> = (office: Office, argument: Argument) => Result | Promise<Result>;
+
 function operation<Argument, Result>(
   shape: Shape<Argument>,
-  run: (office: Office, argument: NoInfer<Argument>) => Result | Promise<Result>,
+  run: Run<NoInfer<Argument>, Result>,
+  effect: Effect = "changes",
 ): Operation<Argument, Result> {
-  return { shape, run };
+  return { effect, shape, run };
+}
+
+/** For an operation that must not overlap with the adding or removing of users. */
+function alone<Argument, Result>(run: Run<Argument, Result>): Run<Argument, Result> {
+  return (office, argument) =>
+    changingNames(office.store, async () => {
+      office.authorize();
+      return run(office, argument);
+    });
+}
+
+/** An act that holds in memory only. */
+export class UnsavedAct extends StatusError {
+  /** What it would have answered. */
+  readonly words: string;
+
+  constructor(words: string, failure: StatusError) {
+    const outlook = "It will be saved as soon as that is possible, and is lost if the site stops first.";
+    super(undefined, `${words}\nThat holds now, but is not yet on disk. ${failure.message} ${outlook}`);
+    this.words = words;
+  }
 }
 
 const name = shortText(1024);
@@ -33,7 +70,7 @@ const nothing = record<object>({});
 const named = record<standing.Named>({ name });
 const limits = { quota: maybeCount, ring: maybeCount };
 const notice = record<Notice>({ users: name, message: optional(shortText(MAX_NOTICE_LENGTH)) });
-const newUser = record<NewUser>({
+const newUserFields = {
   name,
   keys: optional(shortText(MAX_KEY_FILE_LENGTH)),
   password: maybeText,
@@ -42,6 +79,17 @@ const newUser = record<NewUser>({
   ...limits,
   fullName: maybeText,
   rosterId: maybeText,
+};
+const rosterUser = record<RosterUser>({
+  ...newUserFields,
+  row: maybeCount,
+  identity: optional(
+    record<Identity>({ studentId: maybeText, otherId: maybeText, email: maybeText, login: maybeText }),
+  ),
+  section: maybeText,
+  isNameChosen: maybeFlag,
+  expectedName: maybeText,
+  generatedPassword: maybeText,
 });
 const auditQuery = record<AuditQuery>({
   kind: optional(oneOf(...AUDIT_KINDS)),
@@ -52,7 +100,7 @@ const auditQuery = record<AuditQuery>({
 });
 
 async function addUser(office: Office, wanted: NewUser): Promise<string> {
-  const [added] = await addUsers(office.registry, [wanted], (step) => office.change(step));
+  const [added] = await addUsers(office, [wanted]);
   const { home, generatedPassword } = added!;
   const role = wanted.administrator ? " as an administrator" : "";
   const act = office.record(`Added ${wanted.name}${role}, with the home directory ${home}.`);
@@ -61,43 +109,45 @@ async function addUser(office: Office, wanted: NewUser): Promise<string> {
 }
 
 const OPERATIONS = {
-  addUser: operation(newUser, addUser),
+  addUser: operation(record<NewUser>(newUserFields), alone(addUser), "saves"),
   importUsers: operation(
-    record<Import>({ users: listOf(newUser, MAX_IMPORTED_USERS), dryRun: maybeFlag }),
-    importUsers,
+    record<Import>({ users: listOf(rosterUser, MAX_IMPORTED_USERS), dryRun: maybeFlag }),
+    alone(importUsers),
+    "saves",
   ),
-  listUsers: operation(record<{ project?: string }>({ project: maybeText }), listUsers),
+  listUsers: operation(record<{ project?: string }>({ project: maybeText }), listUsers, "reads"),
   disableUser: operation(named, standing.disableUser),
-  enableUser: operation(named, standing.enableUser),
-  removeUser: operation(record<Removal>({ name, deleteHomes: maybeFlag }), removeUser),
+  enableUser: operation(named, alone(standing.enableUser)),
+  removeUser: operation(record<Removal>({ name, deleteHomes: maybeFlag }), alone(removeUser)),
   setUser: operation(record<standing.Settings>({ name, ...limits, administrator: maybeFlag }), standing.setUser),
   resetPassword: operation(
     record<standing.PasswordReset>({ name, password: maybeText, deleteKeys: maybeFlag }),
     standing.resetPassword,
+    "saves",
   ),
 
-  addProject: operation(named, standing.addProject),
-  listProjects: operation(nothing, listProjects),
+  addProject: operation(named, alone(standing.addProject)),
+  listProjects: operation(nothing, listProjects, "reads"),
   disableProject: operation(named, standing.disableProject),
   enableProject: operation(named, standing.enableProject),
   removeProject: operation(
     record<ProjectRemoval>({ name, deleteHomes: maybeFlag, withUsers: maybeFlag }),
-    removeProject,
+    alone(removeProject),
   ),
   setProject: operation(record<Omit<standing.Settings, "administrator">>({ name, ...limits }), standing.setProject),
 
-  listKeptHomes: operation(nothing, listKeptHomes),
-  giveKeptHome: operation(record<{ name: string; user: string }>({ name, user: name }), giveHome),
-  deleteKeptHome: operation(named, deleteHome),
+  listKeptHomes: operation(nothing, listKeptHomes, "reads"),
+  giveKeptHome: operation(record<{ name: string; user: string }>({ name, user: name }), alone(giveHome)),
+  deleteKeptHome: operation(named, alone(deleteHome)),
 
-  warn: operation(notice, warn),
-  bump: operation(notice, bump),
+  warn: operation(notice, warn, "saves"),
+  bump: operation(notice, bump, "saves"),
   setMessageOfTheDay: operation(
     record<{ message: string }>({ message: shortText(MAX_MESSAGE_OF_THE_DAY) }),
     setMessageOfTheDay,
   ),
 
-  readAuditLog: operation(auditQuery, ({ audit }, query) => audit.read(query)),
+  readAuditLog: operation(auditQuery, ({ audit }, query) => audit.read(query), "reads"),
 };
 
 /** What only the trewa command has any use for. */
@@ -113,13 +163,18 @@ export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Operations
 
 const BY_NAME = new Map<string, Operation<unknown, unknown>>(Object.entries({ ...OPERATIONS, ...HOST_OPERATIONS }));
 
-/** Resolves when the act and its record in the audit log are on disk. */
+/** Resolves when the act and, unless the disk has just failed, its record in the audit log are on disk. */
 export async function administer(office: Office, operationName: string, argument: unknown): Promise<unknown> {
   office.authorize();
   const wanted = BY_NAME.get(operationName) ?? refuse(`This site cannot perform ${operationName}.`);
   const result = await wanted.run(office, wanted.shape(argument));
-  await office.audit.flush();
-  await office.store.sync();
+  try {
+    await office.audit.flush();
+    await office.store.sync();
+  } catch (error) {
+    if (!isVolumeFailure(error)) throw error;
+    if (wanted.effect === "changes") throw new UnsavedAct(String(result), error);
+  }
   return result;
 }
 

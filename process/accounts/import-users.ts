@@ -1,42 +1,64 @@
 // Registering the users of a roster: all of them, or none. A roster may be imported again as the class changes, so
-// whoever is already registered is passed over, but a different person who would get a taken name is an error.
+// whoever is already in the project is only described anew.
+import { counted } from "../../store/vocabulary/text.ts";
 import { type AddedUser, addUsers } from "./add-user.ts";
-import type { NewUser } from "./new-user.ts";
+import { checkNewUser, type RosterUser } from "./new-user.ts";
 import type { Office } from "./office.ts";
+import { type Placement, placeUsers } from "./placement.ts";
+import { ignoreVolumeFailure } from "./saving.ts";
 
-/** They are all made in one step, during which nobody else is served. */
+/** Their records are written in one step, during which nobody else is served. */
 export const MAX_IMPORTED_USERS = 2000;
 
 export interface Import {
-  users: NewUser[];
+  users: RosterUser[];
   dryRun?: boolean;
 }
 
 export interface Imported {
-  /** By user name. If there are any, nothing was changed. */
+  /** One for each user, in their order. */
+  placements: Placement[];
+  /** By the user names that were asked for. If there are any, nothing was changed. */
   conflicts: [name: string, reason: string][];
+  /** A user would not be placed as expected, so nothing was changed. */
+  isOutdated: boolean;
   alreadyRegistered: string[];
   added: AddedUser[];
 }
 
+/** Whoever has written down the names and passwords of a dry run must get exactly those. */
+function isAsExpected({ expectedName, generatedPassword }: RosterUser, { name, standing }: Placement): boolean {
+  if (expectedName === undefined) return true;
+  return name === expectedName && (standing === "new") === (generatedPassword !== undefined);
+}
+
+/** Call it within `changingNames`. */
 export async function importUsers(office: Office, { users, dryRun }: Import): Promise<Imported> {
-  const { registry } = office;
-  const result: Imported = { conflicts: [], alreadyRegistered: [], added: [] };
-  const newcomers: NewUser[] = [];
-  for (const user of users) {
-    const [name = ""] = user.name.split(".");
-    const person = registry.persons.get(name);
-    const isMember = registry.accountsNamed(user.name).length > 0;
-    const isSame = person?.rosterId === user.rosterId || (isMember && person?.rosterId === undefined);
-    if (person && !isSame) {
-      const holder = `${name} is already registered${person.rosterId ? ` for ${person.rosterId}` : ""}`;
-      const advice = `Give another user name or, if this is the same person, add ${user.name} alone and drop the row.`;
-      result.conflicts.push([user.name, `${holder}. ${advice}`]);
-    } else if (isMember) result.alreadyRegistered.push(user.name);
-    else newcomers.push({ ...user, mustChangePassword: true });
+  const placements = await placeUsers(users, office.registry.persons.entries(), () => office.letOthersRun());
+  const result: Imported = { placements, conflicts: [], isOutdated: false, alreadyRegistered: [], added: [] };
+  const byStanding: Record<Placement["standing"], RosterUser[]> = { new: [], joins: [], member: [] };
+  for (const [index, placement] of placements.entries()) {
+    const { name, standing, conflict } = placement;
+    const user = users[index]!;
+    checkNewUser(user);
+    if (conflict) result.conflicts.push([user.name, conflict]);
+    if (standing === "member") result.alreadyRegistered.push(name);
+    result.isOutdated ||= !isAsExpected(user, placement);
+    byStanding[standing].push({ ...user, name, mustChangePassword: true });
+    await office.letOthersRun();
   }
-  if (dryRun || result.conflicts.length > 0) return result;
-  result.added = await addUsers(registry, newcomers, (step) => office.change(step));
-  for (const { name } of result.added) office.record(`Added ${name} from a roster.`);
+  if (dryRun || result.isOutdated || result.conflicts.length > 0) return result;
+
+  const newcomers = [...byStanding.new, ...byStanding.joins];
+  if (newcomers.length > 1) {
+    // A record for each user follows the commit, and a crash could come between.
+    office.record(`Began to import ${counted(newcomers.length, "user")}.`);
+    await office.audit.flush().catch(ignoreVolumeFailure);
+  }
+  result.added = await addUsers(office, newcomers, byStanding.member);
+  for (const { name } of result.added) {
+    office.record(`Added ${name} from a roster.`);
+    await office.letOthersRun();
+  }
   return result;
 }

@@ -1,6 +1,7 @@
 // A request to register a user, and all the checks on it that need no site.
 import { DAEMON_PROJECT } from "../../store/vocabulary/acl.ts";
 import { RINGS, USER_RING } from "../../store/vocabulary/entry-status.ts";
+import type { Identity } from "./identity.ts";
 import { checkPassword } from "./passwords.ts";
 import { parsePublicKeys, type PublicKey } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
@@ -19,6 +20,20 @@ export interface NewUser {
   ring?: number;
   fullName?: string;
   rosterId?: string;
+}
+
+/** A row of a roster. Its `name` is the one that it gets if it is a new person, and nobody else has that name. */
+export interface RosterUser extends NewUser {
+  /** Its number, for messages. */
+  row?: number;
+  identity?: Identity;
+  section?: string;
+  /** The operator has said that the row is the person of this name, registered or new. */
+  isNameChosen?: boolean;
+  /** The name that a dry run gave it. */
+  expectedName?: string;
+  /** With `expectedName`, for a new person: the first password, which the caller has generated and written down. */
+  generatedPassword?: string;
 }
 
 /** So that Person.Project.tag always fits the 32 characters of an access name. */

@@ -8,6 +8,9 @@ import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
 import type { Person, Registry } from "./registry.ts";
+import { saveOrUndo } from "./saving.ts";
+
+export const PASSWORD_UNCHANGED = "Your password is unchanged.";
 
 /** So that a terminal left logged in is no place to guess its owner's password. */
 const PAUSE_AFTER_WRONG_PASSWORD_MILLISECONDS = 1000;
@@ -40,12 +43,11 @@ export function changePassword(caller: GateCaller, present: string, wanted: stri
       throw new StatusError(undefined, "Incorrect password supplied.");
     }
     const password = await hashPassword(wanted);
-    if (registry.persons.get(user.person) !== person) {
-      throw new StatusError(undefined, "Your account was changed meanwhile. Try again.");
-    }
-    registry.changePerson(user.person, { password, mustChangePassword: false });
+    await saveOrUndo(store, PASSWORD_UNCHANGED, () => {
+      if (registry.persons.get(user.person) !== person) refuse("Your account was changed meanwhile. Try again.");
+      return registry.changePerson(user.person, { password, mustChangePassword: false });
+    });
     audit.record("access", userId(user), "Changed their password.");
-    await store.sync();
   };
   changing.add(person);
   return process.wait(change()).finally(() => changing.delete(person));

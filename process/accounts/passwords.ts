@@ -76,15 +76,17 @@ export function passwordMatches(
 }
 
 /** About 79 bits, in characters that are hard to mistake for each other: `k7mq-x2hd-9fwe-tr4b`. */
-function generatePassword(): string {
+export function generatePassword(): string {
   const alphabet = "abcdefghjkmnpqrstuvwxyz23456789";
   const group = (): string => Array.from({ length: 4 }, () => alphabet[randomInt(alphabet.length)]).join("");
   return Array.from({ length: 4 }, group).join("-");
 }
 
 /** The hash of `chosen`, or else of a generated password, which is then given too. */
-export async function newPassword(chosen?: string): Promise<{ hash: PasswordHash; generated?: string }> {
+export async function newPassword(
+  chosen?: string,
+  generated = generatePassword(),
+): Promise<{ hash: PasswordHash; generated?: string }> {
   if (chosen !== undefined) return { hash: await hashPassword(chosen) };
-  const generated = generatePassword();
   return { hash: await hashPassword(generated, COST_IF_GENERATED), generated };
 }

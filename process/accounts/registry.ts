@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import type { SiteTable } from "../../store/site-table.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import type { KeptIdentity } from "./identity.ts";
 import { passwordMatches, type PasswordHash } from "./passwords.ts";
 import type { PublicKey } from "./public-keys.ts";
 
@@ -15,6 +16,10 @@ export interface Membership {
   readonly disabled?: boolean;
   /** Changes whenever earlier logins must stop counting, and is never the same for a later user of the same name. */
   readonly admission?: string;
+  /** Its removal has begun, and cannot be taken back. It is also disabled. */
+  readonly leaving?: boolean;
+  /** Of the course, as its roster gave it. */
+  readonly section?: string;
 }
 
 export interface Person {
@@ -26,8 +31,10 @@ export interface Person {
   /** The first is the default project. */
   readonly memberships: readonly Membership[];
   readonly fullName?: string;
-  /** What a roster called the person, by which a later roster is known to mean the same one. */
+  /** What the user name was made from. It stands for the identity of a person who has none. */
   readonly rosterId?: string;
+  /** What rosters have said, by which a later roster is known to mean the same person. */
+  readonly identity?: KeptIdentity;
 }
 
 export interface Project {
@@ -44,6 +51,15 @@ export interface Account extends Membership {
 }
 
 export const newAdmission = (): string => randomUUID();
+
+/** Takes a change back, and leaves whatever others have changed since. */
+export type Undo = () => void;
+
+function withoutChange(now: Person, before: Person, after: Person): Person {
+  const fields = (Object.keys(after) as (keyof Person)[]).filter((field) => now[field] === after[field]);
+  const memberships = now.memberships.filter(({ project }) => before.memberships.some((m) => m.project === project));
+  return { ...now, memberships, ...Object.fromEntries(fields.map((field) => [field, before[field]])) };
+}
 
 export class Registry {
   readonly persons: SiteTable<Person>;
@@ -77,12 +93,26 @@ export class Registry {
     return this.persons.entries().flatMap(([person]) => this.accountsNamed(person));
   }
 
+  /** A project whose record has been lost to damage may have been disabled. */
   isEnabled({ disabled, project }: Membership): boolean {
-    return !disabled && !this.projects.get(project)?.disabled;
+    const known = this.projects.get(project);
+    return !disabled && known !== undefined && !known.disabled;
   }
 
-  changePerson(name: string, change: Partial<Person>): void {
-    this.persons.set(name, { ...this.persons.get(name)!, ...change });
+  changePerson(name: string, change: Partial<Person>): Undo {
+    return this.setPersons(new Map([[name, { ...this.persons.get(name)!, ...change }]]));
+  }
+
+  setPersons(records: ReadonlyMap<string, Person>): Undo {
+    const changes = Array.from(records, ([name, after]) => ({ name, before: this.persons.get(name), after }));
+    for (const { name, after } of changes) this.persons.set(name, after);
+    return () => {
+      for (const { name, before, after } of changes) {
+        const now = this.persons.get(name);
+        if (before && now) this.persons.set(name, withoutChange(now, before, after));
+        else this.persons.delete(name);
+      }
+    };
   }
 
   changeAccount({ person, project }: Account, change: Partial<Membership>): void {

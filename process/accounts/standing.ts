@@ -11,6 +11,7 @@ import { namesOf, type Office } from "./office.ts";
 import { newPassword } from "./passwords.ts";
 import { refuse } from "./refuse.ts";
 import { type Account, newAdmission } from "./registry.ts";
+import { saveOrUndo } from "./saving.ts";
 
 /** A user (Person.Project, or Person for all of their projects), or a project. */
 export interface Named {
@@ -48,6 +49,7 @@ export function disableUser(office: Office, { name }: Named): string {
 export function enableUser(office: Office, { name }: Named): string {
   const { registry } = office;
   const accounts = office.accountsNamed(name);
+  if (accounts.some(({ leaving }) => leaving)) refuse(`${name} is partly removed. Remove them again to finish.`);
   for (const account of accounts) registry.changeAccount(account, { disabled: false });
   const barred = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
   const remarks = barred.map(({ project }) => ` The project ${project} is still disabled.`);
@@ -84,14 +86,19 @@ export interface PasswordReset extends Named {
 export async function resetPassword(office: Office, { name, password, deleteKeys }: PasswordReset): Promise<string> {
   const { registry } = office;
   const { hash, generated } = await newPassword(password);
-  return office.change(() => {
-    const { person } = office.accountsNamed(name)[0]!;
-    const keys = deleteKeys ? [] : registry.keysOf(person);
-    registry.changePerson(person, { password: hash, mustChangePassword: generated !== undefined, keys });
-    for (const account of office.accountsNamed(person)) registry.changeAccount(account, { admission: newAdmission() });
-    const act = office.record(`Reset the password of ${person}${deleteKeys ? ", and deleted their keys" : ""}.`);
-    return generated ? `${act}\nThe password, shown only now, must be changed at the next login: ${generated}` : act;
+  const { person } = office.accountsNamed(name)[0]!;
+  await saveOrUndo(office.store, `The password of ${person} is unchanged.`, () => {
+    office.authorize();
+    const { memberships } = registry.persons.get(person) ?? refuse(`${person} has been removed.`);
+    return registry.changePerson(person, {
+      password: hash,
+      mustChangePassword: generated !== undefined,
+      keys: deleteKeys ? [] : registry.keysOf(person),
+      memberships: memberships.map((one) => ({ ...one, admission: newAdmission() })),
+    });
   });
+  const act = office.record(`Reset the password of ${person}${deleteKeys ? ", and deleted their keys" : ""}.`);
+  return generated ? `${act}\nThe password, shown only now, must be changed at the next login: ${generated}` : act;
 }
 
 function applySettings(office: Office, settings: Settings, find: () => Account[]): Promise<string> {

@@ -23,15 +23,9 @@ export async function administer<Name extends OperationName>(
     if (answer) return answer.result as ResultOf<Name>;
 
     const { openLockedStore } = await import("../site/locked-store.ts");
-    const { perform, stoppedSite } = await import("../site/operations.ts");
+    const { performAndClose } = await import("../site/operations.ts");
     const locked = await openLockedStore(folder);
-    if (locked) {
-      try {
-        return (await perform(stoppedSite(locked.store), request)) as ResultOf<Name>;
-      } finally {
-        await locked.close();
-      }
-    }
+    if (locked) return (await performAndClose(locked, request)) as ResultOf<Name>;
     await sleep(RETRY_MILLISECONDS);
   }
   throw folder.inUse();

@@ -1,13 +1,21 @@
-// `trewa user import`
-import { closeSync, existsSync, fsyncSync, openSync, rmSync, writeFileSync } from "node:fs";
+// `trewa user import`. The site first says who each row would be. The first passwords are then made and written down
+// here, and only after that are the users registered. So wherever it is cut short, no account has a lost password.
+import { rmSync } from "node:fs";
 import { type Imported, MAX_IMPORTED_USERS } from "../../process/accounts/import-users.ts";
+import type { RosterUser } from "../../process/accounts/new-user.ts";
+import { generatePassword } from "../../process/accounts/passwords.ts";
+import { type Placement, placeUsers } from "../../process/accounts/placement.ts";
 import { counted, unicodeFromText } from "../../store/vocabulary/text.ts";
-import { passwordFileText } from "../roster/password-file.ts";
+import { passwordFileText, writePasswordFile } from "../roster/password-file.ts";
 import { readRoster, type RosterOptions, refuseRows, type Student } from "../roster/roster.ts";
+import { NoAnswer } from "../site/control.ts";
 import { DataFolder } from "../site/data-folder.ts";
 import { OperatorError } from "../site/operator-error.ts";
 import { administer } from "./administer.ts";
 import { inMulticsText, readHostFile } from "./user.ts";
+
+/** Each further one is needed only if someone else has just added or removed a user who is on the roster. */
+const ATTEMPTS = 10;
 
 export interface ImportFlags extends RosterOptions {
   data: string;
@@ -17,57 +25,70 @@ export interface ImportFlags extends RosterOptions {
   ring?: number;
 }
 
-function freeFileName(): string {
-  for (let number = 1; ; number++) {
-    const name = `first-passwords${number > 1 ? `-${number}` : ""}.csv`;
-    if (!existsSync(name)) return name;
-  }
+export function userOf(student: Student, { quota, ring }: Pick<ImportFlags, "quota" | "ring">): RosterUser {
+  const { studentId, otherId, email, login, ...rest } = student;
+  return inMulticsText({ ...rest, identity: inMulticsText({ studentId, otherId, email, login }), quota, ring });
 }
 
-/** An earlier file is never replaced: it may be the only copy of another class's passwords. */
-function openPasswordFile(path: string): number {
-  try {
-    return openSync(path, "wx", 0o600);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const problem = code === "EEXIST" ? "already exists" : `cannot be made (${code})`;
-    throw new OperatorError(`${path} ${problem}. Name another file with --passwords. Nothing was changed.`);
-  }
-}
-
-async function register(file: string, students: Student[], flags: ImportFlags): Promise<Imported> {
-  const { quota, ring, dryRun } = flags;
-  const folder = new DataFolder(flags.data);
-  if (dryRun && !folder.holdsSite) return { conflicts: [], alreadyRegistered: [], added: [] };
-  const users = students.map(({ name, fullName, rosterId }) =>
-    inMulticsText({ name, fullName, rosterId, quota, ring }),
+function sentences(students: Student[], placements: Placement[], kind: "remark" | "conflict"): string[] {
+  return placements.flatMap(({ [kind]: text }, index) =>
+    text ? [`Row ${students[index]!.row}: ${unicodeFromText(text)}`] : [],
   );
-  const imported = await administer(folder, "importUsers", { users, dryRun });
-  const rows = new Map(students.map(({ name, row }) => [name, row]));
-  refuseRows(
-    file,
-    imported.conflicts.map(([name, reason]) => `Row ${rows.get(name)}: ${unicodeFromText(reason)}`),
+}
+
+async function plan(folder: DataFolder, users: RosterUser[]): Promise<Placement[]> {
+  // A roster that is bound to fail should not leave a new data folder behind.
+  if (!folder.holdsSite) return placeUsers(users, [], () => undefined);
+  const { placements }: Partial<Imported> = await administer(folder, "importUsers", { users, dryRun: true });
+  if (!placements) throw new OperatorError("The site is served by an earlier version of Trewa. Restart it first.");
+  return placements;
+}
+
+/** Undefined if the plan no longer holds. `passwordFile` is left out if nobody needed a password. */
+async function carryOut(
+  students: Student[],
+  placements: Placement[],
+  flags: ImportFlags,
+): Promise<{ passwordFile?: string } | undefined> {
+  const planned = placements.map(({ name, standing }) => ({
+    name,
+    standing,
+    generatedPassword: standing === "new" ? generatePassword() : undefined,
+  }));
+  const users = planned.map(({ name, generatedPassword }, index) => ({
+    ...userOf(students[index]!, flags),
+    expectedName: name,
+    generatedPassword,
+  }));
+  const text = passwordFileText(
+    planned.map(({ name }, index) => ({ ...students[index]!, name })),
+    planned.filter(({ standing }) => standing !== "member"),
   );
-  return imported;
-}
-
-function listStudents(students: Student[], { alreadyRegistered }: Imported): void {
-  const known = new Set(alreadyRegistered);
-  for (const { name, fullName = "" } of students) {
-    console.log(`${name.padEnd(32)}${fullName}${known.has(name) ? "  (already registered)" : ""}`.trimEnd());
-  }
-}
-
-/** The users exist by now, so if the file cannot be written their passwords must not be lost. */
-function writePasswords(descriptor: number, path: string, text: string): void {
+  const hasPasswords = planned.some(({ generatedPassword }) => generatedPassword);
+  const passwordFile = hasPasswords ? writePasswordFile(flags.passwords, text) : undefined;
   try {
-    writeFileSync(descriptor, text);
-    fsyncSync(descriptor);
+    const { isOutdated, conflicts } = await administer(new DataFolder(flags.data), "importUsers", { users });
+    if (!isOutdated && conflicts.length === 0) return { passwordFile };
   } catch (error) {
-    console.log(text);
-    throw new OperatorError(
-      `The users were added, but ${path} could not be written (${String(error)}). Their passwords are above.`,
-    );
+    if (!passwordFile) throw error;
+    if (error instanceof NoAnswer) {
+      throw new OperatorError(
+        "The site stopped before it answered, and has added either all of the users or none. Import the roster again. " +
+          `If they are then "already registered", their first passwords are in ${passwordFile}. If not, delete it.`,
+      );
+    }
+    rmSync(passwordFile, { force: true });
+    throw error;
+  }
+  if (passwordFile) rmSync(passwordFile, { force: true });
+  return undefined;
+}
+
+function listStudents(students: Student[], placements: Placement[]): void {
+  const notes = { new: "", joins: "  (known from another project)", member: "  (already registered)" };
+  for (const remark of sentences(students, placements, "remark")) console.error(remark);
+  for (const [index, { name, standing }] of placements.entries()) {
+    console.log(`${name.padEnd(32)}${students[index]!.fullName ?? ""}${notes[standing]}`.trimEnd());
   }
 }
 
@@ -77,24 +98,22 @@ export async function importRoster(file: string, flags: ImportFlags): Promise<vo
     throw new OperatorError(`${file} has ${students.length} users, and ${MAX_IMPORTED_USERS} can be imported at once.`);
   }
   for (const remark of remarks) console.error(remark);
-  if (flags.dryRun) {
-    listStudents(students, await register(file, students, flags));
-    return console.log("Nothing was changed, because of --dry-run.");
+  const users = students.map((student) => userOf(student, flags));
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const placements = await plan(new DataFolder(flags.data), users);
+    refuseRows(file, sentences(students, placements, "conflict"));
+    if (flags.dryRun) {
+      listStudents(students, placements);
+      return console.log("Nothing was changed, because of --dry-run.");
+    }
+    const done = await carryOut(students, placements, flags);
+    if (!done) continue;
+    listStudents(students, placements);
+    console.log(`Added ${counted(placements.filter(({ standing }) => standing !== "member").length, "user")}.`);
+    if (!done.passwordFile) return;
+    return console.log(
+      `First passwords, which must be changed at login, are in ${done.passwordFile}. Hand them out, then delete it.`,
+    );
   }
-
-  const path = flags.passwords ?? freeFileName();
-  const descriptor = openPasswordFile(path);
-  let hasPasswords = false;
-  try {
-    const imported = await register(file, students, flags);
-    hasPasswords = imported.added.some(({ generatedPassword }) => generatedPassword);
-    if (hasPasswords) writePasswords(descriptor, path, passwordFileText(students, imported.added));
-    listStudents(students, imported);
-    console.log(`Added ${counted(imported.added.length, "user")}.`);
-    if (hasPasswords)
-      console.log(`First passwords, which must be changed at login, are in ${path}. Hand them out, then delete it.`);
-  } finally {
-    closeSync(descriptor);
-    if (!hasPasswords) rmSync(path);
-  }
+  throw new OperatorError(`Nothing was imported from ${file}, as others keep changing its users. Try again.`);
 }

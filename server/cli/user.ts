@@ -1,6 +1,7 @@
 // The operator's side of administration: reading what an operation needs from the host, and printing its answer.
-import { readFileSync } from "node:fs";
+import { fstatSync, readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import type { ArgumentOf, OperationName, ResultOf } from "../../process/accounts/administration.ts";
 import { checkNewUser, type NewUser } from "../../process/accounts/new-user.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
@@ -35,8 +36,16 @@ export function inMulticsText<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, converted(value)])) as Fields;
 }
 
+/** The act is done, and its answer may hold the only copy of a password. If stdout has no room, stderr gets it. */
 async function print(answer: Promise<unknown>): Promise<void> {
-  console.log(unicodeFromText(String(await answer)));
+  const words = unicodeFromText(String(await answer));
+  try {
+    if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, `${words}\n`);
+    else await pipeline([`${words}\n`], process.stdout, { end: false });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "EPIPE") console.error(`${words}\ntrewa: That is done, but stdout could not be written (${code}).`);
+  }
 }
 
 export function readHostFile(path: string, what: string): Buffer {

@@ -1,18 +1,5 @@
 // From what a roster calls someone to a person's name, which is ASCII and has no blanks or dots.
-
-/** Latin letters that are not a plain letter with a mark. */
-const SPELLINGS = new Map(
-  "ß:ss æ:ae Æ:Ae œ:oe Œ:Oe ø:o Ø:O ł:l Ł:L đ:d Đ:D ð:d Ð:D þ:th Þ:Th ı:i"
-    .split(" ")
-    .map((pair) => pair.split(":") as [string, string]),
-);
-
-export function withoutAccents(text: string): string {
-  return text
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/[^\0-\x7f]/g, (letter) => SPELLINGS.get(letter) ?? letter);
-}
+import { withoutAccents } from "../../process/accounts/personal-names.ts";
 
 /** "Lovelace, Ada" is Ada Lovelace. */
 export function inSpokenOrder(fullName: string): string {

@@ -3,6 +3,7 @@
 import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../process/accounts/new-user.ts";
 import { refuse } from "../../process/accounts/refuse.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
+import { counted } from "../../store/vocabulary/text.ts";
 import { OperatorError } from "../site/operator-error.ts";
 import { decodeRoster, USUAL_CODE_PAGE } from "./decode.ts";
 import { inSpokenOrder, personFromFullName, personFromId } from "./names.ts";
@@ -19,6 +20,12 @@ const TEST_STUDENT = /^(student, test|test student)$/i;
 const EMAIL = /^[^\s@]+@[^\s@]+$/;
 /** A student number as a spreadsheet spoils it: 1.23E+08, 12345.0 or 12,345. */
 const SPOILED_NUMBER = /^\d+([.,]\d+)*([.,]\d+|E\+\d+)$/i;
+/** Of those, the forms that still have all of their digits. */
+const GROUPED_NUMBER = /^\d{1,3}([,. '’])\d{3}(\1\d{3})*$/;
+const ZERO_FRACTION = /(?<=^[\d,. '’]+)[.,]00?$/;
+const ROUNDED_NUMBER = /^\d([.,]\d+)?E\+\d+$/i;
+/** What is put where an ID or an address is not known, by a person or by a formula. */
+const PLACEHOLDER = /^([-–—?.#0]+|#?n\/?a|#[a-z/0]+[!?]|nan|none|null|unknown|pending|tb[ad])$/i;
 
 export interface RosterOptions {
   project?: string;
@@ -29,11 +36,16 @@ export interface RosterOptions {
 
 export interface Student {
   row: number;
-  /** Person.Project */
+  /** Person.Project, unless the row turns out to be a registered person or to have a namesake. */
   name: string;
+  isNameChosen?: boolean;
   rosterId: string;
   fullName?: string;
   email?: string;
+  login?: string;
+  studentId?: string;
+  otherId?: string;
+  section?: string;
 }
 
 export interface Roster {
@@ -59,6 +71,10 @@ class RowReader {
   private readonly columns = new Map<Meaning, number | undefined>();
   /** What user names are made from. It is the same for every row. */
   private readonly source: Meaning;
+  /** A second column of IDs, as Canvas has. */
+  private readonly otherIdColumn: number | undefined;
+  /** The rows whose IDs a spreadsheet has rounded, and which have a login or an address instead. */
+  readonly roundedRows = new Set<number>();
 
   constructor(table: Table, options: RosterOptions, isGuess: boolean) {
     this.table = table;
@@ -71,6 +87,8 @@ class RowReader {
         candidates.find((column) => rows.some(({ cells }) => cells[column])),
       );
     }
+    const idColumn = this.columns.get("number");
+    this.otherIdColumn = table.columns.number.findLast((column) => column !== idColumn);
     const sources: Meaning[] = options.column ? ["user"] : ["user", "email", "full", "family", "given", "number"];
     this.source = sources.find((meaning) => this.columns.get(meaning) !== undefined) ?? "user";
   }
@@ -84,7 +102,9 @@ class RowReader {
   }
 
   namesNobody({ cells }: Row): boolean {
-    return [...this.columns].every(([meaning, column]) => meaning === "project" || !cells[column ?? -1]);
+    return [...this.columns].every(
+      ([meaning, column]) => ["project", "section"].includes(meaning) || !cells[column ?? -1],
+    );
   }
 
   read(row: Row): Student {
@@ -96,6 +116,7 @@ class RowReader {
     const fullName = inSpokenOrder(this.cell(row, "full")) || parts;
     const isByName = ["full", "family", "given"].includes(this.source);
     const id = isByName ? fullName : this.cell(row, this.source);
+    const chosen = this.cell(row, "chosen");
     if (id === "")
       refuse(
         `Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty. Fill it in, or delete the row.`,
@@ -109,19 +130,29 @@ class RowReader {
 
     const { own, project } = this.splitProject(row, id);
     let person = isByName ? personFromFullName(own) : personFromId(own);
-    if (/[^\0-\x7f]/.test(person)) refuse(`"${id}" has no spelling in ASCII. Add a Username column.`);
+    if (!chosen && /[^\0-\x7f]/.test(person)) refuse(`"${id}" has no spelling in ASCII. Add a Username column.`);
     // A name that nobody chose as a login may be cut. If two are then the same, that is reported.
     if (isByName || id.includes("@")) person = person.slice(0, MAX_USER_NAME_LENGTH - project.length - 1);
-    const name = `${person}.${project}`;
+    const name = `${chosen ? this.splitProject(row, chosen).own : person}.${project}`;
     checkNewUser({ name });
-    const email = this.cell(row, "email") || (id.includes("@") ? id : "");
-    return {
-      row: row.number,
-      name,
-      rosterId: own.toLowerCase(),
-      fullName: fullName || undefined,
-      email: email || undefined,
-    };
+    const email = this.known(row, this.columns.get("email")) || (id.includes("@") ? id : "");
+    const login = this.source === "user" ? own : "";
+    const [studentId, otherId] = [this.columns.get("number"), this.otherIdColumn].map((column) =>
+      this.idIn(row, column, login !== "" || EMAIL.test(email)),
+    );
+    const section = this.known(row, this.columns.get("section"));
+    const facts = { fullName, email, login, studentId, otherId, section, isNameChosen: chosen !== "" };
+    const given = Object.entries(facts).filter(([, fact]) => fact);
+    return { row: row.number, name, rosterId: own.toLowerCase(), ...Object.fromEntries(given) };
+  }
+
+  /** An ID as it was before a spreadsheet took it for a number. */
+  private idIn(row: Row, column: number | undefined, canDoWithout: boolean): string {
+    const id = this.known(row, column).replace(ZERO_FRACTION, "");
+    if (!ROUNDED_NUMBER.test(id)) return GROUPED_NUMBER.test(id) ? id.replace(/\D/g, "") : id;
+    if (!canDoWithout) refuse(`"${id}" has been reformatted as a number. Make that column text, and export it again.`);
+    this.roundedRows.add(row.number);
+    return "";
   }
 
   /** A dot in an id sets off a project only if that is the row's project, or if the row has no other. */
@@ -133,20 +164,52 @@ class RowReader {
     return { own: after === project ? before : id, project };
   }
 
-  private cell({ cells }: Row, meaning: Meaning): string {
-    const cell = cells[this.columns.get(meaning) ?? -1] ?? "";
+  private cell(row: Row, meaning: Meaning): string {
+    return this.cellAt(row, this.columns.get(meaning));
+  }
+
+  private known(row: Row, column: number | undefined): string {
+    return this.cellAt(row, column).replace(PLACEHOLDER, "");
+  }
+
+  private cellAt({ cells }: Row, column = -1): string {
+    const cell = cells[column] ?? "";
     if (/[\r\n].*[,;\t|]/s.test(cell)) refuse("A cell runs on into the next row. Is a quotation mark missing?");
     if (cell.length > MAX_CELL_LENGTH) refuse(`A cell is longer than ${MAX_CELL_LENGTH} characters.`);
     return harmless(cell.replace(/\s+/g, " "));
   }
 }
 
-/** Names that differ only in case would be two persons here, which no roster means. */
-function clashOf(student: Student, earlier: Student): string | undefined {
-  const [person, earlierPerson] = [student, earlier].map(({ name }) => name.split(".")[0]);
-  const facts = ["rosterId", "fullName", "email"] as const;
-  if (person === earlierPerson && facts.every((fact) => student[fact] === earlier[fact])) return undefined;
-  return `It would get the name ${earlierPerson}, as row ${earlier.row} does. Give them different user names.`;
+/** The rows read so far, each student once in each project. Whether rows that differ are one person is for the site. */
+class Students {
+  readonly all: Student[] = [];
+  private readonly byFacts = new Map<string, Student>();
+  private readonly byLogin = new Map<string, Student>();
+
+  /** Gives the earlier row, if this one repeats it. A student who is in two sections has a row for each. */
+  add(student: Student): Student | undefined {
+    const { name, fullName, email, login, studentId, otherId, section } = student;
+    const isIdentified = Boolean(login ?? studentId ?? otherId ?? email);
+    const facts = JSON.stringify([name, fullName, email, login, studentId, otherId, isIdentified || section]);
+    const earlier = this.byFacts.get(facts);
+    if (earlier && !isIdentified) {
+      refuse(`It has the name of row ${earlier.row}. If they are two people, add an ID column. If not, delete one.`);
+    }
+    if (earlier) {
+      const sections = new Set([earlier.section, section].flatMap((each) => each?.split(", ") ?? []));
+      const joined = [...sections].toSorted().join(", ");
+      if (joined && joined.length <= MAX_CELL_LENGTH) earlier.section = joined;
+      return earlier;
+    }
+    const holder = login && !student.isNameChosen ? this.byLogin.get(login.toLowerCase()) : undefined;
+    if (holder && holder.login !== login) {
+      refuse(`It would get the name ${holder.login}, as row ${holder.row} does. Give them different user names.`);
+    }
+    if (login) this.byLogin.set(login.toLowerCase(), student);
+    this.byFacts.set(facts, student);
+    this.all.push(student);
+    return undefined;
+  }
 }
 
 export function readRoster(file: string, bytes: Buffer, options: RosterOptions = {}): Roster {
@@ -156,33 +219,31 @@ export function readRoster(file: string, bytes: Buffer, options: RosterOptions =
   const { text, isGuess } = decodeRoster(file, bytes, options.encoding);
   const table = findTable(file, text, options.column);
   const reader = new RowReader(table, options, isGuess);
-  const students = new Map<string, Student>();
-  const byPerson = new Map<string, Student>();
+  const students = new Students();
   const problems: string[] = [];
   const remarks = isGuess
     ? [`${file} is not Unicode, and was read as ${USUAL_CODE_PAGE}. --encoding names another.`]
     : [];
   for (const row of table.rows) {
     // Gradebooks put dates and posting rules just below the header, in rows that have no name.
-    if (reader.isLabelled(row) || (students.size + problems.length === 0 && reader.namesNobody(row))) {
+    if (reader.isLabelled(row) || (students.all.length + problems.length === 0 && reader.namesNobody(row))) {
       remarks.push(`Row ${row.number} is not a student, and was passed over.`);
       continue;
     }
     try {
-      const student = reader.read(row);
-      const person = student.name.split(".")[0]!.toLowerCase();
-      const clash = clashOf(student, byPerson.get(person) ?? student);
-      if (clash) refuse(clash);
-      const repeated = students.get(student.name);
+      const repeated = students.add(reader.read(row));
       if (repeated) remarks.push(`Row ${row.number} repeats row ${repeated.row}, and was passed over.`);
-      else students.set(student.name, student);
-      if (!repeated) byPerson.set(person, student);
     } catch (error) {
       if (!isStatus(error)) throw error;
       problems.push(`Row ${row.number}: ${error.message}`);
     }
   }
   refuseRows(file, problems);
-  if (students.size === 0) throw new OperatorError(`${file} has a header, but nobody below it.`);
-  return { students: [...students.values()], remarks };
+  if (students.all.length === 0) throw new OperatorError(`${file} has a header, but nobody below it.`);
+  const [firstRounded] = reader.roundedRows;
+  if (firstRounded) {
+    const rows = `${counted(reader.roundedRows.size, "row")}, from row ${firstRounded}`;
+    remarks.push(`A spreadsheet has rounded the IDs of ${rows}, so they are not kept. Make that column text.`);
+  }
+  return { students: students.all, remarks };
 }

@@ -1,12 +1,18 @@
 // Finds the table in a roster's text: what separates its cells, which row is its header, and what its columns mean.
 import { CsvError, parse } from "csv-parse/sync";
+import { withoutAccents } from "../../process/accounts/personal-names.ts";
+import { CHOSEN_PERSON_HEADING } from "../../process/accounts/placement.ts";
 import { OperatorError } from "../site/operator-error.ts";
-import { withoutAccents } from "./names.ts";
 
 /** A tab comes first, so that a file of one column is not split at the comma in "Lovelace, Ada". */
 const SEPARATORS = ["\t", ",", ";", "|"];
 /** Titles, dates and blank rows may come before the header. */
 const ROWS_SEARCHED_FOR_HEADER = 30;
+
+const plainHeading = (cell: string): string =>
+  withoutAccents(cell)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 
 /** For each meaning, the headings that have it, best first, in lower case and with only their letters. */
 const HEADINGS = {
@@ -19,7 +25,11 @@ const HEADINGS = {
   given: "firstname givenname forename first vorname prenom nombre",
   family: "lastname surname familyname last nachname nom nomdefamille apellido apellidos",
   full: "fullname name studentname student displayname sortablename participant member",
-  number: "studentid studentnumber studentno idnumber sisuserid matrikelnummer id",
+  number:
+    "studentid studentnumber studentno studentnum studentidnumber idnumber idno sisuserid sisid sid universityid " +
+    "campusid emplid matriculationnumber registrationnumber matrikelnummer matrikelnr numeroetudiant matricula id",
+  section: "section sections sectionname sectionnumber coursesection labsection sec group groups gruppe groupe grupo",
+  chosen: plainHeading(CHOSEN_PERSON_HEADING),
   project: "project projectid projectname",
 };
 
@@ -38,11 +48,6 @@ export interface Table {
   /** Those below the header that are not blank. */
   rows: Row[];
 }
-
-const plainHeading = (cell: string): string =>
-  withoutAccents(cell)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
 
 function columnsOf(header: string[], userHeading?: string): Table["columns"] {
   const plain = header.map(plainHeading);

@@ -19,6 +19,8 @@ export interface ControlRequest {
 
 type Reply = { result: unknown } | { error: string };
 
+export class NoAnswer extends OperatorError {}
+
 /** Gives `use` a path to the socket that is short enough, through a temporary link if the folder's own is not. */
 async function withSocketPath<T>(folder: string, use: (path: string) => Promise<T>): Promise<T> {
   const direct = join(folder, SOCKET_NAME);
@@ -82,9 +84,11 @@ export async function askRunningSite(
   });
   if (!socket) return undefined;
   socket.end(JSON.stringify({ version: PROTOCOL_VERSION, ...request }));
-  const text = await readToEnd(socket);
-  if (text === "") throw new OperatorError("The site stopped before it answered.");
-  const reply = JSON.parse(text) as Reply;
+  const reply = await readToEnd(socket)
+    .then((text) => JSON.parse(text) as Reply)
+    .catch(() => {
+      throw new NoAnswer("The site stopped before it answered. The act may or may not have been done.");
+    });
   if ("error" in reply) throw new OperatorError(reply.error);
   return reply;
 }

@@ -1,6 +1,8 @@
 // A password that someone else has seen must be replaced before its owner gets a process.
+import { PASSWORD_UNCHANGED } from "../../process/accounts/own-account.ts";
 import { checkPassword, hashPassword, passwordMatches } from "../../process/accounts/passwords.ts";
 import type { Account } from "../../process/accounts/registry.ts";
+import { saveOrUndo } from "../../process/accounts/saving.ts";
 import type { Console } from "../../process/io/console.ts";
 import type { System } from "../../process/system.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
@@ -9,7 +11,6 @@ import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { Link } from "../link.ts";
 
 const ATTEMPTS = 3;
-const UNCHANGED = "Your password is unchanged.";
 
 export const NEEDS_TERMINAL =
   "Your first password must be changed before anything else. Log in with plain ssh, or in a browser, to choose one.";
@@ -38,7 +39,7 @@ async function choosePassword(console: Console, signal: AbortSignal, account: Ac
       await console.write(`${error.message}\n`, "output");
     }
   }
-  throw new StatusError(undefined, UNCHANGED);
+  throw new StatusError(undefined, PASSWORD_UNCHANGED);
 }
 
 /** Clears `account.firstPassword`, or throws a StatusError. Other logins that gave the old password gain nothing. */
@@ -59,11 +60,12 @@ export async function changeFirstPassword(
   void link.closed.then(() => leaving.abort());
   try {
     const password = await hashPassword(await choosePassword(console, leaving.signal, account));
-    checkStillFirst();
-    registry.changePerson(account.person, { password, mustChangePassword: false });
+    await saveOrUndo(store, PASSWORD_UNCHANGED, () => {
+      checkStillFirst();
+      return registry.changePerson(account.person, { password, mustChangePassword: false });
+    });
     account.firstPassword = undefined;
     audit.record("access", userId(account), "Changed their first password.");
-    await store.sync();
     await console.write("Password changed.\n", "output");
   } finally {
     await console.flush();

@@ -1,11 +1,12 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
-import { administer } from "../../process/accounts/administration.ts";
+import { administer, UnsavedAct } from "../../process/accounts/administration.ts";
 import { Office, type Premises } from "../../process/accounts/office.ts";
 import { AuditLog } from "../../process/audit/audit-log.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { unicodeFromText } from "../../store/vocabulary/text.ts";
 import type { ControlRequest } from "./control.ts";
+import type { LockedStore } from "./locked-store.ts";
 import { OperatorError } from "./operator-error.ts";
 
 export function stoppedSite(store: Store): Premises {
@@ -16,6 +17,18 @@ export async function perform(site: Premises, { operation, argument }: ControlRe
   try {
     return await administer(new Office(site), operation, argument);
   } catch (error) {
-    throw isStatus(error) ? new OperatorError(unicodeFromText(error.message)) : error;
+    throw isStatus(error) ? new OperatorError(unicodeFromText(error.message), { cause: error }) : error;
   }
+}
+
+/** Closing is the last chance to save, so it decides what has become of an act that was not yet on disk. */
+export async function performAndClose({ store, close }: LockedStore, request: ControlRequest): Promise<unknown> {
+  const [outcome] = await Promise.allSettled([perform(stoppedSite(store), request)]);
+  const [closing] = await Promise.allSettled([close()]);
+  if (closing.status === "rejected" && !(closing.reason instanceof OperatorError)) throw closing.reason;
+  if (outcome.status === "fulfilled") return outcome.value;
+  const { cause } = outcome.reason as Error;
+  if (!(cause instanceof UnsavedAct)) throw outcome.reason;
+  if (closing.status === "rejected") throw closing.reason;
+  return cause.words;
 }

@@ -64,6 +64,21 @@ describe("rosters", () => {
     expect(names("Email,Kürzel\na@x.edu,ab1", { project: "CS", column: "kürzel" })).to.deep.equal(["ab1.CS"]);
   });
 
+  it("reads an ID as it was before a spreadsheet took it for a number", () => {
+    const idOf = (cell) => read(`Email\tStudent No.\na@x.edu\t${cell}`).students[0].studentId;
+    for (const cell of ["900101", "900101.0", "900,101", "900.101,00", "900\u00a0101", '="900101"', "'900101"]) {
+      expect(idOf(cell), cell).to.equal("900101");
+    }
+    for (const cell of ["#N/A", "-", "0", "########", "9.00E+05"]) expect(idOf(cell), cell).to.equal(undefined);
+    expect(read("Email,ID\na@x.edu,9.00E+05").remarks[0]).to.contain("rounded the IDs of 1 row, from row 2");
+  });
+
+  it("takes a student who is in two sections once", () => {
+    expect(
+      read("Name,ID,Section\nAnn Wu,2001,Lab\nAnn Wu,2001,A").students.map(({ section }) => section),
+    ).to.deep.equal(["A, Lab"]);
+  });
+
   it("passes over a gradebook's own rows and repeated rows, and says so", () => {
     const { students, remarks } = read('Login,Student\n,Points Possible\nada,Ada\nada,Ada\n5f1c,"Student, Test"');
     expect(students).to.have.length(1);
@@ -86,7 +101,8 @@ describe("rosters", () => {
   it("names each bad row, and the cause", () => {
     const causes = {
       "Login,Name\nada,Ada\n\n,Bob": "Row 4: Its Login is empty",
-      "Email\nada@x.edu\nADA@y.edu": "Row 3: It would get the name ada, as row 2",
+      "Name\nMax Poe\nMax Poe": "Row 3: It has the name of row 2. If they are two people, add an ID column.",
+      "Name,ID\nMax Poe,1.23E+11": 'Row 2: "1.23E+11" has been reformatted as a number',
       "Login\nada\nAda": "Row 3: It would get the name ada",
       "Login\na>b\nok\n*": /Row 2: .*not a user name.*\nRow 4: /,
       "Email\nnobody": "not an e-mail address",
