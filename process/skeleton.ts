@@ -1,6 +1,8 @@
 // The directories under the root. The libraries and the documentation come with each release, so like the process
 // directories they are made afresh at every start and never stored.
+import { pathOf } from "../store/hierarchy/entries.ts";
 import { createDirectory } from "../store/operations/creation.ts";
+import { changeName } from "../store/operations/naming.ts";
 import type { Store } from "../store/store.ts";
 import { EVERYONE } from "../store/vocabulary/acl.ts";
 import { STATUS } from "../store/vocabulary/modes.ts";
@@ -34,8 +36,10 @@ export function makeSkeleton(store: Store): Promise<void> {
   return store.asSupervisor((supervisor) => {
     const present = store.hierarchy.childrenOf(store.hierarchy.root);
     for (const { path, shortName, temporary } of SKELETON) {
-      if (present.named(entryNameOf(path))) continue;
-      createDirectory(supervisor, path, { acl: LISTABLE_BY_ALL, addedNames: [shortName], temporary, quota: Infinity });
+      const options = { acl: LISTABLE_BY_ALL, addedNames: [shortName], temporary, quota: Infinity };
+      const entry = present.named(entryNameOf(path)) ?? createDirectory(supervisor, path, options);
+      // One that was damaged may have lost its short name.
+      if (!present.named(shortName)) changeName(supervisor, pathOf(entry), undefined, shortName);
     }
   });
 }

@@ -1,15 +1,17 @@
 #!/usr/bin/env node
 // The `trewa` command. Each subcommand loads what it needs only when it runs, so that all of them start quickly.
+import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
 import { MAX_FRAMES, MIN_FRAMES } from "../store/paging/pager.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { unicodeFromText } from "../store/vocabulary/text.ts";
+import type { CheckFlags } from "./cli/check.ts";
 import type { ScriptFlags } from "./cli/script.ts";
 import { dataFolder, wholeNumber } from "./cli/options.ts";
 import type { ServeFlags } from "./cli/serve.ts";
 import { declareSiteCommands } from "./cli/site-commands.ts";
 import { OperatorError } from "./site/operator-error.ts";
-import { packageVersion } from "./site/package.ts";
+import { PACKAGE_ROOT, packageVersion } from "./site/package.ts";
 
 const port = wholeNumber(0, 65_535);
 
@@ -44,7 +46,8 @@ trewa
   .command("check")
   .description("Verify the volume of a stopped site. The exit status is 0 if it is sound.")
   .addOption(dataFolder())
-  .action(async (flags: { data: string }) => (await import("./cli/check.ts")).check(flags.data));
+  .option("--repair", "if it is damaged, keep a copy, give up what cannot be read, and say what that was")
+  .action(async (flags: CheckFlags) => (await import("./cli/check.ts")).check(flags));
 
 const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -73,6 +76,12 @@ try {
   const fromHost = error instanceof Error && "syscall" in error;
   if (isStatus(error)) console.error(`trewa: ${unicodeFromText(error.message)}`);
   else if (error instanceof OperatorError || fromHost) console.error(`trewa: ${error.message}`);
-  else throw error;
+  else if (error instanceof Error && (("code" in error && error.code === "ERR_DLOPEN_FAILED") || "tries" in error)) {
+    // The second is how sqlite3 says that it has no binary at all.
+    console.error(
+      `trewa: The sqlite3 package does not load (${error.message.split("\n")[0]}). ` +
+        `To compile it, run "npm run postinstall" in ${fileURLToPath(PACKAGE_ROOT)}`,
+    );
+  } else throw error;
   process.exitCode = 1;
 }

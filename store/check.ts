@@ -1,24 +1,70 @@
-// Verifies a volume that no server has open, from its rows alone: the tree, the pages and the quotas.
-import type { EntryRecord } from "./hierarchy/entry-records.ts";
+// Verifies a volume from its rows alone: the tree, the pages and the quotas. Salvaging is the same walk, which then
+// also writes all that it finds sound into a new volume. Neither changes the volume that it reads.
 import { weightOf } from "./hierarchy/quota.ts";
 import { PageSet } from "./paging/page-set.ts";
-import { entryNameProblem, joinPath, ROOT } from "./vocabulary/pathnames.ts";
-import type { Database } from "./volume/database.ts";
+import { STATUS } from "./vocabulary/modes.ts";
+import { entryNameProblem, joinPath, MAX_NAME_LENGTH, ROOT } from "./vocabulary/pathnames.ts";
+import { counted } from "./vocabulary/text.ts";
+import { type Database, unlessCorrupt } from "./volume/database.ts";
 import {
+  blankRecord,
+  type DirectoryRecord,
+  type EntryRecord,
+  type EntryRow,
+  nameForLost,
+  rowFromRecord,
+  type SegmentRecord,
+} from "./volume/entry-format.ts";
+import {
+  assumeSchema,
   asVolumeError,
+  type Label,
+  LAST_REMEDY,
   openVolumeDatabase,
   PAGE_KEYS_PER_CONTENTS,
-  pageChecksum,
   type PageRow,
+  type VolumeFile,
 } from "./volume/format.ts";
 import { BYTES_PER_PAIR, MAX_IMAGE_BYTES } from "./volume/page-image.ts";
-import type { EntryRow } from "./volume/volume.ts";
+import { isSoundPage, Rows } from "./volume/rows.ts";
+import { VolumeBuilder } from "./volume/builder.ts";
+import { PAGES_PER_STATEMENT } from "./volume/writer.ts";
+
+/** The supervisor's own segments, the mailboxes and the audit log, are read by code that knows a hole for what it is. */
+const LAST_SUPERVISOR_RING = 1;
+const DAMAGED_SUFFIX = ".damaged";
+/** The root is the first entry that a volume is given. */
+const ROOT_UID = 1;
 
 export interface CheckReport {
   entries: number;
   pages: number;
-  /** A sentence each. The volume is sound if there are none. */
+  /** A sentence each. The volume is sound if there are none. After a salvage, each says what was given up for it. */
   problems: string[];
+}
+
+/** Throws a VolumeError if the file is not a volume that this version can read. */
+export function checkVolume(path: string): Promise<CheckReport> {
+  return survey(path, undefined);
+}
+
+/** Makes a sound volume at `target` of what is sound at one instant in the volume at `path`, which may be in use. */
+export async function salvageVolume(path: string, target: string): Promise<CheckReport> {
+  const builder = await VolumeBuilder.open(target);
+  return survey(path, builder).finally(() => builder.close());
+}
+
+async function survey(path: string, builder: VolumeBuilder | undefined): Promise<CheckReport> {
+  const file = await openVolumeDatabase(path, builder ? "salvage" : "existing");
+  try {
+    await file.database.all("BEGIN");
+    if (builder) await assumeSchema(file);
+    return await new Survey(file, builder).run();
+  } catch (error) {
+    throw asVolumeError(error, path, builder && LAST_REMEDY);
+  } finally {
+    await file.database.close();
+  }
 }
 
 interface Usage {
@@ -26,127 +72,259 @@ interface Usage {
   entries: number;
 }
 
-/** Throws a VolumeError if the file is not a volume that this version can read. */
-export async function checkVolume(path: string): Promise<CheckReport> {
-  const database = await openVolumeDatabase(path, "existing");
-  try {
-    return await new Check(database).run();
-  } catch (error) {
-    throw asVolumeError(error, path);
-  } finally {
-    await database.close();
-  }
+interface Child {
+  uid: number;
+  record: EntryRecord;
 }
 
-class Check {
+const noUsage = (): Usage => ({ used: 0, entries: 0 });
+
+class Survey {
   private readonly database: Database;
+  private readonly rows: Rows;
+  private readonly builder: VolumeBuilder | undefined;
   private readonly report: CheckReport = { entries: 0, pages: 0, problems: [] };
-  /** The pages found for each contents id. Each segment takes its own away. */
+  /** The sound pages found for each contents id. Each segment takes its own away. */
   private readonly unclaimed = new Map<number, PageSet>();
   private readonly claimed = new Set<number>();
-  /** Contents with a page that fails its checksum. It matters only if a segment has them. */
-  private readonly altered = new Set<number>();
+  /** Found by reading the tables through, so that no damaged index can hide an entry. The walk takes each away. */
+  private readonly idsByParent = new Map<number, number[]>();
+  private readonly withSoundSpare = new Set<number>();
+  private readonly visited = new Set<number>();
   private highestId = 0;
 
-  constructor(database: Database) {
+  constructor({ database, format }: VolumeFile, builder: VolumeBuilder | undefined) {
     this.database = database;
+    this.rows = new Rows(database, format);
+    this.builder = builder;
   }
 
   async run(): Promise<CheckReport> {
-    const { database, report } = this;
-    const verdicts = await database.all<{ integrity_check: string }>("PRAGMA integrity_check");
-    report.problems.push(
-      ...verdicts.map((row) => `SQLite: ${row.integrity_check}`).filter((line) => line !== "SQLite: ok"),
-    );
-    if (report.problems.length > 0) return report;
-
+    const { report, rows, builder } = this;
+    const verdicts = await unlessCorrupt(this.database.all<{ integrity_check: string }>("PRAGMA integrity_check(10)"));
+    for (const verdict of verdicts?.map((row) => row.integrity_check) ?? ["Its structure is broken."]) {
+      if (verdict !== "ok") this.found(`SQLite: ${verdict.replace(/\s+/g, " ")}`);
+    }
+    const label = await rows.label();
+    if (!label) this.found("The label is damaged.");
+    const records = await rows.records();
+    for (const problem of records.problems) this.found(problem);
     await this.findPages();
-    const roots = await this.childrenOf(0);
-    if (roots.length > 1) report.problems.push("There is more than one root.");
-    for (const root of roots)
-      await this.checkEntry(root, JSON.parse(root.record) as EntryRecord, ROOT, { used: 0, entries: 0 });
+    await this.findEntries();
 
-    const [totals] = await database.all<{ entries: number; next_id: number; loose_contents: string }>(
-      "SELECT (SELECT count(*) FROM entries) AS entries, * FROM label",
-    );
-    if (!totals) throw new SyntaxError("it has no label");
-    if (roots.length === 0 && totals.next_id > 1) report.problems.push("There is no root.");
-    if (totals.entries !== report.entries)
-      report.problems.push(`${totals.entries - report.entries} entries are in no directory.`);
-    if (this.highestId >= totals.next_id) report.problems.push("The label would give out an id that is in use.");
-    for (const id of JSON.parse(totals.loose_contents) as number[]) {
-      if (this.claimed.has(id)) report.problems.push(`Contents ${id} belong to a segment but are listed as loose.`);
+    // A volume that has never been committed has no root yet.
+    const nextId = label?.nextId === ROOT_UID && this.idsByParent.size === 0 ? ROOT_UID : await this.examineTree(label);
+    for (const id of label?.looseContents ?? []) {
+      if (this.claimed.has(id)) this.found(`Contents ${id} belong to a segment but are listed as loose.`);
       this.unclaimed.delete(id);
     }
-    for (const id of this.unclaimed.keys()) report.problems.push(`The pages of contents ${id} belong to no segment.`);
-    const damaged = await database.all<{ name: string }>("SELECT name FROM records WHERE NOT json_valid(value)");
-    for (const { name } of damaged) report.problems.push(`A record of the ${name} table is damaged.`);
+    for (const id of this.unclaimed.keys()) {
+      this.found(`The pages of contents ${id} belong to no segment.`, "They are given up.");
+    }
+    await builder?.finish(nextId, records.rows);
     return report;
   }
 
-  private childrenOf(uid: number): Promise<EntryRow[]> {
-    return this.database.all<EntryRow>("SELECT * FROM entries WHERE parent = ?", [uid]);
+  private found(problem: string, remedy?: string): void {
+    this.report.problems.push(this.builder && remedy ? `${problem} ${remedy}` : problem);
+  }
+
+  /** Gives the next free id. */
+  private async examineTree(label: Label | undefined): Promise<number> {
+    const tops = await this.childrenOf(0, ROOT);
+    const root = tops.find(({ uid, record }) => uid === ROOT_UID && record.kind === "directory" && record.quota);
+    if (!root) this.found("There is no root.", "It is made again.");
+    this.visited.add((this.highestId = ROOT_UID));
+    const usage = noUsage();
+    const children = await this.examineAll(await this.childrenOf(ROOT_UID, ROOT), ROOT, usage);
+    const record = (root?.record ?? {
+      ...blankRecord(ROOT_UID, { kind: "directory", names: [ROOT] }),
+      acl: [["*.*.*", STATUS]],
+      quota: { limit: null, ...usage },
+    }) as Required<DirectoryRecord>;
+    this.recount(record, ROOT, usage);
+    const strays = await this.examineStrays(tops.filter(({ uid }) => uid !== ROOT_UID));
+    if (label && this.highestId >= label.nextId) this.found("The label would give out an id that is in use.");
+
+    let nextId = Math.max(this.highestId + 1, label?.nextId ?? 0);
+    for (const stray of strays) {
+      children.push({ uid: nextId, record: stray.record });
+      record.quota.entries += weightOf(stray.record);
+      await this.keep(stray.below, nextId++);
+    }
+    await this.keep(children, ROOT_UID);
+    await this.keep([{ uid: ROOT_UID, record }], 0);
+    return nextId;
   }
 
   private async findPages(): Promise<void> {
-    const query = "SELECT * FROM pages WHERE key > ? ORDER BY key LIMIT 1000";
-    for (let after = 0, found = true; found;) {
-      const rows = await this.database.all<PageRow>(query, [after]);
-      for (const { key, checksum, words } of rows) {
-        const bytes = words.length;
-        const id = Math.floor(key / PAGE_KEYS_PER_CONTENTS);
-        const pages = this.unclaimed.get(id) ?? new PageSet();
-        this.unclaimed.set(id, pages);
-        pages.set(key % PAGE_KEYS_PER_CONTENTS, true);
-        if (bytes === 0 || bytes > MAX_IMAGE_BYTES || bytes % BYTES_PER_PAIR !== 0) {
-          this.report.problems.push(`A page of contents ${id} has the impossible size ${bytes}.`);
-        } else if (checksum !== pageChecksum(key, words)) this.altered.add(id);
-        after = key;
-      }
-      found = rows.length > 0;
+    for await (const row of this.rows.scan<PageRow>("pages", "*")) {
+      const id = Math.floor(row.key / PAGE_KEYS_PER_CONTENTS);
+      const pages = this.unclaimed.get(id) ?? new PageSet();
+      this.unclaimed.set(id, pages);
+      const bytes = row.words?.length ?? 0;
+      if (bytes === 0 || bytes > MAX_IMAGE_BYTES || bytes % BYTES_PER_PAIR !== 0) {
+        this.found(`A page of contents ${id} has the impossible size ${bytes}.`);
+      } else if (isSoundPage(row)) pages.set(row.key % PAGE_KEYS_PER_CONTENTS, true);
     }
   }
 
-  private async checkEntry(row: EntryRow, record: EntryRecord, path: string, usage: Usage): Promise<void> {
-    const { problems } = this.report;
-    this.report.entries++;
-    this.highestId = Math.max(this.highestId, row.uid);
-    if (record.kind === "segment") {
-      const pages = this.unclaimed.get(record.contents) ?? new PageSet();
-      if (this.claimed.has(record.contents)) problems.push(`${path} shares its contents with another segment.`);
-      else if (pages.boundaries.join() !== record.pages.join())
-        problems.push(`${path} does not have the pages that it lists.`);
-      if (this.altered.has(record.contents)) problems.push(`${path} has a page that fails its checksum.`);
-      this.unclaimed.delete(record.contents);
-      this.claimed.add(record.contents);
-      this.highestId = Math.max(this.highestId, record.contents);
-      this.report.pages += pages.size;
-      usage.used += new PageSet(record.pages).size;
-    } else if (record.kind === "directory") {
-      const below = record.quota ? { used: 0, entries: 0 } : usage;
-      await this.checkChildren(row.uid, path, below);
-      if (record.quota && (record.quota.used !== below.used || record.quota.entries !== below.entries)) {
-        problems.push(
-          `The quota of ${path} counts ${record.quota.used} records and ${record.quota.entries} entries, ` +
-            `but there are ${below.used} and ${below.entries}.`,
-        );
-      }
+  private async findEntries(): Promise<void> {
+    const { rows, idsByParent } = this;
+    const add = ({ uid, parent }: EntryRow): unknown =>
+      idsByParent.get(parent)?.push(uid) ?? idsByParent.set(parent, [uid]);
+    for await (const row of rows.hasChecksums ? rows.scan<EntryRow>("spare_entries", "*") : []) {
+      if (!rows.isSound(row)) this.found(`The spare row of entry ${row.uid} is damaged.`);
+      else if (this.withSoundSpare.add(row.uid)) add(row);
+    }
+    for await (const row of rows.scan<EntryRow>("entries", "uid, parent")) {
+      if (!this.withSoundSpare.has(row.uid)) add(row);
     }
   }
 
-  private async checkChildren(uid: number, path: string, usage: Usage): Promise<void> {
-    const names = new Set<string>();
-    for (const row of await this.childrenOf(uid)) {
-      const record = JSON.parse(row.record) as EntryRecord;
-      if (record.names.length === 0) this.report.problems.push(`An entry of ${path} has no name.`);
-      for (const name of record.names) {
-        if (names.has(name) || entryNameProblem(name)) {
-          this.report.problems.push(`${path} has the repeated or invalid name ${JSON.stringify(name)}.`);
+  /** Those not met before. A damaged directory is among them, as a blank one, so that its entries keep their place. */
+  private async childrenOf(parent: number, path: string): Promise<Child[]> {
+    const children: Child[] = [];
+    const known = this.idsByParent.get(parent) ?? [];
+    this.idsByParent.delete(parent);
+    const isNew = ({ uid }: { uid: number }): boolean => this.visited.size < this.visited.add(uid).size;
+    const pathFor = ([name = ""]: string[]): string => (parent === 0 ? ROOT : joinPath(path, name));
+    for await (const { rows, spared, damaged = [] } of this.rows.directory(parent, known)) {
+      for (const { uid, record: text } of rows.filter(isNew)) {
+        const record = JSON.parse(text) as EntryRecord;
+        children.push({ uid, record });
+        if (spared || (this.rows.hasChecksums && !this.withSoundSpare.has(uid))) {
+          this.found(`One of the two rows of ${pathFor(record.names)} is damaged.`, "Nothing is lost.");
         }
-        names.add(name);
+      }
+      for (const { uid, kind, names } of damaged.filter(isNew)) {
+        const isRebuilt = kind === "directory" && this.idsByParent.has(uid);
+        const remedy = isRebuilt ? "Its entries are kept, and its ACL is now empty." : "It is given up.";
+        this.found(`The entry ${pathFor(names)} is damaged.`, remedy);
+        if (isRebuilt) children.push({ uid, record: blankRecord(uid, { kind, names }) });
+      }
+    }
+    return children;
+  }
+
+  /** Mends the records of one directory's entries, keeps all that lies under them, and adds up what they use. */
+  private async examineAll(children: Child[], path: string, usage: Usage): Promise<Child[]> {
+    const taken = new Set<string>();
+    for (const { uid, record } of children) {
+      const usable = record.names.filter((name) => !entryNameProblem(name) && taken.size < taken.add(name).size);
+      if (usable.length > 0 && usable.length === record.names.length) continue;
+      const problem = `${path} has an entry with a missing, repeated or invalid name: ${JSON.stringify(record.names)}.`;
+      record.names = usable.length > 0 ? usable : [nameForLost(uid)];
+      this.found(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
+    }
+    const kept: Child[] = [];
+    for (const child of children) {
+      const { uid, record } = child;
+      const own = joinPath(path, record.names[0]!);
+      this.highestId = Math.max(this.highestId, uid);
+      if (record.kind === "directory") {
+        const below = record.quota ? noUsage() : usage;
+        await this.keep(await this.examineAll(await this.childrenOf(uid, own), own, below), uid);
+        this.recount(record, own, below);
+      } else if (record.kind === "segment") {
+        if (this.claimed.has(record.contents)) {
+          this.found(`${own} shares its contents with another segment.`, "It is given up.");
+          continue;
+        }
+        await this.examineSegment(uid, record, path, taken);
+        usage.used += new PageSet(record.pages).size;
       }
       usage.entries += weightOf(record);
-      await this.checkEntry(row, record, joinPath(path, record.names[0] ?? ""), usage);
+      kept.push(child);
     }
+    return kept;
+  }
+
+  private async examineSegment(uid: number, record: SegmentRecord, path: string, taken: Set<string>): Promise<void> {
+    const { contents } = record;
+    const own = joinPath(path, record.names[0]!);
+    const listed = new PageSet(record.pages);
+    const found = this.unclaimed.get(contents) ?? new PageSet();
+    const isAsListed = found.boundaries.join() === record.pages.join();
+    const sound = isAsListed && !this.builder ? listed : await this.keepPages(contents, listed);
+    this.unclaimed.delete(contents);
+    this.claimed.add(contents);
+    this.highestId = Math.max(this.highestId, contents);
+    this.report.pages += sound.size;
+    const lost = listed.size - sound.size;
+    if (lost === 0) {
+      if (found.size > listed.size) this.found(`${own} has pages that it does not list.`, "They are given up.");
+      return;
+    }
+    const problem = `${own} has ${counted(lost, "damaged page")} among its ${listed.size}.`;
+    // A check goes on counting what is listed, as the quota did.
+    if (!this.builder) return this.found(problem);
+    record.pages = sound.boundaries;
+    if (record.brackets[0]! <= LAST_SUPERVISOR_RING) return this.found(problem, "What was there is given up.");
+    // Under its own name, a file with zeros for some of its pages would pass for the file that was written.
+    const name = record.names[0]!.slice(0, MAX_NAME_LENGTH - DAMAGED_SUFFIX.length) + DAMAGED_SUFFIX;
+    record.names = [taken.has(name) ? uid + DAMAGED_SUFFIX : name];
+    taken.add(record.names[0]!);
+    this.found(problem, `The rest is kept, with zeros for what is lost, as ${joinPath(path, record.names[0]!)}.`);
+  }
+
+  /** Gives those of the listed pages that can be read. */
+  private async keepPages(contentsId: number, listed: PageSet): Promise<PageSet> {
+    const sound = new PageSet();
+    let images = new Map<number, Uint8Array>();
+    const end = Math.min(listed.end, PAGE_KEYS_PER_CONTENTS);
+    for (let page = listed.nextFrom(0); page !== undefined && page < end; page = listed.nextFrom(page + 1)) {
+      if (!images.has(page))
+        images = await this.rows.pages(contentsId, page, Math.min(PAGES_PER_STATEMENT, end - page));
+      const image = images.get(page);
+      if (!image) continue;
+      sound.set(page, true);
+      await this.builder?.addPage({ contentsId, page, image });
+    }
+    return sound;
+  }
+
+  private recount({ quota }: DirectoryRecord, path: string, { used, entries }: Usage): void {
+    if (!quota || (quota.used === used && quota.entries === entries)) return;
+    // A salvage changes what there is to count, and loses nothing by counting again.
+    if (!this.builder) {
+      this.found(
+        `The quota of ${path} counts ${quota.used} records and ${quota.entries} entries, ` +
+          `but there are ${used} and ${entries}.`,
+      );
+    }
+    Object.assign(quota, { used, entries });
+  }
+
+  /**
+   * Entries whose directory has left no trace get a new one under the root. Nobody has access to it, so each is
+   * still guarded by its own ACL alone, and its quota leaves no room to grow.
+   */
+  private async examineStrays(rootless: Child[]): Promise<{ record: EntryRecord; below: Child[] }[]> {
+    const strays: { record: EntryRecord; below: Child[] }[] = [];
+    const all = new Set([...this.idsByParent.values()].flat());
+    const parents = [...this.idsByParent.keys()];
+    // Those that are under no other stray come first, so that a subtree stays together.
+    for (const parent of [0, ...parents.filter((uid) => !all.has(uid)), ...parents.filter((uid) => all.has(uid))]) {
+      const name = nameForLost(parent);
+      const path = joinPath(ROOT, name);
+      const usage = noUsage();
+      const below = await this.examineAll(parent === 0 ? rootless : await this.childrenOf(parent, path), path, usage);
+      for (const { record } of below) {
+        const problem = `The entry ${record.names[0]} is in no directory.`;
+        this.found(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
+      }
+      const record = {
+        ...blankRecord(0, { kind: "directory", names: [name] }),
+        quota: { limit: usage.used, ...usage },
+      };
+      if (below.length > 0) strays.push({ record, below });
+    }
+    return strays;
+  }
+
+  private async keep(children: Child[], parent: number): Promise<void> {
+    this.report.entries += children.length;
+    for (const { uid, record } of children) await this.builder?.addEntry(rowFromRecord(uid, parent, record));
   }
 }

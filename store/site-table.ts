@@ -1,4 +1,4 @@
-import type { RecordRow } from "./volume/volume.ts";
+import type { RecordRow } from "./volume/format.ts";
 
 /**
  * Small JSON records of the site that are no user's files, such as accounts. A table is held in memory, and its

@@ -5,7 +5,7 @@ import { INITIALIZER } from "./access.ts";
 import { GroupCommit } from "./group-commit.ts";
 import { Children } from "./hierarchy/children.ts";
 import type { Directory } from "./hierarchy/entries.ts";
-import { entryFromRow, rowFromEntry } from "./hierarchy/entry-records.ts";
+import { entryFromRow, isDamaged, rowFromEntry } from "./hierarchy/entry-records.ts";
 import { Hierarchy } from "./hierarchy/hierarchy.ts";
 import { newQuota } from "./hierarchy/quota.ts";
 import type { Caller } from "./operations/lookup.ts";
@@ -14,8 +14,8 @@ import { Restarter } from "./paging/restarter.ts";
 import { SiteTable } from "./site-table.ts";
 import { EVERYONE, formatAccessName } from "./vocabulary/acl.ts";
 import { REWA, STATUS } from "./vocabulary/modes.ts";
-import { asVolumeError } from "./volume/format.ts";
-import { type RecordRow, Volume } from "./volume/volume.ts";
+import { asVolumeError, type RecordRow } from "./volume/format.ts";
+import { Volume } from "./volume/volume.ts";
 
 export interface StoreOptions {
   frames?: number;
@@ -23,6 +23,8 @@ export interface StoreOptions {
   maxVolumeBytes?: () => number;
   /** Told when commits begin to fail, whether or not anyone was waiting for one. */
   onCommitFailure?: (error: unknown) => void;
+  /** Told once of each thing that is found damaged. */
+  onDamage?: (description: string) => void;
 }
 
 export class Store {
@@ -54,12 +56,11 @@ export class Store {
     if (!Number.isInteger(frames) || frames < MIN_FRAMES || frames > MAX_FRAMES) {
       throw new RangeError(`The number of frames must be from ${MIN_FRAMES} to ${MAX_FRAMES}.`);
     }
-    const volume = await Volume.open(path);
+    const volume = await Volume.open(path, options.onDamage);
     try {
       const stored = await readRoot(volume);
-      const records = await volume.readRecords();
-      // Whatever a start needs is read here, where damage can still be refused before anything is written.
-      for (const { value } of records) JSON.parse(value ?? "");
+      const { rows: records, problems } = await volume.readRecords();
+      for (const problem of problems) volume.noteDamage(problem);
       const store = new Store(volume, stored ?? newRoot(volume.newId()), records, options);
       await store.asSupervisor(({ hierarchy }) => hierarchy.childrenOf(hierarchy.root));
       if (!stored) store.hierarchy.changed(store.hierarchy.root);
@@ -68,6 +69,11 @@ export class Store {
       await volume.close();
       throw asVolumeError(error, path);
     }
+  }
+
+  /** Whether anything has been found damaged since the volume was opened. */
+  get hasMetDamage(): boolean {
+    return this.volume.damage.size > 0;
   }
 
   /** Runs an operation as the supervisor, outside any process. */
@@ -106,7 +112,7 @@ export class Store {
       if (entries.length === 0 && records.length === 0 && this.volume.buffer.isEmpty) return;
       await this.volume.commit(
         {
-          entries: entries.filter((entry) => !entry.deleted).map(rowFromEntry),
+          entries: entries.filter((entry) => !entry.deleted && !isDamaged(entry)).map(rowFromEntry),
           deletedEntries: entries.filter((entry) => entry.deleted).map((entry) => entry.uid),
           records: records.map(([, row]) => row),
         },
@@ -118,7 +124,10 @@ export class Store {
 }
 
 async function readRoot(volume: Volume): Promise<Directory | undefined> {
-  for await (const [row] of volume.readEntries(0)) if (row) return entryFromRow(row, undefined) as Directory;
+  for await (const { rows, spared } of volume.readEntries(0)) {
+    if (spared) volume.noteDamage("One of the two rows of the root is damaged.");
+    if (rows[0]) return entryFromRow(rows[0], undefined) as Directory;
+  }
   if (!volume.isNew) throw new SyntaxError("it has no root");
   return undefined;
 }

@@ -83,6 +83,17 @@ resumes it and "release" abandons it.
   Ctrl-C                      quit: interrupt, and open a new command level
   Ctrl-D                      on an empty line, end the input
 `,
+  "damaged_segments.gi": `What to do when the disk has damaged a file.
+
+Trewa checks all that it reads from the disk, and gives an error rather than
+wrong data. Tell your administrator, who may have a backup.
+
+"Page N cannot be read": the file's other pages are sound. You may replace the
+file or delete it. A repair renames it NAME.damaged, with zeros for that page.
+
+"Entry has been damaged": the file's length and access are lost, so it cannot
+be used or deleted. Its name stays taken until the site is repaired.
+`,
 };
 
 export const TOPIC_FILES: SystemFile[] = Object.entries(TOPICS).map(([name, text]) => ({

@@ -1,8 +1,11 @@
 // The audit log. Recording only adds to a queue, which is written out a moment later, so no user waits for it.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { INITIALIZER } from "../../store/access.ts";
 import type { Store } from "../../store/store.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { Allowances } from "./allowances.ts";
-import { LogSegments, type Rotation } from "./log-segments.ts";
+import { type Gap, LogSegments, type Rotation } from "./log-segments.ts";
 import {
   AUDIT_KINDS,
   type AuditKind,
@@ -48,9 +51,10 @@ export class AuditLog {
   }
 
   /** Puts all that has been recorded into the segments. The store's next commit takes it to the disk. */
-  flush(): Promise<void> {
+  async flush(): Promise<void> {
     for (const kind of AUDIT_KINDS) this.streams[kind].allowances.sweep();
-    return this.write();
+    // If the log's directory is damaged too, there is nowhere to write. The records wait, and the acts go on.
+    await unlessStatus(this.write(), "bad_segment", "rqover");
   }
 
   /** The latest records that match, oldest first. */
@@ -60,9 +64,16 @@ export class AuditLog {
     const found: AuditRecord[] = [];
     for (const kind of query.kind ? [query.kind] : AUDIT_KINDS) {
       const enough = found.length + last;
+      let newer = { time: Date.now(), serial: this.serial + 1 };
       for await (const line of this.streams[kind].segments.linesNewestFirst()) {
+        if (typeof line !== "string") {
+          // Nobody knows whether the lost records would have matched, so every query is told of them.
+          found.push(recordOfGap(kind, line, newer));
+          continue;
+        }
         const record = parseRecord(line);
         if (!record) continue;
+        newer = record;
         if (record.time < since || (matchesQuery(record, query) && found.push(record) >= enough)) break;
       }
     }
@@ -97,7 +108,12 @@ export class AuditLog {
   }
 }
 
-/** Undefined for a line that a crash cut short. */
+function recordOfGap(kind: AuditKind, { missing }: Gap, next: { time: number; serial: number }): AuditRecord {
+  const text = `Records are missing here: ${missing} was damaged.`;
+  return { version: 1, time: next.time, serial: next.serial - 1, kind, user: userId(INITIALIZER), text };
+}
+
+/** Undefined for a line that a crash or a damaged page cut short. */
 function parseRecord(line: string): AuditRecord | undefined {
   try {
     return JSON.parse(line) as AuditRecord;

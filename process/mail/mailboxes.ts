@@ -1,23 +1,18 @@
 // Mailboxes: a protected subsystem in ring 1. A mailbox's ACL admits everyone, but its brackets admit only ring 1,
 // where no user runs. So the only way in is through these gates, which sign each letter with the caller's name and
 // show a mailbox to nobody but its owner.
-import { createSegment } from "../../store/operations/creation.ts";
-import { locate } from "../../store/operations/lookup.ts";
-import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
-import { READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import type { GateCaller } from "../gates/gate.ts";
-import { readText, writeText } from "../io/files.ts";
 import { processLocal } from "../process-local.ts";
 import type { Process } from "../process.ts";
 import { homeDirectoryOf } from "../skeleton.ts";
 import { Turns } from "../turns.ts";
-import { decodeMailbox, encodeMailbox, type Letter } from "./mailbox-format.ts";
+import type { Letter } from "./mailbox-format.ts";
+import { withLetters } from "./mailbox-segment.ts";
 
-const MAILBOX_RING = 1;
 export const MAX_LETTER_LENGTH = 16_384;
 export const MAX_MESSAGE_LENGTH = 1000;
 export const MAX_SUBJECT_LENGTH = 200;
@@ -58,30 +53,9 @@ export function acceptMessages({ process }: GateCaller, accepting: boolean): voi
   reception(process).accepting = accepting;
 }
 
-/** Gives false if there is no mailbox and none is wanted. Its owner may have put anything under its name. */
-function findMailbox({ system: { store } }: Process, path: string, make: boolean): boolean {
-  const { entry } = locate(store.supervisor, path, false);
-  if (entry && (entry.kind !== "segment" || entry.brackets[0] !== MAILBOX_RING)) {
-    throw new StatusError(undefined, `${path} is not a mailbox. Its owner must rename it.`);
-  }
-  if (!entry && make) {
-    const acl = [{ ...EVERYONE, mode: READ | WRITE }];
-    createSegment(store.supervisor, path, { acl, brackets: [MAILBOX_RING, MAILBOX_RING, MAILBOX_RING] });
-  }
-  return entry !== undefined || make;
-}
-
-/** Gives the letters as they were. `change` gives those that should be there instead. */
 function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]) => Letter[]): Promise<Letter[]> {
   const path = joinPath(homeDirectoryOf(owner), `${owner.person}.mbx`);
-  const gates = process.gatesInRing(MAILBOX_RING);
-  const work = async (): Promise<Letter[]> => {
-    if (!(await process.system.store.asSupervisor(() => findMailbox(process, path, change !== undefined)))) return [];
-    const letters = decodeMailbox(await readText(gates, path), path);
-    if (change) await writeText(gates, path, encodeMailbox(change(letters)), { basis: ANY_REVISION, only: "existing" });
-    return letters;
-  };
-  return process.system.postOffice.turns.take(path, work);
+  return process.system.postOffice.turns.take(path, () => withLetters(process, path, change));
 }
 
 function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: string): void {

@@ -1,5 +1,5 @@
-// Backup and restore both build their result in a private folder, check it, and only then rename it into place.
-import { mkdtempSync, rmSync } from "node:fs";
+// Backup, restore and repair all build their result in a private folder, check it, and only then rename it into place.
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { join } from "node:path";
 import { type CheckReport, checkVolume } from "../../store/check.ts";
@@ -8,6 +8,7 @@ import { OperatorError } from "../site/operator-error.ts";
 import type { Progress } from "./progress.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"];
+const STAGING_PREFIX = ".trewa-unfinished-";
 
 export async function usingFile<T>(path: string, flags: string, use: (file: FileHandle) => Promise<T>): Promise<T> {
   const file = await open(path, flags, 0o600);
@@ -18,9 +19,19 @@ export async function usingFile<T>(path: string, flags: string, use: (file: File
   }
 }
 
+export function syncFile(path: string): Promise<void> {
+  return usingFile(path, "r", (file) => file.sync());
+}
+
+/** Removes what a crash has left in a data folder. Call it with that folder locked. */
+export function clearStagingFolders(parent: string): void {
+  const names = readdirSync(parent).filter((name) => name.startsWith(STAGING_PREFIX));
+  for (const name of names) rmSync(join(parent, name), { recursive: true });
+}
+
 /** The folder is removed afterwards, also on Ctrl-C. What `work` has renamed into `parent` is then on disk. */
 export async function withStagingFolder<T>(parent: string, work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(join(parent, ".trewa-unfinished-"));
+  const folder = mkdtempSync(join(parent, STAGING_PREFIX));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   const abandon = (signal: NodeJS.Signals): void => {
     remove();
@@ -29,7 +40,7 @@ export async function withStagingFolder<T>(parent: string, work: (folder: string
   for (const signal of SIGNALS) process.once(signal, abandon);
   try {
     const result = await work(folder);
-    await usingFile(parent, "r", (directory) => directory.sync());
+    await syncFile(parent);
     return result;
   } catch (error) {
     throw forOperator(error);

@@ -38,9 +38,10 @@ export class Logins {
     this.holdingTimes = { ...HOLDING_TIMES, ...holdingTimes };
   }
 
-  /** Whether users are being served, and their changes are reaching the disk. */
-  get health(): "ok" | "stopping" | "failing" {
-    return this.stopping ? "stopping" : this.system.store.commits.isFailing ? "failing" : "ok";
+  /** Whether users are being served, their changes are reaching the disk, and all that was read from it was sound. */
+  get health(): "ok" | "stopping" | "failing" | "damaged" {
+    const { commits, hasMetDamage } = this.system.store;
+    return this.stopping ? "stopping" : commits.isFailing ? "failing" : hasMetDamage ? "damaged" : "ok";
   }
 
   serveChannel(account: Account, link: Link, purpose: ChannelPurpose): void {

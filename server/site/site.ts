@@ -66,6 +66,8 @@ export class Site {
   /** Gives a site that has no administrator its first one. */
   async ensureAdministrator(): Promise<{ name: string; password: string } | undefined> {
     const hasOne = this.system.registry.accounts().some((account) => account.administrator);
+    // On a damaged volume the administrator's record may only have been lost, and its home is then in the way.
+    if (this.system.store.hasMetDamage) return undefined;
     if (hasOne || this.system.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
     const name = userId(FIRST_ADMINISTRATOR);
     const { generatedPassword = "" } = await addUser(this.system.store, { name, administrator: true });
@@ -82,12 +84,15 @@ export class Site {
     const locked = await openLockedStore(this.folder, {
       frames,
       onCommitFailure: (error) => log.error({ err: error }, "commit failed"),
+      onDamage: (damage) => log.error({ damage }, "volume damaged"),
     });
     if (!locked) throw this.folder.inUse();
     this.closers.push(locked.close);
     this.system = await System.start(locked.store, withHandouts(library), {
       maxProcesses,
       maxPerUser,
+      onMemoryBound: ({ user, id }, bytes) =>
+        log.warn({ user: userId(user), id, bytes }, "process ended for want of memory"),
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
     });
     this.closers.push(

@@ -1,49 +1,29 @@
-// Entries as the volume holds them: one JSON record each. This is part of the volume's format.
+// Between entries in memory and their records on the volume.
+// An entry whose row is damaged is given a stand-in, which has its names and nothing else. So the names stay taken,
+// the directory is not empty, and a listing shows it; but it cannot be used, and it is never written back.
 import { Contents } from "../paging/contents.ts";
 import { PageSet } from "../paging/page-set.ts";
 import { type Acl, formatAccessName } from "../vocabulary/acl.ts";
-import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
-import { StatusError } from "../vocabulary/status.ts";
-import type { EntryRow, Volume } from "../volume/volume.ts";
+import { isStatus } from "../vocabulary/status.ts";
+import {
+  type AclRecord,
+  blankRecord,
+  type EntryRecord,
+  type EntryRow,
+  nameForLost,
+  type NewEntryRow,
+  rowFromRecord,
+} from "../volume/entry-format.ts";
+import type { DamagedEntry } from "../volume/rows.ts";
+import type { Volume } from "../volume/volume.ts";
 import { Children } from "./children.ts";
-import type { Directory, Entry } from "./entries.ts";
+import { type Directory, type Entry, pathOf } from "./entries.ts";
 
-/** An access name and its mode bits. */
-type AclRecord = [string, number][];
+const standIns = new WeakSet<Entry>();
 
-interface CommonRecord {
-  names: string[];
-  author: string;
-  createdAt: number;
-  entryModifiedAt: number;
+export function isDamaged(entry: Entry): boolean {
+  return standIns.has(entry);
 }
-
-interface BranchRecord extends CommonRecord {
-  acl: AclRecord;
-  brackets: RingBrackets;
-  safetySwitch: boolean;
-  trap?: Trap;
-  usedAt: number;
-  contentsModifiedAt: number;
-}
-
-export type EntryRecord =
-  | (CommonRecord & { kind: "link"; target: string; spelling?: string })
-  | (BranchRecord & {
-      kind: "segment";
-      contents: number;
-      version?: number;
-      truncations?: number;
-      pages: number[];
-      bitCount: number;
-      maxLength: number;
-    })
-  | (BranchRecord & {
-      kind: "directory";
-      initialAcls: Record<string, AclRecord>;
-      /** A null limit is no limit. */
-      quota?: { limit: number | null; used: number; entries: number };
-    });
 
 const aclToRecord = (acl: Acl): AclRecord => acl.map((term) => [formatAccessName(term), term.mode]);
 
@@ -57,8 +37,8 @@ function mapValues<From, To>(table: Record<string, From>, convert: (value: From)
   return Object.fromEntries(Object.entries(table).map(([key, value]) => [key, convert(value)]));
 }
 
-export function rowFromEntry(entry: Entry): EntryRow {
-  return { uid: entry.uid, parent: entry.parent?.uid ?? 0, record: JSON.stringify(recordFromEntry(entry)) };
+export function rowFromEntry(entry: Entry): NewEntryRow {
+  return rowFromRecord(entry.uid, entry.parent?.uid ?? 0, recordFromEntry(entry));
 }
 
 function recordFromEntry(entry: Entry): EntryRecord {
@@ -89,8 +69,11 @@ function recordFromEntry(entry: Entry): EntryRecord {
   return { kind: "directory", ...branch, initialAcls: mapValues(entry.initialAcls, aclToRecord), quota };
 }
 
-export function entryFromRow({ uid, record: json }: EntryRow, parent: Directory | undefined): Entry {
-  const record = JSON.parse(json) as EntryRecord;
+export function entryFromRow({ uid, record }: EntryRow, parent: Directory | undefined): Entry {
+  return entryFromRecord(uid, JSON.parse(record) as EntryRecord, parent);
+}
+
+function entryFromRecord(uid: number, record: EntryRecord, parent: Directory | undefined): Entry {
   const { names, author, createdAt, entryModifiedAt } = record;
   const common = { uid, temporary: false, parent, names, author, createdAt, entryModifiedAt, deleted: false };
   if (record.kind === "link") return { kind: "link", ...common, target: record.target, spelling: record.spelling };
@@ -120,17 +103,35 @@ export async function readChildren(
   afterBatch?: (size: number) => Promise<void> | undefined,
 ): Promise<Children> {
   const children = new Children();
-  for await (const rows of volume.readEntries(directory.uid)) {
-    for (const row of rows) {
-      let entry: Entry;
-      try {
-        entry = entryFromRow(row, directory);
-      } catch {
-        throw new StatusError("bad_segment", "A directory on the volume is damaged.");
+  const add = (entry: Entry): Entry => {
+    const admitted = admit(entry);
+    children.add(admitted);
+    return admitted;
+  };
+  try {
+    for await (const { rows, spared, damaged = [] } of volume.readEntries(directory.uid)) {
+      for (const row of rows) {
+        const entry = add(entryFromRow(row, directory));
+        if (spared) volume.noteDamage(`One of the two rows of ${pathOf(entry)} is damaged.`);
       }
-      children.add(admit(entry));
+      for (const each of damaged) {
+        volume.noteDamage(`The entry ${pathOf(add(standInFor(each, directory, children)))} is damaged.`);
+      }
+      await afterBatch?.(children.size);
     }
-    await afterBatch?.(children.size);
+  } catch (error) {
+    if (isStatus(error, "bad_segment")) volume.noteDamage(`The directory ${pathOf(directory)} cannot be read.`);
+    throw error;
   }
   return children;
+}
+
+function standInFor({ uid, kind, names }: DamagedEntry, directory: Directory, siblings: Children): Entry {
+  const free = names.filter((name) => !siblings.named(name));
+  const record = blankRecord(uid, { kind, names: free.length > 0 ? free : [nameForLost(uid)] });
+  // Its quota is not known, so nothing under it may grow.
+  if (record.kind === "directory") record.quota = { limit: 0, used: 0, entries: 0 };
+  const entry = entryFromRecord(uid, record, directory);
+  standIns.add(entry);
+  return entry;
 }

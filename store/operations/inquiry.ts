@@ -1,11 +1,13 @@
 // Finding out about entries without changing them.
 import { grantedMode, hasAnyMode, permits } from "../access.ts";
 import { componentBitCount, componentCount, type Entry, pathOf, revisionOf, targetOf } from "../hierarchy/entries.ts";
+import { isDamaged } from "../hierarchy/entry-records.ts";
 import { entryLimit, quotaHolder } from "../hierarchy/quota.ts";
 import type { EntryStatus, QuotaStatus, SegmentStatus } from "../vocabulary/entry-status.ts";
 import { STATUS } from "../vocabulary/modes.ts";
 import { joinPath } from "../vocabulary/pathnames.ts";
 import { starMatcher } from "../vocabulary/star-names.ts";
+import { StatusError } from "../vocabulary/status.ts";
 import { PAGES_PER_SEGMENT } from "../vocabulary/words.ts";
 import { type Caller, findDirectory, findEntryOrComponent, type Found, refuse, requireOnEntry } from "./lookup.ts";
 
@@ -16,6 +18,7 @@ function describe(caller: Caller, entry: Entry, withNames: boolean, path = pathO
   const { uid, author, createdAt, entryModifiedAt } = entry;
   const names = withNames ? [...entry.names] : [];
   const common = { uid, revision: revisionOf(entry), path, names, author, createdAt, entryModifiedAt };
+  if (isDamaged(entry)) Object.assign(common, { damaged: true });
   if (entry.kind === "link") {
     return Object.assign(common, { kind: entry.kind, target: targetOf(entry), spelling: entry.spelling });
   }
@@ -97,6 +100,7 @@ export function quotaStatus(caller: Caller, path: string): QuotaStatus {
   const found = findDirectory(caller, path);
   if (!permits(caller, found.directory, STATUS)) requireOnEntry(caller, found, STATUS);
   const holder = quotaHolder(found.entry);
+  if (isDamaged(holder)) throw new StatusError("seg_busted", pathOf(holder));
   const { limit, used, entries } = holder.quota;
   return { path: pathOf(holder), limit, used, entries, entryLimit: entryLimit(holder.quota) };
 }

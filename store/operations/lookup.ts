@@ -1,6 +1,6 @@
 // From a pathname to an entry, and the checks that follow. No access is needed on the directories passed through.
 // A caller with no mode on an entry and none on its directory learns nothing, not even whether the name exists.
-import { hasAnyMode, permits, type Subject } from "../access.ts";
+import { hasAnyMode, INITIALIZER, permits, type Subject } from "../access.ts";
 import {
   type Branch,
   componentCount,
@@ -11,6 +11,7 @@ import {
   type Segment,
   targetOf,
 } from "../hierarchy/entries.ts";
+import { isDamaged } from "../hierarchy/entry-records.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { type Mode, MODIFY } from "../vocabulary/modes.ts";
 import { namesOf } from "../vocabulary/pathnames.ts";
@@ -42,6 +43,11 @@ export function locate(caller: Caller, path: string, chase: boolean): Place {
     if (name === undefined) return { directory, name: "", entry: directory };
     const entry = hierarchy.childrenOf(directory).named(name);
     const place = { directory, name, entry };
+    if (entry && isDamaged(entry)) {
+      // What lies under a damaged directory is guarded by its own ACL, and stays within reach.
+      const isPassable = entry.kind === "directory" && (rest.length > 0 || caller.user === INITIALIZER);
+      if (!isPassable) refuse(caller, place, "seg_busted");
+    }
     if (entry?.kind === "link" && (chase || rest.length > 0)) {
       if (++linksChased > MAX_LINKS_CHASED) refuse(caller, place, "toomanylinks");
       directory = hierarchy.root;
@@ -61,6 +67,8 @@ function isComponentOf(segment: Segment, [name = "", ...rest]: string[]): boolea
 /** Fails with `status`, unless the caller may not know even that much. */
 export function refuse(caller: Caller, { directory, entry }: Place, status: Status): never {
   const entitled = hasAnyMode(caller, directory) || (entry && entry.kind !== "link" && hasAnyMode(caller, entry));
+  if (!entitled && isDamaged(directory)) throw new StatusError("seg_busted", pathOf(directory));
+  if (entitled && entry && status === "seg_busted") throw new StatusError(status, pathOf(entry));
   throw new StatusError(entitled ? status : "no_info");
 }
 

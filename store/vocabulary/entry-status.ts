@@ -27,6 +27,8 @@ interface CommonStatus {
   author: string;
   createdAt: number;
   entryModifiedAt: number;
+  /** Only in a listing. Nothing is known of such an entry but its kind and names, and any use of it is refused. */
+  damaged?: true;
 }
 
 interface CommonBranchStatus extends CommonStatus {

@@ -102,6 +102,14 @@ export function sqliteCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;
 }
 
+/** Gives undefined if SQLite finds its own structure broken. A length that was altered can also pass for too big. */
+export function unlessCorrupt<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error: unknown) => {
+    if (["SQLITE_CORRUPT", "SQLITE_TOOBIG"].includes(sqliteCode(error) ?? "")) return undefined;
+    throw error;
+  });
+}
+
 /**
  * Takes the operating system's lock on a file, which ends with this program however it ends.
  * Gives the function that releases it, or undefined if another holds it.

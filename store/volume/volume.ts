@@ -2,30 +2,13 @@
 // It is written only by whole snapshots, each one transaction, so after a crash it shows one past instant.
 // Pages that no entry owns (those of process directories, of unfinished replacements) are swept away at the next start.
 import { StatusError } from "../vocabulary/status.ts";
-import { type Database, type Sql, sqliteCode } from "./database.ts";
-import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS, pageChecksum, type PageRow } from "./format.ts";
+import { type Database, type Sql, sqliteCode, unlessCorrupt } from "./database.ts";
+import type { EntryRow } from "./entry-format.ts";
+import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS, VOLUME_FORMAT, VolumeError } from "./format.ts";
+import { migrate } from "./migration.ts";
 import { PageBuffer, pageKey } from "./page-buffer.ts";
-import { PREPARE_FOR_WRITING, ROWS_PER_STATEMENT, writeCommit } from "./writer.ts";
-
-export interface EntryRow {
-  uid: number;
-  /** Zero for the root. */
-  parent: number;
-  record: string;
-}
-
-export interface RecordRow {
-  name: string;
-  key: string;
-  /** Null deletes the row. */
-  value: string | null;
-}
-
-export interface Snapshot {
-  entries: EntryRow[];
-  deletedEntries: number[];
-  records: RecordRow[];
-}
+import { type DirectoryPart, Rows, type StoredRecords } from "./rows.ts";
+import { PREPARE_FOR_WRITING, type Snapshot, writeCommit } from "./writer.ts";
 
 /** One for each transfer that is under way; together at most a few megabytes. */
 const MAX_EARLY_RUNS = 16;
@@ -38,34 +21,43 @@ export class Volume {
   readonly looseContents = new Set<number>();
   /** What has been found damaged since it was opened, a sentence each. */
   readonly damage = new Set<string>();
-  onDamage: (description: string) => void = () => undefined;
+  private readonly onDamage: (description: string) => void;
   private readonly database: Database;
+  private readonly rows: Rows;
   /** Runs of pages that a sequential reader is about to want, by first key. A commit makes them out of date. */
-  private readonly nextRuns = new Map<number, Promise<PageRow[] | undefined>>();
+  private readonly nextRuns = new Map<number, Promise<Map<number, Uint8Array> | undefined>>();
   private maxBytes = Infinity;
   private nextId: number;
 
-  private constructor(database: Database, nextId: number) {
+  private constructor(database: Database, nextId: number, onDamage: Volume["onDamage"]) {
     this.database = database;
+    this.rows = new Rows(database, VOLUME_FORMAT);
     this.nextId = nextId;
+    this.onDamage = onDamage;
   }
 
-  static async open(path: string): Promise<Volume> {
-    const database = await openVolumeDatabase(path, "create");
+  /** Makes the volume if there is none, and brings an older one to the present format. */
+  static async open(path: string, onDamage: Volume["onDamage"] = () => undefined): Promise<Volume> {
+    const { database, format } = await openVolumeDatabase(path, "create");
     try {
-      const [label] = await database.all<{ next_id: number; loose_contents: string }>("SELECT * FROM label");
+      const label = await new Rows(database, format).label();
       if (!label) throw new SyntaxError("it has no label");
-      await database.exclusively((sql) => sql.script(PREPARE_FOR_WRITING));
-      const volume = new Volume(database, label.next_id);
+      if (format < VOLUME_FORMAT) await migrate(database, label);
+      else await database.exclusively((sql) => sql.script(PREPARE_FOR_WRITING));
+      const volume = new Volume(database, label.nextId, onDamage);
       // Both sweeps join the first commit, which keeps them ahead of any new page.
-      for (const id of JSON.parse(label.loose_contents) as number[]) volume.deletePages(id, 0);
-      const [lowest] = await database.all<{ key: number | null }>("SELECT min(key) AS key FROM pages");
-      const lowestKey = lowest?.key ?? 0;
+      for (const id of label.looseContents) volume.deletePages(id, 0);
+      const lowest = await unlessCorrupt(database.all<{ key: number | null }>("SELECT min(key) AS key FROM pages"));
+      const lowestKey = lowest?.[0]?.key ?? 0;
       if (lowestKey < 0) volume.buffer.delete(0, lowestKey, -1);
       return volume;
     } catch (error) {
       await database.close();
-      throw asVolumeError(error, path);
+      if (format === VOLUME_FORMAT || !/^SQLITE_(FULL|IOERR)/.test(sqliteCode(error) ?? "")) {
+        throw asVolumeError(error, path);
+      }
+      const cause = `could not be brought to format ${VOLUME_FORMAT} (${(error as Error).message})`;
+      throw new VolumeError(`${path} ${cause}, and is as it was. Make room on its disk.`);
     }
   }
 
@@ -97,35 +89,29 @@ export class Volume {
 
   /** The committed images of a run of pages, without any that are damaged. The buffer may hold newer ones. */
   async readPages(contentsId: number, first: number, count: number): Promise<Map<number, Uint8Array>> {
-    const base = pageKey(contentsId, 0);
-    const early = count > 1 ? this.nextRuns.get(base + first) : undefined;
-    this.nextRuns.delete(base + first);
-    const rows = (await early) ?? (await this.readRun(base + first, count).catch(reportFailure));
-    if (count > 1 && rows.length === count) this.fetchEarly(base + first + count, count);
-    const sound = rows.filter(({ key, checksum, words }) => checksum === pageChecksum(key, words));
-    return new Map(sound.map(({ key, words }) => [key - base, words]));
+    const key = pageKey(contentsId, first);
+    const early = count > 1 ? this.nextRuns.get(key) : undefined;
+    this.nextRuns.delete(key);
+    const images = (await early) ?? (await this.rows.pages(contentsId, first, count).catch(reportFailure));
+    if (count > 1 && images.size === count) this.fetchEarly(contentsId, first + count, count);
+    return images;
   }
 
-  /** A directory's entries in the order of their making, a batch at a time. */
-  async *readEntries(parent: number): AsyncGenerator<EntryRow[]> {
-    const query = `SELECT * FROM entries WHERE parent = ? AND uid > ? ORDER BY uid LIMIT ${ROWS_PER_STATEMENT}`;
-    for (let after = 0; ;) {
-      const rows = await this.database.all<EntryRow>(query, [parent, after]).catch(reportFailure);
-      yield rows;
-      const last = rows[ROWS_PER_STATEMENT - 1];
-      if (!last) return;
-      after = last.uid;
+  async *readEntries(parent: number): AsyncGenerator<DirectoryPart> {
+    try {
+      yield* this.rows.directory(parent);
+    } catch (error) {
+      reportFailure(error);
     }
   }
 
-  /** Up to `count` rows from the id `first` on, whichever directories they are in. */
+  /** Up to `count` sound rows from the id `first` on, whichever directories they are in. */
   readEntriesFrom(first: number, count: number): Promise<EntryRow[]> {
-    const query = "SELECT * FROM entries WHERE uid >= ? ORDER BY uid LIMIT ?";
-    return this.database.all<EntryRow>(query, [first, count]).catch(reportFailure);
+    return this.rows.entriesFrom(first, count).catch(reportFailure);
   }
 
-  readRecords(): Promise<RecordRow[]> {
-    return this.database.all<RecordRow>("SELECT * FROM records ORDER BY rowid");
+  readRecords(): Promise<StoredRecords> {
+    return this.rows.records();
   }
 
   /** Writes the snapshot together with the buffered pages as they are at this instant. Only one may be under way. */
@@ -135,7 +121,12 @@ export class Volume {
     try {
       if (maxBytes !== this.maxBytes) await this.database.exclusively((sql) => limitSize(sql, maxBytes));
       this.maxBytes = maxBytes;
-      await writeCommit(this.database, commit);
+      await writeCommit(this.database, commit).catch((error: unknown) => {
+        if (sqliteCode(error) !== "SQLITE_CORRUPT") throw error;
+        this.noteDamage("A commit has met a broken block of the file.");
+        // A page that no segment lists is never read, so one that cannot be deleted only takes up room.
+        return writeCommit(this.database, { ...commit, deletions: [] });
+      });
     } catch (error) {
       reportFailure(error);
     }
@@ -147,19 +138,12 @@ export class Volume {
     return this.database.close();
   }
 
-  private readRun(firstKey: number, count: number): Promise<PageRow[]> {
-    return this.database.all<PageRow>("SELECT * FROM pages WHERE key BETWEEN ? AND ?", [
-      firstKey,
-      firstKey + count - 1,
-    ]);
-  }
-
   /** SQLite's thread reads the next run while this one is being used. If that fails, the run is read again when wanted. */
-  private fetchEarly(firstKey: number, count: number): void {
+  private fetchEarly(contentsId: number, first: number, count: number): void {
     if (this.nextRuns.size >= MAX_EARLY_RUNS) this.nextRuns.clear();
     this.nextRuns.set(
-      firstKey,
-      this.readRun(firstKey, count).catch(() => undefined),
+      pageKey(contentsId, first),
+      this.rows.pages(contentsId, first, count).catch(() => undefined),
     );
   }
 }

@@ -1,20 +1,35 @@
 // Writes one commit. Every statement is a trip to another thread and back, which costs as much as a small commit's
 // real work. So all changes go in by one statement, an insert into a view whose trigger deals them out to the tables.
 // A small commit is that statement alone; a large one repeats it inside a transaction.
-import type { Database, SqlValue } from "./database.ts";
-import { pageChecksum } from "./format.ts";
+import type { Database, Sql, SqlValue } from "./database.ts";
+import type { NewEntryRow } from "./entry-format.ts";
+import { entryChecksum, type Label, labelChecksum, pageChecksum, recordChecksum, type RecordRow } from "./format.ts";
 import { type BufferedPage, type PageChanges, pageKey } from "./page-buffer.ts";
-import type { Snapshot } from "./volume.ts";
 
 /** Preparing one statement's rows must not stall the server. */
-const PAGES_PER_STATEMENT = 128;
+export const PAGES_PER_STATEMENT = 128;
 export const ROWS_PER_STATEMENT = 1000;
+
+const writeRecords = (table: string): string => `
+    DELETE FROM ${table} WHERE (name, key) IN
+      (SELECT value ->> 'name', value ->> 'key' FROM json_each(NEW.records) WHERE value ->> 'value' IS NULL);
+    INSERT INTO ${table}
+      SELECT value ->> 'name', value ->> 'key', value ->> 'value', value ->> 'checksum' FROM json_each(NEW.records)
+      WHERE value ->> 'value' IS NOT NULL
+      ON CONFLICT DO UPDATE SET value = excluded.value, checksum = excluded.checksum;`;
+
+/** An outline seldom changes, and a row that is left alone costs no write. */
+const writeEntries = (table: string, record: string, checksum: string): string => `
+    DELETE FROM ${table} WHERE uid IN (SELECT value FROM json_each(NEW.deleted_entries));
+    INSERT INTO ${table}
+      SELECT value ->> 'uid', value ->> 'parent', ${record}, value ->> '${checksum}' FROM json_each(NEW.entries) WHERE true
+      ON CONFLICT DO UPDATE SET parent = excluded.parent, record = excluded.record, checksum = excluded.checksum
+      WHERE (parent, record, checksum) IS NOT (excluded.parent, excluded.record, excluded.checksum);`;
 
 /** The view and trigger belong to the connection, and are no part of the file. Each list of rows is a JSON array. */
 export const PREPARE_FOR_WRITING = `
-  PRAGMA temp_store = MEMORY;
-  CREATE TEMP VIEW changes (dropped_pages, pages, images, deleted_entries, entries, records, next_id, loose_contents)
-    AS VALUES (0, 0, 0, 0, 0, 0, 0, 0);
+  CREATE TEMP VIEW changes (dropped_pages, pages, images, deleted_entries, entries, records, next_id, loose, checksum)
+    AS VALUES (0, 0, 0, 0, 0, 0, 0, 0, 0);
   CREATE TEMP TRIGGER write_changes INSTEAD OF INSERT ON changes BEGIN
     DELETE FROM pages WHERE key IN
       (SELECT pages.key FROM json_each(NEW.dropped_pages) AS span CROSS JOIN pages
@@ -22,45 +37,48 @@ export const PREPARE_FOR_WRITING = `
     INSERT OR REPLACE INTO pages
       SELECT value ->> 'key', value ->> 'checksum', substr(NEW.images, value ->> 'start', value ->> 'length')
       FROM json_each(NEW.pages);
-    DELETE FROM entries WHERE uid IN (SELECT value FROM json_each(NEW.deleted_entries));
-    INSERT OR REPLACE INTO entries
-      SELECT value ->> 'uid', value ->> 'parent', value ->> 'record' FROM json_each(NEW.entries);
-    DELETE FROM records WHERE (name, key) IN
-      (SELECT value ->> 'name', value ->> 'key' FROM json_each(NEW.records) WHERE value ->> 'value' IS NULL);
-    INSERT INTO records
-      SELECT value ->> 'name', value ->> 'key', value ->> 'value' FROM json_each(NEW.records)
-      WHERE value ->> 'value' IS NOT NULL
-      ON CONFLICT DO UPDATE SET value = excluded.value;
-    UPDATE label SET next_id = NEW.next_id, loose_contents = NEW.loose_contents;
+    ${writeEntries("entries", "value ->> 'record'", "checksum")}
+    ${writeEntries("spare_entries", "coalesce(value ->> 'outline', value ->> 'record')", "spareChecksum")}
+    ${writeRecords("records")}
+    ${writeRecords("spare_records")}
+    UPDATE label SET next_id = NEW.next_id, loose_contents = NEW.loose, checksum = NEW.checksum;
   END`;
 
-const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
 
-export interface Commit extends Snapshot, PageChanges {
-  nextId: number;
-  looseContents: number[];
+export interface Snapshot {
+  entries: NewEntryRow[];
+  deletedEntries: number[];
+  records: RecordRow[];
 }
 
+export interface Commit extends Snapshot, PageChanges, Label {}
+
+export const NO_CHANGES = { deletions: [], writes: [], deletedEntries: [], entries: [], records: [] };
+
 export async function writeCommit(database: Database, commit: Commit): Promise<void> {
-  const parts = divide(commit);
-  if (parts.length === 1) await database.all(WRITE, valuesOf(commit));
-  else {
-    await database.transaction(async (sql) => {
-      for (const part of parts) await sql.all(WRITE, valuesOf(part));
-    });
-  }
+  if (isSmall(commit)) await database.all(WRITE, valuesOf(commit));
+  else await database.transaction((sql) => writeWithin(sql, commit));
+}
+
+/** For a caller who has begun a transaction. */
+export async function writeWithin(sql: Sql, commit: Commit): Promise<void> {
+  for (const part of isSmall(commit) ? [commit] : divide(commit)) await sql.all(WRITE, valuesOf(part));
+}
+
+function isSmall({ deletions, writes, deletedEntries, entries, records }: Commit): boolean {
+  const rows = deletions.length + deletedEntries.length + entries.length + records.length;
+  return rows <= ROWS_PER_STATEMENT && writes.length <= PAGES_PER_STATEMENT;
 }
 
 function* batches<Row>(rows: readonly Row[], size = ROWS_PER_STATEMENT): Generator<Row[]> {
   for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
 }
 
-/** The whole commit if it is small, and otherwise parts with one kind of row each, in the trigger's order. */
+/** Parts with one kind of row each, in the trigger's order. */
 function divide(commit: Commit): Commit[] {
   const { deletions, writes, deletedEntries, entries, records } = commit;
-  const rows = deletions.length + deletedEntries.length + entries.length + records.length;
-  if (rows <= ROWS_PER_STATEMENT && writes.length <= PAGES_PER_STATEMENT) return [commit];
-  const empty = { ...commit, deletions: [], writes: [], deletedEntries: [], entries: [], records: [] };
+  const empty = { ...commit, ...NO_CHANGES };
   return [
     ...Array.from(batches(deletions), (batch) => ({ ...empty, deletions: batch })),
     ...Array.from(batches(writes, PAGES_PER_STATEMENT), (batch) => ({ ...empty, writes: batch })),
@@ -78,11 +96,18 @@ function valuesOf({ deletions, writes, deletedEntries, entries, records, nextId,
     json(indexOf(writes)),
     images,
     json(deletedEntries),
-    json(entries),
-    json(records),
+    json(entries.map(withChecksums)),
+    json(records.map((row) => ({ ...row, checksum: recordChecksum(row) }))),
     nextId,
     json(looseContents),
+    labelChecksum({ nextId, looseContents }),
   ];
+}
+
+function withChecksums({ uid, parent, record, outline }: NewEntryRow): object {
+  const checksum = entryChecksum({ uid, parent, record });
+  const spareChecksum = outline ? entryChecksum({ uid, parent, record: outline }) : checksum;
+  return { uid, parent, record, checksum, outline, spareChecksum };
 }
 
 /** Where each page lies when the images are joined, counting from one as SQL does. */

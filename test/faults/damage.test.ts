@@ -12,15 +12,12 @@ import { connect, converse, openExec } from "../support/client.ts";
 import { scratchFolder } from "../support/programs.ts";
 import { FREE_PORTS, ServedSite } from "../support/served-site.ts";
 import { ALICE, TestSite } from "../support/site.ts";
+import { alterVolume } from "./damage-support.ts";
 
 const SQLITE_PAGE_BYTES = 4096;
 const MEMO = "a line of the memo\n".repeat(1000);
 
-const alter = (statement: string) => async (volume: string) => {
-  const database = await Database.open(volume);
-  await database.all(statement);
-  await database.close();
-};
+const alter = (statements: string) => (volume: string) => alterVolume(volume, statements);
 
 describe("a damaged volume", () => {
   let original: string;
@@ -50,10 +47,10 @@ describe("a damaged volume", () => {
   const SPOILERS = {
     "is cut short": (volume) => truncateSync(volume, statSync(volume).size - 2 * SQLITE_PAGE_BYTES),
     "is cut to nothing": (volume) => truncateSync(volume, 0),
-    "has lost its root": alter("DELETE FROM entries WHERE parent = 0"),
-    "has a root of the wrong shape": alter("UPDATE entries SET record = '{}' WHERE parent = 0"),
-    "has nonsense under its root": alter("UPDATE entries SET record = 'x' WHERE parent = 1"),
-    "has nonsense for an account": alter("UPDATE records SET value = 'x' || char(10) || 'y'"),
+    "has lost both rows of its root": alter(
+      "DELETE FROM entries WHERE uid = 1; DELETE FROM spare_entries WHERE uid = 1",
+    ),
+    "has a wrong label": alter("UPDATE label SET next_id = next_id - 1"),
     "has lost its table of pages": alter("DROP TABLE pages"),
     "has lost its table of entries": alter("DROP TABLE entries"),
   };
@@ -85,10 +82,11 @@ describe("a damaged volume", () => {
       const client = await connect(site.sshPort, ALICE);
       const { output, errors } = await converse(await openExec(client, "print memo -no_header"));
       client.end();
-      await site.stop();
+      // The record of this login may have to go into the block that is broken.
+      await site.stop().catch((error) => expect(error.message).to.contain("The volume is damaged."));
       if (output === MEMO) continue;
       expect(MEMO.startsWith(output), `what was printed with block ${at} overwritten`).to.equal(true);
-      expect(errors).to.contain("The volume is damaged.");
+      expect(errors).to.contain("damaged.");
       outcomes.add("reported");
     }
     expect([...outcomes]).to.have.members(["refused", "reported"]);
@@ -100,7 +98,7 @@ describe("a volume that a newer Trewa left in a crash", () => {
     const running = new ServedSite();
     await running.addUser(ALICE);
     const database = await Database.open(join(running.data, "volume.sqlite"));
-    await database.all("PRAGMA user_version = 2");
+    await database.all("PRAGMA user_version = 3");
     const site = new ServedSite();
     cpSync(running.data, site.data, { recursive: true });
     await database.close();
@@ -110,7 +108,7 @@ describe("a volume that a newer Trewa left in a crash", () => {
     const before = files();
     for (const words of [["serve", ...FREE_PORTS], ["check"], ["user", "add", "Bob.Demo"]]) {
       const { errors, status } = await site.trewa(words);
-      expect(errors).to.match(/^trewa: \S+ has format 2, and this Trewa reads up to 1\. Upgrade Trewa\.\n$/);
+      expect(errors).to.match(/^trewa: \S+ has format 3, and this Trewa reads up to 2\. Upgrade Trewa\.\n$/);
       expect(status).to.equal(1);
       expect(files().join() === before.join(), "untouched").to.equal(true);
     }

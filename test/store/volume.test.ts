@@ -70,6 +70,14 @@ describe("the volume", () => {
     await site.close();
   });
 
+  it("asks the drive itself to flush, where a plain fsync does not", async () => {
+    const site = await BareSite.open();
+    const { database } = site.store.volume;
+    expect(await database.all("PRAGMA fullfsync")).to.deep.equal([{ fullfsync: 1 }]);
+    expect(await database.all("PRAGMA checkpoint_fullfsync")).to.deep.equal([{ checkpoint_fullfsync: 1 }]);
+    await site.close();
+  });
+
   it("bounds the number of entries under a quota", async () => {
     const site = await BareSite.open({ quota: 1 });
     const { gates } = site.process();
@@ -79,7 +87,7 @@ describe("the volume", () => {
   });
 
   const UNUSABLE = {
-    "has format 2": (path) => alter(path, "PRAGMA user_version = 2"),
+    "has format 3": (path) => alter(path, "PRAGMA user_version = 3"),
     "is not a Trewa volume": (path) => alter(path, "PRAGMA application_id = 7"),
     "is damaged": (path) => writeFileSync(path, readFileSync(path).fill("?", 0, 200)),
     "is damaged (it has no label)": (path) => alter(path, "DELETE FROM label"),
@@ -98,14 +106,12 @@ describe("the volume", () => {
   }
 
   const FAULTS = {
-    "does not have the pages that it lists": "DELETE FROM pages WHERE key = (SELECT max(key) FROM pages)",
+    "has 1 damaged page among its 3": "DELETE FROM pages WHERE key = (SELECT max(key) FROM pages)",
     "belong to no segment": "INSERT INTO pages VALUES (1 << 40, 0, zeroblob(9))",
-    "fails its checksum": "UPDATE pages SET words = zeroblob(9)",
+    "has 3 damaged pages": "UPDATE pages SET words = zeroblob(9)",
     "impossible size": "UPDATE pages SET words = zeroblob(5)",
-    "in no directory": "UPDATE entries SET parent = 999 WHERE record LIKE '%\"file\"%'",
-    "counts 9 records":
-      "UPDATE entries SET record = json_set(record, '$.quota.used', 9) WHERE record LIKE '%\"common\"%'",
-    "id that is in use": "UPDATE label SET next_id = 2",
+    "The entry >user_dir_dir>common>file is damaged": `UPDATE entries SET parent = 999 WHERE record LIKE '%"file"%'`,
+    "The label is damaged": "UPDATE label SET next_id = 2",
   };
   for (const [problem, statement] of Object.entries(FAULTS)) {
     it(`is found unsound by the check: ${problem}`, async () => {

@@ -1,0 +1,95 @@
+// Reading and rewriting the segment of one mailbox, in such a way that neither damage nor a full disk ends its mail.
+import { isDamaged } from "../../store/hierarchy/entry-records.ts";
+import { createSegment } from "../../store/operations/creation.ts";
+import { type Caller, findDirectory, findSegment, requireBasis } from "../../store/operations/lookup.ts";
+import { truncateAt, writeAll } from "../../store/paging/characters.ts";
+import { INITIALIZER } from "../../store/access.ts";
+import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
+import { READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import type { Revision } from "../../store/vocabulary/revisions.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { type OpenFile, retryingIfChanged, withFile, writeText } from "../io/files.ts";
+import type { Process } from "../process.ts";
+import { decodeMailbox, encodeMailbox, type Letter, LOST_CHARACTER } from "./mailbox-format.ts";
+
+const MAILBOX_RING = 1;
+
+/** Stands for the letters that were lost, until its reader deletes it. Its id is lower than that of any other. */
+function noticeOfLoss(): Letter {
+  const text = "Part of this mailbox was damaged on the disk, and the letters that were there are lost.\n";
+  return { id: 0, kind: "mail", from: userId(INITIALIZER), sentAt: Date.now(), subject: "Damaged mailbox", text };
+}
+
+/** Gives the letters as they were. `change` gives those that should be there instead. */
+export async function withLetters(
+  process: Process,
+  path: string,
+  change?: (letters: Letter[]) => Letter[],
+): Promise<Letter[]> {
+  const { store } = process.system;
+  const gates = process.gatesInRing(MAILBOX_RING);
+  return retryingIfChanged(async () => {
+    const state = await store.asSupervisor((supervisor) => findMailbox(supervisor, path, change !== undefined));
+    if (state !== "sound" && !change) return state === "damaged" ? [noticeOfLoss()] : [];
+    const { contents, revision } = await withFile(gates, path, async (file) => ({
+      contents: await readAround(file),
+      revision: file.status.revision,
+    }));
+    const letters = decodeMailbox(contents, path);
+    if ((state === "damaged" || contents.includes(LOST_CHARACTER)) && letters[0]?.id !== 0)
+      letters.unshift(noticeOfLoss());
+    if (!change) return letters;
+
+    const text = encodeMailbox(change(letters));
+    try {
+      await writeText(gates, path, text, { basis: revision, only: "existing" });
+    } catch (error) {
+      if (!isStatus(error, "log_vol_full") || text.length >= contents.length) throw error;
+      await store.asSupervisor((supervisor) => shortenInPlace(supervisor, path, text, revision));
+      process.owesSync = true;
+    }
+    return letters;
+  });
+}
+
+/** Says what was there. With `make`, a sound mailbox is there afterwards. Its owner may have put anything under its name. */
+function findMailbox(supervisor: Caller, path: string, make: boolean): "sound" | "missing" | "damaged" {
+  const { hierarchy } = supervisor;
+  const entry = hierarchy.childrenOf(findDirectory(supervisor, directoryOf(path)).entry).named(entryNameOf(path));
+  const isLost = entry?.kind === "segment" && isDamaged(entry);
+  if (entry && !isLost) {
+    if (entry.kind === "segment" && entry.brackets[0] === MAILBOX_RING) return "sound";
+    throw new StatusError(undefined, `${path} is not a mailbox. Its owner must rename it.`);
+  }
+  if (make) {
+    if (entry) hierarchy.destroy(entry);
+    const acl = [{ ...EVERYONE, mode: READ | WRITE }];
+    createSegment(supervisor, path, { acl, brackets: [MAILBOX_RING, MAILBOX_RING, MAILBOX_RING] });
+  }
+  return isLost ? "damaged" : "missing";
+}
+
+/** The whole file, with zeros for each page that is damaged. */
+async function readAround(file: OpenFile): Promise<string> {
+  let contents = "";
+  while (contents.length < file.length) {
+    const count = Math.min(CHARACTERS_PER_PAGE, file.length - contents.length);
+    contents += (await unlessStatus(file.read(contents.length, count), "bad_segment")) ?? LOST_CHARACTER.repeat(count);
+  }
+  return contents;
+}
+
+/** A full disk has no room for a draft, but lets a segment's own pages be written over. It is one step, and so commits whole. */
+function shortenInPlace(supervisor: Caller, path: string, text: string, revision: Revision): void {
+  const { hierarchy } = supervisor;
+  const segment = findSegment(supervisor, path).entry;
+  requireBasis(segment, revision);
+  const end = Math.ceil(text.length / CHARACTERS_PER_PAGE) * CHARACTERS_PER_PAGE;
+  writeAll(hierarchy.pager, segment.contents, 0, text.padEnd(end, "\0"));
+  truncateAt(hierarchy.pager, segment.contents, end);
+  segment.contents.truncations++;
+  segment.bitCount = text.length * BITS_PER_CHARACTER;
+  hierarchy.contentsChanged(segment);
+}

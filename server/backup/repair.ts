@@ -1,0 +1,41 @@
+// `trewa check --repair`. The damaged volume is never written to. A sound one is built beside it and takes its name in
+// one rename, so a crash leaves one or the other, whole.
+import { copyFileSync, linkSync, mkdtempSync, renameSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { CheckReport } from "../../store/check.ts";
+import type { DataFolder } from "../site/data-folder.ts";
+import { OperatorError } from "../site/operator-error.ts";
+import { Progress } from "./progress.ts";
+import { salvageSite } from "./salvage.ts";
+import { clearStagingFolders, syncFile, withStagingFolder } from "./staging.ts";
+
+/** Call it with the folder locked. Gives what was done, and where the damaged volume now is. */
+export async function repair(folder: DataFolder): Promise<CheckReport & { kept: string }> {
+  const progress = new Progress();
+  clearStagingFolders(folder.path);
+  return withStagingFolder(folder.path, async (staging) => {
+    const staged = join(staging, basename(folder.volume));
+    const report = await salvageSite(folder.volume, staged, progress);
+    await syncFile(staged);
+    // Closing the volume has applied its log. One that is left would be applied to the new volume.
+    if (folder.holdsCrashLog) {
+      throw new OperatorError(`${folder.volume} is open in another program, or its disk is full. Nothing is changed.`);
+    }
+    const kept = await keepCopy(folder);
+    renameSync(staged, folder.volume);
+    return { ...report, kept };
+  }).finally(() => progress.end());
+}
+
+async function keepCopy({ path, volume }: DataFolder): Promise<string> {
+  const aside = mkdtempSync(join(path, "damaged-"));
+  const copy = join(aside, basename(volume));
+  try {
+    // A second name takes no room, but not every file system allows one.
+    linkSync(volume, copy);
+  } catch {
+    copyFileSync(volume, copy);
+  }
+  for (const each of [copy, aside, path]) await syncFile(each);
+  return copy;
+}
