@@ -9,11 +9,9 @@ import { DAEMONS } from "../../store/vocabulary/acl.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { homeDirectoryOf, LISTABLE_BY_ALL, makeSkeleton, SYSTEM_CONTROL, USER_DIRECTORIES } from "../skeleton.ts";
-import { ensureProject } from "./add-user.ts";
+import { DEFAULT_QUOTA, ensureProject } from "./add-user.ts";
 import { keptNameOf } from "./kept-homes.ts";
 import { type Account, Registry } from "./registry.ts";
-
-const DEFAULT_QUOTA = 25_000;
 
 export interface Resettlement {
   /** A sentence each. */

@@ -2,6 +2,7 @@
 import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
 import { addUser } from "../../process/accounts/add-user.ts";
+import { changingNames } from "../../process/accounts/staged-homes.ts";
 import { watchHeap } from "../../process/heap-watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
@@ -95,6 +96,8 @@ export class Site {
         log.warn({ user: userId(user), id, bytes }, "process ended for want of memory"),
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
     });
+    // This deletes the empty homes of an import that a crash cut short.
+    await changingNames(locked.store, async () => undefined);
     this.closers.push(
       watchHeap(this.system.processes, ({ user, id }, heap) =>
         log.warn({ user: userId(user), id, heap }, "process ended for want of memory"),

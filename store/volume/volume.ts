@@ -10,6 +10,8 @@ import { PageBuffer, pageKey } from "./page-buffer.ts";
 import { type DirectoryPart, Rows, type StoredRecords } from "./rows.ts";
 import { PREPARE_FOR_WRITING, type Snapshot, writeCommit } from "./writer.ts";
 
+export type { EntryRow };
+
 /** One for each transfer that is under way; together at most a few megabytes. */
 const MAX_EARLY_RUNS = 16;
 const MAX_DAMAGE_NOTED = 1000;
