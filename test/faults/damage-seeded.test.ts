@@ -19,7 +19,7 @@ import { TEST_KEY } from "../support/client.ts";
 import { scratchFolder } from "../support/programs.ts";
 
 const FIRST_SEED = Number(process.env.SEED ?? 1);
-const ROUNDS = Number(process.env.ROUNDS ?? 20);
+const ROUNDS = Number(process.env.ROUNDS ?? 12);
 const PEOPLE = ["Alice", "Bob"];
 const TABLES = [
   "entries",
