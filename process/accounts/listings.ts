@@ -1,10 +1,15 @@
 // The tables that administrators read. They may be long, so each is made in short steps.
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { identityOf } from "./identity.ts";
 import { keptHomes, keptNameOf } from "./kept-homes.ts";
 import type { Office } from "./office.ts";
 
 type Row = (string | number)[];
+
+/** Each is shown only if some user has a value for it. */
+const ROSTER_COLUMNS = ["ID", "Email", "Section"];
+const UNKNOWN = "-";
 
 /** Sorted by the first column. Numbers are set to the right. */
 async function table(office: Office, heading: string[], rows: Row[], ifEmpty: string): Promise<string> {
@@ -39,18 +44,27 @@ export async function listUsers(office: Office, { project }: { project?: string 
     const home = await office.findHome(listed);
     const [account] = registry.accountsNamed(name);
     if (!account) continue;
-    const { keys, mustChangePassword, fullName = "" } = registry.persons.get(account.person)!;
+    const person = registry.persons.get(account.person)!;
+    const { keys, mustChangePassword, fullName = "" } = person;
+    const { studentId, otherId, email } = identityOf(person);
+    const fromRoster = [studentId ?? otherId, email, account.section].map((value) => value ?? UNKNOWN);
     const { used = 0, limit = 0 } = home?.quota ?? {};
     const states = [
       account.administrator && "administrator",
       !registry.isEnabled(account) && "disabled",
+      account.leaving && "partly removed",
       !home && "home damaged",
       mustChangePassword && "first password",
     ];
     const state = states.filter(Boolean).join(", ") || "active";
-    rows.push([name, account.ring, used, limit, keys.length, processesOf(name), state, fullName]);
+    rows.push([name, account.ring, used, limit, keys.length, processesOf(name), ...fromRoster, state, fullName]);
   }
-  return table(office, ["User", "Ring", "Used", "Quota", "Keys", "Processes", "State", "Name"], rows, "No users.");
+  const heading = ["User", "Ring", "Used", "Quota", "Keys", "Processes", ...ROSTER_COLUMNS, "State", "Name"];
+  const isShown = heading.map(
+    (title, column) => !ROSTER_COLUMNS.includes(title) || rows.some((row) => row[column] !== UNKNOWN),
+  );
+  const shown = <Cell>(row: Cell[]): Cell[] => row.filter((_, column) => isShown[column]);
+  return table(office, shown(heading), rows.map(shown), "No users.");
 }
 
 export function listProjects(office: Office): Promise<string> {

@@ -119,6 +119,7 @@ async function remove(office: Office, accounts: Account[], removal: Removal, pro
   const homes: Homes = new Map();
   for (const account of accounts) {
     homes.set(account, await office.findHome(account));
+    office.registry.changeAccount(account, { leaving: true });
     await office.letOthersRun();
   }
   if (removal.deleteHomes) for (const home of homes.values()) if (home) await emptyHome(office, home);

@@ -5,8 +5,8 @@ import { Restarter } from "../paging/restarter.ts";
 import type { Children } from "./children.ts";
 import { type Directory, type Entry, levelsBelow } from "./entries.ts";
 
-/** They take about a millisecond. */
-const ENTRIES_PER_TURN = 1000;
+/** They take well under a millisecond, since each of a user's processes may have a walk under way. */
+const ENTRIES_PER_TURN = 250;
 
 interface Tree {
   childrenOf(directory: Directory): Children;
@@ -95,9 +95,9 @@ export class Heights {
       const entry = measurement.walk.next();
       if (entry?.kind === "directory") raise(measurement, top, entry);
     };
-    for (let count = 1; !measurement.walk.isFinished; count++) {
-      await this.restarter.complete(step);
+    for (let count = 0; !measurement.walk.isFinished; count++) {
       if (count % ENTRIES_PER_TURN === 0) await nextTurn();
+      await this.restarter.complete(step);
     }
   }
 }

@@ -107,9 +107,8 @@ describe("directories in memory", () => {
       for (const name of upTo(1500)) createSegment(supervisor, `${COMMON}>z>${name}`);
     });
     const height = site.store.asSupervisor(() => hierarchy.heights.of(top));
-    // The walk has passed `a` by the time that it first gives way within `z`.
-    await nextTurn();
-    await nextTurn();
+    // The walk gives way several times in each of `large` and `z`, and meets `a` between them.
+    for (const _ of upTo(8)) await nextTurn();
     for (const path of ["a>b", "a>b>c"]) createDirectory(site.store.supervisor, `${COMMON}>${path}`);
     expect(await height).to.equal(4);
   });
