@@ -1,7 +1,7 @@
 // Brings entries from the volume into memory, and sees to it that none is ever there twice.
 // An entry outlives its directory's stay in memory for as long as anything refers to it: a process, a reader, a draft,
 // a frame or a commit. That object is then the truth, and is used in place of its row. One that nothing refers to has
-// been committed, so its row is the truth, provided that it is used in the same turn as it was read.
+// been committed, so its row is the truth, provided that no commit has changed it since it was read.
 import { Fault } from "../fault.ts";
 import { isStatus } from "../vocabulary/status.ts";
 import type { EntryRow, Volume } from "../volume/volume.ts";
@@ -25,6 +25,8 @@ export class EntryLoader {
     if (!this.inMemory(uid)) this.live.delete(uid);
   });
   private readonly readings = new Map<Directory, Promise<void>>();
+  /** For each reading of rows that is under way, the entries whose rows it may have seen before they were committed. */
+  private readonly overtaken = new Map<Entry[], (entry: Entry) => boolean>();
   private largeReading: Promise<void> = Promise.resolve();
 
   constructor(volume: Volume, residents: ResidentDirectories, adopt: (segment: Segment) => void) {
@@ -38,6 +40,11 @@ export class EntryLoader {
     if (this.inMemory(entry.uid)) return;
     this.live.set(entry.uid, new WeakRef(entry));
     this.collected.register(entry, entry.uid);
+  }
+
+  /** Told of each commit that succeeds. */
+  committed(entries: readonly Entry[]): void {
+    for (const [kept, mayRead] of this.overtaken) for (const entry of entries) if (mayRead(entry)) kept.push(entry);
   }
 
   /** The directory is held until the operation that took the fault ends, so an operation never loses ground. */
@@ -110,10 +117,18 @@ export class EntryLoader {
   }
 
   private soundRows(first: number, count: number): Promise<EntryRow[] | undefined> {
-    return this.volume.readEntriesFrom(first, count).catch((error: unknown) => {
+    const reading = this.keepingOvertaken(() => true, this.volume.readEntriesFrom(first, count));
+    return reading.catch((error: unknown) => {
       if (isStatus(error, "bad_segment")) return undefined;
       throw error;
     });
+  }
+
+  /** Keeps in memory what is committed during `reading`, until the end of the turn in which its rows are used. */
+  private keepingOvertaken<T>(mayRead: (entry: Entry) => boolean, reading: Promise<T>): Promise<T> {
+    const kept: Entry[] = [];
+    this.overtaken.set(kept, mayRead);
+    return reading.finally(() => setImmediate(() => this.overtaken.delete(kept)));
   }
 
   /** Everyone who faults on one directory shares one reading of it. */
@@ -143,7 +158,8 @@ export class EntryLoader {
     };
     try {
       residents.grow(directory, 0);
-      directory.children = await readChildren(this.volume, directory, admit, afterBatch);
+      const reading = readChildren(this.volume, directory, admit, afterBatch);
+      directory.children = await this.keepingOvertaken(({ parent }) => parent === directory, reading);
     } catch (error) {
       residents.forget(directory);
       throw error;

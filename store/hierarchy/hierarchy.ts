@@ -205,7 +205,10 @@ export class Hierarchy {
 
   /** Gives `write` the entries that differ from the volume now. If it fails, they wait for the next commit. */
   async commit(write: (entries: Entry[]) => Promise<void>): Promise<void> {
-    await this.backlog.commit(write);
+    await this.backlog.commit(async (entries) => {
+      await write(entries);
+      this.loader.committed(entries);
+    });
     this.residents.trim();
   }
 

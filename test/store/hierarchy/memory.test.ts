@@ -69,6 +69,29 @@ describe("directories in memory", () => {
     expect(await outcome(alice.read(reader.handle, 0, 4))).to.equal("seg_deleted");
   });
 
+  it("does not believe a row that was committed again while it was being read", async () => {
+    const { hierarchy, volume } = site.store;
+    const path = `${COMMON}>d>memo`;
+    const { gates } = site.process();
+    await gates.createDirectory(`${COMMON}>d`);
+    await gates.createSegment(path);
+    const { uid } = await entryAt(path);
+    await crowdOut();
+    const read = volume.readEntriesFrom.bind(volume);
+    let isOvertaken = false;
+    volume.readEntriesFrom = async (first, count) => {
+      const rows = await read(first, count);
+      if (isOvertaken || !rows.some((row) => row.uid === uid)) return rows;
+      isOvertaken = true;
+      await gates.setSafetySwitch(path, true);
+      await crowdOut();
+      return rows;
+    };
+    const directory = await entryAt(`${COMMON}>d`);
+    const { value } = await hierarchy.search((entry) => entry.uid === uid).next();
+    expect(value).to.include({ safetySwitch: true, parent: directory });
+  });
+
   it("lets many operations that each need many directories finish together", async () => {
     const { gates } = site.process();
     const bottoms: string[] = [];
