@@ -6,7 +6,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 export type AccessPattern = AccessName;
 
 export function parseAccessPattern(typed: string): AccessPattern {
-  const [person = "", project = "*", tag = "*", ...extra] = typed.split(".");
+  const [person = "", project = "*", tag = "*", ...extra] = typed.split(".", 4);
   if (extra.length > 0 || typed === "") throw new StatusError("bad_name", typed);
   checkAccessName({ person: person || "*", project: project || "*", tag: tag || "*" });
   return { person, project, tag };

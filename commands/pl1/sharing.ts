@@ -3,6 +3,7 @@
 // thread of its own, where it delays nobody. The products are the same either way.
 
 import { EventEmitter, on, once } from "node:events";
+import { cpuUsage } from "node:process";
 import { Worker } from "node:worker_threads";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { Process } from "../../process/process.ts";
@@ -18,34 +19,44 @@ const THREAD_MAIN = new URL(
   import.meta.url.endsWith(".ts") ? "../../dist/commands/pl1/thread.js" : "thread.js",
   import.meta.url,
 );
-const LONGEST_STRETCH_MS = 10;
-const CALLS_PER_READING = 4;
+const LONGEST_STRETCH_MS = 20;
+/** Processor time is dear to read, so it is not read in a shorter stretch than this. */
+const SHORT_STRETCH_MS = 1;
+const CALLS_PER_READING = 8;
 const CHARGING_INTERVAL_MS = 10;
 
 type IncludeFinder = (name: string, gates: Gates) => Promise<string | undefined>;
 
 class TooLong extends Error {}
 
-/** Times the work since the last pause. Its longest interval is left out: that may be a collection, or the host's doing. */
+function processorMilliseconds(): number {
+  const { user, system } = cpuUsage();
+  return (user + system) / 1000;
+}
+
+/**
+ * Times the work since the last pause. It must be long by two clocks, because elapsed time includes that of the host's
+ * other programs, and processor time that of our other threads.
+ */
 class Stretch {
   private calls = 0;
-  private lastReading: number | undefined;
-  private elapsed = 0;
-  private longest = 0;
+  private start: number | undefined;
+  private processorStart: number | undefined;
 
   restart(): void {
-    this.lastReading = undefined;
-    this.calls = this.elapsed = this.longest = 0;
+    this.calls = 0;
+    this.start = this.processorStart = undefined;
   }
 
   readonly watch = (): void => {
     if (++this.calls % CALLS_PER_READING !== 0) return;
     const now = performance.now();
-    const interval = now - (this.lastReading ?? now);
-    this.lastReading = now;
-    this.elapsed += interval;
-    this.longest = Math.max(this.longest, interval);
-    if (this.elapsed - this.longest > LONGEST_STRETCH_MS) throw new TooLong();
+    const elapsed = now - (this.start ??= now);
+    if (elapsed < SHORT_STRETCH_MS) return;
+    // This is first read after a garbage collection, so one of those alone cannot move the compilation.
+    this.processorStart ??= processorMilliseconds();
+    if (elapsed > LONGEST_STRETCH_MS && processorMilliseconds() - this.processorStart > LONGEST_STRETCH_MS)
+      throw new TooLong();
   };
 }
 

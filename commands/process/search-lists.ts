@@ -44,10 +44,11 @@ interface Addition {
   place: (paths: string[]) => number;
 }
 
-function readAdditions(process: Process, given: string[]): Addition[] {
+async function readAdditions(process: Process, given: string[]): Promise<Addition[]> {
   const words = given.toReversed();
   const additions: Addition[] = [];
   for (let word; (word = words.pop()) !== undefined;) {
+    await process.checkpoint();
     const last = additions.at(-1);
     const after = word === "-after" || word === "-af";
     if (last && (word === "-first" || word === "-ft")) last.place = () => 0;
@@ -93,7 +94,7 @@ export const addSearchPaths = command({
     const warn = (message: string): Promise<void> | undefined =>
       quiet && !loud ? undefined : notice(`Warning: ${message}`);
     let paths = [...searchListsOf(process).get(name).paths];
-    for (const { path, place } of readAdditions(process, words)) {
+    for (const { path, place } of await readAdditions(process, words)) {
       if (paths.includes(path) && (!force || noForce)) {
         await warn(`${path} is already in the search list.`);
         continue;

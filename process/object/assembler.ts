@@ -98,8 +98,10 @@ export class Assembler {
 
   /** Words in the text, signed or unsigned, at an even offset if there are several. Equal constants are shared. */
   constant(words: ArrayLike<number>): Label {
-    const values = new Float64Array(words).map(signed);
-    const key = values.length <= SHORT_CONSTANT_WORDS ? values.join() : Buffer.from(values.buffer).toString("latin1");
+    const values: number[] = [];
+    for (let word = 0; word < words.length; word++) values.push(signed(words[word]!));
+    const isShort = values.length <= SHORT_CONSTANT_WORDS;
+    const key = isShort ? values.join() : Buffer.from(new Float64Array(values).buffer).toString("latin1");
     let label = this.constantLabels.get(key);
     if (!label) {
       label = new Label("constants", append(this.constants, values.length, values));
@@ -149,7 +151,9 @@ export class Assembler {
     const each = async (action: (statement: Statement, position: number) => void): Promise<void> => {
       for (const [position, statement] of this.statements.entries()) {
         action(statement, position);
-        if (position % STATEMENTS_PER_PAUSE === 0) await pause();
+        if (position % STATEMENTS_PER_PAUSE !== 0) continue;
+        const paused = pause();
+        if (paused) await paused;
       }
     };
     if (this.statics.length % 2 === 1) this.statics.push(0);

@@ -37,7 +37,7 @@ export function isAbsentee({ tag }: AccessName): boolean {
 
 /** Parts left off at the end become `*`. */
 export function parseAccessName(text: string): AccessName {
-  const [person = "", project = "*", tag = "*", ...extra] = text.split(".");
+  const [person = "", project = "*", tag = "*", ...extra] = text.split(".", 4);
   if (extra.length > 0) throw new StatusError("bad_name", text);
   return checkAccessName({ person, project, tag });
 }

@@ -11,6 +11,7 @@ export const MAX_PATTERN_LENGTH = 1000;
 const STEPS_PER_CHECKPOINT = 8192;
 /** Characters skipped at once while looking for the pattern's fixed beginning. */
 const SKIP_WINDOW = 32_768;
+const MAX_PREFIX_LENGTH = 4;
 
 /** The one-character spelling of `\c`. */
 export const CONCEAL = "\x19";
@@ -74,7 +75,7 @@ export class Pattern {
     for (const element of elements.slice(0, elements.findLastIndex(isFixed) + 1)) {
       if (element.code === ANY && element.repeat === "most") element.repeat = "fewest";
     }
-    for (const element of elements) {
+    for (const element of elements.slice(0, MAX_PREFIX_LENGTH)) {
       if (!isFixed(element)) break;
       this.prefix += String.fromCharCode(element.code);
     }
@@ -130,9 +131,8 @@ export class Pattern {
   private skipToPrefix(text: string, position: number): number {
     if (this.prefix === "") return position;
     const window = text.slice(position, position + SKIP_WINDOW);
-    const head = this.prefix.slice(0, 4);
-    const found = window.indexOf(head);
-    const skipped = found >= 0 ? found : Math.max(0, window.length - head.length);
+    const found = window.indexOf(this.prefix);
+    const skipped = found >= 0 ? found : Math.max(0, window.length - this.prefix.length);
     work += skipped >> 3;
     return position + skipped;
   }

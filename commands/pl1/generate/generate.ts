@@ -32,7 +32,9 @@ export async function generate(routines: Routine[], assembler: Assembler, pause:
         generator.hoist([]);
         loop = undefined;
       }
-      if (position % INSTRUCTIONS_PER_PAUSE === 0) await pause();
+      if (position % INSTRUCTIONS_PER_PAUSE !== 0) continue;
+      const paused = pause();
+      if (paused) await paused;
     }
   }
 }

@@ -13,6 +13,9 @@ import type { Statement } from "./statements.ts";
 import type { Structure } from "./structure.ts";
 import type { Variables } from "./variables.ts";
 
+/** Of one &set statement. They come in pairs, so it is even. */
+const WORDS_PER_CHECKPOINT = 512;
+
 const MAX_CONDITION_NAME = 32;
 const MAX_HANDLERS = 64;
 const TAKE_WORDS = new Set(
@@ -117,6 +120,15 @@ export class Flow extends Interpreter {
     await (words ? this.obeyWithWords(keyword, words) : this.obeyWithText(keyword, text));
   }
 
+  /** An odd number of words is refused whole, before anything is set. */
+  private async assign(words: string[]): Promise<void> {
+    const step = words.length % 2 === 0 ? WORDS_PER_CHECKPOINT : words.length;
+    for (let at = 0; at === 0 || at < words.length; at += step) {
+      if (at > 0) await this.call.process.checkpoint();
+      this.program.variables.assign(words.slice(at, at + step));
+    }
+  }
+
   private async obeyWithText(keyword: string, text: string): Promise<void> {
     const isClaimed = this.program.structure.isClaimed(this.current);
     switch (keyword) {
@@ -158,7 +170,7 @@ export class Flow extends Interpreter {
     const { variables } = this.program;
     switch (keyword) {
       case "set":
-        return variables.assign(words);
+        return this.assign(words);
       case "default":
         return variables.setDefaults(words);
       case "list_variables":

@@ -19,8 +19,8 @@ export class Structure {
 
   constructor(statements: readonly Statement[]) {
     this.statements = statements;
-    this.ends = Array.from(statements, () => 0);
-    this.significant = Array.from(statements, () => 0);
+    this.ends = Array<number>(statements.length).fill(0);
+    this.significant = Array<number>(statements.length).fill(0);
     for (let index = statements.length - 1; index >= 0; index--) {
       const isBlank = this.keywordAt(index) === "comment" || statements[index]?.source === "";
       this.significant[index] = isBlank ? this.significantFrom(index + 1) : index;
