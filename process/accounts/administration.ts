@@ -1,10 +1,11 @@
 // Every administrative operation, with the shape of its one argument. Each is both a gate and a request that the
 // trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../audit/records.ts";
 import type { Gate, GateCaller } from "../gates/gate.ts";
 import { count, flag, integer, listOf, oneOf, optional, record, type Shape, shortText, time } from "../gates/shapes.ts";
 import { addUsers } from "./add-user.ts";
+import { changingNames } from "./staged-homes.ts";
 import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
 import { deleteHome, giveHome } from "./kept-homes.ts";
@@ -15,8 +16,6 @@ import { Office } from "./office.ts";
 import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
 import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
-import { isVolumeFailure } from "./saving.ts";
-import { changingNames } from "./staged-homes.ts";
 import * as standing from "./standing.ts";
 
 /**
@@ -172,7 +171,7 @@ export async function administer(office: Office, operationName: string, argument
     await office.audit.flush();
     await office.store.sync();
   } catch (error) {
-    if (!isVolumeFailure(error)) throw error;
+    if (!isStatus(error)) throw error;
     if (wanted.effect === "changes") throw new UnsavedAct(String(result), error);
   }
   return result;

@@ -55,12 +55,6 @@ export const newAdmission = (): string => randomUUID();
 /** Takes a change back, and leaves whatever others have changed since. */
 export type Undo = () => void;
 
-function withoutChange(now: Person, before: Person, after: Person): Person {
-  const fields = (Object.keys(after) as (keyof Person)[]).filter((field) => now[field] === after[field]);
-  const memberships = now.memberships.filter(({ project }) => before.memberships.some((m) => m.project === project));
-  return { ...now, memberships, ...Object.fromEntries(fields.map((field) => [field, before[field]])) };
-}
-
 export class Registry {
   readonly persons: SiteTable<Person>;
   readonly projects: SiteTable<Project>;
@@ -100,18 +94,13 @@ export class Registry {
   }
 
   changePerson(name: string, change: Partial<Person>): Undo {
-    return this.setPersons(new Map([[name, { ...this.persons.get(name)!, ...change }]]));
-  }
-
-  setPersons(records: ReadonlyMap<string, Person>): Undo {
-    const changes = Array.from(records, ([name, after]) => ({ name, before: this.persons.get(name), after }));
-    for (const { name, after } of changes) this.persons.set(name, after);
+    const before = this.persons.get(name)!;
+    this.persons.set(name, { ...before, ...change });
     return () => {
-      for (const { name, before, after } of changes) {
-        const now = this.persons.get(name);
-        if (before && now) this.persons.set(name, withoutChange(now, before, after));
-        else this.persons.delete(name);
-      }
+      const now = this.persons.get(name);
+      if (!now) return;
+      const fields = (Object.keys(change) as (keyof Person)[]).filter((field) => now[field] === change[field]);
+      this.persons.set(name, { ...now, ...Object.fromEntries(fields.map((field) => [field, before[field]])) });
     };
   }
 

@@ -15,7 +15,7 @@ export function inTurn<T>(store: Store, kind: "naming" | "saving", work: () => P
   return turns.take(kind, work);
 }
 
-export const isVolumeFailure = (error: unknown): error is StatusError =>
+const isVolumeFailure = (error: unknown): error is StatusError =>
   isStatus(error, "log_vol_full", "device_parity", "bad_segment");
 
 /** For work that the store will try again by itself. */

@@ -77,7 +77,8 @@ async function carryOut(
           `If they are then "already registered", their first passwords are in ${passwordFile}. If not, delete it.`,
       );
     }
-    rmSync(passwordFile, { force: true });
+    // After any other error it is not known what was done, so the passwords stay.
+    if (error instanceof OperatorError) rmSync(passwordFile, { force: true });
     throw error;
   }
   if (passwordFile) rmSync(passwordFile, { force: true });

@@ -1,6 +1,8 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
 import { administer, UnsavedAct } from "../../process/accounts/administration.ts";
+import { settle } from "../../process/accounts/staged-homes.ts";
 import { Office, type Premises } from "../../process/accounts/office.ts";
+import { ignoreVolumeFailure } from "../../process/accounts/saving.ts";
 import { AuditLog } from "../../process/audit/audit-log.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
@@ -23,7 +25,9 @@ export async function perform(site: Premises, { operation, argument }: ControlRe
 
 /** Closing is the last chance to save, so it decides what has become of an act that was not yet on disk. */
 export async function performAndClose({ store, close }: LockedStore, request: ControlRequest): Promise<unknown> {
-  const [outcome] = await Promise.allSettled([perform(stoppedSite(store), request)]);
+  // A crash may have cut an import short.
+  const settled = settle(store).catch(ignoreVolumeFailure);
+  const [outcome] = await Promise.allSettled([settled.then(() => perform(stoppedSite(store), request))]);
   const [closing] = await Promise.allSettled([close()]);
   if (closing.status === "rejected" && !(closing.reason instanceof OperatorError)) throw closing.reason;
   if (outcome.status === "fulfilled") return outcome.value;

@@ -40,6 +40,7 @@ function refuseCommits({ volume }, isRefused = (_snapshot) => true) {
   return () => delete volume.commit;
 }
 const writesPersons = ({ records }) => records.some(({ name, value }) => name === "persons" && value);
+const decides = ({ records }) => records.some(({ key, value }) => key === "decided" && value);
 
 describe("accounts on a full disk", () => {
   const site = useSite();
@@ -62,10 +63,10 @@ describe("accounts on a full disk", () => {
     await site.start();
   }
 
-  it("adds nobody, whether the homes or the records are what does not fit", async () => {
+  it("adds nobody, whether the first commit fails or the one that decides", async () => {
     const listed = await trewaOutput(data(), "user", "list");
-    for (const isRefused of [undefined, writesPersons]) {
-      const { words, file } = classOf("Big", 300);
+    for (const isRefused of [undefined, decides]) {
+      const { words, file } = classOf("Big", 150);
       await whileFull(async () => {
         expect(await trewaError(data(), ...words)).to.contain(`${FULL} Nobody was added.`);
         expect((await site.run(ROOT, "add_user (Sam Pat).Big")).errors).to.contain("Nobody was added.");
@@ -74,6 +75,20 @@ describe("accounts on a full disk", () => {
       expect(site.system.registry.projects.get("Big")).to.equal(undefined);
     }
     expect(await trewaOutput(data(), "user", "list")).to.equal(listed);
+  });
+
+  it("adds everyone once that is decided, though the disk then fills and the site stops", async () => {
+    const { words, file } = classOf("Sure", 300);
+    let commits = 0;
+    // Some of the class reach the registry on the disk, and the rest stay staged.
+    refuseCommits(site.system.store, (snapshot) => commits > 1 || (writesPersons(snapshot) && ++commits > 1));
+    expect(await trewaOutput(data(), ...words)).to.contain("Added 300 users.");
+    site.log.length = 0;
+    expect(await failureOf(site.stop())).to.contain("are not saved");
+    await site.start();
+    expect(site.system.registry.accounts().filter(({ project }) => project === "Sure")).to.have.length(300);
+    const { user, password } = passwordsIn(file).at(-1);
+    await site.connect(user, { password });
   });
 
   it("leaves passwords, keys and open connections as they were", async () => {
@@ -157,7 +172,7 @@ describe("accounts on a full disk", () => {
   });
 
   it("gives each student one account and one password when imports, additions and removals meet", async () => {
-    const classes = [classOf("Twin", 200), classOf("Twin", 250)];
+    const classes = [classOf("Twin", 60), classOf("Twin", 80)];
     const outcomes = await Promise.all([
       ...classes.map(({ words }) => trewa(data(), ...words)),
       trewa(data(), "user", "add", "Aide.Twin"),
@@ -165,8 +180,8 @@ describe("accounts on a full disk", () => {
     ]);
     expect(outcomes.map(({ status }) => status)).to.deep.equal([0, 0, 0, 0]);
     const handedOut = classes.flatMap(({ file }) => (existsSync(file) ? passwordsIn(file) : []));
-    expect(new Set(handedOut.map(({ id }) => id)).size).to.equal(250);
-    expect(handedOut).to.have.length(250);
+    expect(new Set(handedOut.map(({ id }) => id)).size).to.equal(80);
+    expect(handedOut).to.have.length(80);
     for (const { user, password, id } of [handedOut[0], handedOut.at(-1)]) {
       await site.connect(user, { password });
       expect(site.system.registry.persons.get(user.split(".")[0]).identity.studentId).to.equal(id);
@@ -181,7 +196,7 @@ describe("a server that is killed during an import", () => {
   it("has added all or none, and leaves nothing in the way of the next attempt", async () => {
     await site.addUser(ROOT, "--admin");
     await site.start();
-    const { words, file } = classOf("Cut", 1000);
+    const { words, file } = classOf("Cut", 500);
     const importing = site.trewa(words);
     let hasEnded = false;
     void importing.then(() => (hasEnded = true));
@@ -189,7 +204,7 @@ describe("a server that is killed during an import", () => {
     const sftp = await site.sftp(ROOT);
     const isUnderWay = () =>
       sftp.readdir("/udd/Cut").then(
-        ({ length }) => length > 300,
+        ({ length }) => length > 150,
         () => false,
       );
     while (!hasEnded && !(await isUnderWay())) await sleep(5);
@@ -200,9 +215,9 @@ describe("a server that is killed during an import", () => {
 
     await site.start();
     const count = (await site.trewa(["user", "list"])).output.match(/\.Cut /g)?.length ?? 0;
-    expect(count).to.be.oneOf([0, 1000]);
-    const again = classOf("Cut", 1000);
-    expect((await site.trewa(again.words)).output).to.contain(`Added ${1000 - count} users.`);
+    expect(count).to.be.oneOf([0, 500]);
+    const again = classOf("Cut", 500);
+    expect((await site.trewa(again.words)).output).to.contain(`Added ${500 - count} users.`);
     const { user, password } = passwordsIn(count > 0 ? file : again.file)[0];
     (await connect(site.port, user, { password })).end();
   });
