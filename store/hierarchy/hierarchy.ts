@@ -3,11 +3,13 @@
 import type { GroupCommit } from "../group-commit.ts";
 import { Contents, type ContentsOwner } from "../paging/contents.ts";
 import type { Pager } from "../paging/pager.ts";
+import { StatusError } from "../vocabulary/status.ts";
 import type { Volume } from "../volume/volume.ts";
 import { Backlog } from "./backlog.ts";
 import type { Children } from "./children.ts";
 import { type Branch, type Directory, type Entry, pathOf, type Segment } from "./entries.ts";
 import { EntryLoader } from "./entry-loader.ts";
+import { isDamaged } from "./entry-records.ts";
 import { checkRoomForEntry, checkRoomForRecords, quotaHolder, type Weighed, weightOf } from "./quota.ts";
 import { ResidentDirectories } from "./resident-directories.ts";
 import { RetainedContents } from "./retained-contents.ts";
@@ -164,7 +166,11 @@ export class Hierarchy {
    */
   destroyOneBelow(top: Directory): boolean {
     let entry: Entry = top;
-    while (entry.kind === "directory") {
+    for (;;) {
+      // Nobody knows which pages a damaged entry has, or what it is charged.
+      if (isDamaged(entry))
+        throw new StatusError("seg_busted", `${pathOf(entry)}\nOnly "trewa check --repair" can remove it.`);
+      if (entry.kind !== "directory") break;
       const [first]: Entry[] = this.childrenOf(entry).after(0, 1);
       if (entry.acl.length > 0) {
         this.reweigh(entry, { acl: [] }, true);

@@ -132,15 +132,28 @@ describe("removing a user in steps", () => {
     expect(await gates.quota(COMMON)).to.include({ entries });
   });
 
-  it("gets past a damaged row", async () => {
-    const { uid } = await site.store.asSupervisor((caller) => locate(caller, `${COMMON}>d3>s3`, false).entry!);
+  /** The row is sound again when `work` has ended. */
+  const withDamaged = async (path, work) => {
+    const { uid } = await site.store.asSupervisor((caller) => locate(caller, path, false).entry!);
     const setRecord = (value) =>
       site.store.volume.database.all(`UPDATE entries SET record = ${value} WHERE uid = ${uid}`);
     await site.restart();
     await setRecord("'?' || record");
-    expect(await ask("removeUser", { name: "Sam" })).to.contain("Removed Sam.Demo.");
-    await setRecord("substr(record, 2)");
+    await work().finally(() => setRecord("substr(record, 2)"));
     await site.restart();
+  };
+
+  it("gets past a damaged row", async () => {
+    await withDamaged(`${COMMON}>d3>s3`, async () => {
+      expect(await ask("removeUser", { name: "Sam" })).to.contain("Removed Sam.Demo.");
+    });
     expect(await naming("Sam")).to.deep.equal([`${COMMON}>d3>s3`]);
+  });
+
+  it("keeps a home that holds a damaged entry, but does not delete it", async () => {
+    await withDamaged(`${HOME}>d3>s3`, async () => {
+      expect(await failureOf(ask("removeUser", { name: "Sam", deleteHomes: true }))).to.contain("check --repair");
+      expect(await ask("removeUser", { name: "Sam" })).to.contain("kept as Sam.Demo.1");
+    });
   });
 });
