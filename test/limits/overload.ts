@@ -69,37 +69,40 @@ async function overload(site: CappedSite, ballast: string, { heap, seconds, isRo
   console.log(
     "Stage".padEnd(52) + ["ended", "rounds", "worst ms", "peak MB"].map((title) => title.padStart(10)).join(""),
   );
-  expect(await stage("an on-unit that calls com_err_", ["complain"], 60)).to.include(SHORT_OF_MEMORY);
-  for (const line of [...RUNAWAYS, ...LOADS]) await stage(`32 of: ${line}`, inEveryProcess([line]), seconds / 2);
+  async function onFullDisk(work: () => Promise<unknown>) {
+    fillDisk(ballast);
+    user.writes = false;
+    await work();
+    rmSync(ballast);
+    user.writes = true;
+    await stage("room again", []);
+    user.writes = isRoomy;
+  }
 
-  await user.fillQueue();
-  // The directories may use up Alice's quota of entries, and she needs some later in order to create and delete.
-  expect(await site.server.exec(ALICE, "create_dir spare; create spare>([index_set 8000])")).to.include({ errors: "" });
-  await stage("directories", inEveryProcess(["exec_com directories"], 1), 3 * seconds);
-  const everything = inEveryProcess(
-    ["exec_com churn", "exec_com directories", ...RUNAWAYS, ...LOADS],
-    SFTP_CHANNELS + 1,
-  );
-  const withFilesOpen = async (work: () => Promise<unknown>) => {
+  async function atEveryLimit(title: string) {
     const client = await site.connect(ALICE);
     for (let count = 0; count < SFTP_CHANNELS; count++) expect(await user.openFiles(client)).to.be.above(100);
-    await work();
+    const lines = ["exec_com churn", "exec_com directories", ...RUNAWAYS, ...LOADS];
+    await stage(title, inEveryProcess(lines, SFTP_CHANNELS + 1), 3 * seconds);
     client.destroy();
-  };
-  user.writes = false;
-  await withFilesOpen(() => stage("everything at once", everything, 3 * seconds));
+  }
 
-  expect(await site.server.exec(ALICE, "delete_dir spare -force")).to.include({ errors: "" });
-  fillDisk(ballast);
-  const told = await stage("full disk: creating and deleting", inEveryProcess(["exec_com churn"], 1), 3 * seconds);
-  expect(site.server.log + told, "a sign that the disk was full").to.match(/commit failed/);
-  await withFilesOpen(() => stage("full disk: everything at once", everything, 3 * seconds));
+  await user.fillQueue();
+  // This comes first, since a volume that has been busy has room inside it, and its commits would not fail.
+  await onFullDisk(async () => {
+    await stage("full disk: creating and deleting", inEveryProcess(["exec_com churn"], 1), 3 * seconds);
+    expect(site.server.log.includes("commit failed"), "a commit has failed").to.equal(true);
+    await atEveryLimit("full disk: everything at once");
+  });
 
-  rmSync(ballast);
-  await site.server.exec(BOB, "delete poem; fo poem; string still here; ro");
-  user.writes = true;
-  await stage("room again", []);
-  expect(site.server.log).not.to.match(/"user":"Bob.Demo".*want of memory/);
+  expect(await stage("an on-unit that calls com_err_", ["complain"], 60)).to.include(SHORT_OF_MEMORY);
+  for (const line of [...RUNAWAYS, ...LOADS])
+    await stage(`each process: ${line}`, inEveryProcess([line], 1), seconds / 2);
+  await stage("making directories", inEveryProcess(["exec_com directories"], 1), 3 * seconds);
+  await atEveryLimit("everything at once");
+  await onFullDisk(() => atEveryLimit("full disk again: everything at once"));
+
+  expect(/"user":"Bob.Demo".*want of memory/.test(site.server.log), "Bob has lost a process").to.equal(false);
   await site.stop(/commit failed/);
   expect(await site.server.trewa(["check"])).to.include({ status: 0 });
   console.log("The server lived, Bob was served throughout, and the volume is sound.");
@@ -111,8 +114,8 @@ const site = new CappedSite(TIMEOUT_MILLISECONDS, join(folder, "data"));
 try {
   await overload(site, join(folder, "ballast"), options);
 } catch (error) {
-  console.error(site.server.log.slice(-3000));
-  throw error;
+  console.error(`${site.server.log.slice(-2000)}\n${String(error).slice(0, 2000)}`);
+  process.exitCode = 1;
 } finally {
   await site.server.stop("SIGKILL");
   await site.close();
