@@ -6,8 +6,8 @@ import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/stat
 import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../framework/index.ts";
 import { type Change, type Entries, StoredTable, type Table, TemporaryTable } from "./table.ts";
 
-export const valueState = ringLocal((): { perProcess: Table; path?: string | undefined } => ({
-  perProcess: new TemporaryTable(),
+export const valueState = ringLocal((process): { perProcess: Table; path?: string | undefined } => ({
+  perProcess: new TemporaryTable(process),
 }));
 
 export function homeValuePath({ homeDirectory, user }: Process): string {

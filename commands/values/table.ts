@@ -31,9 +31,17 @@ function checkSize(names: number, characters: number, detail: string): void {
   );
 }
 
+/** About what a table takes of the heap. */
+const bytesOf = (entries: Entries, characters: number): number => 150 * entries.size + 2 * characters;
+
 /** A table that ends with its process. */
 export class TemporaryTable implements Table {
   private entries: Entries = new Map();
+  private readonly process: Process;
+
+  constructor(process: Process) {
+    this.process = process;
+  }
 
   read(): Promise<Entries> {
     return Promise.resolve(this.entries);
@@ -47,6 +55,7 @@ export class TemporaryTable implements Table {
       characters = strings.reduce((sum, { length }) => sum + length + 3, characters + name.length);
     checkSize(entries.size, characters, "Per-process values.");
     this.entries = entries;
+    this.process.holdings.keep(this, bytesOf(entries, characters));
     return result;
   }
 }
@@ -94,6 +103,8 @@ export class StoredTable implements Table {
       if (known?.revision === revision) return known;
       checkSize(0, file.length, this.path);
       const snapshot = { revision, entries: await this.parse(await file.read(0, file.length)) };
+      if (known) this.process.holdings.keep(known, 0);
+      this.process.holdings.keep(snapshot, bytesOf(snapshot.entries, file.length));
       lastRead(this.process).set(this.kind, snapshot);
       return snapshot;
     });

@@ -134,8 +134,15 @@ export const GATE_TABLE = {
   openDraft: gate([pathname, draftOptions], (caller, path: string, options?: DraftOptions) =>
     caller.process.openFiles.openDraft(caller, path, options),
   ),
-  read: gate([count, count, count], (caller, handle: number, position: number, length: number) =>
-    caller.process.openFiles.use(handle, [Reader, Draft, Upload], (file) => file.read(caller, position, length)),
+  /** `isKept` says that the caller will hold on to the text, which then counts against its memory. */
+  read: gate(
+    [count, count, count, optional(flag)],
+    (caller, handle: number, position: number, length: number, isKept?: boolean) => {
+      const { openFiles, holdings } = caller.process;
+      const piece = openFiles.use(handle, [Reader, Draft, Upload], (file) => file.read(caller, position, length));
+      if (isKept) holdings.take(piece.length);
+      return piece;
+    },
   ),
   copyIntoDraft: gate([count], ({ process }, handle: number) =>
     process.openFiles.use(handle, [Draft], (draft) => draft.copySome()),
@@ -177,9 +184,10 @@ export const GATE_TABLE = {
   ),
   /** Without a position, the text is appended. */
   writeUpload: gate([count, optional(count), text], (caller, handle: number, at: number | undefined, data: string) =>
-    caller.process.openFiles.use(handle, [Upload], (upload) =>
-      at === undefined ? upload.append(caller, data) : upload.write(caller, at, data),
-    ),
+    caller.process.openFiles.use(handle, [Upload], (upload) => {
+      caller.process.holdings.keep(upload, upload.bytesHeld);
+      return at === undefined ? upload.append(caller, data) : upload.write(caller, at, data);
+    }),
   ),
   resizeUpload: gate([count, count], (caller, handle: number, length: number) =>
     caller.process.openFiles.use(handle, [Upload], (upload) => upload.resize(caller, length)),

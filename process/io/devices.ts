@@ -60,6 +60,8 @@ export async function fileReader(process: Process, path: string): Promise<Device
     if (unread === "") return undefined;
     const line = newline < 0 ? unread : unread.slice(0, newline + 1);
     unread = unread.slice(line.length);
+    // What is left unread keeps the whole of a long line in memory, and so may whoever reads it a piece at a time.
+    if (line.length > CHARACTERS_PER_PAGE) process.holdings.keep(readThroughNewline, line.length);
     return line;
   }
   const readLine = async (): Promise<string | undefined> => (await readThroughNewline())?.replace(/\r?\n$|\r$/, "");

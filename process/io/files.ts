@@ -35,7 +35,7 @@ export async function withFile<T>(gates: Gates, path: string, use: (file: OpenFi
   }
   async function read(position: number, count: number): Promise<string> {
     let text = "";
-    for await (const piece of pieces(position, position + count)) text += piece;
+    while (text.length < count) text += await gates.read(handle, position + text.length, count - text.length, true);
     return text;
   }
   try {

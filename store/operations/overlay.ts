@@ -48,6 +48,10 @@ export class Overlay {
     if (replaces && this.seen > 0) this.own.add(0, Infinity);
   }
 
+  get rangeCount(): number {
+    return this.own.count;
+  }
+
   get length(): number {
     return this.bodyLength + this.tailLength;
   }

@@ -34,6 +34,7 @@ export interface UploadOptions {
   append?: boolean;
 }
 
+const BYTES_PER_RANGE = 32;
 const UPLOADS = new WeakMap<Entry, Set<Upload>>();
 
 /** Oldest first. */
@@ -118,6 +119,11 @@ export class Upload {
   /** In characters, as the writer sees it. */
   get length(): number {
     return this.caughtUp().length;
+  }
+
+  /** About what its record of the parts that were written takes of the heap. */
+  get bytesHeld(): number {
+    return BYTES_PER_RANGE * this.overlay.rangeCount;
   }
 
   get hasChanges(): boolean {

@@ -61,7 +61,8 @@ async function select(
     }
     if (excluded || (wanted.length > 0 && matching.size === 0)) continue;
     if (controls.match && wanted.length > 0) entry.names = entry.names.filter((name) => matching.has(name));
-    groups[typeOf(entry)].push(entry);
+    if (entry.damaged) await context.complain(new StatusError("seg_busted", entry.path));
+    else groups[typeOf(entry)].push(entry);
   }
   if (!anyWithinDates) throw new StatusError(undefined, '"Entries within given dates" not found.');
   const missing = wanted.filter(({ found }) => !found);
