@@ -48,6 +48,8 @@ export type EntryRecord = LinkRecord | SegmentRecord | DirectoryRecord;
 /** Enough to say which entry has been damaged. */
 export type Outline = Pick<EntryRecord, "kind" | "names">;
 
+export type EntryTable = "entries" | "spare_entries";
+
 export interface EntryRow {
   uid: number;
   /** Zero for the root. */

@@ -2,7 +2,7 @@
 // A row is believed only if it passes its checksum, which covers its keys too. A row that has vanished, or has moved
 // to another key, is noticed by its spare: entries and records each have a second row, in another table.
 import { type Sql, unlessCorrupt } from "./database.ts";
-import { type EntryRow, guessOutline, type Outline, parsed, wellFormed } from "./entry-format.ts";
+import { type EntryRow, type EntryTable, guessOutline, type Outline, parsed, wellFormed } from "./entry-format.ts";
 import {
   entryChecksum,
   type Label,
@@ -18,7 +18,6 @@ import {
 const ENTRIES_PER_READ = 250;
 
 type Summed<Row> = Row & { checksum: number };
-type EntryTable = "entries" | "spare_entries";
 
 /** An entry whose own row is not to be believed. */
 export interface DamagedEntry extends Outline {
@@ -158,6 +157,10 @@ export class Rows {
         after += 2 ** Math.floor(failures++ / 16);
       }
     }
+  }
+
+  async isInBrokenBlock(table: EntryTable, uid: number): Promise<boolean> {
+    return (await this.rowOf(table, uid)) === undefined;
   }
 
   isSound(row: EntryRow & { checksum?: number }): boolean {

@@ -8,7 +8,7 @@ import { asVolumeError, openVolumeDatabase, PAGE_KEYS_PER_CONTENTS, VOLUME_FORMA
 import { migrate } from "./migration.ts";
 import { PageBuffer, pageKey } from "./page-buffer.ts";
 import { type DirectoryPart, Rows, type StoredRecords } from "./rows.ts";
-import { PREPARE_FOR_WRITING, type Snapshot, writeCommit } from "./writer.ts";
+import { type Commit, PREPARE_FOR_WRITING, type Snapshot, writeCommit } from "./writer.ts";
 
 export type { EntryRow };
 
@@ -123,12 +123,9 @@ export class Volume {
     try {
       if (maxBytes !== this.maxBytes) await this.database.exclusively((sql) => limitSize(sql, maxBytes));
       this.maxBytes = maxBytes;
-      await writeCommit(this.database, commit).catch((error: unknown) => {
-        if (sqliteCode(error) !== "SQLITE_CORRUPT") throw error;
-        this.noteDamage("A commit has met a broken block of the file.");
-        // A page that no segment lists is never read, so one that cannot be deleted only takes up room.
-        return writeCommit(this.database, { ...commit, deletions: [] });
-      });
+      await writeCommit(this.database, commit).catch((error: unknown) =>
+        sqliteCode(error) === "SQLITE_CORRUPT" ? this.writeAroundDamage(commit) : Promise.reject(error),
+      );
     } catch (error) {
       reportFailure(error);
     }
@@ -138,6 +135,23 @@ export class Volume {
 
   close(): Promise<void> {
     return this.database.close();
+  }
+
+  /**
+   * Leaves out of a commit what a broken block refuses, as far as nothing is lost by that. A page that no segment lists
+   * is never read, so it need not be deleted. Of an entry's two rows one is enough, if it holds the whole record.
+   */
+  private async writeAroundDamage(commit: Commit): Promise<void> {
+    this.noteDamage("A commit has met a broken block of the file.");
+    const broken: Commit["broken"] = {};
+    for (const { uid, outline } of [
+      ...commit.entries,
+      ...commit.deletedEntries.map((id) => ({ uid: id, outline: "" })),
+    ]) {
+      if (await this.rows.isInBrokenBlock("spare_entries", uid)) broken[uid] = "spare_entries";
+      else if (!outline && (await this.rows.isInBrokenBlock("entries", uid))) broken[uid] = "entries";
+    }
+    await writeCommit(this.database, { ...commit, deletions: [], broken });
   }
 
   /** SQLite's thread reads the next run while this one is being used. If that fails, the run is read again when wanted. */

@@ -2,7 +2,7 @@
 // real work. So all changes go in by one statement, an insert into a view whose trigger deals them out to the tables.
 // A small commit is that statement alone; a large one repeats it inside a transaction.
 import type { Database, Sql, SqlValue } from "./database.ts";
-import type { NewEntryRow } from "./entry-format.ts";
+import type { EntryTable, NewEntryRow } from "./entry-format.ts";
 import { entryChecksum, type Label, labelChecksum, pageChecksum, recordChecksum, type RecordRow } from "./format.ts";
 import { type BufferedPage, type PageChanges, pageKey } from "./page-buffer.ts";
 
@@ -18,18 +18,22 @@ const writeRecords = (table: string): string => `
       WHERE value ->> 'value' IS NOT NULL
       ON CONFLICT DO UPDATE SET value = excluded.value, checksum = excluded.checksum;`;
 
+const isIn = (table: EntryTable, uid: string): string => `NEW.broken ->> ('$.' || (${uid})) IS NOT '${table}'`;
+
 /** An outline seldom changes, and a row that is left alone costs no write. */
-const writeEntries = (table: string, record: string, checksum: string): string => `
-    DELETE FROM ${table} WHERE uid IN (SELECT value FROM json_each(NEW.deleted_entries));
+const writeEntries = (table: EntryTable, record: string, checksum: string): string => `
+    DELETE FROM ${table} WHERE uid IN (SELECT value FROM json_each(NEW.deleted_entries) WHERE ${isIn(table, "value")});
     INSERT INTO ${table}
-      SELECT value ->> 'uid', value ->> 'parent', ${record}, value ->> '${checksum}' FROM json_each(NEW.entries) WHERE true
+      SELECT value ->> 'uid', value ->> 'parent', ${record}, value ->> '${checksum}' FROM json_each(NEW.entries)
+      WHERE ${isIn(table, "value ->> 'uid'")}
       ON CONFLICT DO UPDATE SET parent = excluded.parent, record = excluded.record, checksum = excluded.checksum
       WHERE (parent, record, checksum) IS NOT (excluded.parent, excluded.record, excluded.checksum);`;
 
 /** The view and trigger belong to the connection, and are no part of the file. Each list of rows is a JSON array. */
 export const PREPARE_FOR_WRITING = `
-  CREATE TEMP VIEW changes (dropped_pages, pages, images, deleted_entries, entries, records, next_id, loose, checksum)
-    AS VALUES (0, 0, 0, 0, 0, 0, 0, 0, 0);
+  CREATE TEMP VIEW changes
+    (dropped_pages, pages, images, deleted_entries, entries, broken, records, next_id, loose, checksum)
+    AS VALUES (0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   CREATE TEMP TRIGGER write_changes INSTEAD OF INSERT ON changes BEGIN
     DELETE FROM pages WHERE key IN
       (SELECT pages.key FROM json_each(NEW.dropped_pages) AS span CROSS JOIN pages
@@ -44,7 +48,7 @@ export const PREPARE_FOR_WRITING = `
     UPDATE label SET next_id = NEW.next_id, loose_contents = NEW.loose, checksum = NEW.checksum;
   END`;
 
-const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
 
 export interface Snapshot {
   entries: NewEntryRow[];
@@ -52,7 +56,10 @@ export interface Snapshot {
   records: RecordRow[];
 }
 
-export interface Commit extends Snapshot, PageChanges, Label {}
+export interface Commit extends Snapshot, PageChanges, Label {
+  /** By id: the table in which that entry's row lies in a broken block, and is left alone. */
+  broken?: Record<number, EntryTable>;
+}
 
 export const NO_CHANGES = { deletions: [], writes: [], deletedEntries: [], entries: [], records: [] };
 
@@ -88,7 +95,8 @@ function divide(commit: Commit): Commit[] {
   ];
 }
 
-function valuesOf({ deletions, writes, deletedEntries, entries, records, nextId, looseContents }: Commit): SqlValue[] {
+function valuesOf(commit: Commit): SqlValue[] {
+  const { deletions, writes, deletedEntries, entries, broken = {}, records, nextId, looseContents } = commit;
   const json = JSON.stringify;
   const images = Buffer.concat(writes.map(({ image }) => image));
   return [
@@ -97,6 +105,7 @@ function valuesOf({ deletions, writes, deletedEntries, entries, records, nextId,
     images,
     json(deletedEntries),
     json(entries.map(withChecksums)),
+    json(broken),
     json(records.map((row) => ({ ...row, checksum: recordChecksum(row) }))),
     nextId,
     json(looseContents),

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { repair } from "../../server/backup/repair.ts";
 import { checkVolume } from "../../store/check.ts";
+import { Database } from "../../store/volume/database.ts";
 import { trewa, trewaOutput } from "../support/host.ts";
 import { scratchFolder } from "../support/programs.ts";
 import { ALICE, BOB, CAROL, useSite } from "../support/site.ts";
@@ -152,6 +153,45 @@ describe("damaged directories and accounts", () => {
       expect(await trewaOutput(path, "check", "--repair")).to.contain("is repaired");
     });
     expect(await site.output(CAROL, "contents <Carol.1>memo")).to.equal("kept\n");
+  });
+});
+
+describe("a broken block of SQLite's", () => {
+  const site = useDamagedSite();
+
+  /** Overwrites the leaf of a table that holds this text. */
+  const breakLeaf = (table, text) =>
+    site.whileStopped(async ({ volume }) => {
+      const database = await Database.open(volume);
+      const leaves = await database.all("SELECT pgoffset FROM dbstat WHERE name = ? AND pagetype = 'leaf'", [table]);
+      await database.close();
+      const bytes = readFileSync(volume);
+      const { pgoffset } = leaves.find(({ pgoffset: at }) => bytes.subarray(at, at + 4096).includes(text));
+      writeFileSync(volume, bytes.fill(0, pgoffset, pgoffset + 4096));
+    });
+
+  before(async () => {
+    await site.upload(ALICE, "torn", "torn\n".repeat(3000));
+    await site.output(ALICE, "copy torn s([index_set 150])", "string kept ;| last");
+  });
+
+  for (const [table, text] of [
+    ["entries", '["Alice"]'],
+    ["spare_entries", '["Alice"]'],
+  ]) {
+    it(`in ${table} does not stop commits`, async () => {
+      await breakLeaf(table, text);
+      expect(await site.output(ALICE, `copy last ${table}`)).to.equal("");
+      await site.repair();
+      expect(await site.output(ALICE, `contents ${table}`)).to.equal("kept\n");
+    });
+  }
+
+  it("in pages does not keep the files that it held from being deleted", async () => {
+    await breakLeaf("pages", "");
+    await site.output(ALICE, "delete s? s?? s???");
+    await site.repair();
+    expect(await site.output(ALICE, "string [segments s??] [contents last]")).to.equal("kept\n");
   });
 });
 
