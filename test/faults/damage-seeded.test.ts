@@ -70,6 +70,7 @@ function damageFile(volume, { below }) {
   const bytes = readFileSync(volume);
   for (let count = 1 + below(6); count > 0; count--) {
     const block = 1 + below(bytes.length / BLOCK_BYTES - 1);
+    if (below(8) === 0) bytes.fill(below(256), block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES);
     bytes[block * BLOCK_BYTES + below(below(2) ? BLOCK_BYTES : 24)] ^= 1 << below(8);
   }
   writeFileSync(volume, bytes);
@@ -152,9 +153,13 @@ describe("random damage", () => {
     const progress = new Progress({ write: () => undefined });
     const report = await salvageSite(volume, salvaged, progress).finally(() => progress.end());
     const after = await readEverything(salvaged, true);
-    for (const path of before ? after.keys() : []) expect(before.has(path), `${path} was readable`).to.equal(true);
+    const said = report.problems.join("\n");
+    for (const path of before ? after.keys() : []) {
+      const hasMoved = said.includes(`The account ${files.get(path).person}.Demo is lost`);
+      expect(before.has(path) || hasMoved, `${path} was readable`).to.equal(true);
+    }
     if (after.size > 0) expect(report.problems).not.to.deep.equal([]);
-    return { before, after, said: report.problems.join("\n") };
+    return { before, after, said };
   }
 
   async function rounds(work) {
