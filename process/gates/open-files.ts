@@ -67,7 +67,7 @@ export class OpenFiles {
 
   /** A status with the length and dates that this process's upload, or the one that is making the file, will give. */
   withUploads(caller: GateCaller, status: EntryStatus): EntryStatus {
-    if (status.kind !== "segment") return status;
+    if (status.kind !== "segment" || status.damaged) return status;
     const { entry, component } = locate(caller, status.path, false);
     if (!entry || component !== undefined) return status;
     const uploads = uploadsOf(entry).filter((upload) => upload.hasChanges);

@@ -29,8 +29,14 @@ export function attributesOf(entry: EntryStatus): Required<Attributes> {
   };
 }
 
+/** Of a damaged entry only the kind is known. */
+export function listedAttributesOf(entry: EntryStatus): Attributes {
+  return entry.damaged ? { permissions: KINDS[entry.kind].bits } : attributesOf(entry);
+}
+
 /** The line of `ls -l`. sftp prints it as it is, and FileZilla takes the kind of entry from it. */
 export function longName(entry: EntryStatus, name: string): string {
+  if (entry.damaged) return `${KINDS[entry.kind].letter}?????????   ? ?        ?               ?      damaged ${name}`;
   const { size, permissions, times } = attributesOf(entry);
   const access = "rwxrwxrwx".replace(/./g, (letter, index: number) => (permissions & (0o400 >> index) ? letter : "-"));
   const [person = "", project = ""] = entry.author.split(".");

@@ -2,7 +2,7 @@
 import type { Gates } from "../../process/gates/gates.ts";
 import { MAX_OPEN_FILES } from "../../process/gates/open-files.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { attributesOf, longName } from "./attributes.ts";
+import { attributesOf, listedAttributesOf, longName } from "./attributes.ts";
 import { OpenFile } from "./open-file.ts";
 import { attributeFields, type Attributes, type Field, OPEN, REPLY } from "./packets.ts";
 import { AT_END, type Reply } from "./replies.ts";
@@ -44,7 +44,7 @@ export class Handles {
     if (open instanceof OpenFile) throw new StatusError("notadir");
     const listed = (await this.gates.readDirectory(open.handle, MAX_NAMES_PER_REPLY)).flatMap((entry) => {
       const names = entry.kind === "directory" ? entry.names.slice(0, 1) : entry.names;
-      return names.map((name): Field[] => [name, longName(entry, name), ...attributeFields(attributesOf(entry))]);
+      return names.map((name): Field[] => [name, longName(entry, name), ...attributeFields(listedAttributesOf(entry))]);
     });
     return listed.length === 0 ? AT_END : { type: REPLY.name, fields: [listed.length, ...listed.flat()] };
   }

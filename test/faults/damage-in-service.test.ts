@@ -5,6 +5,7 @@ import { expect } from "chai";
 import { repair } from "../../server/backup/repair.ts";
 import { checkVolume } from "../../store/check.ts";
 import { Database } from "../../store/volume/database.ts";
+import { openSftp } from "../support/client.ts";
 import { trewa, trewaOutput } from "../support/host.ts";
 import { scratchFolder } from "../support/programs.ts";
 import { ALICE, BOB, CAROL, useSite } from "../support/site.ts";
@@ -60,6 +61,15 @@ describe("damaged entries and pages", () => {
     expect(await site.output(ALICE, "help damaged_segments.gi")).to.contain("NAME.damaged");
     expect(site.takeLogged()).to.deep.equal([`The entry ${HOME}>flipped is damaged.`]);
     expect(await site.health()).to.deep.equal([503, "damaged"]);
+  });
+
+  it("lists its neighbours, and gives no length for it", async () => {
+    const { output, errors } = await site.run(ALICE, "list");
+    expect(output).to.contain("sound").and.not.contain("flipped");
+    expect(errors).to.contain(`${BUSTED} ${HOME}>flipped`);
+    const listed = await (await openSftp(await site.connect(ALICE))).readdir(".");
+    const sizes = Object.fromEntries(listed.map(({ filename, attrs }) => [filename, attrs.size]));
+    expect(sizes).to.include({ sound: 2, flipped: undefined });
   });
 
   it("does not take a directory whose only row has vanished for an empty one", async () => {
