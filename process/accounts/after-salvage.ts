@@ -12,6 +12,7 @@ import { homeDirectoryOf, LISTABLE_BY_ALL, makeSkeleton, SYSTEM_CONTROL, USER_DI
 import { DEFAULT_QUOTA, ensureProject } from "./add-user.ts";
 import { keptNameOf } from "./kept-homes.ts";
 import { type Account, Registry } from "./registry.ts";
+import { settle } from "./staged-homes.ts";
 
 export interface Resettlement {
   /** A sentence each. */
@@ -22,6 +23,8 @@ export interface Resettlement {
 
 export async function resettleAccounts(store: Store): Promise<Resettlement> {
   await makeSkeleton(store);
+  // The homes of an unfinished import would otherwise be taken for those of lost accounts.
+  await settle(store);
   const registry = new Registry(store);
   const result: Resettlement = { acts: [], needsRecount: false };
   for (const account of registry.accounts()) {

@@ -96,7 +96,7 @@ export class Site {
         log.warn({ user: userId(user), id, bytes }, "process ended for want of memory"),
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
     });
-    // This deletes the empty homes of an import that a crash cut short.
+    // This finishes or takes back an import that a crash cut short.
     await changingNames(locked.store, async () => undefined);
     this.closers.push(
       watchHeap(this.system.processes, ({ user, id }, heap) =>
