@@ -82,10 +82,9 @@ export async function writeArchive(
     }
   };
   try {
-    for (const part of parts) {
+    for (const part of withRunsJoined(parts)) {
       if ("path" in part) await withFile(gates, part.path, (file) => put(newComponent(part, file, path)));
-      else if (original)
-        await put(original.file.pieces(part.start - HEADER_LENGTH, part.start + paddedLength(part.bitCount)));
+      else if (original) await put(original.file.pieces(part.from, part.to));
     }
     await gates.install(handle, undefined, basisOf(replaced)).catch((error: unknown) => {
       throw isStatus(error, "asynch_change") ? changedMeanwhile(path, path) : error;
@@ -93,6 +92,19 @@ export async function writeArchive(
   } finally {
     await gates.close(handle);
   }
+}
+
+/** Components that stay side by side are copied as one run of characters. */
+function withRunsJoined(parts: readonly Part[]): (Addition | { from: number; to: number })[] {
+  const joined: ReturnType<typeof withRunsJoined> = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    const next =
+      "path" in part ? part : { from: part.start - HEADER_LENGTH, to: part.start + paddedLength(part.bitCount) };
+    if (last && "to" in last && "from" in next && last.to === next.from) last.to = next.to;
+    else joined.push(next);
+  }
+  return joined;
 }
 
 function changedMeanwhile(path: string, archive: string): StatusError {

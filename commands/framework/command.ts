@@ -93,7 +93,7 @@ export function command<
       place = value;
       if (use === (place ? "command" : "function")) throw new StatusError(place ? "active_function" : "not_act_fnc");
       const context = contextFor(process, names[0], place !== undefined, usageOf(declaration, place !== undefined));
-      const result = await run({ ...context, ...parseArguments(declaration, args, context) } as Invocation<
+      const result = await run({ ...context, ...(await parseArguments(declaration, args, context)) } as Invocation<
         Operands,
         Controls
       >);

@@ -41,11 +41,11 @@ export function findControl({ controls }: Grammar, typed: string): NamedForm | u
   return formsBySpelling.get(controls)!.get(typed);
 }
 
-export function parseArguments(
+export async function parseArguments(
   declaration: Grammar,
   typed: readonly string[],
   { process, usage, asFunction }: Caller,
-): ParsedArguments {
+): Promise<ParsedArguments> {
   const literal = declaration.literal === "function" ? asFunction : declaration.literal;
   const declared = Object.values(declaration.args ?? {});
   const restIndex = declared.findIndex((operand) => operand.takesRest);
@@ -80,6 +80,7 @@ export function parseArguments(
       addOperand: (operand) => void operands.push(operand),
     };
     controls[name] = form.read(following, controls[name]);
+    if (process.mustPause) await process.checkpoint();
   }
   return { args: dealOperands(declaration, operands, { process, usage }), controls };
 }

@@ -184,7 +184,8 @@ export const exists = command({
     if (names.length === 0) throw new StatusError("noarg", context.usage);
     const test = TESTS.get(key);
     if (!test && key !== "component") throw new StatusError(undefined, `Invalid key ${key}.`);
-    const settings: Settings = parseArguments({ controls: CONTROLS }, given.filter(looksLikeControl), context).controls;
+    const settings: Settings = (await parseArguments({ controls: CONTROLS }, given.filter(looksLikeControl), context))
+      .controls;
     for (const typed of names) {
       const found = test
         ? matchesOf(context, typed, test, settings)

@@ -5,7 +5,12 @@ import type { OpenFile } from "../../../process/io/files.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import { BITS_PER_CHARACTER, BITS_PER_WORD, CHARACTERS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import {
+  BITS_PER_CHARACTER,
+  BITS_PER_WORD,
+  CHARACTERS_PER_PAGE,
+  CHARACTERS_PER_WORD,
+} from "../../../store/vocabulary/words.ts";
 
 export const ARCHIVE_SUFFIX = "archive";
 export const HEADER_LENGTH = 100;
@@ -62,9 +67,14 @@ function parseHeader(text: string): Header | undefined {
 /** The table of contents. `path` is for errors: not_archive if the start is wrong, archive_fmt_err for later damage. */
 export async function readComponents(archive: ArchiveContents, path: string): Promise<Component[]> {
   const components: Component[] = [];
+  // A page is read at a time, since it may hold the headers of many small components.
+  let [page, pageStart] = ["", 0];
   for (let position = 0; position < archive.length;) {
     const start = position + HEADER_LENGTH;
-    const text = start <= archive.length ? await archive.read(position, HEADER_LENGTH) : "";
+    if (start > pageStart + page.length) {
+      page = await archive.read((pageStart = position), Math.min(CHARACTERS_PER_PAGE, archive.length - position));
+    }
+    const text = start <= archive.length ? page.slice(position - pageStart, start - pageStart) : "";
     if (position === 0 && !text.startsWith(HEADER_BEGIN)) throw new StatusError("not_archive", path);
     const header = parseHeader(text);
     if (!header || header.bitCount > (archive.length - start) * BITS_PER_CHARACTER)
