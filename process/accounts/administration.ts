@@ -29,6 +29,8 @@ type Effect = "reads" | "saves" | "changes";
 interface Operation<Argument, Result> {
   effect: Effect;
   shape: Shape<Argument>;
+  /** Does what `shape` does, for an argument that is too long to check in one step. */
+  shapeInSteps?(office: Office, argument: unknown): Promise<Argument>;
   run(office: Office, argument: Argument): Result | Promise<Result>;
 }
 
@@ -98,6 +100,19 @@ const auditQuery = record<AuditQuery>({
   last: optional(integer(1, MAX_RECORDS_READ)),
 });
 
+const importOf = <User>(user: Shape<User>): Shape<{ users: User[]; dryRun?: boolean }> =>
+  record({ users: listOf(user, MAX_IMPORTED_USERS), dryRun: maybeFlag });
+
+async function shapeImport(office: Office, argument: unknown): Promise<Import> {
+  const { users: unchecked, dryRun } = importOf((user) => user)(argument);
+  const users: RosterUser[] = [];
+  for (const user of unchecked) {
+    await office.letOthersRun();
+    users.push(rosterUser(user));
+  }
+  return { users, dryRun };
+}
+
 async function addUser(office: Office, wanted: NewUser): Promise<string> {
   const [added] = await addUsers(office, [wanted]);
   const { home, generatedPassword } = added!;
@@ -109,11 +124,7 @@ async function addUser(office: Office, wanted: NewUser): Promise<string> {
 
 const OPERATIONS = {
   addUser: operation(record<NewUser>(newUserFields), alone(addUser), "saves"),
-  importUsers: operation(
-    record<Import>({ users: listOf(rosterUser, MAX_IMPORTED_USERS), dryRun: maybeFlag }),
-    alone(importUsers),
-    "saves",
-  ),
+  importUsers: { ...operation(importOf(rosterUser), alone(importUsers), "saves"), shapeInSteps: shapeImport },
   listUsers: operation(record<{ project?: string }>({ project: maybeText }), listUsers, "reads"),
   disableUser: operation(named, standing.disableUser),
   enableUser: operation(named, alone(standing.enableUser)),
@@ -166,7 +177,8 @@ const BY_NAME = new Map<string, Operation<unknown, unknown>>(Object.entries({ ..
 export async function administer(office: Office, operationName: string, argument: unknown): Promise<unknown> {
   office.authorize();
   const wanted = BY_NAME.get(operationName) ?? refuse(`This site cannot perform ${operationName}.`);
-  const result = await wanted.run(office, wanted.shape(argument));
+  const checked = wanted.shapeInSteps ? await wanted.shapeInSteps(office, argument) : wanted.shape(argument);
+  const result = await wanted.run(office, checked);
   try {
     await office.audit.flush();
     await office.store.sync();

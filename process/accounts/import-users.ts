@@ -7,7 +7,7 @@ import type { Office } from "./office.ts";
 import { type Placement, placeUsers } from "./placement.ts";
 import { ignoreVolumeFailure } from "./saving.ts";
 
-/** The request is read and checked in one step, during which nobody else is served. */
+/** The request is parsed in one step, during which nobody else is served. */
 export const MAX_IMPORTED_USERS = 2000;
 
 export interface Import {
