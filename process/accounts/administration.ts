@@ -5,7 +5,7 @@ import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../audit/records
 import type { Gate, GateCaller } from "../gates/gate.ts";
 import { count, flag, integer, listOf, oneOf, optional, record, type Shape, shortText, time } from "../gates/shapes.ts";
 import { addUsers } from "./add-user.ts";
-import { changingNames } from "./staged-homes.ts";
+import { changingNames } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
 import { deleteHome, giveHome } from "./kept-homes.ts";

@@ -12,7 +12,7 @@ import { homeDirectoryOf, LISTABLE_BY_ALL, makeSkeleton, SYSTEM_CONTROL, USER_DI
 import { DEFAULT_QUOTA, ensureProject } from "./add-user.ts";
 import { keptNameOf } from "./kept-homes.ts";
 import { type Account, Registry } from "./registry.ts";
-import { settle } from "./staged-homes.ts";
+import { settle } from "./enrolment.ts";
 
 export interface Resettlement {
   /** A sentence each. */

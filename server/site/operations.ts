@@ -1,6 +1,6 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
 import { administer, UnsavedAct } from "../../process/accounts/administration.ts";
-import { settle } from "../../process/accounts/staged-homes.ts";
+import { settle } from "../../process/accounts/enrolment.ts";
 import { Office, type Premises } from "../../process/accounts/office.ts";
 import { ignoreVolumeFailure } from "../../process/accounts/saving.ts";
 import { AuditLog } from "../../process/audit/audit-log.ts";

@@ -2,7 +2,7 @@
 import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
 import { addUser } from "../../process/accounts/add-user.ts";
-import { changingNames } from "../../process/accounts/staged-homes.ts";
+import { changingNames } from "../../process/accounts/enrolment.ts";
 import { watchHeap } from "../../process/heap-watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
