@@ -1,6 +1,6 @@
 // How a compilation shares the machine. It runs in the user's process, and pauses between statements. Within one it
-// cannot, for the passes are recursive. So if a statement takes long, the compilation is abandoned and done again on a
-// thread of its own, where it delays nobody. The products are the same either way.
+// cannot, for the passes are recursive. So if a statement takes long, or the trees grow large, the compilation is
+// abandoned and done again on a thread of its own, where it delays nobody. The products are the same either way.
 
 import { EventEmitter, on, once } from "node:events";
 import { cpuUsage } from "node:process";
@@ -19,7 +19,9 @@ const THREAD_MAIN = new URL(
   import.meta.url.endsWith(".ts") ? "../../dist/commands/pl1/thread.js" : "thread.js",
   import.meta.url,
 );
-const LONGEST_STRETCH_MS = 20;
+const LONGEST_STRETCH_MS = 12;
+/** Collecting the garbage of larger trees stops everyone for tens of milliseconds. A program of 2,500 lines has these. */
+const MOST_BYTES_IN_PROCESS = 12 * 2 ** 20;
 /** Processor time is dear to read, so it is not read in a shorter stretch than this. */
 const SHORT_STRETCH_MS = 1;
 const CALLS_PER_READING = 8;
@@ -94,6 +96,7 @@ export async function compileSharing(process: Process, source: Source, findInclu
   sharedBySite.set(system, shared);
   const allowance = shared.allowanceOf(user.person);
   const stretch = new Stretch();
+  let bytesTaken = 0;
   try {
     const compilation = await compile({
       ...source,
@@ -103,8 +106,14 @@ export async function compileSharing(process: Process, source: Source, findInclu
         stretch.restart();
         return process.checkpoint();
       },
-      watch: stretch.watch,
-      took: (bytes) => process.holdings.take(bytes),
+      watch() {
+        if (bytesTaken > MOST_BYTES_IN_PROCESS) throw new TooLong();
+        stretch.watch();
+      },
+      took(bytes) {
+        bytesTaken += bytes;
+        process.holdings.take(bytes);
+      },
     });
     return productsOf(compilation, source.level);
   } catch (error) {

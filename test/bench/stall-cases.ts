@@ -174,7 +174,7 @@ export const CASES = new Map<string, StallCase>(
         const client = await connect(server.port, holder.user);
         const sftp = await openSftp(client);
         // Either step may be refused, once the files that are held have used up the quota or the handles.
-        const refusals = /quota|too many/i;
+        const refusals = /quota|can be open/i;
         await againAndAgain(async (round) => {
           try {
             await runLine(holder, `copy original copy${round}`);
