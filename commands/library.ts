@@ -1,12 +1,12 @@
 // All that is installed in the system's libraries at each start.
+import { SUBROUTINE_SEGMENTS } from "../library/catalog.ts";
+import { INCLUDE_SEGMENTS } from "../library/subroutines/include-files.ts";
 import type { Library } from "../process/library.ts";
 import { TRAP_FILES } from "./access/trap-procedures.ts";
 import { FAMILIES } from "./catalog.ts";
 import { GRADE_BOOK_FILES } from "./examples/grade-book.ts";
 import { TOPIC_FILES } from "./help/topics.ts";
 import { LEARNING_FILES } from "./learning/programs.ts";
-import { INCLUDE_SEGMENTS } from "./subroutines/include-files.ts";
-import { SUBROUTINE_SEGMENTS } from "./subroutines/index.ts";
 
 export const LIBRARY: Library = {
   procedures: [...FAMILIES.flatMap(({ commands }) => commands), ...SUBROUTINE_SEGMENTS],

@@ -1,7 +1,7 @@
 // The manual's page on the system subroutines, made from their declarations.
+import { SUBROUTINE_GROUPS } from "./catalog.ts";
 import type { Subroutine, Variable } from "./framework/index.ts";
-import { INCLUDE_NAMES } from "./include-files.ts";
-import { SUBROUTINE_GROUPS } from "./index.ts";
+import { INCLUDE_NAMES } from "./subroutines/include-files.ts";
 
 const INTRODUCTION = `# System subroutines
 

@@ -1,5 +1,6 @@
 // What comes with the system: built-in procedures and files. Each is installed as a real segment, whose pages come
 // from this program and not from the volume.
+import type { Pointer } from "../machine/calling/pointer.ts";
 import { createDirectory, createSegment, type SupervisorOptions } from "../store/operations/creation.ts";
 import { locate } from "../store/operations/lookup.ts";
 import type { Store } from "../store/store.ts";
@@ -7,10 +8,9 @@ import { EVERYONE } from "../store/vocabulary/acl.ts";
 import { EXECUTE, READ } from "../store/vocabulary/modes.ts";
 import { directoryOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, wordsFromText } from "../store/vocabulary/words.ts";
+import { LISTABLE_BY_ALL } from "./execution/skeleton.ts";
 import { builtInText } from "./linker/built-in-segment.ts";
-import type { Pointer } from "./memory/pointer.ts";
 import type { Process } from "./process.ts";
-import { LISTABLE_BY_ALL } from "./skeleton.ts";
 
 /** One call of a built-in entry point. Its frame is already on the stack. */
 export interface Call {

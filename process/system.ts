@@ -1,17 +1,17 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
+import { AbsenteeQueue } from "../services/absentee/queue.ts";
+import { Registry } from "../services/accounts/registry.ts";
+import { PostOffice } from "../services/mail/mailboxes.ts";
 import type { Store } from "../store/store.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
-import { AbsenteeQueue } from "./absentee-queue.ts";
-import { Registry } from "./accounts/registry.ts";
 import { AuditLog } from "./audit/audit-log.ts";
+import { Scheduler } from "./execution/scheduler.ts";
+import { makeSkeleton } from "./execution/skeleton.ts";
+import { MemoryBounds } from "./heap/bounds.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
-import { PostOffice } from "./mail/mailboxes.ts";
-import { MemoryBounds } from "./memory-bounds.ts";
 import { type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
-import { Scheduler } from "./scheduler.ts";
-import { makeSkeleton } from "./skeleton.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
 export const DEFAULT_MAX_PROCESSES = 4096;

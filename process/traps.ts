@@ -1,21 +1,21 @@
 // Traps, the T of TREWA. Before a mode with `t` is used, the branch's trap procedure is asked what to allow of it.
 // A procedure run in the visitor's process would be a Trojan horse, so it runs in a short-lived process of the person
 // who set it. It has a small budget, and any failure means no access.
-import { grantedMode } from "../store/access.ts";
-import { TrapFault } from "../store/fault.ts";
+import { grantedMode } from "../store/hierarchy/access.ts";
 import { type Branch, pathOf } from "../store/hierarchy/entries.ts";
+import { TrapFault } from "../store/paging/fault.ts";
 import { formatAccessName, parseAccessName, userId } from "../store/vocabulary/acl.ts";
 import type { Trap } from "../store/vocabulary/entry-status.ts";
 import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
+import { callFunction } from "./calls/command-calls.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
-import { ProcessEnded, Unwind } from "./conditions/unwind.ts";
+import { STANDARD_LIBRARY } from "./execution/skeleton.ts";
+import { Turns } from "./execution/turns.ts";
+import { ProcessEnded, Unwind } from "./execution/unwind.ts";
 import { NULL_CONSOLE } from "./io/null-console.ts";
 import type { Process } from "./process.ts";
-import { STANDARD_LIBRARY } from "./skeleton.ts";
-import { callFunction } from "./stack/command-calls.ts";
-import { Turns } from "./turns.ts";
 
 export const TRAP_CHANNEL = "trap";
 export const TRAP_CPU_MS = 500;

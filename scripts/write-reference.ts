@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { FAMILIES } from "../commands/catalog.ts";
 import { commandReference } from "../commands/help/reference.ts";
-import { subroutineReference } from "../commands/subroutines/reference.ts";
+import { subroutineReference } from "../library/reference.ts";
 
 rmSync("docs/commands", { recursive: true, force: true });
 mkdirSync("docs/commands");

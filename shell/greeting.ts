@@ -1,9 +1,9 @@
 // What someone sees on logging in at a terminal.
+import { MESSAGE_OF_THE_DAY } from "../process/execution/skeleton.ts";
 import { readText } from "../process/io/files.ts";
 import { describeCopies, RecoveryCopies } from "../process/io/recovery-copies.ts";
 import type { Switch } from "../process/io/switches.ts";
 import type { Process } from "../process/process.ts";
-import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
 import { userId } from "../store/vocabulary/acl.ts";
 import { unlessStatus } from "../store/vocabulary/status.ts";
 import { counted, withNewline } from "../store/vocabulary/text.ts";

@@ -1,8 +1,8 @@
 // Asking the user. A question is first signalled, so that the `answer` command can reply in the user's place.
 import { type Condition, signal } from "../process/conditions/conditions.ts";
-import { Unwind } from "../process/conditions/unwind.ts";
+import { processLocal } from "../process/execution/process-local.ts";
+import { Unwind } from "../process/execution/unwind.ts";
 import type { Switch } from "../process/io/switches.ts";
-import { processLocal } from "../process/process-local.ts";
 import type { Process } from "../process/process.ts";
 import { StatusError } from "../store/vocabulary/status.ts";
 import { executeLine } from "./language/execute-line.ts";

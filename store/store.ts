@@ -1,14 +1,14 @@
 // The store as a whole: a volume, the paging core over it, and the hierarchy.
 // The state in memory is the truth. A commit copies all that has changed at one instant, so the volume is always
 // consistent, and `sync` is what turns "done" into "on disk". A failed commit loses nothing: the next one retries it.
-import { INITIALIZER } from "./access.ts";
-import { GroupCommit } from "./group-commit.ts";
+import { INITIALIZER } from "./hierarchy/access.ts";
 import { Children } from "./hierarchy/children.ts";
 import type { Directory } from "./hierarchy/entries.ts";
 import { entryFromRow, isDamaged, rowFromEntry } from "./hierarchy/entry-records.ts";
 import { Hierarchy } from "./hierarchy/hierarchy.ts";
 import { newQuota } from "./hierarchy/quota.ts";
 import type { Caller } from "./operations/lookup.ts";
+import { GroupCommit } from "./paging/group-commit.ts";
 import { DEFAULT_FRAMES, MAX_FRAMES, MIN_FRAMES, Pager } from "./paging/pager.ts";
 import { Restarter } from "./paging/restarter.ts";
 import { SiteTable } from "./site-table.ts";

@@ -1,15 +1,15 @@
 // Entering, listing and cancelling requests for absentee jobs. runner.ts starts them.
-import { MAX_JOB_SECONDS, type QueueView } from "../../process/absentee-queue.ts";
+import { civilTime, HOST_ZONE } from "../../machine/time/clock.ts";
+import { formatTime } from "../../machine/time/format.ts";
+import { parseTime } from "../../machine/time/parse.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { fileWriter } from "../../process/io/devices.ts";
 import { withFile } from "../../process/io/files.ts";
+import { MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/queue.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted, requote } from "../../store/vocabulary/text.ts";
-import { civilTime, HOST_ZONE } from "../common/time/clock.ts";
-import { formatTime } from "../common/time/format.ts";
-import { parseTime } from "../common/time/parse.ts";
 import {
   command,
   type Control,

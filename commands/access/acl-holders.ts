@@ -1,12 +1,12 @@
 // The three lists that the ACL commands work on: a branch's own ACL, and a directory's two initial ACLs.
+import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { chaseStars, workingDirectory } from "../common/entries/arguments.ts";
-import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
 import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
+import { chaseStars, workingDirectory } from "../framework/path-arguments.ts";
 import type { AccessPattern } from "./access-patterns.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */

@@ -1,10 +1,10 @@
 // copy_acl: replaces the ACL of one branch with that of another.
+import { copyAcl } from "../../library/files/attributes.ts";
+import { BRANCHES, equalPathname, forEachPath } from "../../library/files/selection.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { workingDirectory } from "../common/entries/arguments.ts";
-import { copyAcl } from "../common/entries/attributes.ts";
-import { BRANCHES, equalPathname, forEachPath } from "../common/entries/selection.ts";
 import { command, openPairs, pathname, typedPath } from "../framework/index.ts";
+import { workingDirectory } from "../framework/path-arguments.ts";
 
 export const copyAclCommand = command({
   names: ["copy_acl"],

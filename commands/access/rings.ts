@@ -1,10 +1,9 @@
 // Ring brackets, and the access that results from an ACL and the brackets together.
+import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
 import { type AccessName, parseAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
-import { bracketsFrom, bracketsProblem } from "../common/entries/arguments.ts";
-import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
 import {
   type Command,
   command,
@@ -16,6 +15,7 @@ import {
   ring,
   typedPath,
 } from "../framework/index.ts";
+import { bracketsFrom, bracketsProblem } from "../framework/path-arguments.ts";
 
 const ringNumber: Kind<number> = {
   label: "N",

@@ -1,6 +1,6 @@
 // The trap procedures that come with the system. They are exec_coms, so that users can read and copy them.
+import { STANDARD_LIBRARY } from "../../process/execution/skeleton.ts";
 import type { SystemFile } from "../../process/library.ts";
-import { STANDARD_LIBRARY } from "../../process/skeleton.ts";
 
 const PREAMBLE = `&version 2
 &- A trap procedure. Its first four arguments are the pathname, the visitor, their ring, and the modes

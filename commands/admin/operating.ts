@@ -1,11 +1,11 @@
 // Running the site from inside: notices to users, and the audit log.
-import { MAX_MESSAGE_OF_THE_DAY } from "../../process/accounts/notices.ts";
+import { millisecondsFromClock } from "../../machine/time/clock.ts";
+import { parseTime } from "../../machine/time/parse.ts";
 import { AUDIT_KINDS, DEFAULT_RECORDS_READ, formatRecord, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import { readText } from "../../process/io/files.ts";
+import { MAX_MESSAGE_OF_THE_DAY } from "../../services/accounts/notices.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { millisecondsFromClock } from "../common/time/clock.ts";
-import { parseTime } from "../common/time/parse.ts";
 import { command, flag, integer, keyword, many, one, option, pathname, text } from "../framework/index.ts";
 import { example } from "./arguments.ts";
 

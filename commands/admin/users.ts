@@ -1,6 +1,6 @@
 // Administering users.
-import { MAX_KEY_FILE_LENGTH } from "../../process/accounts/public-keys.ts";
 import { readText } from "../../process/io/files.ts";
+import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { command, flag, one, option, optional, pathname, text } from "../framework/index.ts";
 import { example, LIMITS, USER } from "./arguments.ts";

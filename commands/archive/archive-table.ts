@@ -1,11 +1,11 @@
 // archive_table: an archive's table of contents, in a form for scripts.
+import { type Component, readComponents } from "../../library/files/archive-format.ts";
+import { componentPath } from "../../library/files/source-paths.ts";
 import { withFile } from "../../process/io/files.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { type Component, readComponents } from "../common/sources/archive-format.ts";
-import { componentPath } from "../common/sources/source-paths.ts";
 import { command, type Control, flag, many, one, text } from "../framework/index.ts";
 import { archivePathname } from "./open-archive.ts";
 

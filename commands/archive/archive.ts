@@ -1,10 +1,10 @@
 // The archive and archive_sort commands.
+import { matchingSources } from "../../library/files/source.ts";
+import { startingOver } from "../../library/files/starting-over.ts";
+import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { startingOver } from "../common/entries/starting-over.ts";
-import { matchingSources } from "../common/sources/source.ts";
-import { compareText } from "../common/text/sorting.ts";
 import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
 import { destinationOf, type Job } from "./job.ts";
 import { archiveKey, type Key } from "./keys.ts";

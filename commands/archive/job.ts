@@ -1,6 +1,6 @@
 // What the operations of the archive command have in common.
+import { withFreeName } from "../../library/files/name-duplication.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
-import { withFreeName } from "../common/entries/name-duplication.ts";
 import type { Context } from "../framework/index.ts";
 import type { Key } from "./keys.ts";
 import { type OpenArchive, type Part, rewriteArchive, writeArchive } from "./open-archive.ts";

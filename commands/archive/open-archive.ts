@@ -1,14 +1,6 @@
 // An archive that a command has open, and the one way in which archives are changed: by writing a whole new one,
 // which replaces the old all at once or not at all.
-import type { Gates } from "../../process/gates/gates.ts";
-import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
-import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { basisOf } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { withWriteAccess } from "../common/entries/write-access.ts";
-import { headerMode, headerTime } from "../common/sources/archive-attributes.ts";
+import { headerMode, headerTime } from "../../library/files/archive-attributes.ts";
 import {
   ARCHIVE_SUFFIX,
   checkComponentCount,
@@ -17,7 +9,15 @@ import {
   HEADER_LENGTH,
   paddedLength,
   readComponents,
-} from "../common/sources/archive-format.ts";
+} from "../../library/files/archive-format.ts";
+import { withWriteAccess } from "../../library/files/write-access.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
+import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { basisOf } from "../../store/vocabulary/revisions.ts";
+import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { type Context, type Kind, pathname, starPathname } from "../framework/index.ts";
 
 export interface OpenArchive {

@@ -1,12 +1,12 @@
 // pack_words and unpack_words, by which data that uses ninth bits gets in and out over SFTP.
+import { applyEqualSource, sourcePathname } from "../../library/files/source-paths.ts";
+import { type Source, withSource } from "../../library/files/source.ts";
+import { startingOver } from "../../library/files/starting-over.ts";
 import { writeText } from "../../process/io/files.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { startingOver } from "../common/entries/starting-over.ts";
-import { applyEqualSource, sourcePathname } from "../common/sources/source-paths.ts";
-import { type Source, withSource } from "../common/sources/source.ts";
 import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
 

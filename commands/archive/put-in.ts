@@ -1,12 +1,12 @@
 // The operations that put segments into an archive: append, replace and update.
 // A segment that cannot go in is reported and the others still do. None is deleted until the archive is safe on disk.
+import { headerTime, timeOfHeader } from "../../library/files/archive-attributes.ts";
+import { type Component, MAX_COMPONENT_BITS } from "../../library/files/archive-format.ts";
+import { deleteEntry } from "../../library/files/deletion.ts";
 import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { deleteEntry } from "../common/entries/deletion.ts";
-import { headerTime, timeOfHeader } from "../common/sources/archive-attributes.ts";
-import { type Component, MAX_COMPONENT_BITS } from "../common/sources/archive-format.ts";
 import { complainOfMissing, destinationOf, type Job, save } from "./job.ts";
 import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
 

@@ -1,12 +1,12 @@
 // The operations that list components or take them out of an archive: table, extract and delete.
+import { modeOfHeader } from "../../library/files/archive-attributes.ts";
+import { type Component, paddedLength } from "../../library/files/archive-format.ts";
+import { deleteEntry } from "../../library/files/deletion.ts";
+import { withFreeName } from "../../library/files/name-duplication.ts";
 import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { deleteEntry } from "../common/entries/deletion.ts";
-import { withFreeName } from "../common/entries/name-duplication.ts";
-import { modeOfHeader } from "../common/sources/archive-attributes.ts";
-import { type Component, paddedLength } from "../common/sources/archive-format.ts";
 import { complainOfMissing, isChosen, type Job, save } from "./job.ts";
 import type { OpenArchive } from "./open-archive.ts";
 

@@ -1,16 +1,16 @@
 // Mail: letters that wait to be read.
+import { sourcePathname } from "../../library/files/source-paths.ts";
+import { readSource } from "../../library/files/source.ts";
+import { formatMinute, formatTime } from "../../machine/time/format.ts";
 import { writeText } from "../../process/io/files.ts";
-import type { Letter } from "../../process/mail/mailbox-format.ts";
-import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../process/mail/mailboxes.ts";
+import type { Letter } from "../../services/mail/mailbox-format.ts";
+import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../services/mail/mailboxes.ts";
 import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { sourcePathname } from "../common/sources/source-paths.ts";
-import { readSource } from "../common/sources/source.ts";
-import { formatMinute, formatTime } from "../common/time/format.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
 import { ADDRESS } from "./messages.ts";
 import { readTypedLines } from "./typed-text.ts";

@@ -1,9 +1,9 @@
 // Who is logged in, and what they are told as they log in.
+import { formatMinute, formatTime } from "../../machine/time/format.ts";
 import type { ProcessSummary } from "../../process/gates/metering.ts";
 import { printMessageOfTheDay } from "../../shell/greeting.ts";
 import { isAbsentee, userId } from "../../store/vocabulary/acl.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { formatMinute, formatTime } from "../common/time/format.ts";
 import { choice, command, type Context, flag, many, quoted, selection, text } from "../framework/index.ts";
 
 const USER_IDS = many(text, "Person, .Project or Person.Project. The default is everyone.", 0);

@@ -1,4 +1,5 @@
 // answer replies in the user's place, by handling the command_question condition.
+import { selector, textMatcher } from "../../library/files/name-tests.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import type { Process } from "../../process/process.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
@@ -6,7 +7,6 @@ import { evaluateActiveString } from "../../shell/language/command-processor.ts"
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { selector, textMatcher } from "../common/text/name-tests.ts";
 import { command, described, integer, many, text } from "../framework/index.ts";
 import { looksLikeControl } from "../framework/parse-arguments.ts";
 

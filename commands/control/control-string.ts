@@ -1,5 +1,5 @@
 // The control string of do, execute_string and substitute_arguments.
-import { uniqueName } from "../../process/process-directory.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { Process } from "../../process/process.ts";
 import { matchAt } from "../../shell/language/scanner.ts";
 import { type Quoting, Substitution } from "../../shell/language/substitution.ts";

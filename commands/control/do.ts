@@ -1,6 +1,6 @@
 // do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
 import { ANY_OTHER, type Condition, isInformative } from "../../process/conditions/conditions.ts";
-import { ringLocal } from "../../process/process-local.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { escalated } from "../../shell/language/limits.ts";

@@ -1,4 +1,5 @@
 // The exec_com command: finds a script and reads how to trace it. The language is in shell/exec-com.
+import { runExecCom } from "../../library/files/run-exec-com.ts";
 import type { Process } from "../../process/process.ts";
 import {
   LINE_TYPES,
@@ -10,7 +11,6 @@ import {
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { runExecCom } from "../common/run-exec-com.ts";
 import { command, type ControlForm, pathname, rest, text } from "../framework/index.ts";
 
 function readTraceList(process: Process, list: string, on: boolean, previous: TraceSettings): TraceSettings {

@@ -1,9 +1,9 @@
 // Asking the user from a command line.
+import { presentClock } from "../../machine/time/clock.ts";
+import { parseTime } from "../../machine/time/parse.ts";
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { presentClock } from "../common/time/clock.ts";
-import { parseTime } from "../common/time/parse.ts";
 import {
   command,
   type Context,

@@ -1,6 +1,6 @@
 // Running work under a condition handler that may abandon it.
 import { type Condition, establish } from "../../process/conditions/conditions.ts";
-import { Unwind } from "../../process/conditions/unwind.ts";
+import { Unwind } from "../../process/execution/unwind.ts";
 import type { Process } from "../../process/process.ts";
 
 /** "continue" passes the condition to older handlers, "restart" resumes the work, and "abandon" unwinds it. */

@@ -1,8 +1,8 @@
 // The date and time functions.
+import { type Clock, type NamedZone, presentClock, zoneNamed } from "../../machine/time/clock.ts";
+import { FORMAT_KEYWORDS, formatClock } from "../../machine/time/format.ts";
+import { parseTime } from "../../machine/time/parse.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { type Clock, type NamedZone, presentClock, zoneNamed } from "../common/time/clock.ts";
-import { FORMAT_KEYWORDS, formatClock } from "../common/time/format.ts";
-import { parseTime } from "../common/time/parse.ts";
 import {
   type Command,
   command,

@@ -1,10 +1,10 @@
 // date_time_interval: the time between two moments, in the units of an offset.
+import { Exact } from "../../machine/numbers/exact.ts";
+import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock } from "../../machine/time/clock.ts";
+import { MICROSECONDS } from "../../machine/time/names.ts";
+import { parseTime } from "../../machine/time/parse.ts";
+import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock } from "../common/time/clock.ts";
-import { MICROSECONDS } from "../common/time/names.ts";
-import { parseTime } from "../common/time/parse.ts";
-import { type Unit, UNIT_NAMES, UNITS } from "../common/time/time-string.ts";
-import { Exact } from "../formatting/exact.ts";
 import { command, flag, integer, type Kind, listOption, one, optional, text } from "../framework/index.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;

@@ -1,8 +1,8 @@
 // Watching the linker: what is in the combined linkage segment, and each link as it snaps.
+import { addWords, formatPointer, ITS_TAG, type Pointer, tagOf } from "../../machine/calling/pointer.ts";
+import { linkName } from "../../machine/objects/format.ts";
 import type { Procedure } from "../../process/linker/procedure.ts";
 import type { LinkRecord } from "../../process/linker/snapped-links.ts";
-import { addWords, formatPointer, ITS_TAG, type Pointer, tagOf } from "../../process/memory/pointer.ts";
-import { linkName } from "../../process/object/format.ts";
 import type { Process } from "../../process/process.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";

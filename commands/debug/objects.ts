@@ -1,11 +1,11 @@
 // Looking inside an object segment, which may also be a component of an archive.
-import { disassemble } from "../../process/object/disassembler.ts";
-import { linkName } from "../../process/object/format.ts";
-import { ObjectSegment } from "../../process/object/reader.ts";
+import { sourcePathname } from "../../library/files/source-paths.ts";
+import { readSource } from "../../library/files/source.ts";
+import { disassemble } from "../../machine/objects/disassembler.ts";
+import { linkName } from "../../machine/objects/format.ts";
+import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
-import { sourcePathname } from "../common/sources/source-paths.ts";
-import { readSource } from "../common/sources/source.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
 import { SourceLines } from "./source-lines.ts";
 

@@ -1,14 +1,14 @@
 // trace_stack: the activations of this ring, newest first, with what their frames in the stack segment hold.
-import { addWords, formatPointer, isNull, type Pointer } from "../../process/memory/pointer.ts";
+import { Arguments } from "../../library/framework/arguments.ts";
+import { readValue } from "../../library/framework/values.ts";
+import { addWords, formatPointer, isNull, type Pointer } from "../../machine/calling/pointer.ts";
+import type { Activation } from "../../process/calls/calls.ts";
 import type { Process } from "../../process/process.ts";
-import type { Activation } from "../../process/stack/calls.ts";
-import { describePosition } from "../../process/stack/position.ts";
+import { describePosition } from "../../process/stack/activation.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octalEscape, requote } from "../../store/vocabulary/text.ts";
 import { octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { command, flag, integer, option } from "../framework/index.ts";
-import { Arguments } from "../subroutines/framework/arguments.ts";
-import { readValue } from "../subroutines/framework/values.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAX_ARGUMENTS_SHOWN = 16;

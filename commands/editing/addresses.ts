@@ -1,6 +1,6 @@
 // Addresses: `12`, `.`, `$`, `/pattern/`, and any of those with `+N` or `-N` after it.
 // A number is absolute only if nothing comes before it, so `1 3` is line 4. Line 0 lies before the first.
-import { lineAt, passLines, type Span } from "../common/text/lines.ts";
+import { lineAt, passLines, type Span } from "../../machine/text/lines.ts";
 import { NothingFound, RequestError } from "./host.ts";
 import type { Addresses, Workspace } from "./workspace.ts";
 

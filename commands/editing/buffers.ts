@@ -1,6 +1,6 @@
 // Buffers. Each is one string, so a pattern may span lines and a last line may lack its newline.
+import { lineAt, type Span } from "../../machine/text/lines.ts";
 import { detached } from "../../store/vocabulary/text.ts";
-import { lineAt, type Span } from "../common/text/lines.ts";
 import { type EditorHost, RequestError } from "./host.ts";
 import { MAX_BUFFER_LENGTH, MAX_BUFFERS, MAX_TEXT_IN_EDITORS } from "./limits.ts";
 

@@ -1,7 +1,7 @@
 // All that the editor needs from outside itself, and the ways in which a request can end early.
-import { Unwind } from "../../process/conditions/unwind.ts";
+import type { Pausable } from "../../machine/text/lines.ts";
+import { Unwind } from "../../process/execution/unwind.ts";
 import type { StatusError } from "../../store/vocabulary/status.ts";
-import type { Pausable } from "../common/text/lines.ts";
 import type { TextBuffer } from "./buffers.ts";
 
 export interface EditorHost extends Pausable {

@@ -1,5 +1,5 @@
 // The requests that enter input mode: append, insert and change. Input goes on until `\f`.
-import { concealerAt } from "../common/text/pattern.ts";
+import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength, checkRoom } from "./buffers.ts";
 import { RequestError } from "./host.ts";
 import { Scanner } from "./scanner.ts";

@@ -1,6 +1,6 @@
 // Where requests and input text come from: typed lines, and the buffers that `\b` splices into them.
 // `\b` and `\r` are obeyed here. `\c` and `\f` are left in the line, because their meaning depends on the request.
-import { CONCEAL } from "../common/text/pattern.ts";
+import { CONCEAL } from "../../machine/text/pattern.ts";
 import { type Buffers, checkBufferLength, checkRoom } from "./buffers.ts";
 import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./host.ts";
 import { MAX_MACRO_DEPTH } from "./limits.ts";

@@ -2,15 +2,15 @@
 // that a write never undoes what someone else has done since. A file is known by its id, which finds it under any
 // name, and by its pathnames, which find whatever has been put in its place.
 // A refusal asks no question, because the next line of a script is no answer.
+import { withSource } from "../../library/files/source.ts";
+import { watchingOwnChanges } from "../../process/gates/own-changes.ts";
 import { readWhole, writeText } from "../../process/io/files.ts";
 import type { Origin } from "../../process/io/recovery-copies.ts";
-import { watchingOwnChanges } from "../../process/own-changes.ts";
 import type { Process } from "../../process/process.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Basis, basisOf, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { withSource } from "../common/sources/source.ts";
 import { checkBufferLength, type TextBuffer } from "./buffers.ts";
 import { MAX_BUFFER_LENGTH, MAX_FILE_RECORDS } from "./limits.ts";
 

@@ -1,7 +1,7 @@
 // The requests that apply a pattern to a range of lines: substitute, global and exclude.
 // Each builds its result aside, so one that fails or is interrupted leaves the text as it was.
-import { countLines, linesIn } from "../common/text/lines.ts";
-import { concealerAt } from "../common/text/pattern.ts";
+import { countLines, linesIn } from "../../machine/text/lines.ts";
+import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength } from "./buffers.ts";
 import { NothingFound, RequestError } from "./host.ts";
 import type { Request } from "./workspace.ts";

@@ -1,12 +1,12 @@
 // The qedx command: joins the editor to a process's switches, files and conditions.
+import { Recovery } from "../../library/files/recovery.ts";
+import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../../library/files/source-paths.ts";
 import { establish } from "../../process/conditions/conditions.ts";
-import { processLocal } from "../../process/process-local.ts";
+import { processLocal } from "../../process/execution/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
-import { Recovery } from "../common/recovery.ts";
-import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../common/sources/source-paths.ts";
 import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { load } from "./file-requests.ts";

@@ -1,6 +1,6 @@
 // The table of requests, and those of them that are short.
+import { countLines } from "../../machine/text/lines.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
-import { countLines } from "../common/text/lines.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { read, write } from "./file-requests.ts";
 import { QuitUnasked, RequestError } from "./host.ts";

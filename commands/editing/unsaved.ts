@@ -1,10 +1,10 @@
 // What qedx gives to recovery, and what it tells its user about the copies that earlier editors have left.
+import type { Recovery, UnsavedText } from "../../library/files/recovery.ts";
 import { describeCopies, type Origin } from "../../process/io/recovery-copies.ts";
 import type { Process } from "../../process/process.ts";
 import { encodeText } from "../../shell/terminal/characters.ts";
 import { textOfKey } from "../../shell/terminal/key-decoder.ts";
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
-import type { Recovery, UnsavedText } from "../common/recovery.ts";
 import type { Context } from "../framework/index.ts";
 import type { KnownFiles } from "./known-files.ts";
 import type { Workspace } from "./workspace.ts";

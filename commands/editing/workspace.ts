@@ -1,7 +1,7 @@
 // The state of one invocation of qedx, which every request works on.
+import type { Span } from "../../machine/text/lines.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import type { Span } from "../common/text/lines.ts";
-import { Pattern } from "../common/text/pattern.ts";
 import { Buffers, type TextBuffer } from "./buffers.ts";
 import { type EditorHost, RequestError } from "./host.ts";
 import { InputStream } from "./input-stream.ts";

@@ -1,6 +1,6 @@
 // An example of a protected subsystem, installed where users can read and copy it. docs/rings.md walks through it.
+import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { SystemFile } from "../../process/library.ts";
-import { DOCUMENTATION } from "../../process/skeleton.ts";
 
 const DIRECTORY = `${DOCUMENTATION}>examples>grade_book`;
 

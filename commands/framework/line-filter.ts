@@ -1,7 +1,7 @@
 // -match and -exclude for the lines of a file. A line passes if it has any pattern of the first, and none of the second.
-import type { Kind } from "../../framework/index.ts";
-import type { Pausable } from "./lines.ts";
-import { Pattern } from "./pattern.ts";
+import type { Pausable } from "../../machine/text/lines.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
+import type { Kind } from "./index.ts";
 
 /** Text to be found in a line, or a /regular expression/. */
 export const linePattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };

@@ -1,9 +1,9 @@
 // Arguments that many storage commands share.
-import { type RingBrackets, RINGS } from "../../../store/vocabulary/entry-status.ts";
-import { checkEntryName } from "../../../store/vocabulary/pathnames.ts";
-import { concerning, type Status } from "../../../store/vocabulary/status.ts";
-import { type Context, type Control, flag, text } from "../../framework/index.ts";
-import { sourcePathname, starSourcePathname } from "../sources/source-paths.ts";
+import { sourcePathname, starSourcePathname } from "../../library/files/source-paths.ts";
+import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
+import { checkEntryName } from "../../store/vocabulary/pathnames.ts";
+import { concerning, type Status } from "../../store/vocabulary/status.ts";
+import { type Context, type Control, flag, text } from "./index.ts";
 
 export const workingDirectory: Control<true> = [
   {

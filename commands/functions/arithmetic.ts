@@ -1,7 +1,7 @@
 // Decimal arithmetic.
+import { Exact } from "../../machine/numbers/exact.ts";
+import { fit, formatNumber, readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { fit, formatNumber, readNumber } from "../common/numbers.ts";
-import { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 const operand = (typed: string): Exact =>

@@ -1,7 +1,7 @@
 // Numbers in other bases.
+import { Exact } from "../../machine/numbers/exact.ts";
+import { DIGITS, fit, readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { DIGITS, fit, readNumber } from "../common/numbers.ts";
-import { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 const BASE_OF_SUFFIX = new Map(Object.entries({ b: 2, q: 4, o: 8, x: 16 }));

@@ -1,13 +1,12 @@
 // A segment's lines as the value of a function.
+import { sourcePathname } from "../../library/files/source-paths.ts";
+import { readSource } from "../../library/files/source.ts";
+import { linesIn } from "../../machine/text/lines.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { sourcePathname } from "../common/sources/source-paths.ts";
-import { readSource } from "../common/sources/source.ts";
-import { linePattern, passes } from "../common/text/line-filter.ts";
-import { linesIn } from "../common/text/lines.ts";
-import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
   command,
@@ -19,6 +18,7 @@ import {
   option,
   repeatable,
 } from "../framework/index.ts";
+import { linePattern, passes } from "../framework/line-filter.ts";
 
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

@@ -1,14 +1,14 @@
 // Functions that find entries by star name and kind.
+import { splitSourcePath, starSourcePathname } from "../../library/files/source-paths.ts";
+import { matchingSources, withSource } from "../../library/files/source.ts";
+import { MAP_IDENTIFIER, MAP_WORDS } from "../../machine/objects/format.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";
-import { MAP_IDENTIFIER, MAP_WORDS } from "../../process/object/format.ts";
 import { type EntryStatus, isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
-import { splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
-import { matchingSources, withSource } from "../common/sources/source.ts";
 import { command, type Context, flag, many, one, quoted, rest, starPathname, text } from "../framework/index.ts";
 import { looksLikeControl, parseArguments } from "../framework/parse-arguments.ts";
 

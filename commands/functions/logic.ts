@@ -1,8 +1,8 @@
 // Comparisons and truth values.
+import type { Exact } from "../../machine/numbers/exact.ts";
+import { readNumber } from "../../machine/numbers/typed-numbers.ts";
+import { compareText } from "../../machine/text/sorting.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { readNumber } from "../common/numbers.ts";
-import { compareText } from "../common/text/sorting.ts";
-import type { Exact } from "../formatting/exact.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */

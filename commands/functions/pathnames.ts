@@ -1,8 +1,6 @@
 // Functions that take pathnames apart and put them together. Only shortest_path looks at the hierarchy.
-import { uniqueName } from "../../process/process-directory.ts";
-import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { shortestPath } from "../common/entries/shortest-path.ts";
-import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
+import { ARCHIVE_SUFFIX } from "../../library/files/archive-format.ts";
+import { shortestPath } from "../../library/files/shortest-path.ts";
 import {
   absoluteSourcePathname,
   componentPath,
@@ -10,7 +8,9 @@ import {
   sourceNameOf,
   splitSourcePath,
   withoutArchiveSuffix,
-} from "../common/sources/source-paths.ts";
+} from "../../library/files/source-paths.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
+import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { type Context, quoted } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 

@@ -1,9 +1,9 @@
 // String functions. They count Multics characters, so each byte of a UTF-8 sequence is one.
+import { readInteger } from "../../machine/numbers/typed-numbers.ts";
+import { lowercase, uppercase } from "../../machine/text/letter-case.ts";
+import { convertPatiently } from "../../machine/text/lines.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { readInteger } from "../common/numbers.ts";
-import { lowercase, uppercase } from "../common/text/letter-case.ts";
-import { convertPatiently } from "../common/text/lines.ts";
 import { command, type Context, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 import * as operations from "./string-operations.ts";

@@ -1,11 +1,11 @@
 // help and list_help. A command's page comes from its declaration, and any other from an info segment.
+import { fill, glossary, pageWidth } from "../../machine/text/filling.ts";
+import { compareText } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
-import { hintFor } from "../../shell/hints.ts";
+import { hintFor } from "../../shell/language/hints.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { fill, glossary, pageWidth } from "../common/text/filling.ts";
-import { compareText } from "../common/text/sorting.ts";
 import { type Command, command, commandText, type Context, type Family, flag, many, text } from "../framework/index.ts";
 import { pageOf, renderPage } from "./page.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";

@@ -1,5 +1,5 @@
 // A command's help page, made from its declaration. The same sections serve the terminal and the manual.
-import { fill, glossary } from "../common/text/filling.ts";
+import { fill, glossary } from "../../machine/text/filling.ts";
 import { type Declaration, syntaxOf } from "../framework/index.ts";
 
 export interface Page {

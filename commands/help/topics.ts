@@ -1,6 +1,6 @@
 // Help on matters that belong to no one command. Each is installed as a segment, like any user's info segment.
+import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { SystemFile } from "../../process/library.ts";
-import { DOCUMENTATION } from "../../process/skeleton.ts";
 
 export const INFO_DIRECTORY = `${DOCUMENTATION}>info`;
 /** Holds the handouts, and a directory for each lab that has programs. */

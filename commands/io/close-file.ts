@@ -1,7 +1,7 @@
 // close_file: for PL/I files, which outlast the program that opened them.
+import { closeFiles } from "../../library/pl1/entries/files.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, many, text } from "../framework/index.ts";
-import { closeFiles } from "../pl1/runtime/entries/files.ts";
 
 export const closeFile = command({
   names: ["close_file", "cf"],

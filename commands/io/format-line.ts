@@ -1,5 +1,5 @@
 // The formatting of ioa_, at command level.
-import { format } from "../formatting/format.ts";
+import { format } from "../../library/formatting/format.ts";
 import { command, many, one, quoted, text } from "../framework/index.ts";
 
 const declaration = {

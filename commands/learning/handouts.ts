@@ -1,7 +1,7 @@
 // The labs' handouts are pages of the manual. This sets them as info segments, so that there is one text of each.
 // It knows the Markdown that they use: headings, paragraphs, lists, code blocks, links and comments.
+import { fill } from "../../machine/text/filling.ts";
 import type { SystemFile } from "../../process/library.ts";
-import { fill } from "../common/text/filling.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "../help/topics.ts";
 
 const WIDTH = 76;

@@ -1,6 +1,6 @@
 // The programs that the tour and the labs begin from.
+import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { SystemFile } from "../../process/library.ts";
-import { DOCUMENTATION } from "../../process/skeleton.ts";
 import { LAB_DIRECTORY } from "../help/topics.ts";
 
 export const HELLO = `${DOCUMENTATION}>examples>hello.pl1`;

@@ -1,13 +1,13 @@
 // A guided first login. The user types real commands at the real listener, and the tour looks on before each ready
 // message. The user's place is a segment in their home, so it outlasts the process.
+import { fill, pageWidth } from "../../machine/text/filling.ts";
+import { processLocal } from "../../process/execution/process-local.ts";
 import { readText, writeText } from "../../process/io/files.ts";
-import { processLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { fill, pageWidth } from "../common/text/filling.ts";
 import { choice, command } from "../framework/index.ts";
 import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./lessons.ts";
 

@@ -1,19 +1,19 @@
 // The pl1 command: finds the source and its include files, runs the compiler, and reports.
 
+import { COMPILER } from "../../compiler/pl1/compile.ts";
+import { MAX_SOURCE_CHARACTERS } from "../../compiler/pl1/limits.ts";
+import { prefixNamed } from "../../compiler/pl1/syntax/simple-statements.ts";
+import { sourceNameOf, sourcePathname, splitSourcePath } from "../../library/files/source-paths.ts";
+import { readSource } from "../../library/files/source.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { readText } from "../../process/io/files.ts";
 import type { Process } from "../../process/process.ts";
+import { searchDirectories } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { sourceNameOf, sourcePathname, splitSourcePath } from "../common/sources/source-paths.ts";
-import { readSource } from "../common/sources/source.ts";
 import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
-import { searchDirectories } from "../../shell/search-paths.ts";
-import { COMPILER } from "./compile.ts";
-import { MAX_SOURCE_CHARACTERS } from "./limits.ts";
 import { installListing, installObject } from "./output.ts";
 import { compileSharing } from "./sharing.ts";
-import { prefixNamed } from "./syntax/simple-statements.ts";
 
 const prefixList: Kind<string[]> = {
   label: "STR",

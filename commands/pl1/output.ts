@@ -2,8 +2,8 @@
 // once it is whole does it replace the segment in the working directory, all or nothing.
 
 import { withFile, writeText } from "../../process/io/files.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { Process } from "../../process/process.ts";
-import { uniqueName } from "../../process/process-directory.ts";
 import { sameAccessName } from "../../store/vocabulary/acl.ts";
 import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";

@@ -5,14 +5,14 @@
 import { EventEmitter, on, once } from "node:events";
 import { cpuUsage } from "node:process";
 import { Worker } from "node:worker_threads";
+import type { Allowance } from "../../compiler/pl1/budget.ts";
+import { compile } from "../../compiler/pl1/compile.ts";
+import { MAX_THREAD_HEAP_MEGABYTES, MAX_THREADS } from "../../compiler/pl1/limits.ts";
+import { type Products, productsOf, type Source } from "../../compiler/pl1/products.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { Process } from "../../process/process.ts";
+import type { ThreadData, ThreadMessage } from "../../server/site/compiler-thread.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import type { Allowance } from "./budget.ts";
-import { compile } from "./compile.ts";
-import { MAX_THREAD_HEAP_MEGABYTES, MAX_THREADS } from "./limits.ts";
-import { type Products, productsOf, type Source } from "./products.ts";
-import type { ThreadData, ThreadMessage } from "./thread.ts";
 
 /** A thread cannot load TypeScript, so under test it too runs the built code. */
 const THREAD_MAIN = new URL(

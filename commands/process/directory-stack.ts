@@ -1,6 +1,6 @@
 // The working directories that change_wdir has been asked to remember. Location 0 is the working directory itself,
 // and 1 the one most recently pushed.
-import { processLocal } from "../../process/process-local.ts";
+import { processLocal } from "../../process/execution/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";

@@ -1,5 +1,5 @@
 // Whether a process outlasts its connection.
-import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/disconnection.ts";
+import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/io/disconnection.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";
 

@@ -1,6 +1,6 @@
 // Command levels, ready messages, and the end of a process.
 import { signal } from "../../process/conditions/conditions.ts";
-import { ProcessEnded } from "../../process/conditions/unwind.ts";
+import { ProcessEnded } from "../../process/execution/unwind.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";

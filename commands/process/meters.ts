@@ -1,6 +1,6 @@
 // file_system_meters: the counts that the paging core and the volume keep as they work.
+import { processLocal } from "../../process/execution/process-local.ts";
 import type { SystemMeters } from "../../process/gates/metering.ts";
-import { processLocal } from "../../process/process-local.ts";
 import { choice, command } from "../framework/index.ts";
 
 const ROWS: [label: string, count: (meters: SystemMeters) => number][] = [

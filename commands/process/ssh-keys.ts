@@ -1,7 +1,7 @@
 // A user's own SSH keys.
-import type { KeySummary } from "../../process/accounts/own-account.ts";
-import { MAX_KEY_FILE_LENGTH } from "../../process/accounts/public-keys.ts";
 import { readText } from "../../process/io/files.ts";
+import type { KeySummary } from "../../services/accounts/own-account.ts";
+import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";

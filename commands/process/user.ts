@@ -1,9 +1,9 @@
 // user: facts about the user and the process.
+import { formatTime } from "../../machine/time/format.ts";
 import type { Process } from "../../process/process.ts";
 import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { formatTime } from "../common/time/format.ts";
 import { command, keyword, one, quoted } from "../framework/index.ts";
 
 const FACTS: Record<string, (process: Process) => string | number | boolean> = {

@@ -1,10 +1,9 @@
 // Making segments and directories.
+import { withFreeName } from "../../library/files/name-duplication.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { bracketsFrom, bracketsProblem, literalName } from "../common/entries/arguments.ts";
-import { withFreeName } from "../common/entries/name-duplication.ts";
 import {
   command,
   type Context,
@@ -16,6 +15,7 @@ import {
   pathname,
   typedPath,
 } from "../framework/index.ts";
+import { bracketsFrom, bracketsProblem, literalName } from "../framework/path-arguments.ts";
 
 function ringBrackets(most: number, help: string): Control<number[]> {
   return [

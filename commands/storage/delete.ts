@@ -1,13 +1,12 @@
 // delete, delete_dir and unlink: one command for each kind of entry, so that a slip removes nothing of another kind.
+import { confirmDirectory, deleteEntry } from "../../library/files/deletion.ts";
+import { requireModify } from "../../library/files/directories.ts";
+import { expandStars, type Match } from "../../library/files/selection.ts";
 import { confirm } from "../../shell/questions.ts";
 import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { literalName } from "../common/entries/arguments.ts";
-import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
-import { requireModify } from "../common/entries/directories.ts";
-import { expandStars, type Match } from "../common/entries/selection.ts";
 import {
   choice,
   type Command,
@@ -18,6 +17,7 @@ import {
   many,
   typedPath,
 } from "../framework/index.ts";
+import { literalName } from "../framework/path-arguments.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },

@@ -1,12 +1,12 @@
 // get_quota: the records that a directory may use and does use.
+import { entriesOf } from "../../library/files/directories.ts";
+import { forEachPath } from "../../library/files/selection.ts";
+import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { workingDirectory } from "../common/entries/arguments.ts";
-import { entriesOf } from "../common/entries/directories.ts";
-import { forEachPath } from "../common/entries/selection.ts";
-import { sortPatiently } from "../common/text/sorting.ts";
 import { choice, command, flag, many, pathname, selection, typedPath } from "../framework/index.ts";
+import { workingDirectory } from "../framework/path-arguments.ts";
 
 const FIGURES = ["quota", "used", "remaining"] as const;
 type Figure = (typeof FIGURES)[number];

@@ -1,10 +1,9 @@
 // The three lengths of a segment: its bit count, which readers obey; its current length; and its maximum length.
+import { fitBitCount } from "../../library/files/fit-bit-count.ts";
+import { forEachPath } from "../../library/files/selection.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { chaseStars, literalPath, segmentPath } from "../common/entries/arguments.ts";
-import { fitBitCount } from "../common/entries/fit-bit-count.ts";
-import { forEachPath } from "../common/entries/selection.ts";
 import {
   BareError,
   choice,
@@ -21,6 +20,7 @@ import {
   typedPath,
   usageError,
 } from "../framework/index.ts";
+import { chaseStars, literalPath, segmentPath } from "../framework/path-arguments.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],

@@ -1,12 +1,12 @@
 // link: an entry that stands for a pathname. It grants no access, and its target need not exist.
+import { addNames } from "../../library/files/attributes.ts";
+import { withFreeName } from "../../library/files/name-duplication.ts";
+import { equalPathname, forEachPath } from "../../library/files/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { literalName } from "../common/entries/arguments.ts";
-import { addNames } from "../common/entries/attributes.ts";
-import { withFreeName } from "../common/entries/name-duplication.ts";
-import { equalPathname, forEachPath } from "../common/entries/selection.ts";
 import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
+import { literalName } from "../framework/path-arguments.ts";
 
 export const link = command({
   names: ["link", "lk"],

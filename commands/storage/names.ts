@@ -1,12 +1,11 @@
 // rename, add_name and delete_name. They work on a link itself, and a star name works on every name that it matches.
+import { withFreeName } from "../../library/files/name-duplication.ts";
+import { expandStars } from "../../library/files/selection.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { literalName } from "../common/entries/arguments.ts";
-import { withFreeName } from "../common/entries/name-duplication.ts";
-import { expandStars } from "../common/entries/selection.ts";
 import {
   command,
   type Context,
@@ -18,6 +17,7 @@ import {
   text,
   typedPath,
 } from "../framework/index.ts";
+import { literalName } from "../framework/path-arguments.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */
 async function matchingNames({ gates }: Context, path: string, subject: string): Promise<string[][]> {

@@ -1,8 +1,8 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
+import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { chaseStars, literalName } from "../common/entries/arguments.ts";
-import { BRANCHES, forEachPath } from "../common/entries/selection.ts";
 import { type Command, command, type Kind, many, one, typedPath } from "../framework/index.ts";
+import { chaseStars, literalName } from "../framework/path-arguments.ts";
 
 const switchName: Kind<void> = {
   label: "KEY",

@@ -4,8 +4,8 @@ import { executeLine } from "../../shell/language/execute-line.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { workingDirectory } from "../common/entries/arguments.ts";
 import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
+import { workingDirectory } from "../framework/path-arguments.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],

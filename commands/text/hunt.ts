@@ -1,7 +1,7 @@
 // The hunt command: finds entries and archive components by name.
+import { componentPath } from "../../library/files/source-paths.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
-import { componentPath } from "../common/sources/source-paths.ts";
 import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";
 import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";

@@ -1,14 +1,14 @@
 // The search_segments command: finds lines by their contents. A file is read in pieces, so it may be of any size.
+import { componentPath, splitSourcePath, starSourcePathname } from "../../library/files/source-paths.ts";
+import { matchingSources, type Source, withSource } from "../../library/files/source.ts";
+import { lowercase } from "../../machine/text/letter-case.ts";
+import { convertPatiently, linesIn } from "../../machine/text/lines.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { componentPath, splitSourcePath, starSourcePathname } from "../common/sources/source-paths.ts";
-import { matchingSources, type Source, withSource } from "../common/sources/source.ts";
-import { lowercase } from "../common/text/letter-case.ts";
-import { convertPatiently, linesIn } from "../common/text/lines.ts";
-import { Pattern } from "../common/text/pattern.ts";
 import {
   choice,
   command,

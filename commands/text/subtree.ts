@@ -1,11 +1,11 @@
 // Walking a subtree, depth first and in order of name. Links are not followed, so nothing is visited twice.
+import { ARCHIVE_SUFFIX, readComponents } from "../../library/files/archive-format.ts";
+import { byPrimaryName, sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";
 import { type EntryStatus, primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, type StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { ARCHIVE_SUFFIX, readComponents } from "../common/sources/archive-format.ts";
-import { byPrimaryName, sortPatiently } from "../common/text/sorting.ts";
 import type { Context } from "../framework/index.ts";
 
 export interface Visit {

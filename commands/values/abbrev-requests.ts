@@ -1,4 +1,5 @@
 // abbrev's requests: the lines that begin with its escape character.
+import type { Entries } from "../../library/values/table.ts";
 import type { Process } from "../../process/process.ts";
 import { runCommandLine } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
@@ -20,7 +21,6 @@ import {
   expandAbbreviations,
   storedForm,
 } from "./abbreviations.ts";
-import type { Entries } from "./table.ts";
 
 /** Listing compares every operand with every abbreviation. */
 const MAX_OPERANDS = 100;

@@ -1,11 +1,11 @@
 // What abbrev remembers for a process, and the choice of its profile.
-import { ringLocal } from "../../process/process-local.ts";
+import { StoredTable } from "../../library/values/table.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { type Kind, pathname } from "../framework/index.ts";
-import { StoredTable } from "./table.ts";
 
 export interface AbbrevState {
   profile: StoredTable;

@@ -1,8 +1,8 @@
 // Abbreviations, and their expansion. An expansion is not itself expanded, and neither is text in quotes.
+import type { Entries } from "../../library/values/table.ts";
 import type { Process } from "../../process/process.ts";
 import { checkLineLength } from "../../shell/language/limits.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import type { Entries } from "./table.ts";
 
 const MAX_ABBREVIATION_NAME = 8;
 

@@ -1,10 +1,20 @@
 // Setting, getting and deleting values.
+import { nameTests, selectNames } from "../../library/files/name-tests.ts";
+import {
+  currentValuePath,
+  holderOf,
+  homeValuePath,
+  placeControls,
+  placesFor,
+  valuePathname,
+  valueState,
+} from "../../library/values/places.ts";
+import { StoredTable, type Table } from "../../library/values/table.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { WRITE } from "../../store/vocabulary/modes.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { nameTests, selectNames } from "../common/text/name-tests.ts";
 import {
   BareError,
   command,
@@ -18,16 +28,6 @@ import {
   quoted,
   text,
 } from "../framework/index.ts";
-import {
-  currentValuePath,
-  holderOf,
-  homeValuePath,
-  placeControls,
-  placesFor,
-  valuePathname,
-  valueState,
-} from "./places.ts";
-import { StoredTable, type Table } from "./table.ts";
 
 const missing = (name: string): StatusError => new StatusError("oldnamerr", name);
 

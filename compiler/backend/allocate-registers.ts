@@ -1,9 +1,8 @@
 // Gives each temporary a register by one scan of the code, and tells each call how many registers to keep.
 // A temporary lives from its first mention to its last, and to the end of any loop that it is carried into.
+import { REGISTERS } from "../../machine/instructions/instruction-set.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { REGISTERS } from "./instruction-set.ts";
-import { FrameLayout, Label, Register } from "./operands.ts";
-import type { Statement } from "./operands.ts";
+import { FrameLayout, Label, Register, type Statement } from "./operands.ts";
 
 function registersOf({ operands }: Statement): Register[] {
   const registers: Register[] = [];

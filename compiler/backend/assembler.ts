@@ -1,15 +1,43 @@
 // Builds an object segment: a code generator emits instructions on temporaries and labels, asks for constants, static
 // storage and links as it goes, and `finish` turns it all into words. docs/instruction-set.md has an example.
+import { encode, MAX_STRIDE } from "../../machine/instructions/encoding.ts";
+import { HALF } from "../../machine/instructions/fields.ts";
+import {
+  type AddressOperand,
+  Base,
+  type Integer,
+  type Operand,
+  operandKinds,
+  type Operation,
+} from "../../machine/instructions/instruction-set.ts";
+import {
+  checkObjectSize,
+  type Definition,
+  type LineMark,
+  type Link,
+  LINKAGE_HEADER_WORDS,
+  linkName,
+  writeObject,
+} from "../../machine/objects/format.ts";
 import { signed, wordsFromText } from "../../store/vocabulary/words.ts";
 import { RegisterAllocator } from "./allocate-registers.ts";
-import { encode, MAX_STRIDE } from "./encoding.ts";
-import { HALF } from "./fields.ts";
-import { checkObjectSize, LINKAGE_HEADER_WORDS, linkName, writeObject } from "./format.ts";
-import type { Definition, LineMark, Link } from "./format.ts";
-import { Base, operandKinds } from "./instruction-set.ts";
-import type { AddressOperand, Integer, Operand, Operation } from "./instruction-set.ts";
-import { displaced, FrameLayout, Label, LINKAGE, NULL, plusBits, plusWords, Register } from "./operands.ts";
-import type { Address, Computation, Displaced, IntegerRegister, OperandsOf, SourcesOf, Statement } from "./operands.ts";
+import {
+  type Address,
+  type Computation,
+  type Displaced,
+  displaced,
+  FrameLayout,
+  type IntegerRegister,
+  Label,
+  LINKAGE,
+  NULL,
+  type OperandsOf,
+  plusBits,
+  plusWords,
+  Register,
+  type SourcesOf,
+  type Statement,
+} from "./operands.ts";
 
 const BANKS = { integerResult: "integer", floatResult: "float", pointerResult: "pointer" } as const;
 const SEGMENT_BITS = 36 * HALF;

@@ -1,6 +1,11 @@
 // What a code generator gives the assembler as operands: temporaries, labels, and addresses built from them.
-import { Base, FrameWord } from "./instruction-set.ts";
-import type { Integer, KindsOf, Operation } from "./instruction-set.ts";
+import {
+  Base,
+  FrameWord,
+  type Integer,
+  type KindsOf,
+  type Operation,
+} from "../../machine/instructions/instruction-set.ts";
 
 /** A temporary. There may be any number; the assembler gives each a register from its first mention to its last. */
 export class Register<Bank extends "integer" | "float" | "pointer" = "integer" | "float" | "pointer"> {

@@ -1,8 +1,8 @@
 // The compiler's passes in order: parse, declare, translate, generate, assemble. It knows nothing of segments or
 // terminals; the pl1 command supplies those. A pass runs only if those before it found no error.
 
-import { Assembler } from "../../process/object/assembler.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { Assembler } from "../backend/assembler.ts";
 import { type Allowance, Budget } from "./budget.ts";
 import { declareProgram } from "./declare/declare.ts";
 import type { Scope } from "./declare/scope.ts";

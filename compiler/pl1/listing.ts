@@ -1,8 +1,8 @@
 // The listing of a compilation: numbered source, declared names, messages, and the object's map or instructions.
 // It is produced a line at a time, so that the command can write it out and pause as it goes.
 
-import { disassemble } from "../../process/object/disassembler.ts";
-import { ObjectSegment } from "../../process/object/reader.ts";
+import { disassemble } from "../../machine/objects/disassembler.ts";
+import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { type Compilation, COMPILER } from "./compile.ts";
 import type { Scope } from "./declare/scope.ts";
 import { family, lineage, type Symbol, type Variable } from "./declare/symbols.ts";

@@ -1,6 +1,6 @@
 // What the pl1 command asks of the compiler and what it gets, as plain data that can pass between threads.
 
-import { batched } from "../common/text/lines.ts";
+import { batched } from "../../machine/text/lines.ts";
 import type { Compilation } from "./compile.ts";
 import { MAX_LISTING_CHARACTERS } from "./limits.ts";
 import { listing, type ListingLevel } from "./listing.ts";

@@ -1,6 +1,6 @@
 // A segment's dates and mode as a header records them. The times are UTC, so that they compare alike for everyone.
 import { DateTime } from "luxon";
-import { EXECUTE, type Mode, parseMode, READ, WRITE } from "../../../store/vocabulary/modes.ts";
+import { EXECUTE, type Mode, parseMode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 
 const TIME_FORMAT = "MM/dd/yy  HHmm";
 const TENTH_OF_MINUTE = 6000;

@@ -1,16 +1,16 @@
 // The layout of an archive, as on Multics: components one after another, each behind a header of 100 characters
 // and padded with zeros to a whole word. There is no index, and an empty segment is an empty archive.
 // Nothing in a header is trusted: an archive may have come from anywhere.
-import type { OpenFile } from "../../../process/io/files.ts";
-import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { withoutPadding } from "../../../store/vocabulary/text.ts";
+import type { OpenFile } from "../../process/io/files.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
 import {
   BITS_PER_CHARACTER,
   BITS_PER_WORD,
   CHARACTERS_PER_PAGE,
   CHARACTERS_PER_WORD,
-} from "../../../store/vocabulary/words.ts";
+} from "../../store/vocabulary/words.ts";
 
 export const ARCHIVE_SUFFIX = "archive";
 export const HEADER_LENGTH = 100;

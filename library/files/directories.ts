@@ -1,9 +1,9 @@
 // Reading a directory, and finding out beforehand whether it may be changed.
-import type { Gates } from "../../../process/gates/gates.ts";
-import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
-import { MODIFY } from "../../../store/vocabulary/modes.ts";
-import { directoryOf } from "../../../store/vocabulary/pathnames.ts";
-import { concerning, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
+import { MODIFY } from "../../store/vocabulary/modes.ts";
+import { directoryOf } from "../../store/vocabulary/pathnames.ts";
+import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 
 /** Each step is a checkpoint, so work done on one step at a time never stalls others. */
 export async function* listInSteps(

@@ -1,27 +1,27 @@
 // Copying and moving one file. The copy is a draft until it is whole, and the old target goes only as the draft is
 // installed, so a copy that fails or is cut off loses nothing. It holds only a few pages at a time.
-import type { Gates } from "../../../process/gates/gates.ts";
-import { type DraftOptions, retryingIfChanged, writeAt } from "../../../process/io/files.ts";
-import { PROCESS_DIRECTORIES } from "../../../process/skeleton.ts";
-import type { EntryStatus, SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
-import { REWA } from "../../../store/vocabulary/modes.ts";
-import { directoryOf, isWithin } from "../../../store/vocabulary/pathnames.ts";
-import { ANY_REVISION, type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
-import { concerning, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import type { Context } from "../../commands/framework/index.ts";
+import { PROCESS_DIRECTORIES } from "../../process/execution/skeleton.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import { type DraftOptions, retryingIfChanged, writeAt } from "../../process/io/files.ts";
+import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
+import { REWA } from "../../store/vocabulary/modes.ts";
+import { directoryOf, isWithin } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
+import { concerning, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import {
   BITS_PER_CHARACTER,
   BITS_PER_PAGE,
   BITS_PER_SEGMENT,
   CHARACTERS_PER_PAGE,
-} from "../../../store/vocabulary/words.ts";
+} from "../../store/vocabulary/words.ts";
 import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
 import { deleteEntry } from "./deletion.ts";
 import { requireModify } from "./directories.ts";
 import { makeWay, mayTakeName } from "./name-duplication.ts";
+import { sourceNameOf } from "./source-paths.ts";
+import { type Source, withSource } from "./source.ts";
 import { withOwnMode } from "./write-access.ts";
-import { sourceNameOf } from "../sources/source-paths.ts";
-import { type Source, withSource } from "../sources/source.ts";
-import type { Context } from "../../framework/index.ts";
 
 export interface CopyOptions extends Attributes {
   names?: boolean | undefined;

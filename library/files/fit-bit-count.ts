@@ -1,12 +1,12 @@
 // Making a bit count say where the contents of a segment end.
-import type { Gates } from "../../../process/gates/gates.ts";
-import { type OpenFile, retryingIfChanged, withFile } from "../../../process/io/files.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import { type OpenFile, retryingIfChanged, withFile } from "../../process/io/files.ts";
 import {
   BITS_PER_CHARACTER,
   BITS_PER_WORD,
   CHARACTERS_PER_PAGE,
   CHARACTERS_PER_WORD,
-} from "../../../store/vocabulary/words.ts";
+} from "../../store/vocabulary/words.ts";
 
 /** How many characters there are up to the last that is not zero. */
 async function lengthInUse(file: OpenFile): Promise<number> {

@@ -1,10 +1,10 @@
 // -match and -exclude, applied in the order given: each -match adds to what is selected, and each -exclude takes away.
-import type { Process } from "../../../process/process.ts";
-import type { NameTest } from "../../../shell/exec-com/interpreter.ts";
-import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { type Control, text } from "../../framework/index.ts";
-import { Pattern } from "./pattern.ts";
+import { type Control, text } from "../../commands/framework/index.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
+import type { Process } from "../../process/process.ts";
+import type { NameTest } from "../../shell/exec-com/interpreter.ts";
+import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 
 /** Star matching cannot pause, and takes the product of the two lengths. */
 const MAX_STAR_MATCH_WORK = 2 ** 18;

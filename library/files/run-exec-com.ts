@@ -3,7 +3,7 @@ import type { Process } from "../../process/process.ts";
 import type { CallOptions } from "../../shell/exec-com/interpreter.ts";
 import { runScript } from "../../shell/exec-com/run-script.ts";
 import { format } from "../formatting/format.ts";
-import { selectNames } from "./text/name-tests.ts";
+import { selectNames } from "./name-tests.ts";
 
 /**
  * Runs the exec_com at an absolute pathname, whatever its suffix, and gives its value if `asFunction` is set.

@@ -1,7 +1,7 @@
 // A pathname made as short as the names of its directories allow.
-import type { Gates } from "../../../process/gates/gates.ts";
-import { directoryOf, entryNameOf, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
-import { unlessStatus } from "../../../store/vocabulary/status.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import { directoryOf, entryNameOf, joinPath, namesOf, ROOT } from "../../store/vocabulary/pathnames.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 
 /** Uses each directory's shortest name, where the caller may see its names. */
 export async function shortestPath(gates: Gates, path: string): Promise<string> {

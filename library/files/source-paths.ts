@@ -1,6 +1,7 @@
 // Pathnames that may name a component of an archive, as `lib::component`. Nothing here looks at the hierarchy.
 // A component's absolute pathname always has the archive's suffix: `>udd>Demo>lib.archive::component`.
-import { applyEqualName, isEqualName } from "../../../store/vocabulary/equal-names.ts";
+import type { Kind } from "../../commands/framework/kinds.ts";
+import { applyEqualName, isEqualName } from "../../store/vocabulary/equal-names.ts";
 import {
   absolutePathname,
   directoryOf,
@@ -8,11 +9,10 @@ import {
   joinPath,
   MAX_NAME_LENGTH,
   withSuffix,
-} from "../../../store/vocabulary/pathnames.ts";
-import { isStarName } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import type { Kind } from "../../framework/kinds.ts";
+} from "../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { ARCHIVE_SUFFIX } from "./archive-format.ts";
 
 const DELIMITER = "::";

@@ -1,11 +1,11 @@
 // Sources: whatever a command may read, a file or a component of an archive (`lib::component`).
-import type { Gates } from "../../../process/gates/gates.ts";
-import { MAX_TEXT_IN_MEMORY, type OpenFile, readWhole, withFile } from "../../../process/io/files.ts";
-import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { charactersIn } from "../../../store/vocabulary/words.ts";
-import { expandStars } from "../entries/selection.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import { MAX_TEXT_IN_MEMORY, type OpenFile, readWhole, withFile } from "../../process/io/files.ts";
+import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { charactersIn } from "../../store/vocabulary/words.ts";
 import { type Component, readComponents } from "./archive-format.ts";
+import { expandStars } from "./selection.ts";
 import { componentPath, splitSourcePath } from "./source-paths.ts";
 
 /** For a component, `status` is the archive's, with the component's bit count. */

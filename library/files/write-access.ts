@@ -1,8 +1,8 @@
 // Changing a segment that its owner has protected, with their consent.
-import { sameAccessName } from "../../../store/vocabulary/acl.ts";
-import { type Mode, READ, WRITE } from "../../../store/vocabulary/modes.ts";
-import { unlessStatus } from "../../../store/vocabulary/status.ts";
-import type { Context } from "../../framework/index.ts";
+import type { Context } from "../../commands/framework/index.ts";
+import { sameAccessName } from "../../store/vocabulary/acl.ts";
+import { type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
+import { unlessStatus } from "../../store/vocabulary/status.ts";
 
 /**
  * Does `work`. If the user may not write `path`, asks `question` first, and puts them on its ACL for the duration,

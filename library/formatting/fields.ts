@@ -1,7 +1,7 @@
 // The control codes of ioa_ that print an argument. Each gives false if the argument is of the wrong type.
+import { type Exact, parseNumber, toBigInt } from "../../machine/numbers/exact.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { type Exact, parseNumber, toBigInt } from "./exact.ts";
 import { exponentField, MAX_DECIMAL_DIGITS, pointField } from "./float-fields.ts";
 import { type FormatValue, integerOf } from "./format-arguments.ts";
 import type { OutputLine } from "./output-line.ts";

@@ -1,5 +1,5 @@
 // The ^f and ^e fields of ioa_. `digits` is the decimal precision of the argument.
-import { Exact, leadingDigits } from "./exact.ts";
+import { Exact, leadingDigits } from "../../machine/numbers/exact.ts";
 
 export const MAX_DECIMAL_DIGITS = 59;
 

@@ -1,6 +1,6 @@
 // What the ioa_ formatter needs to know of its arguments, wherever they are kept.
+import { type Exact, toBigInt } from "../../machine/numbers/exact.ts";
 import { CHARACTERS_PER_WORD, unsigned, wordsFromText } from "../../store/vocabulary/words.ts";
-import { type Exact, toBigInt } from "./exact.ts";
 
 /** A character string is itself. `digits` is a number's decimal precision; `integer` marks unscaled fixed binary. */
 export type FormatValue =

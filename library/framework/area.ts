@@ -8,8 +8,8 @@
 //            A free block keeps its neighbours in its list in word 2, as next | previous.
 //
 // Free blocks are never adjacent to each other or to the unused end: they are merged at once.
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { lowerHalf, upperHalf } from "../../../store/vocabulary/words.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { lowerHalf, upperHalf } from "../../store/vocabulary/words.ts";
 
 export const AREA_HEADER_WORDS = 24;
 export const AreaHeader = { version: 0, size: 1, unused: 2, flags: 3, next: 4, lists: 6 } as const;

@@ -1,13 +1,13 @@
 // A raw argument list, with the types that its descriptors give. Whoever made the list is not trusted: a list that
 // points nowhere faults, and no size in it can make the reader do more than a segment's worth of work.
-import { addBits, addWords, type Pointer } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { ArgumentList, type Descriptor } from "../../../process/stack/argument-list.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { BITS_PER_SEGMENT, BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
-import type { DataType } from "../../pl1/runtime/data-type.ts";
-import { MAX_PICTURE_LENGTH, parsePicture, PICTURE_TYPE_CODE } from "../../pl1/runtime/picture.ts";
-import { typeOfDescriptor } from "../../pl1/runtime/type-codes.ts";
+import { addBits, addWords, type Pointer } from "../../machine/calling/pointer.ts";
+import type { DataType } from "../../machine/numbers/data-type.ts";
+import { MAX_PICTURE_LENGTH, parsePicture, PICTURE_TYPE_CODE } from "../../machine/numbers/picture.ts";
+import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
+import { ArgumentList, type Descriptor } from "../../process/calls/argument-list.ts";
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { BITS_PER_SEGMENT, BITS_PER_WORD } from "../../store/vocabulary/words.ts";
 
 /** A scalar in memory. A varying string's place is that of its data. */
 export interface Operand {

@@ -1,11 +1,11 @@
 // Assignment with PL/I's conditions: conversion, whose on-unit may mend the source, and those of lost digits.
-import type { Process } from "../../../../process/process.ts";
-import { StatusError } from "../../../../store/vocabulary/status.ts";
-import { requote } from "../../../../store/vocabulary/text.ts";
-import type { Operand } from "../../../subroutines/framework/arguments.ts";
-import { type Circumstances, raise } from "../../../subroutines/framework/signals.ts";
-import { assignValue } from "../../../subroutines/framework/values.ts";
-import { charValue, ConversionFault, MAX_SHOWN_SOURCE, type Value } from "../conversion.ts";
+import { charValue, ConversionFault, MAX_SHOWN_SOURCE, type Value } from "../../machine/numbers/conversion.ts";
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
+import type { Operand } from "./arguments.ts";
+import { type Circumstances, raise } from "./signals.ts";
+import { assignValue } from "./values.ts";
 
 const LOSSES = {
   size: "The value is too large for the precision of its target.",

@@ -1,8 +1,8 @@
 // Calling a procedure that a program has handed to a subroutine.
-import { addWords, itsWords } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { CHARACTER_TYPE, descriptorWord, listHeader } from "../../../process/stack/argument-list.ts";
-import { wordsFromText } from "../../../store/vocabulary/words.ts";
+import { addWords, itsWords } from "../../machine/calling/pointer.ts";
+import { CHARACTER_TYPE, descriptorWord, listHeader } from "../../process/calls/argument-list.ts";
+import type { Process } from "../../process/process.ts";
+import { wordsFromText } from "../../store/vocabulary/words.ts";
 import type { EntryValue } from "./parameters.ts";
 import { readWord } from "./storage.ts";
 

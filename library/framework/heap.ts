@@ -1,15 +1,15 @@
 // Areas in a process's memory. An extensible area goes on in further segments of the process directory, each of which
 // is an area too. Every ring has one such, its system free area.
-import { addWords, isNull, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
-import { uniqueName } from "../../../process/process-directory.ts";
-import type { Process } from "../../../process/process.ts";
-import { HEADER } from "../../../process/stack/layout.ts";
-import { joinPath } from "../../../store/vocabulary/pathnames.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { signed, unsigned, WORDS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import { ringLocal } from "../../../process/process-local.ts";
-import { readWord, writePointer, writeWord } from "../../subroutines/framework/storage.ts";
+import { addWords, isNull, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { HEADER } from "../../machine/calling/stack-layout.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
+import type { Process } from "../../process/process.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { signed, unsigned, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { Area, AREA_HEADER_WORDS, AreaHeader, type AreaWords, emptyAreaHeader, offsetInArea } from "./area.ts";
+import { readWord, writePointer, writeWord } from "./storage.ts";
 
 export const AreaFlag = { extensible: 1, zeroOnAllocation: 2 } as const;
 /** Half of the process directory's quota. It also ends a chain that a program has tied into a loop. */

@@ -1,4 +1,4 @@
-export { ringLocal } from "../../../process/process-local.ts";
+export { ringLocal } from "../../process/execution/process-local.ts";
 export { Arguments, type Operand } from "./arguments.ts";
 export * from "./parameters.ts";
 export { raise } from "./signals.ts";

@@ -1,11 +1,11 @@
 // The kinds of parameter that a system subroutine can have. As on Multics, nothing checks a caller's declaration:
 // a parameter of fixed size is simply what lies at its pointer, and only a star extent looks at the descriptor.
-import { addWords, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
-import { CHARACTER_TYPE, descriptorWord } from "../../../process/stack/argument-list.ts";
-import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
-import { detached, withoutPadding } from "../../../store/vocabulary/text.ts";
-import { CHARACTERS_PER_WORD } from "../../../store/vocabulary/words.ts";
-import { charValue, toBits } from "../../pl1/runtime/conversion.ts";
+import { addWords, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { charValue, toBits } from "../../machine/numbers/conversion.ts";
+import { CHARACTER_TYPE, descriptorWord } from "../../process/calls/argument-list.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { detached, withoutPadding } from "../../store/vocabulary/text.ts";
+import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import type { Arguments, Operand } from "./arguments.ts";
 import * as storage from "./storage.ts";
 import { assignValue, readCharacters, readInteger, readValue } from "./values.ts";

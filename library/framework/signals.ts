@@ -1,9 +1,9 @@
 // Conditions that PL/I's operators raise in the program that called them.
-import { type Condition, isInformative, signal } from "../../../process/conditions/conditions.ts";
-import { faultCondition } from "../../../process/conditions/faults.ts";
-import type { Pointer } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import { type Condition, isInformative, signal } from "../../process/conditions/conditions.ts";
+import { faultCondition } from "../../process/conditions/faults.ts";
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 
 /** What an on-unit can ask about, with onsource, onchar, onfile and the like. It may change `source`. */
 export interface Circumstances extends Omit<Condition, "message" | "info"> {

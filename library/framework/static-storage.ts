@@ -1,7 +1,7 @@
 // Static storage for system subroutines. Each ring has its own, so no ring can plant anything for an inner one.
-import type { Pointer } from "../../../process/memory/pointer.ts";
-import { ringLocal } from "../../../process/process-local.ts";
-import type { Process } from "../../../process/process.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
+import type { Process } from "../../process/process.ts";
 import type { Variable } from "./subroutine.ts";
 
 /** Puts words in the combined linkage segment, where they stay for as long as the process lasts. */

@@ -1,7 +1,7 @@
 // Statuses as programs see them: words that error_table_ holds. A code means something only within one release, so a
 // program compares it with a link such as error_table_$noentry, never with a number.
-import { type Status, STATUS_MESSAGES, type StatusError } from "../../../store/vocabulary/status.ts";
-import { octal, wordFromHalves } from "../../../store/vocabulary/words.ts";
+import { type Status, STATUS_MESSAGES, type StatusError } from "../../store/vocabulary/status.ts";
+import { octal, wordFromHalves } from "../../store/vocabulary/words.ts";
 
 export const STATUSES = Object.keys(STATUS_MESSAGES) as Status[];
 /** As on Multics, the system's codes have 7777 in their upper half. */

@@ -1,9 +1,9 @@
 // Values in a process's memory, at any bit. Every reference is checked at the ring of the pointer that it is made by.
-import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";
+import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } from "../../machine/calling/pointer.ts";
+import type { Process } from "../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../../store/vocabulary/words.ts";
 
 /** Here a bit is held as a character, so a whole segment of them would be slow. Compiled code has no such limit. */
 const MAX_BITS = 2 ** 16;

@@ -1,13 +1,13 @@
 // Turns declarations into the entry points of built-in procedure segments. Every subroutine has the same shape: its
 // inputs are all read, its body runs in the caller's ring, and then its outputs are stored. A StatusError becomes the
 // status code; with no code to put it in, or if a reference faulted, it becomes a condition in the caller.
-import type { Gates } from "../../../process/gates/gates.ts";
-import type { BuiltInSegment, Call, Routine } from "../../../process/library.ts";
-import { HardwareFault } from "../../../process/memory/hardware-fault.ts";
-import type { Pointer } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { SUBROUTINE_LIBRARY } from "../../../process/skeleton.ts";
-import { isStatus } from "../../../store/vocabulary/status.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import { SUBROUTINE_LIBRARY } from "../../process/execution/skeleton.ts";
+import type { Gates } from "../../process/gates/gates.ts";
+import type { BuiltInSegment, Call, Routine } from "../../process/library.ts";
+import { HardwareFault } from "../../process/memory/hardware-fault.ts";
+import type { Process } from "../../process/process.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
 import { Arguments } from "./arguments.ts";
 import type { Input, Output } from "./parameters.ts";
 import { codeOfError } from "./status-codes.ts";

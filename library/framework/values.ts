@@ -1,12 +1,12 @@
 // Reading and assigning the computational values that operands hold.
-import { addWords } from "../../../process/memory/pointer.ts";
-import type { Process } from "../../../process/process.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { toBigInt } from "../../formatting/exact.ts";
-import { ConversionFault, toBits, toCharacters, toNumber, type Value } from "../../pl1/runtime/conversion.ts";
-import { isArithmetic } from "../../pl1/runtime/data-type.ts";
-import { fit, type Fitted, imageBits, imageOfNumber, numberFromImage } from "../../pl1/runtime/number-image.ts";
-import { editPicture, matchesPicture, readPicture } from "../../pl1/runtime/picture.ts";
+import { addWords } from "../../machine/calling/pointer.ts";
+import { ConversionFault, toBits, toCharacters, toNumber, type Value } from "../../machine/numbers/conversion.ts";
+import { isArithmetic } from "../../machine/numbers/data-type.ts";
+import { toBigInt } from "../../machine/numbers/exact.ts";
+import { fit, type Fitted, imageBits, imageOfNumber, numberFromImage } from "../../machine/numbers/number-image.ts";
+import { editPicture, matchesPicture, readPicture } from "../../machine/numbers/picture.ts";
+import type { Process } from "../../process/process.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Operand } from "./arguments.ts";
 import * as storage from "./storage.ts";
 

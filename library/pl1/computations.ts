@@ -1,7 +1,7 @@
 // The arithmetic of pl1_operators_$compute. Operands and results are exact; the caller fits a result to its type.
-import { decimalDigits, Exact } from "../../formatting/exact.ts";
-import type { ArithmeticType } from "./data-type.ts";
-import { shifted } from "./number-image.ts";
+import type { ArithmeticType } from "../../machine/numbers/data-type.ts";
+import { decimalDigits, Exact } from "../../machine/numbers/exact.ts";
+import { shifted } from "../../machine/numbers/number-image.ts";
 import type { Computation } from "./operators.ts";
 
 /** An operand outside a function's domain. */

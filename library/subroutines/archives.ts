@@ -1,11 +1,11 @@
 // archive_: the components of an archive that lies in the address space.
-import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
+import { clockFromMilliseconds } from "../../machine/time/clock.ts";
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
-import { modeOfHeader, timeOfHeader } from "../common/sources/archive-attributes.ts";
-import { type Component, readComponents } from "../common/sources/archive-format.ts";
-import { clockFromMilliseconds } from "../common/time/clock.ts";
+import { modeOfHeader, timeOfHeader } from "../files/archive-attributes.ts";
+import { type Component, readComponents } from "../files/archive-format.ts";
 import {
   addCharacters,
   code,
@@ -17,7 +17,7 @@ import {
   pointer,
   subroutine,
   text,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 import { modeWord } from "./hardcore/access.ts";
 
 export interface Mapped {

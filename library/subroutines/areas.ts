@@ -1,10 +1,10 @@
 // Making and releasing areas by call.
-import { addWords, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { AREA_HEADER_WORDS } from "../pl1/runtime/area.ts";
+import { AREA_HEADER_WORDS } from "../framework/area.ts";
 import {
   AreaFlag,
   emptyArea,
@@ -13,8 +13,17 @@ import {
   newAreaSegment,
   segmentsOfArea,
   systemFreeArea,
-} from "../pl1/runtime/heap.ts";
-import { code, pointer, readBits, readPointer, readWord, result, subroutine, writePointer } from "./framework/index.ts";
+} from "../framework/heap.ts";
+import {
+  code,
+  pointer,
+  readBits,
+  readPointer,
+  readWord,
+  result,
+  subroutine,
+  writePointer,
+} from "../framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 import { pathAt } from "./hardcore/places.ts";
 

@@ -1,7 +1,7 @@
 // bigletter_: banners made of asterisks, in a typeface of Trewa's own. Small letters are drawn as capitals.
-import { itsWords } from "../../process/memory/pointer.ts";
-import { callBack } from "./framework/callbacks.ts";
-import { entryValue, type Subroutine, subroutine, text, writePadded } from "./framework/index.ts";
+import { itsWords } from "../../machine/calling/pointer.ts";
+import { callBack } from "../framework/callbacks.ts";
+import { entryValue, type Subroutine, subroutine, text, writePadded } from "../framework/index.ts";
 
 const LINE_LENGTH = 132;
 const MAX_LETTERS = 22;

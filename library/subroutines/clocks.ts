@@ -1,8 +1,8 @@
 // The calendar clock and the process's own, and waiting.
 import { setTimeout } from "node:timers/promises";
+import { type Clock, clockFromMilliseconds } from "../../machine/time/clock.ts";
 import type { Process } from "../../process/process.ts";
-import { type Clock, clockFromMilliseconds } from "../common/time/clock.ts";
-import { bits, fixed, output, result, subroutine, wideFixed } from "./framework/index.ts";
+import { bits, fixed, output, result, subroutine, wideFixed } from "../framework/index.ts";
 
 /** In milliseconds. The host has no timer of more than 24 days. */
 const LONGEST_TIMER = 3_600_000;

@@ -1,26 +1,26 @@
 // The entries of cu_ by which a command reads its arguments. An active function is known by its last argument,
 // a varying string for the value.
-import { addWords, type Pointer } from "../../process/memory/pointer.ts";
+import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
+import { FRAME } from "../../machine/calling/stack-layout.ts";
+import { isArithmetic } from "../../machine/numbers/data-type.ts";
+import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
+import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../process/calls/argument-list.ts";
 import type { Process } from "../../process/process.ts";
-import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../process/stack/argument-list.ts";
-import { FRAME } from "../../process/stack/layout.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
-import { isArithmetic } from "../pl1/runtime/data-type.ts";
-import { typeOfDescriptor } from "../pl1/runtime/type-codes.ts";
 import {
   Arguments,
   code,
   codeOf,
   fixed,
   flag,
-  readWord,
   type Input,
   output,
   pointer,
   readPointer,
+  readWord,
   result,
   subroutine,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 
 /** An internal procedure may share its owner's list, so this is read from the caller's frame. */
 export function callersList(process: Process): Promise<Pointer> {

@@ -1,16 +1,13 @@
 // Signalling and handling conditions by call, with the info structures that Multics programs use.
+import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
 import { CommandError } from "../../process/conditions/command-errors.ts";
 import { type Condition, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
-import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
-import { callerOf } from "./control.ts";
-import { withStatus } from "./errors.ts";
-import { formatList } from "./formatted.ts";
-import { callBack } from "./framework/callbacks.ts";
+import { callBack } from "../framework/callbacks.ts";
 import {
   anyInteger,
   code,
@@ -29,8 +26,11 @@ import {
   subroutine,
   text,
   writeWord,
-} from "./framework/index.ts";
-import { readValue } from "./framework/values.ts";
+} from "../framework/index.ts";
+import { readValue } from "../framework/values.ts";
+import { callerOf } from "./control.ts";
+import { withStatus } from "./errors.ts";
+import { formatList } from "./formatted.ts";
 
 const MAX_HANDLERS_PER_FRAME = 128;
 

@@ -1,7 +1,7 @@
 // Running command lines and procedures from a program.
-import { type Pointer } from "../../process/memory/pointer.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import type { Activation } from "../../process/calls/calls.ts";
 import type { Process } from "../../process/process.ts";
-import type { Activation } from "../../process/stack/calls.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { executeLine } from "../../shell/language/execute-line.ts";
 import { listenerOf } from "../../shell/listener.ts";
@@ -18,7 +18,7 @@ import {
   rawText,
   result,
   subroutine,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 
 /** What a command line gives its caller when it has already reported its own failure. */
 const ALREADY_REPORTED = 100;

@@ -1,13 +1,13 @@
 // Between numbers and strings.
-import type { Pointer } from "../../process/memory/pointer.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import { charValue, ConversionFault, numberValue, toNumber } from "../../machine/numbers/conversion.ts";
+import type { ArithmeticType } from "../../machine/numbers/data-type.ts";
+import { Exact } from "../../machine/numbers/exact.ts";
+import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
+import { formatNumber } from "../../machine/numbers/typed-numbers.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { signed, upperHalf } from "../../store/vocabulary/words.ts";
-import { Exact } from "../formatting/exact.ts";
-import { formatNumber } from "../common/numbers.ts";
-import { charValue, ConversionFault, numberValue, toNumber } from "../pl1/runtime/conversion.ts";
-import type { ArithmeticType } from "../pl1/runtime/data-type.ts";
-import { assign } from "../pl1/runtime/entries/assignment.ts";
-import { typeOfDescriptor } from "../pl1/runtime/type-codes.ts";
+import { assign } from "../framework/assignment.ts";
 import {
   fixed,
   flag,
@@ -19,8 +19,8 @@ import {
   subroutine,
   text,
   varying,
-} from "./framework/index.ts";
-import { readValue } from "./framework/values.ts";
+} from "../framework/index.ts";
+import { readValue } from "../framework/values.ts";
 
 /** `wrong` is the position of the first character that cannot be taken, from 1, or else 0. Unsigned, all 36 bits count. */
 function parseInteger(string: string, base: number): { value: number; wrong: number } {

@@ -1,13 +1,12 @@
 // Copying a file, its names or its ACL, by the same code as the built-in commands.
-import { addWords, itsWords, type Pointer } from "../../process/memory/pointer.ts";
+import { contextFor } from "../../commands/framework/command.ts";
+import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_DIRECTORY_PATH_LENGTH, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { copyAcl, copyNames } from "../common/entries/attributes.ts";
-import { copyFile, type CopyOptions, moveFile } from "../common/entries/file-copy.ts";
-import { contextFor } from "../framework/command.ts";
-import { signalSubError } from "./conditions.ts";
+import { copyAcl, copyNames } from "../files/attributes.ts";
+import { copyFile, type CopyOptions, moveFile } from "../files/file-copy.ts";
 import {
   code,
   codeOfError,
@@ -21,7 +20,8 @@ import {
   subroutine,
   switchesIn,
   text,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
+import { signalSubError } from "./conditions.ts";
 import { entry, pathOf } from "./hardcore/places.ts";
 
 /** Word offsets in copy_options. A place is a directory and then a name. */

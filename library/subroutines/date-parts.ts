@@ -1,10 +1,10 @@
 // datebin_: clock values taken apart and put together, in the zone of the host.
 import { DateTime, type DurationLike } from "luxon";
+import { type Clock, clockFromMilliseconds, HOST_ZONE } from "../../machine/time/clock.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { type Clock, clockFromMilliseconds, HOST_ZONE } from "../common/time/clock.ts";
+import { fixed, output, subroutine, wideFixed } from "../framework/index.ts";
 import { readClock } from "./clocks.ts";
 import { daysSince, local } from "./dates.ts";
-import { fixed, output, subroutine, wideFixed } from "./framework/index.ts";
 
 /** Units beyond their range carry over, so month 13 is next January. */
 function after1901(...steps: DurationLike[]): Clock {

@@ -1,7 +1,6 @@
 // Dates and times as text, by the same code as the date functions.
 import { DateTime } from "luxon";
-import { addWords } from "../../process/memory/pointer.ts";
-import { wordsFromText } from "../../store/vocabulary/words.ts";
+import { addWords } from "../../machine/calling/pointer.ts";
 import {
   civilTime,
   type Clock,
@@ -10,10 +9,10 @@ import {
   type NamedZone,
   zoneNamed,
   zoneNamesAt,
-} from "../common/time/clock.ts";
-import { formatClock } from "../common/time/format.ts";
-import { parseTime } from "../common/time/parse.ts";
-import { readClock } from "./clocks.ts";
+} from "../../machine/time/clock.ts";
+import { formatClock } from "../../machine/time/format.ts";
+import { parseTime } from "../../machine/time/parse.ts";
+import { wordsFromText } from "../../store/vocabulary/words.ts";
 import {
   bits,
   code,
@@ -27,7 +26,8 @@ import {
   variable,
   varying,
   wideFixed,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
+import { readClock } from "./clocks.ts";
 
 /** The 36 bits in which a directory keeps a time count units of 2^16 microseconds. */
 export function storedTime(milliseconds: number): number {

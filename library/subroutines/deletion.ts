@@ -1,10 +1,10 @@
 // Deleting entries and freeing names, with the questions that the built-in commands ask.
+import { contextFor } from "../../commands/framework/command.ts";
 import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
-import { contextFor } from "../framework/command.ts";
-import { confirmDirectory, deleteEntry } from "../common/entries/deletion.ts";
-import { mayTakeName, removeName } from "../common/entries/name-duplication.ts";
-import { bits, code, type Context, pointer, subroutine, switchesIn, text } from "./framework/index.ts";
+import { confirmDirectory, deleteEntry } from "../files/deletion.ts";
+import { mayTakeName, removeName } from "../files/name-duplication.ts";
+import { bits, code, type Context, pointer, subroutine, switchesIn, text } from "../framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
 
 type Call = Context & { caller: string };

@@ -3,7 +3,6 @@ import { reportError, reportFunctionError } from "../../process/conditions/comma
 import type { Process } from "../../process/process.ts";
 import { STATUS_MESSAGES } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { formatRest } from "./formatted.ts";
 import {
   anyInteger,
   characters,
@@ -16,8 +15,9 @@ import {
   subroutine,
   text,
   variable,
-} from "./framework/index.ts";
-import { STATUSES } from "./framework/status-codes.ts";
+} from "../framework/index.ts";
+import { STATUSES } from "../framework/status-codes.ts";
+import { formatRest } from "./formatted.ts";
 
 export interface Report {
   status: number;

@@ -1,11 +1,10 @@
 // Whole files in the address space: making one known with the access that is needed, and finishing with it.
-import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
+import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { EXECUTE, type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD } from "../../store/vocabulary/words.ts";
-import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
-import { componentNamed, type Mapped } from "./archives.ts";
+import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
 import {
   anyBits,
   code,
@@ -19,9 +18,10 @@ import {
   switchesIn,
   text,
   writeBits,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
+import { componentNamed, type Mapped } from "./archives.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
-import { entry, segmentNumberOf, pathAt, pathOf } from "./hardcore/places.ts";
+import { entry, pathAt, pathOf, segmentNumberOf } from "./hardcore/places.ts";
 
 const REFUSALS: [Mode, Status][] = [
   [READ, "no_r_permission"],

@@ -1,16 +1,16 @@
 // The ioa_ formatter applied to a raw argument list.
-import { formatPointer, type Pointer } from "../../process/memory/pointer.ts";
+import { formatPointer, type Pointer } from "../../machine/calling/pointer.ts";
+import { isArithmetic } from "../../machine/numbers/data-type.ts";
+import { decimalDigits } from "../../machine/numbers/exact.ts";
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { unsigned } from "../../store/vocabulary/words.ts";
-import { decimalDigits } from "../formatting/exact.ts";
 import type { FormatArguments, FormatValue } from "../formatting/format-arguments.ts";
 import { format } from "../formatting/format.ts";
-import { isArithmetic } from "../pl1/runtime/data-type.ts";
-import type { Arguments, Elements, Operand } from "./framework/arguments.ts";
-import { rawText, type Rest } from "./framework/parameters.ts";
-import { addCharacters, readPackedPointer, readPointer, readWord } from "./framework/storage.ts";
-import { readValue } from "./framework/values.ts";
+import type { Arguments, Elements, Operand } from "../framework/arguments.ts";
+import { rawText, type Rest } from "../framework/parameters.ts";
+import { addCharacters, readPackedPointer, readPointer, readWord } from "../framework/storage.ts";
+import { readValue } from "../framework/values.ts";
 
 /** Each one's descriptor is read before anything is printed. */
 const MAX_FORMAT_ARGUMENTS = 1024;

@@ -1,9 +1,9 @@
 // Who is running, and where.
+import { clockFromMilliseconds } from "../../machine/time/clock.ts";
 import { formatAccessName } from "../../store/vocabulary/acl.ts";
 import { absolutePathname, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { shortestPath } from "../common/entries/shortest-path.ts";
-import { clockFromMilliseconds } from "../common/time/clock.ts";
+import { shortestPath } from "../files/shortest-path.ts";
 import {
   bits,
   bitWord,
@@ -15,7 +15,7 @@ import {
   subroutine,
   text,
   wideFixed,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 
 const directory = result(characters(MAX_DIRECTORY_PATH_LENGTH));
 const whoAmI = ({ process: { user } }: Context): Record<"person" | "project" | "account", string> => ({

@@ -1,7 +1,6 @@
 // ioa_: formatted output, to a switch or into a string.
+import { charValue } from "../../machine/numbers/conversion.ts";
 import type { Process } from "../../process/process.ts";
-import { charValue } from "../pl1/runtime/conversion.ts";
-import { formatList, formatRest, formatWith } from "./formatted.ts";
 import {
   Arguments,
   fixed,
@@ -14,8 +13,9 @@ import {
   rest,
   subroutine,
   text,
-} from "./framework/index.ts";
-import { assignValue } from "./framework/values.ts";
+} from "../framework/index.ts";
+import { assignValue } from "../framework/values.ts";
+import { formatList, formatRest, formatWith } from "./formatted.ts";
 import { switchAt } from "./io/control-blocks.ts";
 import { switchNamed } from "./io/ring-switches.ts";
 

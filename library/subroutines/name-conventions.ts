@@ -3,9 +3,9 @@ import { applyEqualName, checkEqualName, isEqualName } from "../../store/vocabul
 import { checkEntryName, MAX_NAME_LENGTH, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName, matchesEverything, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { ARCHIVE_SUFFIX } from "../common/sources/archive-format.ts";
-import { equalComponent } from "../common/sources/source-paths.ts";
-import { bits, characters, code, fixed, output, subroutine, text } from "./framework/index.ts";
+import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
+import { equalComponent } from "../files/source-paths.ts";
+import { bits, characters, code, fixed, output, subroutine, text } from "../framework/index.ts";
 import { suffixed, typed } from "./pathnames.ts";
 
 /** 0 for an ordinary name, 1 for a star name, and 2 for one that matches everything. */

@@ -1,5 +1,5 @@
 // Pathnames, by the same rules as the built-in commands.
-import { isNull } from "../../process/memory/pointer.ts";
+import { isNull } from "../../machine/calling/pointer.ts";
 import {
   absolutePathname,
   directoryOf,
@@ -11,12 +11,7 @@ import {
   withSuffix,
 } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import {
-  absoluteSourcePathname,
-  componentPath,
-  splitSourcePath,
-  withoutArchiveSuffix,
-} from "../common/sources/source-paths.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath, withoutArchiveSuffix } from "../files/source-paths.ts";
 import {
   characters,
   code,
@@ -30,7 +25,7 @@ import {
   subroutine,
   text,
   writePadded,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 
 const MAX_COMPONENT_PATH_LENGTH = 194;
 /** Nothing longer can be a pathname, and it is refused before it is taken apart. */

@@ -1,10 +1,8 @@
 // Asking the user, in the way that built-in commands do, so that `answer` can reply.
+import { addWords, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import type { Switch } from "../../process/io/switches.ts";
-import { addWords, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { ask, type QuestionOptions } from "../../shell/questions.ts";
-import { withStatus } from "./errors.ts";
-import { formatList, formatRest } from "./formatted.ts";
 import {
   anyInteger,
   flag,
@@ -18,7 +16,9 @@ import {
   subroutine,
   switchesIn,
   text,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
+import { withStatus } from "./errors.ts";
+import { formatList, formatRest } from "./formatted.ts";
 import { switchAt } from "./io/control-blocks.ts";
 
 /** Word offsets in query_info. */

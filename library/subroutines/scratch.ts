@@ -1,6 +1,6 @@
 // Scratch segments: empty segments in the process directory, lent to a program by name until it gives them back.
-import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
-import { uniqueName } from "../../process/process-directory.ts";
+import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { Process } from "../../process/process.ts";
 import { joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -15,7 +15,7 @@ import {
   subroutine,
   text,
   writePointer,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 
 const MAX_SCRATCH_SEGMENTS = 256;

@@ -1,11 +1,11 @@
 // sort_items_ and sort_items_indirect_: stable sorts of the items that a vector of packed pointers leads to.
 // A vector is a count and then its elements.
+import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
+import { compareText, sortPatiently } from "../../machine/text/sorting.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../process/io/files.ts";
-import { addWords, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { compareText, sortPatiently } from "../common/text/sorting.ts";
 import {
   fixed,
   type Input,
@@ -14,9 +14,9 @@ import {
   readPackedPointer,
   readVarying,
   readWord,
-  subroutine,
   type Subroutine,
-} from "./framework/index.ts";
+  subroutine,
+} from "../framework/index.ts";
 
 /** About what an item takes of the heap while it is sorted, beyond its key. */
 const BYTES_PER_ITEM = 64;

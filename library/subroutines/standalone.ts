@@ -1,14 +1,9 @@
 // The part of ssu_ that ordinary commands use: a "standalone invocation", which reads a command's arguments, reports
 // its errors and holds its scratch storage. Interactive subsystems are not provided.
-import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../process/memory/pointer.ts";
+import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { AreaFlag, allocateWords, free, newAreaSegment } from "../pl1/runtime/heap.ts";
-import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
-import { activeString, evaluate, runLine } from "./control.ts";
-import { report } from "./errors.ts";
-import { releaseArea } from "./areas.ts";
-import { formatRest } from "./formatted.ts";
+import { allocateWords, AreaFlag, free, newAreaSegment } from "../framework/heap.ts";
 import {
   anyInteger,
   Arguments,
@@ -16,8 +11,8 @@ import {
   code,
   codeOf,
   type Context,
-  entryValue,
   type EntryValue,
+  entryValue,
   fixed,
   flag,
   ignored,
@@ -32,7 +27,12 @@ import {
   subroutine,
   variable,
   varying,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
+import { releaseArea } from "./areas.ts";
+import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
+import { activeString, evaluate, runLine } from "./control.ts";
+import { report } from "./errors.ts";
+import { formatRest } from "./formatted.ts";
 import { newScratchSegment, releaseScratchSegment } from "./scratch.ts";
 
 /** One that a program never destroys stays, so there must be an end to them. */

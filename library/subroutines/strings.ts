@@ -1,8 +1,8 @@
 // Quoting strings, and making unique ones.
 import { randomBytes } from "node:crypto";
-import { UNIQUE_ALPHABET, uniqueName } from "../../process/process-directory.ts";
+import { UNIQUE_ALPHABET, uniqueName } from "../../process/memory/process-directory.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { anyBits, bits, characters, rawText, result, subroutine, textResult } from "./framework/index.ts";
+import { anyBits, bits, characters, rawText, result, subroutine, textResult } from "../framework/index.ts";
 
 const UNIQUE_BITS = 70;
 

@@ -1,6 +1,6 @@
 // sys_info: constants of the system that programs read through links.
 import { WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { variable } from "./framework/index.ts";
+import { variable } from "../framework/index.ts";
 
 export const systemConstants = [
   variable("sys_info$max_seg_size", "The words in the largest segment.", "fixed bin (19)", () => [WORDS_PER_SEGMENT]),

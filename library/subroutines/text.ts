@@ -1,11 +1,11 @@
 // Moving and searching text, and reading mode strings.
+import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
+import { Pattern } from "../../machine/text/pattern.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
-import { addWords, type Pointer } from "../../process/memory/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { Pattern } from "../common/text/pattern.ts";
 import {
   addCharacters,
   code,
@@ -18,7 +18,7 @@ import {
   subroutine,
   text,
   writePadded,
-} from "./framework/index.ts";
+} from "../framework/index.ts";
 
 const MAX_MODES = 256;
 

@@ -1,16 +1,14 @@
 // value_: the named values that value_set and value_get keep.
-import { addWords, isNull, type Pointer } from "../../process/memory/pointer.ts";
-import { type Process } from "../../process/process.ts";
-import { type NameTest } from "../../shell/exec-com/interpreter.ts";
+import { contextFor } from "../../commands/framework/command.ts";
+import { addWords, isNull, type Pointer } from "../../machine/calling/pointer.ts";
+import { charValue } from "../../machine/numbers/conversion.ts";
+import { compareText, sortPatiently } from "../../machine/text/sorting.ts";
+import type { Process } from "../../process/process.ts";
+import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
-import { selectNames } from "../common/text/name-tests.ts";
-import { compareText, sortPatiently } from "../common/text/sorting.ts";
-import { contextFor } from "../framework/command.ts";
-import { charValue } from "../pl1/runtime/conversion.ts";
-import { allocateWords } from "../pl1/runtime/heap.ts";
-import { currentValuePath, holderOf, placesFor, valueState } from "../values/places.ts";
-import type { Table } from "../values/table.ts";
+import { selectNames } from "../files/name-tests.ts";
+import { allocateWords } from "../framework/heap.ts";
 import {
   bits,
   code,
@@ -27,8 +25,10 @@ import {
   subroutine,
   switchesIn,
   text,
-} from "./framework/index.ts";
-import { assignValue } from "./framework/values.ts";
+} from "../framework/index.ts";
+import { assignValue } from "../framework/values.ts";
+import { currentValuePath, holderOf, placesFor, valueState } from "../values/places.ts";
+import type { Table } from "../values/table.ts";
 import { pathAt } from "./hardcore/places.ts";
 
 /** Each is tried on every name. */

@@ -1,8 +1,8 @@
 // Pointers and entries as a user types them: `path`, `name$symbol`, `path|12` or `240|12(9)`, with numbers in octal.
-import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../process/memory/pointer.ts";
+import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { code, type Context, entryValue, pointer, result, subroutine, text } from "./framework/index.ts";
+import { code, type Context, entryValue, pointer, result, subroutine, text } from "../framework/index.ts";
 
 const VIRTUAL_POINTER = /^([^$|]{1,200})(?:([$|])([^()]{0,256})(?:\((\d{1,2})\))?)?$/;
 

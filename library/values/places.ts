@@ -1,9 +1,9 @@
 // Where values are kept: in the process, or in a value segment. A name's strings are its pushed values, newest last.
-import { ringLocal } from "../../process/process-local.ts";
+import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../../commands/framework/index.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../framework/index.ts";
 import { type Change, type Entries, StoredTable, type Table, TemporaryTable } from "./table.ts";
 
 export const valueState = ringLocal((process): { perProcess: Table; path?: string | undefined } => ({

@@ -1,8 +1,8 @@
 // Tables of names, each with a list of strings: what value segments and abbreviation profiles hold.
 // A stored table is text. Its first line gives its kind and the version of this format, and each other line is a JSON
 // array of a name and its strings. Several processes may change one at the same time, and none of the changes is lost.
+import { ringLocal } from "../../process/execution/process-local.ts";
 import { retryingIfChanged, withFile, writeText } from "../../process/io/files.ts";
-import { ringLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import type { Revision } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";

@@ -1,7 +1,7 @@
 // PL/I's rules for converting between numbers, character strings and bit strings.
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { binaryDigits, decimalDigits, Exact, leadingDigits, parseNumber, toBigInt } from "../../formatting/exact.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import { type ArithmeticType, fixedBinary, MAX_PRECISION } from "./data-type.ts";
+import { binaryDigits, decimalDigits, Exact, leadingDigits, parseNumber, toBigInt } from "./exact.ts";
 import { shifted } from "./number-image.ts";
 
 /** A computational value. A bit string is written in the characters 0 and 1. A pictured number keeps its text. */

@@ -3,8 +3,8 @@
 //   fixed binary   two's complement
 //   float binary   an 8-bit exponent, then a normalised two's complement fraction; zero has the least exponent
 //   decimal        a sign and the digits, as ASCII or, if packed, two to a byte; if float, an 8-bit exponent follows
-import { Exact, toBigInt } from "../../formatting/exact.ts";
 import type { ArithmeticType } from "./data-type.ts";
+import { Exact, toBigInt } from "./exact.ts";
 
 const MAX_EXPONENT = 127;
 const MIN_EXPONENT = -128;

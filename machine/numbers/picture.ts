@@ -1,7 +1,7 @@
 // PL/I pictures: what a specification such as `$$,$$9v.99cr` means, and editing a number to it and back.
-import { wordsFromText } from "../../../store/vocabulary/words.ts";
-import { Exact, leadingDigits } from "../../formatting/exact.ts";
+import { wordsFromText } from "../../store/vocabulary/words.ts";
 import { type ArithmeticType, MAX_PRECISION } from "./data-type.ts";
+import { Exact, leadingDigits } from "./exact.ts";
 import { fit, shifted } from "./number-image.ts";
 
 /** As in Multics. */

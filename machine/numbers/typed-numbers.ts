@@ -1,6 +1,6 @@
 // Numbers as the command environment has them: decimal floating point of 59 digits.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { Exact, leadingDigits, parseNumber } from "../formatting/exact.ts";
+import { Exact, leadingDigits, parseNumber } from "./exact.ts";
 
 export const DIGITS = 59;
 /** A float dec (59) is 59 digits times a power of ten from -128 to 127. */

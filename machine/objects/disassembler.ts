@@ -1,11 +1,9 @@
 // Shows an object's instructions as text, for listings and the disassemble command. Offsets are octal, as in Multics.
 import { octal } from "../../store/vocabulary/words.ts";
-import { decode } from "./encoding.ts";
-import { HALF } from "./fields.ts";
-import { linkName } from "./format.ts";
-import type { LineMark } from "./format.ts";
-import { Base, operandKinds } from "./instruction-set.ts";
-import type { AddressOperand, Instruction } from "./instruction-set.ts";
+import { decode } from "../instructions/encoding.ts";
+import { HALF } from "../instructions/fields.ts";
+import { type AddressOperand, Base, type Instruction, operandKinds } from "../instructions/instruction-set.ts";
+import { type LineMark, linkName } from "./format.ts";
 import type { ObjectSegment } from "./reader.ts";
 
 export interface DisassembledInstruction {

@@ -2,7 +2,7 @@
 // docs/object-segments.md gives the layout. This file says what an object holds, and writes one.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { wordFromHalves, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
-import { countedString, HALF } from "./fields.ts";
+import { countedString, HALF } from "../instructions/fields.ts";
 
 /** Raised when a reader of the last format could misread a new object. Every earlier format stays readable. */
 export const OBJECT_FORMAT = 1;

@@ -1,7 +1,7 @@
 // Reads an object segment. Its owner can write any bits into it, so every offset and count is checked before use.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, lowerHalf, textFromWords, upperHalf } from "../../store/vocabulary/words.ts";
-import { HALF } from "./fields.ts";
+import { HALF } from "../instructions/fields.ts";
 import * as format from "./format.ts";
 import type { Definition, Link, Symbols } from "./format.ts";
 

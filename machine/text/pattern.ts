@@ -2,7 +2,7 @@
 // `x*` takes all it can. `.*` stops at the first place where the rest matches, or else runs to the end of the line.
 // A search advances every way of matching together, one character at a time, and never goes back: its time is at
 // most the length of the text times that of the pattern, and it gives way as it goes.
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Pausable, Span } from "./lines.ts";
 
 /** A search does this much for each character of text, at worst. */

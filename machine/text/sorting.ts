@@ -1,6 +1,6 @@
 // Putting things in order. The sort is stable, and gives other processes their turn: a user controls the length.
-import type { Process } from "../../../process/process.ts";
-import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
+import type { Process } from "../../process/process.ts";
+import { type EntryStatus, primaryName } from "../../store/vocabulary/entry-status.ts";
 
 /** By default, this many items are sorted or merged between checkpoints. */
 const STEP = 512;

@@ -1,7 +1,7 @@
 // Clock values and time zones. A clock value counts microseconds from the start of 1901, GMT, as on Multics.
 // The calendar is Gregorian throughout, from the year 1 to 9999.
 import { DateTime, FixedOffsetZone, IANAZone, SystemZone, type Zone } from "luxon";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 
 export type Clock = bigint;
 

@@ -1,7 +1,7 @@
 // Time formats: text with selectors such as ^my (month of year), each with an optional picture, as in ^9999yc.
 import type { DateTime } from "luxon";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { withoutPadding } from "../../../store/vocabulary/text.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, type NamedZone, zoneNamesAt } from "./clock.ts";
 import { DAY_NAMES, MICROSECONDS, MONTH_NAMES } from "./names.ts";
 

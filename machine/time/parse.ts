@@ -1,7 +1,7 @@
 // From a time string to a clock value. What the string leaves out is taken from the present: a time without a date,
 // or a date without a year, is its next occurrence.
 import { DateTime } from "luxon";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock, zoneNamed } from "./clock.ts";
 import { MICROSECONDS, MONTH_NAMES } from "./names.ts";
 import { readTimeParts, type TimeParts, type Unit } from "./time-string.ts";

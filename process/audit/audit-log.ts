@@ -1,6 +1,6 @@
 // The audit log. Recording only adds to a queue, which is written out a moment later, so no user waits for it.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { INITIALIZER } from "../../store/access.ts";
+import { INITIALIZER } from "../../store/hierarchy/access.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";

@@ -1,7 +1,7 @@
 // Multics argument lists: two words of counts, a pointer to each argument, then a pointer to each descriptor.
+import { addWords, isNull, type Pointer } from "../../machine/calling/pointer.ts";
 import { lowerHalf, signed, unsigned, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
 import type { Memory } from "../memory/memory.ts";
-import { addWords, isNull, type Pointer } from "../memory/pointer.ts";
 
 const EXTERNAL_CALL = 4;
 /** An environment pointer lies between the argument pointers and the descriptor pointers. */

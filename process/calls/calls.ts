@@ -1,20 +1,20 @@
 // Calls. Every call pushes a frame on the stack of its ring, and has an activation here: the supervisor's own record
 // of it, which no program can alter. A call may go to an inner ring, at a gate, but never to an outer one.
+import { NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { auditReference } from "../audit/process-events.ts";
 import { CrawlOut, type Handler, type Signal, signal } from "../conditions/conditions.ts";
-import type { OnUnits } from "../conditions/on-units.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import type { Routine } from "../library.ts";
 import { entryAt } from "../linker/built-in-segment.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import { NULL_POINTER, type Pointer } from "../memory/pointer.ts";
 import type { Process } from "../process.ts";
 import { Driver } from "../processor/driver.ts";
-import { InstructionFault } from "../processor/faults.ts";
-import { FRAME } from "./layout.ts";
-import type { Position } from "./position.ts";
-import { Stack } from "./stack.ts";
+import type { OnUnits } from "../processor/on-units.ts";
+import type { Position } from "../stack/activation.ts";
+import { Stack } from "../stack/stack.ts";
 
 export interface Activation {
   /** As `segment` or `segment$entry`. */

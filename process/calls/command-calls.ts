@@ -1,10 +1,10 @@
 // The calling convention of commands, from both ends. The arguments are character strings in the caller's frame.
 // An active function gets one more, a varying string, in which it leaves its value.
+import { addWords, itsWords, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { processLocal } from "../execution/process-local.ts";
 import type { Call } from "../library.ts";
-import { addWords, itsWords, type Pointer, pointerTo } from "../memory/pointer.ts";
-import { processLocal } from "../process-local.ts";
 import type { Process } from "../process.ts";
 import { ArgumentList, CHARACTER_TYPE, descriptorWord, listHeader, VARYING_CHARACTER_TYPE } from "./argument-list.ts";
 

@@ -1,10 +1,10 @@
 // Conditions. A signal looks down the stack for the newest handler, and calls it on top of the stack, so the
 // signaller is still there: if the handler returns, it carries on. To abandon it, a handler throws an Unwind.
 // A handler never runs in a ring but its own: what an inner ring does not handle abandons that ring, and crawls out.
-import type { Pointer } from "../memory/pointer.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import type { Activation } from "../calls/calls.ts";
+import { Unwind } from "../execution/unwind.ts";
 import type { Process } from "../process.ts";
-import type { Activation } from "../stack/calls.ts";
-import { Unwind } from "./unwind.ts";
 
 export interface Condition {
   readonly name: string;

@@ -1,15 +1,15 @@
 // The conditions that a program's faults raise, and their messages: what happened, in which procedure, on which line.
-import { hasAnyMode } from "../../store/access.ts";
+import type { Link } from "../../machine/objects/format.ts";
+import { hasAnyMode } from "../../store/hierarchy/access.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { StatusError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
+import type { Activation } from "../calls/calls.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
-import type { Link } from "../object/format.ts";
 import type { Process } from "../process.ts";
-import { InstructionFault } from "../processor/faults.ts";
-import type { Activation } from "../stack/calls.ts";
-import { describePosition } from "../stack/position.ts";
+import { describePosition } from "../stack/activation.ts";
 import type { Condition } from "./conditions.ts";
+import { InstructionFault } from "./instruction-fault.ts";
 
 /** How Multics opens the message, where that is not "NAME condition by". */
 const OPENINGS = new Map([

@@ -1,4 +1,4 @@
-import { Fault } from "../../store/fault.ts";
+import { Fault } from "../../store/paging/fault.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 

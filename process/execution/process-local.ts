@@ -1,4 +1,4 @@
-import type { Process } from "./process.ts";
+import type { Process } from "../process.ts";
 
 /** Static storage for built-in code: gives a function that finds, or first makes, each process's own value. */
 export function processLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {

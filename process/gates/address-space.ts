@@ -1,9 +1,8 @@
 // Operations on a process's own known segments, search rules and working directory.
-import { hasAnyMode } from "../../store/access.ts";
-import { componentBitCount, componentCount, pathOf } from "../../store/hierarchy/entries.ts";
+import { hasAnyMode } from "../../store/hierarchy/access.ts";
+import { componentBitCount, componentCount, pathOf, type Segment } from "../../store/hierarchy/entries.ts";
 import { directoryPath } from "../../store/operations/inquiry.ts";
 import { asSegment, findEntryOrComponent, type Found, refuse } from "../../store/operations/lookup.ts";
-import type { Segment } from "../../store/hierarchy/entries.ts";
 import { joinPath, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { MAX_SEARCH_RULES, SEARCH_KEYWORDS } from "../linker/search.ts";

@@ -1,9 +1,9 @@
 // Views of the machine at work. They show the structures that execution uses, and name nothing that the caller's
 // access would not show.
-import { grantedMode } from "../../store/access.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import { grantedMode } from "../../store/hierarchy/access.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { AccessName } from "../../store/vocabulary/acl.ts";
-import type { Pointer } from "../memory/pointer.ts";
 import type { GateCaller } from "./gate.ts";
 
 /** A larger core is shown by a sample of its frames, so that a view costs the same whatever the size. */

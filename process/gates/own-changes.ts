@@ -1,11 +1,11 @@
 // Tells the changes that a process makes to some files from those that others make meanwhile. An operation of the
 // store is synchronous, so whatever differs between its start and its end is its own doing.
-import { Fault } from "../store/fault.ts";
-import { status } from "../store/operations/inquiry.ts";
-import { type Basis, NO_ENTRY } from "../store/vocabulary/revisions.ts";
-import { isStatus } from "../store/vocabulary/status.ts";
-import { processLocal } from "./process-local.ts";
-import type { Process } from "./process.ts";
+import { status } from "../../store/operations/inquiry.ts";
+import { Fault } from "../../store/paging/fault.ts";
+import { type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { processLocal } from "../execution/process-local.ts";
+import type { Process } from "../process.ts";
 
 /** Each is looked up twice in every operation, so this bounds the cost of all the watches of a process together. */
 const MAX_WATCHED_PATHS = 32;

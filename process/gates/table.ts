@@ -1,5 +1,10 @@
 // The gate table: everything that code outside the supervisor can ask of it, with the shape of each argument.
 // Pathnames are absolute. A gate that is released keeps its name and its arguments.
+import * as absentees from "../../services/absentee/queue.ts";
+import { ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
+import * as ownAccount from "../../services/accounts/own-account.ts";
+import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
+import * as mailboxes from "../../services/mail/mailboxes.ts";
 import { type BranchOptions, createDirectory, createLink, createSegment } from "../../store/operations/creation.ts";
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
 import { directoryPath, listSome, quotaStatus, status } from "../../store/operations/inquiry.ts";
@@ -12,11 +17,6 @@ import { rename, unlink } from "../../store/operations/unix-names.ts";
 import { append, setLatestDates, Upload, type UploadOptions } from "../../store/operations/upload.ts";
 import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
 import { ANY_REVISION, type Basis, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
-import { ADMINISTRATIVE_GATES } from "../accounts/administration.ts";
-import * as ownAccount from "../accounts/own-account.ts";
-import { MAX_KEY_FILE_LENGTH } from "../accounts/public-keys.ts";
-import * as absentees from "../absentee-queue.ts";
-import * as mailboxes from "../mail/mailboxes.ts";
 import * as addressSpace from "./address-space.ts";
 import { gate } from "./gate.ts";
 import * as metering from "./metering.ts";

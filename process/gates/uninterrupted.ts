@@ -1,7 +1,7 @@
-import { userId } from "../store/vocabulary/acl.ts";
-import { CpuClock } from "./cpu-clock.ts";
-import type { Activity } from "./gates/gates.ts";
-import type { Process } from "./process.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import { CpuClock } from "../execution/cpu-clock.ts";
+import type { Process } from "../process.ts";
+import type { Activity } from "./gates.ts";
 
 /**
  * Work done for a process beside whatever it is running: completing a name, a live view, a download.

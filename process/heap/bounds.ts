@@ -2,8 +2,8 @@
 // own limits, but those multiply by recursion, command levels and processes. A process is counted again as it grows
 // (see holdings.ts), and one that passes a bound is ended at its next checkpoint.
 import { getHeapStatistics } from "node:v8";
-import { ProcessEnded } from "./conditions/unwind.ts";
-import type { Process } from "./process.ts";
+import { ProcessEnded } from "../execution/unwind.ts";
+import type { Process } from "../process.ts";
 
 const MEGABYTE = 2 ** 20;
 const MAX_BYTES_PER_PROCESS = 512 * MEGABYTE;

@@ -3,9 +3,9 @@
 // made. That is counted against the frame in which it runs, and forgotten when the frame is popped. What outlives a
 // frame is counted against the object that holds it.
 import { getHeapStatistics } from "node:v8";
-import type { RunObserver } from "./cpu-clock.ts";
-import { CompiledActivation } from "./processor/activation.ts";
-import type { Activation, Calls } from "./stack/calls.ts";
+import type { Activation, Calls } from "../calls/calls.ts";
+import type { RunObserver } from "../execution/cpu-clock.ts";
+import { CompiledActivation } from "../processor/activation.ts";
 
 /** A command that has taken in more is passing it through, since its own limits allow it to keep little more. */
 const MOST_IN_A_FRAME = 32 * 2 ** 20;

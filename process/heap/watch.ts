@@ -3,8 +3,8 @@
 // really in use, the largest processes of the person who holds most are ended.
 import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from "node:perf_hooks";
 import { getHeapStatistics } from "node:v8";
-import { ProcessEnded } from "./conditions/unwind.ts";
-import type { Process } from "./process.ts";
+import { ProcessEnded } from "../execution/unwind.ts";
+import type { Process } from "../process.ts";
 
 /** V8 collects again before half of the remaining room has gone, so from here there is time to act. */
 const SAFE_SHARE_OF_HEAP = 1 / 2;

@@ -1,6 +1,6 @@
 // Whether a login's process should outlive its link. The choice belongs to the login, so it lasts through new_proc.
-import type { Console } from "./io/console.ts";
-import type { Process } from "./process.ts";
+import type { Process } from "../process.ts";
+import type { Console } from "./console.ts";
 
 /** Long enough to change trains or networks, and short enough that forgotten processes do not add up. */
 export const SAVED_PROCESS_MINUTES = 60;

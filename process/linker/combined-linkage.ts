@@ -1,15 +1,15 @@
 // The combined linkage segment of one ring: links and static storage, allocated upward.
 // Word 0 holds the next free location, so the segment needs no bit count. The linkage offset table, which is made when
 // the ring first runs compiled code, has a word for each segment number that says where its linkage section is.
+import { addWords, itsWords, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { HEADER } from "../../machine/calling/stack-layout.ts";
+import type { Link } from "../../machine/objects/format.ts";
+import type { ObjectSegment } from "../../machine/objects/reader.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { lowerHalf, wordFromHalves, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { type KnownSegment, SEGMENT_NUMBERS } from "../memory/known-segments.ts";
-import { addWords, itsWords, type Pointer, pointerTo } from "../memory/pointer.ts";
-import type { Link } from "../object/format.ts";
-import type { ObjectSegment } from "../object/reader.ts";
-import { uniqueName } from "../process-directory.ts";
+import { uniqueName } from "../memory/process-directory.ts";
 import type { Process } from "../process.ts";
-import { HEADER } from "../stack/layout.ts";
 import { Procedure } from "./procedure.ts";
 
 const LINKAGE_SEGMENT_HEADER_WORDS = 8;

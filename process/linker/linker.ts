@@ -1,6 +1,8 @@
 // The dynamic linker. A link is a pair of words in the combined linkage segment. On first use the search rules find
 // its target, and the link is snapped: overwritten with a pointer, which later uses follow without any search.
-import { permits } from "../../store/access.ts";
+import { addWords, ITS_TAG, type Pointer, pointerTo, tagOf } from "../../machine/calling/pointer.ts";
+import { type Link, linkName, UNSNAPPED_TAG } from "../../machine/objects/format.ts";
+import { permits } from "../../store/hierarchy/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { findSegment, requireOnEntry } from "../../store/operations/lookup.ts";
 import type { Contents } from "../../store/paging/contents.ts";
@@ -10,8 +12,6 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { auditFailure } from "../audit/process-events.ts";
 import type { BuiltInSegment } from "../library.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import { addWords, ITS_TAG, type Pointer, pointerTo, tagOf } from "../memory/pointer.ts";
-import { type Link, linkName, UNSNAPPED_TAG } from "../object/format.ts";
 import type { Process } from "../process.ts";
 import { builtInNameAt, entryOffset } from "./built-in-segment.ts";
 import { CombinedLinkage } from "./combined-linkage.ts";

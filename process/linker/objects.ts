@@ -1,11 +1,11 @@
 // The tables of the object segments lately in use, shared by all processes so that each is read once.
 // The linker reads them with the supervisor's access, since a gate's caller may not. The text is left out: the
 // processor fetches that from the segment, a page at a time, as it comes to it.
+import { ObjectSegment, tablesStart } from "../../machine/objects/reader.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_SEGMENT, BITS_PER_WORD, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { ObjectSegment, tablesStart } from "../object/reader.ts";
 import type { Process } from "../process.ts";
 
 /** 16 MB: eight objects of the greatest size, or about a thousand ordinary ones. */

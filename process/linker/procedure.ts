@@ -1,17 +1,17 @@
 // A compiled procedure segment as one ring of one process runs it: one version of its contents, and a linkage section.
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import type { Link } from "../../machine/objects/format.ts";
+import type { ObjectSegment } from "../../machine/objects/reader.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Pointer } from "../memory/pointer.ts";
-import type { Link } from "../object/format.ts";
-import type { ObjectSegment } from "../object/reader.ts";
 import type { Process } from "../process.ts";
 import { spaceOf } from "../processor/bus.ts";
 import type { Code } from "../processor/code.ts";
-import { InstructionFault } from "../processor/faults.ts";
-import type { Position } from "../stack/position.ts";
+import type { Position } from "../stack/activation.ts";
 import type { CombinedLinkage, Storage } from "./combined-linkage.ts";
 
 /** A segment as it was at some moment, to tell later whether pointers into it still mean what they did. */

@@ -1,14 +1,13 @@
 // Search rules: how a reference name becomes a known segment. Each ring has its own rules.
-import { grantedMode } from "../../store/access.ts";
-import type { Segment } from "../../store/hierarchy/entries.ts";
-import { pathOf } from "../../store/hierarchy/entries.ts";
+import { grantedMode } from "../../store/hierarchy/access.ts";
+import { pathOf, type Segment } from "../../store/hierarchy/entries.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { EXECUTE, NULL_MODE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { STANDARD_LIBRARY, SUBROUTINE_LIBRARY } from "../execution/skeleton.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
 import type { Process } from "../process.ts";
-import { STANDARD_LIBRARY, SUBROUTINE_LIBRARY } from "../skeleton.ts";
 
 export const MAX_SEARCH_RULES = 21;
 export const SEARCH_KEYWORDS = ["initiated_segments", "referencing_dir", "working_dir", "process_dir", "home_dir"];

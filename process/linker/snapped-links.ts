@@ -1,7 +1,7 @@
 // The linker's records of one ring's links, kept so that they can be unsnapped. What a call follows is the link itself.
+import type { Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Pointer } from "../memory/pointer.ts";
 import type { Process } from "../process.ts";
 import type { CombinedLinkage } from "./combined-linkage.ts";
 import { type Procedure, Version } from "./procedure.ts";

@@ -1,7 +1,7 @@
 // The known segment table: the segments that a process can address, each by a number, and their reference names.
 // Knowing a segment grants no access to it. Names and uses are kept by ring, so an outer ring can neither rename nor
 // renumber what an inner ring relies on.
-import type { Protection } from "../../store/access.ts";
+import type { Protection } from "../../store/hierarchy/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import type { Mode } from "../../store/vocabulary/modes.ts";

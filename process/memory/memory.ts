@@ -1,7 +1,8 @@
 // A process's address space. Every reference goes through the known segment table, the access decision, the
 // segment's bound and its page table, in that order.
 // Synchronous methods throw a Fault when a page is missing: run them under `process.complete`.
-import { grantedMode, permits } from "../../store/access.ts";
+import { itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "../../machine/calling/pointer.ts";
+import { grantedMode, permits } from "../../store/hierarchy/access.ts";
 import type { Pager } from "../../store/paging/pager.ts";
 import { EXECUTE, READ, TRAP, WRITE } from "../../store/vocabulary/modes.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
@@ -17,7 +18,6 @@ import { auditReference } from "../audit/process-events.ts";
 import type { Process } from "../process.ts";
 import { HardwareFault } from "./hardware-fault.ts";
 import type { Descriptor, KnownSegment, KnownSegments } from "./known-segments.ts";
-import { itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "./pointer.ts";
 
 export type Reference = "read" | "write" | "execute";
 

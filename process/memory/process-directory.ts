@@ -1,14 +1,14 @@
 // The process directory: a temporary directory, closed to other users, for a process's stacks, linkage and scratch.
 import { randomInt } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type Directory, pathOf, type Segment } from "../store/hierarchy/entries.ts";
-import { addSegment, createDirectory } from "../store/operations/creation.ts";
-import type { Store } from "../store/store.ts";
-import { type AccessName, userId } from "../store/vocabulary/acl.ts";
-import { APPEND, MODIFY, READ, STATUS, WRITE } from "../store/vocabulary/modes.ts";
-import { joinPath } from "../store/vocabulary/pathnames.ts";
-import { PROCESS_DIRECTORIES } from "./skeleton.ts";
-import { Turns } from "./turns.ts";
+import { type Directory, pathOf, type Segment } from "../../store/hierarchy/entries.ts";
+import { addSegment, createDirectory } from "../../store/operations/creation.ts";
+import type { Store } from "../../store/store.ts";
+import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
+import { APPEND, MODIFY, READ, STATUS, WRITE } from "../../store/vocabulary/modes.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { PROCESS_DIRECTORIES } from "../execution/skeleton.ts";
+import { Turns } from "../execution/turns.ts";
 
 /** In records: room for full stacks in several rings and for the compiler's scratch segments. */
 const PROCESS_DIRECTORY_QUOTA = 4096;

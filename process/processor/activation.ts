@@ -1,11 +1,11 @@
 // The supervisor's record of one call of compiled code. It holds the bases that instructions address from.
+import type { Pointer } from "../../machine/calling/pointer.ts";
+import type { Activation } from "../calls/calls.ts";
 import type { Handler } from "../conditions/conditions.ts";
-import type { OnUnits } from "../conditions/on-units.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import type { Pointer } from "../memory/pointer.ts";
-import type { Activation } from "../stack/calls.ts";
 import type { Site } from "./code.ts";
 import type { Machine } from "./machine.ts";
+import type { OnUnits } from "./on-units.ts";
 import { pointerOf } from "./pointers.ts";
 
 export class CompiledActivation implements Activation {

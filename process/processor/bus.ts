@@ -4,8 +4,8 @@
 // stays true only while synchronous code runs, so every run begins with `connect`, which forgets everything.
 // A "space" is a segment number and a ring in one integer, laid out as in a pointer.
 import { CHARACTERS_PER_PAGE, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { isFault } from "../conditions/instruction-fault.ts";
 import type { Memory } from "../memory/memory.ts";
-import { isFault } from "./faults.ts";
 
 export const WORD_MASK = 2 ** 18 - 1;
 /** Entries for each of reading and writing. A run lasts a millisecond, so it seldom sees more pages. */

@@ -1,6 +1,6 @@
 // The instruction cache: instructions as decoded, and their translations, shared by every process that runs a segment.
 // Having something here gives no right to run it; a machine checks execute access for itself in every epoch.
-import type { Instruction, Integer, OperandKind } from "../object/instruction-set.ts";
+import type { Instruction, Integer, OperandKind } from "../../machine/instructions/instruction-set.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { Machine } from "./machine.ts";
 import type { Place } from "./registers.ts";

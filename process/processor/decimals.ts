@@ -1,8 +1,8 @@
 // Fixed decimal numbers as Multics stores an aligned one: a sign and the digits, all as characters.
-import { type Integer, MAX_DECIMAL_DIGITS, narrow } from "../object/instruction-set.ts";
+import { type Integer, MAX_DECIMAL_DIGITS, narrow } from "../../machine/instructions/instruction-set.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import { readBits, writeBits } from "./bits.ts";
 import type { Bus } from "./bus.ts";
-import { InstructionFault } from "./faults.ts";
 import { positionOf } from "./pointers.ts";
 import type { Place } from "./registers.ts";
 import { CHARACTER } from "./strings.ts";

@@ -1,17 +1,17 @@
 // Drives a machine: waits for its pages, gives up the processor for it, serves its requests, turns its faults into
 // conditions, and unwinds it. Calls between compiled procedures of one ring never come here once they are linked.
-import { Fault } from "../../store/fault.ts";
+import { isNull, type Pointer } from "../../machine/calling/pointer.ts";
+import { Fault } from "../../store/paging/fault.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { cleanUp, signal } from "../conditions/conditions.ts";
 import { conditionOfError, faultCondition, linkageError } from "../conditions/faults.ts";
-import { MAX_CONDITION_NAME, OnUnits } from "../conditions/on-units.ts";
-import { ProcessEnded, Unwind } from "../conditions/unwind.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { ProcessEnded, Unwind } from "../execution/unwind.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import { isNull, type Pointer } from "../memory/pointer.ts";
 import type { Process } from "../process.ts";
 import { CompiledActivation } from "./activation.ts";
-import { InstructionFault } from "./faults.ts";
 import { Machine, type Request } from "./machine.ts";
+import { MAX_CONDITION_NAME, OnUnits } from "./on-units.ts";
 import { placeOf, pointerOf } from "./pointers.ts";
 import type { Place } from "./registers.ts";
 import { CHARACTER, type Span } from "./strings.ts";

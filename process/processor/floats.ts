@@ -1,7 +1,7 @@
 // Multics' binary floats, to and from doubles: an 8-bit exponent, then a normalised two's complement fraction.
 // A float is handled as its first 36 bits or fewer, the head, and the rest, the tail; both are unsigned fields.
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import { INVERSES, lowBits, POWERS, signExtend } from "./bits.ts";
-import { InstructionFault } from "./faults.ts";
 
 const EXPONENT_BITS = 8;
 const MIN_EXPONENT = -128;

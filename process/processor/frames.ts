@@ -1,12 +1,12 @@
 // What the call, return and extension instructions do to the stack.
 // Each moves the end of the stack last of all, so a fault leaves it ready to run again.
+import { FRAME, HEADER, roundToFrame } from "../../machine/calling/stack-layout.ts";
+import { FrameWord } from "../../machine/instructions/instruction-set.ts";
 import { wordFromHalves, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { FrameWord } from "../object/instruction-set.ts";
-import { FRAME, HEADER, roundToFrame } from "../stack/layout.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import type { Stack } from "../stack/stack.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { Site } from "./code.ts";
-import { InstructionFault } from "./faults.ts";
 import type { Machine } from "./machine.ts";
 import { firstWordOf, NULL_PLACE, placeOf, storePointer } from "./pointers.ts";
 import type { Place } from "./registers.ts";

@@ -2,14 +2,19 @@
 //
 // An instruction that throws has changed nothing that running it again would not change in the same way, except that a
 // string instruction records how far it got.
-import { UNSNAPPED_TAG } from "../object/format.ts";
-import { FLOAT_FUNCTIONS, narrow, RANGE_CONDITIONS } from "../object/instruction-set.ts";
-import type { Integer, KindsOf, Operation } from "../object/instruction-set.ts";
+import {
+  FLOAT_FUNCTIONS,
+  type Integer,
+  type KindsOf,
+  narrow,
+  type Operation,
+  RANGE_CONDITIONS,
+} from "../../machine/instructions/instruction-set.ts";
+import { UNSNAPPED_TAG } from "../../machine/objects/format.ts";
+import { InstructionFault } from "../conditions/instruction-fault.ts";
 import { lowBits, POWERS, readBits, signExtend, wrapWord, writeBits } from "./bits.ts";
-import { segmentOf, spaceOf } from "./bus.ts";
-import type { Bus } from "./bus.ts";
+import { type Bus, segmentOf, spaceOf } from "./bus.ts";
 import { loadDecimal, storeDecimal } from "./decimals.ts";
-import { InstructionFault } from "./faults.ts";
 import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
 import { extendFrame, releaseFrame, returnExtended, returnString } from "./frames.ts";
 import * as integers from "./integers.ts";

@@ -2,19 +2,25 @@
 //
 // All of it is synchronous, and all of its state is in its activations and registers, so it can stop between any two
 // instructions, or inside a long one. It stops by throwing a fault, or by leaving a request for its driver.
+import { FRAME } from "../../machine/calling/stack-layout.ts";
+import {
+  type AddressOperand,
+  Base,
+  type Integer,
+  type Operand,
+  type OperandKind,
+  REGISTERS,
+} from "../../machine/instructions/instruction-set.ts";
 import { upperHalf } from "../../store/vocabulary/words.ts";
+import type { Activation } from "../calls/calls.ts";
+import { InstructionFault, isFault } from "../conditions/instruction-fault.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import { Base, REGISTERS } from "../object/instruction-set.ts";
-import type { AddressOperand, Integer, Operand, OperandKind } from "../object/instruction-set.ts";
 import type { Process } from "../process.ts";
-import type { Activation } from "../stack/calls.ts";
-import { FRAME } from "../stack/layout.ts";
 import type { Stack } from "../stack/stack.ts";
 import { CompiledActivation } from "./activation.ts";
 import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
 import { type Bus, ringOf, segmentOf, WORD_MASK } from "./bus.ts";
 import type { Site, Value } from "./code.ts";
-import { InstructionFault, isFault } from "./faults.ts";
 import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
 import { modulo } from "./integers.ts";
 import { NULL_PLACE, placeOf } from "./pointers.ts";

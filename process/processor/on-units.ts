@@ -1,12 +1,12 @@
 // The on-units of a compiled activation: a chain of blocks in its frame, laid out as on Multics.
 // The program can overwrite them, so a chain ends at the first block that cannot be read, or at a fixed length.
+import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
-import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../memory/pointer.ts";
+import type { Handler } from "../conditions/conditions.ts";
 import type { Process } from "../process.ts";
-import type { CompiledActivation } from "../processor/activation.ts";
-import { FRAME } from "../stack/layout.ts";
-import type { Handler } from "./conditions.ts";
+import type { CompiledActivation } from "./activation.ts";
 
 export const MAX_CONDITION_NAME = 256;
 /** Several times the number of conditions that there are. */

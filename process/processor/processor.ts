@@ -1,8 +1,8 @@
 // The one processor of a system, which its processes take turns to use. It holds what they share: the bus and the
 // instruction cache. A Machine holds what is a running program's own.
-import { decode } from "../object/encoding.ts";
-import { type ConstantOperand, operandKinds } from "../object/instruction-set.ts";
-import { FRAME, roundToFrame } from "../stack/layout.ts";
+import { FRAME, roundToFrame } from "../../machine/calling/stack-layout.ts";
+import { decode } from "../../machine/instructions/encoding.ts";
+import { type ConstantOperand, operandKinds } from "../../machine/instructions/instruction-set.ts";
 import { Bus, WORD_MASK } from "./bus.ts";
 import { type Code, CodeCache, type Site } from "./code.ts";
 import { MEANINGS } from "./interpreter.ts";

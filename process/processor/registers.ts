@@ -1,7 +1,6 @@
 // The registers of all the activations of one machine. Each activation sees a window of them, which begins after those
 // that its caller keeps. Whatever a program does, an integer register holds an integer and a pointer register a pointer.
-import { REGISTERS } from "../object/instruction-set.ts";
-import type { Integer } from "../object/instruction-set.ts";
+import { type Integer, REGISTERS } from "../../machine/instructions/instruction-set.ts";
 
 /** A pointer taken apart. `space` is its segment number and ring. */
 export interface Place {

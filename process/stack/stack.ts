@@ -1,15 +1,15 @@
 // The stack of one ring: a paged segment in the process directory, holding a header and a chain of frames.
 // The ring can store anything in it, so the supervisor keeps its own note of where the newest frame is.
 // The segment's length follows the forward pointer, and it has no bit count.
+import { NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { FRAME, HEADER, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { ProcessEnded } from "../conditions/unwind.ts";
+import { ProcessEnded } from "../execution/unwind.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 import { FIRST_STACK_NUMBER } from "../memory/known-segments.ts";
-import { NULL_POINTER, type Pointer, pointerTo } from "../memory/pointer.ts";
 import type { Process } from "../process.ts";
-import { FRAME, HEADER, roundToFrame } from "./layout.ts";
 
 export interface FrameLinks {
   previous: Pointer;

@@ -1,20 +1,20 @@
 // One absentee job: a session whose input is an exec_com and whose console is a segment.
-import type { AbsenteeRequest } from "../../process/absentee-queue.ts";
+import { runExecCom } from "../../library/files/run-exec-com.ts";
+import { formatTime } from "../../machine/time/format.ts";
 import type { Console } from "../../process/io/console.ts";
 import { fileWriter } from "../../process/io/devices.ts";
 import { LineWriter } from "../../process/io/line-writer.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
+import type { AbsenteeRequest } from "../../services/absentee/queue.ts";
 import { runStartUp } from "../../shell/exec-com/start-up.ts";
-import { Session } from "../../shell/session.ts";
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { runExecCom } from "../common/run-exec-com.ts";
-import { formatTime } from "../common/time/format.ts";
+import { Session } from "../login/session.ts";
 
 const LIMIT_CHECK_MS = 250;
 

@@ -1,8 +1,8 @@
 // Starts the jobs of the absentee queue as their times come and places are free.
 // A job needs one of a few places to start, so that a crowd of short jobs runs a few at a time. It gives the place up,
 // and runs on, once it waits or has had its turn. So no job, whatever it does, keeps another person's from starting.
-import type { AbsenteeRequest } from "../../process/absentee-queue.ts";
 import { DEFAULT_MAX_PROCESSES, type System } from "../../process/system.ts";
+import type { AbsenteeRequest } from "../../services/absentee/queue.ts";
 import { parseAccessName, userId } from "../../store/vocabulary/acl.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Job } from "./job.ts";

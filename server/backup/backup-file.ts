@@ -6,7 +6,7 @@
 import { createHash } from "node:crypto";
 import type { FileHandle } from "node:fs/promises";
 import { VOLUME_FORMAT } from "../../store/volume/format.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import type { Progress } from "./progress.ts";
 
 export const BACKUP_FORMAT = 1;

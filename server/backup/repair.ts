@@ -3,8 +3,8 @@
 import { copyFileSync, linkSync, mkdtempSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { CheckReport } from "../../store/check.ts";
-import type { DataFolder } from "../site/data-folder.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import type { DataFolder } from "../host/data-folder.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import { Progress } from "./progress.ts";
 import { salvageSite } from "./salvage.ts";
 import { clearStagingFolders, syncFile, withStagingFolder } from "./staging.ts";

@@ -1,6 +1,6 @@
 // Making a sound site out of a damaged one, for a backup and for a repair alike.
 import { renameSync } from "node:fs";
-import { resettleAccounts } from "../../process/accounts/after-salvage.ts";
+import { resettleAccounts } from "../../services/accounts/after-salvage.ts";
 import { type CheckReport, salvageVolume } from "../../store/check.ts";
 import { Store } from "../../store/store.ts";
 import type { Progress } from "./progress.ts";

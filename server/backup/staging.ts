@@ -3,8 +3,8 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { join } from "node:path";
 import { type CheckReport, checkVolume } from "../../store/check.ts";
-import { forOperator } from "../site/locked-store.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import { forOperator } from "../host/locked-store.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import type { Progress } from "./progress.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"];

@@ -1,7 +1,7 @@
 // `trewa audit`
 import { type AuditQuery, formatRecord } from "../../process/audit/records.ts";
-import { DataFolder } from "../site/data-folder.ts";
-import { administer } from "./administer.ts";
+import { DataFolder } from "../host/data-folder.ts";
+import { administer } from "../site/administer.ts";
 import { inMulticsText } from "./user.ts";
 
 export async function showAuditLog({

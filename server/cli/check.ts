@@ -2,9 +2,9 @@
 import { checkVolume } from "../../store/check.ts";
 import { lockFile } from "../../store/volume/database.ts";
 import { checkHeaderUntouched, DamagedVolumeError, REMEDY } from "../../store/volume/format.ts";
-import { DataFolder } from "../site/data-folder.ts";
-import { forOperator } from "../site/locked-store.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import { DataFolder } from "../host/data-folder.ts";
+import { forOperator } from "../host/locked-store.ts";
+import { OperatorError } from "../host/operator-error.ts";
 
 export interface CheckFlags {
   data: string;

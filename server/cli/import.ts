@@ -1,17 +1,17 @@
 // `trewa user import`. The site first says who each row would be. The first passwords are then made and written down
 // here, and only after that are the users registered. So wherever it is cut short, no account has a lost password.
 import { rmSync } from "node:fs";
-import { type Imported, MAX_IMPORTED_USERS } from "../../process/accounts/import-users.ts";
-import type { RosterUser } from "../../process/accounts/new-user.ts";
-import { generatePassword } from "../../process/accounts/passwords.ts";
-import { type Placement, placeUsers } from "../../process/accounts/placement.ts";
+import { type Imported, MAX_IMPORTED_USERS } from "../../services/accounts/import-users.ts";
+import type { RosterUser } from "../../services/accounts/new-user.ts";
+import { generatePassword } from "../../services/accounts/passwords.ts";
+import { type Placement, placeUsers } from "../../services/accounts/placement.ts";
 import { counted, unicodeFromText } from "../../store/vocabulary/text.ts";
+import { NoAnswer } from "../host/control.ts";
+import { DataFolder } from "../host/data-folder.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import { passwordFileText, writePasswordFile } from "../roster/password-file.ts";
-import { readRoster, type RosterOptions, refuseRows, type Student } from "../roster/roster.ts";
-import { NoAnswer } from "../site/control.ts";
-import { DataFolder } from "../site/data-folder.ts";
-import { OperatorError } from "../site/operator-error.ts";
-import { administer } from "./administer.ts";
+import { readRoster, refuseRows, type RosterOptions, type Student } from "../roster/roster.ts";
+import { administer } from "../site/administer.ts";
 import { inMulticsText, readHostFile } from "./user.ts";
 
 /** Each further one is needed only if someone else has just added or removed a user who is on the roster. */

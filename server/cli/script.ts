@@ -2,14 +2,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import ssh2 from "ssh2";
-import { checkNewUser } from "../../process/accounts/new-user.ts";
+import { checkNewUser } from "../../services/accounts/new-user.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import type { ConnectOptions, Credentials } from "../script/api.ts";
 import { RemoteDriver } from "../script/driver/remote.ts";
 import { DriverError } from "../script/driver/watcher.ts";
 import { decodeLines, readHostFile, ScriptError } from "../script/transcript/file.ts";
 import { describeOutcome, junitReport } from "../script/transcript/report.ts";
 import { type Outcome, runFile } from "../script/transcript/run.ts";
-import { OperatorError } from "../site/operator-error.ts";
 
 export interface ScriptFlags {
   update?: boolean;

@@ -2,8 +2,8 @@
 import { closeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { hostAndPort } from "../site/listen.ts";
-import { openLog } from "../site/log.ts";
+import { hostAndPort } from "../host/listen.ts";
+import { openLog } from "../host/log.ts";
 import type { Site, SiteOptions } from "../site/site.ts";
 
 export type ServeFlags = Omit<SiteOptions, "log"> & { logLevel?: string };

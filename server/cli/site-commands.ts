@@ -1,7 +1,7 @@
 // The subcommands that administer a site and keep its data. All but `restore` work whether or not it is running.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../process/accounts/new-user.ts";
 import { AUDIT_KINDS, DEFAULT_RECORDS_READ, MAX_RECORDS_READ } from "../../process/audit/records.ts";
+import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../services/accounts/new-user.ts";
 import { showAuditLog } from "./audit.ts";
 import type { ImportFlags } from "./import.ts";
 import { dataFolder, wholeNumber } from "./options.ts";

@@ -2,13 +2,13 @@
 import { fstatSync, readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import type { ArgumentOf, OperationName, ResultOf } from "../../process/accounts/administration.ts";
-import { checkNewUser, type NewUser } from "../../process/accounts/new-user.ts";
+import type { ArgumentOf, OperationName, ResultOf } from "../../services/accounts/administration.ts";
+import { checkNewUser, type NewUser } from "../../services/accounts/new-user.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { textFromBytes, textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
-import { DataFolder } from "../site/data-folder.ts";
-import { OperatorError } from "../site/operator-error.ts";
-import { administer } from "./administer.ts";
+import { DataFolder } from "../host/data-folder.ts";
+import { OperatorError } from "../host/operator-error.ts";
+import { administer } from "../site/administer.ts";
 
 interface Flags {
   data: string;

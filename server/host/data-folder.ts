@@ -57,7 +57,7 @@ export class DataFolder {
 
   /** The host key, made at the first call. A damaged one is never replaced: every client would see an impostor. */
   async loadHostKey(): Promise<string> {
-    const { generateKeyPair, isUsableHostKey } = await import("../ssh/host-key.ts");
+    const { generateKeyPair, isUsableHostKey } = await import("./host-key.ts");
     if (!existsSync(this.hostKey)) {
       writeFileSync(`${this.hostKey}.new`, generateKeyPair().private, { mode: 0o600, flush: true });
       renameSync(`${this.hostKey}.new`, this.hostKey);

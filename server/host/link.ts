@@ -1,5 +1,5 @@
 // What every way in hands to the site: a link to a client, and what the client asks for.
-import type { Connection, TerminalSettings } from "../shell/terminal/connection.ts";
+import type { Connection, TerminalSettings } from "../../shell/terminal/connection.ts";
 
 export interface Link extends Connection {
   /** The client's network address, for the log. */

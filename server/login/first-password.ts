@@ -1,14 +1,14 @@
 // A password that someone else has seen must be replaced before its owner gets a process.
-import { PASSWORD_UNCHANGED } from "../../process/accounts/own-account.ts";
-import { checkPassword, hashPassword, passwordMatches } from "../../process/accounts/passwords.ts";
-import type { Account } from "../../process/accounts/registry.ts";
-import { saveOrUndo } from "../../process/accounts/saving.ts";
 import type { Console } from "../../process/io/console.ts";
 import type { System } from "../../process/system.ts";
+import { PASSWORD_UNCHANGED } from "../../services/accounts/own-account.ts";
+import { checkPassword, hashPassword, passwordMatches } from "../../services/accounts/passwords.ts";
+import type { Account } from "../../services/accounts/registry.ts";
+import { saveOrUndo } from "../../services/accounts/saving.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 
 const ATTEMPTS = 3;
 

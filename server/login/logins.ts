@@ -1,21 +1,21 @@
 // Gives each link its process, and sees both to their end. No process is left without a link or a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Account } from "../../process/accounts/registry.ts";
 import type { Console } from "../../process/io/console.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Login } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
-import { Session } from "../../shell/session.ts";
+import type { Account } from "../../services/accounts/registry.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import type { ChannelPurpose, Link, ShellRequest } from "../link.ts";
+import type { ChannelPurpose, Link, ShellRequest } from "../host/link.ts";
+import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
 import { changeFirstPassword, NEEDS_TERMINAL } from "./first-password.ts";
-import type { Logger } from "./log.ts";
 import { offer } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
-import { HOLDING_TIMES, type HoldingTimes, type Occupant, Seat } from "./seat.ts";
+import { Session } from "./session.ts";
+import { HOLDING_TIMES, type HoldingTimes, type Occupant, Seat } from "./terminal-session.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
 const ADMISSION_ENDED = "Your account has been disabled, removed or reset since you connected.";

@@ -3,8 +3,8 @@ import type { Console } from "../../process/io/console.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { hourAndMinute } from "../../store/vocabulary/text.ts";
-import type { Link } from "../link.ts";
-import type { Seat } from "./seat.ts";
+import type { Link } from "../host/link.ts";
+import type { Seat } from "./terminal-session.ts";
 
 export type Choice = Seat | "create" | "logout";
 

@@ -4,7 +4,7 @@
 import type { ConsoleStream } from "../../process/io/console.ts";
 import type { Connection, ConnectionListener } from "../../shell/terminal/connection.ts";
 import { bytesFromText, textFromBytes } from "../../store/vocabulary/text.ts";
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 
 /** Many screens of text, or several of a full-screen view. Up to twice this is held between trims. */
 const KEPT_BYTES = 48 * 1024;

@@ -1,12 +1,12 @@
 // A session: one login's shell, from the banner to the exit status. It owns its process, or its processes in turn.
-import { ProcessEnded } from "../process/conditions/unwind.ts";
-import type { Login, Process } from "../process/process.ts";
-import type { System } from "../process/system.ts";
-import { isStatus } from "../store/vocabulary/status.ts";
-import { runStartUp } from "./exec-com/start-up.ts";
-import { greet } from "./greeting.ts";
-import { runCommandLine } from "./language/command-processor.ts";
-import { listenerOf } from "./listener.ts";
+import { ProcessEnded } from "../../process/execution/unwind.ts";
+import type { Login, Process } from "../../process/process.ts";
+import type { System } from "../../process/system.ts";
+import { runStartUp } from "../../shell/exec-com/start-up.ts";
+import { greet } from "../../shell/greeting.ts";
+import { runCommandLine } from "../../shell/language/command-processor.ts";
+import { listenerOf } from "../../shell/listener.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
 
 /** A command line, or work of some other kind. */
 type Task = string | ((process: Process) => Promise<unknown>);

@@ -1,13 +1,13 @@
 // A session at a terminal, which one link after another may serve. When its link drops the session is held for a
 // time that depends on how it came in and on save_on_disconnect, which may be no time at all, and is then hung up.
-import type { Account } from "../../process/accounts/registry.ts";
-import { SAVED_PROCESS_MINUTES, savesOnDisconnect } from "../../process/disconnection.ts";
 import type { Console } from "../../process/io/console.ts";
+import { SAVED_PROCESS_MINUTES, savesOnDisconnect } from "../../process/io/disconnection.ts";
 import type { Process } from "../../process/process.ts";
-import type { Session } from "../../shell/session.ts";
+import type { Account } from "../../services/accounts/registry.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 import { type Replay, ResumableConnection } from "./resumable-connection.ts";
+import type { Session } from "./session.ts";
 
 /** In milliseconds. */
 export const HOLDING_TIMES = {

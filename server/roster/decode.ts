@@ -1,6 +1,6 @@
 // From a roster's bytes to its text.
 import { isUtf8 } from "node:buffer";
-import { OperatorError } from "../site/operator-error.ts";
+import { OperatorError } from "../host/operator-error.ts";
 
 /** What Excel's plain "CSV" is in western Europe and the Americas. */
 export const USUAL_CODE_PAGE = "windows-1252";

@@ -1,5 +1,5 @@
 // From what a roster calls someone to a person's name, which is ASCII and has no blanks or dots.
-import { withoutAccents } from "../../process/accounts/personal-names.ts";
+import { withoutAccents } from "../../services/accounts/personal-names.ts";
 
 /** "Lovelace, Ada" is Ada Lovelace. */
 export function inSpokenOrder(fullName: string): string {

@@ -1,7 +1,7 @@
 // The first passwords of an import, as CSV for a spreadsheet or a mail merge.
 import { closeSync, fsyncSync, openSync, rmSync, writeFileSync } from "node:fs";
-import type { AddedUser } from "../../process/accounts/add-user.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import type { AddedUser } from "../../services/accounts/add-user.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import type { Student } from "./roster.ts";
 
 /** Excel reads CSV as UTF-8 only if it starts with this. */

@@ -1,10 +1,10 @@
 // Reads a roster as spreadsheets and course systems save it. Every row becomes a user, is passed over with a remark,
 // or is named in an error: none is dropped in silence, and no user name rests on a guess.
-import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../process/accounts/new-user.ts";
-import { refuse } from "../../process/accounts/refuse.ts";
+import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../services/accounts/new-user.ts";
+import { refuse } from "../../services/accounts/refuse.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import { decodeRoster, USUAL_CODE_PAGE } from "./decode.ts";
 import { inSpokenOrder, personFromFullName, personFromId } from "./names.ts";
 import { findTable, type Meaning, type Row, type Table } from "./table.ts";

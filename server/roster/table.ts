@@ -1,8 +1,8 @@
 // Finds the table in a roster's text: what separates its cells, which row is its header, and what its columns mean.
 import { CsvError, parse } from "csv-parse/sync";
-import { withoutAccents } from "../../process/accounts/personal-names.ts";
-import { CHOSEN_PERSON_HEADING } from "../../process/accounts/placement.ts";
-import { OperatorError } from "../site/operator-error.ts";
+import { withoutAccents } from "../../services/accounts/personal-names.ts";
+import { CHOSEN_PERSON_HEADING } from "../../services/accounts/placement.ts";
+import { OperatorError } from "../host/operator-error.ts";
 
 /** A tab comes first, so that a file of one column is not split at the comma in "Lovelace, Ada". */
 const SEPARATORS = ["\t", ",", ";", "|"];

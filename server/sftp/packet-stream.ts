@@ -1,5 +1,5 @@
 // Cuts a link's input into packets. Input is paused while requests are waiting, which holds the client back.
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 import { MalformedPacket, MAX_PACKET_BYTES } from "./packets.ts";
 
 const MAX_WAITING_BYTES = 2 * MAX_PACKET_BYTES;

@@ -1,10 +1,10 @@
 // SFTP as the program of one process. Requests are served one at a time in the order sent, in the process's time
 // slices, and a change is on disk before its reply. When the link drops, whatever was not closed is discarded.
-import { ProcessEnded } from "../../process/conditions/unwind.ts";
+import { ProcessEnded } from "../../process/execution/unwind.ts";
 import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 import { kindOfRefusal } from "../transfer/refusals.ts";
 import { PacketStream } from "./packet-stream.ts";
 import { CODE, encodePacket, MalformedPacket, PacketReader, REPLY, REQUEST } from "./packets.ts";

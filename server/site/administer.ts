@@ -1,9 +1,9 @@
 // Performs an administrative operation from the host: through the control socket if the site is running,
 // and otherwise by opening the site for a moment. Either way, the same code does the work.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ArgumentOf, OperationName, ResultOf } from "../../process/accounts/administration.ts";
-import { askRunningSite } from "../site/control.ts";
-import type { DataFolder } from "../site/data-folder.ts";
+import type { ArgumentOf, OperationName, ResultOf } from "../../services/accounts/administration.ts";
+import { askRunningSite } from "../host/control.ts";
+import type { DataFolder } from "../host/data-folder.ts";
 
 /** Whoever holds the lock without answering is starting, stopping, or another command like this one. */
 const PATIENCE_MILLISECONDS = 30_000;
@@ -22,8 +22,8 @@ export async function administer<Name extends OperationName>(
     const answer = await askRunningSite(folder.path, request);
     if (answer) return answer.result as ResultOf<Name>;
 
-    const { openLockedStore } = await import("../site/locked-store.ts");
-    const { performAndClose } = await import("../site/operations.ts");
+    const { openLockedStore } = await import("../host/locked-store.ts");
+    const { performAndClose } = await import("./operations.ts");
     const locked = await openLockedStore(folder);
     if (locked) return (await performAndClose(locked, request)) as ResultOf<Name>;
     await sleep(RETRY_MILLISECONDS);

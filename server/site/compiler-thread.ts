@@ -2,9 +2,9 @@
 
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Allowance } from "./budget.ts";
-import { compile } from "./compile.ts";
-import { type Products, productsOf, type Source } from "./products.ts";
+import type { Allowance } from "../../compiler/pl1/budget.ts";
+import { compile } from "../../compiler/pl1/compile.ts";
+import { type Products, productsOf, type Source } from "../../compiler/pl1/products.ts";
 
 export interface ThreadData {
   source: Source;

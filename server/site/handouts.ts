@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { handoutFiles } from "../../commands/learning/handouts.ts";
 import type { Library } from "../../process/library.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { PACKAGE_ROOT } from "./package.ts";
+import { PACKAGE_ROOT } from "../host/package.ts";
 
 const FOLDER = new URL("docs/labs/", PACKAGE_ROOT);
 

@@ -1,15 +1,15 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
-import { administer, UnsavedAct } from "../../process/accounts/administration.ts";
-import { settle } from "../../process/accounts/enrolment.ts";
-import { Office, type Premises } from "../../process/accounts/office.ts";
-import { ignoreVolumeFailure } from "../../process/accounts/saving.ts";
 import { AuditLog } from "../../process/audit/audit-log.ts";
+import { administer, UnsavedAct } from "../../services/accounts/administration.ts";
+import { settle } from "../../services/accounts/enrolment.ts";
+import { Office, type Premises } from "../../services/accounts/office.ts";
+import { ignoreVolumeFailure } from "../../services/accounts/saving.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { unicodeFromText } from "../../store/vocabulary/text.ts";
-import type { ControlRequest } from "./control.ts";
-import type { LockedStore } from "./locked-store.ts";
-import { OperatorError } from "./operator-error.ts";
+import type { ControlRequest } from "../host/control.ts";
+import type { LockedStore } from "../host/locked-store.ts";
+import { OperatorError } from "../host/operator-error.ts";
 
 export function stoppedSite(store: Store): Premises {
   return { store, audit: new AuditLog(store), processes: new Set() };

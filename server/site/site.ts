@@ -1,23 +1,23 @@
 // A running site: the one place where the store, the system, the command library and the ways in are wired together.
-import { AbsenteeRunner } from "../../commands/absentee/runner.ts";
 import { LIBRARY } from "../../commands/library.ts";
-import { addUser } from "../../process/accounts/add-user.ts";
-import { changingNames } from "../../process/accounts/enrolment.ts";
-import { watchHeap } from "../../process/heap-watch.ts";
+import { watchHeap } from "../../process/heap/watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
+import { addUser } from "../../services/accounts/add-user.ts";
+import { changingNames } from "../../services/accounts/enrolment.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { AbsenteeRunner } from "../absentee/runner.ts";
+import { serveControl } from "../host/control.ts";
+import { DataFolder } from "../host/data-folder.ts";
+import { openLockedStore } from "../host/locked-store.ts";
+import type { Logger } from "../host/log.ts";
+import { Gatekeeper } from "../login/gatekeeper.ts";
+import { Logins } from "../login/logins.ts";
+import type { HoldingTimes } from "../login/terminal-session.ts";
 import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";
 import { SshServer } from "../ssh/server.ts";
-import { WebServer, type WebOptions } from "../web/server.ts";
-import { serveControl } from "./control.ts";
-import { DataFolder } from "./data-folder.ts";
-import { Gatekeeper } from "./gatekeeper.ts";
+import { type WebOptions, WebServer } from "../web/server.ts";
 import { withHandouts } from "./handouts.ts";
-import { openLockedStore } from "./locked-store.ts";
-import type { Logger } from "./log.ts";
-import { Logins } from "./logins.ts";
-import type { HoldingTimes } from "./seat.ts";
 import { perform } from "./operations.ts";
 
 const FIRST_ADMINISTRATOR = { person: "Admin", project: "SysAdmin" };

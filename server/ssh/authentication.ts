@@ -1,9 +1,9 @@
 // SSH's login dialogue. Every refusal looks the same, whether or not the user exists.
 import type { AuthContext, AuthenticationType, Connection as Client, PublicKeyAuthContext } from "ssh2";
-import { signatureMatches } from "../../process/accounts/public-keys.ts";
-import type { Account } from "../../process/accounts/registry.ts";
+import { signatureMatches } from "../../services/accounts/public-keys.ts";
+import type { Account } from "../../services/accounts/registry.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
-import type { Gatekeeper } from "../site/gatekeeper.ts";
+import type { Gatekeeper } from "../login/gatekeeper.ts";
 import { socketOf } from "./internals.ts";
 import type { SshLimits } from "./limits.ts";
 

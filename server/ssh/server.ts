@@ -2,14 +2,14 @@
 // connection that has not logged in, and tells us of one only after the client's greeting.
 import { createServer, type Server, type Socket } from "node:net";
 import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } from "ssh2";
-import type { Account } from "../../process/accounts/registry.ts";
-import type { ChannelPurpose, Link } from "../link.ts";
-import type { Gatekeeper } from "../site/gatekeeper.ts";
-import { closeSockets, listen, untilClosed } from "../site/listen.ts";
-import type { Logger } from "../site/log.ts";
-import { Tally } from "../tally.ts";
+import type { Account } from "../../services/accounts/registry.ts";
+import { readyToSign } from "../host/host-key.ts";
+import type { ChannelPurpose, Link } from "../host/link.ts";
+import { closeSockets, listen, untilClosed } from "../host/listen.ts";
+import type { Logger } from "../host/log.ts";
+import { Tally } from "../host/tally.ts";
+import type { Gatekeeper } from "../login/gatekeeper.ts";
 import { authenticate } from "./authentication.ts";
-import { readyToSign } from "./host-key.ts";
 import { disableKeepalive, socketOf } from "./internals.ts";
 import { SSH_LIMITS, type SshLimits } from "./limits.ts";
 import { serveSessions } from "./sessions.ts";

@@ -3,7 +3,7 @@
 import type { Connection as Client, ServerChannel, Session } from "ssh2";
 import type { TerminalSettings } from "../../shell/terminal/connection.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
-import type { ChannelPurpose, Link } from "../link.ts";
+import type { ChannelPurpose, Link } from "../host/link.ts";
 import { ChannelLink } from "./channel.ts";
 import { closeUnusedSession, endsOf, interceptRequests, packetsHeldBack, socketOf } from "./internals.ts";
 import type { SshLimits } from "./limits.ts";

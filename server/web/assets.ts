@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
-import { PACKAGE_ROOT } from "../site/package.ts";
+import { PACKAGE_ROOT } from "../host/package.ts";
 
 const BUILT_PAGE = new URL("dist/server/web/browser/", PACKAGE_ROOT);
 

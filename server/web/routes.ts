@@ -2,9 +2,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
-import type { Gatekeeper } from "../site/gatekeeper.ts";
-import type { Logger } from "../site/log.ts";
-import type { Logins } from "../site/logins.ts";
+import type { Logger } from "../host/log.ts";
+import type { Gatekeeper } from "../login/gatekeeper.ts";
+import type { Logins } from "../login/logins.ts";
 import { kindOfRefusal } from "../transfer/refusals.ts";
 import { type Asset, loadAssets } from "./assets.ts";
 import { download, type FileRoute, listFiles, upload } from "./files.ts";

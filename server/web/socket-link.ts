@@ -2,7 +2,7 @@
 // because a browser reads everything that it is sent, and pausing our own reading would hold up those reports.
 import type { WebSocket } from "ws";
 import type { ConnectionListener, TerminalSettings } from "../../shell/terminal/connection.ts";
-import type { Link } from "../link.ts";
+import type { Link } from "../host/link.ts";
 import {
   CLOSE,
   HEARTBEAT_MILLISECONDS,

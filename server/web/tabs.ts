@@ -1,12 +1,12 @@
 // The logins of browser tabs. A tab proves which is its own by a token, which dies with the login's process.
 // A tab has one socket at a time: a reload, or a return after a loss of network, brings the next.
 import { randomBytes } from "node:crypto";
-import type { Account } from "../../process/accounts/registry.ts";
 import type { Process } from "../../process/process.ts";
+import type { Account } from "../../services/accounts/registry.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import type { Logger } from "../site/log.ts";
-import type { Logins } from "../site/logins.ts";
-import type { Occupant, Seat } from "../site/seat.ts";
+import type { Logger } from "../host/log.ts";
+import type { Logins } from "../login/logins.ts";
+import type { Occupant, Seat } from "../login/terminal-session.ts";
 import { CLOSE } from "./browser/messages.ts";
 import { MachineFeed } from "./machine-feed.ts";
 import type { SocketLink } from "./socket-link.ts";

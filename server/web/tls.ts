@@ -2,7 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
-import { OperatorError } from "../site/operator-error.ts";
+import { OperatorError } from "../host/operator-error.ts";
 
 export interface Credentials {
   cert: Buffer;

@@ -1,10 +1,10 @@
 // The queue of absentee requests: exec_coms that are to run in the background. It is stored with the hierarchy, and a
 // request leaves it only when its job has ended, so the queue survives a restart.
-import type { SiteTable } from "../store/site-table.ts";
-import type { Store } from "../store/store.ts";
-import { userId } from "../store/vocabulary/acl.ts";
-import { StatusError } from "../store/vocabulary/status.ts";
-import type { GateCaller } from "./gates/gate.ts";
+import type { GateCaller } from "../../process/gates/gate.ts";
+import type { SiteTable } from "../../store/site-table.ts";
+import type { Store } from "../../store/store.ts";
+import { userId } from "../../store/vocabulary/acl.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 
 export const MAX_REQUESTS_PER_PERSON = 50;
 export const MAX_JOB_SECONDS = 3600;

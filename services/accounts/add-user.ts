@@ -1,4 +1,5 @@
 // Registering users, all of them or none. See enrolment.ts for how that is kept to short steps.
+import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../process/execution/skeleton.ts";
 import { createDirectory, type SupervisorOptions } from "../../store/operations/creation.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
@@ -6,7 +7,6 @@ import { DAEMONS } from "../../store/vocabulary/acl.ts";
 import { USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../skeleton.ts";
 import { changingNames, decide, enrolled, type Enrolment, pace, settle, stage } from "./enrolment.ts";
 import { checkNewUser, type NewUser, type RosterUser } from "./new-user.ts";
 import { newPassword } from "./passwords.ts";

@@ -1,9 +1,20 @@
 // Every administrative operation, with the shape of its one argument. Each is both a gate and a request that the
 // trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
+import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../../process/audit/records.ts";
+import type { Gate, GateCaller } from "../../process/gates/gate.ts";
+import {
+  count,
+  flag,
+  integer,
+  listOf,
+  oneOf,
+  optional,
+  record,
+  type Shape,
+  shortText,
+  time,
+} from "../../process/gates/shapes.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../audit/records.ts";
-import type { Gate, GateCaller } from "../gates/gate.ts";
-import { count, flag, integer, listOf, oneOf, optional, record, type Shape, shortText, time } from "../gates/shapes.ts";
 import { addUsers } from "./add-user.ts";
 import { changingNames } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";

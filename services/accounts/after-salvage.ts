@@ -1,4 +1,11 @@
 // A salvaged volume is sound, but may have lost a project or a home. This gives every account what it needs again.
+import {
+  homeDirectoryOf,
+  LISTABLE_BY_ALL,
+  makeSkeleton,
+  SYSTEM_CONTROL,
+  USER_DIRECTORIES,
+} from "../../process/execution/skeleton.ts";
 import { type Directory, pathOf } from "../../store/hierarchy/entries.ts";
 import { newQuota } from "../../store/hierarchy/quota.ts";
 import { createDirectory } from "../../store/operations/creation.ts";
@@ -8,11 +15,10 @@ import type { Store } from "../../store/store.ts";
 import { DAEMONS } from "../../store/vocabulary/acl.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { homeDirectoryOf, LISTABLE_BY_ALL, makeSkeleton, SYSTEM_CONTROL, USER_DIRECTORIES } from "../skeleton.ts";
 import { DEFAULT_QUOTA, ensureProject } from "./add-user.ts";
+import { settle } from "./enrolment.ts";
 import { keptNameOf } from "./kept-homes.ts";
 import { type Account, Registry } from "./registry.ts";
-import { settle } from "./enrolment.ts";
 
 export interface Resettlement {
   /** A sentence each. */

@@ -1,4 +1,6 @@
 // Telling users something: a warning, a bump, and the message of the day.
+import { MESSAGE_OF_THE_DAY } from "../../process/execution/skeleton.ts";
+import type { Process } from "../../process/process.ts";
 import { createSegment } from "../../store/operations/creation.ts";
 import { Draft } from "../../store/operations/draft.ts";
 import { locate } from "../../store/operations/lookup.ts";
@@ -6,8 +8,6 @@ import { EVERYONE } from "../../store/vocabulary/acl.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";
-import type { Process } from "../process.ts";
-import { MESSAGE_OF_THE_DAY } from "../skeleton.ts";
 import type { Office } from "./office.ts";
 import { refuse } from "./refuse.ts";
 

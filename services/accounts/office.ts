@@ -1,16 +1,16 @@
 // What an administrative operation works with: the site, and whoever has asked. The operations are the same whether
 // that is an administrator's process or the trewa command, and whether or not the system is running.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { AuditLog } from "../../process/audit/audit-log.ts";
+import { SLICE_MS } from "../../process/execution/scheduler.ts";
+import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
+import type { GateCaller } from "../../process/gates/gate.ts";
+import type { Process } from "../../process/process.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import type { AuditLog } from "../audit/audit-log.ts";
-import type { GateCaller } from "../gates/gate.ts";
-import type { Process } from "../process.ts";
-import { SLICE_MS } from "../scheduler.ts";
-import { homeDirectoryOf } from "../skeleton.ts";
 import { refuse } from "./refuse.ts";
 import { type Account, Registry } from "./registry.ts";
 

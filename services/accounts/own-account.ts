@@ -1,8 +1,8 @@
 // The gates by which users see and change their own accounts.
 import { setTimeout as sleep } from "node:timers/promises";
+import type { GateCaller } from "../../process/gates/gate.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import type { GateCaller } from "../gates/gate.ts";
 import { actsForItsUser } from "./office.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";

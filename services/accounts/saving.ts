@@ -1,9 +1,9 @@
 // Changes of accounts that hold only if they reach the disk.
 // Elsewhere a failed commit is tried again until it succeeds. A password or an account must not arrive that way, long
 // after whoever asked was told of a failure.
+import { Turns } from "../../process/execution/turns.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { Turns } from "../turns.ts";
 import type { Undo } from "./registry.ts";
 
 const turnsByStore = new WeakMap<Store, Turns>();

@@ -1,9 +1,9 @@
 // Changing what a user or a project may do: disabling and enabling, passwords, quotas, rings and authority.
+import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
+import type { Process } from "../../process/process.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import type { Process } from "../process.ts";
-import { homeDirectoryOf } from "../skeleton.ts";
 import { ensureProject } from "./add-user.ts";
 import { checkLimits, checkProjectName } from "./new-user.ts";
 import { expel } from "./notices.ts";

@@ -1,17 +1,17 @@
 // Reading and rewriting the segment of one mailbox, in such a way that neither damage nor a full disk ends its mail.
+import { type OpenFile, retryingIfChanged, withFile, writeText } from "../../process/io/files.ts";
+import type { Process } from "../../process/process.ts";
+import { INITIALIZER } from "../../store/hierarchy/access.ts";
 import { isDamaged } from "../../store/hierarchy/entry-records.ts";
 import { createSegment } from "../../store/operations/creation.ts";
 import { type Caller, findDirectory, findSegment, requireBasis } from "../../store/operations/lookup.ts";
 import { truncateAt, writeAll } from "../../store/paging/characters.ts";
-import { INITIALIZER } from "../../store/access.ts";
 import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
 import { READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import type { Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { type OpenFile, retryingIfChanged, withFile, writeText } from "../io/files.ts";
-import type { Process } from "../process.ts";
 import { decodeMailbox, encodeMailbox, type Letter, LOST_CHARACTER } from "./mailbox-format.ts";
 
 const MAILBOX_RING = 1;

@@ -1,15 +1,15 @@
 // Mailboxes: a protected subsystem in ring 1. A mailbox's ACL admits everyone, but its brackets admit only ring 1,
 // where no user runs. So the only way in is through these gates, which sign each letter with the caller's name and
 // show a mailbox to nobody but its owner.
+import { processLocal } from "../../process/execution/process-local.ts";
+import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
+import { Turns } from "../../process/execution/turns.ts";
+import type { GateCaller } from "../../process/gates/gate.ts";
+import type { Process } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
-import type { GateCaller } from "../gates/gate.ts";
-import { processLocal } from "../process-local.ts";
-import type { Process } from "../process.ts";
-import { homeDirectoryOf } from "../skeleton.ts";
-import { Turns } from "../turns.ts";
 import type { Letter } from "./mailbox-format.ts";
 import { withLetters } from "./mailbox-segment.ts";
 

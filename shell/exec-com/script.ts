@@ -1,7 +1,7 @@
 // An exec_com's text, as read at the start of one call. Editing the segment does not disturb a call in progress.
 import { isUtf8 } from "node:buffer";
+import { processLocal } from "../../process/execution/process-local.ts";
 import { withFile } from "../../process/io/files.ts";
-import { processLocal } from "../../process/process-local.ts";
 import type { Process } from "../../process/process.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";

@@ -1,6 +1,6 @@
 // The exec_com that a new process runs before its first command.
+import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/execution/skeleton.ts";
 import type { Process } from "../../process/process.ts";
-import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/skeleton.ts";
 import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";

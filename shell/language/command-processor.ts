@@ -1,8 +1,8 @@
 // The command processor. A line is read and run one command at a time: first the command's active strings are
 // evaluated, left to right, and then its iteration begins. A syntax error or an unknown name drops the rest of the line.
+import { callCommand, callFunction } from "../../process/calls/command-calls.ts";
 import { reportError } from "../../process/conditions/command-errors.ts";
 import type { Process } from "../../process/process.ts";
-import { callCommand, callFunction } from "../../process/stack/command-calls.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { findCommand, UnknownCommand } from "./find-command.ts";
 import { iterate, IterationSet } from "./iteration.ts";

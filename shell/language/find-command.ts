@@ -1,9 +1,9 @@
 // From a command name to an entry point: `list`, `pile$clear`, or either with a pathname for its segment.
-import type { Pointer } from "../../process/memory/pointer.ts";
+import type { Pointer } from "../../machine/calling/pointer.ts";
 import type { Process } from "../../process/process.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { hintFor } from "../hints.ts";
+import { hintFor } from "./hints.ts";
 
 /** Reported without a prefix. */
 export class UnknownCommand extends StatusError {

@@ -1,7 +1,7 @@
 // Where runaway input stops. Passing a limit on recursion abandons all the command lines that led there, with one
 // message: a script that calls itself twice would otherwise meet the limit without end.
-import { Unwind } from "../../process/conditions/unwind.ts";
-import { processLocal } from "../../process/process-local.ts";
+import { processLocal } from "../../process/execution/process-local.ts";
+import { Unwind } from "../../process/execution/unwind.ts";
 import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";

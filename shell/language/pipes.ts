@@ -1,11 +1,11 @@
 // Pipes. Components run one after another, and what each writes waits for the next in a segment of the process
 // directory. A component that is not a command is a file: it takes the input at its end, and gives all that it holds.
+import { callCommand } from "../../process/calls/command-calls.ts";
 import { fileReader, type FileWriter, fileWriter } from "../../process/io/devices.ts";
 import { readText, withFile } from "../../process/io/files.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
-import { uniqueName } from "../../process/process-directory.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { Process } from "../../process/process.ts";
-import { callCommand } from "../../process/stack/command-calls.ts";
 import { absolutePathname, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Revision } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";

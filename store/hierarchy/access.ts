@@ -1,8 +1,8 @@
 // The access decision. Every path to a branch asks here, on every reference, so a change takes effect at once.
-import type { Branch } from "./hierarchy/entries.ts";
-import { type AccessName, type Acl, DAEMON_PROJECT, termFor, userId } from "./vocabulary/acl.ts";
-import type { RingBrackets } from "./vocabulary/entry-status.ts";
-import { type BranchKind, EXECUTE, type Mode, NULL_MODE, READ, REWA, STATUS, TRAP } from "./vocabulary/modes.ts";
+import { type AccessName, type Acl, DAEMON_PROJECT, termFor, userId } from "../vocabulary/acl.ts";
+import type { RingBrackets } from "../vocabulary/entry-status.ts";
+import { type BranchKind, EXECUTE, type Mode, NULL_MODE, READ, REWA, STATUS, TRAP } from "../vocabulary/modes.ts";
+import type { Branch } from "./entries.ts";
 
 /** The supervisor's own identity. It is recognised as this very object, so no account can be mistaken for it. */
 export const INITIALIZER: AccessName = Object.freeze({ person: "Initializer", project: DAEMON_PROJECT, tag: "z" });

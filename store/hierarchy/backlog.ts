@@ -1,6 +1,6 @@
 // The entries that differ from the volume, deleted ones included, and the bounds on them while commits fail.
 // Deleting must go on then, since it is the way out. What is made and deleted without reaching the volume leaves nothing.
-import type { GroupCommit } from "../group-commit.ts";
+import type { GroupCommit } from "../paging/group-commit.ts";
 import type { Volume } from "../volume/volume.ts";
 import type { Entry } from "./entries.ts";
 

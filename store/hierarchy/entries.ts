@@ -1,13 +1,13 @@
 // Directory entries as they are held in memory: branches (segments and directories) and links.
 // They are built up with Object.assign. A literal that starts with a spread gives each one a hidden class of its own
 // in the engine, which triples its memory.
-import type { Protection } from "../access.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { Acl } from "../vocabulary/acl.ts";
 import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
 import { directoryOf, joinPath, ROOT } from "../vocabulary/pathnames.ts";
 import type { Revision } from "../vocabulary/revisions.ts";
 import { BITS_PER_SEGMENT, PAGES_PER_SEGMENT } from "../vocabulary/words.ts";
+import type { Protection } from "./access.ts";
 import type { Children } from "./children.ts";
 import type { Quota } from "./quota.ts";
 

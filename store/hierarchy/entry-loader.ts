@@ -2,7 +2,7 @@
 // An entry outlives its directory's stay in memory for as long as anything refers to it: a process, a reader, a draft,
 // a frame or a commit. That object is then the truth, and is used in place of its row. One that nothing refers to has
 // been committed, so its row is the truth, provided that no commit has changed it since it was read.
-import { Fault } from "../fault.ts";
+import { Fault } from "../paging/fault.ts";
 import { isStatus } from "../vocabulary/status.ts";
 import type { EntryRow, Volume } from "../volume/volume.ts";
 import type { Directory, Entry, Segment } from "./entries.ts";

@@ -1,7 +1,7 @@
 // The tree of entries. Directories are read from the volume when they are used, and leave memory when they are not.
 // Changes are made here, at once, and remembered until a commit takes them. Nothing here checks access.
-import type { GroupCommit } from "../group-commit.ts";
 import { Contents, type ContentsOwner } from "../paging/contents.ts";
+import type { GroupCommit } from "../paging/group-commit.ts";
 import type { Pager } from "../paging/pager.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import type { Volume } from "../volume/volume.ts";

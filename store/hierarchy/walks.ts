@@ -1,6 +1,6 @@
 // Going through a tree that may be far larger than memory, an entry at a time, while others change it.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Fault } from "../fault.ts";
+import { Fault } from "../paging/fault.ts";
 import { Restarter } from "../paging/restarter.ts";
 import type { Children } from "./children.ts";
 import { type Directory, type Entry, levelsBelow } from "./entries.ts";

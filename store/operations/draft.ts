@@ -1,7 +1,7 @@
 // All-or-nothing replacement. A draft is the next contents of a file. Installing it is one change to the hierarchy;
 // until then, after an error, a dropped link or a crash, the file is as it was. Access is checked at opening, to fail
 // early, and again at installing.
-import { permits } from "../access.ts";
+import { permits } from "../hierarchy/access.ts";
 import { type Directory, type Entry, revisionOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";

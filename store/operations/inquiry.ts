@@ -1,5 +1,5 @@
 // Finding out about entries without changing them.
-import { grantedMode, hasAnyMode, permits } from "../access.ts";
+import { grantedMode, hasAnyMode, permits } from "../hierarchy/access.ts";
 import { componentBitCount, componentCount, type Entry, pathOf, revisionOf, targetOf } from "../hierarchy/entries.ts";
 import { isDamaged } from "../hierarchy/entry-records.ts";
 import { entryLimit, quotaHolder } from "../hierarchy/quota.ts";

@@ -1,5 +1,5 @@
 // Changing a segment where it lies: its bit count, its length and its other attributes, and adding to its end.
-import { permits } from "../access.ts";
+import { permits } from "../hierarchy/access.ts";
 import { componentCount, pathOf, type Segment } from "../hierarchy/entries.ts";
 import { isZeroFrom, truncateAt, writeAll } from "../paging/characters.ts";
 import { APPEND, WRITE } from "../vocabulary/modes.ts";

@@ -1,6 +1,6 @@
 // From a pathname to an entry, and the checks that follow. No access is needed on the directories passed through.
 // A caller with no mode on an entry and none on its directory learns nothing, not even whether the name exists.
-import { hasAnyMode, INITIALIZER, permits, type Subject } from "../access.ts";
+import { hasAnyMode, INITIALIZER, permits, type Subject } from "../hierarchy/access.ts";
 import {
   type Branch,
   componentCount,

@@ -1,5 +1,5 @@
 // Reading and changing what protects a branch: its ACL, ring brackets and trap, and a directory's initial ACLs.
-import { grantedMode } from "../access.ts";
+import { grantedMode } from "../hierarchy/access.ts";
 import {
   type AccessName,
   type Acl,

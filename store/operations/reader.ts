@@ -1,6 +1,6 @@
 // A file open for reading. It keeps the contents that it was opened on, so a replacement never shows as a mixture
 // of old and new; but access is decided afresh at every read.
-import { permits } from "../access.ts";
+import { permits } from "../hierarchy/access.ts";
 import type { Directory, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";

@@ -1,13 +1,13 @@
 // A segment that is open for writing as a Unix file is. The opening follows the segment through any renaming, and
 // outlasts its removal. Appended text lands at once. Other changes are kept in an overlay, and show all at once when
 // they are published; without that, after an error, a dropped link or a crash, the file is as it was.
-import { grantedMode, permits } from "../access.ts";
+import { grantedMode, permits } from "../hierarchy/access.ts";
 import { type Directory, type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { userId } from "../vocabulary/acl.ts";
 import type { SegmentStatus } from "../vocabulary/entry-status.ts";
 import { APPEND, READ, WRITE } from "../vocabulary/modes.ts";
-import { StatusError, isStatus } from "../vocabulary/status.ts";
+import { isStatus, StatusError } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../vocabulary/words.ts";
 import { requireVacancy } from "./creation.ts";
 import { describeFound } from "./inquiry.ts";

@@ -3,14 +3,14 @@
 // `touch` gave it.
 // No frame is held during a wait: a page is read first and given a frame afterwards, and the volume takes an evicted
 // page into its buffer at once. So any number of processes can fault together, with as few as MIN_FRAMES frames.
-import { Fault } from "../fault.ts";
-import type { GroupCommit } from "../group-commit.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../vocabulary/words.ts";
 import { packPage, unpackPage } from "../volume/page-image.ts";
 import type { Volume } from "../volume/volume.ts";
 import type { Contents } from "./contents.ts";
 import { Core, type Frame } from "./core.ts";
+import { Fault } from "./fault.ts";
+import type { GroupCommit } from "./group-commit.ts";
 
 export const MIN_FRAMES = 16;
 /** 2 GiB of host memory. */

@@ -2,9 +2,9 @@
 // An operation that needs several pages at once could lose one while it waits for the next, again and again. So one
 // that keeps faulting takes the only right to pin, and keeps its pages until it is done. With one holder, and fewer
 // pins than frames, neither livelock nor deadlock is possible.
-import { Fault, TrapFault } from "../fault.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import type { Frame } from "./core.ts";
+import { Fault, TrapFault } from "./fault.ts";
 import { PageFault } from "./pager.ts";
 
 /** The most pages that one restartable operation may touch. */

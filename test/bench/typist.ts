@@ -1,8 +1,8 @@
 // One user at a terminal, who times each answer. It keeps no screen, so that it takes little from the server's cores.
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { readyToSign } from "../../server/host/host-key.ts";
 import { connect, openShell } from "../../server/script/driver/ssh.ts";
-import { readyToSign } from "../../server/ssh/host-key.ts";
 import { TEST_KEY } from "../support/client.ts";
 import { timed } from "./measure.ts";
 import type { Server } from "./servers/server.ts";

@@ -9,7 +9,7 @@ import { FAMILIES } from "../../commands/catalog.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
-import { INITIALIZER } from "../../store/access.ts";
+import { INITIALIZER } from "../../store/hierarchy/access.ts";
 import { fuzzing } from "../fuzz/settings.ts";
 import type { Login } from "../support/login.ts";
 import { ALICE, BOB, useSite } from "../support/site.ts";

@@ -4,11 +4,11 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { addUser } from "../../process/accounts/add-user.ts";
-import { Registry } from "../../process/accounts/registry.ts";
 import { listEntries, readText, writeText } from "../../process/io/files.ts";
 import { Progress } from "../../server/backup/progress.ts";
 import { salvageSite } from "../../server/backup/salvage.ts";
+import { addUser } from "../../services/accounts/add-user.ts";
+import { Registry } from "../../services/accounts/registry.ts";
 import { checkVolume } from "../../store/check.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";

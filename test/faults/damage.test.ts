@@ -4,7 +4,7 @@ import { cpSync, readFileSync, statSync, truncateSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { expect } from "chai";
 import { pino } from "pino";
-import { OperatorError } from "../../server/site/operator-error.ts";
+import { OperatorError } from "../../server/host/operator-error.ts";
 import { Site } from "../../server/site/site.ts";
 import { checkVolume } from "../../store/check.ts";
 import { Database } from "../../store/volume/database.ts";

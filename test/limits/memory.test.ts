@@ -1,8 +1,8 @@
 // Who is ended for want of memory, given what processes hold and how full the heap is.
 import { expect } from "chai";
-import { greediest, Survivors } from "../../process/heap-watch.ts";
-import { Holdings } from "../../process/holdings.ts";
-import { MemoryBounds } from "../../process/memory-bounds.ts";
+import { MemoryBounds } from "../../process/heap/bounds.ts";
+import { Holdings } from "../../process/heap/holdings.ts";
+import { greediest, Survivors } from "../../process/heap/watch.ts";
 
 const MEGABYTE = 2 ** 20;
 

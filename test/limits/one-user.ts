@@ -1,9 +1,9 @@
 // One user goes to every limit, a stage at a time and then all at once, while another must be served throughout.
 import { readFileSync } from "node:fs";
-import type { Client } from "ssh2";
 import { expect } from "chai";
-import { MAX_REQUESTS_PER_PERSON } from "../../process/absentee-queue.ts";
+import type { Client } from "ssh2";
 import { DEFAULT_MAX_PER_USER } from "../../process/system.ts";
+import { MAX_REQUESTS_PER_PERSON } from "../../services/absentee/queue.ts";
 import { openSftp } from "../support/client.ts";
 import { ALICE, BOB } from "../support/site.ts";
 import type { CappedSite } from "./capped-site.ts";

@@ -1,7 +1,7 @@
 // What a quota of records does not measure must be bounded too.
 import { expect } from "chai";
 import { writeText } from "../../process/io/files.ts";
-import { PROCESS_DIRECTORY_ENTRIES } from "../../process/process-directory.ts";
+import { PROCESS_DIRECTORY_ENTRIES } from "../../process/memory/process-directory.ts";
 import { CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { BareSite, COMMON, outcome, term } from "../store/bare-site.ts";
 

@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Exact } from "../../../../commands/formatting/exact.ts";
-import { fit, imageOfNumber, numberFromImage, wordsOfNumber } from "../../../../commands/pl1/runtime/number-image.ts";
-import { editPicture, matchesPicture, parsePicture, readPicture } from "../../../../commands/pl1/runtime/picture.ts";
+import { Exact } from "../../machine/numbers/exact.ts";
+import { fit, imageOfNumber, numberFromImage, wordsOfNumber } from "../../machine/numbers/number-image.ts";
+import { editPicture, matchesPicture, parsePicture, readPicture } from "../../machine/numbers/picture.ts";
 
 const type = (kind, base, precision, scale = 0, packed = false) => ({ kind, base, precision, scale, packed });
 

@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { MAX_PATTERN_LENGTH, Pattern } from "../../../commands/common/text/pattern.ts";
-import { isStatus } from "../../../store/vocabulary/status.ts";
-import { fuzzing } from "../../fuzz/settings.ts";
+import { MAX_PATTERN_LENGTH, Pattern } from "../../machine/text/pattern.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
+import { fuzzing } from "../fuzz/settings.ts";
 
 const unhurried = { checkpoint: () => undefined };
 const stringOf = (characters: string, maxLength: number) =>

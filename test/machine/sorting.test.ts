@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { sortPatiently } from "../../../commands/common/text/sorting.ts";
+import { sortPatiently } from "../../machine/text/sorting.ts";
 
 describe("sortPatiently", () => {
   it("sorts as the language's stable sort does, and pauses as it goes", async () => {

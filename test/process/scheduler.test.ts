@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { Scheduler } from "../../process/scheduler.ts";
+import { Scheduler } from "../../process/execution/scheduler.ts";
 
 async function orderOf(requests: [user: string, interactive: boolean][]) {
   const scheduler = new Scheduler();

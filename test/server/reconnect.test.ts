@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { ResumableConnection } from "../../server/site/resumable-connection.ts";
+import { ResumableConnection } from "../../server/login/resumable-connection.ts";
 import { ALICE, BOB, useSite } from "../support/site.ts";
 
 const OFFER = /Please type connect/;

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { grantedMode, INITIALIZER, permits } from "../../store/access.ts";
+import { grantedMode, INITIALIZER, permits } from "../../store/hierarchy/access.ts";
 import { EVERYONE, parseAccessName, withTerms } from "../../store/vocabulary/acl.ts";
 import {
   APPEND,

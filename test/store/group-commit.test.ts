@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { expect } from "chai";
-import { GroupCommit } from "../../store/group-commit.ts";
+import { GroupCommit } from "../../store/paging/group-commit.ts";
 
 describe("group commit", () => {
   it("runs one commit at a time, even when taking a snapshot asks for another", async () => {

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { addWords, pointerTo } from "../../machine/calling/pointer.ts";
 import { readText, writeText } from "../../process/io/files.ts";
-import { addWords, pointerTo } from "../../process/memory/pointer.ts";
 import { PageSet } from "../../store/paging/page-set.ts";
 import { MAX_PAGES_PER_OPERATION } from "../../store/paging/restarter.ts";
 import { storeText, textFromWords } from "../../store/vocabulary/words.ts";

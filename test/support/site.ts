@@ -12,13 +12,13 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import ssh2 from "ssh2";
-import type { NewUser } from "../../process/accounts/new-user.ts";
-import { fingerprintOf } from "../../process/accounts/public-keys.ts";
 import { RemoteDriver } from "../../server/script/driver/remote.ts";
 import { ThrowawayDriver } from "../../server/script/driver/throwaway.ts";
 import { describeOutcome } from "../../server/script/transcript/report.ts";
 import { runFile } from "../../server/script/transcript/run.ts";
 import type { SiteOptions } from "../../server/site/site.ts";
+import type { NewUser } from "../../services/accounts/new-user.ts";
+import { fingerprintOf } from "../../services/accounts/public-keys.ts";
 import { checkVolume } from "../../store/check.ts";
 import { converse, openExec, openShell, TEST_KEY } from "./client.ts";
 import { loginOf } from "./login.ts";

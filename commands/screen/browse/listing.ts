@@ -1,8 +1,8 @@
 // One directory's entries, sorted and filtered, with one of them selected.
+import { byPrimaryName } from "../../../machine/text/sorting.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
-import { byPrimaryName } from "../../common/text/sorting.ts";
 import { STYLES } from "../chrome.ts";
 import { moveInList, scrollTo } from "../scrolling.ts";
 import { styleOf } from "./details.ts";

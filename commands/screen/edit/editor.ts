@@ -1,5 +1,6 @@
 // The editor's commands: saving, leaving, searching and undoing. Text is never lost without the user's say:
 // a failed save keeps it on the screen, and until it is saved a copy is kept for recovery.
+import { Recovery, type UnsavedText } from "../../../library/files/recovery.ts";
 import { readWhole, withFile } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
@@ -9,7 +10,6 @@ import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { Recovery, type UnsavedText } from "../../common/recovery.ts";
 import { type KeyHint, paintFrame } from "../chrome.ts";
 import type { View } from "../view.ts";
 import { clockTime, groupedCount } from "../wording.ts";

@@ -1,8 +1,8 @@
 // The monitor's second page: the user's own known segments, stack and linkage.
+import { formatPointer } from "../../../machine/calling/pointer.ts";
 import type { KnownSegmentStatus } from "../../../process/gates/address-space.ts";
 import type { Gates } from "../../../process/gates/gates.ts";
 import type { CoreMap, LinkView, StackFrameView } from "../../../process/gates/metering.ts";
-import { formatPointer } from "../../../process/memory/pointer.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { octal } from "../../../store/vocabulary/words.ts";
 import { STYLES } from "../chrome.ts";

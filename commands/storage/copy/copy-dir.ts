@@ -1,7 +1,7 @@
 // copy_dir and move_dir.
+import { equalPathname, forEachPath } from "../../../library/files/selection.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { equalPathname, forEachPath } from "../../common/entries/selection.ts";
 import {
   choice,
   command,

@@ -1,11 +1,12 @@
 // copy and move: pairs of pathnames, with the star convention in the first and the equal convention in the second.
+import { copyFile, type CopyOptions, moveFile } from "../../../library/files/file-copy.ts";
+import { BRANCHES, expandStars } from "../../../library/files/selection.ts";
+import { sourceNameOf, splitSourcePath, starSourcePathname } from "../../../library/files/source-paths.ts";
+import { matchingSources } from "../../../library/files/source.ts";
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
-import { BRANCHES, expandStars } from "../../common/entries/selection.ts";
-import { sourceNameOf, splitSourcePath, starSourcePathname } from "../../common/sources/source-paths.ts";
-import { matchingSources } from "../../common/sources/source.ts";
 import {
   choice,
   command,
@@ -17,7 +18,6 @@ import {
   starPathname,
   typedPath,
 } from "../../framework/index.ts";
-import { copyFile, type CopyOptions, moveFile } from "../../common/entries/file-copy.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

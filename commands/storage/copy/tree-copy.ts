@@ -1,14 +1,14 @@
 // Copying or moving one directory with its subtree. A move deletes only what has been copied, and only if all went well.
+import { addNames, copyAttributes, copyNames } from "../../../library/files/attributes.ts";
+import { deleteContents, deleteEntry } from "../../../library/files/deletion.ts";
+import { entriesOf, requireModify } from "../../../library/files/directories.ts";
+import { copyFile } from "../../../library/files/file-copy.ts";
+import { withFreeName } from "../../../library/files/name-duplication.ts";
 import type { DirectoryStatus, EntryStatus, LinkStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, isWithin, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { addNames, copyAttributes, copyNames } from "../../common/entries/attributes.ts";
-import { deleteContents, deleteEntry } from "../../common/entries/deletion.ts";
-import { entriesOf, requireModify } from "../../common/entries/directories.ts";
-import { withFreeName } from "../../common/entries/name-duplication.ts";
 import type { Context } from "../../framework/index.ts";
 import { type EntryType, typeOf } from "../entry-types.ts";
-import { copyFile } from "../../common/entries/file-copy.ts";
 
 export interface TreeOptions {
   move: boolean;

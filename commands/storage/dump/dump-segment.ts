@@ -1,9 +1,8 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
+import { type Source, withSource } from "../../../library/files/source.ts";
+import { formatTime } from "../../../machine/time/format.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { literalPath, segmentPath } from "../../common/entries/arguments.ts";
-import { type Source, withSource } from "../../common/sources/source.ts";
-import { formatTime } from "../../common/time/format.ts";
 import {
   choice,
   command,
@@ -18,6 +17,7 @@ import {
   quoted,
   typedPath,
 } from "../../framework/index.ts";
+import { literalPath, segmentPath } from "../../framework/path-arguments.ts";
 import { INTERPRETATIONS, RAW_FORMATS } from "./word-formats.ts";
 
 /** An active function's value is held whole, and must fit in a command line. */

@@ -1,9 +1,9 @@
 // The lines that `list` prints for one entry.
+import { formatMinute } from "../../../machine/time/format.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, EXECUTE, READ, TRAP, WRITE } from "../../../store/vocabulary/modes.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { BITS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { formatMinute } from "../../common/time/format.ts";
 
 export type DateKind = "entry" | "contents" | "used";
 export type SizeKind = "length" | "records";

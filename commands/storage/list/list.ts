@@ -1,10 +1,10 @@
 // list: the entries of one directory. The directory is read once, in steps, however many star names are given.
+import { sortPatiently } from "../../../machine/text/sorting.ts";
 import { listEntries } from "../../../process/io/files.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { sortPatiently } from "../../common/text/sorting.ts";
 import { BareError, command, type Context, many, typedPath } from "../../framework/index.ts";
 import { typeOf, TYPES } from "../entry-types.ts";
 import { briefTotals, type Groups, heading, printEntries } from "./listing.ts";

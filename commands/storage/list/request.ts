@@ -1,11 +1,11 @@
 // The arguments of `list`, and what they come to once its defaults are applied.
+import { byPrimaryName } from "../../../machine/text/sorting.ts";
+import { type Clock, clockFromMilliseconds } from "../../../machine/time/clock.ts";
+import { parseTime } from "../../../machine/time/parse.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { byPrimaryName } from "../../common/text/sorting.ts";
-import { type Clock, clockFromMilliseconds } from "../../common/time/clock.ts";
-import { parseTime } from "../../common/time/parse.ts";
 import {
   type Control,
   type ControlValues,

@@ -1,9 +1,9 @@
 // Which lines of a file `print` shows. The file is read in pieces, and only the present line is held.
+import type { Pattern } from "../../../machine/text/pattern.ts";
 import type { OpenFile } from "../../../process/io/files.ts";
 import type { Process } from "../../../process/process.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import { type LineFilter, passes } from "../../common/text/line-filter.ts";
-import type { Pattern } from "../../common/text/pattern.ts";
+import { type LineFilter, passes } from "../../framework/line-filter.ts";
 
 /** A longer line is taken in parts, which share its number and are matched separately. */
 const MAX_LINE_HELD = CHARACTERS_PER_SEGMENT;

@@ -1,15 +1,15 @@
 // print: shows the characters that a file's bit count covers. However long the file, little of it is held at once.
+import { ARCHIVE_SUFFIX, readComponents } from "../../../library/files/archive-format.ts";
+import { expandStars } from "../../../library/files/selection.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../../library/files/source-paths.ts";
+import { componentSource, type Source } from "../../../library/files/source.ts";
+import { compareText, sortPatiently } from "../../../machine/text/sorting.ts";
+import { formatTime } from "../../../machine/time/format.ts";
 import { withFile } from "../../../process/io/files.ts";
 import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { expandStars } from "../../common/entries/selection.ts";
-import { ARCHIVE_SUFFIX, readComponents } from "../../common/sources/archive-format.ts";
-import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../common/sources/source-paths.ts";
-import { componentSource, type Source } from "../../common/sources/source.ts";
-import { compareText, sortPatiently } from "../../common/text/sorting.ts";
-import { formatTime } from "../../common/time/format.ts";
 import { command, type Context, isInteger, many, typedPath } from "../../framework/index.ts";
 import { checkConsistent, positive, PRINT_CONTROLS, type PrintSettings } from "./controls.ts";
 import { selectLines } from "./line-selection.ts";

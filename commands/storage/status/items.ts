@@ -1,4 +1,5 @@
 // The items that `status` can report, in the order in which it prints them.
+import { formatTime } from "../../../machine/time/format.ts";
 import {
   type BranchStatus,
   type EntryStatus,
@@ -9,7 +10,6 @@ import {
 } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
 import { ROOT } from "../../../store/vocabulary/pathnames.ts";
-import { formatTime } from "../../common/time/format.ts";
 
 export interface Item {
   readonly spellings: string;

@@ -1,8 +1,7 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
+import { forEachPath } from "../../../library/files/selection.ts";
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { literalName, workingDirectory } from "../../common/entries/arguments.ts";
-import { forEachPath } from "../../common/entries/selection.ts";
 import {
   command,
   type Context,
@@ -17,6 +16,7 @@ import {
   typedPath,
   type Value,
 } from "../../framework/index.ts";
+import { literalName, workingDirectory } from "../../framework/path-arguments.ts";
 import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {

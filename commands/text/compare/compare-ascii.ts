@@ -1,12 +1,12 @@
 // The compare_ascii command.
+import { applyEqualSource, sourcePathname } from "../../../library/files/source-paths.ts";
+import { identityOf, withSource } from "../../../library/files/source.ts";
+import { batched } from "../../../machine/text/lines.ts";
 import { fileWriter } from "../../../process/io/devices.ts";
 import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
-import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
-import { identityOf, withSource } from "../../common/sources/source.ts";
-import { batched } from "../../common/text/lines.ts";
 import {
   command,
   type Context,

@@ -1,4 +1,6 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
+import { applyEqualSource, sourcePathname } from "../../../library/files/source-paths.ts";
+import { identityOf, type Source, withSource } from "../../../library/files/source.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
 import {
@@ -10,8 +12,6 @@ import {
   WORDS_PER_PAGE,
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
-import { applyEqualSource, sourcePathname } from "../../common/sources/source-paths.ts";
-import { identityOf, type Source, withSource } from "../../common/sources/source.ts";
 import { choice, command, type Context, flag, type Kind, octalNumber, one, option } from "../../framework/index.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;

@@ -1,7 +1,7 @@
 // Finding differences as Multics does. After the versions part, it looks one line deeper into each in turn, until a
 // block of enough lines and characters is found in all of them: there they meet again. That is not the shortest
 // edit, which is why no library does this; but it is the report that a Multics user expects, for any number of texts.
-import type { Pausable } from "../../common/text/lines.ts";
+import type { Pausable } from "../../../machine/text/lines.ts";
 import type { Version } from "./versions.ts";
 
 const WORK_PER_CHECKPOINT = 16_384;

@@ -1,7 +1,7 @@
 // A text prepared for comparison. Equal lines have equal numbers, in all the versions, and each line leads to the
 // next one like it, so that looking for a block of lines never scans the lines between.
+import { endOfLine, type Pausable } from "../../../machine/text/lines.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { endOfLine, type Pausable } from "../../common/text/lines.ts";
 
 /** For all the versions together. Each different line is an entry in a table. */
 const MAX_COMPARED_LINES = 2 ** 19;

@@ -1,6 +1,6 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
+import { Pattern } from "../../../machine/text/pattern.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { Pattern } from "../../common/text/pattern.ts";
 import {
   choice,
   type Control,

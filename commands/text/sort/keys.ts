@@ -1,11 +1,11 @@
 // Sort fields, and the keys made from them. Every key is a string that compares as if it were padded with blanks:
 // numbers are spelled so that this puts them in numerical order, exactly.
+import { type Exact, parseNumber } from "../../../machine/numbers/exact.ts";
+import { lowercase } from "../../../machine/text/letter-case.ts";
+import { convertPatiently, type Pausable } from "../../../machine/text/lines.ts";
+import type { Pattern } from "../../../machine/text/pattern.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import { lowercase } from "../../common/text/letter-case.ts";
-import { convertPatiently, type Pausable } from "../../common/text/lines.ts";
-import type { Pattern } from "../../common/text/pattern.ts";
-import { type Exact, parseNumber } from "../../formatting/exact.ts";
 
 export interface FieldModes {
   descending: boolean;

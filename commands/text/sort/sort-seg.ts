@@ -1,12 +1,12 @@
 // The sort_seg and sort_strings commands.
+import { applyEqualSource, sourcePathname, splitSourcePath } from "../../../library/files/source-paths.ts";
+import { readSource } from "../../../library/files/source.ts";
+import { startingOver } from "../../../library/files/starting-over.ts";
+import { withWriteAccess } from "../../../library/files/write-access.ts";
+import { batched, countLines, lineAt } from "../../../machine/text/lines.ts";
+import { Pattern } from "../../../machine/text/pattern.ts";
 import { presentBasis, writeText } from "../../../process/io/files.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { startingOver } from "../../common/entries/starting-over.ts";
-import { withWriteAccess } from "../../common/entries/write-access.ts";
-import { applyEqualSource, sourcePathname, splitSourcePath } from "../../common/sources/source-paths.ts";
-import { readSource } from "../../common/sources/source.ts";
-import { batched, countLines, lineAt } from "../../common/text/lines.ts";
-import { Pattern } from "../../common/text/pattern.ts";
 import {
   command,
   type Context,

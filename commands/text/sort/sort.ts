@@ -1,8 +1,8 @@
 // Putting units in order, and choosing among those that are alike.
+import type { Pausable } from "../../../machine/text/lines.ts";
+import { sortPatiently } from "../../../machine/text/sorting.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../../process/io/files.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import type { Pausable } from "../../common/text/lines.ts";
-import { sortPatiently } from "../../common/text/sorting.ts";
 import { compareKeys, type Field, keyOf } from "./keys.ts";
 import type { Unit } from "./units.ts";
 

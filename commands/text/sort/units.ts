@@ -1,7 +1,7 @@
 // Dividing a text into sort units. A unit is a block of strings, and a string ends with a delimiter or has a fixed length.
+import type { Pausable, Span } from "../../../machine/text/lines.ts";
+import type { Pattern } from "../../../machine/text/pattern.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import type { Pausable, Span } from "../../common/text/lines.ts";
-import type { Pattern } from "../../common/text/pattern.ts";
 
 /** As on Multics. */
 export const MAX_SORT_UNITS = 261_119;

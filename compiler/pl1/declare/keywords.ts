@@ -1,7 +1,7 @@
 // From a declaration's keywords to its data type, with the language's defaults filled in.
 
+import { parsePicture } from "../../../machine/numbers/picture.ts";
 import { fail } from "../diagnostics.ts";
-import { parsePicture } from "../runtime/picture.ts";
 import type { Position } from "../source/source-file.ts";
 import type { Attributes } from "../syntax/tree.ts";
 import type { Signature, Variable } from "./symbols.ts";

@@ -1,9 +1,9 @@
 // The data types of PL/I, and the language's rules for the precision of a converted or computed number.
 
-import { binaryDigits, decimalDigits } from "../../formatting/exact.ts";
-import { type ArithmeticType, MAX_PRECISION } from "../runtime/data-type.ts";
-import type { Picture } from "../runtime/picture.ts";
-import { mostInOneWord } from "../runtime/type-codes.ts";
+import { type ArithmeticType, MAX_PRECISION } from "../../../machine/numbers/data-type.ts";
+import { binaryDigits, decimalDigits } from "../../../machine/numbers/exact.ts";
+import type { Picture } from "../../../machine/numbers/picture.ts";
+import { mostInOneWord } from "../../../machine/numbers/type-codes.ts";
 import type { Reference } from "../syntax/tree.ts";
 import type { Scope } from "./scope.ts";
 import type { Signature } from "./symbols.ts";

@@ -1,9 +1,9 @@
 // The last pass: turns each routine's trees into instructions on registers. Along a stretch of code that has no label
 // or call in it, a value that is already in a register is not computed again.
 
-import type { Assembler } from "../../../process/object/assembler.ts";
-import type { Integer, Operation } from "../../../process/object/instruction-set.ts";
-import { type Address as Place, Label, Register } from "../../../process/object/operands.ts";
+import type { Integer, Operation } from "../../../machine/instructions/instruction-set.ts";
+import type { Assembler } from "../../backend/assembler.ts";
+import { type Address as Place, Label, Register } from "../../backend/operands.ts";
 import { combined } from "../ir/addresses.ts";
 import { Data } from "../ir/data.ts";
 import type { Instruction, Routine } from "../ir/routine.ts";

@@ -2,7 +2,7 @@
 // to outer frames and to automatic variables of computed size. Only innermost loops without calls are worth it, for
 // there the registers need never be saved.
 
-import { Label } from "../../../process/object/operands.ts";
+import { Label } from "../../backend/operands.ts";
 import { type Instruction, Landing } from "../ir/routine.ts";
 import { isAddress, type Operand, Slot, Term } from "../ir/terms.ts";
 import type { Watch } from "../job.ts";

@@ -1,7 +1,7 @@
 // Arithmetic on offsets and addresses, and loads through them. Offsets stay linear for as long as they can, so that
 // constant parts fold into an instruction's displacement and a subscript becomes its index.
 
-import { Base, narrow } from "../../../process/object/instruction-set.ts";
+import { Base, narrow } from "../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { Data } from "./data.ts";
 import * as terms from "./terms.ts";

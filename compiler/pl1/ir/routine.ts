@@ -1,8 +1,8 @@
 // The instructions and the stack frame of one procedure, on-unit, or begin block that needs a frame of its own.
 
-import { type Operation, operandKinds } from "../../../process/object/instruction-set.ts";
-import { FrameLayout, Label } from "../../../process/object/operands.ts";
+import { operandKinds, type Operation } from "../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import { FrameLayout, Label } from "../../backend/operands.ts";
 import type { Position } from "../source/source-file.ts";
 import { at, FRAME, plus, scaled, slotOffset } from "./addresses.ts";
 import {

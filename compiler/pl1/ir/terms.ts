@@ -1,8 +1,8 @@
 // The intermediate form of a computation: a tree of the processor's operations, with constants folded as it is built.
 // A term has no effect and no code until an instruction uses it, and it reads memory as of that instruction.
 
-import { type Integer, narrow } from "../../../process/object/instruction-set.ts";
-import type { Computation, Label } from "../../../process/object/operands.ts";
+import { type Integer, narrow } from "../../../machine/instructions/instruction-set.ts";
+import type { Computation, Label } from "../../backend/operands.ts";
 import { MAX_TERM_HEIGHT } from "../limits.ts";
 import type { Data } from "./data.ts";
 

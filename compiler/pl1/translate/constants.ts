@@ -1,11 +1,11 @@
 // The values of literals, and of the names that are constants: entries, labels and files.
 
-import { RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
-import type { Label } from "../../../process/object/operands.ts";
+import { RANGE_CONDITIONS } from "../../../machine/instructions/instruction-set.ts";
+import { parseNumber } from "../../../machine/numbers/exact.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
-import { parseNumber } from "../../formatting/exact.ts";
-import { FILE_ATTRIBUTES } from "../declare/keywords.ts";
+import type { Label } from "../../backend/operands.ts";
 import { withConstantDefaults } from "../declare/defaults.ts";
+import { FILE_ATTRIBUTES } from "../declare/keywords.ts";
 import type { EntryConstant, FileConstant, LabelConstant } from "../declare/symbols.ts";
 import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts";
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";

@@ -1,9 +1,9 @@
 // The state of the third pass, which checks the types of a program and translates it to routines of instructions.
 // A context is the compiler's position: whose names are in scope, whose frame is current, which checks are on.
 
-import type { Assembler } from "../../../process/object/assembler.ts";
-import { Base, FrameWord, RANGE_CONDITIONS } from "../../../process/object/instruction-set.ts";
-import type { Label } from "../../../process/object/operands.ts";
+import { Base, FrameWord, RANGE_CONDITIONS } from "../../../machine/instructions/instruction-set.ts";
+import type { Assembler } from "../../backend/assembler.ts";
+import type { Label } from "../../backend/operands.ts";
 import type { Budget } from "../budget.ts";
 import type { Scope } from "../declare/scope.ts";
 import type { EntryConstant, Variable } from "../declare/symbols.ts";

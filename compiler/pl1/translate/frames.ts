@@ -1,6 +1,6 @@
 // What surrounds the statements of a block: the ways in, the set-up of its variables, and its tables of labels.
 
-import { Label } from "../../../process/object/operands.ts";
+import { Label } from "../../backend/operands.ts";
 import type { Scope } from "../declare/scope.ts";
 import { FRAME, loadWord, plus } from "../ir/addresses.ts";
 import type { Instruction } from "../ir/routine.ts";

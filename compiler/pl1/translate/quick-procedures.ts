@@ -2,7 +2,7 @@
 // Here every procedure has a frame. Programs can tell the difference only through cu_, which looks at its caller's
 // frame, so a quick procedure that may call cu_ is changed, once all is translated, to show what they expect.
 
-import { Base, FrameWord } from "../../../process/object/instruction-set.ts";
+import { Base, FrameWord } from "../../../machine/instructions/instruction-set.ts";
 import type { Scope } from "../declare/scope.ts";
 import { at, FRAME, plus, plusWords, slotOffset } from "../ir/addresses.ts";
 import type { Context, Frame, Program } from "./context.ts";

@@ -1,8 +1,7 @@
 // The third pass: checks the types of a declared program and translates it to routines of intermediate instructions.
 
-import type { Assembler } from "../../../process/object/assembler.ts";
+import type { Assembler } from "../../backend/assembler.ts";
 import type { Scope } from "../declare/scope.ts";
-
 import type { Routine } from "../ir/routine.ts";
 import type { Job } from "../job.ts";
 import { Context, Frame, Program } from "./context.ts";

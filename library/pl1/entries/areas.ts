@@ -1,6 +1,7 @@
 // The operators for the allocate and free statements and for area values.
-import { isNull, NULL_POINTER, PACKED_NULL } from "../../../../process/memory/pointer.ts";
-import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
+import { isNull, NULL_POINTER, PACKED_NULL } from "../../../machine/calling/pointer.ts";
+import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import { allocate, copyArea, emptyArea, free } from "../../framework/heap.ts";
 import {
   anyInteger,
   type Arguments,
@@ -10,8 +11,7 @@ import {
   readPointer,
   writeImage,
   writePointer,
-} from "../../../subroutines/framework/index.ts";
-import { allocate, copyArea, emptyArea, free } from "../heap.ts";
+} from "../../framework/index.ts";
 
 export async function allocateBlock(args: Arguments): Promise<void> {
   const { process } = args;

@@ -1,14 +1,14 @@
 // The operators convert and compute.
-import { StatusError } from "../../../../store/vocabulary/status.ts";
-import { Exact } from "../../../formatting/exact.ts";
-import { type Arguments, raise, text } from "../../../subroutines/framework/index.ts";
-import { assignValue, readValue } from "../../../subroutines/framework/values.ts";
+import { numberValue, toNumber } from "../../../machine/numbers/conversion.ts";
+import { isArithmetic } from "../../../machine/numbers/data-type.ts";
+import { Exact } from "../../../machine/numbers/exact.ts";
+import { matchesPicture } from "../../../machine/numbers/picture.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { assign, converting, raiseLoss } from "../../framework/assignment.ts";
+import { type Arguments, raise, text } from "../../framework/index.ts";
+import { assignValue, readValue } from "../../framework/values.ts";
 import { ArithmeticFault, compute } from "../computations.ts";
-import { numberValue, toNumber } from "../conversion.ts";
-import { isArithmetic } from "../data-type.ts";
 import { COMPUTATIONS } from "../operators.ts";
-import { matchesPicture } from "../picture.ts";
-import { assign, converting, raiseLoss } from "./assignment.ts";
 
 /** Only min and max take more than two, and the compiler allows no more arguments than this. */
 const MAX_OPERANDS = 256;

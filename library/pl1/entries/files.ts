@@ -1,11 +1,12 @@
 // PL/I files. A file value points to a word of static storage, which only serves to tell it from other files: what
 // is known about the file is kept here, where the program cannot spoil it.
-import type { Device } from "../../../../process/io/switches.ts";
-import { addWords, formatPointer, type Pointer } from "../../../../process/memory/pointer.ts";
-import type { Process } from "../../../../process/process.ts";
-import { MAX_NAME_LENGTH } from "../../../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError } from "../../../../store/vocabulary/status.ts";
-import { detached } from "../../../../store/vocabulary/text.ts";
+import { addWords, formatPointer, type Pointer } from "../../../machine/calling/pointer.ts";
+import { Attachment, deviceFor, openingOf } from "../../../process/io/modules.ts";
+import type { Device } from "../../../process/io/switches.ts";
+import type { Process } from "../../../process/process.ts";
+import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
+import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
+import { detached } from "../../../store/vocabulary/text.ts";
 import {
   anyInteger,
   type Arguments,
@@ -15,10 +16,9 @@ import {
   ringLocal,
   text,
   writePointer,
-} from "../../../subroutines/framework/index.ts";
-import { hasOnUnit } from "../../../subroutines/framework/signals.ts";
-import { Attachment, deviceFor, openingOf } from "../../../subroutines/io/modules.ts";
-import { switchesFor } from "../../../subroutines/io/ring-switches.ts";
+} from "../../framework/index.ts";
+import { hasOnUnit } from "../../framework/signals.ts";
+import { switchesFor } from "../../subroutines/io/ring-switches.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 

@@ -1,14 +1,14 @@
 // The builtin functions that ask about the time, the condition being handled, or a file; and their pseudovariables.
-import type { Process } from "../../../../process/process.ts";
-import { StatusError } from "../../../../store/vocabulary/status.ts";
-import { formatClock } from "../../../common/time/format.ts";
-import { readClock, virtualClock } from "../../../subroutines/clocks.ts";
-import { anyInteger, type Arguments, rawText, text } from "../../../subroutines/framework/index.ts";
-import { type Circumstances, RaisedCondition } from "../../../subroutines/framework/signals.ts";
-import { charValue, numberValue } from "../conversion.ts";
+import { charValue, numberValue } from "../../../machine/numbers/conversion.ts";
+import { formatClock } from "../../../machine/time/format.ts";
+import type { Process } from "../../../process/process.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { assign } from "../../framework/assignment.ts";
+import { anyInteger, type Arguments, rawText, text } from "../../framework/index.ts";
+import { type Circumstances, RaisedCondition } from "../../framework/signals.ts";
+import { readClock, virtualClock } from "../../subroutines/clocks.ts";
 import { INQUIRIES, type Inquiry } from "../operators.ts";
 import { OutputStream } from "../stream/output-stream.ts";
-import { assign } from "./assignment.ts";
 import { fileAt } from "./files.ts";
 
 /** A condition's oncode is its place in this list, from 1. Multics' own numbers name places in its library. */

@@ -1,13 +1,13 @@
 // One get or put statement while it runs.
-import type { Process } from "../../../../process/process.ts";
-import type { Operand } from "../../../subroutines/framework/arguments.ts";
-import { assignValue, readValue } from "../../../subroutines/framework/values.ts";
-import { charValue, toCharacters, type Value } from "../conversion.ts";
+import { charValue, toCharacters, type Value } from "../../../machine/numbers/conversion.ts";
+import type { Process } from "../../../process/process.ts";
+import type { Operand } from "../../framework/arguments.ts";
+import { converting, raiseLoss } from "../../framework/assignment.ts";
+import { assignValue, readValue } from "../../framework/values.ts";
 import { checkSizes, editedField, type Field, listedField, valueOfField, valueOfListed } from "../stream/fields.ts";
 import { FormatCursor, isControlItem, StreamFault } from "../stream/format-list.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import type { OutputStream } from "../stream/output-stream.ts";
-import { converting, raiseLoss } from "./assignment.ts";
 import { type Opening, raiseOnFile, type StreamFile } from "./files.ts";
 
 export class Statement {

@@ -1,25 +1,18 @@
 // The operators of the get and put statements. A function in a data list may run statements of its own, so each
 // statement is known by the address of a variable in its frame.
-import { formatPointer } from "../../../../process/memory/pointer.ts";
-import type { Process } from "../../../../process/process.ts";
-import { StatusError } from "../../../../store/vocabulary/status.ts";
-import { withoutPadding } from "../../../../store/vocabulary/text.ts";
-import type { Elements, Operand } from "../../../subroutines/framework/arguments.ts";
-import {
-  anyInteger,
-  type Arguments,
-  optional,
-  rawText,
-  ringLocal,
-  text,
-} from "../../../subroutines/framework/index.ts";
-import { assignValue, readCharacters, readValue } from "../../../subroutines/framework/values.ts";
-import { charValue } from "../conversion.ts";
+import { formatPointer } from "../../../machine/calling/pointer.ts";
+import { charValue } from "../../../machine/numbers/conversion.ts";
+import type { Process } from "../../../process/process.ts";
+import { StatusError } from "../../../store/vocabulary/status.ts";
+import { withoutPadding } from "../../../store/vocabulary/text.ts";
+import type { Elements, Operand } from "../../framework/arguments.ts";
+import { anyInteger, type Arguments, optional, rawText, ringLocal, text } from "../../framework/index.ts";
+import { assignValue, readCharacters, readValue } from "../../framework/values.ts";
 import { listedField, valueOfListed } from "../stream/fields.ts";
 import { StreamFault } from "../stream/format-list.ts";
 import { InputStream, MAX_ITEM_LENGTH } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
-import { fileAt, type Opening, openFile } from "./files.ts";
+import { fileAt, openFile, type Opening } from "./files.ts";
 import { Statement } from "./statement.ts";
 
 /** A statement that a goto leaves is never ended, so past this many the oldest is forgotten. */

@@ -1,7 +1,4 @@
 // The characters that stand for one value in a stream, in edit-directed and in list-directed form.
-import { CHARACTERS_PER_SEGMENT } from "../../../../store/vocabulary/words.ts";
-import { Exact, leadingDigits } from "../../../formatting/exact.ts";
-import { requote, withoutBlanks } from "../../../../store/vocabulary/text.ts";
 import {
   charValue,
   ConversionFault,
@@ -11,9 +8,12 @@ import {
   toCharacters,
   toNumber,
   type Value,
-} from "../conversion.ts";
-import { shifted } from "../number-image.ts";
-import { editPicture, matchesPicture, type Picture, readPicture } from "../picture.ts";
+} from "../../../machine/numbers/conversion.ts";
+import { Exact, leadingDigits } from "../../../machine/numbers/exact.ts";
+import { shifted } from "../../../machine/numbers/number-image.ts";
+import { editPicture, matchesPicture, type Picture, readPicture } from "../../../machine/numbers/picture.ts";
+import { requote, withoutBlanks } from "../../../store/vocabulary/text.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 import { StreamFault } from "./format-list.ts";
 
 /** A data item of a format list, with its expressions evaluated. */

@@ -1,5 +1,5 @@
 // The format list of an edit-directed statement: its syntax, and a walk through its items that can be resumed.
-import { parsePicture, type Picture } from "../picture.ts";
+import { parsePicture, type Picture } from "../../../machine/numbers/picture.ts";
 
 /** A constant, or the number of an expression that the compiled code passes with each data item. */
 type Term = { constant: number } | { expression: number };

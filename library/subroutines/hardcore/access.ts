@@ -1,6 +1,6 @@
 // The entries of hcs_ for access control lists and modes, in the arrays of acl_structures.
 // A program's mode has three bits, rew or sma. It cannot set a trap, and sees none.
-import { addWords, isNull, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
+import { addWords, isNull, NULL_POINTER, type Pointer } from "../../../machine/calling/pointer.ts";
 import {
   type AccessName,
   formatAccessName,
@@ -21,7 +21,7 @@ import {
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import { allocateWords } from "../../pl1/runtime/heap.ts";
+import { allocateWords } from "../../framework/heap.ts";
 import {
   bitWord,
   code,
@@ -37,7 +37,7 @@ import {
   subroutine,
   text,
   writeWord,
-} from "../framework/index.ts";
+} from "../../framework/index.ts";
 import { branchAt, entry, modeForPrograms, pathOf } from "./places.ts";
 
 const ATTRIBUTES = { segment: [READ, EXECUTE, WRITE], directory: [STATUS, MODIFY, APPEND] };

@@ -1,11 +1,11 @@
 // The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
+import { addWords, NULL_POINTER, type Pointer, pointerTo } from "../../../machine/calling/pointer.ts";
 import { MAX_SEARCH_RULES } from "../../../process/linker/search.ts";
 import { FIRST_STACK_NUMBER } from "../../../process/memory/known-segments.ts";
-import { addWords, NULL_POINTER, type Pointer, pointerTo } from "../../../process/memory/pointer.ts";
+import { uniqueName } from "../../../process/memory/process-directory.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
-import { uniqueName } from "../../../process/process-directory.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import {
   code,
@@ -21,8 +21,8 @@ import {
   text,
   writePadded,
   writeWord,
-} from "../framework/index.ts";
-import { entry, modeForPrograms, segmentNumberOf, pathAt, pathOf } from "./places.ts";
+} from "../../framework/index.ts";
+import { entry, modeForPrograms, pathAt, pathOf, segmentNumberOf } from "./places.ts";
 
 /** The code is segknown if the segment already had a number, which is no failure. */
 async function initiate(

@@ -1,13 +1,13 @@
 // The entries of hcs_ that create, change and delete entries.
 // A program says what it wants outright and has no way to name a revision, so what it asks for is done on any.
+import { addWords, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { Gates } from "../../../process/gates/gates.ts";
-import { addWords, type Pointer } from "../../../process/memory/pointer.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { type BranchKind, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { fitBitCount } from "../../common/entries/fit-bit-count.ts";
+import { fitBitCount } from "../../files/fit-bit-count.ts";
 import {
   characters,
   code,
@@ -21,7 +21,7 @@ import {
   readWord,
   subroutine,
   text,
-} from "../framework/index.ts";
+} from "../../framework/index.ts";
 import { modeOfBits } from "./access.ts";
 import { BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
 

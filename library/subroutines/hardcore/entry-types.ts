@@ -1,10 +1,10 @@
 // fs_util_'s descriptions of the types of entry. Trewa has only the standard ones.
-import { addWords, type Pointer } from "../../../process/memory/pointer.ts";
+import { addWords, type Pointer } from "../../../machine/calling/pointer.ts";
 import { isMultisegment } from "../../../store/vocabulary/entry-status.ts";
 import { MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { code, type Context, nameWords, output, packedWord, pointer, subroutine, text } from "../framework/index.ts";
+import { code, type Context, nameWords, output, packedWord, pointer, subroutine, text } from "../../framework/index.ts";
 import { entry, pathOf } from "./places.ts";
 
 /** `copies` is the first ten of copy_flags: what copy_ can carry over. */

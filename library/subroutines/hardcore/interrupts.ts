@@ -1,6 +1,6 @@
 // The mask by which a program keeps Ctrl-C out of a critical section. Of Multics' interrupts, only quit exists here.
 import type { Process } from "../../../process/process.ts";
-import { bits, output, subroutine } from "../framework/index.ts";
+import { bits, output, subroutine } from "../../framework/index.ts";
 
 const mask = bits(36);
 

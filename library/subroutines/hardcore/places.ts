@@ -1,10 +1,10 @@
 // The two ways in which a program names a segment to hcs_: by directory and entry name, or by a pointer into it.
-import { isNull, type Pointer } from "../../../process/memory/pointer.ts";
+import { isNull, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { BranchStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, type BranchKind, EXECUTE, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { type Context, text } from "../framework/index.ts";
+import { type Context, text } from "../../framework/index.ts";
 
 /** Longer than any pathname, and short enough to take apart at once. */
 const MAX_GIVEN_LENGTH = 256;

@@ -1,13 +1,13 @@
 // The entries of hcs_ that list a directory, in the structures of star_structures.
+import { isNull, NULL_POINTER, type Pointer } from "../../../machine/calling/pointer.ts";
 import { listEntries } from "../../../process/io/files.ts";
-import { isNull, NULL_POINTER, type Pointer } from "../../../process/memory/pointer.ts";
 import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { allocateWords } from "../../pl1/runtime/heap.ts";
+import { allocateWords } from "../../framework/heap.ts";
+import { code, type Context, fixed, output, packedWord, pointer, subroutine, text } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { code, type Context, fixed, output, packedWord, pointer, subroutine, text } from "../framework/index.ts";
 import { headWord, modesOf, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
 
 type StarCall = Context & { directory: string; starName: string; select: number; area: Pointer };

@@ -1,7 +1,7 @@
 // The words that describe an entry, which status_structures and star_structures have in common.
 import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
+import { nameWords, packedWord } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { nameWords, packedWord } from "../framework/index.ts";
 import { modeForPrograms } from "./places.ts";
 
 const [LINK, SEGMENT, DIRECTORY] = [0, 1, 2];

@@ -1,10 +1,9 @@
 // The entries of hcs_ and fs_util_ that tell about one entry.
-import { isNull, type Pointer } from "../../../process/memory/pointer.ts";
+import { isNull, type Pointer } from "../../../machine/calling/pointer.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { signed, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { allocateWords } from "../../pl1/runtime/heap.ts";
-import { storedTime } from "../dates.ts";
+import { allocateWords } from "../../framework/heap.ts";
 import {
   bitWord,
   code,
@@ -20,7 +19,8 @@ import {
   subroutine,
   text,
   wideFixed,
-} from "../framework/index.ts";
+} from "../../framework/index.ts";
+import { storedTime } from "../dates.ts";
 import { branchAt, BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
 import { headWord, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
 

@@ -1,8 +1,8 @@
 // An inner ring shares the four standard switches with the user. Any others are its own, so that the user can neither
 // read what it has opened nor put something else in its place.
-import { Switches, type Switch } from "../../../process/io/switches.ts";
+import { type Switch, Switches } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
-import { ringLocal } from "../framework/index.ts";
+import { ringLocal } from "../../framework/index.ts";
 
 export const STANDARD = {
   user_io: "userIo",

@@ -1,8 +1,8 @@
 // The JavaScript for calls, returns and extensions: what frames.ts does, in the case that needs no fault, no new page
 // for the frame and no help from the process.
+import { FRAME, HEADER } from "../../../machine/calling/stack-layout.ts";
+import { Base, FrameWord, REGISTERS } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { Base, FrameWord, REGISTERS } from "../../object/instruction-set.ts";
-import { FRAME, HEADER } from "../../stack/layout.ts";
 import { WORD_MASK } from "../bus.ts";
 import type { Site } from "../code.ts";
 import { MAX_NEAR_WORDS } from "../frames.ts";

@@ -6,11 +6,10 @@
 // help and then carries on, because the engine would have to forget what it knows at every such place.
 //
 // In the text, m is the machine, a the activation, x3 and f3 are registers, and s3, w3, b3 a pointer's space, word and bit.
-import { ITS_TAG } from "../../memory/pointer.ts";
-import { Base, REGISTERS } from "../../object/instruction-set.ts";
-import type { AddressOperand, Operand } from "../../object/instruction-set.ts";
-import { SEGMENT_BITS } from "../bits.ts";
+import { ITS_TAG } from "../../../machine/calling/pointer.ts";
+import { type AddressOperand, Base, type Operand, REGISTERS } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { SEGMENT_BITS } from "../bits.ts";
 import { SLOTS, SPACE_SPREAD, WORD_MASK } from "../bus.ts";
 import type { Site } from "../code.ts";
 import { NULL_PLACE } from "../pointers.ts";

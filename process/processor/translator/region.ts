@@ -1,7 +1,13 @@
 // Chooses the instructions of a region, and works out which registers matter where.
 // A region has one way in, at its first instruction, and runs forward from there; any number of ways lead out.
-import { Base, operandKinds, REGISTERS } from "../../object/instruction-set.ts";
-import type { AddressOperand, ConstantOperand, Operation } from "../../object/instruction-set.ts";
+import {
+  type AddressOperand,
+  Base,
+  type ConstantOperand,
+  operandKinds,
+  type Operation,
+  REGISTERS,
+} from "../../../machine/instructions/instruction-set.ts";
 import type { Site } from "../code.ts";
 
 /**

@@ -1,12 +1,11 @@
 // The JavaScript for each instruction that is worth it. A template that is missing, or that answers false before it
 // has emitted anything, leaves the instruction to a call of the interpreter from within the region.
-import { UNSNAPPED_TAG } from "../../object/format.ts";
-import { Base, type Operation } from "../../object/instruction-set.ts";
+import { Base, type Operation } from "../../../machine/instructions/instruction-set.ts";
+import { UNSNAPPED_TAG } from "../../../machine/objects/format.ts";
 import { WORD_MASK } from "../bus.ts";
 import { FLOAT_LEAST, FLOAT_LIMIT, scaleOf } from "../floats.ts";
 import { extend, release } from "./call-templates.ts";
-import { firstWordText, SAFE, secondWordText } from "./emitter.ts";
-import type { Emitter, IntegerText, PlaceText } from "./emitter.ts";
+import { type Emitter, firstWordText, type IntegerText, type PlaceText, SAFE, secondWordText } from "./emitter.ts";
 
 export type Template = (out: Emitter) => false | void;
 

@@ -1,6 +1,6 @@
 // Translates a region of instructions into one JavaScript function. See emitter.ts for what the text may contain.
+import type { AddressOperand } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import type { AddressOperand } from "../../object/instruction-set.ts";
 import { INVERSES, POWERS } from "../bits.ts";
 import type { Bus } from "../bus.ts";
 import type { Region, Site } from "../code.ts";
@@ -14,10 +14,10 @@ import {
   isRequest,
   jumpTarget,
   liveness,
+  type RegisterSet,
   registerSet,
   registersNamed,
 } from "./region.ts";
-import type { RegisterSet } from "./region.ts";
 import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
 import { Structure } from "./structure.ts";
 import { TEMPLATES } from "./templates.ts";

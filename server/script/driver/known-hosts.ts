@@ -3,7 +3,7 @@ import { createHmac } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { fingerprintOf } from "../../../process/accounts/public-keys.ts";
+import { fingerprintOf } from "../../../services/accounts/public-keys.ts";
 import type { ConnectOptions } from "../api.ts";
 
 /** A name is written out, or hashed as `|1|salt|digest`. Names with wildcards match nothing here. */

@@ -1,6 +1,6 @@
 // The transcript format, version 1 (docs/scripting.md). A line at the margin is a step or a setting,
 // and the lines under a step are what it should print, or what it uploads.
-import { checkNewUser } from "../../../process/accounts/new-user.ts";
+import { checkNewUser } from "../../../services/accounts/new-user.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import type { UserOptions } from "../api.ts";
 import { ScriptError } from "./file.ts";

@@ -1,7 +1,7 @@
 // The order in which the statements of a version 2 exec_com are obeyed, and what each does.
 // An &on unit is another of these interpreters, confined to its own block of the same program.
 import { signal } from "../../../process/conditions/conditions.ts";
-import { Unwind } from "../../../process/conditions/unwind.ts";
+import { Unwind } from "../../../process/execution/unwind.ts";
 import { unlessStatus } from "../../../store/vocabulary/status.ts";
 import { requote } from "../../../store/vocabulary/text.ts";
 import { trimWhite } from "../../language/white-space.ts";

@@ -1,7 +1,7 @@
 // One call of a version 2 exec_com: its main flow, and the running of its &on units when conditions arise.
 import { ANY_OTHER, establish } from "../../../process/conditions/conditions.ts";
-import { ProcessEnded, Unwind } from "../../../process/conditions/unwind.ts";
-import { uniqueName } from "../../../process/process-directory.ts";
+import { ProcessEnded, Unwind } from "../../../process/execution/unwind.ts";
+import { uniqueName } from "../../../process/memory/process-directory.ts";
 import { type Call, ScriptFailure } from "../interpreter.ts";
 import { Tracing } from "../tracing.ts";
 import { Flow, Jump } from "./flow.ts";

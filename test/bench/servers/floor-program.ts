@@ -2,7 +2,7 @@
 import { createServer } from "node:net";
 import { posix } from "node:path";
 import ssh2 from "ssh2";
-import { generateKeyPair } from "../../../server/ssh/host-key.ts";
+import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { LISTED_FILES } from "./server.ts";
 
 const { STATUS_CODE, OPEN_MODE } = ssh2.utils.sftp;

@@ -5,7 +5,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { generateKeyPair } from "../../../server/ssh/host-key.ts";
+import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { TEST_KEY } from "../../support/client.ts";
 import { runProgram, scratchFolder } from "../../support/programs.ts";
 import { launch, LISTED_FILES, type Server } from "./server.ts";

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { formatHeader } from "../../../commands/common/sources/archive-format.ts";
+import { formatHeader } from "../../../library/files/archive-format.ts";
 import { useOwnDirectory } from "../../support/own-directory.ts";
 import { BOB, useSite } from "../../support/site.ts";
 

@@ -1,12 +1,12 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { clockFromMilliseconds, zoneNamed } from "../../../commands/common/time/clock.ts";
-import { formatClock } from "../../../commands/common/time/format.ts";
-import { parseTime } from "../../../commands/common/time/parse.ts";
+import { clockFromMilliseconds, zoneNamed } from "../../../machine/time/clock.ts";
+import { formatClock } from "../../../machine/time/format.ts";
+import { parseTime } from "../../../machine/time/parse.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
+import { fuzzing } from "../../fuzz/settings.ts";
 import { expectLines } from "../../support/expect-lines.ts";
 import { useSite } from "../../support/site.ts";
-import { fuzzing } from "../../fuzz/settings.ts";
 
 const GMT = zoneNamed("gmt");
 /** A Tuesday. */

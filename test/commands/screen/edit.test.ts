@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { Session } from "../../../shell/session.ts";
+import { Session } from "../../../server/login/session.ts";
 import { openConsole } from "../../../shell/terminal/open-console.ts";
 import { FakeConnection } from "../../shell/terminal/fake-connection.ts";
 import { ctrl, KEYS, pasted } from "../../shell/terminal/rendered-terminal.ts";

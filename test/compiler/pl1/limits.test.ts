@@ -1,10 +1,10 @@
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
-import { readFileSync } from "node:fs";
-import { compile } from "../../../commands/pl1/compile.ts";
-import { MAX_STEPS } from "../../../commands/pl1/limits.ts";
-import { compiled, program } from "./support.ts";
+import { compile } from "../../../compiler/pl1/compile.ts";
+import { MAX_STEPS } from "../../../compiler/pl1/limits.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
+import { compiled, program } from "./support.ts";
 
 const repeat = (count, make, joint = " ") => Array.from({ length: count }, (_, index) => make(index)).join(joint);
 const withVariables = (body) => program(`dcl x fixed, s char (9), q ptr; ${body}`);

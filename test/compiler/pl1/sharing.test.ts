@@ -3,8 +3,8 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { expect } from "chai";
-import { compile } from "../../../commands/pl1/compile.ts";
-import { productsOf } from "../../../commands/pl1/products.ts";
+import { compile } from "../../../compiler/pl1/compile.ts";
+import { productsOf } from "../../../compiler/pl1/products.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 import { Watcher } from "../../support/watcher.ts";
 

@@ -1,4 +1,4 @@
-import { compile } from "../../../commands/pl1/compile.ts";
+import { compile } from "../../../compiler/pl1/compile.ts";
 
 export function compiled(text, includes = {}) {
   return compile({ name: "p.pl1", text, readInclude: async (name) => includes[name], pause() {} });

@@ -1,14 +1,9 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { headerTime, timeOfHeader } from "../../../commands/common/sources/archive-attributes.ts";
-import {
-  formatHeader,
-  MAX_COMPONENTS,
-  paddedLength,
-  readComponents,
-} from "../../../commands/common/sources/archive-format.ts";
 import { regroup, unpackedBitCount } from "../../../commands/archive/packing.ts";
-import { absoluteSourcePathname, applyEqualSource } from "../../../commands/common/sources/source-paths.ts";
+import { headerTime, timeOfHeader } from "../../../library/files/archive-attributes.ts";
+import { formatHeader, MAX_COMPONENTS, paddedLength, readComponents } from "../../../library/files/archive-format.ts";
+import { absoluteSourcePathname, applyEqualSource } from "../../../library/files/source-paths.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
 

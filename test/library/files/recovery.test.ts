@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
-import { ProcessEnded } from "../../../process/conditions/unwind.ts";
+import { ProcessEnded } from "../../../process/execution/unwind.ts";
 import { MAX_RECOVERY_COPIES } from "../../../process/io/recovery-copies.ts";
 import { ctrl } from "../../shell/terminal/rendered-terminal.ts";
 import { openSftp, openShell } from "../../support/client.ts";

@@ -1,7 +1,7 @@
 import { expect } from "chai";
-import { runExecCom } from "../../../commands/common/run-exec-com.ts";
 import { command, flag, one, pathname } from "../../../commands/framework/index.ts";
 import { LIBRARY } from "../../../commands/library.ts";
+import { runExecCom } from "../../../library/files/run-exec-com.ts";
 import { ALICE, useSite } from "../../support/site.ts";
 
 const runFile = command({

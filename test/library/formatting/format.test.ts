@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Exact } from "../../../commands/formatting/exact.ts";
-import { format } from "../../../commands/formatting/format.ts";
+import { format } from "../../../library/formatting/format.ts";
+import { Exact } from "../../../machine/numbers/exact.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
 

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Area, AREA_HEADER_WORDS, DamagedArea, emptyAreaHeader } from "../../../../commands/pl1/runtime/area.ts";
+import { Area, AREA_HEADER_WORDS, DamagedArea, emptyAreaHeader } from "../../../library/framework/area.ts";
 
 const SIZE = 600;
 

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { usePrograms } from "../../subroutines/support.ts";
+import { usePrograms } from "../subroutines/support.ts";
 
 describe("areas in a process", () => {
   const { run, output } = usePrograms({ frames: 16 });

@@ -1,8 +1,8 @@
 import { expect } from "chai";
-import { Exact } from "../../../../commands/formatting/exact.ts";
-import { compute } from "../../../../commands/pl1/runtime/computations.ts";
-import { charValue, toBits, toCharacters, toNumber } from "../../../../commands/pl1/runtime/conversion.ts";
-import { fit } from "../../../../commands/pl1/runtime/number-image.ts";
+import { compute } from "../../../library/pl1/computations.ts";
+import { charValue, toBits, toCharacters, toNumber } from "../../../machine/numbers/conversion.ts";
+import { Exact } from "../../../machine/numbers/exact.ts";
+import { fit } from "../../../machine/numbers/number-image.ts";
 
 const type = (kind, base, precision, scale = 0) => ({ kind, base, precision, scale, packed: false });
 const number = (value, ...shape) => ({ kind: "number", value: new Exact(value), type: type(...shape) });

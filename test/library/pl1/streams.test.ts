@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { usePrograms } from "../../subroutines/support.ts";
+import { usePrograms } from "../subroutines/support.ts";
 
 describe("stream input and output", () => {
   const { run, output, directory } = usePrograms();

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import fc from "fast-check";
-import { OPERATOR_ENTRIES } from "../../../commands/pl1/runtime/entries/index.ts";
-import { COMPUTATIONS, INQUIRIES } from "../../../commands/pl1/runtime/operators.ts";
-import { INCLUDE_NAMES } from "../../../commands/subroutines/include-files.ts";
-import { SUBROUTINE_GROUPS } from "../../../commands/subroutines/index.ts";
-import { subroutineReference } from "../../../commands/subroutines/reference.ts";
-import { usePrograms } from "./support.ts";
+import { SUBROUTINE_GROUPS } from "../../../library/catalog.ts";
+import { OPERATOR_ENTRIES } from "../../../library/pl1/entries/index.ts";
+import { COMPUTATIONS, INQUIRIES } from "../../../library/pl1/operators.ts";
+import { subroutineReference } from "../../../library/reference.ts";
+import { INCLUDE_NAMES } from "../../../library/subroutines/include-files.ts";
 import { seedsOfRounds } from "../../fuzz/settings.ts";
+import { usePrograms } from "./support.ts";
 
 describe("the subroutine library", () => {
   const { output, run } = usePrograms();

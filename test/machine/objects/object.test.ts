@@ -1,11 +1,11 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Assembler } from "../../../process/object/assembler.ts";
-import { disassemble } from "../../../process/object/disassembler.ts";
-import { decode, encode } from "../../../process/object/encoding.ts";
-import { OPERATIONS } from "../../../process/object/instruction-set.ts";
-import { ARGUMENTS, FRAME, FrameLayout, Label, NULL, plusBits, plusWords } from "../../../process/object/operands.ts";
-import { ObjectSegment } from "../../../process/object/reader.ts";
+import { Assembler } from "../../../compiler/backend/assembler.ts";
+import { ARGUMENTS, FRAME, FrameLayout, Label, NULL, plusBits, plusWords } from "../../../compiler/backend/operands.ts";
+import { decode, encode } from "../../../machine/instructions/encoding.ts";
+import { OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
+import { disassemble } from "../../../machine/objects/disassembler.ts";
+import { ObjectSegment } from "../../../machine/objects/reader.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
 

@@ -1,9 +1,9 @@
 // Objects outlive releases. What is recorded here may be added to, and must never be changed.
 import { expect } from "chai";
-import { OPERATIONS } from "../../../process/object/instruction-set.ts";
+import { OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
 import { octal, signed, wordsFromText } from "../../../store/vocabulary/words.ts";
+import { run } from "../../process/processor/workbench.ts";
 import { useSite } from "../../support/site.ts";
-import { run } from "../processor/workbench.ts";
 
 /** It adds a static 40 to an external 2, and calls an internal procedure that stores "ok". */
 const FORMAT_1 = `

@@ -1,13 +1,13 @@
 import { expect } from "chai";
 import { Allowances, BURST, REFILL_MILLISECONDS } from "../../../process/audit/allowances.ts";
 import { AuditLog } from "../../../process/audit/audit-log.ts";
-import { generateKeyPair } from "../../../server/ssh/host-key.ts";
+import { makeSkeleton } from "../../../process/execution/skeleton.ts";
+import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { Store } from "../../../store/store.ts";
 import { failureOf } from "../../support/client.ts";
 import { compileAll } from "../../support/pl1.ts";
 import { scratchFolder } from "../../support/programs.ts";
 import { ALICE, BOB, CAROL, useSite } from "../../support/site.ts";
-import { makeSkeleton } from "../../../process/skeleton.ts";
 
 describe("the audit log", () => {
   const site = useSite({ frames: 16 });

@@ -1,13 +1,13 @@
 import { expect } from "chai";
-import { encode } from "../../../process/object/encoding.ts";
-import { Base, operandKinds, OPERATIONS } from "../../../process/object/instruction-set.ts";
-import { ARGUMENTS, plusWords } from "../../../process/object/operands.ts";
+import { ARGUMENTS, plusWords } from "../../../compiler/backend/operands.ts";
+import { encode } from "../../../machine/instructions/encoding.ts";
+import { Base, operandKinds, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
 import { wordFromHalves } from "../../../store/vocabulary/words.ts";
+import { fuzzing, seedsOfRounds } from "../../fuzz/settings.ts";
 import { useSite } from "../../support/site.ts";
 import { randomProgram } from "./random-program.ts";
 import { seeded } from "./random.ts";
 import { assemble, DATA_WORDS, run } from "./workbench.ts";
-import { fuzzing, seedsOfRounds } from "../../fuzz/settings.ts";
 
 const PROGRAMS = 40;
 

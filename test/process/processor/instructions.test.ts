@@ -1,8 +1,8 @@
 // The interpreter against plain models: BigInt for integers and fields, and JavaScript strings for strings.
 import { expect } from "chai";
 import fc from "fast-check";
-import { narrow } from "../../../process/object/instruction-set.ts";
-import { ARGUMENTS, plusBits, plusWords } from "../../../process/object/operands.ts";
+import { ARGUMENTS, plusBits, plusWords } from "../../../compiler/backend/operands.ts";
+import { narrow } from "../../../machine/instructions/instruction-set.ts";
 import { decodeFloat, encodeFloat } from "../../../process/processor/floats.ts";
 import * as integers from "../../../process/processor/integers.ts";
 import { octal, unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";

@@ -1,6 +1,14 @@
 // Random programs that always end: every operation on every kind of operand, in loops, branches and nested calls.
-import { narrow, operandKinds, OPERATIONS } from "../../../process/object/instruction-set.ts";
-import { ARGUMENTS, FRAME, FrameLayout, Label, OUTER, plusBits, plusWords } from "../../../process/object/operands.ts";
+import {
+  ARGUMENTS,
+  FRAME,
+  FrameLayout,
+  Label,
+  OUTER,
+  plusBits,
+  plusWords,
+} from "../../../compiler/backend/operands.ts";
+import { narrow, operandKinds, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
 import { seeded } from "./random.ts";
 import { assemble } from "./workbench.ts";
 

@@ -1,16 +1,16 @@
 // Runs assembled code in a real process, with control over translation, pre-emption and eviction.
-import { seeded } from "./random.ts";
+import { Assembler } from "../../../compiler/backend/assembler.ts";
+import { FrameLayout } from "../../../compiler/backend/operands.ts";
+import { pointerTo } from "../../../machine/calling/pointer.ts";
 import { ANY_OTHER, establish } from "../../../process/conditions/conditions.ts";
-import { Unwind } from "../../../process/conditions/unwind.ts";
+import { Unwind } from "../../../process/execution/unwind.ts";
 import { writeText } from "../../../process/io/files.ts";
 import { NULL_CONSOLE } from "../../../process/io/null-console.ts";
-import { pointerTo } from "../../../process/memory/pointer.ts";
-import { Assembler } from "../../../process/object/assembler.ts";
-import { FrameLayout } from "../../../process/object/operands.ts";
 import { EXECUTE, READ, WRITE } from "../../../store/vocabulary/modes.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { textFromWords } from "../../../store/vocabulary/words.ts";
 import type { TestSite } from "../../support/site.ts";
+import { seeded } from "./random.ts";
 
 /** The program's `ARGUMENTS` is the base of a segment, of which this much is given to it and read back. */
 export const DATA_WORDS = 4096;

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import fc from "fast-check";
+import { OperatorError } from "../../../server/host/operator-error.ts";
 import { passwordFileText } from "../../../server/roster/password-file.ts";
 import { readRoster } from "../../../server/roster/roster.ts";
-import { OperatorError } from "../../../server/site/operator-error.ts";
 
 const read = (contents: string | Buffer, options: object = { project: "CS" }) =>
   readRoster("roster.csv", Buffer.from(contents), options);

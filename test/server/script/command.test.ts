@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import ssh2 from "ssh2";
 import * as trewa from "trewa";
-import { generateKeyPair } from "../../../server/ssh/host-key.ts";
+import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { failureOf, TEST_KEY } from "../../support/client.ts";
 import { runProgram, scratchFolder } from "../../support/programs.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect as connectTcp } from "node:net";
 import { expect } from "chai";
 import ssh2 from "ssh2";
-import { generateKeyPair, isUsableHostKey } from "../../../server/ssh/host-key.ts";
+import { generateKeyPair, isUsableHostKey } from "../../../server/host/host-key.ts";
 import { converse, failureOf, openExec, TEST_KEY } from "../../support/client.ts";
 import { openSshOptions, runProgram } from "../../support/programs.ts";
 import { ALICE, useSite } from "../../support/site.ts";

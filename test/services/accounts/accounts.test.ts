@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import ssh2 from "ssh2";
-import { checkNewUser } from "../../../process/accounts/new-user.ts";
-import { hashPassword, passwordMatches } from "../../../process/accounts/passwords.ts";
-import { parsePublicKeys } from "../../../process/accounts/public-keys.ts";
+import { checkNewUser } from "../../../services/accounts/new-user.ts";
+import { hashPassword, passwordMatches } from "../../../services/accounts/passwords.ts";
+import { parsePublicKeys } from "../../../services/accounts/public-keys.ts";
 import { failureOf, TEST_KEY } from "../../support/client.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 

@@ -1,7 +1,7 @@
 // What a transcript cannot show: open connections, held sessions, and the host's side.
 import { expect } from "chai";
-import { fingerprintOf, parsePublicKeys } from "../../../process/accounts/public-keys.ts";
-import { generateKeyPair } from "../../../server/ssh/host-key.ts";
+import { generateKeyPair } from "../../../server/host/host-key.ts";
+import { fingerprintOf, parsePublicKeys } from "../../../services/accounts/public-keys.ts";
 import { converse, failureOf, openExec, openSftp, TEST_KEY } from "../../support/client.ts";
 import { trewaError, trewaOutput } from "../../support/host.ts";
 import { runProgram, scratchFolder } from "../../support/programs.ts";

@@ -1,14 +1,14 @@
 // Removal goes in steps, so others act in the midst of it, and it may be cut short anywhere.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect } from "chai";
-import { administer } from "../../../process/accounts/administration.ts";
-import { Office } from "../../../process/accounts/office.ts";
+import { administer } from "../../../services/accounts/administration.ts";
+import { Office } from "../../../services/accounts/office.ts";
 import { pathOf } from "../../../store/hierarchy/entries.ts";
 import { createDirectory, createSegment } from "../../../store/operations/creation.ts";
 import { locate } from "../../../store/operations/lookup.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
-import { failureOf, TEST_KEY } from "../../support/client.ts";
 import { BareSite, COMMON, outcome, term } from "../../store/bare-site.ts";
+import { failureOf, TEST_KEY } from "../../support/client.ts";
 
 const HOME = ">user_dir_dir>Demo>Sam";
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);

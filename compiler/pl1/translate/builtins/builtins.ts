@@ -1,8 +1,8 @@
 // All the builtin functions by name, with those that only ask the run-time library.
 
+import type { Inquiry } from "../../../../library/pl1/operators.ts";
 import { counted } from "../../../../store/vocabulary/text.ts";
 import { CHARACTERS, type DataType, fixedBinary } from "../../declare/types.ts";
-import type { Inquiry } from "../../runtime/operators.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";

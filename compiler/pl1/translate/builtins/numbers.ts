@@ -1,13 +1,13 @@
 // The arithmetic and mathematical builtins.
 
-import { FLOAT_FUNCTIONS } from "../../../../process/object/instruction-set.ts";
+import { COMPUTATIONS } from "../../../../library/pl1/operators.ts";
+import { FLOAT_FUNCTIONS } from "../../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { checkedPrecision } from "../../declare/keywords.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import { COMPUTATIONS } from "../../runtime/operators.ts";
 import type { Context } from "../context.ts";
 import {
   areKnown,

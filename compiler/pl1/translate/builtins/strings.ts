@@ -1,7 +1,7 @@
 // The string builtins. Those that only select a part of a string, such as substr and rtrim, copy nothing.
 
-import type { Computation } from "../../../../process/object/operands.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
+import type { Computation } from "../../../backend/operands.ts";
 import { fixedBinary, type StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, term } from "../../ir/terms.ts";

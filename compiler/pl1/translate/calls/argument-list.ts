@@ -1,12 +1,12 @@
 // Argument lists in Multics' format, from the caller's side and the callee's, and calls of the run-time operators.
 
+import { type Operator, OPERATOR_SEGMENT } from "../../../../library/pl1/operators.ts";
+import { pictureDescriptor } from "../../../../machine/numbers/picture.ts";
 import { wordFromHalves } from "../../../../store/vocabulary/words.ts";
 import { isString } from "../../declare/types.ts";
 import { at, bits, loadPointer, NULL, plus, plusWords } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, type Address, type Int, multiply, Term } from "../../ir/terms.ts";
-import { type Operator, OPERATOR_SEGMENT } from "../../runtime/operators.ts";
-import { pictureDescriptor } from "../../runtime/picture.ts";
 import type { Context } from "../context.ts";
 import { constantText, inMemory } from "../values/memory.ts";
 import { isScalar, type Place, type Scalar, type Stored, stringAt, type Value } from "../values/value.ts";

@@ -1,13 +1,13 @@
 // Argument descriptors in Multics' format: a header word, three words for each dimension with the rightmost first,
 // and for a structure the descriptors of its members, which repeat the dimensions that they inherit.
 
+import { numberCode, STRING_CODES, TYPE_CODES } from "../../../../machine/numbers/type-codes.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { family, rankOf, type Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic } from "../../declare/types.ts";
-import { at, inUnits, loadField, loadWord, plus, plusWords, bits, scaled } from "../../ir/addresses.ts";
+import { at, bits, inUnits, loadField, loadWord, plus, plusWords, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, isConstant } from "../../ir/terms.ts";
-import { numberCode, STRING_CODES, TYPE_CODES } from "../../runtime/type-codes.ts";
 import type { Context } from "../context.ts";
 import type { Extents } from "../storage/layout.ts";
 import { memberPlace } from "../storage/places.ts";

@@ -1,6 +1,6 @@
 // The on, revert and signal statements.
 
-import { ON_UNIT_WORDS } from "../../../../process/object/instruction-set.ts";
+import { ON_UNIT_WORDS } from "../../../../machine/instructions/instruction-set.ts";
 import { FRAME, loadPointer, NULL, plus } from "../../ir/addresses.ts";
 import type { Address, Operand } from "../../ir/terms.ts";
 import type { Condition, Expression } from "../../syntax/tree.ts";

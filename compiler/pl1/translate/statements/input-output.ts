@@ -1,9 +1,9 @@
 // Stream input and output, as sequences of calls of the run-time operators.
 
+import { parsePicture } from "../../../../machine/numbers/picture.ts";
 import { FILE_ATTRIBUTES } from "../../declare/keywords.ts";
 import { fixedBinary, isComputational } from "../../declare/types.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
-import { parsePicture } from "../../runtime/picture.ts";
 import type { DataItem, Expression, FormatItem, Options, Transfer } from "../../syntax/tree.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import { fileValue } from "../constants.ts";

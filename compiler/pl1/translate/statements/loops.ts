@@ -1,8 +1,8 @@
 // The control of a do statement, or of a loop in a data list. Limits and steps are kept in the frame, not in registers,
 // because an on-unit or an inner procedure may go to a label in the body.
 
-import { Label } from "../../../../process/object/operands.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
+import { Label } from "../../../backend/operands.ts";
 import { FRAME, inUnits, loadPointer, loadWord, plus } from "../../ir/addresses.ts";
 import { binary, type Int, logical, not, Slot, Term } from "../../ir/terms.ts";
 import type { Expression, LoopControl, LoopRange } from "../../syntax/tree.ts";

@@ -1,8 +1,8 @@
 // Statements and blocks. The two nest in each other, so they share a file; each kind of statement with more to it
 // than control flow has a file of its own. Translation pauses before every statement.
 
-import { FrameWord } from "../../../../process/object/instruction-set.ts";
-import { Label } from "../../../../process/object/operands.ts";
+import { FrameWord } from "../../../../machine/instructions/instruction-set.ts";
+import { Label } from "../../../backend/operands.ts";
 import type { Scope } from "../../declare/scope.ts";
 import { at, FRAME, loadPointer, NULL, plusWords } from "../../ir/addresses.ts";
 import type { Action, Block, Reference, Statement } from "../../syntax/tree.ts";

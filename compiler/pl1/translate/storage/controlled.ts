@@ -1,17 +1,16 @@
 // Controlled variables. Each is a stack of generations in the system free area, with a static anchor that points to
 // the newest and counts them. A generation begins with a pointer to the one before it and its computed extents.
 
-import { NULL_WORDS } from "../../../../process/memory/pointer.ts";
+import { NULL_WORDS } from "../../../../machine/calling/pointer.ts";
 import type { Variable } from "../../declare/symbols.ts";
+import { POINTER } from "../../declare/types.ts";
 import { at, loadPointer, loadWord, NULL, plusWords } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, term } from "../../ir/terms.ts";
-import { POINTER } from "../../declare/types.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { temporary } from "../values/memory.ts";
 import { integer, type Place, pointer } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
-
 import { initialize } from "./initial.ts";
 import { Layout } from "./layout.ts";
 import { wholePlace } from "./places.ts";

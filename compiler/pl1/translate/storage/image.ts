@@ -1,8 +1,8 @@
 // The first value of a static variable. Its initial attributes are translated as assignments, which are then carried
 // out at compile time on the variable's image; one that cannot be was not of a constant.
 
-import { NULL_WORDS, PACKED_NULL } from "../../../../process/memory/pointer.ts";
-import { Base } from "../../../../process/object/instruction-set.ts";
+import { NULL_WORDS, PACKED_NULL } from "../../../../machine/calling/pointer.ts";
+import { Base } from "../../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { fullName, type Variable } from "../../declare/symbols.ts";
 import { at, knownData } from "../../ir/addresses.ts";

@@ -1,12 +1,12 @@
 // Multics' rules for the size and place of data. The same code serves constant and computed extents: sizes are
 // offsets, which fold to a number when they can. All boundaries are in bits.
 
+import { imageBits } from "../../../../machine/numbers/number-image.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic, isDouble, isString } from "../../declare/types.ts";
 import { bits, plus, roundUp, scaled, times } from "../../ir/addresses.ts";
 import { add, type Int, type Offset, subtract } from "../../ir/terms.ts";
-import { imageBits } from "../../runtime/number-image.ts";
 import type { Extent } from "../../syntax/tree.ts";
 
 /** One dimension. Its parts are computed on demand, since most references need no upper bound. */

@@ -1,16 +1,16 @@
 // Arithmetic by PL/I's rules of precision. Binary numbers and short decimals use the processor's instructions;
 // other numbers, and the functions that it lacks, use the run-time operator, unless the operands are constants.
 
-import type { Operation } from "../../../../process/object/instruction-set.ts";
-import type { Computation as Instruction } from "../../../../process/object/operands.ts";
-import { type Exact } from "../../../formatting/exact.ts";
+import { ArithmeticFault, compute as computeNow } from "../../../../library/pl1/computations.ts";
+import { type Computation, COMPUTATIONS } from "../../../../library/pl1/operators.ts";
+import type { Operation } from "../../../../machine/instructions/instruction-set.ts";
+import type { Exact } from "../../../../machine/numbers/exact.ts";
+import { fit } from "../../../../machine/numbers/number-image.ts";
+import type { Computation as Instruction } from "../../../backend/operands.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
-import { ArithmeticFault, compute as computeNow } from "../../runtime/computations.ts";
-import { fit } from "../../runtime/number-image.ts";
-import { type Computation, COMPUTATIONS } from "../../runtime/operators.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";

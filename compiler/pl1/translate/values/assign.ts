@@ -1,13 +1,13 @@
 // Assignment, with the conversions that it implies, for scalars and for aggregates.
 
+import { emptyAreaHeader } from "../../../../library/framework/area.ts";
+import { editPicture, type Picture } from "../../../../machine/numbers/picture.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
-import { type Arithmetic, describeType, isArithmetic, isWide, isString, type StringType } from "../../declare/types.ts";
+import { type Arithmetic, describeType, isArithmetic, isString, isWide, type StringType } from "../../declare/types.ts";
 import { at, inUnits, plusWords, same } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
-import { emptyAreaHeader } from "../../runtime/area.ts";
-import { editPicture, type Picture } from "../../runtime/picture.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { countOf } from "../storage/layout.ts";

@@ -1,16 +1,16 @@
 // Conversions between numbers, character strings and bit strings. Binary numbers, short decimals and short bit
 // strings convert in registers, constants at compile time, and the rest through the run-time operator.
 
-import { narrow } from "../../../../process/object/instruction-set.ts";
+import { narrow } from "../../../../machine/instructions/instruction-set.ts";
+import { bitLength, toCharacters } from "../../../../machine/numbers/conversion.ts";
+import { Exact, parseNumber, toBigInt } from "../../../../machine/numbers/exact.ts";
+import { fit, shifted } from "../../../../machine/numbers/number-image.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { Exact, parseNumber, toBigInt } from "../../../formatting/exact.ts";
 import * as types from "../../declare/types.ts";
 import type { Arithmetic, StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import { bitLength, toCharacters } from "../../runtime/conversion.ts";
-import { fit, shifted } from "../../runtime/number-image.ts";
 import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
 import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";

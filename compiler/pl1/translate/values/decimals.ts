@@ -1,11 +1,11 @@
 // Fixed decimal numbers in integer registers, as counts of their last digit's units. Each function gives undefined
 // unless the precisions prove that every step fits a register; the run-time operator then does the work instead.
 
-import { MAX_DECIMAL_DIGITS, narrow, RANGE_CONDITIONS } from "../../../../process/object/instruction-set.ts";
-import { toBigInt } from "../../../formatting/exact.ts";
+import { MAX_DECIMAL_DIGITS, narrow, RANGE_CONDITIONS } from "../../../../machine/instructions/instruction-set.ts";
+import { toBigInt } from "../../../../machine/numbers/exact.ts";
+import { shifted } from "../../../../machine/numbers/number-image.ts";
 import { type Arithmetic, isArithmetic } from "../../declare/types.ts";
 import { add, binary, type Int, multiply, subtract, term } from "../../ir/terms.ts";
-import { shifted } from "../../runtime/number-image.ts";
 import type { Context } from "../context.ts";
 import type { Scalar, ShortDecimal } from "./value.ts";
 

@@ -1,7 +1,8 @@
 // Moving scalars between memory and registers without changing their types, and the plain ways to copy a string.
 
+import type { Exact } from "../../../../machine/numbers/exact.ts";
+import { fit, imageBits, imageOfNumber, numberFromImage } from "../../../../machine/numbers/number-image.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import type { Exact } from "../../../formatting/exact.ts";
 import {
   type Arithmetic,
   type DataType,
@@ -16,7 +17,6 @@ import * as addresses from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
-import { imageBits, imageOfNumber, fit, numberFromImage } from "../../runtime/number-image.ts";
 import type { Context } from "../context.ts";
 import { scalarSize } from "../storage/layout.ts";
 import { pointer, type Scalar, shortBits, type Stored, stringAt, type Text, unitOf } from "./value.ts";

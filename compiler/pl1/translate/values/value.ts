@@ -1,8 +1,8 @@
 // What the compiler knows of a PL/I value while it translates the expression around it: its type, and where it is or
 // how to compute it. Nothing is loaded, converted or copied until some use of the value calls for that.
 
+import type { Exact } from "../../../../machine/numbers/exact.ts";
 import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
-import type { Exact } from "../../../formatting/exact.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, BITS, type DataType, fixedBinary, POINTER, type StringType } from "../../declare/types.ts";
 import type { Address, Computed, Int } from "../../ir/terms.ts";
