@@ -11,7 +11,7 @@ const GATES_ONLY = ["commands/", "shell/", "server/sftp/", "server/web/"];
 /** Modules that reach beyond this program, and the only places that may import them. */
 const CONFINED = [
   [/^node:(fs|net|http|https|tls|dns|dgram|os|child_process)\b/, ["server/"]],
-  [/^node:worker_threads$/, ["server/", "commands/pl1/sharing.ts", "server/site/compiler-thread.ts"]],
+  [/^node:worker_threads$/, ["server/", "commands/pl1/sharing.ts", "commands/pl1/thread.ts"]],
   [/^(ssh2|ws)$/, ["server/"]],
   [/^sqlite3$/, ["store/volume/database.ts"]],
   [/^blessed\b/, ["shell/terminal/blessed.ts"]],

@@ -1,10 +1,10 @@
 // The listener reads command lines and runs them. A quit or an unhandled error starts another listener on top of the
 // interrupted work: a new command level. `start` returns from it, and `release` abandons what lies beneath it.
 import type { Pointer } from "../machine/calling/pointer.ts";
-import { reportError } from "../process/conditions/command-errors.ts";
 import { ANY_OTHER, type Condition, establish, isInformative, offerAsError } from "../process/conditions/conditions.ts";
 import { processLocal } from "../process/execution/process-local.ts";
 import { ProcessEnded, Unwind } from "../process/execution/unwind.ts";
+import { reportError } from "../process/io/command-errors.ts";
 import type { Process } from "../process/process.ts";
 import { isStatus, StatusError } from "../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";

@@ -1,9 +1,9 @@
 // Turns a declaration and a body into a built-in procedure segment. Every command has the same shape: read the
 // arguments, call the gates, report. A StatusError that a body lets out is reported here, under the command's name.
 import { commandArguments, giveValue, type ValuePlace } from "../../process/calls/command-calls.ts";
-import { type Complaint, reportError, reportFunctionError } from "../../process/conditions/command-errors.ts";
 import { STANDARD_LIBRARY } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
+import { type Complaint, reportError, reportFunctionError } from "../../process/io/command-errors.ts";
 import type { BuiltInSegment, Call } from "../../process/library.ts";
 import type { Process } from "../../process/process.ts";
 import { confirm } from "../../shell/questions.ts";

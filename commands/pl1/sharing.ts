@@ -11,8 +11,8 @@ import { MAX_THREAD_HEAP_MEGABYTES, MAX_THREADS } from "../../compiler/pl1/limit
 import { type Products, productsOf, type Source } from "../../compiler/pl1/products.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { Process } from "../../process/process.ts";
-import type { ThreadData, ThreadMessage } from "../../server/site/compiler-thread.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import type { ThreadData, ThreadMessage } from "./thread.ts";
 
 /** A thread cannot load TypeScript, so under test it too runs the built code. */
 const THREAD_MAIN = new URL(

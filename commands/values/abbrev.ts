@@ -1,5 +1,5 @@
 // abbrev puts itself between the listener and the command processor.
-import { reportError } from "../../process/conditions/command-errors.ts";
+import { reportError } from "../../process/io/command-errors.ts";
 import type { Process } from "../../process/process.ts";
 import { runCommandLine } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";

@@ -1,8 +1,8 @@
 // Signalling and handling conditions by call, with the info structures that Multics programs use.
 import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
-import { CommandError } from "../../process/conditions/command-errors.ts";
 import { type Condition, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
+import { CommandError } from "../../process/io/command-errors.ts";
 import type { Process } from "../../process/process.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";

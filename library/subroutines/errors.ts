@@ -1,5 +1,5 @@
 // Reporting errors. A compiled command's error takes the same way to the user as a built-in command's.
-import { reportError, reportFunctionError } from "../../process/conditions/command-errors.ts";
+import { reportError, reportFunctionError } from "../../process/io/command-errors.ts";
 import type { Process } from "../../process/process.ts";
 import { STATUS_MESSAGES } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";

@@ -1,7 +1,7 @@
 // The one way in which a command's error reaches the user, whether the command is built in or compiled.
 import type { Status } from "../../store/vocabulary/status.ts";
+import { type Condition, signal } from "../conditions/conditions.ts";
 import type { Process } from "../process.ts";
-import { type Condition, signal } from "./conditions.ts";
 
 /** Signalled before the message is printed. A handler may change the message, or empty it. */
 export class CommandError implements Condition {

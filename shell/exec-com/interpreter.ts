@@ -1,7 +1,7 @@
 // What the two versions of exec_com share. An interpreter obeys control lines until it comes to an ordinary one, which
 // it hands to whoever asked: its own loop, as a command, or a command that is reading attached input.
-import { reportError } from "../../process/conditions/command-errors.ts";
 import { Unwind } from "../../process/execution/unwind.ts";
+import { reportError } from "../../process/io/command-errors.ts";
 import type { ReadOptions } from "../../process/io/console.ts";
 import type { Device } from "../../process/io/switches.ts";
 import type { Process } from "../../process/process.ts";

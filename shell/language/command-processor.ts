@@ -1,7 +1,7 @@
 // The command processor. A line is read and run one command at a time: first the command's active strings are
 // evaluated, left to right, and then its iteration begins. A syntax error or an unknown name drops the rest of the line.
 import { callCommand, callFunction } from "../../process/calls/command-calls.ts";
-import { reportError } from "../../process/conditions/command-errors.ts";
+import { reportError } from "../../process/io/command-errors.ts";
 import type { Process } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { findCommand, UnknownCommand } from "./find-command.ts";

@@ -11,8 +11,8 @@ import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts"
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
-import { callOperator, linkTo } from "./calls/argument-list.ts";
 import type { Context } from "./context.ts";
+import { callOperator, linkTo } from "./values/argument-list.ts";
 import { toInteger } from "./values/convert.ts";
 import { temporary } from "./values/memory.ts";
 import type { ArrayValue, Closure, NumberConstant, Stored } from "./values/value.ts";

@@ -1,17 +1,17 @@
 // What a reference stands for: a variable, a named constant, or the value of a function or builtin.
 
 import { declareImplicitly } from "../declare/declare.ts";
-import { ATTRIBUTE_NAMES } from "../syntax/attributes.ts";
 import type { Symbol } from "../declare/symbols.ts";
 import { isArithmetic, isString } from "../declare/types.ts";
+import { ATTRIBUTE_NAMES } from "../syntax/attributes.ts";
 import type { Declaration, Expression, Reference } from "../syntax/tree.ts";
 import { callBuiltin, isBuiltin } from "./builtins/builtins.ts";
 import { call, toEntry } from "./calls/call.ts";
 import { entryValue, fileValue, labelValue } from "./constants.ts";
 import type { Context } from "./context.ts";
-import { valueAt } from "./storage/places.ts";
 import { sampleOf } from "./values/aggregates.ts";
 import { toInteger } from "./values/convert.ts";
+import { valueAt } from "./values/places.ts";
 import { isScalar, placeOf, type Value } from "./values/value.ts";
 import { variablePlace } from "./variables.ts";
 

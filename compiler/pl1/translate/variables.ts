@@ -7,9 +7,9 @@ import type { Address, Int } from "../ir/terms.ts";
 import type { Expression, Reference } from "../syntax/tree.ts";
 import type { Context } from "./context.ts";
 import { homeOf } from "./storage/homes.ts";
-import { elementPlace, memberPlace, valueAt } from "./storage/places.ts";
 import { toInteger } from "./values/convert.ts";
 import { toPointer } from "./values/locators.ts";
+import { elementPlace, memberPlace, valueAt } from "./values/places.ts";
 import type { Place, Value } from "./values/value.ts";
 
 /** The reference that locates a based variable, and the context whose names it uses. */

@@ -1,7 +1,6 @@
 // The entries of iox_ that read and write through a switch.
 import { isNull, itsWords } from "../../../machine/calling/pointer.ts";
 import { actualSwitch } from "../../../process/io/devices.ts";
-import { Attachment } from "../../../process/io/modules.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
 import type { Process } from "../../../process/process.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
@@ -20,6 +19,7 @@ import {
   variable,
 } from "../../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
+import { Attachment } from "./modules.ts";
 import { isStandard, STANDARD, switchNamed } from "./ring-switches.ts";
 
 /** What Multics assumes of a switch that has no line length. */

@@ -10,8 +10,6 @@ import type { Expression } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
 import { generationCount } from "../storage/controlled.ts";
 import { declaredExtents, wordsOf } from "../storage/extents.ts";
-import { countOf, Layout, scalarSize } from "../storage/layout.ts";
-import { connectedSize } from "../storage/places.ts";
 import { broadcast, eachScalar, sampleOf } from "../values/aggregates.ts";
 import { arithmetic } from "../values/arithmetic.ts";
 import { assignScalar } from "../values/assign.ts";
@@ -25,7 +23,9 @@ import {
   toStringValue,
   toText,
 } from "../values/convert.ts";
+import { countOf, Layout, scalarSize } from "../values/layout.ts";
 import { contents, inMemory, temporary } from "../values/memory.ts";
+import { connectedSize } from "../values/places.ts";
 import * as values from "../values/value.ts";
 import type { ArrayValue, Place, Scalar, Text, Value } from "../values/value.ts";
 import { describedValue, namedVariable } from "../variables.ts";

@@ -7,8 +7,8 @@ import { loadField } from "../../ir/addresses.ts";
 import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
+import { callOperator } from "../values/argument-list.ts";
 import { assignScalar } from "../values/assign.ts";
 import { commonKind, mismatch, toInteger, toStringValue, toText, toTruth } from "../values/convert.ts";
 import {

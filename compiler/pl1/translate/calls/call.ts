@@ -8,14 +8,14 @@ import { type Int, isConstant, Term } from "../../ir/terms.ts";
 import type { Expression, Extent } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
 import { declaredExtents, wordsOf } from "../storage/extents.ts";
-import { Layout } from "../storage/layout.ts";
-import { connectedSize, valueAt, wholePlace } from "../storage/places.ts";
+import { type Argument, buildList, placeArgument, scalarArgument } from "../values/argument-list.ts";
+import { describedExtents, descriptorLength, headerWord } from "../values/descriptors.ts";
+import { Layout } from "../values/layout.ts";
 import { load } from "../values/memory.ts";
+import { connectedSize, valueAt, wholePlace } from "../values/places.ts";
 import * as values from "../values/value.ts";
 import type { Closure, Place, Value } from "../values/value.ts";
-import { type Argument, buildList, placeArgument, scalarArgument } from "./argument-list.ts";
-import { describedExtents, descriptorLength, headerWord } from "./descriptors.ts";
-import { variableLike, dummy, scalarDummy } from "./dummies.ts";
+import { dummy, scalarDummy, variableLike } from "./dummies.ts";
 
 /** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
 export function call(context: Context, entry: Closure, name: string, written: Expression[]): Value | undefined {

@@ -6,12 +6,12 @@ import { type Int, isConstant } from "../../ir/terms.ts";
 import type { Extent } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
 import { declaredExtents, remembered, wordsOf } from "../storage/extents.ts";
-import { Layout } from "../storage/layout.ts";
-import { valueAt, wholePlace } from "../storage/places.ts";
 import { sampleOf } from "../values/aggregates.ts";
 import { assign, assignScalar, emptyArea } from "../values/assign.ts";
 import { scalar, toStringValue } from "../values/convert.ts";
+import { Layout } from "../values/layout.ts";
 import { contents, temporary } from "../values/memory.ts";
+import { valueAt, wholePlace } from "../values/places.ts";
 import { isScalar, type Place, type Scalar, type Stored, stringAt, type Value } from "../values/value.ts";
 
 /** A copy that the callee may change, in the value's own type. */

@@ -2,13 +2,13 @@
 
 import { Data } from "../../ir/data.ts";
 import type { Action, Expression, Reference } from "../../syntax/tree.ts";
-import { callOperator } from "../calls/argument-list.ts";
-import { variableLike, dummy } from "../calls/dummies.ts";
+import { dummy, variableLike } from "../calls/dummies.ts";
 import type { Context } from "../context.ts";
-import { valueAt } from "../storage/places.ts";
 import { snapshot } from "../values/aggregates.ts";
+import { callOperator } from "../values/argument-list.ts";
 import { assign, assignByName } from "../values/assign.ts";
 import { scalar } from "../values/convert.ts";
+import { valueAt } from "../values/places.ts";
 import { isScalar, placeOf, type Value } from "../values/value.ts";
 
 /** The pseudovariables that are not storage. */

@@ -3,14 +3,14 @@
 import type { Scope } from "../../declare/scope.ts";
 import { family, fullName, type Variable } from "../../declare/symbols.ts";
 import { isComputational } from "../../declare/types.ts";
-import { type Int } from "../../ir/terms.ts";
+import type { Int } from "../../ir/terms.ts";
 import type { Expression, Reference } from "../../syntax/tree.ts";
 import { leftTrim } from "../builtins/strings.ts";
 import type { Context } from "../context.ts";
-import { elementPlace, memberPlace, valueAt } from "../storage/places.ts";
 import { eachElement } from "../values/aggregates.ts";
 import { toInteger, toText } from "../values/convert.ts";
 import { constantText } from "../values/memory.ts";
+import { elementPlace, memberPlace, valueAt } from "../values/places.ts";
 import { concatenate } from "../values/strings.ts";
 import { integer, type Place, placeOf, type Scalar, stringAt, type Value } from "../values/value.ts";
 

@@ -8,12 +8,12 @@ import { binary, type Int, logical, not, Slot, Term } from "../../ir/terms.ts";
 import type { Expression, LoopControl, LoopRange } from "../../syntax/tree.ts";
 import { numberLiteral } from "../constants.ts";
 import type { Context } from "../context.ts";
-import { scalarSize } from "../storage/layout.ts";
 import { snapshot } from "../values/aggregates.ts";
 import { arithmetic } from "../values/arithmetic.ts";
 import { assign, assignScalar, toTarget } from "../values/assign.ts";
 import { compare } from "../values/compare.ts";
 import { arithmeticType, knownNumber, scalar, toNumber, toTruth } from "../values/convert.ts";
+import { scalarSize } from "../values/layout.ts";
 import { integer, type Scalar, type Stored } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 

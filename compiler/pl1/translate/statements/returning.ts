@@ -1,24 +1,24 @@
 // The return statement. A procedure with several entry points notes in its frame which kind of result its caller
 // expects. A begin block that has a frame of its own returns to the block around it, with a note to return in turn.
 
-import { hasStarExtents, type Signature, type Variable } from "../../declare/symbols.ts";
 import type { Scope } from "../../declare/scope.ts";
+import { hasStarExtents, type Signature, type Variable } from "../../declare/symbols.ts";
 import { describeType, isString } from "../../declare/types.ts";
 import { Diagnostic } from "../../diagnostics.ts";
 import { inUnits, loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
 import { type Address, binary, type Int } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import { argumentIn, descriptorIn } from "../calls/argument-list.ts";
 import { singleStringKind } from "../calls/call.ts";
 import { dummy } from "../calls/dummies.ts";
-import { descriptorWords, headerWord } from "../calls/descriptors.ts";
 import type { Context, Frame } from "../context.ts";
 import { declaredExtents, extentsOf } from "../storage/extents.ts";
-import { Layout } from "../storage/layout.ts";
-import { valueAt, wholePlace } from "../storage/places.ts";
+import { argumentIn, descriptorIn } from "../values/argument-list.ts";
 import { assign } from "../values/assign.ts";
 import { toText } from "../values/convert.ts";
+import { descriptorWords, headerWord } from "../values/descriptors.ts";
+import { Layout } from "../values/layout.ts";
 import { atLeastZero } from "../values/memory.ts";
+import { valueAt, wholePlace } from "../values/places.ts";
 import { type Text, unitOf, type Value } from "../values/value.ts";
 import { signal } from "./conditions.ts";
 

@@ -2,14 +2,14 @@
 // after that of the variables that its extents and initial values mention, whatever the order of the declarations.
 
 import type { Variable } from "../../declare/symbols.ts";
-import { at, loadPointer, loadWord, NULL, plus, FRAME } from "../../ir/addresses.ts";
+import { at, FRAME, loadPointer, loadWord, NULL, plus } from "../../ir/addresses.ts";
 import { type Address, type Int, isConstant, type Offset, Temporary } from "../../ir/terms.ts";
 import type { Extent } from "../../syntax/tree.ts";
 import type { Context, Home } from "../context.ts";
+import { Layout } from "../values/layout.ts";
+import { wholePlace } from "../values/places.ts";
 import { checkedWords, declaredExtents, extentsOf, wordsOf } from "./extents.ts";
 import { initialize, needsInitializing } from "./initial.ts";
-import { Layout } from "./layout.ts";
-import { wholePlace } from "./places.ts";
 
 function inPrologue(user: Context, { scope, at: position }: Variable, work: (context: Context) => void): void {
   const prologue = user.program.prologues.get(scope)!;

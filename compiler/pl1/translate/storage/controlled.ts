@@ -6,14 +6,14 @@ import type { Variable } from "../../declare/symbols.ts";
 import { POINTER } from "../../declare/types.ts";
 import { at, loadPointer, loadWord, NULL, plusWords } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, term } from "../../ir/terms.ts";
-import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
+import { callOperator } from "../values/argument-list.ts";
+import { Layout } from "../values/layout.ts";
 import { temporary } from "../values/memory.ts";
+import { wholePlace } from "../values/places.ts";
 import { integer, type Place, pointer } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
 import { initialize } from "./initial.ts";
-import { Layout } from "./layout.ts";
-import { wholePlace } from "./places.ts";
 
 const ANCHOR_WORDS = 4;
 const COUNT_WORD = 2;

@@ -9,9 +9,9 @@ import { MAX_VARIABLE_WORDS } from "../../limits.ts";
 import type { Expression, Extent, Reference } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
 import { toInteger } from "../values/convert.ts";
+import { type Extents, Layout } from "../values/layout.ts";
+import { memberPlace, valueAt, wholePlace } from "../values/places.ts";
 import type { Place } from "../values/value.ts";
-import { type Extents, Layout } from "./layout.ts";
-import { memberPlace, valueAt, wholePlace } from "./places.ts";
 
 const MAX_EXTENT = 2 ** 35;
 

@@ -7,17 +7,17 @@ import { describeType, isString } from "../../declare/types.ts";
 import { at, loadWord, plus, plusWords, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { type Address, type Int, subtract, Term } from "../../ir/terms.ts";
-import { argumentIn, descriptorIn, linkTo } from "../calls/argument-list.ts";
-import { describedExtents } from "../calls/descriptors.ts";
 import type { Context, Home } from "../context.ts";
+import { argumentIn, descriptorIn, linkTo } from "../values/argument-list.ts";
 import { toInteger } from "../values/convert.ts";
+import { describedExtents } from "../values/descriptors.ts";
+import { Layout } from "../values/layout.ts";
+import { elementPlace, wholePlace } from "../values/places.ts";
 import { type Place, placeOf, type Stored, type Value } from "../values/value.ts";
 import { createAutomatic, EntryExtents } from "./automatic.ts";
 import { newestGeneration } from "./controlled.ts";
 import { basedPlace, checkedWords, constantLayout, declaredExtents, hasLiteralExtents, wordsOf } from "./extents.ts";
 import { initializeImage } from "./image.ts";
-import { Layout } from "./layout.ts";
-import { elementPlace, wholePlace } from "./places.ts";
 
 export function homeOf(context: Context, root: Variable): Home {
   const { homes } = context.program;

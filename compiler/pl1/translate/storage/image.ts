@@ -13,10 +13,10 @@ import type { InitialItem } from "../../syntax/tree.ts";
 import type { Context } from "../context.ts";
 import { assign, emptyArea } from "../values/assign.ts";
 import { toInteger } from "../values/convert.ts";
+import type { Layout } from "../values/layout.ts";
+import { connectedSize, valueAt, wholePlace } from "../values/places.ts";
 import type { Stored } from "../values/value.ts";
 import { eachInitialized, elementCount, nthElement, tooMany } from "./initial.ts";
-import type { Layout } from "./layout.ts";
-import { connectedSize, valueAt, wholePlace } from "./places.ts";
 
 const BLANKS = 0o040040040040;
 

@@ -8,9 +8,9 @@ import type { Context } from "../context.ts";
 import { eachScalar } from "../values/aggregates.ts";
 import { assign, emptyArea } from "../values/assign.ts";
 import { toInteger } from "../values/convert.ts";
+import { countOf } from "../values/layout.ts";
+import { memberPlace, valueAt } from "../values/places.ts";
 import type { Place, Stored } from "../values/value.ts";
-import { countOf } from "./layout.ts";
-import { memberPlace, valueAt } from "./places.ts";
 
 export function needsInitializing(variable: Variable): boolean {
   return family(variable).some(({ attributes, type }) => attributes.initial !== undefined || type.kind === "area");

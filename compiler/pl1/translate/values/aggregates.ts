@@ -4,7 +4,7 @@
 import { isString } from "../../declare/types.ts";
 import { add, type Int, isConstant, subtract } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
-import { countOf } from "../storage/layout.ts";
+import { countOf } from "./layout.ts";
 import { contents, knownText, load, move, store, temporary, temporaryText } from "./memory.ts";
 import {
   type ArrayValue,

@@ -8,9 +8,9 @@ import { at, bits, loadPointer, NULL, plus, plusWords } from "../../ir/addresses
 import { Data } from "../../ir/data.ts";
 import { add, type Address, type Int, multiply, Term } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
-import { constantText, inMemory } from "../values/memory.ts";
-import { isScalar, type Place, type Scalar, type Stored, stringAt, type Value } from "../values/value.ts";
 import { descriptorWords, headerWord, wordsInMemory } from "./descriptors.ts";
+import { constantText, inMemory } from "./memory.ts";
+import { isScalar, type Place, type Scalar, type Stored, stringAt, type Value } from "./value.ts";
 
 const HEADER_WORDS = 2;
 /** The call types: one with an environment pointer after the argument pointers has the bit of value 8. */

@@ -8,15 +8,15 @@ import { type Arithmetic, describeType, isArithmetic, isString, isWide, type Str
 import { at, inUnits, plusWords, same } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
-import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
-import { countOf } from "../storage/layout.ts";
-import { connectedSize } from "../storage/places.ts";
 import { eachElement, elementOf, memberOf, snapshot } from "./aggregates.ts";
+import { callOperator } from "./argument-list.ts";
 import { arithmeticType, checkSize, knownNumber, mismatch, scalar, toNumber, toStringValue } from "./convert.ts";
 import { isShortDecimal } from "./decimals.ts";
+import { countOf } from "./layout.ts";
 import { areaOf, EMPTY_AREA, toArea, toOffset, toPointer } from "./locators.ts";
 import { atLeastZero, constantText, contents, load, move, store, substring } from "./memory.ts";
+import { connectedSize } from "./places.ts";
 import {
   integer,
   isScalar,

@@ -11,8 +11,8 @@ import type { Arithmetic, StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import { callOperator } from "../calls/argument-list.ts";
 import type { Context } from "../context.ts";
+import { callOperator } from "./argument-list.ts";
 import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";
 import {
   constantText,

@@ -9,9 +9,9 @@ import { at, bits, inUnits, loadField, loadWord, plus, plusWords, scaled } from 
 import { Data } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, isConstant } from "../../ir/terms.ts";
 import type { Context } from "../context.ts";
-import type { Extents } from "../storage/layout.ts";
-import { memberPlace } from "../storage/places.ts";
-import type { Place } from "../values/value.ts";
+import type { Extents } from "./layout.ts";
+import { memberPlace } from "./places.ts";
+import type { Place } from "./value.ts";
 
 const SIZE_BITS = 24;
 function typeCode(type: DataType, packed: boolean): number {

@@ -18,7 +18,7 @@ import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { Context } from "../context.ts";
-import { scalarSize } from "../storage/layout.ts";
+import { scalarSize } from "./layout.ts";
 import { pointer, type Scalar, shortBits, type Stored, stringAt, type Text, unitOf } from "./value.ts";
 
 /** The value as registers hold it. Decimal numbers, wide floats, long strings and the like stay where they are. */

@@ -3,8 +3,8 @@
 import type { Variable } from "../../declare/symbols.ts";
 import { plus, same, times } from "../../ir/addresses.ts";
 import { type Address, type Int, type Offset, subtract } from "../../ir/terms.ts";
-import type { Place, Value } from "../values/value.ts";
 import { countOf, type Layout } from "./layout.ts";
+import type { Place, Value } from "./value.ts";
 
 export function wholePlace(variable: Variable, layout: Layout, address: Address): Place {
   return { variable, layout, address, axes: layout.axes(variable) };

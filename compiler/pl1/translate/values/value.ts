@@ -6,7 +6,7 @@ import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, BITS, type DataType, fixedBinary, POINTER, type StringType } from "../../declare/types.ts";
 import type { Address, Computed, Int } from "../../ir/terms.ts";
-import type { Axis, Layout } from "../storage/layout.ts";
+import type { Axis, Layout } from "./layout.ts";
 
 /** A variable, or a part of one. It is an array if it has axes, which need not be its own or lie end to end. */
 export interface Place {
