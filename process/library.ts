@@ -8,37 +8,30 @@ import { EVERYONE } from "../store/vocabulary/acl.ts";
 import { EXECUTE, READ } from "../store/vocabulary/modes.ts";
 import { directoryOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, wordsFromText } from "../store/vocabulary/words.ts";
+import type { AfterReturn } from "./calls/calls.ts";
 import { LISTABLE_BY_ALL } from "./execution/skeleton.ts";
-import { builtInText } from "./linker/built-in-segment.ts";
-import type { Process } from "./process.ts";
+import type { Expectation } from "./io/console.ts";
+import { type BuiltInNames, builtInText } from "./linker/built-in-segment.ts";
+import type { ProcessView } from "./view.ts";
 
 /** One call of a built-in entry point. Its frame is already on the stack. */
 export interface Call {
-  readonly process: Process;
+  readonly process: ProcessView;
   /** The entry point's name. */
   readonly name: string;
   /** A Multics argument list, or a null pointer. Its maker is not to be trusted. */
   readonly argumentList: Pointer;
 }
 
-/** It may give a function to be run once its frame is popped, which can then leave something on its caller's frame. */
-export type Routine = (call: Call) => Promise<void | (() => Promise<void>)>;
+export type Routine = (call: Call) => Promise<AfterReturn | void>;
 
-export interface BuiltInSegment {
+export interface BuiltInSegment extends BuiltInNames {
   readonly directory: string;
-  /** The first is the primary name, and must never change: copies of the segment refer to it. */
-  readonly names: readonly string[];
   readonly entries: ReadonlyMap<string, Routine>;
   /** Names that lead to data, such as iox_$user_output. Each gives the data's place in this process and ring. */
-  readonly variables?: ReadonlyMap<string, (process: Process) => Promise<Pointer>>;
+  readonly variables?: ReadonlyMap<string, (process: ProcessView) => Promise<Pointer>>;
   /** For a command: what could follow these arguments. */
   readonly expects?: (typed: readonly string[]) => Expectation;
-}
-
-export interface Expectation {
-  readonly controls: readonly string[];
-  /** Pathnames, unless this says otherwise. */
-  readonly words?: "commands" | readonly string[] | undefined;
 }
 
 export interface SystemFile {

@@ -1,29 +1,37 @@
-// A process: an address space, and one line of execution through it.
-// Built-in code is asynchronous, and gives up the processor only at a checkpoint or a wait. Those are also the only
-// places where a quit or a hang-up can arrive.
-import { PageFault } from "../store/paging/pager.ts";
-import type { Waiter } from "../store/paging/restarter.ts";
-import { type AccessName, userId } from "../store/vocabulary/acl.ts";
-import { Calls } from "./calls/calls.ts";
+// A process: the parts of the kernel, put together around one line of execution. Each part declares what it needs of
+// the process, so none of them imports this file. Only the services and the server hold a Process; the floors between
+// them get a ProcessView.
+import type { Pointer } from "../machine/calling/pointer.ts";
+import type { Store } from "../store/store.ts";
+import type { AccessName } from "../store/vocabulary/acl.ts";
+import type { AuditLog } from "./audit/audit-log.ts";
+import { type AfterReturn, Calls } from "./calls/calls.ts";
 import { signal } from "./conditions/conditions.ts";
-import { CpuClock } from "./execution/cpu-clock.ts";
-import { FaultTrace } from "./execution/fault-trace.ts";
+import { Execution } from "./execution/execution.ts";
+import type { Scheduler } from "./execution/scheduler.ts";
 import { homeDirectoryOf } from "./execution/skeleton.ts";
-import { ProcessEnded } from "./execution/unwind.ts";
 import type { GateCaller } from "./gates/gate.ts";
-import { type Activity, type Gates, gatesFor } from "./gates/gates.ts";
+import { type Activity, type Gates, gatesFor, type Services, UninterruptedActivity } from "./gates/gates.ts";
 import { OpenFiles } from "./gates/open-files.ts";
-import { Aside } from "./gates/uninterrupted.ts";
+import { type OnOwnChange, watchingOwnChanges } from "./gates/own-changes.ts";
 import { Holdings } from "./heap/holdings.ts";
 import type { Console } from "./io/console.ts";
 import { UnfinishedLines } from "./io/line-writer.ts";
 import { Switches } from "./io/switches.ts";
+import type { BuiltInSegment } from "./library.ts";
 import { Linker } from "./linker/linker.ts";
-import { type KnownSegment, KnownSegments } from "./memory/known-segments.ts";
+import type { ObjectCache } from "./linker/objects.ts";
+import type { Procedure } from "./linker/procedure.ts";
+import { KnownSegments } from "./memory/known-segments.ts";
 import { Memory } from "./memory/memory.ts";
 import { ProcessDirectory } from "./memory/process-directory.ts";
-import type { System } from "./system.ts";
-import { TrapVerdicts } from "./traps.ts";
+import { Driver } from "./processor/driver.ts";
+import type { MachineOwner } from "./processor/machine.ts";
+import type { Processor } from "./processor/processor.ts";
+import { CallStack } from "./stack/call-stack.ts";
+import type { StackOwner } from "./stack/stack.ts";
+import { type TrapRunner, TrapVerdicts } from "./traps.ts";
+import type { ProcessView } from "./view.ts";
 
 export interface Login {
   readonly user: AccessName;
@@ -33,73 +41,67 @@ export interface Login {
   readonly channel: string;
 }
 
-export class Process implements Activity {
-  readonly system: System;
+/** What all the processes of one system share. */
+export interface Kernel {
+  readonly store: Store;
+  readonly audit: AuditLog;
+  readonly scheduler: Scheduler;
+  readonly processor: Processor;
+  readonly objects: ObjectCache;
+  readonly traps: TrapRunner;
+  readonly services: Services;
+  readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
+  readonly processes: ReadonlySet<Process>;
+  readonly startedAt: number;
+  reportInternalError(error: unknown, process: Process): void;
+}
+
+/** Who called a service's gate. */
+export type ServiceCaller = GateCaller<Process>;
+
+export class Process extends Execution implements ProcessView, Activity, MachineOwner, StackOwner {
+  readonly system: Kernel;
+  readonly audit: AuditLog;
+  readonly processor: Processor;
+  readonly objects: ObjectCache;
+  readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
+
   readonly id: number;
-  readonly user: AccessName;
-  readonly initialRing: number;
   readonly console: Console;
   readonly channel: string;
   readonly loggedInAt = Date.now();
   readonly homeDirectory: string;
-  readonly directory: ProcessDirectory;
-  readonly clock: CpuClock;
-  readonly knownSegments = new KnownSegments();
-  readonly faultTrace = new FaultTrace();
-  readonly openFiles = new OpenFiles();
-  readonly unfinishedLines = new UnfinishedLines();
-  readonly trapVerdicts: TrapVerdicts = new TrapVerdicts(this);
-  readonly memory: Memory;
-  readonly linker: Linker;
-  readonly calls: Calls;
-  readonly holdings: Holdings;
-  readonly switches: Switches;
-  /** For the process's own line of execution. Each call is also a checkpoint. */
-  readonly gates: Gates;
-  /** For work beside it: see Aside. */
-  readonly asideGates: Gates;
-
-  /** The ring of execution. */
-  ring: number;
   workingDirectory: string;
-  pageFaults = 0;
-  /** Whether the process has made a lasting change that may not be on disk yet. */
-  owesSync = false;
-  /** Decides the exit status. */
   errorReported = false;
-  /** Whether its link has dropped, and it is being kept for its user to come back to. */
   disconnected = false;
-  hasEnded = false;
-  /** While this is set, each restartable operation is run through it: see own-changes.ts. */
-  aroundOperation: (<T>(operation: () => T) => T) | undefined;
 
-  private readonly callers: GateCaller[] = [];
+  readonly directory: ProcessDirectory;
+  readonly knownSegments = new KnownSegments();
+  readonly memory: Memory = new Memory(this);
+  readonly callStack: CallStack = new CallStack(this);
+  readonly linker: Linker = new Linker(this);
+  readonly calls: Calls = new Calls(this);
+  readonly holdings: Holdings = new Holdings(this.callStack);
+  readonly gates: Gates = gatesFor(this);
+  readonly openFiles = new OpenFiles();
+  readonly switches: Switches = new Switches(this);
+  readonly unfinishedLines = new UnfinishedLines();
+  readonly trapVerdicts: TrapVerdicts;
+
+  private readonly callers: ServiceCaller[] = [];
   private readonly gatesByRing: Gates[] = [];
-  private readonly endHandlers = new Set<() => void>();
-  private readonly hangUpHandlers = new Set<() => void>();
-  private quitPending = false;
-  private quitMask: "open" | "closed" | "holding" = "open";
-  private hungUp: ProcessEnded | undefined;
-  private interruptWait: (() => void) | undefined;
 
-  constructor(system: System, id: number, { user, ring, console, channel }: Login) {
+  constructor(system: Kernel, id: number, { user, ring, console, channel }: Login) {
+    super(system.store, system.scheduler, user, ring);
     this.system = system;
+    ({ audit: this.audit, processor: this.processor, objects: this.objects, builtIns: this.builtIns } = system);
     this.id = id;
-    this.user = user;
-    this.ring = this.initialRing = ring;
     this.console = console;
     this.channel = channel;
     this.workingDirectory = this.homeDirectory = homeDirectoryOf(user);
     this.directory = new ProcessDirectory(system.store, user);
-    this.clock = new CpuClock(system.scheduler, userId(user));
-    this.memory = new Memory(this, system.store.pager, this.knownSegments);
-    this.linker = new Linker(this);
-    this.calls = new Calls(this);
-    this.holdings = new Holdings(this.calls);
-    this.switches = new Switches(this);
-    this.gates = gatesFor(this);
-    this.asideGates = gatesFor(new Aside(this));
-    this.calls.stack();
+    this.trapVerdicts = new TrapVerdicts(this, system.traps);
+    this.callStack.stack();
     this.linker.linkage();
   }
 
@@ -107,14 +109,8 @@ export class Process implements Activity {
     return this;
   }
 
-  /** Whether it runs with more privilege than its user, whose choices must then not steer it. */
-  get isInInnerRing(): boolean {
-    return this.ring < this.initialRing;
-  }
-
-  /** This process as the store sees it, making a reference from `ring`. */
-  callerIn(ring: number): GateCaller {
-    const { hierarchy } = this.system.store;
+  callerIn(ring: number): ServiceCaller {
+    const { hierarchy } = this.store;
     return (this.callers[ring] ??= {
       process: this,
       hierarchy,
@@ -124,7 +120,6 @@ export class Process implements Activity {
     });
   }
 
-  /** Gates that never have more access than the present ring has, for whatever an inner ring may later call. */
   gatesOfThisRing(): Gates {
     const floor = this.ring;
     const ringNow = (): number => Math.max(floor, this.ring);
@@ -140,139 +135,61 @@ export class Process implements Activity {
     });
   }
 
-  /** For the supervisor's own subsystems, which work in an inner ring on the user's behalf and are not interrupted. */
+  uninterruptedGates(ring = this.initialRing): Gates {
+    return this.gatesInRing(Math.max(ring, this.ring));
+  }
+
+  /** For a service, which works in an inner ring on the user's behalf and is not interrupted. */
   gatesInRing(ring: number): Gates {
-    return (this.gatesByRing[ring] ??= gatesFor(new Aside(this, ring)));
+    return (this.gatesByRing[ring] ??= gatesFor(new UninterruptedActivity(this, ring)));
   }
 
-  /** Makes a segment in the process directory that stays known for as long as the process lasts. */
-  makeOwnSegment(name: string, ring: number, number?: number): KnownSegment {
-    return this.knownSegments.initiate(this.directory.makeSegment(name, ring), 0, 0, undefined, number);
+  linkageBase(ring: number): Pointer {
+    return this.linker.linkage(ring).base;
   }
 
-  get isHungUp(): boolean {
-    return this.hungUp !== undefined;
+  runCompiled(procedure: Procedure, offset: number, argumentList: Pointer, environment: Pointer): Promise<void> {
+    return new Driver(this).call(procedure, offset, argumentList, environment);
   }
 
-  /** Whether `checkpoint` has anything to do. */
-  get mustPause(): boolean {
-    return this.quitPending || this.hungUp !== undefined || this.clock.sliceIsOver;
+  runBuiltIn(segment: string, name: string, argumentList: Pointer): Promise<AfterReturn | void> {
+    return this.builtIns.get(segment)!.entries.get(name)!({ process: this, name, argumentList });
   }
 
-  /** Await this in every loop that can be long. It gives way at the end of a slice, and delivers a quit. */
-  checkpoint(): Promise<void> | undefined {
-    return this.mustPause ? this.pause() : undefined;
+  builtInVariable(segment: string, name: string): Promise<Pointer> | undefined {
+    return this.builtIns.get(segment)?.variables?.get(name)?.(this);
   }
 
-  /** Runs a restartable operation to its end, waiting for each fault that it takes. */
-  complete<T>(operation: () => T): Promise<T> {
-    const around = this.aroundOperation;
-    return this.system.store.restarter.complete(around ? () => around(operation) : operation, this.waiter);
+  watchingOwnChanges(paths: readonly string[], changed: OnOwnChange, work: () => Promise<void>): Promise<void> {
+    return watchingOwnChanges(this, paths, changed, work);
   }
 
-  /** Waits for something that is sure to happen soon. Other processes run meanwhile. */
-  wait<T>(event: Promise<T>): Promise<T> {
-    return this.clock.wait(event);
+  keepingWorkingDirectory(work: () => Promise<void>): Promise<void> {
+    const { workingDirectory } = this;
+    return work().finally(() => (this.workingDirectory = workingDirectory));
   }
 
-  /**
-   * Waits for something that may never happen. A quit or a hang-up aborts the signal and is delivered; if the
-   * process is then resumed, `start` is called again. `isInput` says that it is the user who is being waited for.
-   */
-  async block<T>(start: (signal: AbortSignal) => Promise<T>, isInput = false): Promise<T> {
-    for (;;) {
-      await this.checkpoint();
-      const controller = new AbortController();
-      const event = new Promise<{ value: T } | undefined>((resolve, reject) => {
-        this.interruptWait = () => {
-          // What has already arrived is still delivered: its callback is ahead of this one.
-          queueMicrotask(() => resolve(undefined));
-          controller.abort();
-        };
-        start(controller.signal).then(
-          (value) => resolve({ value }),
-          (error: Error) => (controller.signal.aborted ? resolve(undefined) : reject(error)),
-        );
-        if (this.quitPending || this.hungUp) this.interruptWait();
-      });
-      const outcome = await this.clock.wait(event, isInput).finally(() => (this.interruptWait = undefined));
-      if (outcome) return outcome.value;
-    }
-  }
-
-  /** Resolves when every lasting change of this process is on disk. Call it before telling the user "done". */
   async sync(): Promise<void> {
     try {
       if (!this.unfinishedLines.isEmpty) await this.unfinishedLines.flush();
     } finally {
       if (this.owesSync) {
         this.owesSync = false;
-        await this.wait(this.system.store.sync());
+        await this.wait(this.store.sync());
       }
     }
   }
 
-  /** A program can hold back only one quit, so the user always has the last word. */
-  quit(): void {
-    this.quitMask = this.quitMask === "closed" ? "holding" : "open";
-    if (this.quitMask === "holding") return;
-    this.quitPending = true;
-    this.interruptWait?.();
+  reportInternalError(error: unknown): void {
+    this.system.reportInternalError(error, this);
   }
 
-  get holdsQuit(): boolean {
-    return this.quitMask !== "open";
+  protected signalQuit(): Promise<unknown> {
+    return signal(this, { name: "quit" });
   }
 
-  holdQuit(holds: boolean): void {
-    if (this.quitMask !== "holding") this.quitMask = holds ? "closed" : "open";
-    else if (!holds) this.quit();
-  }
-
-  /** Makes the process unwind at its next checkpoint. */
-  hangUp(reason = new ProcessEnded("hangup")): void {
-    if (this.hungUp) return;
-    this.hungUp = reason;
-    this.interruptWait?.();
-    for (const handler of this.hangUpHandlers) handler();
-  }
-
-  /** For an owner that runs no session in the process, and so must end it itself. */
-  onHangUp(handler: () => void): void {
-    this.hangUpHandlers.add(handler);
-  }
-
-  onEnd(handler: () => void): void {
-    this.endHandlers.add(handler);
-  }
-
-  /** Frees all that the process holds. Its owner calls this, once nothing runs in it. */
-  end(): void {
-    if (this.hasEnded) return;
-    this.hasEnded = true;
+  protected free(): void {
     this.openFiles.closeAll();
     this.directory.destroy();
-    for (const handler of this.endHandlers) handler();
-  }
-
-  private readonly waiter: Waiter = (event, fault) => {
-    if (fault instanceof PageFault) {
-      this.pageFaults++;
-      this.faultTrace.add({
-        cpuMilliseconds: this.clock.total,
-        ring: this.ring,
-        contents: fault.contents.id,
-        page: fault.page,
-      });
-    }
-    return this.clock.wait(event);
-  };
-
-  private async pause(): Promise<void> {
-    if (this.clock.sliceIsOver) await this.clock.nextSlice();
-    if (this.hungUp) throw this.hungUp;
-    if (!this.quitPending) return;
-    this.quitPending = false;
-    await signal(this, { name: "quit" });
   }
 }

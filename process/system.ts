@@ -1,16 +1,17 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
-import { AbsenteeQueue } from "../services/absentee/queue.ts";
-import { Registry } from "../services/accounts/registry.ts";
-import { PostOffice } from "../services/mail/mailboxes.ts";
 import type { Store } from "../store/store.ts";
+import type { AccessName } from "../store/vocabulary/acl.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { Scheduler } from "./execution/scheduler.ts";
 import { makeSkeleton } from "./execution/skeleton.ts";
+import { Services } from "./gates/gates.ts";
 import { MemoryBounds } from "./heap/bounds.ts";
+import type { Holder } from "./heap/holdings.ts";
+import { NULL_CONSOLE } from "./io/null-console.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
-import { type Login, Process } from "./process.ts";
+import { type Kernel, type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
@@ -21,23 +22,23 @@ export interface SystemOptions {
   maxProcesses?: number;
   /** Counted by person, across projects. */
   maxPerUser?: number;
+  /** The ring in which a user's processes start, or undefined if the user may not log in. No trap runs without it. */
+  initialRingOf?: (user: AccessName) => number | undefined;
   /** Told of each broken invariant, which has ended one process. */
   onInternalError?: (error: unknown, process: Process) => void;
   /** Told of each process that is ended for passing a bound on memory, and of the bytes that it held. */
-  onMemoryBound?: (process: Process, bytes: number) => void;
+  onMemoryBound?: (process: Holder, bytes: number) => void;
 }
 
-export class System {
+export class System implements Kernel {
   readonly store: Store;
-  readonly registry: Registry;
   readonly audit: AuditLog;
   readonly options: SystemOptions;
   readonly scheduler = new Scheduler();
   readonly processor: Processor;
-  readonly objects = new ObjectCache();
-  readonly traps = new TrapRunner();
-  readonly postOffice = new PostOffice();
-  readonly absentees: AbsenteeQueue;
+  readonly objects: ObjectCache;
+  readonly traps = new TrapRunner((setter, ring) => this.createTrapProcess(setter, ring));
+  readonly services = new Services();
   readonly processes = new Set<Process>();
   /** By primary name. */
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
@@ -49,10 +50,9 @@ export class System {
 
   private constructor(store: Store, library: Library, options: SystemOptions) {
     this.store = store;
-    this.registry = new Registry(store);
     this.audit = new AuditLog(store);
     this.options = options;
-    this.absentees = new AbsenteeQueue(store);
+    this.objects = new ObjectCache(store.pager);
     this.processor = new Processor(store.pager.core.words);
     this.memoryBounds = new MemoryBounds(options.onMemoryBound);
     this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
@@ -87,6 +87,10 @@ export class System {
     return process;
   }
 
+  reportInternalError(error: unknown, process: Process): void {
+    this.options.onInternalError?.(error, process);
+  }
+
   /** Hangs up every process, and resolves when their owners have ended them. The store stays open. */
   async stop(): Promise<void> {
     this.stopping = true;
@@ -94,6 +98,12 @@ export class System {
     for (const process of this.processes) process.hangUp();
     await Promise.all(endings);
     await unlessStatus(this.audit.flush());
+  }
+
+  private createTrapProcess(user: AccessName, ring: number): Process | undefined {
+    const own = this.options.initialRingOf?.(user);
+    if (own === undefined) return undefined;
+    return this.createProcess({ user, ring: Math.max(ring, own), console: NULL_CONSOLE, channel: TRAP_CHANNEL });
   }
 
   private count(person: string, change: number): number {

@@ -4,18 +4,18 @@
 import { grantedMode } from "../store/hierarchy/access.ts";
 import { type Branch, pathOf } from "../store/hierarchy/entries.ts";
 import { TrapFault } from "../store/paging/fault.ts";
-import { formatAccessName, parseAccessName, userId } from "../store/vocabulary/acl.ts";
+import { type AccessName, formatAccessName, parseAccessName } from "../store/vocabulary/acl.ts";
 import type { Trap } from "../store/vocabulary/entry-status.ts";
 import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { callFunction } from "./calls/command-calls.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
+import type { Execution } from "./execution/execution.ts";
 import { STANDARD_LIBRARY } from "./execution/skeleton.ts";
 import { Turns } from "./execution/turns.ts";
 import { ProcessEnded, Unwind } from "./execution/unwind.ts";
-import { NULL_CONSOLE } from "./io/null-console.ts";
-import type { Process } from "./process.ts";
+import type { ProcessView } from "./view.ts";
 
 export const TRAP_CHANNEL = "trap";
 export const TRAP_CPU_MS = 500;
@@ -24,6 +24,12 @@ const TRAP_DEADLINE_MS = 5000;
 /** An answer stands until the visitor's next command, or for this long. A program is not asked about every word. */
 const VERDICT_LIFE_MS = 10_000;
 const BUDGET_CHECK_MS = 10;
+
+/** What traps need of the process that sets one off, and of the one that runs it. */
+interface TrapProcess extends ProcessView, Pick<Execution, "owesSync" | "hangUp" | "end"> {}
+
+/** Makes a process for a trap's setter, in this ring or the setter's own. Undefined if the setter may not log in. */
+type StartProcess = (setter: AccessName, ring: number) => TrapProcess | undefined;
 
 interface Verdict {
   /** What was asked about. If either has changed, the trap is asked again. */
@@ -35,12 +41,14 @@ interface Verdict {
 
 /** What traps have told one process. */
 export class TrapVerdicts {
-  private readonly visitor: Process;
+  private readonly visitor: TrapProcess;
+  private readonly runner: TrapRunner;
   /** By branch id and ring. */
   private readonly verdicts = new Map<string, Verdict>();
 
-  constructor(visitor: Process) {
+  constructor(visitor: TrapProcess, runner: TrapRunner) {
     this.visitor = visitor;
+    this.runner = runner;
   }
 
   /** Throws a Fault, whose service is to run the trap, unless there is a fresh answer. */
@@ -56,7 +64,7 @@ export class TrapVerdicts {
 
     const question = [pathOf(branch), formatAccessName(visitor.user), String(ring), formatMode(granted, branch.kind)];
     throw new TrapFault(async () => {
-      const allowed = readVerdict(await visitor.system.traps.ask(trap, question, visitor), branch);
+      const allowed = readVerdict(await this.runner.ask(trap, question, visitor), branch);
       const now = performance.now();
       for (const [old, { expires }] of this.verdicts) {
         if (expires > now) break;
@@ -85,36 +93,39 @@ function readVerdict(answer: string | undefined, { kind }: Branch): Mode {
 /** Runs the system's trap procedures, one at a time for each setter. */
 export class TrapRunner {
   private readonly turns = new Turns();
+  private readonly start: StartProcess;
+
+  constructor(start: StartProcess) {
+    this.start = start;
+  }
 
   /** The procedure's value, or undefined if it failed. */
-  ask(trap: Trap, question: string[], visitor: Process): Promise<string | undefined> {
+  ask(trap: Trap, question: string[], visitor: TrapProcess): Promise<string | undefined> {
     const deadline = performance.now() + TRAP_DEADLINE_MS;
-    return this.turns.take(trap.setter, () => runTrap(trap, question, visitor, deadline));
+    return this.turns.take(trap.setter, () => runTrap(this.start, trap, question, visitor, deadline));
   }
 }
 
 async function runTrap(
+  start: StartProcess,
   trap: Trap,
   question: string[],
-  visitor: Process,
+  visitor: TrapProcess,
   deadline: number,
 ): Promise<string | undefined> {
-  const { system } = visitor;
-  const user = parseAccessName(trap.setter);
-  const account = system.registry.account(userId(user));
-  if (!account || performance.now() > deadline) return undefined;
-  let process: Process | undefined;
+  if (performance.now() > deadline) return undefined;
+  let process: TrapProcess | undefined;
   const watch = setInterval(() => {
     if (process && (process.clock.total > TRAP_CPU_MS || performance.now() > deadline)) process.hangUp();
   }, BUDGET_CHECK_MS);
   try {
-    const ring = Math.max(trap.ring, account.ring);
-    process = system.createProcess({ user, ring, console: NULL_CONSOLE, channel: TRAP_CHANNEL });
+    process = start(parseAccessName(trap.setter), trap.ring);
+    if (!process) return undefined;
     const answer = await callProcedure(process, trap, question);
     await process.unfinishedLines.flush();
     return process.errorReported ? undefined : answer;
   } catch (error) {
-    if (process && !isStatus(error) && !(error instanceof Unwind)) system.options.onInternalError?.(error, process);
+    if (!isStatus(error) && !(error instanceof Unwind)) process?.reportInternalError(error);
     return undefined;
   } finally {
     clearInterval(watch);
@@ -124,8 +135,8 @@ async function runTrap(
   }
 }
 
-function callProcedure(process: Process, { procedure, args }: Trap, question: string[]): Promise<string> {
-  return process.calls.inFrame({ name: "trap_" }, async () => {
+function callProcedure(process: TrapProcess, { procedure, args }: Trap, question: string[]): Promise<string> {
+  return process.callStack.inFrame({ name: "trap_" }, async () => {
     establish(process, ANY_OTHER, (condition) =>
       isInformative(condition) ? Promise.resolve() : Promise.reject(new ProcessEnded("fatal")),
     );

@@ -1,31 +1,68 @@
-// Enforces the architecture: imports point down the layers, run-time imports form no cycle,
-// commands and the shell reach the store only through gates, and only the edges touch the host.
+// Enforces the architecture on the source in the working directory: see docs/studying/architecture.md.
+// An import of a type counts like any other, except in the rule that loading modules never goes round in a circle.
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { LAYERS, sourceFiles } from "./layers.js";
 
-/** The parts of store/ that hold no state: words, names, modes and status codes. Any layer may use them. */
+/** Files that refer to one another must be read together, and this many are as many as can be. */
+const MOST_FILES_IN_A_CIRCLE = 12;
+
+/** The parts of store/ that hold no state: words, names, modes and status codes. Any floor may use them. */
 const VOCABULARY = "store/vocabulary/";
-const GATES_ONLY = ["commands/", "shell/", "server/sftp/", "server/web/"];
+/** These reach the store only through the gates of a process, if at all, and hold only a view of that process. */
+const GATES_ONLY = ["server/sftp/", "server/web/", "commands/", "compiler/", "library/", "shell/", "machine/"];
+const SUPERVISOR = ["store/", "process/process.ts", "process/system.ts"];
 
 /** Modules that reach beyond this program, and the only places that may import them. */
 const CONFINED = [
-  [/^node:(fs|net|http|https|tls|dns|dgram|os|child_process)\b/, ["server/"]],
-  [/^node:worker_threads$/, ["server/", "commands/pl1/sharing.ts", "commands/pl1/thread.ts"]],
+  [/^(node:)?(fs|net|http|https|tls|dns|dgram|os|child_process)\b/, ["server/"]],
+  [/^(node:)?worker_threads$/, ["server/", "commands/pl1/"]],
   [/^(ssh2|ws)$/, ["server/"]],
   [/^sqlite3$/, ["store/volume/database.ts"]],
   [/^blessed\b/, ["shell/terminal/blessed.ts"]],
 ];
 
-const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^"';]*?\sfrom\s+)?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
+const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^"';]*?\sfrom\s+)?"([^"]+)";|\bimport\(\s*"([^"]+)"/gm;
 const within = (path, prefixes) => prefixes.some((prefix) => path.startsWith(prefix));
-const depth = (path) => LAYERS.indexOf(path.split("/")[0]);
+const floorOf = (path) => LAYERS.indexOf(path.split("/")[0]);
+
+const byName = (one, other) => one.localeCompare(other);
+
+class Graph extends Map {
+  link(from, to) {
+    this.set(from, (this.get(from) ?? new Set()).add(to));
+  }
+
+  reachableFrom(start) {
+    const found = new Set(this.get(start));
+    for (const node of found) for (const next of this.get(node) ?? []) found.add(next);
+    return found;
+  }
+
+  /** Each largest group whose members all lead to one another. */
+  circles() {
+    const reach = new Map([...this.keys()].map((node) => [node, this.reachableFrom(node)]));
+    const groups = [...reach].map(([node, found]) =>
+      [...found].filter((other) => reach.get(other)?.has(node)).sort(byName),
+    );
+    return [...new Map(groups.filter(({ length }) => length > 0).map((group) => [group[0], group])).values()];
+  }
+}
+
+/** The two sibling folders that an import joins, if any. The files directly on a floor count as one more folder. */
+function siblingFolders(file, target) {
+  const [from, to] = [file, target].map((path) => posix.dirname(path).split("/"));
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  const areSiblings = shared === 1 ? from[1] !== to[1] : shared > 1 && from[shared] && to[shared];
+  return areSiblings ? [from, to].map((parts) => `${parts.slice(0, shared + 1).join("/")}/`) : undefined;
+}
 
 const problems = [];
-const runTimeImports = new Map();
+const [files, loaded, folders] = [new Graph(), new Graph(), new Graph()];
+const sources = sourceFiles().filter((path) => path.endsWith(".ts"));
 
-for (const file of sourceFiles().filter((path) => path.endsWith(".ts"))) {
-  runTimeImports.set(file, []);
+for (const file of sources) {
   for (const [, typeOnly, named, dynamic] of readFileSync(file, "utf8").matchAll(IMPORT)) {
     const specifier = named ?? dynamic;
     if (!specifier.startsWith(".")) {
@@ -34,23 +71,22 @@ for (const file of sourceFiles().filter((path) => path.endsWith(".ts"))) {
       continue;
     }
     const target = posix.join(posix.dirname(file), specifier);
-    if (depth(target) < depth(file)) problems.push(`${file}: imports upward, from ${target}`);
-    if (within(file, GATES_ONLY) && target.startsWith("store/") && !target.startsWith(VOCABULARY)) {
-      problems.push(`${file}: must reach the store through gates, not ${target}`);
+    if (floorOf(target) < floorOf(file)) problems.push(`${file}: imports upward, from ${target}`);
+    if (within(file, GATES_ONLY) && within(target, SUPERVISOR) && !target.startsWith(VOCABULARY)) {
+      problems.push(`${file}: must go through gates, not ${target}`);
     }
-    if (!typeOnly) runTimeImports.get(file).push(target);
+    files.link(file, target);
+    if (!typeOnly) loaded.link(file, target);
+    const siblings = siblingFolders(file, target);
+    if (siblings) folders.link(...siblings);
   }
 }
 
-const finished = new Set();
-function findCycles(file, trail) {
-  if (trail.includes(file)) problems.push(`cycle: ${[...trail.slice(trail.indexOf(file)), file].join(" -> ")}`);
-  else if (!finished.has(file)) {
-    for (const target of runTimeImports.get(file) ?? []) findCycles(target, [...trail, file]);
-    finished.add(file);
-  }
+for (const circle of folders.circles()) problems.push(`These folders form a circle: ${circle.join(" ")}`);
+for (const circle of loaded.circles()) problems.push(`These files load one another: ${circle.join(" ")}`);
+for (const circle of files.circles().filter(({ length }) => length > MOST_FILES_IN_A_CIRCLE)) {
+  problems.push(`More than ${MOST_FILES_IN_A_CIRCLE} files form a circle: ${circle.join(" ")}`);
 }
-for (const file of runTimeImports.keys()) findCycles(file, []);
 
-console.log(problems.join("\n") || `Layers are in order (${runTimeImports.size} files).`);
+console.log(problems.join("\n") || `The floors are in order (${sources.length} files).`);
 process.exit(problems.length > 0 ? 1 : 0);

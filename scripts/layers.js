@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 
-/** The source folders, top layer first. Imports point down this list only. */
+/** The source folders, top floor first. Imports point down this list only. */
 export const LAYERS = ["server", "commands", "compiler", "library", "shell", "services", "process", "machine", "store"];
 
 export function sourceFiles() {

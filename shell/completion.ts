@@ -1,8 +1,7 @@
 // Tab completion of commands, control arguments and pathnames. It sees only what the user's gates show.
 import type { Gates } from "../process/gates/gates.ts";
-import type { Completion } from "../process/io/console.ts";
-import type { Expectation } from "../process/library.ts";
-import type { Process } from "../process/process.ts";
+import type { Completion, Expectation } from "../process/io/console.ts";
+import type { ProcessView } from "../process/view.ts";
 import type { EntryStatus } from "../store/vocabulary/entry-status.ts";
 import { EXECUTE } from "../store/vocabulary/modes.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../store/vocabulary/pathnames.ts";
@@ -12,11 +11,11 @@ import { requote } from "../store/vocabulary/text.ts";
 /** More than anyone reads, and it bounds the work in a huge directory. */
 const MAX_CANDIDATES = 1000;
 
-export function completeLine(process: Process, beforeCursor: string): Promise<Completion | undefined> {
+export function completeLine(process: ProcessView, beforeCursor: string): Promise<Completion | undefined> {
   return unlessStatus(complete(process, beforeCursor));
 }
 
-async function complete(process: Process, line: string): Promise<Completion | undefined> {
+async function complete(process: ProcessView, line: string): Promise<Completion | undefined> {
   const command = currentCommand(line);
   if (command === undefined) return undefined;
   const typed = command.split(/[\s()]+/);
@@ -49,19 +48,19 @@ function currentCommand(line: string): string | undefined {
   return command;
 }
 
-async function expectationOf(process: Process, name: string, args: string[]): Promise<Expectation> {
-  const path = await unlessStatus(process.asideGates.search(name));
-  const builtIn = path === undefined ? undefined : process.system.builtIns.get(entryNameOf(path));
+async function expectationOf(process: ProcessView, name: string, args: string[]): Promise<Expectation> {
+  const path = await unlessStatus(process.uninterruptedGates().search(name));
+  const builtIn = path === undefined ? undefined : process.builtIns.get(entryNameOf(path));
   return builtIn?.expects?.(args) ?? { controls: [] };
 }
 
-async function namesIn(process: Process, directory: string, prefix: string): Promise<[string, EntryStatus][]> {
+async function namesIn(process: ProcessView, directory: string, prefix: string): Promise<[string, EntryStatus][]> {
   const found: [string, EntryStatus][] = [];
   if (/[*?]/.test(prefix)) return found;
   const starName = `${prefix.slice(0, MAX_NAME_LENGTH - 3).replace(/\.$/, "")}**`;
   for (let after: number | undefined = 0; after !== undefined && found.length < MAX_CANDIDATES;) {
     const step: Awaited<ReturnType<Gates["list"]>> | undefined = await unlessStatus(
-      process.asideGates.list(directory, starName, after),
+      process.uninterruptedGates().list(directory, starName, after),
     );
     for (const entry of step?.entries ?? []) {
       // One name for each entry, so that its added names do not make a choice of it.
@@ -73,9 +72,9 @@ async function namesIn(process: Process, directory: string, prefix: string): Pro
   return found;
 }
 
-async function commandNames(process: Process, prefix: string): Promise<string[]> {
+async function commandNames(process: ProcessView, prefix: string): Promise<string[]> {
   const names: string[] = [];
-  for (const rule of await process.asideGates.searchRules()) {
+  for (const rule of await process.uninterruptedGates().searchRules()) {
     const directory = process.linker.searchRules.directoryFor(rule);
     for (const [name, entry] of directory === undefined ? [] : await namesIn(process, directory, prefix)) {
       // By convention a name that ends in an underscore is a subroutine's.
@@ -85,12 +84,13 @@ async function commandNames(process: Process, prefix: string): Promise<string[]>
   return names;
 }
 
-async function pathnames(process: Process, word: string): Promise<string[]> {
+async function pathnames(process: ProcessView, word: string): Promise<string[]> {
   const route = word.slice(0, Math.max(word.lastIndexOf(">"), word.lastIndexOf("<")) + 1);
   const directory = absolutePathname(route.length > 1 ? route.replace(/>$/, "") : route, process.workingDirectory);
   const candidates: string[] = [];
   for (const [name, entry] of await namesIn(process, directory, word.slice(route.length))) {
-    const target = entry.kind === "link" ? await unlessStatus(process.asideGates.status(entry.path, true)) : entry;
+    const target =
+      entry.kind === "link" ? await unlessStatus(process.uninterruptedGates().status(entry.path, true)) : entry;
     const typed = /[;()[\]"]/.test(name) ? requote(name) : name;
     candidates.push(route + typed + (target?.kind === "directory" ? ">" : " "));
   }

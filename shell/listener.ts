@@ -1,15 +1,16 @@
 // The listener reads command lines and runs them. A quit or an unhandled error starts another listener on top of the
 // interrupted work: a new command level. `start` returns from it, and `release` abandons what lies beneath it.
 import type { Pointer } from "../machine/calling/pointer.ts";
-import { ANY_OTHER, type Condition, establish, isInformative, offerAsError } from "../process/conditions/conditions.ts";
+import { ANY_OTHER, establish, isInformative, offerAsError } from "../process/conditions/conditions.ts";
 import { processLocal } from "../process/execution/process-local.ts";
 import { ProcessEnded, Unwind } from "../process/execution/unwind.ts";
 import { reportError } from "../process/io/command-errors.ts";
-import type { Process } from "../process/process.ts";
+import type { Condition } from "../process/stack/activation.ts";
+import type { ProcessView } from "../process/view.ts";
 import { isStatus, StatusError } from "../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
 import { completeLine } from "./completion.ts";
-import { runCommandLine } from "./language/command-processor.ts";
+import { typedLines } from "./language/command-processor.ts";
 import { ReadyMessage } from "./ready-message.ts";
 
 /** Each level holds a frame of about a page, so this leaves most of the stack for commands. */
@@ -38,21 +39,19 @@ export class Listener {
   readonly ready: ReadyMessage;
   /** False for a single line given with the login, whose input is data and not more commands. */
   readsCommands = true;
-  /** What a typed line is given to. Abbreviation processing puts itself here. */
-  processLine: (process: Process, line: string) => Promise<boolean> = runCommandLine;
   /** Called before each ready message, with the line typed since the last and whether it reported an error. */
   onlooker: ((line: string | undefined, failed: boolean) => Promise<void>) | undefined;
   private typed: { line: string; failed: boolean } | undefined;
-  private readonly process: Process;
+  private readonly process: ProcessView;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
     this.ready = new ReadyMessage(process);
   }
 
   /** Runs one command level, beginning with `first`. Returns only when `start` leaves it. */
   listen(first?: () => Promise<unknown>): Promise<void> {
-    return this.process.calls.inFrame({ name: "listen_", words: LINE_BUFFER_WORDS }, async (buffer) => {
+    return this.process.callStack.inFrame({ name: "listen_", words: LINE_BUFFER_WORDS }, async (buffer) => {
       const level = ++this.level;
       establish(this.process, ANY_OTHER, (condition) => this.handleByDefault(condition));
       try {
@@ -99,7 +98,7 @@ export class Listener {
     const failedEarlier = process.errorReported;
     process.errorReported = false;
     try {
-      await this.processLine(process, line);
+      await typedLines(process).run(process, line);
     } finally {
       typed.failed = process.errorReported;
       process.errorReported ||= failedEarlier;
@@ -153,4 +152,4 @@ export class Listener {
   }
 }
 
-export const listenerOf = processLocal((process) => new Listener(process));
+export const listenerOf = processLocal((process: ProcessView) => new Listener(process));

@@ -1,11 +1,12 @@
 // Asking the user. A question is first signalled, so that the `answer` command can reply in the user's place.
-import { type Condition, signal } from "../process/conditions/conditions.ts";
+import { signal } from "../process/conditions/conditions.ts";
 import { processLocal } from "../process/execution/process-local.ts";
 import { Unwind } from "../process/execution/unwind.ts";
 import type { Switch } from "../process/io/switches.ts";
-import type { Process } from "../process/process.ts";
+import type { Condition } from "../process/stack/activation.ts";
+import type { ProcessView } from "../process/view.ts";
 import { StatusError } from "../store/vocabulary/status.ts";
-import { executeLine } from "./language/execute-line.ts";
+import { executeLine } from "./language/command-processor.ts";
 
 export class CommandQuestion implements Condition {
   readonly name = "command_question";
@@ -48,7 +49,7 @@ const YES_OR_NO = new Map([
 const pending = processLocal((): Unwind[] => []);
 
 /** `question` is the whole text, with the command's name if it should have one. Throws if input has ended. */
-export async function ask(process: Process, question: string, options: QuestionOptions = {}): Promise<string> {
+export async function ask(process: ProcessView, question: string, options: QuestionOptions = {}): Promise<string> {
   const { yesOrNo = false, hidden, explanation, brief, output = process.switches.userIo } = options;
   const asked = new CommandQuestion(question, yesOrNo);
   await signal(process, asked);
@@ -100,10 +101,10 @@ function acceptedForm(answer: string, { yesOrNo, hidden }: QuestionOptions): str
 }
 
 /** Abandons whatever has been started on top of the newest unanswered question, and asks that again. */
-export function repeatQuestion(process: Process): never {
+export function repeatQuestion(process: ProcessView): never {
   throw pending(process).at(-1) ?? new StatusError(undefined, "No pending query.");
 }
 
-export async function confirm(process: Process, question: string): Promise<boolean> {
+export async function confirm(process: ProcessView, question: string): Promise<boolean> {
   return (await ask(process, question, { yesOrNo: true })) === "yes";
 }

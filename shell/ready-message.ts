@@ -1,15 +1,15 @@
 // What the listener prints when it is ready for another line.
-import type { Process } from "../process/process.ts";
+import type { ProcessView } from "../process/view.ts";
 import { hourAndMinute } from "../store/vocabulary/text.ts";
 
 /** `r 14:07 0.012 3`: the time, and the processor seconds and page faults since the last such message. */
 export class ReadyMessage {
   enabled: boolean;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private lastCpu = 0;
   private lastFaults = 0;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
     this.enabled = process.console.interactive;
   }

@@ -2,7 +2,7 @@
 // A search path is an absolute pathname, a keyword, or a pathname with [user name] or [user project] still in it.
 import { ringLocal } from "../process/execution/process-local.ts";
 import { STANDARD_LIBRARY, USER_DIRECTORIES } from "../process/execution/skeleton.ts";
-import type { Process } from "../process/process.ts";
+import type { ProcessView } from "../process/view.ts";
 import { joinPath } from "../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 
@@ -71,7 +71,11 @@ class SearchLists {
 export const searchListsOf = ringLocal(() => new SearchLists());
 
 /** The directory that a search path stands for just now. */
-export function expandSearchPath(process: Process, path: string, referencingDirectory?: string): string | undefined {
+export function expandSearchPath(
+  process: ProcessView,
+  path: string,
+  referencingDirectory?: string,
+): string | undefined {
   if (path === "-working_dir") return process.workingDirectory;
   if (path === "-home_dir") return process.homeDirectory;
   if (path === "-process_dir") return process.directory.path;
@@ -80,13 +84,13 @@ export function expandSearchPath(process: Process, path: string, referencingDire
 }
 
 /** `referencingDirectory` is that of the file that asks for another. */
-export function searchDirectories(process: Process, listName: string, referencingDirectory?: string): string[] {
+export function searchDirectories(process: ProcessView, listName: string, referencingDirectory?: string): string[] {
   const { paths } = searchListsOf(process).get(listName);
   return paths.flatMap((path) => expandSearchPath(process, path, referencingDirectory) ?? []);
 }
 
 /** The pathnames at which a search list leads to `entryName`, in order. Directories that are closed are passed over. */
-export async function* searchFor(process: Process, listName: string, entryName: string): AsyncGenerator<string> {
+export async function* searchFor(process: ProcessView, listName: string, entryName: string): AsyncGenerator<string> {
   for (const directory of searchDirectories(process, listName)) {
     const path = joinPath(directory, entryName);
     if (await unlessStatus(process.gates.status(path, true))) yield path;

@@ -5,7 +5,7 @@ import { parseTime } from "../../machine/time/parse.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { fileWriter } from "../../process/io/devices.ts";
 import { withFile } from "../../process/io/files.ts";
-import { MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/queue.ts";
+import { absentee, MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/queue.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -94,7 +94,7 @@ export const enterAbsRequest = command({
     const output = withSuffix(controls.output ?? input.replace(SCRIPT_SUFFIX, ""), "absout");
     // A job has nowhere to complain that it cannot write its output, so that is found out now.
     await fileWriter(process, output);
-    const { id, ahead } = await gates.enterRequest({
+    const { id, ahead } = await absentee(gates).enterRequest({
       input,
       output,
       args,
@@ -143,7 +143,7 @@ export const listAbsRequests = command({
   },
   examples: [{ type: "list_abs_requests", shows: "request" }],
   async run({ args, controls, gates, print }) {
-    const { own, total } = await gates.listRequests();
+    const { own, total } = await absentee(gates).listRequests();
     const requests = args.names.length > 0 || controls.ids ? selected(own, args.names, controls.ids) : own;
     await print(`You have ${counted(requests.length, "request")}, of ${total} in the queue.`);
     for (const request of controls.total ? [] : requests) {
@@ -165,10 +165,10 @@ export const cancelAbsRequest = command({
   examples: [{ type: 'create late.absin; ear late -time "1 day" -brief; cancel_abs_request late', shows: "cancelled" }],
   async run({ args, controls, gates, print, usage }) {
     if (args.names.length === 0 && !controls.ids) throw new StatusError("noarg", `\n${usage}`);
-    const requests = selected((await gates.listRequests()).own, args.names, controls.ids);
+    const requests = selected((await absentee(gates).listRequests()).own, args.names, controls.ids);
     if (requests.length === 0 && !controls.brief) throw new StatusError(undefined, "You have no such request.");
     for (const { id, input } of requests) {
-      await gates.cancelRequest(id);
+      await absentee(gates).cancelRequest(id);
       if (!controls.brief) await print(`Absentee request ${id} (${entryNameOf(input)}) cancelled.`);
     }
   },

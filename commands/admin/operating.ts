@@ -3,6 +3,7 @@ import { millisecondsFromClock } from "../../machine/time/clock.ts";
 import { parseTime } from "../../machine/time/parse.ts";
 import { AUDIT_KINDS, DEFAULT_RECORDS_READ, formatRecord, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import { readText } from "../../process/io/files.ts";
+import { administration } from "../../services/accounts/administration.ts";
 import { MAX_MESSAGE_OF_THE_DAY } from "../../services/accounts/notices.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -17,7 +18,7 @@ export const warn = command({
   args: { user_ids: USERS, message: many(text, "The words of the message.") },
   literal: true,
   examples: example("warn .Guest The site restarts at noon.", "Warned .Guest at 0 terminals"),
-  run: ({ args, gates }) => gates.warn({ users: args.user_ids, message: args.message.join(" ") }),
+  run: ({ args, gates }) => administration(gates).warn({ users: args.user_ids, message: args.message.join(" ") }),
 });
 
 export const bump = command({
@@ -26,7 +27,7 @@ export const bump = command({
   args: { user_ids: USERS, message: many(text, "What to tell them.", 0) },
   literal: true,
   examples: example("bump Carol Your program is looping.", "Bumped 0 processes of Carol"),
-  run: ({ args, gates }) => gates.bump({ users: args.user_ids, message: args.message.join(" ") }),
+  run: ({ args, gates }) => administration(gates).bump({ users: args.user_ids, message: args.message.join(" ") }),
 });
 
 export const setMotd = command({
@@ -44,7 +45,7 @@ export const setMotd = command({
     const message = file
       ? decodeSourceText(await readText(gates, file, MAX_MESSAGE_OF_THE_DAY))
       : args.message.join(" ");
-    return gates.setMessageOfTheDay({ message });
+    return administration(gates).setMessageOfTheDay({ message });
   },
 });
 
@@ -68,7 +69,7 @@ export const printAuditLog = command({
   examples: example("print_audit_log -kind login -last 1", "login ... by ssh from"),
   async run({ controls: { from, ...query }, gates, print, process }) {
     const since = from === undefined ? undefined : Math.max(0, millisecondsFromClock(parseTime(from)));
-    for (const record of await gates.readAuditLog({ ...query, since })) {
+    for (const record of await administration(gates).readAuditLog({ ...query, since })) {
       await print(formatRecord(record));
       await process.checkpoint();
     }

@@ -1,4 +1,5 @@
 // Administering projects.
+import { administration } from "../../services/accounts/administration.ts";
 import { command, flag } from "../framework/index.ts";
 import { example, LIMITS, PROJECT } from "./arguments.ts";
 
@@ -9,14 +10,14 @@ export const addProject = command({
   summary: "Make a project. Adding its first user also does.",
   args,
   examples: example("add_project CS101", "Added the project CS101."),
-  run: ({ args, gates }) => gates.addProject({ name: args.project }),
+  run: ({ args, gates }) => administration(gates).addProject({ name: args.project }),
 });
 
 export const listProjects = command({
   names: ["list_projects"],
   summary: "List the projects.",
   examples: example("list_projects", "Guest 1 active"),
-  run: ({ gates }) => gates.listProjects({}),
+  run: ({ gates }) => administration(gates).listProjects({}),
 });
 
 export const setProject = command({
@@ -25,7 +26,7 @@ export const setProject = command({
   args,
   controls: LIMITS,
   examples: example("set_project Guest -quota 30000", "Set quota 30000: Carol.Guest."),
-  run: ({ args, controls, gates }) => gates.setProject({ name: args.project, ...controls }),
+  run: ({ args, controls, gates }) => administration(gates).setProject({ name: args.project, ...controls }),
 });
 
 export const disableProject = command({
@@ -33,7 +34,7 @@ export const disableProject = command({
   summary: "End the processes of a project's users, and refuse their logins.",
   args,
   examples: example("disable_project Guest\nenable_project Guest", "Disabled the project Guest."),
-  run: ({ args, gates }) => gates.disableProject({ name: args.project }),
+  run: ({ args, gates }) => administration(gates).disableProject({ name: args.project }),
 });
 
 export const enableProject = command({
@@ -42,7 +43,7 @@ export const enableProject = command({
   notes: "Users who were disabled one by one stay disabled.",
   args,
   examples: example("enable_project Guest", "Enabled the project Guest."),
-  run: ({ args, gates }) => gates.enableProject({ name: args.project }),
+  run: ({ args, gates }) => administration(gates).enableProject({ name: args.project }),
 });
 
 export const removeProject = command({
@@ -54,5 +55,5 @@ export const removeProject = command({
     deleteHomes: flag("-delete_homes", "Delete those homes and all that is in them."),
   },
   examples: example("add_user Ivy.Autumn\nremove_project Autumn -with_users", "Removed the project Autumn."),
-  run: ({ args, controls, gates }) => gates.removeProject({ name: args.project, ...controls }),
+  run: ({ args, controls, gates }) => administration(gates).removeProject({ name: args.project, ...controls }),
 });

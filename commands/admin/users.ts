@@ -1,5 +1,6 @@
 // Administering users.
 import { readText } from "../../process/io/files.ts";
+import { administration } from "../../services/accounts/administration.ts";
 import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { command, flag, one, option, optional, pathname, text } from "../framework/index.ts";
@@ -20,7 +21,7 @@ export const addUser = command({
   examples: example("add_user Dave.Club -quota 5000", "Added Dave.Club"),
   async run({ args, controls: { key, ...settings }, gates }) {
     const keys = key && decodeSourceText(await readText(gates, key, MAX_KEY_FILE_LENGTH));
-    return gates.addUser({ name: args.user_id, keys, mustChangePassword: true, ...settings });
+    return administration(gates).addUser({ name: args.user_id, keys, mustChangePassword: true, ...settings });
   },
 });
 
@@ -29,7 +30,7 @@ export const listUsers = command({
   summary: "List the registered users, with their rings, quotas and states.",
   args: { project: optional(text, "Only those of this project.") },
   examples: example("list_users Guest", "Carol.Guest 4"),
-  run: ({ args, gates }) => gates.listUsers(args),
+  run: ({ args, gates }) => administration(gates).listUsers(args),
 });
 
 export const setUser = command({
@@ -45,7 +46,7 @@ export const setUser = command({
     ]),
   },
   examples: example("set_user Carol.Guest -quota 40000", "Set quota 40000: Carol.Guest."),
-  run: ({ args, controls, gates }) => gates.setUser({ name: args.user_id, ...controls }),
+  run: ({ args, controls, gates }) => administration(gates).setUser({ name: args.user_id, ...controls }),
 });
 
 export const resetPassword = command({
@@ -55,7 +56,7 @@ export const resetPassword = command({
   args: { person: one(text, "Person or Person.Project.") },
   controls: { deleteKeys: flag("-delete_keys", "Delete the person's SSH keys too.") },
   examples: example("reset_password Carol", "Reset the password of Carol."),
-  run: ({ args, controls, gates }) => gates.resetPassword({ name: args.person, ...controls }),
+  run: ({ args, controls, gates }) => administration(gates).resetPassword({ name: args.person, ...controls }),
 });
 
 export const disableUser = command({
@@ -64,7 +65,7 @@ export const disableUser = command({
   notes: "Their files stay as they are. Traps that they have set allow nothing until they are enabled.",
   args: { user_id: USER },
   examples: example("disable_user Carol.Guest\nenable_user Carol.Guest", "Disabled Carol.Guest."),
-  run: ({ args, gates }) => gates.disableUser({ name: args.user_id }),
+  run: ({ args, gates }) => administration(gates).disableUser({ name: args.user_id }),
 });
 
 export const enableUser = command({
@@ -72,7 +73,7 @@ export const enableUser = command({
   summary: "Let a disabled user log in again.",
   args: { user_id: USER },
   examples: example("enable_user Carol.Guest", "Enabled Carol.Guest."),
-  run: ({ args, gates }) => gates.enableUser({ name: args.user_id }),
+  run: ({ args, gates }) => administration(gates).enableUser({ name: args.user_id }),
 });
 
 export const removeUser = command({
@@ -84,7 +85,7 @@ export const removeUser = command({
   args: { user_id: USER },
   controls: { deleteHomes: flag("-delete_home", "Delete the home and all that is in it.") },
   examples: example("add_user Erin.Club\nremove_user Erin.Club -delete_home", "Removed Erin.Club."),
-  run: ({ args, controls, gates }) => gates.removeUser({ name: args.user_id, ...controls }),
+  run: ({ args, controls, gates }) => administration(gates).removeUser({ name: args.user_id, ...controls }),
 });
 
 const KEPT_HOME = one(text, "As list_kept_homes names it, such as Alice.Demo.1.");
@@ -94,7 +95,7 @@ export const listKeptHomes = command({
   summary: "List the homes of removed users.",
   notes: "Each stays in its project's directory, as Person.1, until delete_kept_home deletes it.",
   examples: example("add_user Fay.Club\nremove_user Fay\nlist_kept_homes", "Fay.Club.1 0 >user_dir_dir>Club>Fay.1"),
-  run: ({ gates }) => gates.listKeptHomes({}),
+  run: ({ gates }) => administration(gates).listKeptHomes({}),
 });
 
 export const giveKeptHome = command({
@@ -102,7 +103,7 @@ export const giveKeptHome = command({
   summary: "Give a user the access that a kept home's owner had.",
   args: { home: KEPT_HOME, user_id: one(text, "Person.Project.") },
   examples: example("add_user Gus.Club\nremove_user Gus\ngive_kept_home Gus.Club.1 Bob.Demo", "Gave Bob.Demo"),
-  run: ({ args, gates }) => gates.giveKeptHome({ name: args.home, user: args.user_id }),
+  run: ({ args, gates }) => administration(gates).giveKeptHome({ name: args.home, user: args.user_id }),
 });
 
 export const deleteKeptHome = command({
@@ -110,5 +111,5 @@ export const deleteKeptHome = command({
   summary: "Delete a kept home and all that is in it.",
   args: { home: KEPT_HOME },
   examples: example("add_user Hal.Club\nremove_user Hal\ndelete_kept_home Hal.Club.1", "Deleted the kept home"),
-  run: ({ args, gates }) => gates.deleteKeptHome({ name: args.home }),
+  run: ({ args, gates }) => administration(gates).deleteKeptHome({ name: args.home }),
 });

@@ -1,5 +1,5 @@
 // pack_words and unpack_words, by which data that uses ninth bits gets in and out over SFTP.
-import { applyEqualSource, sourcePathname } from "../../library/files/source-paths.ts";
+import { applyEqualSource } from "../../library/files/source-paths.ts";
 import { type Source, withSource } from "../../library/files/source.ts";
 import { startingOver } from "../../library/files/starting-over.ts";
 import { writeText } from "../../process/io/files.ts";
@@ -8,6 +8,7 @@ import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
+import { sourcePathname } from "../framework/path-arguments.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
 
 type Conversion = (source: Source, path: string) => Promise<{ pieces: AsyncIterable<string>; bitCount?: number }>;

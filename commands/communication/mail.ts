@@ -1,10 +1,9 @@
 // Mail: letters that wait to be read.
-import { sourcePathname } from "../../library/files/source-paths.ts";
 import { readSource } from "../../library/files/source.ts";
 import { formatMinute, formatTime } from "../../machine/time/format.ts";
 import { writeText } from "../../process/io/files.ts";
 import type { Letter } from "../../services/mail/mailbox-format.ts";
-import { MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../services/mail/mailboxes.ts";
+import { mail, MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../services/mail/mailboxes.ts";
 import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
@@ -12,6 +11,7 @@ import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
+import { sourcePathname } from "../framework/path-arguments.ts";
 import { ADDRESS } from "./messages.ts";
 import { readTypedLines } from "./typed-text.ts";
 
@@ -51,7 +51,7 @@ export const sendMail = command({
     let failed = false;
     for (const address of new Set(args.addresses)) {
       const delivery = await attempt(() =>
-        gates.send(address, { kind: "mail", text: letter, subject: subject.slice(0, MAX_SUBJECT_LENGTH) }),
+        mail(gates).send(address, { kind: "mail", text: letter, subject: subject.slice(0, MAX_SUBJECT_LENGTH) }),
       );
       failed ||= !delivery;
       if (delivery && !controls.brief) await print(`Mail delivered to ${delivery.to}.`);
@@ -85,8 +85,8 @@ const KINDS = {
   ]),
 };
 
-async function waitingLetters({ gates }: Context, { mail = true, messages = true }): Promise<Letter[]> {
-  return (await gates.readLetters()).filter(({ kind }) => (kind === "mail" ? mail : messages));
+async function waitingLetters({ gates }: Context, { mail: withMail = true, messages = true }): Promise<Letter[]> {
+  return (await mail(gates).readLetters()).filter(({ kind }) => (kind === "mail" ? withMail : messages));
 }
 
 export const printMail = command({
@@ -123,7 +123,7 @@ export const printMail = command({
         answer ??= answerForAll = "no";
       }
       if (answer.startsWith("q")) return;
-      if (answer.startsWith("y")) await gates.deleteLetters([letter.id]);
+      if (answer.startsWith("y")) await mail(gates).deleteLetters([letter.id]);
     }
   },
 });

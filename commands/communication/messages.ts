@@ -1,5 +1,5 @@
 // Messages: single lines for someone who may be logged in.
-import { describeMessage } from "../../services/mail/mailboxes.ts";
+import { describeMessage, mail } from "../../services/mail/mailboxes.ts";
 import { choice, command, type Context, flag, one, rest, text } from "../framework/index.ts";
 import { readTypedLines } from "./typed-text.ts";
 
@@ -29,7 +29,7 @@ export const sendMessage = command({
   async run({ args: { address, message }, controls: { express, report }, gates, process, print }) {
     let told = report === "brief";
     const send = async (line: string): Promise<void> => {
-      const { to, outcome, loggedIn } = await gates.send(address, { kind: "message", text: line, express });
+      const { to, outcome, loggedIn } = await mail(gates).send(address, { kind: "message", text: line, express });
       if (outcome === "shown" || told) return;
       told = true;
       const fate = outcome === "kept" ? "The message is in their mailbox." : "The message was not sent.";
@@ -42,9 +42,9 @@ export const sendMessage = command({
 
 /** Gives how many there were. */
 async function printWaiting({ gates, print }: Context, keep = false): Promise<number> {
-  const messages = (await gates.readLetters()).filter(({ kind }) => kind === "message");
+  const messages = (await mail(gates).readLetters()).filter(({ kind }) => kind === "message");
   for (const message of messages) await print(describeMessage(message));
-  if (!keep) await gates.deleteLetters(messages.map(({ id }) => id));
+  if (!keep) await mail(gates).deleteLetters(messages.map(({ id }) => id));
   return messages.length;
 }
 
@@ -74,7 +74,7 @@ export const acceptMessages = command({
   },
   examples: [{ type: "accept_messages; send_message Alice Hello", shows: "From Alice.Demo (...): Hello" }],
   async run(context) {
-    await context.gates.acceptMessages(true);
+    await mail(context.gates).acceptMessages(true);
     if (context.controls.print) await printWaiting(context);
   },
 });
@@ -83,5 +83,5 @@ export const deferMessages = command({
   names: ["defer_messages", "dm"],
   summary: "Have messages kept in your mailbox, for print_messages, and not shown as they arrive.",
   examples: ["defer_messages"],
-  run: ({ gates }) => gates.acceptMessages(false),
+  run: ({ gates }) => mail(gates).acceptMessages(false),
 });

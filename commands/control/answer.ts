@@ -1,10 +1,9 @@
 // answer replies in the user's place, by handling the command_question condition.
 import { selector, textMatcher } from "../../library/files/name-tests.ts";
 import { establish } from "../../process/conditions/conditions.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
-import { evaluateActiveString } from "../../shell/language/command-processor.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, described, integer, many, text } from "../framework/index.ts";
@@ -24,7 +23,7 @@ interface Plan {
   line: string[];
 }
 
-function readPlan(process: Process, given: string[]): Plan {
+function readPlan(process: ProcessView, given: string[]): Plan {
   // Taking from the front of a long list would move all the rest each time.
   const words = given.toReversed();
   const plan: Plan = { replies: [], tests: [], brief: false, line: [] };

@@ -1,6 +1,5 @@
 // Choosing between lines and between values.
-import { evaluateActiveString } from "../../shell/language/command-processor.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { command, described, many, one, optional, quoted, text, usageBelow } from "../framework/index.ts";

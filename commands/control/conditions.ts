@@ -1,6 +1,7 @@
 // Signalling conditions, and handling them, from command level.
-import { type Condition, signal } from "../../process/conditions/conditions.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import { signal } from "../../process/conditions/conditions.ts";
+import type { Condition } from "../../process/stack/activation.ts";
+import { executeLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { STATUS_MESSAGES, StatusError } from "../../store/vocabulary/status.ts";
 import { choice, command, flag, type Kind, one, option, rest, text, usageError } from "../framework/index.ts";

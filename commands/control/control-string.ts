@@ -1,10 +1,9 @@
 // The control string of do, execute_string and substitute_arguments.
 import { uniqueName } from "../../process/memory/process-directory.ts";
-import type { Process } from "../../process/process.ts";
-import { matchAt } from "../../shell/language/scanner.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { type Quoting, Substitution } from "../../shell/language/substitution.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { requote } from "../../store/vocabulary/text.ts";
+import { matchAt, requote } from "../../store/vocabulary/text.ts";
 
 const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;
 const OTHER = /&(?:&|n|!|control_string)/y;
@@ -20,7 +19,11 @@ function faultAt(control: string, at: number): string {
   return `Substitution construct ${requote(faulty)} is incomplete at the end of the control string.`;
 }
 
-export async function expandControlString(process: Process, control: string, args: readonly string[]): Promise<string> {
+export async function expandControlString(
+  process: ProcessView,
+  control: string,
+  args: readonly string[],
+): Promise<string> {
   const result = new Substitution();
   let unique: string | undefined;
   let at = 0;

@@ -1,8 +1,8 @@
 // do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
-import { ANY_OTHER, type Condition, isInformative } from "../../process/conditions/conditions.ts";
+import { ANY_OTHER, isInformative } from "../../process/conditions/conditions.ts";
 import { ringLocal } from "../../process/execution/process-local.ts";
-import { evaluateActiveString } from "../../shell/language/command-processor.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import type { Condition } from "../../process/stack/activation.ts";
+import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { escalated } from "../../shell/language/limits.ts";
 import { describeCondition } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";

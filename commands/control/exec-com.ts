@@ -1,6 +1,6 @@
 // The exec_com command: finds a script and reads how to trace it. The language is in shell/exec-com.
 import { runExecCom } from "../../library/files/run-exec-com.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import {
   LINE_TYPES,
   type LineType,
@@ -13,7 +13,7 @@ import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, type ControlForm, pathname, rest, text } from "../framework/index.ts";
 
-function readTraceList(process: Process, list: string, on: boolean, previous: TraceSettings): TraceSettings {
+function readTraceList(process: ProcessView, list: string, on: boolean, previous: TraceSettings): TraceSettings {
   const types: LineType[] = [];
   const setting: TraceSetting = { on };
   for (const word of list.split(",")) {
@@ -42,7 +42,7 @@ function traceControl(spellings: string, on: boolean, help: string): ControlForm
   };
 }
 
-async function findScript(process: Process, typed: string): Promise<string> {
+async function findScript(process: ProcessView, typed: string): Promise<string> {
   if (typed === "" || /[<>]$/.test(typed)) throw new StatusError("badpath", `No file name given. ${typed}`);
   const path = withSuffix(pathname.parse(typed, process), "ec");
   if (/[<>]/.test(typed)) return path;

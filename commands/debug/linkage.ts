@@ -1,9 +1,8 @@
 // Watching the linker: what is in the combined linkage segment, and each link as it snaps.
 import { addWords, formatPointer, ITS_TAG, type Pointer, tagOf } from "../../machine/calling/pointer.ts";
 import { linkName } from "../../machine/objects/format.ts";
-import type { Procedure } from "../../process/linker/procedure.ts";
-import type { LinkRecord } from "../../process/linker/snapped-links.ts";
-import type { Process } from "../../process/process.ts";
+import type { Snap } from "../../process/linker/linker.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { command, flag, keyword, optional } from "../framework/index.ts";
@@ -12,10 +11,9 @@ const COMMAND_PROCESSOR = "command_processor_";
 
 const row = (name: string, ...columns: string[]): string =>
   name.padEnd(32) + columns.map((column) => column.padStart(11)).join("");
-const nameOf = (procedure: Procedure | undefined): string => procedure?.known.branch.names[0] ?? COMMAND_PROCESSOR;
 
 /** A link as its words in memory say that it is. */
-async function linkRow(process: Process, name: string, at: Pointer): Promise<string> {
+async function linkRow(process: ProcessView, name: string, at: Pointer): Promise<string> {
   const { memory } = process;
   const target = await process.complete(() => tagOf(memory.word(at)) === ITS_TAG && memory.pointer(at));
   return `${row(`  ${name}`, "", formatPointer(at))}  ${target ? `-> ${formatPointer(target)}` : "not snapped"}`;
@@ -30,35 +28,31 @@ export const printLinkageUsage = command({
   controls: { long: flag("-long -lg", "List every link too, and where it leads if it is snapped.") },
   examples: [{ type: "plu -long", shows: "plu$plu...-> " }],
   async run({ process, controls, print }) {
-    const { linker, ring } = process;
-    await linker.unsnapStale();
-    const linkage = linker.linkage();
+    const { sections, variables, commands, nextFree } = await process.linker.usage();
     await print(row("segment", "number", "linkage", "size", "static"));
-    for (const procedure of linkage.procedures.values()) {
-      const object = await procedure.object();
-      const { at } = procedure.section;
+    for (const { name, segment, at, object } of sections) {
       const sizes = [object.sections.linkage.length, object.sections.static.length].map((size) => octal(size));
-      await print(row(nameOf(procedure), octal(procedure.known.number), formatPointer(at), ...sizes));
+      await print(row(name, octal(segment), formatPointer(at), ...sizes));
       for (const offset of controls.long ? object.linkOffsets : []) {
         await print(await linkRow(process, linkName(object.linkAt(offset)!), addWords(at, offset)));
         await process.checkpoint();
       }
     }
-    for (const [name, { at, words }] of linkage.variables)
+    for (const [name, { at, words }] of variables)
       await print(row(`${name} (external)`, "", formatPointer(at), octal(words)));
-    const commands = linker.links().filter(({ from, at }) => !from && at.ring === ring);
     await print(row(COMMAND_PROCESSOR, "", "", octal(2 * commands.length)));
     for (const { name, at } of controls.long ? commands : []) await print(await linkRow(process, name, at));
-    await print(
-      `\nThe next free word is ${formatPointer(addWords(linkage.base, await process.complete(() => linkage.nextFree())))}.`,
-    );
+    await print(`\nThe next free word is ${formatPointer(nextFree)}.`);
   },
 });
 
-async function reportSnap(process: Process, { name, at, from, target }: LinkRecord): Promise<void> {
-  const known = target?.known && (await unlessStatus(process.gates.knownByNumber(target.known.number)));
-  const place = `${target ? formatPointer(target.entry) : ""}${known ? ` in ${known.path}` : ""}`;
-  await process.switches.userIo.write(`Link ${formatPointer(at)} of ${nameOf(from)} snapped: ${name} -> ${place}\n`);
+async function reportSnap(
+  process: ProcessView,
+  { name, at, from = COMMAND_PROCESSOR, target, found }: Snap,
+): Promise<void> {
+  const known = found === undefined ? undefined : await unlessStatus(process.gates.knownByNumber(found));
+  const place = `${formatPointer(target)}${known ? ` in ${known.path}` : ""}`;
+  await process.switches.userIo.write(`Link ${formatPointer(at)} of ${from} snapped: ${name} -> ${place}\n`);
 }
 
 export const traceLinks = command({
@@ -70,8 +64,6 @@ export const traceLinks = command({
   args: { state: optional(keyword("on", "off"), "on or off. The default is on.") },
   examples: [{ type: "trace_links on; print_wdir", shows: "snapped: print_wdir$print_wdir" }],
   run({ process, args: { state } }) {
-    const { linker, ring } = process;
-    if (state === "off") linker.tracers.delete(ring);
-    else linker.tracers.set(ring, (link) => reportSnap(process, link));
+    process.linker.trace(state === "off" ? undefined : (snap) => reportSnap(process, snap));
   },
 });

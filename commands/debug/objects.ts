@@ -1,5 +1,4 @@
 // Looking inside an object segment, which may also be a component of an archive.
-import { sourcePathname } from "../../library/files/source-paths.ts";
 import { readSource } from "../../library/files/source.ts";
 import { disassemble } from "../../machine/objects/disassembler.ts";
 import { linkName } from "../../machine/objects/format.ts";
@@ -7,6 +6,7 @@ import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
+import { sourcePathname } from "../framework/path-arguments.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAKE_EXAMPLE =

@@ -1,5 +1,5 @@
 // page_trace: this process's latest page faults.
-import { MAX_TRACED_FAULTS } from "../../process/execution/fault-trace.ts";
+import { MAX_TRACED_FAULTS } from "../../process/execution/execution.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { command, flag, integer, optional } from "../framework/index.ts";

@@ -1,20 +1,20 @@
 // The source lines that an object's code came from, read from the files that lie beside the object.
-import type { Process } from "../../process/process.ts";
+import { readText } from "../../process/io/files.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { directoryOf, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { readText } from "../../process/io/files.ts";
 
 /** Files are kept for the length of one command, but only this many at once. */
 const MAX_FILES_KEPT = 4;
 const MAX_LINE_SHOWN = 200;
 
 export class SourceLines {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly files = new Map<string, string[]>();
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 

@@ -2,9 +2,8 @@
 import { Arguments } from "../../library/framework/arguments.ts";
 import { readValue } from "../../library/framework/values.ts";
 import { addWords, formatPointer, isNull, type Pointer } from "../../machine/calling/pointer.ts";
-import type { Activation } from "../../process/calls/calls.ts";
-import type { Process } from "../../process/process.ts";
-import { describePosition } from "../../process/stack/activation.ts";
+import { type Activation, describePosition } from "../../process/stack/activation.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octalEscape, requote } from "../../store/vocabulary/text.ts";
 import { octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
@@ -18,7 +17,7 @@ const WORDS_PER_ROW = 4;
 const INDENT = " ".repeat(12);
 
 /** Without a descriptor nothing says what an argument is, so it is shown as its first word. */
-async function showArgument(process: Process, args: Arguments, index: number): Promise<string> {
+async function showArgument(process: ProcessView, args: Arguments, index: number): Promise<string> {
   const at = await args.pointer(index);
   const operand = args.hasDescriptors ? await unlessStatus(args.operand(index)) : undefined;
   if (operand && "length" in operand.type)
@@ -33,7 +32,7 @@ async function showArgument(process: Process, args: Arguments, index: number): P
   return `${shown}${value.kind === "bit" ? "b" : ""}${value.text.length > MAX_STRING_SHOWN ? " ..." : ""}`;
 }
 
-async function* argumentLines(process: Process, list: Pointer): AsyncGenerator<string> {
+async function* argumentLines(process: ProcessView, list: Pointer): AsyncGenerator<string> {
   const args = isNull(list) ? undefined : await unlessStatus(Arguments.open(process, list));
   for (let index = 0; args && index < Math.min(args.count, MAX_ARGUMENTS_SHOWN); index++) {
     yield `argument ${index + 1}: ${(await unlessStatus(showArgument(process, args, index))) ?? "(cannot be read)"}`;
@@ -41,7 +40,7 @@ async function* argumentLines(process: Process, list: Pointer): AsyncGenerator<s
   if (args && args.count > MAX_ARGUMENTS_SHOWN) yield `and ${args.count - MAX_ARGUMENTS_SHOWN} more arguments`;
 }
 
-async function* details(process: Process, activation: Activation, sources: SourceLines): AsyncGenerator<string> {
+async function* details(process: ProcessView, activation: Activation, sources: SourceLines): AsyncGenerator<string> {
   const { position, handlers, onUnits, argumentList } = activation;
   const source = position?.line && (await sources.line(position.path, position.file ?? position.source, position.line));
   if (source) yield source;
@@ -50,7 +49,7 @@ async function* details(process: Process, activation: Activation, sources: Sourc
   if (names.length > 0) yield `on ${names.join(", ")}`;
 }
 
-async function* dump(process: Process, frame: Pointer, length: number): AsyncGenerator<string> {
+async function* dump(process: ProcessView, frame: Pointer, length: number): AsyncGenerator<string> {
   const words = await process.memory.readWords(frame, Math.min(length, MAX_WORDS_DUMPED));
   for (let offset = 0; offset < words.length; offset += WORDS_PER_ROW) {
     const row = Array.from(words.subarray(offset, offset + WORDS_PER_ROW), (word) => octal(word, 12));
@@ -73,7 +72,7 @@ export const traceStack = command({
   },
   examples: [{ type: "trace_stack", shows: "command_processor_...listen_" }],
   async run({ process, controls: { brief, depth = Infinity, long }, print }) {
-    const { current, signals } = process.calls;
+    const { current, signals } = process.callStack;
     const sources = new SourceLines(process);
     let [activation, end] = [current.caller, current.frame.word];
     for (let shown = 0; activation?.ring === process.ring && shown < depth; shown++) {

@@ -3,10 +3,9 @@
 // name, and by its pathnames, which find whatever has been put in its place.
 // A refusal asks no question, because the next line of a script is no answer.
 import { withSource } from "../../library/files/source.ts";
-import { watchingOwnChanges } from "../../process/gates/own-changes.ts";
 import { readWhole, writeText } from "../../process/io/files.ts";
 import type { Origin } from "../../process/io/recovery-copies.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Basis, basisOf, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
@@ -28,13 +27,13 @@ interface FileRecord {
 const keysOf = (path: string, origin: Origin): Key[] => [...new Set([origin.uid ?? path, origin.path, path])];
 
 export class KnownFiles {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   /** The newest is last. */
   private records: FileRecord[] = [];
   /** For each buffer, the change that stopped its last write. It is all that a forced write may then undo. */
   private readonly refusals = new Map<TextBuffer, { keys: Key[]; found: Basis }>();
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 
@@ -98,8 +97,7 @@ export class KnownFiles {
   /** What the user's own commands do to a file is not someone else's change, and does not stop a later write. */
   followingOwnChanges(work: () => Promise<void>): Promise<void> {
     const paths = this.records.map(({ key }) => key).filter((key) => typeof key === "string");
-    return watchingOwnChanges(
-      this.process,
+    return this.process.watchingOwnChanges(
       [...new Set(paths.toReversed())],
       (path, before, after) => {
         for (const record of this.records) {

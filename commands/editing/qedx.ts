@@ -1,13 +1,14 @@
 // The qedx command: joins the editor to a process's switches, files and conditions.
 import { Recovery } from "../../library/files/recovery.ts";
-import { absoluteSourcePathname, sourcePathname, suffixedSourcePathname } from "../../library/files/source-paths.ts";
+import { absoluteSourcePathname } from "../../library/files/source-paths.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import { processLocal } from "../../process/execution/process-local.ts";
-import type { Process } from "../../process/process.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { executeLine } from "../../shell/language/command-processor.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
 import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
+import { sourcePathname, suffixedSourcePathname } from "../framework/path-arguments.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { load } from "./file-requests.ts";
 import { type EditorHost, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./host.ts";
@@ -109,7 +110,7 @@ async function prepareMacro({ host, buffers, input }: Workspace, path: string, a
  * Gives the buffers that were neither written nor given up. The end of input is a `q` at a terminal, unless the
  * question of that `q` meets the end of input too. Elsewhere nobody can be asked.
  */
-async function edit(workspace: Workspace, process: Process): Promise<TextBuffer[]> {
+async function edit(workspace: Workspace, process: ProcessView): Promise<TextBuffer[]> {
   for (;;) {
     try {
       await obeyRequests(workspace);

@@ -1,6 +1,6 @@
 // A position in some text, and the pieces of qedx's syntax that can be read from it.
 import { concealerAt } from "../../machine/text/pattern.ts";
-import { matchAt } from "../../shell/language/scanner.ts";
+import { matchAt } from "../../store/vocabulary/text.ts";
 import { RequestError } from "./host.ts";
 import { MAX_BUFFER_NAME_LENGTH, MAX_DELIMITED_LENGTH } from "./limits.ts";
 

@@ -1,7 +1,7 @@
 // What qedx gives to recovery, and what it tells its user about the copies that earlier editors have left.
 import type { Recovery, UnsavedText } from "../../library/files/recovery.ts";
 import { describeCopies, type Origin } from "../../process/io/recovery-copies.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { encodeText } from "../../shell/terminal/characters.ts";
 import { textOfKey } from "../../shell/terminal/key-decoder.ts";
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
@@ -22,7 +22,7 @@ export function unsavedTexts({ buffers }: Workspace, files: KnownFiles): Unsaved
 }
 
 /** Whether the requests come from a person at a terminal. */
-export function isTyped({ console, switches }: Process): boolean {
+export function isTyped({ console, switches }: ProcessView): boolean {
   return console.interactive && switches.userInput.attachments.length === 1;
 }
 
@@ -34,7 +34,7 @@ export async function mentionCopies({ process, notice }: Context, recovery: Reco
   await notice(`You left ${what} in ${describeCopies(copies)}.\nRead a copy with r, and delete it when you are done.`);
 }
 
-export function takeLastKeys(process: Process): string {
+export function takeLastKeys(process: ProcessView): string {
   const { console } = process;
   if (!process.isHungUp || !isTyped(process) || !(console instanceof TerminalConsole)) return "";
   let text = "";

@@ -1,41 +1,17 @@
 // Turns a declaration and a body into a built-in procedure segment. Every command has the same shape: read the
 // arguments, call the gates, report. A StatusError that a body lets out is reported here, under the command's name.
+import { BareError, type Context, contextFor } from "../../library/framework/context.ts";
 import { commandArguments, giveValue, type ValuePlace } from "../../process/calls/command-calls.ts";
 import { STANDARD_LIBRARY } from "../../process/execution/skeleton.ts";
-import type { Gates } from "../../process/gates/gates.ts";
-import { type Complaint, reportError, reportFunctionError } from "../../process/io/command-errors.ts";
+import { reportError, reportFunctionError } from "../../process/io/command-errors.ts";
 import type { BuiltInSegment, Call } from "../../process/library.ts";
-import type { Process } from "../../process/process.ts";
-import { confirm } from "../../shell/questions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Control } from "./controls.ts";
-import { BareError, type Declaration, usageOf } from "./declaration.ts";
+import { type Declaration, usageOf } from "./declaration.ts";
 import { expectationAfter } from "./expectations.ts";
 import type { Operand } from "./operands.ts";
 import { parseArguments } from "./parse-arguments.ts";
-
-/** What a body works with, apart from its own arguments. The functions may be taken out of it. */
-export interface Context {
-  readonly process: Process;
-  readonly gates: Gates;
-  /** The command's long name. */
-  readonly name: string;
-  readonly asFunction: boolean;
-  /** The usage line, for error messages. */
-  readonly usage: string;
-  /** Writes a line on user_output. */
-  readonly print: (line?: string) => Promise<void>;
-  readonly write: (text: string) => Promise<void>;
-  /** Reports an error and carries on. In an active function it ends the command, as a throw does. */
-  readonly complain: (error: Complaint | string) => Promise<void>;
-  /** Tells the user something on error_output, without making it an error. */
-  readonly notice: (message: string) => Promise<void>;
-  /** Runs one part of a command's work. If that fails it is reported, and the result is undefined. */
-  readonly attempt: <T>(work: () => Promise<T>) => Promise<T | undefined>;
-  /** Asks a yes-or-no question in the command's name. */
-  readonly confirm: (question: string) => Promise<boolean>;
-}
 
 /** Words that an active function returns each in quotes, so that they are not scanned again. A command prints them bare. */
 export class Quoted {
@@ -89,7 +65,7 @@ export function command<
     const { process } = call;
     let place: ValuePlace | undefined;
     try {
-      const { args, value } = await commandArguments(call);
+      const { args, value } = await commandArguments(process, call.argumentList);
       place = value;
       if (use === (place ? "command" : "function")) throw new StatusError(place ? "active_function" : "not_act_fnc");
       const context = contextFor(process, names[0], place !== undefined, usageOf(declaration, place !== undefined));
@@ -118,36 +94,5 @@ export function command<
     entries: new Map(names.map((name) => [name, routine])),
     expects: (typed) => expectationAfter(declaration, typed),
     declaration,
-  };
-}
-
-/** System subroutines use this too, to do a command's work in their caller's name. */
-export function contextFor(process: Process, name: string, asFunction = false, usage = ""): Context {
-  const { userOutput, errorOutput } = process.switches;
-  const complain = async (error: Complaint | string): Promise<void> => {
-    const complaint = typeof error === "string" ? { message: error } : error;
-    if (asFunction) throw isStatus(complaint) ? complaint : new StatusError(undefined, complaint.message);
-    await reportError(process, error instanceof BareError ? "" : name, complaint);
-  };
-  return {
-    process,
-    gates: process.gates,
-    name,
-    asFunction,
-    usage,
-    print: (line = "") => userOutput.write(`${line}\n`),
-    write: (text) => userOutput.write(text),
-    complain,
-    notice: (message) => errorOutput.write(`${name}: ${message}\n`),
-    async attempt(work) {
-      try {
-        return await work();
-      } catch (error) {
-        if (!isStatus(error)) throw error;
-        await complain(error);
-        return undefined;
-      }
-    },
-    confirm: (question) => confirm(process, `${name}: ${question}`),
   };
 }

@@ -1,11 +1,11 @@
 // Control arguments. Spellings are given in one string, the long one first: "-brief -bf".
 // Each control's value is undefined unless it was typed.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { Kind } from "./kinds.ts";
 
 /** The arguments that follow a control argument. */
 export interface Following {
-  readonly process: Process;
+  readonly process: ProcessView;
   /** Reads the next argument, whatever it looks like. It is an error if there is none. */
   take<Value>(kind: Kind<Value>): Value;
   /** Reads all that is left. */

@@ -30,13 +30,6 @@ export interface Declaration {
 /** What sets one command apart from others that share its arguments and its body. */
 export type Description = Pick<Declaration, "names" | "summary" | "notes" | "examples">;
 
-/** An error that is printed without the command's name. */
-export class BareError extends StatusError {
-  constructor(message: string) {
-    super(undefined, message);
-  }
-}
-
 export function usageOf(declaration: Declaration, asFunction: boolean): string {
   return `Usage: ${asFunction ? `[${syntaxOf(declaration)}]` : syntaxOf(declaration)}`;
 }

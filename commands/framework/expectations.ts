@@ -1,5 +1,5 @@
 // What a command's next argument could be, for Tab.
-import type { Expectation } from "../../process/library.ts";
+import type { Expectation } from "../../process/io/console.ts";
 import type { Declaration } from "./declaration.ts";
 import { findControl, looksLikeControl } from "./parse-arguments.ts";
 

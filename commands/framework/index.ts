@@ -1,4 +1,5 @@
 // Everything that a command's declaration needs.
+export { BareError, type Context } from "../../library/framework/context.ts";
 export * from "./command.ts";
 export * from "./controls.ts";
 export * from "./declaration.ts";

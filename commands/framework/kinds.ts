@@ -1,6 +1,6 @@
 // The kinds of value that an argument can have: how each is read, and what it is called in a usage line.
 import type { Switch } from "../../process/io/switches.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
@@ -9,7 +9,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 export interface Kind<Value> {
   /** Stands for a control argument's value in help: `-from N`. */
   readonly label: string;
-  parse(typed: string, process: Process): Value;
+  parse(typed: string, process: ProcessView): Value;
   /** What Tab offers, where it is not pathnames. */
   readonly completions?: "commands" | readonly string[];
 }

@@ -1,5 +1,5 @@
 // Operands: the arguments of a command that are not control arguments. They are dealt out in the order declared.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { commandText, type Kind } from "./kinds.ts";
 
 export interface Operand<Value> {
@@ -13,7 +13,7 @@ export interface Operand<Value> {
   /** Its part of the usage line. */
   syntax(name: string): string;
   /** Gives undefined if the number of arguments will not do. */
-  read(typed: string[], process: Process): { value: Value } | undefined;
+  read(typed: string[], process: ProcessView): { value: Value } | undefined;
 }
 
 export function one<Value>(kind: Kind<Value>, help: string): Operand<Value> {

@@ -1,8 +1,9 @@
 // Reads a command's arguments as its declaration says. An unknown control argument is refused by name.
-import type { Process } from "../../process/process.ts";
+import { BareError } from "../../library/framework/context.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { ControlForm, Following } from "./controls.ts";
-import { BareError, type Declaration } from "./declaration.ts";
+import type { Declaration } from "./declaration.ts";
 
 export interface ParsedArguments {
   args: Record<string, unknown>;
@@ -13,7 +14,7 @@ export interface ParsedArguments {
 type Grammar = Omit<Declaration, "names" | "summary" | "examples">;
 
 interface Caller {
-  process: Process;
+  process: ProcessView;
   usage: string;
   asFunction: boolean;
 }

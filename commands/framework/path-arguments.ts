@@ -1,9 +1,11 @@
 // Arguments that many storage commands share.
-import { sourcePathname, starSourcePathname } from "../../library/files/source-paths.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../library/files/source-paths.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
-import { checkEntryName } from "../../store/vocabulary/pathnames.ts";
-import { concerning, type Status } from "../../store/vocabulary/status.ts";
+import { checkEntryName, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { isStarName } from "../../store/vocabulary/star-names.ts";
+import { concerning, type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { type Context, type Control, flag, text } from "./index.ts";
+import type { Kind } from "./kinds.ts";
 
 export const workingDirectory: Control<true> = [
   {
@@ -67,4 +69,31 @@ export function bracketsProblem([r1, r2, r3]: RingBrackets, ring: number): Statu
 export async function segmentPath({ gates, process }: Context, typed: string): Promise<string> {
   if (!/^[0-7]{1,6}$/.test(typed)) return sourcePathname.parse(typed, process);
   return (await concerning(typed, gates.knownByNumber(parseInt(typed, 8)))).path;
+}
+
+/** Made absolute. The entry name and the component name may be star names or equal names. */
+export const starSourcePathname: Kind<string> = {
+  label: "PATH",
+  parse: (typed, process) => absoluteSourcePathname(typed, process.workingDirectory),
+};
+
+/** Made absolute. */
+export const sourcePathname: Kind<string> = {
+  label: "PATH",
+  parse(typed, process) {
+    const path = starSourcePathname.parse(typed, process);
+    if (isStarName(path)) throw new StatusError("nostars", path);
+    return path;
+  },
+};
+
+/** The suffix is implied on the component's name, if there is one, and otherwise on the entry's. */
+export function suffixedSourcePathname(suffix: string): Kind<string> {
+  return {
+    label: "PATH",
+    parse(typed, process) {
+      const { file, component } = splitSourcePath(sourcePathname.parse(typed, process));
+      return component === undefined ? withSuffix(file, suffix) : componentPath(file, withSuffix(component, suffix));
+    },
+  };
 }

@@ -1,5 +1,4 @@
 // A segment's lines as the value of a function.
-import { sourcePathname } from "../../library/files/source-paths.ts";
 import { readSource } from "../../library/files/source.ts";
 import { linesIn } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
@@ -19,6 +18,7 @@ import {
   repeatable,
 } from "../framework/index.ts";
 import { linePattern, passes } from "../framework/line-filter.ts";
+import { sourcePathname } from "../framework/path-arguments.ts";
 
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

@@ -1,5 +1,5 @@
 // Functions that find entries by star name and kind.
-import { splitSourcePath, starSourcePathname } from "../../library/files/source-paths.ts";
+import { splitSourcePath } from "../../library/files/source-paths.ts";
 import { matchingSources, withSource } from "../../library/files/source.ts";
 import { MAP_IDENTIFIER, MAP_WORDS } from "../../machine/objects/format.ts";
 import type { Gates } from "../../process/gates/gates.ts";
@@ -11,6 +11,7 @@ import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/stat
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import { command, type Context, flag, many, one, quoted, rest, starPathname, text } from "../framework/index.ts";
 import { looksLikeControl, parseArguments } from "../framework/parse-arguments.ts";
+import { starSourcePathname } from "../framework/path-arguments.ts";
 
 type Test = (entry: EntryStatus, gates: Gates) => boolean | Promise<boolean>;
 

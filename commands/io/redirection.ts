@@ -1,8 +1,8 @@
 // Redirecting output. Each switch has a stack of attachments; revert_output undoes only those made here.
 import { actualSwitch, DISCARD, type FileWriter, fileWriter, synonymFor } from "../../process/io/devices.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
-import type { Process } from "../../process/process.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { executeLine } from "../../shell/language/command-processor.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
@@ -17,7 +17,7 @@ const sources = repeatable(
 );
 
 /** Attaches to all of the switches or to none. */
-function redirect(process: Process, switches: Switch[] | undefined, deviceFor: (source: Switch) => Device): void {
+function redirect(process: ProcessView, switches: Switch[] | undefined, deviceFor: (source: Switch) => Device): void {
   const made: [Switch, Device][] = [];
   try {
     for (const source of switches ?? [process.switches.userOutput]) {
@@ -33,13 +33,13 @@ function redirect(process: Process, switches: Switch[] | undefined, deviceFor: (
 }
 
 /** The console, by the stream that `source` had at login. */
-function terminalFor({ switches }: Process, source: Switch): Device {
+function terminalFor({ switches }: ProcessView, source: Switch): Device {
   const [console] = (source === switches.errorOutput ? source : switches.userIo).attachments;
   return { ...console, description: "syn_ user_i/o" };
 }
 
 /** Once the file refuses a write, output goes to the terminal. The attachment stays, for revert_output to undo. */
-function withFallback(process: Process, source: Switch, file: FileWriter): Device {
+function withFallback(process: ProcessView, source: Switch, file: FileWriter): Device {
   let failed = false;
   return {
     ...file,

@@ -1,5 +1,5 @@
 // The lessons of the tour. Each is passed by its effect where it has one, so any spelling of a command will do.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
@@ -9,7 +9,7 @@ import { HELLO } from "./programs.ts";
 
 /** What the user has just done. */
 export interface Attempt {
-  process: Process;
+  process: ProcessView;
   /** The line, if one was typed and none of its commands reported an error. */
   line: string;
 }
@@ -30,9 +30,9 @@ export interface Lesson {
   nudge?(attempt: Attempt): string | undefined;
 }
 
-export const practiceDirectory = (process: Process): string => joinPath(process.homeDirectory, "practice");
+export const practiceDirectory = (process: ProcessView): string => joinPath(process.homeDirectory, "practice");
 
-export async function practiceSegment(process: Process, name: string): Promise<SegmentStatus | undefined> {
+export async function practiceSegment(process: ProcessView, name: string): Promise<SegmentStatus | undefined> {
   const status = await unlessStatus(process.gates.status(joinPath(practiceDirectory(process), name), true));
   return status?.kind === "segment" ? status : undefined;
 }

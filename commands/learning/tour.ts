@@ -3,7 +3,7 @@
 import { fill, pageWidth } from "../../machine/text/filling.ts";
 import { processLocal } from "../../process/execution/process-local.ts";
 import { readText, writeText } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
@@ -25,12 +25,12 @@ const FAREWELL =
   'and "logout" leaves. The directory practice is yours to keep or delete.';
 
 class Tour {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private place = 0;
   /** Set by the command, whose own line is no attempt at the lesson. */
   private justSpoke = false;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 
@@ -116,7 +116,7 @@ class Tour {
   }
 }
 
-const tourOf = processLocal((process) => new Tour(process));
+const tourOf = processLocal((process: ProcessView) => new Tour(process));
 
 export const tour = command({
   names: ["tour"],

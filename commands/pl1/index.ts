@@ -3,15 +3,16 @@
 import { COMPILER } from "../../compiler/pl1/compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "../../compiler/pl1/limits.ts";
 import { prefixNamed } from "../../compiler/pl1/syntax/simple-statements.ts";
-import { sourceNameOf, sourcePathname, splitSourcePath } from "../../library/files/source-paths.ts";
+import { sourceNameOf, splitSourcePath } from "../../library/files/source-paths.ts";
 import { readSource } from "../../library/files/source.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { readText } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
+import { sourcePathname } from "../framework/path-arguments.ts";
 import { installListing, installObject } from "./output.ts";
 import { compileSharing } from "./sharing.ts";
 
@@ -98,7 +99,7 @@ export const pl1 = command({
 
 /** A directory of the list that is missing or closed is passed over, but a file that cannot be read is an error. */
 async function findInclude(
-  process: Process,
+  process: ProcessView,
   gates: Gates,
   name: string,
   referencing: string,

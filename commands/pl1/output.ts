@@ -3,7 +3,7 @@
 
 import { withFile, writeText } from "../../process/io/files.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { sameAccessName } from "../../store/vocabulary/acl.ts";
 import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
@@ -12,7 +12,7 @@ import { isStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
 
 async function throughScratch(
-  process: Process,
+  process: ProcessView,
   role: string,
   text: Iterable<string>,
   install: (pieces: AsyncIterable<string>) => Promise<unknown>,
@@ -22,18 +22,18 @@ async function throughScratch(
   try {
     await withFile(process.gates, scratch, (file) => install(file.pieces()));
   } finally {
-    await process.asideGates.delete(scratch, "segment", ANY_REVISION);
+    await process.uninterruptedGates().delete(scratch, "segment", ANY_REVISION);
   }
 }
 
-export function installListing(process: Process, path: string, text: Iterable<string>): Promise<void> {
+export function installListing(process: ProcessView, path: string, text: Iterable<string>): Promise<void> {
   return throughScratch(process, "list", text, (pieces) =>
     writeText(process.gates, path, pieces, { basis: ANY_REVISION }),
   );
 }
 
 /** The linker notices the change by itself, and unsnaps the links to the old object. */
-export async function installObject(process: Process, path: string, words: Float64Array): Promise<void> {
+export async function installObject(process: ProcessView, path: string, words: Float64Array): Promise<void> {
   const { gates } = process;
   function* pages(): Generator<string> {
     const length = words.length * CHARACTERS_PER_WORD;
@@ -48,7 +48,7 @@ export async function installObject(process: Process, path: string, words: Float
 }
 
 /** An object segment is pure: its owner has re. As on Multics, the compiler lends itself w to replace one. */
-async function whileWritable(process: Process, path: string, replace: () => Promise<void>): Promise<void> {
+async function whileWritable(process: ProcessView, path: string, replace: () => Promise<void>): Promise<void> {
   const { gates } = process;
   const status = await gates.status(path, true).catch((error: unknown) => {
     if (isStatus(error, "noentry")) return undefined;
@@ -64,6 +64,6 @@ async function whileWritable(process: Process, path: string, replace: () => Prom
     await replace();
     after = { set: [{ ...owner, mode: (before?.mode ?? 0) | READ | EXECUTE }] };
   } finally {
-    await process.asideGates.changeAcl(status.path, after ?? { remove: [owner] });
+    await process.uninterruptedGates().changeAcl(status.path, after ?? { remove: [owner] });
   }
 }

@@ -9,8 +9,9 @@ import type { Allowance } from "../../compiler/pl1/budget.ts";
 import { compile } from "../../compiler/pl1/compile.ts";
 import { MAX_THREAD_HEAP_MEGABYTES, MAX_THREADS } from "../../compiler/pl1/limits.ts";
 import { type Products, productsOf, type Source } from "../../compiler/pl1/products.ts";
+import { perObject } from "../../process/execution/process-local.ts";
 import type { Gates } from "../../process/gates/gates.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { ThreadData, ThreadMessage } from "./thread.ts";
 
@@ -88,12 +89,16 @@ class Shared {
   }
 }
 
-const sharedBySite = new WeakMap<Process["system"], Shared>();
+/** A site is known by its library. */
+const sharedOf = perObject(() => new Shared());
 
-export async function compileSharing(process: Process, source: Source, findInclude: IncludeFinder): Promise<Products> {
-  const { system, user } = process;
-  const shared = sharedBySite.get(system) ?? new Shared();
-  sharedBySite.set(system, shared);
+export async function compileSharing(
+  process: ProcessView,
+  source: Source,
+  findInclude: IncludeFinder,
+): Promise<Products> {
+  const { builtIns, user } = process;
+  const shared = sharedOf(builtIns);
   const allowance = shared.allowanceOf(user.person);
   const stretch = new Stretch();
   let bytesTaken = 0;
@@ -126,12 +131,12 @@ export async function compileSharing(process: Process, source: Source, findInclu
 }
 
 async function compileOnThread(
-  process: Process,
+  process: ProcessView,
   workerData: ThreadData,
   findInclude: IncludeFinder,
   signal: AbortSignal,
 ): Promise<Products> {
-  const gates = process.gatesInRing(process.ring);
+  const gates = process.uninterruptedGates(process.ring);
   const resourceLimits = { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MEGABYTES };
   const thread = new Worker(THREAD_MAIN, { workerData, resourceLimits, execArgv: [] });
   // As it goes, so that a job's limit on processor time holds here too.

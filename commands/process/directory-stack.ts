@@ -1,7 +1,7 @@
 // The working directories that change_wdir has been asked to remember. Location 0 is the working directory itself,
 // and 1 the one most recently pushed.
 import { processLocal } from "../../process/execution/process-local.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Kind } from "../framework/index.ts";
@@ -25,7 +25,7 @@ export const directoryLabel: Kind<string> = {
 };
 
 /** A number, a label, `last`, or `first`, which is location `least`. */
-export function locationOf(process: Process, typed: string, least: 0 | 1): number {
+export function locationOf(process: ProcessView, typed: string, least: 0 | 1): number {
   const pushed = pushedDirectories(process);
   if (pushed.length < least) throw new StatusError(undefined, "Empty stack.");
   if (typed === "first" || typed === "f") return least;
@@ -37,7 +37,7 @@ export function locationOf(process: Process, typed: string, least: 0 | 1): numbe
 }
 
 /** Each may also be `all`, or a range such as 1:3. The result is in order, from the top of the stack. */
-export function locationsOf(process: Process, typed: readonly string[], least: 0 | 1): number[] {
+export function locationsOf(process: ProcessView, typed: readonly string[], least: 0 | 1): number[] {
   const ranges = typed.map((each) =>
     (each === "all" || each === "a" ? ["first", "last"] : each.split(":")).map((end) =>
       locationOf(process, end, least),

@@ -1,4 +1,5 @@
 // change_password. The old password is checked behind the gate.
+import { ownAccount } from "../../services/accounts/own-account.ts";
 import { ask } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";
@@ -12,12 +13,12 @@ export const changePassword = command({
   examples: [{ type: "change_password", shows: "New password", needs: "terminal" }],
   async run({ process, gates, print }) {
     const askHidden = (question: string): Promise<string> => ask(process, question, { hidden: true });
-    const present = (await gates.hasPassword()) ? await askHidden("Password:") : "";
+    const present = (await ownAccount(gates).hasPassword()) ? await askHidden("Password:") : "";
     const wanted = await askHidden("New password:");
     if ((await askHidden("New password again:")) !== wanted) {
       throw new StatusError(undefined, "New password typed incorrectly. Your password is unchanged.");
     }
-    await gates.changePassword(present, wanted);
+    await ownAccount(gates).changePassword(present, wanted);
     await print("Password changed.");
   },
 });

@@ -1,5 +1,5 @@
 // The commands that show and change search lists.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import {
   defaultSearchList,
   expandSearchPath,
@@ -44,7 +44,7 @@ interface Addition {
   place: (paths: string[]) => number;
 }
 
-async function readAdditions(process: Process, given: string[]): Promise<Addition[]> {
+async function readAdditions(process: ProcessView, given: string[]): Promise<Addition[]> {
   const words = given.toReversed();
   const additions: Addition[] = [];
   for (let word; (word = words.pop()) !== undefined;) {

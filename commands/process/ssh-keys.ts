@@ -1,6 +1,6 @@
 // A user's own SSH keys.
 import { readText } from "../../process/io/files.ts";
-import type { KeySummary } from "../../services/accounts/own-account.ts";
+import { type KeySummary, ownAccount } from "../../services/accounts/own-account.ts";
 import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
@@ -28,7 +28,7 @@ export const addSshKey = command({
     const given = controls.file
       ? await readText(gates, controls.file, MAX_KEY_FILE_LENGTH)
       : args.key.join(" ") || (await ask(process, "Public key:"));
-    return (await gates.addKeys(decodeSourceText(given))).map((key) => `Added ${describe(key)}`).join("\n");
+    return (await ownAccount(gates).addKeys(decodeSourceText(given))).map((key) => `Added ${describe(key)}`).join("\n");
   },
 });
 
@@ -38,7 +38,9 @@ export const listSshKeys = command({
   notes: "Each has a number, and the fingerprint that ssh-keygen -l prints for it.",
   examples: [{ type: "list_ssh_keys", shows: "1 SHA256:... ssh-ed25519" }],
   async run({ gates }) {
-    const lines = (await gates.listKeys()).map((key, index) => `${String(index + 1).padStart(2)}  ${describe(key)}`);
+    const lines = (await ownAccount(gates).listKeys()).map(
+      (key, index) => `${String(index + 1).padStart(2)}  ${describe(key)}`,
+    );
     return lines.join("\n") || "You have no SSH keys.";
   },
 });
@@ -50,12 +52,12 @@ export const deleteSshKey = command({
   args: { key: one(text, "Its number, fingerprint or comment, as list_ssh_keys shows them.") },
   examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`, shows: "Deleted SHA256:" }],
   async run({ args: { key }, gates }) {
-    const [chosen, other] = (await gates.listKeys()).filter(({ fingerprint, comment }, index) =>
+    const [chosen, other] = (await ownAccount(gates).listKeys()).filter(({ fingerprint, comment }, index) =>
       [String(index + 1), fingerprint, comment].includes(key),
     );
     if (!chosen) throw new StatusError(undefined, `You have no key ${key}.`);
     if (other) throw new StatusError(undefined, `More than one key is called ${key}. Give a fingerprint.`);
-    await gates.deleteKey(chosen.fingerprint);
+    await ownAccount(gates).deleteKey(chosen.fingerprint);
     return `Deleted ${describe(chosen)}`;
   },
 });

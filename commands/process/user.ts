@@ -1,12 +1,12 @@
 // user: facts about the user and the process.
 import { formatTime } from "../../machine/time/format.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { command, keyword, one, quoted } from "../framework/index.ts";
 
-const FACTS: Record<string, (process: Process) => string | number | boolean> = {
+const FACTS: Record<string, (process: ProcessView) => string | number | boolean> = {
   absentee: ({ user }) => isAbsentee(user),
   anonymous: () => false,
   cpu_secs: ({ clock }) => (clock.total / 1000).toFixed(1),

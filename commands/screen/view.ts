@@ -1,6 +1,6 @@
 // What a full-screen tool is, and the loop that runs one. A tool only keeps state and paints it: the loop takes keys
 // in batches, paints once per batch, and gives the terminal back however the tool ends.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { Canvas } from "../../shell/terminal/canvas.ts";
 import type { FullScreen } from "../../shell/terminal/full-screen.ts";
 import type { Key } from "../../shell/terminal/key-decoder.ts";
@@ -24,14 +24,14 @@ export interface View {
 }
 
 /** `lineMode` names the commands that do the tool's job without a screen. */
-export function requireScreen({ console }: Process, lineMode: string): FullScreen {
+export function requireScreen({ console }: ProcessView, lineMode: string): FullScreen {
   const screen = console instanceof TerminalConsole ? console.screen : undefined;
   if (screen) return screen;
   throw new StatusError(undefined, `This needs a terminal that can move its cursor. Without one, use ${lineMode}.`);
 }
 
 /** Returns when the view is done, or when no more keys can come. */
-export async function runView(process: Process, screen: FullScreen, view: View): Promise<void> {
+export async function runView(process: ProcessView, screen: FullScreen, view: View): Promise<void> {
   await process.block(() => process.console.flush());
   try {
     while (!view.done && (screen.hasKeys || !screen.inputEnded)) {

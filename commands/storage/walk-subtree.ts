@@ -1,6 +1,6 @@
 // walk_subtree: a command line run in each directory of a tree. However it ends, the working directory is put back.
 import type { Gates } from "../../process/gates/gates.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import { executeLine } from "../../shell/language/command-processor.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -41,12 +41,7 @@ export const walkSubtree = command({
       if (bottomUp) await runIn(directory, level);
     }
 
-    const original = process.workingDirectory;
-    try {
-      await walk(args.path, 1);
-    } finally {
-      process.workingDirectory = original;
-    }
+    await process.keepingWorkingDirectory(() => walk(args.path, 1));
   },
 });
 

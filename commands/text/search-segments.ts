@@ -1,5 +1,5 @@
 // The search_segments command: finds lines by their contents. A file is read in pieces, so it may be of any size.
-import { componentPath, splitSourcePath, starSourcePathname } from "../../library/files/source-paths.ts";
+import { componentPath, splitSourcePath } from "../../library/files/source-paths.ts";
 import { matchingSources, type Source, withSource } from "../../library/files/source.ts";
 import { lowercase } from "../../machine/text/letter-case.ts";
 import { convertPatiently, linesIn } from "../../machine/text/lines.ts";
@@ -21,6 +21,7 @@ import {
   option,
   text,
 } from "../framework/index.ts";
+import { starSourcePathname } from "../framework/path-arguments.ts";
 import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
 

@@ -1,9 +1,8 @@
 // abbrev's requests: the lines that begin with its escape character.
 import type { Entries } from "../../library/values/table.ts";
-import type { Process } from "../../process/process.ts";
-import { runCommandLine } from "../../shell/language/command-processor.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
-import { listenerOf } from "../../shell/listener.ts";
 import { confirm } from "../../shell/questions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import {
@@ -26,7 +25,7 @@ import {
 const MAX_OPERANDS = 100;
 
 interface RequestLine {
-  readonly process: Process;
+  readonly process: ProcessView;
   readonly state: AbbrevState;
   /** The request's name, as typed. */
   readonly name: string;
@@ -176,7 +175,7 @@ export const REQUESTS: readonly Request[] = [
     "quit q",
     "",
     "Stop expanding abbreviations.",
-    ({ process }) => void (listenerOf(process).processLine = runCommandLine),
+    ({ process }) => void (typedLines(process).run = runCommandLine),
   ),
   request("?", "{requests}", "Describe the requests.", async ({ state, words, print }) => {
     const chosen = words().map((name) => requestNamed(name, state));
@@ -195,7 +194,7 @@ function requestNamed(name: string, { escape }: AbbrevState): Request {
 }
 
 /** `text` is what follows the escape character. */
-export async function runRequest(process: Process, text: string): Promise<void> {
+export async function runRequest(process: ProcessView, text: string): Promise<void> {
   const state = abbrevState(process);
   const [name = ""] = text.split(/[ \t]/, 1);
   const operand = trimWhite(text.slice(name.length));

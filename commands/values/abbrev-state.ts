@@ -1,7 +1,7 @@
 // What abbrev remembers for a process, and the choice of its profile.
 import { StoredTable } from "../../library/values/table.ts";
 import { ringLocal } from "../../process/execution/process-local.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -15,11 +15,11 @@ export interface AbbrevState {
   memory: { line?: string } | undefined;
 }
 
-export function homeProfilePath({ homeDirectory, user }: Process): string {
+export function homeProfilePath({ homeDirectory, user }: ProcessView): string {
   return joinPath(homeDirectory, `${user.person}.profile`);
 }
 
-export const abbrevState = ringLocal((process): AbbrevState => ({
+export const abbrevState = ringLocal((process: ProcessView): AbbrevState => ({
   profile: new StoredTable(process, "profile", homeProfilePath(process)),
   escape: ".",
   memory: undefined,
@@ -40,7 +40,7 @@ export const escapeCharacter: Kind<string> = {
 };
 
 /** A missing profile is made: the user's own without a question. Gives false if the user would rather not. */
-export async function useProfile(process: Process, path: string): Promise<boolean> {
+export async function useProfile(process: ProcessView, path: string): Promise<boolean> {
   const profile = new StoredTable(process, "profile", path);
   if (!(await unlessStatus(profile.read(), "noentry"))) {
     const question = `abbrev: Profile ${path} not found. Do you want to create it?`;

@@ -1,9 +1,8 @@
 // abbrev puts itself between the listener and the command processor.
 import { reportError } from "../../process/io/command-errors.ts";
-import type { Process } from "../../process/process.ts";
-import { runCommandLine } from "../../shell/language/command-processor.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
-import { listenerOf } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, option } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
@@ -11,11 +10,11 @@ import { abbrevState, escapeCharacter, profilePathname, useProfile } from "./abb
 import { expandAbbreviations } from "./abbreviations.ts";
 
 /** A profile that can no longer be read turns expansion off, or no command could be typed to put it right. */
-async function expand(process: Process, line: string): Promise<string> {
+async function expand(process: ProcessView, line: string): Promise<string> {
   const state = abbrevState(process);
   const profile = await state.profile.read().catch((error: unknown) => {
     if (!isStatus(error)) throw error;
-    listenerOf(process).processLine = runCommandLine;
+    typedLines(process).run = runCommandLine;
     throw new StatusError(error.status, `${error.detail}\nAbbreviations are now off, and the line has not been run.`);
   });
   const expanded = await expandAbbreviations(process, profile, line);
@@ -23,7 +22,7 @@ async function expand(process: Process, line: string): Promise<string> {
   return expanded;
 }
 
-async function processLine(process: Process, line: string): Promise<boolean> {
+async function processLine(process: ProcessView, line: string): Promise<boolean> {
   const typed = trimWhite(line);
   const request = typed.startsWith(abbrevState(process).escape) ? typed.slice(1) : undefined;
   try {
@@ -56,13 +55,13 @@ export const abbrev = command({
   },
   examples: [{ type: "abbrev -profile short\nyes\n.ab hi string Hello\nhi there", shows: "Hello there" }],
   async run({ process, controls, asFunction }) {
-    const [listener, state] = [listenerOf(process), abbrevState(process)];
+    const state = abbrevState(process);
     if (asFunction && Object.keys(controls).length > 0) throw new StatusError(undefined, "Usage: [abbrev]");
-    if (asFunction) return listener.processLine === processLine;
+    if (asFunction) return typedLines(process).run === processLine;
     const { on = true, profile, escape = state.escape } = controls;
     if ((on || profile) && !(await useProfile(process, profile ?? state.profile.path))) return undefined;
     state.escape = escape;
-    listener.processLine = on ? processLine : runCommandLine;
+    typedLines(process).run = on ? processLine : runCommandLine;
     return undefined;
   },
 });

@@ -1,6 +1,6 @@
 // Abbreviations, and their expansion. An expansion is not itself expanded, and neither is text in quotes.
 import type { Entries } from "../../library/values/table.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { checkLineLength } from "../../shell/language/limits.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 
@@ -37,7 +37,7 @@ export function checkAbbreviationName(name: string): void {
 }
 
 export async function expandAbbreviations(
-  process: Process,
+  process: ProcessView,
   profile: Entries,
   line: string,
   atStart = true,

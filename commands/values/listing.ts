@@ -1,10 +1,12 @@
 // value_list: the names and values of the process and of value segments, in one order.
-import { nameTests, selectNames } from "../../library/files/name-tests.ts";
-import { placeControls, placesFor, valuePathname, valueState } from "../../library/values/places.ts";
+import { selectNames } from "../../library/files/name-tests.ts";
+import { placesFor, valueState } from "../../library/values/places.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { command, flag, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
+import { nameTests } from "../framework/line-filter.ts";
+import { placeControls, valuePathname } from "./place-controls.ts";
 
 const NAME_COLUMN = 4;
 const VALUE_COLUMN = 30;

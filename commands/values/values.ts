@@ -1,14 +1,6 @@
 // Setting, getting and deleting values.
-import { nameTests, selectNames } from "../../library/files/name-tests.ts";
-import {
-  currentValuePath,
-  holderOf,
-  homeValuePath,
-  placeControls,
-  placesFor,
-  valuePathname,
-  valueState,
-} from "../../library/values/places.ts";
+import { selectNames } from "../../library/files/name-tests.ts";
+import { currentValuePath, holderOf, homeValuePath, placesFor, valueState } from "../../library/values/places.ts";
 import { StoredTable, type Table } from "../../library/values/table.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
@@ -28,6 +20,8 @@ import {
   quoted,
   text,
 } from "../framework/index.ts";
+import { nameTests } from "../framework/line-filter.ts";
+import { placeControls, valuePathname } from "./place-controls.ts";
 
 const missing = (name: string): StatusError => new StatusError("oldnamerr", name);
 

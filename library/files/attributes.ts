@@ -1,10 +1,10 @@
 // Giving one entry the names, ACL or other attributes of another.
-import type { Context } from "../../commands/framework/index.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { BranchStatus, EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import type { Context } from "../framework/context.ts";
 import { withFreeName } from "./name-duplication.ts";
 
 export interface Attributes {

@@ -1,10 +1,10 @@
 // Deleting one entry, or a directory with all that is under it. An entry that has been changed or replaced since it
 // was looked at, say while a question waits, is left alone. Links are never followed.
-import type { Context } from "../../commands/framework/index.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import type { Basis } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import type { Context } from "../framework/context.ts";
 import { entriesOf } from "./directories.ts";
 
 /** Turns off the safety switch of an entry that is to be deleted, asking first unless forced. False if told not to. */

@@ -1,6 +1,5 @@
 // Copying and moving one file. The copy is a draft until it is whole, and the old target goes only as the draft is
 // installed, so a copy that fails or is cut off loses nothing. It holds only a few pages at a time.
-import type { Context } from "../../commands/framework/index.ts";
 import { PROCESS_DIRECTORIES } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type DraftOptions, retryingIfChanged, writeAt } from "../../process/io/files.ts";
@@ -15,6 +14,7 @@ import {
   BITS_PER_SEGMENT,
   CHARACTERS_PER_PAGE,
 } from "../../store/vocabulary/words.ts";
+import type { Context } from "../framework/context.ts";
 import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
 import { deleteEntry } from "./deletion.ts";
 import { requireModify } from "./directories.ts";

@@ -1,10 +1,10 @@
 // What happens when a new name is already taken. An old entry with other names only loses this one; any other is
 // deleted, if the user agrees. Asking is apart from acting, so that a long copy can fail with the old entry intact.
-import type { Context } from "../../commands/framework/index.ts";
 import { type EntryStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import type { Context } from "../framework/context.ts";
 import { deleteEntry, unprotect } from "./deletion.ts";
 
 /** Whether the name of `old` may be taken from it. */

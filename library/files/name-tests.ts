@@ -1,7 +1,6 @@
 // -match and -exclude, applied in the order given: each -match adds to what is selected, and each -exclude takes away.
-import { type Control, text } from "../../commands/framework/index.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -11,26 +10,14 @@ const MAX_STAR_MATCH_WORK = 2 ** 18;
 
 type Matcher = (candidate: string) => boolean | Promise<boolean>;
 
-export const nameTests: Control<NameTest[]> = [
-  { excludes: false, spellings: "-match", help: "Select the names that match a star name or a /regular expression/." },
-  { excludes: true, spellings: "-exclude -ex", help: "Leave out the names that match it." },
-].map(({ excludes, ...form }) => ({
-  ...form,
-  valueSyntax: "STR",
-  read(following, tests = []) {
-    tests.push({ excludes, pattern: following.take(text) });
-    return tests;
-  },
-}));
-
 /** A /regular expression/, or else text to be found within the candidate. */
-export function textMatcher(process: Process, typed: string): Matcher {
+export function textMatcher(process: ProcessView, typed: string): Matcher {
   const pattern = Pattern.fromArgument(typed);
   return (candidate) => pattern.test(candidate, process);
 }
 
 /** A /regular expression/, or else a star name. */
-function nameMatcher(process: Process, typed: string): Matcher {
+function nameMatcher(process: ProcessView, typed: string): Matcher {
   if (typed.length > 1 && typed.startsWith("/") && typed.endsWith("/")) return textMatcher(process, typed);
   if (!isStarName(typed)) return (name) => name === typed;
   const matches = starMatcher(typed);
@@ -41,7 +28,7 @@ function nameMatcher(process: Process, typed: string): Matcher {
   };
 }
 
-export function selector(process: Process, tests: readonly NameTest[], matcherFor = nameMatcher): Matcher {
+export function selector(process: ProcessView, tests: readonly NameTest[], matcherFor = nameMatcher): Matcher {
   const steps = tests.map(({ excludes, pattern }) => ({ excludes, matches: matcherFor(process, pattern) }));
   return async (candidate) => {
     let selected = steps[0]?.excludes ?? true;
@@ -55,7 +42,7 @@ export function selector(process: Process, tests: readonly NameTest[], matcherFo
 
 /** In alphabetical order. */
 export async function selectNames(
-  process: Process,
+  process: ProcessView,
   names: Iterable<string>,
   tests: readonly NameTest[],
 ): Promise<string[]> {

@@ -2,7 +2,7 @@
 // more if the editor ends without having been told to. Only a text that has changed since its last copy is written.
 // So when another login has recovered or deleted the copy, an editor whose user has gone does not bring it back.
 import { type Copy, describeCopies, isCopyOf, type Origin, RecoveryCopies } from "../../process/io/recovery-copies.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { isStatus, type StatusError } from "../../store/vocabulary/status.ts";
 
@@ -27,7 +27,7 @@ export class Recovery {
   readonly copies: RecoveryCopies;
   /** Why the last attempt to keep a copy failed, if it did. */
   problem: StatusError | undefined;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly unsavedTexts: () => UnsavedText[];
   private readonly kept = new Map<object, { copy: Copy; changes?: number }>();
   private userWasSeen = false;
@@ -36,7 +36,7 @@ export class Recovery {
   /** One thing is done to the copies at a time. */
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(process: Process, unsavedTexts: () => UnsavedText[]) {
+  constructor(process: ProcessView, unsavedTexts: () => UnsavedText[]) {
     this.process = process;
     this.unsavedTexts = unsavedTexts;
     this.copies = new RecoveryCopies(process);
@@ -54,7 +54,7 @@ export class Recovery {
     const timer = setTimeout(() => {
       this.inTurn(() => this.updateIfDue()).then(
         () => this.timer === timer && this.start(),
-        (error: unknown) => this.process.system.options.onInternalError?.(error, this.process),
+        (error: unknown) => this.process.reportInternalError(error),
       );
     }, LOOK_MILLISECONDS);
     this.timer = timer;

@@ -1,11 +1,11 @@
 // The star convention applied to pathnames: from what was typed to the entries that it names.
-import type { Context } from "../../commands/framework/index.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { EntryKind, EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
 import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import type { Context } from "../framework/context.ts";
 import { listInSteps } from "./directories.ts";
 
 export const BRANCHES: readonly EntryKind[] = ["segment", "directory"];

@@ -1,6 +1,5 @@
 // Pathnames that may name a component of an archive, as `lib::component`. Nothing here looks at the hierarchy.
 // A component's absolute pathname always has the archive's suffix: `>udd>Demo>lib.archive::component`.
-import type { Kind } from "../../commands/framework/kinds.ts";
 import { applyEqualName, isEqualName } from "../../store/vocabulary/equal-names.ts";
 import {
   absolutePathname,
@@ -10,7 +9,6 @@ import {
   MAX_NAME_LENGTH,
   withSuffix,
 } from "../../store/vocabulary/pathnames.ts";
-import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { ARCHIVE_SUFFIX } from "./archive-format.ts";
@@ -38,33 +36,6 @@ export function absoluteSourcePathname(typed: string, workingDirectory: string):
     throw new StatusError("badpath", typed);
   if (component.length > MAX_NAME_LENGTH) throw new StatusError("entlong", typed);
   return componentPath(withSuffix(absolutePathname(file, workingDirectory), ARCHIVE_SUFFIX), component);
-}
-
-/** Made absolute. The entry name and the component name may be star names or equal names. */
-export const starSourcePathname: Kind<string> = {
-  label: "PATH",
-  parse: (typed, process) => absoluteSourcePathname(typed, process.workingDirectory),
-};
-
-/** Made absolute. */
-export const sourcePathname: Kind<string> = {
-  label: "PATH",
-  parse(typed, process) {
-    const path = starSourcePathname.parse(typed, process);
-    if (isStarName(path)) throw new StatusError("nostars", path);
-    return path;
-  },
-};
-
-/** The suffix is implied on the component's name, if there is one, and otherwise on the entry's. */
-export function suffixedSourcePathname(suffix: string): Kind<string> {
-  return {
-    label: "PATH",
-    parse(typed, process) {
-      const { file, component } = splitSourcePath(sourcePathname.parse(typed, process));
-      return component === undefined ? withSuffix(file, suffix) : componentPath(file, withSuffix(component, suffix));
-    },
-  };
 }
 
 export const withoutArchiveSuffix = (name: string): string => name.replace(/\.archive$/, "");

@@ -1,7 +1,7 @@
 // What a command does when someone else has changed what it read. If it has asked its user nothing, it starts over.
 // If it has, the answer was about something that is no longer there, so it refuses and the user decides again.
-import type { Context } from "../../commands/framework/index.ts";
 import { retryingIfChanged } from "../../process/io/files.ts";
+import type { Context } from "../framework/context.ts";
 
 /** `work` must use the context that it is given, through which a later attempt does not repeat an earlier one's remarks. */
 export function startingOver<Given extends Context, T>(

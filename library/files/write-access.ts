@@ -1,8 +1,8 @@
 // Changing a segment that its owner has protected, with their consent.
-import type { Context } from "../../commands/framework/index.ts";
 import { sameAccessName } from "../../store/vocabulary/acl.ts";
 import { type Mode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
+import type { Context } from "../framework/context.ts";
 
 /**
  * Does `work`. If the user may not write `path`, asks `question` first, and puts them on its ACL for the duration,
@@ -38,6 +38,6 @@ export async function withOwnMode(
     await work();
   } finally {
     // Aside, so that a hang-up does not leave the segment unprotected.
-    await unlessStatus(process.asideGates.changeAcl(path, before ? { set: [before] } : { remove: [user] }));
+    await unlessStatus(process.uninterruptedGates().changeAcl(path, before ? { set: [before] } : { remove: [user] }));
   }
 }

@@ -1,11 +1,12 @@
 // A raw argument list, with the types that its descriptors give. Whoever made the list is not trusted: a list that
 // points nowhere faults, and no size in it can make the reader do more than a segment's worth of work.
+import type { Descriptor } from "../../machine/calling/descriptors.ts";
 import { addBits, addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import type { DataType } from "../../machine/numbers/data-type.ts";
 import { MAX_PICTURE_LENGTH, parsePicture, PICTURE_TYPE_CODE } from "../../machine/numbers/picture.ts";
 import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
-import { ArgumentList, type Descriptor } from "../../process/calls/argument-list.ts";
-import type { Process } from "../../process/process.ts";
+import { ArgumentList } from "../../process/calls/argument-list.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_SEGMENT, BITS_PER_WORD } from "../../store/vocabulary/words.ts";
 
@@ -24,13 +25,13 @@ export interface Elements {
 
 /** Arguments count from 0. */
 export class Arguments {
-  readonly process: Process;
+  readonly process: ProcessView;
   readonly at: Pointer;
   readonly count: number;
   readonly hasDescriptors: boolean;
   private readonly list: ArgumentList;
 
-  private constructor(process: Process, at: Pointer) {
+  private constructor(process: ProcessView, at: Pointer) {
     this.process = process;
     this.at = at;
     this.list = new ArgumentList(process.memory, at);
@@ -38,7 +39,7 @@ export class Arguments {
     this.hasDescriptors = this.list.hasDescriptors;
   }
 
-  static open(process: Process, at: Pointer): Promise<Arguments> {
+  static open(process: ProcessView, at: Pointer): Promise<Arguments> {
     return process.complete(() => new Arguments(process, at));
   }
 

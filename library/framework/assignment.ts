@@ -1,6 +1,6 @@
 // Assignment with PL/I's conditions: conversion, whose on-unit may mend the source, and those of lost digits.
 import { charValue, ConversionFault, MAX_SHOWN_SOURCE, type Value } from "../../machine/numbers/conversion.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Operand } from "./arguments.ts";
@@ -14,13 +14,13 @@ const LOSSES = {
   underflow: "The result is too small for a floating-point number, and becomes zero.",
 };
 
-export function raiseLoss(process: Process, name: keyof typeof LOSSES): Promise<void> {
+export function raiseLoss(process: ProcessView, name: keyof typeof LOSSES): Promise<void> {
   return raise(process, { name, explanation: LOSSES[name] });
 }
 
 /** Runs a conversion of `source`, and again with other characters each time that an on-unit supplies them. */
 export async function converting<T>(
-  process: Process,
+  process: ProcessView,
   source: Value,
   attempt: (source: Value) => Promise<T> | T,
   about: Partial<Circumstances> = {},
@@ -46,7 +46,7 @@ export async function converting<T>(
   }
 }
 
-export async function assign(process: Process, target: Operand, source: Value): Promise<void> {
+export async function assign(process: ProcessView, target: Operand, source: Value): Promise<void> {
   const loss = await converting(process, source, (value) => assignValue(process, target, value));
   if (loss) await raiseLoss(process, loss);
 }

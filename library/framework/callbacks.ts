@@ -1,14 +1,15 @@
 // Calling a procedure that a program has handed to a subroutine.
+import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/descriptors.ts";
 import { addWords, itsWords } from "../../machine/calling/pointer.ts";
-import { CHARACTER_TYPE, descriptorWord, listHeader } from "../../process/calls/argument-list.ts";
-import type { Process } from "../../process/process.ts";
+import { listHeader } from "../../process/calls/argument-list.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
 import type { EntryValue } from "./parameters.ts";
 import { readWord } from "./storage.ts";
 
 /** An argument is a string, or else its words. Gives the first word of each as the procedure left it. */
 export function callBack(
-  process: Process,
+  process: ProcessView,
   { code, environment }: EntryValue,
   ...values: (string | readonly number[])[]
 ): Promise<number[]> {
@@ -20,7 +21,7 @@ export function callBack(
     storage.push(...words, ...(words.length % 2 === 0 ? [] : [0]));
     return 2 + 4 * values.length + descriptor;
   });
-  return process.calls.withExtension(2 + 4 * values.length + storage.length, async (list) => {
+  return process.callStack.withExtension(2 + 4 * values.length + storage.length, async (list) => {
     const pointers = [2, 0].flatMap((past) => offsets.flatMap((offset) => itsWords(addWords(list, offset + past))));
     await process.memory.writeWords(list, [...listHeader(values.length), ...pointers, ...storage]);
     await process.calls.call(code, list, environment);

@@ -5,4 +5,4 @@ export { raise } from "./signals.ts";
 export { makeStatic, staticBlock, variable } from "./static-storage.ts";
 export { codeOf, codeOfError, messageOf, statusOf } from "./status-codes.ts";
 export * from "./storage.ts";
-export { type Context, type Subroutine, subroutine, type Variable } from "./subroutine.ts";
+export { type SubroutineContext, type Subroutine, subroutine, type Variable } from "./subroutine.ts";

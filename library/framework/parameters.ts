@@ -1,8 +1,8 @@
 // The kinds of parameter that a system subroutine can have. As on Multics, nothing checks a caller's declaration:
 // a parameter of fixed size is simply what lies at its pointer, and only a star extent looks at the descriptor.
+import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/descriptors.ts";
 import { addWords, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import { charValue, toBits } from "../../machine/numbers/conversion.ts";
-import { CHARACTER_TYPE, descriptorWord } from "../../process/calls/argument-list.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { detached, withoutPadding } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
@@ -132,7 +132,7 @@ export const textResult: Output<string> = {
   afterReturn: true,
   async write(args, index, value) {
     const { process } = args;
-    const data = addWords(await process.calls.extend(1 + Math.ceil(value.length / CHARACTERS_PER_WORD)), 1);
+    const data = addWords(await process.callStack.extend(1 + Math.ceil(value.length / CHARACTERS_PER_WORD)), 1);
     await storage.writeVarying(process, data, value.length, value);
     await pointer.write(args, index, data);
     const descriptor = descriptorWord({ type: CHARACTER_TYPE, packed: true, dimensions: 0, size: value.length });

@@ -1,8 +1,9 @@
 // Conditions that PL/I's operators raise in the program that called them.
 import type { Pointer } from "../../machine/calling/pointer.ts";
-import { type Condition, isInformative, signal } from "../../process/conditions/conditions.ts";
+import { isInformative, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
-import type { Process } from "../../process/process.ts";
+import type { Condition } from "../../process/stack/activation.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 
 /** What an on-unit can ask about, with onsource, onchar, onfile and the like. It may change `source`. */
@@ -21,7 +22,7 @@ export class RaisedCondition implements Condition {
   readonly circumstances: Circumstances;
   readonly message: string | undefined;
 
-  constructor(process: Process, circumstances: Circumstances) {
+  constructor(process: ProcessView, circumstances: Circumstances) {
     ({ name: this.name, file: this.file, restart: this.restart } = circumstances);
     this.circumstances = circumstances;
     this.message = faultCondition(process, this.name, circumstances.explanation).message;
@@ -29,14 +30,14 @@ export class RaisedCondition implements Condition {
 }
 
 /** Returns if an on-unit does, or if the user types `start`. */
-export async function raise(process: Process, circumstances: Circumstances): Promise<void> {
+export async function raise(process: ProcessView, circumstances: Circumstances): Promise<void> {
   const handled = await signal(process, new RaisedCondition(process, circumstances));
   if (!handled && !isInformative(circumstances)) throw new StatusError(undefined, circumstances.explanation);
 }
 
 /** Whether a program, and not only the system, is ready for a condition. */
-export async function hasOnUnit(process: Process, name: string, file: Pointer): Promise<boolean> {
-  for (let activation = process.calls.newest; activation?.ring === process.ring; activation = activation.caller) {
+export async function hasOnUnit(process: ProcessView, name: string, file: Pointer): Promise<boolean> {
+  for (let activation = process.callStack.newest; activation?.ring === process.ring; activation = activation.caller) {
     const unit = await activation.onUnits?.find(name, file);
     if (unit) return unit !== "system";
     await process.checkpoint();

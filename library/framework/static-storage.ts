@@ -1,12 +1,12 @@
 // Static storage for system subroutines. Each ring has its own, so no ring can plant anything for an inner one.
 import type { Pointer } from "../../machine/calling/pointer.ts";
 import { ringLocal } from "../../process/execution/process-local.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { Variable } from "./subroutine.ts";
 
 /** Puts words in the combined linkage segment, where they stay for as long as the process lasts. */
-export async function makeStatic(process: Process, words: readonly number[]): Promise<Pointer> {
-  const at = await process.complete(() => process.linker.linkage().allocate(words.length));
+export async function makeStatic(process: ProcessView, words: readonly number[]): Promise<Pointer> {
+  const at = await process.linker.allocateStatic(words.length);
   await process.memory.writeWords(at, words);
   return at;
 }
@@ -15,7 +15,7 @@ const placesByName = ringLocal(() => new Map<string, Pointer>());
 
 /** The ring's static block of this name, which is made on first use. */
 export async function staticBlock(
-  process: Process,
+  process: ProcessView,
   name: string,
   initial: () => Promise<readonly number[]> | readonly number[],
 ): Promise<Pointer> {
@@ -29,7 +29,7 @@ export function variable(
   name: string,
   summary: string,
   declaration: string,
-  initial: (process: Process) => Promise<readonly number[]> | readonly number[],
+  initial: (process: ProcessView) => Promise<readonly number[]> | readonly number[],
 ): Variable {
   return { name, summary, declaration, locate: (process) => staticBlock(process, name, () => initial(process)) };
 }

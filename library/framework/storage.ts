@@ -1,6 +1,6 @@
 // Values in a process's memory, at any bit. Every reference is checked at the ring of the pointer that it is made by.
 import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } from "../../machine/calling/pointer.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../../store/vocabulary/words.ts";
@@ -8,23 +8,23 @@ import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../.
 /** Here a bit is held as a character, so a whole segment of them would be slow. Compiled code has no such limit. */
 const MAX_BITS = 2 ** 16;
 
-export function readWord(process: Process, at: Pointer): Promise<number> {
+export function readWord(process: ProcessView, at: Pointer): Promise<number> {
   return process.complete(() => process.memory.word(at));
 }
 
-export function writeWord(process: Process, at: Pointer, word: number): Promise<void> {
+export function writeWord(process: ProcessView, at: Pointer, word: number): Promise<void> {
   return process.complete(() => process.memory.setWord(at, word));
 }
 
-export function readPointer(process: Process, at: Pointer): Promise<Pointer> {
+export function readPointer(process: ProcessView, at: Pointer): Promise<Pointer> {
   return process.complete(() => process.memory.pointer(at));
 }
 
-export function writePointer(process: Process, at: Pointer, value: Pointer): Promise<void> {
+export function writePointer(process: ProcessView, at: Pointer, value: Pointer): Promise<void> {
   return process.complete(() => process.memory.setPointer(at, value));
 }
 
-export async function readPackedPointer(process: Process, at: Pointer): Promise<Pointer> {
+export async function readPackedPointer(process: ProcessView, at: Pointer): Promise<Pointer> {
   const image = await readImage(process, at, BITS_PER_WORD);
   const segment = Number((image >> 18n) & 0o7777n);
   return {
@@ -36,7 +36,7 @@ export async function readPackedPointer(process: Process, at: Pointer): Promise<
 }
 
 /** The words that hold `bits` bits at `at`, as one number, and how many bits of it come after them. */
-async function wordsAround(process: Process, at: Pointer, bits: number): Promise<[bigint, bigint, number]> {
+async function wordsAround(process: ProcessView, at: Pointer, bits: number): Promise<[bigint, bigint, number]> {
   checkBits(bits);
   const words = await process.memory.readWords(at, bits === 0 ? 0 : Math.ceil((at.bit + bits) / BITS_PER_WORD));
   const whole = words.reduce((number, word) => (number << 36n) | BigInt(unsigned(word)), 0n);
@@ -49,12 +49,12 @@ function checkBits(bits: number): void {
 }
 
 /** So many bits, as an unsigned number. */
-export async function readImage(process: Process, at: Pointer, bits: number): Promise<bigint> {
+export async function readImage(process: ProcessView, at: Pointer, bits: number): Promise<bigint> {
   const [whole, after] = await wordsAround(process, at, bits);
   return BigInt.asUintN(bits, whole >> after);
 }
 
-export async function writeImage(process: Process, at: Pointer, bits: number, image: bigint): Promise<void> {
+export async function writeImage(process: ProcessView, at: Pointer, bits: number, image: bigint): Promise<void> {
   const [whole, after, count] = await wordsAround(process, at, bits);
   const changed = whole ^ (BigInt.asUintN(bits, (whole >> after) ^ image) << after);
   const wordAt = (index: number): number => Number(BigInt.asIntN(36, changed >> BigInt(36 * (count - 1 - index))));
@@ -64,7 +64,7 @@ export async function writeImage(process: Process, at: Pointer, bits: number, im
   );
 }
 
-export async function readBits(process: Process, at: Pointer, length: number): Promise<string> {
+export async function readBits(process: ProcessView, at: Pointer, length: number): Promise<string> {
   const bits = length === 0 ? "" : (await readImage(process, at, length)).toString(2).padStart(length, "0");
   process.holdings.take(length);
   return bits;
@@ -75,27 +75,27 @@ export function switchesIn(bits: string): boolean[] {
 }
 
 /** Cuts `bits` to `length`, or pads it with zeros. */
-export function writeBits(process: Process, at: Pointer, length: number, bits: string): Promise<void> {
+export function writeBits(process: ProcessView, at: Pointer, length: number, bits: string): Promise<void> {
   checkBits(length);
   return writeImage(process, at, length, BigInt(`0b0${bits.slice(0, length).padEnd(length, "0")}`));
 }
 
 /** The present length of a varying string, given the place of its data. */
-export async function varyingLength(process: Process, data: Pointer, most: number): Promise<number> {
+export async function varyingLength(process: ProcessView, data: Pointer, most: number): Promise<number> {
   return Math.max(0, Math.min(most, await readWord(process, addWords(data, -1))));
 }
 
-export async function readVarying(process: Process, data: Pointer, most: number): Promise<string> {
+export async function readVarying(process: ProcessView, data: Pointer, most: number): Promise<string> {
   return process.memory.readText(data, await varyingLength(process, data, most));
 }
 
-export async function writeVarying(process: Process, data: Pointer, most: number, text: string): Promise<void> {
+export async function writeVarying(process: ProcessView, data: Pointer, most: number, text: string): Promise<void> {
   await process.memory.writeText(data, text.slice(0, most));
   await writeWord(process, addWords(data, -1), Math.min(text.length, most));
 }
 
 /** Cuts `text` to `length`, or pads it with blanks. */
-export function writePadded(process: Process, at: Pointer, length: number, text: string): Promise<void> {
+export function writePadded(process: ProcessView, at: Pointer, length: number, text: string): Promise<void> {
   return process.memory.writeText(at, text.slice(0, length).padEnd(length));
 }
 

@@ -6,7 +6,7 @@ import { SUBROUTINE_LIBRARY } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { BuiltInSegment, Call, Routine } from "../../process/library.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Arguments } from "./arguments.ts";
 import type { Input, Output } from "./parameters.ts";
@@ -20,8 +20,8 @@ type Outputs<Parameters> = {
   [Name in keyof Parameters]?: Parameters[Name] extends Output<infer Value> ? Value : never;
 };
 
-export interface Context {
-  readonly process: Process;
+export interface SubroutineContext {
+  readonly process: ProcessView;
   readonly gates: Gates;
 }
 
@@ -38,7 +38,7 @@ export interface Variable {
   readonly name: string;
   readonly summary: string;
   readonly declaration: string;
-  locate(this: void, process: Process): Promise<Pointer>;
+  locate(this: void, process: ProcessView): Promise<Pointer>;
 }
 
 export function subroutine<Parameters extends Record<string, Parameter>>(
@@ -46,7 +46,7 @@ export function subroutine<Parameters extends Record<string, Parameter>>(
   summary: string,
   parameters: Parameters,
   run: (
-    given: Context & Inputs<Parameters>,
+    given: SubroutineContext & Inputs<Parameters>,
   ) => NoInfer<Promise<Outputs<Parameters> | void> | Outputs<Parameters> | void>,
 ): Subroutine {
   const list = Object.entries<Parameter>(parameters);
@@ -61,7 +61,7 @@ export function subroutine<Parameters extends Record<string, Parameter>>(
     let values: Record<string, unknown> = {};
     let status = 0;
     try {
-      values = (await run(given as Context & Inputs<Parameters>)) ?? {};
+      values = (await run(given as SubroutineContext & Inputs<Parameters>)) ?? {};
     } catch (error) {
       const hasCode = statusIndex >= 0 && statusIndex < args.count;
       if (!isStatus(error) || error instanceof HardwareFault || !hasCode) throw error;

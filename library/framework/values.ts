@@ -5,14 +5,14 @@ import { isArithmetic } from "../../machine/numbers/data-type.ts";
 import { toBigInt } from "../../machine/numbers/exact.ts";
 import { fit, type Fitted, imageBits, imageOfNumber, numberFromImage } from "../../machine/numbers/number-image.ts";
 import { editPicture, matchesPicture, readPicture } from "../../machine/numbers/picture.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Operand } from "./arguments.ts";
 import * as storage from "./storage.ts";
 
 const notComputational = (): StatusError => new StatusError("bad_arg", "A number or a string was expected.");
 
-export async function readValue(process: Process, { at, type }: Operand): Promise<Value> {
+export async function readValue(process: ProcessView, { at, type }: Operand): Promise<Value> {
   if (isArithmetic(type)) {
     const value = numberFromImage(await storage.readImage(process, at, imageBits(type)), type);
     if (!value)
@@ -31,16 +31,20 @@ export async function readValue(process: Process, { at, type }: Operand): Promis
   return { kind: type.kind, text: await text };
 }
 
-export async function readCharacters(process: Process, operand: Operand): Promise<string> {
+export async function readCharacters(process: ProcessView, operand: Operand): Promise<string> {
   return toCharacters(await readValue(process, operand));
 }
 
-export async function readInteger(process: Process, operand: Operand): Promise<number> {
+export async function readInteger(process: ProcessView, operand: Operand): Promise<number> {
   return Number(toBigInt(toNumber(await readValue(process, operand))));
 }
 
 /** Converts and stores a value, and tells what was lost if it did not fit. Throws a ConversionFault first, if at all. */
-export async function assignValue(process: Process, { at, type }: Operand, source: Value): Promise<Fitted["fault"]> {
+export async function assignValue(
+  process: ProcessView,
+  { at, type }: Operand,
+  source: Value,
+): Promise<Fitted["fault"]> {
   if (isArithmetic(type)) {
     const { value, fault } = fit(toNumber(source), type);
     await storage.writeImage(process, at, imageBits(type), imageOfNumber(value, type));

@@ -1,7 +1,7 @@
 // archive_: the components of an archive that lies in the address space.
 import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
 import { clockFromMilliseconds } from "../../machine/time/clock.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
 import { modeOfHeader, timeOfHeader } from "../files/archive-attributes.ts";
@@ -9,13 +9,13 @@ import { type Component, readComponents } from "../files/archive-format.ts";
 import {
   addCharacters,
   code,
-  type Context,
   doubleWord,
   fixed,
   nameWords,
   output,
   pointer,
   subroutine,
+  type SubroutineContext,
   text,
 } from "../framework/index.ts";
 import { modeWord } from "./hardcore/access.ts";
@@ -25,7 +25,7 @@ export interface Mapped {
   bitCount: number;
 }
 
-function componentsAt(process: Process, { segment, bitCount }: Mapped): Promise<Component[]> {
+function componentsAt(process: ProcessView, { segment, bitCount }: Mapped): Promise<Component[]> {
   async function read(position: number, count: number): Promise<string> {
     await process.checkpoint();
     return process.memory.readText(addCharacters({ ...segment, word: 0, bit: 0 }, position), count);
@@ -39,13 +39,13 @@ const placeOf = ({ segment }: Mapped, { start }: Component): Pointer => ({
   bit: 0,
 });
 
-export async function componentNamed(process: Process, archive: Mapped, name: string): Promise<Mapped> {
+export async function componentNamed(process: ProcessView, archive: Mapped, name: string): Promise<Mapped> {
   const component = (await componentsAt(process, archive)).find((each) => each.name === name);
   if (!component) throw new StatusError("no_component");
   return { segment: placeOf(archive, component), bitCount: component.bitCount };
 }
 
-type Step = Context & { archive: Pointer; archiveBits: number; component: Pointer };
+type Step = SubroutineContext & { archive: Pointer; archiveBits: number; component: Pointer };
 
 async function nextComponent({
   process,

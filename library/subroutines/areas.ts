@@ -1,6 +1,6 @@
 // Making and releasing areas by call.
 import { addWords, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
@@ -31,7 +31,7 @@ import { pathAt } from "./hardcore/places.ts";
 const AREA_INFO = { control: 1, size: 11, area: 14 };
 
 /** Deletes those of an area's segments that were made for it. */
-export async function releaseArea(process: Process, area: Pointer): Promise<void> {
+export async function releaseArea(process: ProcessView, area: Pointer): Promise<void> {
   for await (const segment of segmentsOfArea(process, area)) {
     const call = { process, gates: process.gates, segment };
     if (segment.word === 0 && isAreaSegmentName(entryNameOf(await pathAt(call)))) await deleteKnown(call);

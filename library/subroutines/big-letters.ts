@@ -32,7 +32,7 @@ function bannerLine(message: string, row: number, width: number, height: number)
 function banner(name: string, width: number, height: number): Subroutine {
   const summary = `Calls \`writer (ptr, length)\` with each line of a banner, in letters ${height} high.`;
   return subroutine(name, summary, { message: text, writer: entryValue }, ({ process, message, writer }) =>
-    process.calls.withExtension(LINE_LENGTH / 4, async (line) => {
+    process.callStack.withExtension(LINE_LENGTH / 4, async (line) => {
       for (let row = 0; row < height; row++) {
         await writePadded(process, line, LINE_LENGTH, bannerLine(message, row, width, height));
         await callBack(process, writer, itsWords(line), [LINE_LENGTH]);

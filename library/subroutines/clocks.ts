@@ -1,7 +1,7 @@
 // The calendar clock and the process's own, and waiting.
 import { setTimeout } from "node:timers/promises";
 import { type Clock, clockFromMilliseconds } from "../../machine/time/clock.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { bits, fixed, output, result, subroutine, wideFixed } from "../framework/index.ts";
 
 /** In milliseconds. The host has no timer of more than 24 days. */
@@ -16,7 +16,7 @@ export function readClock(): Clock {
   return lastReading;
 }
 
-export function virtualClock(process: Process): bigint {
+export function virtualClock(process: ProcessView): bigint {
   return BigInt(Math.round(process.clock.total * 1000));
 }
 

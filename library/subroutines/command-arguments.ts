@@ -1,11 +1,11 @@
 // The entries of cu_ by which a command reads its arguments. An active function is known by its last argument,
 // a varying string for the value.
+import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/descriptors.ts";
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { isArithmetic } from "../../machine/numbers/data-type.ts";
 import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
-import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../process/calls/argument-list.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import {
   Arguments,
@@ -23,8 +23,8 @@ import {
 } from "../framework/index.ts";
 
 /** An internal procedure may share its owner's list, so this is read from the caller's frame. */
-export function callersList(process: Process): Promise<Pointer> {
-  const caller = process.calls.current.caller;
+export function callersList(process: ProcessView): Promise<Pointer> {
+  const caller = process.callStack.current.caller;
   if (!caller) throw new StatusError("badcall");
   return readPointer(process, addWords(caller.frame, FRAME.arguments));
 }
@@ -71,7 +71,7 @@ const givenList: Input<Arguments> = {
   declaration: "ptr",
   read: async (args, index) => Arguments.open(args.process, await pointer.read(args, index)),
 };
-const ownList = async (process: Process): Promise<{ list: Arguments }> => ({
+const ownList = async (process: ProcessView): Promise<{ list: Arguments }> => ({
   list: await Arguments.open(process, await callersList(process)),
 });
 

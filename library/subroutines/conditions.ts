@@ -1,9 +1,10 @@
 // Signalling and handling conditions by call, with the info structures that Multics programs use.
 import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
-import { type Condition, signal } from "../../process/conditions/conditions.ts";
+import { signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
 import { CommandError } from "../../process/io/command-errors.ts";
-import type { Process } from "../../process/process.ts";
+import type { Condition } from "../../process/stack/activation.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
@@ -44,14 +45,14 @@ function infoHeader(words: number, flags: string, explanation: string, status: n
   return [words, 1, flagWord, kept.length, ...wordsFromText(kept.padEnd(MAX_INFO_STRING)), status];
 }
 
-async function explanationIn(process: Process, info: Pointer): Promise<string> {
+async function explanationIn(process: ProcessView, info: Pointer): Promise<string> {
   if (isNull(info)) return "";
   const explanation = await readVarying(process, addWords(info, INFO.string + 1), MAX_INFO_STRING);
   return withStatus(await readWord(process, addWords(info, INFO.status)), explanation);
 }
 
 /** The flags of an info structure say whether, if nothing handles it, the condition just goes on. */
-async function signalWith(process: Process, name: string, info: Pointer, explanation: string): Promise<void> {
+async function signalWith(process: ProcessView, name: string, info: Pointer, explanation: string): Promise<void> {
   const [cannotRestart, restarts, quietly] = isNull(info) ? "" : await readBits(process, addWords(info, INFO.flags), 3);
   const { message } = faultCondition(process, name, explanation, true);
   const restart =
@@ -61,7 +62,7 @@ async function signalWith(process: Process, name: string, info: Pointer, explana
 }
 
 /** A condition of the system's own has no structure in memory until a program asks for it. */
-async function infoOf(process: Process, condition: Condition): Promise<Pointer> {
+async function infoOf(process: ProcessView, condition: Condition): Promise<Pointer> {
   if (condition.info) return condition.info;
   if (!(condition instanceof CommandError)) return NULL_POINTER;
   const header = infoHeader(INFO.headerWords, "011", condition.message, codeOf(condition.status));
@@ -81,10 +82,10 @@ interface SubError {
 }
 
 /** Gives the value that a handler left in sub_error_info, or 0. */
-export function signalSubError(process: Process, { status, name, detail, flags, more }: SubError): Promise<number> {
+export function signalSubError(process: ProcessView, { status, name, detail, flags, more }: SubError): Promise<number> {
   const own = [0, ...nameWords(name), ...itsWords(more)];
   const words = [...infoHeader(INFO.headerWords + own.length, flags, detail, status), ...own];
-  return process.calls.withExtension(words.length, async (info) => {
+  return process.callStack.withExtension(words.length, async (info) => {
     await process.memory.writeWords(info, words);
     await signalWith(process, "sub_error_", info, `${name}: ${withStatus(status, detail)}`);
     return readWord(process, addWords(info, INFO.value));
@@ -119,7 +120,7 @@ export const conditions = [
     "Makes the condition being handled go on to older handlers.",
     { code },
     ({ process }) => {
-      const running = process.calls.signals.at(-1);
+      const running = process.callStack.signals.at(-1);
       if (!running) throw new StatusError("action_not_performed");
       running.continues = true;
     },
@@ -129,7 +130,7 @@ export const conditions = [
     "Fills in condition_info for the condition being handled.",
     { frame: ignored("ptr"), at: pointer, code },
     async ({ process, at }) => {
-      const condition = process.calls.signals.at(-1)?.condition;
+      const condition = process.callStack.signals.at(-1)?.condition;
       if (!condition) throw new StatusError("action_not_performed");
       const name = condition.name.slice(0, MAX_NAME_LENGTH);
       const info = itsWords(await infoOf(process, condition));

@@ -1,14 +1,12 @@
 // Running command lines and procedures from a program.
 import type { Pointer } from "../../machine/calling/pointer.ts";
-import type { Activation } from "../../process/calls/calls.ts";
-import type { Process } from "../../process/process.ts";
-import { evaluateActiveString } from "../../shell/language/command-processor.ts";
-import { executeLine } from "../../shell/language/execute-line.ts";
+import type { Activation } from "../../process/stack/activation.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import {
   code,
-  type Context,
   entryValue,
   fixed,
   ignored,
@@ -18,18 +16,23 @@ import {
   rawText,
   result,
   subroutine,
+  type SubroutineContext,
 } from "../framework/index.ts";
 
 /** What a command line gives its caller when it has already reported its own failure. */
 const ALREADY_REPORTED = 100;
 
-export function callerOf(process: Process): Activation {
-  const { caller } = process.calls.current;
+export function callerOf(process: ProcessView): Activation {
+  const { caller } = process.callStack.current;
   if (caller?.ring !== process.ring) throw new StatusError("badcall");
   return caller;
 }
 
-export async function runLine({ process, at, length }: Context & { at: Pointer; length: number }): Promise<boolean> {
+export async function runLine({
+  process,
+  at,
+  length,
+}: SubroutineContext & { at: Pointer; length: number }): Promise<boolean> {
   return executeLine(process, await process.memory.readText(at, length));
 }
 
@@ -43,14 +46,14 @@ export const activeString = {
   code,
 };
 
-export async function evaluate(call: Context & { string: string; type: number }): Promise<{ value: string }> {
+export async function evaluate(call: SubroutineContext & { string: string; type: number }): Promise<{ value: string }> {
   return { value: await evaluateActiveString(call.process, call.string, RESCANS[call.type]) };
 }
 
 const extension: Output<number> = {
   declaration: "ptr",
   afterReturn: true,
-  write: async (args, index, words) => pointer.write(args, index, await args.process.calls.extend(words)),
+  write: async (args, index, words) => pointer.write(args, index, await args.process.callStack.extend(words)),
 };
 
 export const calls = [

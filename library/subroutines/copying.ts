@@ -1,16 +1,15 @@
 // Copying a file, its names or its ACL, by the same code as the built-in commands.
-import { contextFor } from "../../commands/framework/command.ts";
 import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_DIRECTORY_PATH_LENGTH, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { copyAcl, copyNames } from "../files/attributes.ts";
 import { copyFile, type CopyOptions, moveFile } from "../files/file-copy.ts";
+import { contextFor } from "../framework/context.ts";
 import {
   code,
   codeOfError,
-  type Context,
   flag,
   nameWords,
   output,
@@ -18,6 +17,7 @@ import {
   pointer,
   readBits,
   subroutine,
+  type SubroutineContext,
   switchesIn,
   text,
 } from "../framework/index.ts";
@@ -36,7 +36,7 @@ interface Request extends CopyOptions {
   moves: boolean;
 }
 
-async function requestAt(process: Process, at: Pointer): Promise<Request> {
+async function requestAt(process: ProcessView, at: Pointer): Promise<Request> {
   const textAt = (word: number, length: number): Promise<string> => process.memory.readText(addWords(at, word), length);
   async function placeAt(word: number): Promise<string> {
     const both = await textAt(word, MAX_DIRECTORY_PATH_LENGTH + MAX_NAME_LENGTH);
@@ -68,7 +68,7 @@ async function requestAt(process: Process, at: Pointer): Promise<Request> {
   };
 }
 
-async function carryOut(process: Process, request: Request): Promise<void> {
+async function carryOut(process: ProcessView, request: Request): Promise<void> {
   const { source, target, manner, mayReplace } = request;
   const context = contextFor(process, request.caller);
   if (manner === "replace" && !mayReplace && (await unlessStatus(context.gates.status(target), "noentry")))
@@ -78,7 +78,7 @@ async function carryOut(process: Process, request: Request): Promise<void> {
 }
 
 /** A handler finds copy_error_info behind the pointer of sub_error_info. */
-async function copy({ process, options }: Context & { options: Pointer }): Promise<void> {
+async function copy({ process, options }: SubroutineContext & { options: Pointer }): Promise<void> {
   const request = await requestAt(process, options);
   try {
     await carryOut(process, request);
@@ -87,14 +87,14 @@ async function copy({ process, options }: Context & { options: Pointer }): Promi
     const onTarget = error.detail === request.target;
     const words = [...itsWords(options), ...nameWords("contents"), packedWord([Number(onTarget), 1], [0, 35])];
     const detail = onTarget ? request.target : request.source;
-    await process.calls.withExtension(words.length, async (more) => {
+    await process.callStack.withExtension(words.length, async (more) => {
       await process.memory.writeWords(more, words);
       await signalSubError(process, { status: codeOfError(error), name: "copy_", detail, flags: CANNOT_RESTART, more });
     });
   }
 }
 
-type Pair = Context & Record<"directory" | "name" | "targetDirectory" | "targetName", string>;
+type Pair = SubroutineContext & Record<"directory" | "name" | "targetDirectory" | "targetName", string>;
 
 /** Does `work` on two entries, and tells which of them an error concerns. */
 async function onPair(

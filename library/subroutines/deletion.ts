@@ -1,13 +1,13 @@
 // Deleting entries and freeing names, with the questions that the built-in commands ask.
-import { contextFor } from "../../commands/framework/command.ts";
 import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { confirmDirectory, deleteEntry } from "../files/deletion.ts";
 import { mayTakeName, removeName } from "../files/name-duplication.ts";
-import { bits, code, type Context, pointer, subroutine, switchesIn, text } from "../framework/index.ts";
+import { contextFor } from "../framework/context.ts";
+import { bits, code, pointer, subroutine, type SubroutineContext, switchesIn, text } from "../framework/index.ts";
 import { entry, pathAt, pathOf } from "./hardcore/places.ts";
 
-type Call = Context & { caller: string };
+type Call = SubroutineContext & { caller: string };
 
 async function remove(call: Call & { switches: string }, path: string): Promise<void> {
   const [force = false, question, directory, segment, link, chase] = switchesIn(call.switches);

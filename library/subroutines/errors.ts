@@ -1,6 +1,6 @@
 // Reporting errors. A compiled command's error takes the same way to the user as a built-in command's.
 import { reportError, reportFunctionError } from "../../process/io/command-errors.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { STATUS_MESSAGES } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import {
@@ -31,7 +31,10 @@ export function withStatus(status: number, detail: string): string {
   return [messageOf(status), withoutPadding(detail)].filter(Boolean).join(" ");
 }
 
-export function report(process: Process, { status, name, detail, asFunction, showName = true }: Report): Promise<void> {
+export function report(
+  process: ProcessView,
+  { status, name, detail, asFunction, showName = true }: Report,
+): Promise<void> {
   const message = withStatus(status, detail);
   const prefix = showName ? name : "";
   if (!asFunction && statusOf(status) !== "active_function")

@@ -8,7 +8,7 @@ import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
 import {
   anyBits,
   code,
-  type Context,
+  type SubroutineContext,
   fixed,
   flag,
   type Input,
@@ -35,7 +35,7 @@ const accessMode: Input<Mode> = {
   read: async (args, index) => parseInt((await anyBits.read(args, index)).slice(0, 3).padEnd(3, "0"), 2) << 1,
 };
 
-async function initiateFile({ gates }: Context, path: string, needed: Mode): Promise<Mapped> {
+async function initiateFile({ gates }: SubroutineContext, path: string, needed: Mode): Promise<Mapped> {
   const { number, bitCount } = await gates.initiate(path);
   const mode = await gates.effectiveMode(path);
   const [, refusal] = REFUSALS.find(([attribute]) => needed & attribute & ~mode) ?? [];
@@ -44,7 +44,7 @@ async function initiateFile({ gates }: Context, path: string, needed: Mode): Pro
   throw new StatusError(refusal);
 }
 
-async function terminateFile(call: Context & Mapped & { switches: string }): Promise<{ segment?: Pointer }> {
+async function terminateFile(call: SubroutineContext & Mapped & { switches: string }): Promise<{ segment?: Pointer }> {
   const { process, gates, segment, bitCount } = call;
   const [truncate, setBitCount, terminate, forceWrite, remove] = switchesIn(call.switches.slice(0, 5));
   if (isNull(segment)) return {};

@@ -2,7 +2,7 @@
 import { formatPointer, type Pointer } from "../../machine/calling/pointer.ts";
 import { isArithmetic } from "../../machine/numbers/data-type.ts";
 import { decimalDigits } from "../../machine/numbers/exact.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { unsigned } from "../../store/vocabulary/words.ts";
 import type { FormatArguments, FormatValue } from "../formatting/format-arguments.ts";
@@ -15,12 +15,12 @@ import { readValue } from "../framework/values.ts";
 /** Each one's descriptor is read before anything is printed. */
 const MAX_FORMAT_ARGUMENTS = 1024;
 
-async function pointerIn(process: Process, { at, type }: Operand): Promise<Pointer | undefined> {
+async function pointerIn(process: ProcessView, { at, type }: Operand): Promise<Pointer | undefined> {
   if (type.kind === "pointer" && type.packed) return readPackedPointer(process, at);
   return ["pointer", "label", "entry"].includes(type.kind) ? readPointer(process, at) : undefined;
 }
 
-async function formatValueOf(process: Process, operand: Operand): Promise<FormatValue> {
+async function formatValueOf(process: ProcessView, operand: Operand): Promise<FormatValue> {
   const { type } = operand;
   if (!isArithmetic(type) && type.kind !== "char" && type.kind !== "bit") {
     const pointer = await pointerIn(process, operand);

@@ -8,7 +8,7 @@ import {
   bits,
   bitWord,
   characters,
-  type Context,
+  type SubroutineContext,
   fixed,
   output,
   result,
@@ -18,7 +18,7 @@ import {
 } from "../framework/index.ts";
 
 const directory = result(characters(MAX_DIRECTORY_PATH_LENGTH));
-const whoAmI = ({ process: { user } }: Context): Record<"person" | "project" | "account", string> => ({
+const whoAmI = ({ process: { user } }: SubroutineContext): Record<"person" | "project" | "account", string> => ({
   ...user,
   account: "",
 });

@@ -1,6 +1,6 @@
 // ioa_: formatted output, to a switch or into a string.
 import { charValue } from "../../machine/numbers/conversion.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import {
   Arguments,
   fixed,
@@ -46,7 +46,13 @@ export const writers = ENDINGS.flatMap(({ ending, suffix, how }) => [
 ]);
 
 /** Gives the length stored. Text that does not fit is cut, but keeps its newline. */
-async function store(process: Process, target: Operand, line: string, pad: boolean, newline: boolean): Promise<number> {
+async function store(
+  process: ProcessView,
+  target: Operand,
+  line: string,
+  pad: boolean,
+  newline: boolean,
+): Promise<number> {
   const room = target.type.kind === "char" ? target.type.length : 0;
   const kept = (newline ? `${line.slice(0, Math.max(room - 1, 0))}\n` : line).slice(0, room);
   const unpadded = !pad && target.type.kind === "char" && !target.type.varying;

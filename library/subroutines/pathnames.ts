@@ -15,7 +15,7 @@ import { absoluteSourcePathname, componentPath, splitSourcePath, withoutArchiveS
 import {
   characters,
   code,
-  type Context,
+  type SubroutineContext,
   fixed,
   type Input,
   operand,
@@ -37,7 +37,7 @@ export const typed: Input<string> = {
   read: async (args, index) => (await text.read(args, index)).slice(0, MAX_TYPED_LENGTH),
 };
 
-function absolute({ process }: Context, path: string): string {
+function absolute({ process }: SubroutineContext, path: string): string {
   if (splitSourcePath(path).component !== undefined) throw new StatusError("archive_pathname");
   return absolutePathname(path, process.workingDirectory);
 }

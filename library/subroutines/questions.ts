@@ -1,7 +1,7 @@
 // Asking the user, in the way that built-in commands do, so that `answer` can reply.
 import { addWords, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import type { Switch } from "../../process/io/switches.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { ask, type QuestionOptions } from "../../shell/questions.ts";
 import {
   anyInteger,
@@ -26,7 +26,7 @@ const QUERY_INFO = { switches: 1, output: 4, input: 6, explanation: 10, explanat
 const LATEST_VERSION = 6;
 
 /** Each version of query_info adds to the one before. */
-async function optionsIn(process: Process, info: Pointer): Promise<QuestionOptions & { showName: boolean }> {
+async function optionsIn(process: ProcessView, info: Pointer): Promise<QuestionOptions & { showName: boolean }> {
   const version = await readWord(process, info);
   const pointerAt = (field: keyof typeof QUERY_INFO, since: number): Promise<Pointer> | Pointer =>
     version >= since && version <= LATEST_VERSION

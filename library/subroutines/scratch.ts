@@ -1,7 +1,7 @@
 // Scratch segments: empty segments in the process directory, lent to a program by name until it gives them back.
 import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { detached } from "../../store/vocabulary/text.ts";
@@ -23,7 +23,7 @@ const MAX_SCRATCH_SEGMENTS = 256;
 /** Who has each, by segment number. */
 const borrowers = ringLocal(() => new Map<number, string>());
 
-export async function newScratchSegment(process: Process, borrower: string): Promise<Pointer> {
+export async function newScratchSegment(process: ProcessView, borrower: string): Promise<Pointer> {
   if (borrowers(process).size >= MAX_SCRATCH_SEGMENTS)
     throw new StatusError("noalloc", `At most ${MAX_SCRATCH_SEGMENTS} scratch segments can be in use.`);
   const path = joinPath(process.directory.path, `${uniqueName()}.temp`);
@@ -33,7 +33,7 @@ export async function newScratchSegment(process: Process, borrower: string): Pro
   return pointerTo(number);
 }
 
-export async function releaseScratchSegment(process: Process, segment: Pointer, borrower: string): Promise<void> {
+export async function releaseScratchSegment(process: ProcessView, segment: Pointer, borrower: string): Promise<void> {
   if (isNull(segment)) return;
   if (borrowers(process).get(segment.segment) !== borrower.slice(0, MAX_NAME_LENGTH)) throw new StatusError("argerr");
   borrowers(process).delete(segment.segment);

@@ -3,7 +3,7 @@
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { compareText, sortPatiently } from "../../machine/text/sorting.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
@@ -21,7 +21,7 @@ import {
 /** About what an item takes of the heap while it is sorted, beyond its key. */
 const BYTES_PER_ITEM = 64;
 
-type KeyReader = (process: Process, item: Pointer, index: number) => Promise<string | number>;
+type KeyReader = (process: ProcessView, item: Pointer, index: number) => Promise<string | number>;
 
 /** As PL/I compares: the shorter string is padded with blanks. */
 function compareKeys(one: string | number, other: string | number): number {
@@ -33,7 +33,7 @@ function compareKeys(one: string | number, other: string | number): number {
 
 /** Reorders the pointers, or if there is a vector for indexes, fills that. */
 async function sort(
-  { process, items, indexes }: { process: Process; items: Pointer; indexes?: Pointer },
+  { process, items, indexes }: { process: ProcessView; items: Pointer; indexes?: Pointer },
   keyOf: KeyReader,
 ): Promise<void> {
   const count = Math.max(await readWord(process, items), 0);

@@ -1,7 +1,7 @@
 // The part of ssu_ that ordinary commands use: a "standalone invocation", which reads a command's arguments, reports
 // its errors and holds its scratch storage. Interactive subsystems are not provided.
 import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { allocateWords, AreaFlag, free, newAreaSegment } from "../framework/heap.ts";
 import {
@@ -10,7 +10,6 @@ import {
   characters,
   code,
   codeOf,
-  type Context,
   type EntryValue,
   entryValue,
   fixed,
@@ -25,6 +24,7 @@ import {
   ringLocal,
   shortName,
   subroutine,
+  type SubroutineContext,
   variable,
   varying,
 } from "../framework/index.ts";
@@ -60,7 +60,7 @@ const invocation: Input<Invocation> = {
 
 const countOf = ({ args, value }: Invocation): number => args.count - (value ? 1 : 0);
 
-async function complain(process: Process, { name, value }: Invocation, status: number, detail = ""): Promise<void> {
+async function complain(process: ProcessView, { name, value }: Invocation, status: number, detail = ""): Promise<void> {
   if (status !== 0 || detail !== "")
     await report(process, {
       status,
@@ -71,12 +71,12 @@ async function complain(process: Process, { name, value }: Invocation, status: n
 }
 
 /** The command's abort procedure is expected to leave by a goto. */
-async function abort(process: Process, sci: Invocation, status: number, detail?: string): Promise<void> {
+async function abort(process: ProcessView, sci: Invocation, status: number, detail?: string): Promise<void> {
   await complain(process, sci, status, detail);
   await process.calls.call(sci.abort.code, NULL_POINTER, sci.abort.environment);
 }
 
-async function giveBack({ sci, at }: Context & { sci: Invocation; at: Pointer }): Promise<{ at: Pointer }> {
+async function giveBack({ sci, at }: SubroutineContext & { sci: Invocation; at: Pointer }): Promise<{ at: Pointer }> {
   await sci.held.get(at.segment)?.();
   sci.held.delete(at.segment);
   return { at: NULL_POINTER };

@@ -2,7 +2,7 @@
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
@@ -25,7 +25,7 @@ const MAX_MODES = 256;
 const remembered = ringLocal((): { pattern?: Pattern } => ({}));
 
 interface Search {
-  process: Process;
+  process: ProcessView;
   expression: Pointer;
   expressionStart: number;
   expressionLength: number;

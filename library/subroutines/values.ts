@@ -1,18 +1,17 @@
 // value_: the named values that value_set and value_get keep.
-import { contextFor } from "../../commands/framework/command.ts";
 import { addWords, isNull, type Pointer } from "../../machine/calling/pointer.ts";
 import { charValue } from "../../machine/numbers/conversion.ts";
 import { compareText, sortPatiently } from "../../machine/text/sorting.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
 import { selectNames } from "../files/name-tests.ts";
+import { contextFor } from "../framework/context.ts";
 import { allocateWords } from "../framework/heap.ts";
 import {
   bits,
   code,
-  type Context,
   flag,
   operand,
   output,
@@ -23,6 +22,7 @@ import {
   readVarying,
   result,
   subroutine,
+  type SubroutineContext,
   switchesIn,
   text,
 } from "../framework/index.ts";
@@ -35,7 +35,7 @@ import { pathAt } from "./hardcore/places.ts";
 const MAX_NAME_TESTS = 256;
 const MAX_TEST_LENGTH = 1024;
 
-type Where = Context & { segment: Pointer; switches: string };
+type Where = SubroutineContext & { segment: Pointer; switches: string };
 type Call = Where & { name: string };
 
 async function tablesOf(call: Where & { name?: string }): Promise<[Table, ...Table[]]> {
@@ -54,7 +54,7 @@ async function holder(call: Call): Promise<Table> {
 }
 
 /** Reads match_info: a version, a count, the room for a name, and for each name two switches and a varying string. */
-async function testsAt(process: Process, info: Pointer): Promise<NameTest[]> {
+async function testsAt(process: ProcessView, info: Pointer): Promise<NameTest[]> {
   if (isNull(info)) return [];
   const [, count = 0, room = 0] = await process.memory.readWords(info, 3);
   if (count > MAX_NAME_TESTS) throw new StatusError("bigarg");

@@ -2,12 +2,12 @@
 import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { code, type Context, entryValue, pointer, result, subroutine, text } from "../framework/index.ts";
+import { code, type SubroutineContext, entryValue, pointer, result, subroutine, text } from "../framework/index.ts";
 
 const VIRTUAL_POINTER = /^([^$|]{1,200})(?:([$|])([^()]{0,256})(?:\((\d{1,2})\))?)?$/;
 
 async function locate(
-  { process, gates }: Context,
+  { process, gates }: SubroutineContext,
   typed: string,
   asEntry: boolean,
   from = NULL_POINTER,
@@ -24,7 +24,7 @@ async function locate(
   if (isPath && isOffset) return offsetFrom(pointerTo((await gates.initiate(path)).number));
   if (isPath) return process.linker.entryByPathname(path, after || entryNameOf(path));
   const found = await process.linker.findSymbol(
-    { name: segment, from: process.knownSegments.get(from.segment) },
+    { name: segment, from: from.segment },
     isOffset ? "" : after || segment,
   );
   return isOffset ? offsetFrom(found) : found;

@@ -1,35 +1,22 @@
 // Where values are kept: in the process, or in a value segment. A name's strings are its pushed values, newest last.
-import { type Context, flag, type Kind, operandPrefix, option, pathname } from "../../commands/framework/index.ts";
 import { ringLocal } from "../../process/execution/process-local.ts";
-import type { Process } from "../../process/process.ts";
-import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import type { Context } from "../framework/context.ts";
 import { type Change, type Entries, StoredTable, type Table, TemporaryTable } from "./table.ts";
 
-export const valueState = ringLocal((process): { perProcess: Table; path?: string | undefined } => ({
+export const valueState = ringLocal((process: ProcessView): { perProcess: Table; path?: string | undefined } => ({
   perProcess: new TemporaryTable(process),
 }));
 
-export function homeValuePath({ homeDirectory, user }: Process): string {
+export function homeValuePath({ homeDirectory, user }: ProcessView): string {
   return joinPath(homeDirectory, `${user.person}.value`);
 }
 
-export function currentValuePath(process: Process): string {
+export function currentValuePath(process: ProcessView): string {
   return valueState(process).path ?? homeValuePath(process);
 }
-
-export const valuePathname: Kind<string> = {
-  label: "PATH",
-  parse: (typed, process) =>
-    typed === "" ? homeValuePath(process) : withSuffix(pathname.parse(typed, process), "value"),
-};
-
-export const placeControls = {
-  explicitName: operandPrefix("-name -nm", "Give a name that begins with a minus sign."),
-  perProcess: flag("-perprocess -pp", "Use only the values that end with the process."),
-  permanent: flag("-permanent -perm", "Use only the values in the value segment."),
-  path: option("-pathname -pn", valuePathname, "Use this value segment instead of the default one."),
-};
 
 export interface PlaceChoice {
   perProcess?: boolean;

@@ -3,7 +3,7 @@
 // array of a name and its strings. Several processes may change one at the same time, and none of the changes is lost.
 import { ringLocal } from "../../process/execution/process-local.ts";
 import { retryingIfChanged, withFile, writeText } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { Revision } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -37,9 +37,9 @@ const bytesOf = (entries: Entries, characters: number): number => 150 * entries.
 /** A table that ends with its process. */
 export class TemporaryTable implements Table {
   private entries: Entries = new Map();
-  private readonly process: Process;
+  private readonly process: ProcessView;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 
@@ -73,10 +73,10 @@ const lastRead = ringLocal(() => new Map<TableKind, Snapshot>());
 /** An empty segment is an empty table. */
 export class StoredTable implements Table {
   readonly path: string;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly kind: TableKind;
 
-  constructor(process: Process, kind: TableKind, path: string) {
+  constructor(process: ProcessView, kind: TableKind, path: string) {
     this.process = process;
     this.kind = kind;
     this.path = path;

@@ -60,3 +60,8 @@ export function pointerFromIts(first: number, second: number): Pointer {
 export function formatPointer({ segment, word, bit }: Pointer): string {
   return `${octal(segment)}|${octal(word)}${bit === 0 ? "" : `(${bit})`}`;
 }
+
+/** A "space" is a segment number and a ring in one integer, laid out as in a pointer. */
+export const spaceOf = (segment: number, ring: number): number => (segment << 3) | ring;
+export const segmentOf = (space: number): number => space >> 3;
+export const ringOf = (space: number): number => space & 7;

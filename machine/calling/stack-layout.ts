@@ -1,4 +1,5 @@
 // Word offsets in a stack segment, as on Multics. Every pointer is an ITS pair.
+import { type Pointer, pointerTo } from "./pointer.ts";
 
 export const HEADER = {
   combinedLinkage: 8,
@@ -27,4 +28,11 @@ export const FRAME = {
 /** Frames begin and end on multiples of 16 words. */
 export function roundToFrame(words: number): number {
   return Math.ceil(words / 16) * 16;
+}
+
+/** The stack of ring N is segment 230 + N, in octal, as on Multics. */
+export const FIRST_STACK_NUMBER = 0o230;
+
+export function inStack(ring: number, word: number): Pointer {
+  return pointerTo(FIRST_STACK_NUMBER + ring, word, ring);
 }

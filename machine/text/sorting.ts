@@ -1,12 +1,12 @@
 // Putting things in order. The sort is stable, and gives other processes their turn: a user controls the length.
-import type { Process } from "../../process/process.ts";
 import { type EntryStatus, primaryName } from "../../store/vocabulary/entry-status.ts";
+import type { Pausable } from "./lines.ts";
 
 /** By default, this many items are sorted or merged between checkpoints. */
 const STEP = 512;
 
 export async function sortPatiently<T>(
-  process: Pick<Process, "checkpoint">,
+  process: Pausable,
   items: readonly T[],
   compare: (one: T, other: T) => number,
   step = STEP,

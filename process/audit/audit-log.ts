@@ -1,9 +1,9 @@
 // The audit log. Recording only adds to a queue, which is written out a moment later, so no user waits for it.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { INITIALIZER } from "../../store/hierarchy/access.ts";
+import { INITIALIZER, type Subject } from "../../store/hierarchy/access.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, type Status, unlessStatus } from "../../store/vocabulary/status.ts";
 import { Allowances } from "./allowances.ts";
 import { type Gap, LogSegments, type Rotation } from "./log-segments.ts";
 import {
@@ -24,6 +24,20 @@ const RECORDS_PER_TURN = 20;
 const MAX_QUEUED_RECORDS = 20_000;
 const MAX_USER_LENGTH = 48;
 const MAX_TEXT_LENGTH = 400;
+
+/** The statuses that mean that someone was not allowed to do something. */
+const REFUSALS = new Set<Status | undefined>([
+  "moderr",
+  "incorrect_access",
+  "no_info",
+  "no_r_permission",
+  "no_e_permission",
+  "no_w_permission",
+  "no_s_permission",
+  "bad_ring_brackets",
+  "invalid_project_for_gate",
+  "not_privileged",
+]);
 
 interface Stream {
   segments: LogSegments;
@@ -48,6 +62,15 @@ export class AuditLog {
   /** The record counts against the allowance of `source`, unless it is an administrator's act. */
   record(kind: AuditKind, user: string, text: string, source = user): void {
     if (kind === "admin" || this.streams[kind].allowances.take(source)) this.add(kind, user, text);
+  }
+
+  /** For a request of the supervisor that has failed. It is recorded if that was for want of access. */
+  recordFailure(subject: Subject, request: string, error: unknown): void {
+    if (isStatus(error) && REFUSALS.has(error.status)) this.recordRefusal(subject, request, error.message);
+  }
+
+  recordRefusal({ user, ring }: Subject, request: string, about: string): void {
+    this.record("refusal", userId(user), `${request} from ring ${ring}: ${about}`);
   }
 
   /** Puts all that has been recorded into the segments. The store's next commit takes it to the disk. */

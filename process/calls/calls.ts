@@ -1,81 +1,37 @@
-// Calls. Every call pushes a frame on the stack of its ring, and has an activation here: the supervisor's own record
-// of it, which no program can alter. A call may go to an inner ring, at a gate, but never to an outer one.
+// Calling an entry point. A call may go to an inner ring, at a gate, but never to an outer one.
 import { NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
-import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { auditReference } from "../audit/process-events.ts";
-import { CrawlOut, type Handler, type Signal, signal } from "../conditions/conditions.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
-import type { Routine } from "../library.ts";
+import { CrawlOut, signal } from "../conditions/conditions.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { entryAt } from "../linker/built-in-segment.ts";
+import type { Linker } from "../linker/linker.ts";
+import type { LinkerOwner } from "../linker/owner.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import type { Process } from "../process.ts";
-import { Driver } from "../processor/driver.ts";
-import type { OnUnits } from "../processor/on-units.ts";
-import type { Position } from "../stack/activation.ts";
-import { Stack } from "../stack/stack.ts";
 
-export interface Activation {
-  /** As `segment` or `segment$entry`. */
-  readonly name: string;
-  readonly ring: number;
-  readonly frame: Pointer;
-  readonly argumentList: Pointer;
-  readonly caller: Activation | undefined;
-  handlers?: Map<string, Handler> | undefined;
-  /** In bytes: see Holdings. */
-  takenIn?: number;
-  /** The rest are for compiled code alone. */
-  readonly procedure?: Procedure;
-  readonly position?: Position;
-  onUnits?: OnUnits | undefined;
+/** What calls need of their process, which has the two ways of running a procedure. */
+export interface CallsOwner extends LinkerOwner {
+  readonly linker: Linker;
+  runCompiled(procedure: Procedure, offset: number, argumentList: Pointer, environment: Pointer): Promise<void>;
+  runBuiltIn(segment: string, entry: string, argumentList: Pointer): Promise<AfterReturn | void>;
 }
+
+/** Work that a built-in routine leaves until its frame has been popped, so that it can extend its caller's frame. */
+export type AfterReturn = () => Promise<void>;
 
 /** An entry point that may be called, and the ring in which it would run. In an inner ring it is looked up again. */
 export interface Callee {
   readonly entry: Pointer;
   readonly ring: number;
   readonly procedure?: Procedure;
-  readonly builtIn?: { readonly name: string; readonly fullName: string; readonly routine: Routine };
-}
-
-export interface FrameRequest {
-  name: string;
-  entry?: Pointer;
-  argumentList?: Pointer;
-  words?: number;
+  readonly builtIn?: { readonly segment: string; readonly name: string; readonly fullName: string };
 }
 
 export class Calls {
-  /** While compiled code runs, this is brought up to date only when it stops. */
-  newest: Activation | undefined;
-  /** The conditions whose handlers are running, oldest first. */
-  readonly signals: Signal[] = [];
-  private readonly process: Process;
-  private readonly stacks = new Map<number, Stack>();
+  private readonly process: CallsOwner;
 
-  constructor(process: Process) {
+  constructor(process: CallsOwner) {
     this.process = process;
-  }
-
-  get current(): Activation {
-    if (!this.newest) throw new Error("Nothing is running.");
-    return this.newest;
-  }
-
-  /** All of them, oldest first. */
-  get activations(): Activation[] {
-    const activations: Activation[] = [];
-    for (let each = this.newest; each; each = each.caller) activations.push(each);
-    return activations.reverse();
-  }
-
-  /** A ring's stack and linkage segment are made when the ring is first entered. */
-  stack(ring = this.process.ring): Stack {
-    let stack = this.stacks.get(ring);
-    if (!stack) this.stacks.set(ring, (stack = new Stack(this.process, ring)));
-    return stack;
   }
 
   /** Calls an entry point. Access to its segment is decided anew at every call. */
@@ -93,7 +49,7 @@ export class Calls {
   /** Decides whether `entry` may be called, and readies it. */
   async find(entry: Pointer): Promise<Callee> {
     const { process } = this;
-    const { linker, knownSegments, system } = process;
+    const { linker, knownSegments, objects } = process;
     const { known, ring, builtIn } = await process.complete(() => {
       const [lowest = 0, highest = 0] = knownSegments.get(entry.segment)?.branch.brackets ?? [];
       if (lowest > process.ring || entry.ring > process.ring) throw new InstructionFault("bad_outward_call", "retry");
@@ -101,27 +57,27 @@ export class Calls {
       return { known: knownSegments.get(entry.segment)!, ring: Math.min(process.ring, highest), builtIn };
     });
     if (builtIn) {
-      const [name, routine] = entryAt(builtIn, entry.word) ?? [];
-      if (!name || !routine) throw new InstructionFault("not_an_entry", "retry");
+      const name = entryAt(builtIn, entry.word);
+      if (!name) throw new InstructionFault("not_an_entry", "retry");
       const segmentName = builtIn.names[0] ?? "";
       const fullName = builtIn.names.includes(name) ? segmentName : `${segmentName}$${name}`;
-      return { entry, ring, builtIn: { name, fullName, routine } };
+      return { entry, ring, builtIn: { segment: segmentName, name, fullName } };
     }
     if (ring === process.ring) return { entry, ring, procedure: await linker.procedure(known) };
-    const { definitions } = await system.objects.read(process, known.branch);
+    const { definitions } = await objects.read(process, known.branch);
     const isGate = [...definitions.values()].some(({ kind, offset }) => kind === "entry" && offset === entry.word);
     if (isGate) return { entry, ring };
-    auditReference(process, process.ring, "call past the gates", known.branch);
+    process.audit.recordRefusal(process.callerIn(process.ring), "call past the gates", pathOf(known.branch));
     throw new InstructionFault("not_a_gate", "retry");
   }
 
   async enter({ entry, ring, procedure, builtIn }: Callee, argumentList: Pointer, environment: Pointer): Promise<void> {
     const { process } = this;
     if (ring < process.ring) return this.callInward({ ...entry, ring }, argumentList);
-    if (procedure) return new Driver(process).call(procedure, entry.word, argumentList, environment);
-    const { name, fullName, routine } = builtIn!;
-    const afterwards = await this.inFrame({ name: fullName, entry, argumentList }, () =>
-      routine({ process, name, argumentList }),
+    if (procedure) return process.runCompiled(procedure, entry.word, argumentList, environment);
+    const { segment, name, fullName } = builtIn!;
+    const afterwards = await process.callStack.inFrame({ name: fullName, entry, argumentList }, () =>
+      process.runBuiltIn(segment, name, argumentList),
     );
     await afterwards?.();
   }
@@ -151,39 +107,5 @@ export class Calls {
       restart: "never",
     });
     throw new StatusError(undefined, `The call of ring ${gate.ring} cannot be resumed after the ${name} condition.`);
-  }
-
-  /** Runs built-in code in a frame of its own, with `words` of storage there. */
-  async inFrame<T>(
-    { name, entry = NULL_POINTER, argumentList = NULL_POINTER, words = 0 }: FrameRequest,
-    body: (storage: Pointer) => Promise<T>,
-  ): Promise<T> {
-    const stack = this.stack();
-    const caller = this.newest;
-    const frame = await stack.push({ previous: caller?.frame ?? NULL_POINTER, entry, argumentList }, words);
-    this.newest = { name, ring: stack.ring, frame: stack.at(frame), argumentList, caller };
-    try {
-      return await body(stack.at(frame + FRAME.minimumWords));
-    } finally {
-      this.newest = caller;
-      await stack.cutBack(frame);
-    }
-  }
-
-  /** Lengthens the newest frame until it is popped. */
-  extend(words: number): Promise<Pointer> {
-    const { ring, frame } = this.current;
-    return this.stack(ring).extend(frame.word, words);
-  }
-
-  /** Lengthens the newest frame for as long as `body` runs. */
-  async withExtension<T>(words: number, body: (storage: Pointer) => Promise<T>): Promise<T> {
-    const { ring, frame } = this.current;
-    const storage = await this.extend(words);
-    try {
-      return await body(storage);
-    } finally {
-      await this.stack(ring).cutBack(storage.word, frame.word);
-    }
   }
 }

@@ -1,15 +1,25 @@
 // The calling convention of commands, from both ends. The arguments are character strings in the caller's frame.
 // An active function gets one more, a varying string, in which it leaves its value.
-import { addWords, itsWords, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { CHARACTER_TYPE, descriptorWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/descriptors.ts";
+import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { processLocal } from "../execution/process-local.ts";
-import type { Call } from "../library.ts";
-import type { Process } from "../process.ts";
-import { ArgumentList, CHARACTER_TYPE, descriptorWord, listHeader, VARYING_CHARACTER_TYPE } from "./argument-list.ts";
+import type { Signaller } from "../conditions/conditions.ts";
+import { ringLocal } from "../execution/process-local.ts";
+import type { MemoryView } from "../memory/memory.ts";
+import { ArgumentList, listHeader } from "./argument-list.ts";
+import type { Calls } from "./calls.ts";
 
 /** With their pointers and descriptors, this many arguments fill about half a stack. */
 const MAX_COMMAND_ARGUMENTS = 20_000;
+
+/** What the calling of commands needs of a process. */
+export interface CommandCaller extends Signaller {
+  readonly memory: MemoryView;
+  readonly calls: Pick<Calls, "call">;
+  /** Each command asks traps afresh. */
+  readonly trapVerdicts: { forget(): void };
+}
 
 /** Where an active function's value goes. The word before `text` holds its length. */
 export interface ValuePlace {
@@ -20,7 +30,7 @@ export interface ValuePlace {
 const wordsFor = (characters: number): number => Math.ceil(characters / CHARACTERS_PER_WORD);
 
 export function callCommand(
-  process: Process,
+  process: CommandCaller,
   entry: Pointer,
   args: readonly string[],
   value?: ValuePlace,
@@ -33,7 +43,7 @@ export function callCommand(
   const descriptors = 2 + 4 * count;
   const size = args.reduce((words, text) => words + wordsFor(text.length), descriptors + count);
 
-  return process.calls.withExtension(size, async (list) => {
+  return process.callStack.withExtension(size, async (list) => {
     const words = new Float64Array(size);
     const describe = (index: number, at: Pointer, type: number, length: number): void => {
       words.set(itsWords(at), 2 + 2 * index);
@@ -59,17 +69,14 @@ export function callCommand(
 }
 
 /** For each ring, a scratch segment for values, and the value that is being made there now. */
-const valueSegments = processLocal(() => new Map<number, { base: Pointer; open: ValuePlace | undefined }>());
+const valueSegment = ringLocal(({ memory }: CommandCaller): { base: Pointer; open?: ValuePlace | undefined } => ({
+  base: memory.makeScratchSegment("function_values"),
+}));
 
 /** Values lie end to end in their segment, so each may be as long as the room that its callers have not yet used. */
-export async function callFunction(process: Process, entry: Pointer, args: readonly string[]): Promise<string> {
-  const { memory, ring } = process;
-  const values = valueSegments(process).get(ring) ?? {
-    base: pointerTo(process.makeOwnSegment(`function_values_${ring}`, ring).number, 0, ring),
-    open: undefined,
-  };
-  valueSegments(process).set(ring, values);
-
+export async function callFunction(process: CommandCaller, entry: Pointer, args: readonly string[]): Promise<string> {
+  const { memory } = process;
+  const values = valueSegment(process);
   const outer = values.open;
   const lengthWord = outer ? addWords(outer.text, wordsFor(await lengthOf(process, outer))) : values.base;
   const text = addWords(lengthWord, 1);
@@ -84,11 +91,11 @@ export async function callFunction(process: Process, entry: Pointer, args: reado
   }
 }
 
-function lengthOf(process: Process, { text, maxLength }: ValuePlace): Promise<number> {
+function lengthOf(process: CommandCaller, { text, maxLength }: ValuePlace): Promise<number> {
   return process.complete(() => Math.max(0, Math.min(maxLength, process.memory.word(addWords(text, -1)))));
 }
 
-export async function giveValue(process: Process, { text, maxLength }: ValuePlace, value: string): Promise<void> {
+export async function giveValue(process: CommandCaller, { text, maxLength }: ValuePlace, value: string): Promise<void> {
   if (value.length > maxLength)
     throw new StatusError("command_line_overflow", `A value has room for ${maxLength} characters.`);
   await process.memory.writeText(text, value);
@@ -96,10 +103,10 @@ export async function giveValue(process: Process, { text, maxLength }: ValuePlac
 }
 
 /** What a built-in command was called with. `value` is set if it was called as an active function. */
-export async function commandArguments({
-  process,
-  argumentList,
-}: Call): Promise<{ args: string[]; value?: ValuePlace }> {
+export async function commandArguments(
+  process: CommandCaller,
+  argumentList: Pointer,
+): Promise<{ args: string[]; value?: ValuePlace }> {
   const list = await process.complete(() => new ArgumentList(process.memory, argumentList));
   if (list.count > MAX_COMMAND_ARGUMENTS + 1) throw new StatusError("too_many_args");
   if (list.count > 0 && !list.hasDescriptors)

@@ -1,16 +1,21 @@
-import type { Process } from "../process.ts";
+// Static storage for built-in code. Each of these gives a function that finds, or first makes, an owner's own value.
 
-/** Static storage for built-in code: gives a function that finds, or first makes, each process's own value. */
-export function processLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {
-  const values = new WeakMap<Process, Value>();
-  return (process) => {
-    if (!values.has(process)) values.set(process, make(process));
-    return values.get(process) as Value;
+export function perObject<Value, Owner extends object = object>(
+  make: (owner: Owner) => Value,
+): (owner: Owner) => Value {
+  const values = new WeakMap<Owner, Value>();
+  return (owner) => {
+    if (!values.has(owner)) values.set(owner, make(owner));
+    return values.get(owner) as Value;
   };
 }
 
-/** As `processLocal`, for the present ring, so that no ring can plant anything for an inner one or read what it left. */
-export function ringLocal<Value>(make: (process: Process) => Value): (process: Process) => Value {
+export const processLocal = perObject;
+
+/** One value for each ring of a process, so that no ring can plant anything for an inner one or read what it left. */
+export function ringLocal<Value, Process extends { readonly ring: number } = { readonly ring: number }>(
+  make: (process: Process) => Value,
+): (process: Process) => Value {
   const byRing = processLocal(() => new Map<number, Value>());
   return (process) => {
     const values = byRing(process);

@@ -47,8 +47,8 @@ export interface SystemMeters {
   processes: number;
 }
 
-export function systemMeters({ process: { system } }: GateCaller): SystemMeters {
-  const { pager, commits } = system.store;
+export function systemMeters({ process: { system, store } }: GateCaller): SystemMeters {
+  const { pager, commits } = store;
   return {
     startedAt: system.startedAt,
     frames: pager.core.frames.length,
@@ -102,10 +102,10 @@ export interface StackFrameView {
 }
 
 /** The caller's own frames, oldest first, without those of inner rings. */
-export function stackFrames({ process: { calls }, ring }: GateCaller): StackFrameView[] {
+export function stackFrames({ process: { callStack }, ring }: GateCaller): StackFrameView[] {
   const ends = new Map<number, number>();
-  const newestFirst = calls.activations.toReversed().map(({ name, frame }) => {
-    const end = ends.get(frame.ring) ?? calls.stack(frame.ring).end;
+  const newestFirst = callStack.activations.toReversed().map(({ name, frame }) => {
+    const end = ends.get(frame.ring) ?? callStack.stack(frame.ring).end;
     ends.set(frame.ring, frame.word);
     return { name, frame, words: end - frame.word };
   });
@@ -124,7 +124,7 @@ export interface PageFaultView {
 export function pageFaults({ process, user, ring }: GateCaller): PageFaultView[] {
   const visible = process.knownSegments.all().filter(({ branch }) => grantedMode(user, ring, branch));
   const byContents = new Map(visible.map((known) => [known.branch.contents.id, known]));
-  return process.faultTrace.faults
+  return process.faultTrace
     .filter((fault) => fault.ring >= ring)
     .map(({ contents, ...fault }) => {
       const known = byContents.get(contents);

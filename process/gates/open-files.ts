@@ -1,7 +1,7 @@
 // The files that a process has open. Callers hold only numbers.
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
-import { locate } from "../../store/operations/lookup.ts";
+import { type Caller, locate } from "../../store/operations/lookup.ts";
 import { OpenDirectory } from "../../store/operations/open-directory.ts";
 import { Reader } from "../../store/operations/reader.ts";
 import { isUnfinished } from "../../store/operations/unfinished.ts";
@@ -9,7 +9,6 @@ import { setLatestDates, Upload, type UploadOptions, uploadsOf } from "../../sto
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import type { Basis, Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import type { GateCaller } from "./gate.ts";
 
 type OpenFile = Reader | Draft | Upload | OpenDirectory;
 type Kind<File> = new (...args: never[]) => File;
@@ -20,25 +19,21 @@ export class OpenFiles {
   private readonly files = new Map<number, { path: string; file: OpenFile }>();
   private lastHandle = 0;
 
-  openForReading(
-    caller: GateCaller,
-    path: string,
-    outlastsDeletion?: boolean,
-  ): { handle: number; status: SegmentStatus } {
+  openForReading(caller: Caller, path: string, outlastsDeletion?: boolean): { handle: number; status: SegmentStatus } {
     const [handle, { status }] = this.add(path, () => new Reader(caller, path, outlastsDeletion));
     return { handle, status };
   }
 
-  openDraft(caller: GateCaller, path: string, options?: DraftOptions): number {
+  openDraft(caller: Caller, path: string, options?: DraftOptions): number {
     return this.add(path, () => new Draft(caller, path, options))[0];
   }
 
-  openUpload(caller: GateCaller, path: string, options?: UploadOptions): { handle: number; status: SegmentStatus } {
+  openUpload(caller: Caller, path: string, options?: UploadOptions): { handle: number; status: SegmentStatus } {
     const [handle, upload] = this.add(path, () => new Upload(caller, path, options));
     return { handle, status: upload.presentStatus(caller) };
   }
 
-  openDirectory(caller: GateCaller, path: string): number {
+  openDirectory(caller: Caller, path: string): number {
     return this.add(path, () => new OpenDirectory(caller, path))[0];
   }
 
@@ -58,7 +53,7 @@ export class OpenFiles {
     }
   }
 
-  setDates(caller: GateCaller, handle: number, contentsModifiedAt: number, usedAt: number): void {
+  setDates(caller: Caller, handle: number, contentsModifiedAt: number, usedAt: number): void {
     this.use(handle, [Reader, Upload, OpenDirectory], (file) => {
       if (file instanceof Upload && file.postponeDates(contentsModifiedAt, usedAt)) return;
       if (!file.entry.deleted) setLatestDates(caller, pathOf(file.entry), contentsModifiedAt, usedAt);
@@ -66,7 +61,7 @@ export class OpenFiles {
   }
 
   /** A status with the length and dates that this process's upload, or the one that is making the file, will give. */
-  withUploads(caller: GateCaller, status: EntryStatus): EntryStatus {
+  withUploads(caller: Caller, status: EntryStatus): EntryStatus {
     if (status.kind !== "segment" || status.damaged) return status;
     const { entry, component } = locate(caller, status.path, false);
     if (!entry || component !== undefined) return status;
@@ -76,7 +71,7 @@ export class OpenFiles {
   }
 
   /** Closes the draft too, unless it is refused. */
-  install(caller: GateCaller, handle: number, basis: Basis, bitCount?: number): Revision {
+  install(caller: Caller, handle: number, basis: Basis, bitCount?: number): Revision {
     const revision = this.use(handle, [Draft], (draft) => draft.install(caller, basis, bitCount));
     this.close(handle);
     return revision;

@@ -5,7 +5,7 @@ import { Fault } from "../../store/paging/fault.ts";
 import { type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { processLocal } from "../execution/process-local.ts";
-import type { Process } from "../process.ts";
+import type { MemoryOwner } from "../memory/memory.ts";
 
 /** Each is looked up twice in every operation, so this bounds the cost of all the watches of a process together. */
 const MAX_WATCHED_PATHS = 32;
@@ -18,11 +18,13 @@ export interface FileState {
   readonly uid?: number;
 }
 
+export type OnOwnChange = (path: string, before: FileState, after: FileState) => void;
+
 /** Runs `work`, and reports each change that the process makes to what one of the first `wanted` leads to. */
 export async function watchingOwnChanges(
-  process: Process,
+  process: MemoryOwner,
   wanted: readonly string[],
-  changed: (path: string, before: FileState, after: FileState) => void,
+  changed: OnOwnChange,
   work: () => Promise<void>,
 ): Promise<void> {
   const watched = watchedBy(process);

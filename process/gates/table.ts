@@ -1,10 +1,5 @@
-// The gate table: everything that code outside the supervisor can ask of it, with the shape of each argument.
+// The kernel's gates: what code outside the supervisor can ask of it, with the shape of each argument.
 // Pathnames are absolute. A gate that is released keeps its name and its arguments.
-import * as absentees from "../../services/absentee/queue.ts";
-import { ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
-import * as ownAccount from "../../services/accounts/own-account.ts";
-import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
-import * as mailboxes from "../../services/mail/mailboxes.ts";
 import { type BranchOptions, createDirectory, createLink, createSegment } from "../../store/operations/creation.ts";
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
 import { directoryPath, listSome, quotaStatus, status } from "../../store/operations/inquiry.ts";
@@ -15,7 +10,8 @@ import * as protection from "../../store/operations/protection.ts";
 import { Reader } from "../../store/operations/reader.ts";
 import { rename, unlink } from "../../store/operations/unix-names.ts";
 import { append, setLatestDates, Upload, type UploadOptions } from "../../store/operations/upload.ts";
-import { MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import { formatAccessName, MAX_ACL_TERMS } from "../../store/vocabulary/acl.ts";
+import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION, type Basis, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
 import * as addressSpace from "./address-space.ts";
 import { gate } from "./gate.ts";
@@ -28,7 +24,6 @@ import {
   branchKind,
   count,
   flag,
-  integer,
   listOf,
   mode,
   name,
@@ -71,23 +66,14 @@ const aclChange = record<protection.AclChange>({
   remove: optional(listOf(accessName, MAX_ACL_TERMS)),
   set: optional(acl),
 });
-const outgoing = record<mailboxes.Outgoing>({
-  kind: oneOf("message", "mail"),
-  text,
-  subject: optional(shortText(mailboxes.MAX_SUBJECT_LENGTH)),
-  express: optional(flag),
-});
-const jobOrder = record<absentees.JobOrder>({
-  input: pathname,
-  output: pathname,
-  args: listOf(shortText(256), 32),
-  notBefore: time,
-  cpuSeconds: integer(1, absentees.MAX_JOB_SECONDS),
-  truncate: flag,
-  restart: flag,
-  startUp: flag,
-  notify: flag,
-});
+
+function describeAclChange({ clear, remove = [], set = [] }: protection.AclChange, kind: BranchKind): string {
+  return [
+    ...(clear ? ["delete all"] : []),
+    ...remove.map((name) => `delete ${formatAccessName(name)}`),
+    ...set.map((term) => `${formatMode(term.mode, kind)} ${formatAccessName(term)}`),
+  ].join(", ");
+}
 
 export const GATE_TABLE = {
   // Entries
@@ -119,11 +105,20 @@ export const GATE_TABLE = {
 
   // Protection
   listAcl: gate([pathname], protection.listAcl),
-  changeAcl: gate([pathname, aclChange], protection.changeAcl),
+  changeAcl: gate([pathname, aclChange], protection.changeAcl, {
+    audited: (branch, _, change) => `ACL: ${describeAclChange(change, branch.kind)}`,
+  }),
   listInitialAcl: gate([pathname, branchKind, optional(ring)], protection.listInitialAcl),
-  changeInitialAcl: gate([pathname, branchKind, aclChange, optional(ring)], protection.changeInitialAcl),
-  setRingBrackets: gate([pathname, brackets], protection.setRingBrackets),
-  setTrap: gate([pathname, optional(pathname), optional(listOf(shortText(256), 8))], protection.setTrap),
+  changeInitialAcl: gate([pathname, branchKind, aclChange, optional(ring)], protection.changeInitialAcl, {
+    audited: (_branch, _path, kind, change, forRing) =>
+      `initial ${kind} ACL${forRing === undefined ? "" : ` of ring ${forRing}`}: ${describeAclChange(change, kind)}`,
+  }),
+  setRingBrackets: gate([pathname, brackets], protection.setRingBrackets, {
+    audited: (_branch, _path, rings) => `ring brackets: ${rings.join(", ")}`,
+  }),
+  setTrap: gate([pathname, optional(pathname), optional(listOf(shortText(256), 8))], protection.setTrap, {
+    audited: ({ trap }) => `trap: ${trap ? [trap.procedure, ...trap.args].join(" ") : "none"}`,
+  }),
   effectiveMode: gate([pathname, optional(accessName), optional(ring)], protection.effectiveMode),
 
   // Contents. Each of these does a short step; process/io/files.ts has the loops.
@@ -165,7 +160,7 @@ export const GATE_TABLE = {
     caller.process.openFiles.install(caller, handle, read);
     return true;
   }),
-  close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle)),
+  close: gate([count], ({ process }, handle: number) => process.openFiles.close(handle), { interruptible: false }),
 
   // Files as Unix has them, for SFTP. `resizeUpload` and `publish` give false until they are done.
   rename: gate([pathname, pathname, flag], rename),
@@ -203,13 +198,13 @@ export const GATE_TABLE = {
   ),
 
   /** For work beside the process, which no ready message will follow: waits until all changes are on disk. */
-  sync: gate([], ({ process }) => process.system.store.sync()),
+  sync: gate([], ({ process }) => process.store.sync()),
 
   // The address space
   initiate: gate([pathname, optional(name)], addressSpace.initiate),
   terminate: gate([count], addressSpace.terminate),
   terminateName: gate([name], addressSpace.terminateName),
-  terminateUse: gate([count], addressSpace.terminateUse),
+  terminateUse: gate([count], addressSpace.terminateUse, { interruptible: false }),
   knownByNumber: gate([count], addressSpace.knownByNumber),
   knownByPath: gate([pathname], addressSpace.knownByPath),
   knownByName: gate([name], addressSpace.knownByName),
@@ -218,27 +213,6 @@ export const GATE_TABLE = {
   searchRules: gate([], (caller) => [...caller.process.linker.searchRules.of(caller.ring)]),
   setSearchRules: gate([listOf(shortText(256), 256)], addressSpace.setSearchRules),
   setWorkingDirectory: gate([pathname], addressSpace.setWorkingDirectory),
-
-  // The caller's account
-  hasPassword: gate([], ownAccount.hasPassword),
-  changePassword: gate([text, text], ownAccount.changePassword),
-  listKeys: gate([], ownAccount.listKeys),
-  addKeys: gate([shortText(MAX_KEY_FILE_LENGTH)], ownAccount.addKeys),
-  deleteKey: gate([shortText(256)], ownAccount.deleteKey),
-
-  // For administrators only
-  ...ADMINISTRATIVE_GATES,
-
-  // Mail and messages
-  send: gate([shortText(64), outgoing], mailboxes.send),
-  readLetters: gate([], mailboxes.readLetters),
-  deleteLetters: gate([listOf(count, 1000)], mailboxes.deleteLetters),
-  acceptMessages: gate([flag], mailboxes.acceptMessages),
-
-  // Absentee jobs
-  enterRequest: gate([jobOrder], absentees.enterRequest),
-  listRequests: gate([], absentees.listRequests),
-  cancelRequest: gate([count], absentees.cancelRequest),
 
   // Meters
   processes: gate([], metering.listProcesses),

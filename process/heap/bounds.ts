@@ -3,7 +3,7 @@
 // (see holdings.ts), and one that passes a bound is ended at its next checkpoint.
 import { getHeapStatistics } from "node:v8";
 import { ProcessEnded } from "../execution/unwind.ts";
-import type { Process } from "../process.ts";
+import type { Holder } from "./holdings.ts";
 
 const MEGABYTE = 2 ** 20;
 const MAX_BYTES_PER_PROCESS = 512 * MEGABYTE;
@@ -25,11 +25,11 @@ function presentUse(): MemoryUse {
 
 /** One person's processes, each with what it held when it was last counted. */
 class Tally {
-  readonly counts = new Map<Process, number>();
+  readonly counts = new Map<Holder, number>();
   total = 0;
 
   /** A process that is hung up is about to give everything back. */
-  count(process: Process): number {
+  count(process: Holder): number {
     const bytes = process.isHungUp || process.hasEnded ? 0 : process.holdings.bytes;
     this.total += bytes - (this.counts.get(process) ?? 0);
     if (bytes === 0) this.counts.delete(process);
@@ -40,14 +40,14 @@ class Tally {
 
 export class MemoryBounds {
   private readonly tallies = new Map<string, Tally>();
-  private readonly report: ((process: Process, bytes: number) => void) | undefined;
+  private readonly report: ((process: Holder, bytes: number) => void) | undefined;
   private readonly measure: () => MemoryUse;
   private readonly perPerson: number;
   /** The least that has been seen in use, which the server needs for itself. */
   private leastUsed: number;
 
   /** `report` is told of each process that is ended, and what it held. */
-  constructor(report?: (process: Process, bytes: number) => void, measure = presentUse) {
+  constructor(report?: (process: Holder, bytes: number) => void, measure = presentUse) {
     const { used, limit } = measure();
     this.report = report;
     this.measure = measure;
@@ -56,7 +56,7 @@ export class MemoryBounds {
   }
 
   /** Holds a new process to the bounds for as long as it lasts. */
-  admit(process: Process): void {
+  admit(process: Holder): void {
     const tally = this.tallies.get(process.user.person) ?? new Tally();
     this.tallies.set(process.user.person, tally);
     process.clock.observer = process.holdings;
@@ -64,7 +64,7 @@ export class MemoryBounds {
     process.onEnd(() => tally.count(process));
   }
 
-  private review(process: Process, tally: Tally): void {
+  private review(process: Holder, tally: Tally): void {
     const bytes = tally.count(process);
     const { used } = this.measure();
     this.leastUsed = Math.min(this.leastUsed, used);
@@ -80,7 +80,7 @@ export class MemoryBounds {
     }
   }
 
-  private end(process: Process, tally: Tally, holder: string, bound: number): void {
+  private end(process: Holder, tally: Tally, holder: string, bound: number): void {
     this.report?.(process, process.holdings.bytes);
     const rule = `${holder} may hold ${Math.floor(bound / MEGABYTE)} MB`;
     process.hangUp(new ProcessEnded("fatal", `The server is short of memory. ${rule} of it, and this needed more.`));

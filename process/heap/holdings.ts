@@ -1,11 +1,13 @@
-// An estimate of the server's memory that one process holds, kept up to date as it grows (see memory-bounds.ts).
+// An estimate of the server's memory that one process holds, kept up to date as it grows (see bounds.ts).
 // Built-in code can keep only what it has taken in, from files, directories and the address space, or says that it has
 // made. That is counted against the frame in which it runs, and forgotten when the frame is popped. What outlives a
 // frame is counted against the object that holds it.
 import { getHeapStatistics } from "node:v8";
-import type { Activation, Calls } from "../calls/calls.ts";
 import type { RunObserver } from "../execution/cpu-clock.ts";
+import { Execution } from "../execution/execution.ts";
 import { CompiledActivation } from "../processor/activation.ts";
+import type { Activation } from "../stack/activation.ts";
+import type { CallStack } from "../stack/call-stack.ts";
 
 /** A command that has taken in more is passing it through, since its own limits allow it to keep little more. */
 const MOST_IN_A_FRAME = 32 * 2 ** 20;
@@ -26,6 +28,12 @@ function bytesOf(frame: Activation): number {
   return records + BYTES_PER_WAITING_CALL + numbers.byteLength + pointers.byteLength;
 }
 
+/** What the bounds on memory need of a process. */
+export interface Holder extends Execution {
+  readonly id: number;
+  readonly holdings: Holdings;
+}
+
 interface Share {
   bytes: number;
 }
@@ -35,7 +43,7 @@ export class Holdings implements RunObserver {
   onGrowth: (() => void) | undefined;
   /** What the process has really allocated, garbage included, since the heap watch last cleared this. */
   allocated = 0;
-  private readonly calls: Calls;
+  private readonly callStack: CallStack;
   private readonly shares = new WeakMap<object, Share>();
   private collected: FinalizationRegistry<Share> | undefined;
   private kept = 0;
@@ -43,19 +51,19 @@ export class Holdings implements RunObserver {
   private countedAt = 0;
   private heapAtResumption = Infinity;
 
-  constructor(calls: Calls) {
-    this.calls = calls;
+  constructor(callStack: CallStack) {
+    this.callStack = callStack;
   }
 
   get bytes(): number {
     let bytes = this.kept;
-    for (let frame = this.calls.newest; frame; frame = frame.caller) bytes += bytesOf(frame);
+    for (let frame = this.callStack.newest; frame; frame = frame.caller) bytes += bytesOf(frame);
     return bytes;
   }
 
   /** The newest frame holds so much more. A negative amount is known to have been given back. */
   take(bytes: number): void {
-    const frame = this.calls.newest;
+    const frame = this.callStack.newest;
     if (!frame || frame.procedure) return;
     frame.takenIn = Math.max(0, (frame.takenIn ?? 0) + bytes);
     this.grow(bytes);

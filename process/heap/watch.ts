@@ -1,10 +1,10 @@
-// The last defence of the host's heap, for when many people near their bounds (see memory-bounds.ts) fill it together,
+// The last defence of the host's heap, for when many people near their bounds (see bounds.ts) fill it together,
 // or a process holds something that is not counted. After each full collection, if more than half of the heap is
 // really in use, the largest processes of the person who holds most are ended.
 import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from "node:perf_hooks";
 import { getHeapStatistics } from "node:v8";
 import { ProcessEnded } from "../execution/unwind.ts";
-import type { Process } from "../process.ts";
+import type { Holder } from "./holdings.ts";
 
 /** V8 collects again before half of the remaining room has gone, so from here there is time to act. */
 const SAFE_SHARE_OF_HEAP = 1 / 2;
@@ -29,14 +29,14 @@ const sum = (amounts: Iterable<number>): number => [...amounts].reduce((total, e
  * another made beside it, so the counts are used wherever they will do.
  */
 export class Survivors {
-  readonly bytes = new Map<Process, number>();
+  readonly bytes = new Map<Holder, number>();
   private used: number;
 
   constructor(used: number) {
     this.used = used;
   }
 
-  afterCollection(processes: ReadonlySet<Process>, used: number): void {
+  afterCollection(processes: ReadonlySet<Holder>, used: number): void {
     let change = used - this.used;
     this.used = used;
     for (const [process, bytes] of this.bytes) {
@@ -58,10 +58,10 @@ export class Survivors {
 
 /** The processes to end, if any. */
 export function greediest(
-  processes: Iterable<Process>,
+  processes: Iterable<Holder>,
   { used, limit }: Heap,
-  measured: ReadonlyMap<Process, number> = new Map(),
-): Process[] {
+  measured: ReadonlyMap<Holder, number> = new Map(),
+): Holder[] {
   if (used <= limit * SAFE_SHARE_OF_HEAP) return [];
   const sizes = Array.from(processes, (process) => ({
     process,
@@ -77,7 +77,7 @@ export function greediest(
   const most = Math.max(...held.values());
   const suspects = sizes.filter(({ person }) => held.get(person)! >= most * (areBelieved ? COMPARABLE_SHARE : 1));
 
-  const chosen: Process[] = [];
+  const chosen: Holder[] = [];
   for (const { process, person, bytes } of suspects.sort((one, other) => other.bytes - one.bytes)) {
     if (held.get(person)! <= (limit - used) * BLAMELESS_SHARE_OF_ROOM) continue;
     held.set(person, held.get(person)! - bytes);
@@ -91,7 +91,7 @@ function isFullCollection({ detail }: PerformanceEntry & { detail?: NodeGCPerfor
 }
 
 /** Watches until the function that it gives is called. `report` is told of each process that is ended. */
-export function watchHeap(processes: ReadonlySet<Process>, report: (process: Process, heap: Heap) => void): () => void {
+export function watchHeap(processes: ReadonlySet<Holder>, report: (process: Holder, heap: Heap) => void): () => void {
   const survivors = new Survivors(getHeapStatistics().used_heap_size);
   const observer = new PerformanceObserver((list) => {
     if (!list.getEntries().some(isFullCollection)) return;

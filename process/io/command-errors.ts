@@ -1,7 +1,8 @@
 // The one way in which a command's error reaches the user, whether the command is built in or compiled.
 import type { Status } from "../../store/vocabulary/status.ts";
-import { type Condition, signal } from "../conditions/conditions.ts";
-import type { Process } from "../process.ts";
+import { signal, type Signaller } from "../conditions/conditions.ts";
+import type { Condition } from "../stack/activation.ts";
+import type { Switches } from "./switches.ts";
 
 /** Signalled before the message is printed. A handler may change the message, or empty it. */
 export class CommandError implements Condition {
@@ -19,13 +20,20 @@ export class CommandError implements Condition {
   }
 }
 
+/** What the reporting of errors needs of a process. */
+export interface Reporter extends Signaller {
+  readonly switches: Switches;
+  /** Decides the exit status. */
+  errorReported: boolean;
+}
+
 export interface Complaint {
   status?: Status | undefined;
   message: string;
 }
 
 /** Prints `command: message`, or the message alone if `command` is empty. */
-export async function reportError(process: Process, command: string, { status, message }: Complaint): Promise<void> {
+export async function reportError(process: Reporter, command: string, { status, message }: Complaint): Promise<void> {
   const error = new CommandError(status, command ? `${command}: ${message}` : message);
   await signal(process, error);
   if (error.message === "") return;
@@ -38,7 +46,7 @@ export async function reportError(process: Process, command: string, { status, m
  * The complaint is printed as it is, unless a handler abandons the function.
  */
 export async function reportFunctionError(
-  process: Process,
+  process: Reporter,
   name: string,
   { status, message }: Complaint,
 ): Promise<void> {

@@ -48,3 +48,10 @@ export interface Console {
   /** Resolves when everything written has been handed to the connection. */
   flush(): Promise<void>;
 }
+
+/** What could be typed next, after some of a command's arguments. */
+export interface Expectation {
+  readonly controls: readonly string[];
+  /** Pathnames, unless this says otherwise. */
+  readonly words?: "commands" | readonly string[] | undefined;
+}

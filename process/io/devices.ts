@@ -2,13 +2,28 @@
 import type { Basis } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import type { Process } from "../process.ts";
+import type { ExecutionView } from "../execution/execution.ts";
+import type { Gates } from "../gates/gates.ts";
+import type { Holdings } from "../heap/holdings.ts";
 import { withFile } from "./files.ts";
-import { LineWriter } from "./line-writer.ts";
+import { LineWriter, type UnfinishedLines } from "./line-writer.ts";
 import { type Device, MAX_SWITCHES, type Switch } from "./switches.ts";
 
 /** A line that is read must fit in a segment. */
 const MAX_LINE_READ = WORDS_PER_SEGMENT * CHARACTERS_PER_WORD;
+
+/** What a device for a file needs of its process. */
+export interface FileUser extends ExecutionView {
+  readonly unfinishedLines: UnfinishedLines;
+  readonly holdings: Pick<Holdings, "take" | "keep">;
+  /** Gates that never have more access than the present ring has, for whatever an inner ring may later call. */
+  gatesOfThisRing(): Gates;
+  /**
+   * Gates that work whatever else the process is running, even during a quit or a hang-up. They have the access of
+   * `ring`, by default the user's own, and never more than the present ring has.
+   */
+  uninterruptedGates(ring?: number): Gates;
+}
 
 export const DISCARD: Device = { description: "discard_", write: () => Promise.resolve() };
 
@@ -18,7 +33,7 @@ export type FileWriter = Required<Pick<Device, "description" | "write" | "flush"
  * vfile_, for output. A missing file is made, and with `emptying`, the basis for doing so, one that exists is emptied.
  * Lines are appended one by one, so append permission is enough, and those of several writers do not mix.
  */
-export async function fileWriter(process: Process, path: string, emptying?: Basis): Promise<FileWriter> {
+export async function fileWriter(process: FileUser, path: string, emptying?: Basis): Promise<FileWriter> {
   const gates = process.gatesOfThisRing();
   const floor = process.ring;
   const lines = new LineWriter(path, process.unfinishedLines);
@@ -31,13 +46,13 @@ export async function fileWriter(process: Process, path: string, emptying?: Basi
   }
   return {
     description: `vfile_ ${path}${emptying === undefined ? " -extend" : ""}`,
-    write: (text) => lines.write(text, gates, process.gatesInRing(Math.max(floor, process.ring))),
+    write: (text) => lines.write(text, gates, process.uninterruptedGates(floor)),
     flush: () => lines.flush(),
   };
 }
 
 /** vfile_, for input: the lines that the file holds now. It is read a page at a time, and is not kept open. */
-export async function fileReader(process: Process, path: string): Promise<Device> {
+export async function fileReader(process: FileUser, path: string): Promise<Device> {
   const gates = process.gatesOfThisRing();
   const { length: end, status: opened } = await withFile(gates, path, (file) => Promise.resolve(file));
   let position = 0;

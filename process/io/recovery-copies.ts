@@ -11,7 +11,7 @@ import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import type { Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import type { Gates } from "../gates/gates.ts";
-import type { Process } from "../process.ts";
+import type { FileUser } from "./devices.ts";
 import { listEntries, writeText } from "./files.ts";
 
 /** For one user. It is more than all the buffers of a qedx. Beyond it, the oldest copies make way. */
@@ -51,14 +51,16 @@ export function describeCopies(copies: readonly Copy[]): string {
   return named.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
+type CopyOwner = FileUser & { readonly homeDirectory: string };
+
 export class RecoveryCopies {
-  private readonly process: Process;
+  private readonly process: CopyOwner;
   /** These work while the process is being hung up, and give no more access than the editor's ring has. */
   private readonly gates: Gates;
 
-  constructor(process: Process) {
+  constructor(process: CopyOwner) {
     this.process = process;
-    this.gates = process.gatesInRing(process.ring);
+    this.gates = process.uninterruptedGates(process.ring);
   }
 
   /** The user's copies, newest first. One that a crash left empty has nothing to offer. */

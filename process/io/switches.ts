@@ -1,11 +1,16 @@
 // I/O switches. Programs read and write named switches, and what a switch is attached to can change beneath them.
 // The four standard switches serve every ring. Any other belongs to the ring that made it.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import type { Process } from "../process.ts";
-import type { ConsoleStream, ReadOptions } from "./console.ts";
+import type { ExecutionView } from "../execution/execution.ts";
+import type { Console, ConsoleStream, ReadOptions } from "./console.ts";
 
 export const MAX_SWITCHES = 64;
 const MAX_ATTACHMENTS = 64;
+
+/** What switches need of their process. */
+export interface ConsoleUser extends ExecutionView {
+  readonly console: Console;
+}
 
 export interface Device {
   /** As Multics would describe the attachment: `vfile_ >udd>Demo>Alice>log`. */
@@ -77,10 +82,10 @@ export class Switches {
   readonly userInput: Switch;
   readonly userOutput: Switch;
   readonly errorOutput: Switch;
-  private readonly process: Process;
+  private readonly process: ConsoleUser;
   private readonly byRing = new Map<number, Map<string, Switch>>();
 
-  constructor(process: Process) {
+  constructor(process: ConsoleUser) {
     const standard = (name: string, description: string, stream: ConsoleStream): Switch => {
       const console = consoleDevice(process, description, stream);
       return new Switch(name, name === "user_i/o" ? console : following(this.userIo, console));
@@ -156,7 +161,7 @@ function following(userIo: Switch, console: Device): Device {
 /** Long text goes out in pieces, so that a quit, a slow reader and other processes all get their turn. */
 const CONSOLE_PIECE = 8192;
 
-function consoleDevice(process: Process, description: string, stream: ConsoleStream): Device {
+function consoleDevice(process: ConsoleUser, description: string, stream: ConsoleStream): Device {
   return {
     description,
     async write(text) {

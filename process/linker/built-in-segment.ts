@@ -6,15 +6,20 @@
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
-import type { BuiltInSegment, Routine } from "../library.ts";
 
 const IDENTIFIER = "trewa built-in 1";
 const NAME_WORDS = MAX_NAME_LENGTH / CHARACTERS_PER_WORD;
 const HEADER_WORDS = IDENTIFIER.length / CHARACTERS_PER_WORD + NAME_WORDS;
 
-const ENTRY_LISTS = new WeakMap<BuiltInSegment["entries"], [string, Routine][]>();
+export interface BuiltInNames {
+  /** The first is the primary name, and must never change: copies of the segment refer to it. */
+  readonly names: readonly string[];
+  readonly entries: ReadonlyMap<string, unknown>;
+}
 
-export function builtInText({ names, entries }: BuiltInSegment): string {
+const ENTRY_LISTS = new WeakMap<BuiltInNames["entries"], string[]>();
+
+export function builtInText({ names, entries }: BuiltInNames): string {
   return IDENTIFIER + [names[0] ?? "", ...entries.keys()].map((name) => name.padEnd(MAX_NAME_LENGTH)).join("");
 }
 
@@ -24,13 +29,13 @@ export function builtInNameAt(core: Float64Array, index: number): string | undef
   return header.startsWith(IDENTIFIER) ? withoutPadding(header.slice(IDENTIFIER.length)) : undefined;
 }
 
-export function entryOffset({ entries }: BuiltInSegment, name: string): number | undefined {
+export function entryOffset({ entries }: BuiltInNames, name: string): number | undefined {
   const position = [...entries.keys()].indexOf(name);
   return position < 0 ? undefined : HEADER_WORDS + position * NAME_WORDS;
 }
 
-export function entryAt({ entries }: BuiltInSegment, offset: number): [string, Routine] | undefined {
-  const list = ENTRY_LISTS.get(entries) ?? [...entries];
+export function entryAt({ entries }: BuiltInNames, offset: number): string | undefined {
+  const list = ENTRY_LISTS.get(entries) ?? [...entries.keys()];
   ENTRY_LISTS.set(entries, list);
   return list[(offset - HEADER_WORDS) / NAME_WORDS];
 }

@@ -9,7 +9,7 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { lowerHalf, wordFromHalves, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { type KnownSegment, SEGMENT_NUMBERS } from "../memory/known-segments.ts";
 import { uniqueName } from "../memory/process-directory.ts";
-import type { Process } from "../process.ts";
+import type { LinkerOwner } from "./owner.ts";
 import { Procedure } from "./procedure.ts";
 
 const LINKAGE_SEGMENT_HEADER_WORDS = 8;
@@ -23,6 +23,15 @@ export interface Storage {
   readonly words: number;
 }
 
+/** What one ring's combined linkage segment holds. */
+export interface LinkageUsage {
+  sections: { name: string; segment: number; at: Pointer; object: ObjectSegment }[];
+  variables: [name: string, Storage][];
+  /** The command processor's links. */
+  commands: { name: string; at: Pointer }[];
+  nextFree: Pointer;
+}
+
 export class CombinedLinkage {
   readonly ring: number;
   readonly base: Pointer;
@@ -30,14 +39,14 @@ export class CombinedLinkage {
   readonly procedures = new Map<number, Procedure>();
   readonly variables = new Map<string, Storage>();
   table: Pointer | undefined;
-  private readonly process: Process;
+  private readonly process: LinkerOwner;
   /** Procedures that have been recompiled or terminated, whose sections can be used again once they have returned. */
   private readonly retired = new Set<Procedure>();
 
-  constructor(process: Process, ring: number) {
+  constructor(process: LinkerOwner, ring: number) {
     this.process = process;
     this.ring = ring;
-    this.base = pointerTo(process.makeOwnSegment(`combined_linkage_${ring}`, ring).number, 0, ring);
+    this.base = pointerTo(process.memory.makeOwnSegment(`combined_linkage_${ring}`, ring).number, 0, ring);
   }
 
   /** The ring may have stored anything in word 0. That can only spoil its own links. Restartable. */
@@ -57,6 +66,21 @@ export class CombinedLinkage {
   /** Where the table says that a segment's linkage section is. Restartable. */
   sectionOf(segment: number): number {
     return this.table ? lowerHalf(this.process.memory.word(addWords(this.table, segment))) : 0;
+  }
+
+  async usage(): Promise<Omit<LinkageUsage, "commands">> {
+    const sections: LinkageUsage["sections"] = [];
+    for (const procedure of this.procedures.values()) {
+      const { branch, number } = procedure.known;
+      sections.push({
+        name: branch.names[0] ?? "",
+        segment: number,
+        at: procedure.section.at,
+        object: await procedure.object(),
+      });
+    }
+    const nextFree = addWords(this.base, await this.process.complete(() => this.nextFree()));
+    return { sections, variables: [...this.variables], nextFree };
   }
 
   /** Gives the ring its own copy of an object's static storage and links. The object must be the segment's present one. */
@@ -94,7 +118,13 @@ export class CombinedLinkage {
     }
     const { at } =
       words > MAX_SHARED_VARIABLE_WORDS
-        ? { at: pointerTo(this.process.makeOwnSegment(`${uniqueName()}.external`, this.ring).number, 0, this.ring) }
+        ? {
+            at: pointerTo(
+              this.process.memory.makeOwnSegment(`${uniqueName()}.external`, this.ring).number,
+              0,
+              this.ring,
+            ),
+          }
         : await this.newStorage(Math.max(words, 1));
     await this.process.memory.writeWords(at, Float64Array.from(initial));
     this.variables.set(name, { at, words });
@@ -107,7 +137,7 @@ export class CombinedLinkage {
 
   private spareSection(words: number): Storage | undefined {
     if (this.retired.size === 0) return undefined;
-    const active = new Set(this.process.calls.activations.map(({ procedure }) => procedure));
+    const active = new Set(this.process.callStack.activations.map(({ procedure }) => procedure));
     const spare = [...this.retired].find((procedure) => procedure.section.words >= words && !active.has(procedure));
     if (spare) this.retired.delete(spare);
     return spare?.section;
@@ -115,7 +145,7 @@ export class CombinedLinkage {
 
   private async makeTable(): Promise<Pointer> {
     const { at } = await this.newStorage(SEGMENT_NUMBERS);
-    const stack = this.process.calls.stack(this.ring);
+    const stack = this.process.callStack.stack(this.ring);
     await stack.prepare();
     // Static storage lies within the linkage section, so one table serves for both.
     for (const word of [HEADER.linkageOffsetTable, HEADER.staticOffsetTable]) {

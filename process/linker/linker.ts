@@ -9,28 +9,43 @@ import type { Contents } from "../../store/paging/contents.ts";
 import { EXECUTE, READ } from "../../store/vocabulary/modes.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { auditFailure } from "../audit/process-events.ts";
-import type { BuiltInSegment } from "../library.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Process } from "../process.ts";
-import { builtInNameAt, entryOffset } from "./built-in-segment.ts";
-import { CombinedLinkage } from "./combined-linkage.ts";
-import type { Procedure } from "./procedure.ts";
+import { builtInNameAt, type BuiltInNames, entryOffset } from "./built-in-segment.ts";
+import { CombinedLinkage, type LinkageUsage } from "./combined-linkage.ts";
+import type { LinkerOwner } from "./owner.ts";
+import { Procedure } from "./procedure.ts";
 import { type Search, SearchRules } from "./search.ts";
 import { type LinkRecord, SnappedLinks, type Target } from "./snapped-links.ts";
 
 /** The names in the headers of the system's own built-in segments, which cannot change and so are read only once. */
 const ORIGINALS = new WeakMap<Contents, string>();
 
+/** A link that has just snapped. `from` names the segment whose link it is, unless it is the command processor's. */
+export interface Snap {
+  name: string;
+  at: Pointer;
+  from: string | undefined;
+  target: Pointer;
+  /** The number of the segment that was found. An external variable has none. */
+  found: number | undefined;
+}
+
+/** The linker for code outside the kernel. All of it works in the ring of execution. */
+export interface LinkerView extends Pick<
+  Linker,
+  "commandEntry" | "entryByPathname" | "findSymbol" | "allocateStatic" | "trace" | "usage"
+> {
+  readonly searchRules: Pick<SearchRules, "directoryFor">;
+}
+
 export class Linker {
   readonly searchRules: SearchRules;
   readonly meters = { snaps: 0 };
-  /** For each ring, what is told of the links that snap in it. */
-  readonly tracers = new Map<number, (link: LinkRecord) => Promise<void>>();
-  private readonly process: Process;
+  private readonly tracers = new Map<number, ((snap: Snap) => Promise<void>) | undefined>();
+  private readonly process: LinkerOwner;
   private readonly rings = new Map<number, { linkage: CombinedLinkage; snapped: SnappedLinks }>();
 
-  constructor(process: Process) {
+  constructor(process: LinkerOwner) {
     this.process = process;
     this.searchRules = new SearchRules(process);
   }
@@ -43,11 +58,28 @@ export class Linker {
     return [...this.rings.values()].flatMap(({ snapped }) => [...snapped.records.values()]);
   }
 
+  /** Has `tracer` told of each link that snaps in this ring from now on. */
+  trace(tracer: ((snap: Snap) => Promise<void>) | undefined): void {
+    this.tracers.set(this.process.ring, tracer);
+  }
+
+  async usage(): Promise<LinkageUsage> {
+    const { linkage, snapped } = this.inRing(this.process.ring);
+    await snapped.unsnapStale();
+    const commands = [...snapped.records.values()].filter(({ from }) => !from).map(({ name, at }) => ({ name, at }));
+    return { ...(await linkage.usage()), commands };
+  }
+
+  /** Words in this ring's combined linkage segment, which stay for as long as the process lasts. */
+  allocateStatic(words: number): Promise<Pointer> {
+    return this.process.complete(() => this.linkage().allocate(words));
+  }
+
   /** The entry point that a command name stands for. */
   async commandEntry(segmentName: string, entryName: string): Promise<Pointer> {
     const { process } = this;
     const { memory, ring } = process;
-    const { linkage, snapped } = this.inRing(ring);
+    const { snapped } = this.inRing(ring);
     if (snapped.firstStale()) await snapped.unsnapStale();
     const name = `${segmentName}$${entryName}`;
     const link = snapped.records.get(name);
@@ -57,7 +89,7 @@ export class Linker {
     }
     snapped.requireRoom(name);
     const target = await this.search({ name: segmentName, wantsProcedure: true }, entryName);
-    const at = link?.at ?? (await process.complete(() => linkage.allocate(2)));
+    const at = link?.at ?? (await this.allocateStatic(2));
     await this.record(name, { name, at, unsnapped: [UNSNAPPED_TAG, 0], target });
     return target.entry;
   }
@@ -71,7 +103,10 @@ export class Linker {
     if (link.kind === "variable") target = { known: undefined, entry: await linkage.variable(link) };
     else {
       const symbol = link.kind === "symbol" ? link.name : "";
-      target = await this.search({ name: link.segment, from: from.known, wantsProcedure: symbol !== "" }, symbol);
+      target = await this.search(
+        { name: link.segment, from: from.known.number, wantsProcedure: symbol !== "" },
+        symbol,
+      );
     }
     await this.record(at.word, { name: linkName(link), at, from, unsnapped, target });
   }
@@ -85,7 +120,7 @@ export class Linker {
         requireOnEntry(caller, found, EXECUTE);
         return found.entry;
       } catch (error) {
-        auditFailure(caller, `call of ${path}`, error);
+        this.process.audit.recordFailure(caller, `call of ${path}`, error);
         throw error;
       }
     };
@@ -98,13 +133,13 @@ export class Linker {
   }
 
   /** The built-in procedure that a segment says it is, if any. Needs execute access. Restartable. */
-  builtInAt(segment: number): BuiltInSegment | undefined {
-    const { memory, ring, system, knownSegments } = this.process;
+  builtInAt(segment: number): BuiltInNames | undefined {
+    const { memory, ring, builtIns, knownSegments } = this.process;
     const index = memory.locate(segment, 0, "execute", ring);
     const { contents } = knownSegments.get(segment)!.branch;
     const name = ORIGINALS.get(contents) ?? builtInNameAt(memory.core, index);
     if (name !== undefined && contents.builtWords) ORIGINALS.set(contents, name);
-    return name === undefined ? undefined : system.builtIns.get(name);
+    return name === undefined ? undefined : builtIns.get(name);
   }
 
   /** A compiled segment as this ring runs it. Its linkage section is copied in on the first use of each version. */
@@ -113,7 +148,7 @@ export class Linker {
     if (snapped.firstStale()) await snapped.unsnapStale();
     const present = linkage.procedures.get(known.number);
     if (present) return present;
-    const object = await this.process.system.objects.read(this.process, known.branch);
+    const object = await this.process.objects.read(this.process, known.branch);
     snapped.watch(known, false);
     return linkage.combine(known, object);
   }
@@ -146,7 +181,9 @@ export class Linker {
     await process.complete(() => process.memory.setPointer(link.at, link.target.entry));
     this.inRing(process.ring).snapped.records.set(key, link);
     this.meters.snaps++;
-    await this.tracers.get(process.ring)?.(link);
+    const { name, at, from, target } = link;
+    const snap = { name, at, from: from?.known.branch.names[0], target: target.entry, found: target.known?.number };
+    await this.tracers.get(process.ring)?.(snap);
   }
 
   private search(search: Search, symbol: string): Promise<Target> {
@@ -162,12 +199,14 @@ export class Linker {
     if (holder && holder.branch !== branch) {
       await this.unsnap(holder);
       // A program that loses its name while it is running must keep its number.
-      const isRunning = this.process.calls.activations.some(({ procedure }) => procedure?.known === holder);
+      const isRunning = this.process.callStack.activations.some(
+        ({ procedure }) => procedure instanceof Procedure && procedure.known === holder,
+      );
       if (isRunning) knownSegments.initiate(holder.branch, holder.component, ring);
       knownSegments.terminateName(name, ring);
     }
     const known = knownSegments.initiate(branch, 0, ring, name);
-    this.process.system.store.hierarchy.used(branch);
+    this.process.store.hierarchy.used(branch);
     if (snapped.firstStale()) await snapped.unsnapStale();
     snapped.watch(known, symbol === "");
     try {
@@ -188,10 +227,10 @@ export class Linker {
     if (builtIn) {
       const offset = entryOffset(builtIn, symbol);
       if (offset !== undefined) return pointerTo(known.number, offset);
-      const variable = builtIn.variables?.get(symbol);
-      if (variable) return variable(process);
+      const variable = process.builtInVariable(builtIn.names[0]!, symbol);
+      if (variable) return variable;
     } else {
-      const definition = (await process.system.objects.read(process, known.branch)).definitions.get(symbol);
+      const definition = (await process.objects.read(process, known.branch)).definitions.get(symbol);
       if (definition?.kind === "static") return addWords((await this.procedure(known)).section.at, definition.offset);
       if (definition) return pointerTo(known.number, definition.offset);
     }

@@ -4,9 +4,10 @@
 import { ObjectSegment, tablesStart } from "../../machine/objects/reader.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
+import type { Pager } from "../../store/paging/pager.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_SEGMENT, BITS_PER_WORD, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import type { Process } from "../process.ts";
+import type { ExecutionView } from "../execution/execution.ts";
 
 /** 16 MB: eight objects of the greatest size, or about a thousand ordinary ones. */
 const OBJECT_CACHE_WORDS = 2 ** 21;
@@ -14,7 +15,12 @@ const OBJECT_CACHE_WORDS = 2 ** 21;
 export class ObjectCache {
   /** Least recently used first. */
   private readonly objects = new Map<Contents, { version: number; object: ObjectSegment }>();
+  private readonly pager: Pager;
   private words = 0;
+
+  constructor(pager: Pager) {
+    this.pager = pager;
+  }
 
   /** The object, if it is at hand. */
   peek(contents: Contents, version: number): ObjectSegment | undefined {
@@ -26,14 +32,14 @@ export class ObjectCache {
   }
 
   /** Throws a StatusError unless the segment is an object. What it gives is true of the segment as it is on return. */
-  async read(process: Process, branch: Segment): Promise<ObjectSegment> {
+  async read(process: ExecutionView, branch: Segment): Promise<ObjectSegment> {
     const { contents, bitCount } = branch;
     const { version } = contents;
     const cached = this.peek(contents, version);
     if (cached?.words.length === bitCount / BITS_PER_WORD) return cached;
     const isPossible = bitCount > 0 && bitCount <= BITS_PER_SEGMENT && bitCount % BITS_PER_WORD === 0;
     const words = new Float64Array(isPossible ? bitCount / BITS_PER_WORD : 0);
-    const { pager } = process.system.store;
+    const { pager } = this;
     const requireUnchanged = (): void => {
       if (branch.deleted || branch.contents !== contents || contents.version !== version) {
         throw new StatusError("bad_segment", "It changed while it was being linked.");

@@ -1,27 +1,25 @@
 // A compiled procedure segment as one ring of one process runs it: one version of its contents, and a linkage section.
-import type { Pointer } from "../../machine/calling/pointer.ts";
+import { type Pointer, spaceOf } from "../../machine/calling/pointer.ts";
 import type { Link } from "../../machine/objects/format.ts";
 import type { ObjectSegment } from "../../machine/objects/reader.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Process } from "../process.ts";
-import { spaceOf } from "../processor/bus.ts";
-import type { Code } from "../processor/code.ts";
 import type { Position } from "../stack/activation.ts";
 import type { CombinedLinkage, Storage } from "./combined-linkage.ts";
+import type { LinkerOwner } from "./owner.ts";
 
 /** A segment as it was at some moment, to tell later whether pointers into it still mean what they did. */
 export class Version {
   readonly known: KnownSegment;
   readonly contents: Contents;
   readonly version: number;
-  protected readonly process: Process;
+  protected readonly process: LinkerOwner;
 
-  constructor(process: Process, known: KnownSegment) {
+  constructor(process: LinkerOwner, known: KnownSegment) {
     this.process = process;
     this.known = known;
     this.contents = known.branch.contents;
@@ -50,12 +48,12 @@ export class Procedure extends Version {
   /** Where the linkage offset table last said that the section is. */
   readonly linkageSpace: number;
   linkageWord = 0;
-  /** The processor's: the epoch of the bus in which `check` last passed, and the segment's cached instructions. */
+  /** The processor notes here when `check` last passed, and its instructions for the segment, to save a look-up a call. */
   epoch = -1;
-  code: Code | undefined;
+  code: unknown;
   private readonly linkage: CombinedLinkage;
 
-  constructor(process: Process, known: KnownSegment, linkage: CombinedLinkage) {
+  constructor(process: LinkerOwner, known: KnownSegment, linkage: CombinedLinkage) {
     super(process, known);
     this.linkage = linkage;
     this.section = { at: linkage.base, words: 0 };
@@ -96,7 +94,7 @@ export class Procedure extends Version {
   }
 
   object(): Promise<ObjectSegment> {
-    return this.process.system.objects.read(this.process, this.known.branch);
+    return this.process.objects.read(this.process, this.known.branch);
   }
 
   /** What the link at `at` stands for. That is taken from the object, not from words that the program can change. */
@@ -124,7 +122,7 @@ export class Procedure extends Version {
 
   /** Names and lines are only for display, so their absence is no error. */
   private fromSymbols<T>(read: (object: ObjectSegment) => T): T | undefined {
-    const object = this.process.system.objects.peek(this.contents, this.version);
+    const object = this.process.objects.peek(this.contents, this.version);
     try {
       return object && read(object);
     } catch (error) {

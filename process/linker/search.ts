@@ -6,8 +6,7 @@ import { EXECUTE, NULL_MODE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { STANDARD_LIBRARY, SUBROUTINE_LIBRARY } from "../execution/skeleton.ts";
-import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Process } from "../process.ts";
+import type { LinkerOwner } from "./owner.ts";
 
 export const MAX_SEARCH_RULES = 21;
 export const SEARCH_KEYWORDS = ["initiated_segments", "referencing_dir", "working_dir", "process_dir", "home_dir"];
@@ -21,17 +20,17 @@ export const DEFAULT_SEARCH_RULES: readonly string[] = [
 
 export interface Search {
   name: string;
-  /** The segment that holds the link, for the referencing_dir rule. */
-  from?: KnownSegment | undefined;
+  /** The number of the segment that holds the link, for the referencing_dir rule. */
+  from?: number;
   /** Passes over segments that cannot be executed, if a later rule finds one that can. */
   wantsProcedure?: boolean;
 }
 
 export class SearchRules {
-  private readonly process: Process;
+  private readonly process: LinkerOwner;
   private readonly byRing = new Map<number, readonly string[]>();
 
-  constructor(process: Process) {
+  constructor(process: LinkerOwner) {
     this.process = process;
   }
 
@@ -46,8 +45,11 @@ export class SearchRules {
   }
 
   /** The directory that a rule stands for just now, if any. */
-  directoryFor(rule: string, from?: KnownSegment): string | undefined {
-    if (rule === "referencing_dir") return from && directoryOf(pathOf(from.branch));
+  directoryFor(rule: string, from?: number): string | undefined {
+    if (rule === "referencing_dir") {
+      const known = from === undefined ? undefined : this.process.knownSegments.get(from);
+      return known && directoryOf(pathOf(known.branch));
+    }
     if (rule === "working_dir") return this.process.workingDirectory;
     if (rule === "process_dir") return this.process.directory.path;
     if (rule === "home_dir") return this.process.homeDirectory;

@@ -2,8 +2,8 @@
 import type { Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
-import type { Process } from "../process.ts";
 import type { CombinedLinkage } from "./combined-linkage.ts";
+import type { LinkerOwner } from "./owner.ts";
 import { type Procedure, Version } from "./procedure.ts";
 
 /** Bounds the supervisor's memory. The largest programs of Multics have a few hundred. */
@@ -30,12 +30,12 @@ export interface LinkRecord {
 export class SnappedLinks {
   /** A procedure's by their place, and the command processor's by name. */
   readonly records = new Map<number | string, LinkRecord>();
-  private readonly process: Process;
+  private readonly process: LinkerOwner;
   private readonly linkage: CombinedLinkage;
   /** What links and linkage sections depend on. Only a link to a segment's base survives a change of its words. */
   private readonly watched = new Map<KnownSegment, { version: Version; isData: boolean }>();
 
-  constructor(process: Process, linkage: CombinedLinkage) {
+  constructor(process: LinkerOwner, linkage: CombinedLinkage) {
     this.process = process;
     this.linkage = linkage;
   }

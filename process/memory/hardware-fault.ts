@@ -1,3 +1,4 @@
+import { Fault } from "../../store/paging/fault.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 
 /** For each condition that a reference can raise, the status that built-in code reports for it. */
@@ -25,4 +26,9 @@ export class HardwareFault extends StatusError {
     this.segment = segment;
     this.word = word;
   }
+}
+
+/** Whether an exception is a reference's way of saying "not now" or "not allowed". */
+export function isFault(error: unknown): boolean {
+  return error instanceof Fault || error instanceof HardwareFault;
 }

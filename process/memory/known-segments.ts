@@ -1,20 +1,19 @@
 // The known segment table: the segments that a process can address, each by a number, and their reference names.
 // Knowing a segment grants no access to it. Names and uses are kept by ring, so an outer ring can neither rename nor
 // renumber what an inner ring relies on.
+import { FIRST_STACK_NUMBER } from "../../machine/calling/stack-layout.ts";
 import type { Protection } from "../../store/hierarchy/access.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import type { Mode } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 
-/** The stack of ring N is segment 230 + N, in octal, as on Multics. */
-export const FIRST_STACK_NUMBER = 0o230;
 const FIRST_FREE_NUMBER = FIRST_STACK_NUMBER + RINGS;
 export const SEGMENT_NUMBERS = 0o4000;
 const MAX_REFERENCE_NAMES = 4096;
 
 /** The mode that one ring has on a segment, and all that it was worked out from. */
-export interface Descriptor extends Omit<Protection, "kind"> {
+export interface SegmentDescriptor extends Omit<Protection, "kind"> {
   readonly ring: number;
   readonly mode: Mode;
 }
@@ -27,7 +26,7 @@ export interface KnownSegment {
   /** For each ring, its reference names and its nameless uses together. */
   readonly uses: number[];
   /** For the ring that last referred to it. */
-  descriptor: Descriptor | undefined;
+  descriptor: SegmentDescriptor | undefined;
 }
 
 export class KnownSegments {

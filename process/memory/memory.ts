@@ -1,8 +1,10 @@
 // A process's address space. Every reference goes through the known segment table, the access decision, the
 // segment's bound and its page table, in that order.
 // Synchronous methods throw a Fault when a page is missing: run them under `process.complete`.
-import { itsWords, NULL_SEGMENT, type Pointer, pointerFromIts } from "../../machine/calling/pointer.ts";
+import { itsWords, NULL_SEGMENT, type Pointer, pointerFromIts, pointerTo } from "../../machine/calling/pointer.ts";
 import { grantedMode, permits } from "../../store/hierarchy/access.ts";
+import { pathOf } from "../../store/hierarchy/entries.ts";
+import type { Caller } from "../../store/operations/lookup.ts";
 import type { Pager } from "../../store/paging/pager.ts";
 import { EXECUTE, READ, TRAP, WRITE } from "../../store/vocabulary/modes.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
@@ -14,10 +16,11 @@ import {
   textFromWords,
   WORDS_PER_PAGE,
 } from "../../store/vocabulary/words.ts";
-import { auditReference } from "../audit/process-events.ts";
-import type { Process } from "../process.ts";
+import type { AuditLog } from "../audit/audit-log.ts";
+import { Execution } from "../execution/execution.ts";
 import { HardwareFault } from "./hardware-fault.ts";
-import type { Descriptor, KnownSegment, KnownSegments } from "./known-segments.ts";
+import type { KnownSegment, KnownSegments, SegmentDescriptor } from "./known-segments.ts";
+import type { ProcessDirectory } from "./process-directory.ts";
 
 export type Reference = "read" | "write" | "execute";
 
@@ -26,18 +29,32 @@ const REFUSAL = { read: "no_read_permission", write: "no_write_permission", exec
 /** What a string costs to keep in a list, beyond its characters. */
 const BYTES_PER_STRING = 40;
 
+/** What an address space needs of its process. */
+export interface MemoryOwner extends Execution {
+  readonly audit: AuditLog;
+  readonly directory: ProcessDirectory;
+  readonly knownSegments: KnownSegments;
+  readonly memory: Memory;
+  readonly holdings: { take(bytes: number): void };
+  /** The process as the store sees it, making a reference from `ring`. */
+  callerIn(ring: number): Caller;
+}
+
+/** Memory for code outside the kernel, whose every reference is checked at the ring of execution. */
+export type MemoryView = Omit<Memory, "core" | "locate" | "makeOwnSegment">;
+
 export class Memory {
   /** All of core. `locate` gives indexes into it. */
   readonly core: Float64Array;
-  private readonly process: Process;
+  private readonly process: MemoryOwner;
   private readonly pager: Pager;
   private readonly knownSegments: KnownSegments;
 
-  constructor(process: Process, pager: Pager, knownSegments: KnownSegments) {
+  constructor(process: MemoryOwner) {
     this.process = process;
-    this.pager = pager;
-    this.knownSegments = knownSegments;
-    this.core = pager.core.words;
+    this.pager = process.store.pager;
+    this.knownSegments = process.knownSegments;
+    this.core = this.pager.core.words;
   }
 
   /** The index in core of a word. It holds for the word's whole page, until the caller next awaits anything. */
@@ -49,7 +66,7 @@ export class Memory {
     const needed = reference === "read" ? READ : reference === "write" ? WRITE : EXECUTE;
     const isPlainlyAllowed = (this.descriptor(known, ring).mode & (needed | TRAP)) === needed;
     if (!isPlainlyAllowed && !permits(this.process.callerIn(ring), branch, needed)) {
-      auditReference(this.process, ring, reference, branch);
+      this.process.audit.recordRefusal(this.process.callerIn(ring), reference, pathOf(branch));
       throw new HardwareFault(REFUSAL[reference], segment, word);
     }
     if (!(word >= 0 && word < branch.maxLength)) throw new HardwareFault("out_of_bounds", segment, word);
@@ -64,6 +81,17 @@ export class Memory {
     } catch (error) {
       throw isStatus(error, "rqover") ? new HardwareFault("record_quota_overflow", segment, word) : error;
     }
+  }
+
+  /** Makes a segment in the process directory that stays known for as long as the process lasts. */
+  makeOwnSegment(name: string, ring: number, number?: number): KnownSegment {
+    return this.knownSegments.initiate(this.process.directory.makeSegment(name, ring), 0, 0, undefined, number);
+  }
+
+  /** Makes the present ring's segment for this purpose. */
+  makeScratchSegment(purpose: "function_values" | "system_free"): Pointer {
+    const { ring } = this.process;
+    return pointerTo(this.makeOwnSegment(`${purpose}_${ring}`, ring).number, 0, ring);
   }
 
   /** The highest ring that may write in a segment, and so the least trust that a pointer found there deserves. */
@@ -125,7 +153,7 @@ export class Memory {
   }
 
   /** An ACL or a set of brackets is never altered, only replaced, so the same ones mean the same decision. */
-  private descriptor(known: KnownSegment, ring: number): Descriptor {
+  private descriptor(known: KnownSegment, ring: number): SegmentDescriptor {
     const { acl, brackets, privateTo } = known.branch;
     const last = known.descriptor;
     if (last?.ring === ring && last.acl === acl && last.brackets === brackets && last.privateTo === privateTo)

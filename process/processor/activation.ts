@@ -1,8 +1,7 @@
 // The supervisor's record of one call of compiled code. It holds the bases that instructions address from.
 import type { Pointer } from "../../machine/calling/pointer.ts";
-import type { Activation } from "../calls/calls.ts";
-import type { Handler } from "../conditions/conditions.ts";
 import type { Procedure } from "../linker/procedure.ts";
+import type { Activation, Handler } from "../stack/activation.ts";
 import type { Site } from "./code.ts";
 import type { Machine } from "./machine.ts";
 import type { OnUnits } from "./on-units.ts";

@@ -2,9 +2,9 @@
 //
 // An entry says that a whole page may be read, or written, at a ring. It was true when the address space said so, and
 // stays true only while synchronous code runs, so every run begins with `connect`, which forgets everything.
-// A "space" is a segment number and a ring in one integer, laid out as in a pointer.
+import { ringOf, segmentOf } from "../../machine/calling/pointer.ts";
 import { CHARACTERS_PER_PAGE, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { isFault } from "../conditions/instruction-fault.ts";
+import { isFault } from "../memory/hardware-fault.ts";
 import type { Memory } from "../memory/memory.ts";
 
 export const WORD_MASK = 2 ** 18 - 1;
@@ -14,9 +14,6 @@ export const SLOTS = 256;
 export const SPACE_SPREAD = 5;
 const EMPTY = -1;
 
-export const spaceOf = (segment: number, ring: number): number => (segment << 3) | ring;
-export const segmentOf = (space: number): number => space >> 3;
-export const ringOf = (space: number): number => space & 7;
 export const slotOf = (space: number, word: number): number => ((word >> 10) + space * SPACE_SPREAD) & (SLOTS - 1);
 const tagOf = (space: number, word: number): number => (space << 8) | (word >> 10);
 

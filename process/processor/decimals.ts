@@ -1,6 +1,6 @@
 // Fixed decimal numbers as Multics stores an aligned one: a sign and the digits, all as characters.
 import { type Integer, MAX_DECIMAL_DIGITS, narrow } from "../../machine/instructions/instruction-set.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { readBits, writeBits } from "./bits.ts";
 import type { Bus } from "./bus.ts";
 import { positionOf } from "./pointers.ts";

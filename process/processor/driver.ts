@@ -4,13 +4,11 @@ import { isNull, type Pointer } from "../../machine/calling/pointer.ts";
 import { Fault } from "../../store/paging/fault.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { cleanUp, signal } from "../conditions/conditions.ts";
-import { conditionOfError, faultCondition, linkageError } from "../conditions/faults.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { conditionOfError, faultCondition, InstructionFault, linkageError } from "../conditions/faults.ts";
 import { ProcessEnded, Unwind } from "../execution/unwind.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import type { Process } from "../process.ts";
 import { CompiledActivation } from "./activation.ts";
-import { Machine, type Request } from "./machine.ts";
+import { Machine, type MachineOwner, type Request } from "./machine.ts";
 import { MAX_CONDITION_NAME, OnUnits } from "./on-units.ts";
 import { placeOf, pointerOf } from "./pointers.ts";
 import type { Place } from "./registers.ts";
@@ -29,14 +27,14 @@ class JumpOut extends Unwind {
 }
 
 export class Driver {
-  readonly #process: Process;
+  readonly #process: MachineOwner;
   readonly #machine: Machine;
 
-  constructor(process: Process) {
+  constructor(process: MachineOwner) {
     this.#process = process;
     this.#machine = new Machine(process);
     // Machines nest by the thousand, and each that waits could otherwise keep room for a whole stack of calls.
-    let waiting = process.calls.newest;
+    let waiting = process.callStack.newest;
     while (waiting && !(waiting instanceof CompiledActivation)) waiting = waiting.caller;
     waiting?.dropSpares();
   }
@@ -52,7 +50,7 @@ export class Driver {
     try {
       valueEnd = await this.#runToEnd();
     } finally {
-      this.#process.calls.newest = caller;
+      this.#process.callStack.newest = caller;
       if (stack !== callerStack) await stack.cutBack(start);
       if (stack === callerStack || valueEnd) await callerStack.cutBack(valueEnd ?? start, caller?.frame.word);
     }
@@ -86,7 +84,7 @@ export class Driver {
       if (activation.onUnits || activation.handlers) await cleanUp(this.#process, activation);
       const { parent, frameWord } = activation;
       machine.activation = parent;
-      this.#process.calls.newest = activation.caller;
+      this.#process.callStack.newest = activation.caller;
       if (parent) await machine.stack.cutBack(frameWord, parent.frameWord);
       await this.#process.checkpoint();
     }
@@ -187,7 +185,7 @@ export class Driver {
   }
 
   #jumpOut(to: Pointer, frame: Pointer): Error {
-    for (let target = this.#process.calls.newest; target; target = target.caller) {
+    for (let target = this.#process.callStack.newest; target; target = target.caller) {
       if (!(target instanceof CompiledActivation) || target.frameWord !== frame.word) continue;
       const { segment, ring } = target.frame;
       const isTrusted = Math.max(to.ring, frame.ring) <= ring;

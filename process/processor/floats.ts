@@ -1,6 +1,6 @@
 // Multics' binary floats, to and from doubles: an 8-bit exponent, then a normalised two's complement fraction.
 // A float is handled as its first 36 bits or fewer, the head, and the rest, the tail; both are unsigned fields.
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { INVERSES, lowBits, POWERS, signExtend } from "./bits.ts";
 
 const EXPONENT_BITS = 8;

@@ -3,7 +3,7 @@
 import { FRAME, HEADER, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import { FrameWord } from "../../machine/instructions/instruction-set.ts";
 import { wordFromHalves, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import type { Stack } from "../stack/stack.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { Site } from "./code.ts";

@@ -1,6 +1,6 @@
 // Arithmetic on 72-bit integers. Each operation works in doubles while they are exact, and in BigInt otherwise.
 import { type Integer, narrow } from "../../machine/instructions/instruction-set.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 
 const INTEGER_BITS = 72;
 const LIMIT = 1n << BigInt(INTEGER_BITS - 1);

@@ -2,6 +2,7 @@
 //
 // An instruction that throws has changed nothing that running it again would not change in the same way, except that a
 // string instruction records how far it got.
+import { segmentOf, spaceOf } from "../../machine/calling/pointer.ts";
 import {
   FLOAT_FUNCTIONS,
   type Integer,
@@ -11,9 +12,9 @@ import {
   RANGE_CONDITIONS,
 } from "../../machine/instructions/instruction-set.ts";
 import { UNSNAPPED_TAG } from "../../machine/objects/format.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { lowBits, POWERS, readBits, signExtend, wrapWord, writeBits } from "./bits.ts";
-import { type Bus, segmentOf, spaceOf } from "./bus.ts";
+import type { Bus } from "./bus.ts";
 import { loadDecimal, storeDecimal } from "./decimals.ts";
 import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
 import { extendFrame, releaseFrame, returnExtended, returnString } from "./frames.ts";

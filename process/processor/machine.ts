@@ -2,6 +2,7 @@
 //
 // All of it is synchronous, and all of its state is in its activations and registers, so it can stop between any two
 // instructions, or inside a long one. It stops by throwing a fault, or by leaving a request for its driver.
+import { ringOf, segmentOf } from "../../machine/calling/pointer.ts";
 import { FRAME } from "../../machine/calling/stack-layout.ts";
 import {
   type AddressOperand,
@@ -12,21 +13,28 @@ import {
   REGISTERS,
 } from "../../machine/instructions/instruction-set.ts";
 import { upperHalf } from "../../store/vocabulary/words.ts";
-import type { Activation } from "../calls/calls.ts";
-import { InstructionFault, isFault } from "../conditions/instruction-fault.ts";
+import type { Calls, CallsOwner } from "../calls/calls.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import type { Procedure } from "../linker/procedure.ts";
-import type { Process } from "../process.ts";
+import { isFault } from "../memory/hardware-fault.ts";
+import type { Activation } from "../stack/activation.ts";
 import type { Stack } from "../stack/stack.ts";
 import { CompiledActivation } from "./activation.ts";
 import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
-import { type Bus, ringOf, segmentOf, WORD_MASK } from "./bus.ts";
-import type { Site, Value } from "./code.ts";
+import { type Bus, WORD_MASK } from "./bus.ts";
+import type { Code, Site, Value } from "./code.ts";
 import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
 import { modulo } from "./integers.ts";
 import { NULL_PLACE, placeOf } from "./pointers.ts";
 import type { Processor } from "./processor.ts";
 import { type Place, Registers } from "./registers.ts";
 import type { Progress, Span } from "./strings.ts";
+
+/** What a machine and its driver need of their process. */
+export interface MachineOwner extends CallsOwner {
+  readonly calls: Calls;
+  readonly processor: Processor;
+}
 
 /** What only the process can do. The instruction that asks is still the current one. */
 export type Request =
@@ -59,7 +67,7 @@ export class Machine implements Progress {
   readonly reserve: number;
   done = 0;
   inner = 0;
-  readonly #process: Process;
+  readonly #process: MachineOwner;
   readonly #processor: Processor;
   readonly procedures: ReadonlyMap<number, Procedure>;
   #table: Uint16Array | undefined;
@@ -68,17 +76,17 @@ export class Machine implements Progress {
   #next = 0;
   #isStepping = false;
 
-  constructor(process: Process) {
+  constructor(process: MachineOwner) {
     this.#process = process;
-    this.#processor = process.system.processor;
+    this.#processor = process.processor;
     this.procedures = process.linker.linkage().procedures;
     this.bus = this.#processor.bus;
     this.reserve = this.#processor.quantum >> 2;
     this.ring = process.ring;
-    this.stack = process.calls.stack();
+    this.stack = process.callStack.stack();
     this.stackSpace = placeOf(this.stack.at(0)).space;
-    this.caller = process.calls.newest;
-    this.callerStack = process.calls.stack(this.caller?.frame.ring);
+    this.caller = process.callStack.newest;
+    this.callerStack = process.callStack.stack(this.caller?.frame.ring);
   }
 
   get current(): CompiledActivation {
@@ -132,7 +140,7 @@ export class Machine implements Progress {
       if (error !== OUT_OF_TIME) throw error;
     } finally {
       this.bus.connect(undefined, this.ring);
-      this.#process.calls.newest = this.activation ?? this.caller;
+      this.#process.callStack.newest = this.activation ?? this.caller;
     }
   }
 
@@ -175,7 +183,7 @@ export class Machine implements Progress {
   }
 
   #siteAt(procedure: Procedure, offset: number): Site | undefined {
-    const code = procedure.code!;
+    const code = procedure.code as Code;
     return code.sites.get(offset) ?? this.#processor.decode(code, offset, (word) => procedure.fetch(word));
   }
 
@@ -188,7 +196,7 @@ export class Machine implements Progress {
 
   #translate(site: Site): void {
     const { procedure, entry } = this.current;
-    this.#processor.translate(procedure.code!, site, nearWordsOf(entry), (offset) => {
+    this.#processor.translate(procedure.code as Code, site, nearWordsOf(entry), (offset) => {
       try {
         return this.#siteAt(procedure, offset);
       } catch (error) {

@@ -4,9 +4,10 @@ import { addWords, isNull, itsWords, NULL_POINTER, type Pointer } from "../../ma
 import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
-import type { Handler } from "../conditions/conditions.ts";
-import type { Process } from "../process.ts";
-import type { CompiledActivation } from "./activation.ts";
+import type { Calls } from "../calls/calls.ts";
+import type { Procedure } from "../linker/procedure.ts";
+import type { MemoryOwner } from "../memory/memory.ts";
+import type { CompiledHandlers, Handler } from "../stack/activation.ts";
 
 export const MAX_CONDITION_NAME = 256;
 /** Several times the number of conditions that there are. */
@@ -30,11 +31,21 @@ interface Chained extends OnUnit {
 
 const isSameFile = (one: Pointer, other: Pointer): boolean => one.segment === other.segment && one.word === other.word;
 
-export class OnUnits {
-  private readonly process: Process;
-  private readonly activation: CompiledActivation;
+interface OnUnitsOwner extends MemoryOwner {
+  readonly calls: Calls;
+}
 
-  constructor(process: Process, activation: CompiledActivation) {
+/** The compiled activation that has the chain. */
+interface ChainHolder {
+  readonly procedure: Procedure;
+  readonly frame: Pointer;
+}
+
+export class OnUnits implements CompiledHandlers {
+  private readonly process: OnUnitsOwner;
+  private readonly activation: ChainHolder;
+
+  constructor(process: OnUnitsOwner, activation: ChainHolder) {
     this.process = process;
     this.activation = activation;
   }
@@ -65,7 +76,7 @@ export class OnUnits {
   }
 
   async establish(block: Pointer, { name, nameAt, body, file }: OnUnit): Promise<void> {
-    const offset = block.word - this.activation.frameWord;
+    const offset = block.word - this.activation.frame.word;
     const first = await this.unlink(
       (unit) => unit.offset === offset || (unit.name === name && isSameFile(unit.file, file)),
     );

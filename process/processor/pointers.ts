@@ -1,8 +1,8 @@
 // Pointers in memory, as the processor loads and stores them. Loading never fails and never lowers a ring.
-import { ITS_TAG, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { ITS_TAG, NULL_POINTER, type Pointer, ringOf, segmentOf, spaceOf } from "../../machine/calling/pointer.ts";
 import { lowerHalf, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
 import { readBits, writeBits } from "./bits.ts";
-import { type Bus, ringOf, segmentOf, slotOf, spaceOf, WORD_MASK } from "./bus.ts";
+import { type Bus, slotOf, WORD_MASK } from "./bus.ts";
 import type { Place } from "./registers.ts";
 
 export function placeOf({ segment, ring, word, bit }: Pointer): Place {

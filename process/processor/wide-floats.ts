@@ -1,7 +1,7 @@
 // Floats of two words, with all 63 bits of their fraction. No register holds that many, so these operations go from
 // memory to memory, and work on exact integers: a value is `fraction` times two to the power `exponent`.
 import type { Integer } from "../../machine/instructions/instruction-set.ts";
-import { InstructionFault } from "../conditions/instruction-fault.ts";
+import { InstructionFault } from "../conditions/faults.ts";
 import { readBits, writeBits } from "./bits.ts";
 import type { Bus } from "./bus.ts";
 import { checked, compare } from "./integers.ts";

@@ -1,15 +1,19 @@
 // The stack of one ring: a paged segment in the process directory, holding a header and a chain of frames.
 // The ring can store anything in it, so the supervisor keeps its own note of where the newest frame is.
 // The segment's length follows the forward pointer, and it has no bit count.
-import { NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
-import { FRAME, HEADER, roundToFrame } from "../../machine/calling/stack-layout.ts";
+import { NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { FIRST_STACK_NUMBER, FRAME, HEADER, inStack, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import type { Segment } from "../../store/hierarchy/entries.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { ProcessEnded } from "../execution/unwind.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
-import { FIRST_STACK_NUMBER } from "../memory/known-segments.ts";
-import type { Process } from "../process.ts";
+import type { MemoryOwner } from "../memory/memory.ts";
+
+/** What a stack needs of its process. A stack's header points to the linkage segment of its ring. */
+export interface StackOwner extends MemoryOwner {
+  linkageBase(ring: number): Pointer;
+}
 
 export interface FrameLinks {
   previous: Pointer;
@@ -28,18 +32,18 @@ export class Stack {
   end: number = HEADER.words;
   /** The end beyond which compiled code raises the storage condition. */
   limit = LAST_END - RESERVES * RESERVE_WORDS;
-  private readonly process: Process;
+  private readonly process: StackOwner;
   private readonly branch: Segment;
   private hasHeader = false;
 
-  constructor(process: Process, ring: number) {
+  constructor(process: StackOwner, ring: number) {
     this.process = process;
     this.ring = ring;
-    this.branch = process.makeOwnSegment(`stack_${ring}`, ring, FIRST_STACK_NUMBER + ring).branch;
+    this.branch = process.memory.makeOwnSegment(`stack_${ring}`, ring, FIRST_STACK_NUMBER + ring).branch;
   }
 
   at(word: number): Pointer {
-    return pointerTo(FIRST_STACK_NUMBER + this.ring, word, this.ring);
+    return inStack(this.ring, word);
   }
 
   /** Pushes a frame with `words` of storage after its header, and gives its offset. */
@@ -83,7 +87,7 @@ export class Stack {
   /** Pops frames, or gives back extensions, so that the stack ends at `end`. Whole pages beyond it are freed. */
   async cutBack(end: number, newestFrame?: number): Promise<void> {
     this.end = end;
-    this.process.system.store.pager.dropPages(this.branch.contents, Math.ceil(end / WORDS_PER_PAGE));
+    this.process.store.pager.dropPages(this.branch.contents, Math.ceil(end / WORDS_PER_PAGE));
     await this.moveEnd(newestFrame, end);
   }
 
@@ -104,12 +108,12 @@ export class Stack {
   }
 
   private writeHeader(): void {
-    const { memory, linker } = this.process;
+    const { memory } = this.process;
     const { systemFreeArea, userFreeArea, nullPointer, linkageOffsetTable, staticOffsetTable } = HEADER;
     for (const unset of [systemFreeArea, userFreeArea, nullPointer, linkageOffsetTable, staticOffsetTable]) {
       memory.setPointer(this.at(unset), NULL_POINTER);
     }
-    memory.setPointer(this.at(HEADER.combinedLinkage), linker.linkage(this.ring).base);
+    memory.setPointer(this.at(HEADER.combinedLinkage), this.process.linkageBase(this.ring));
     memory.setPointer(this.at(HEADER.begin), this.at(HEADER.words));
     this.hasHeader = true;
   }

@@ -8,6 +8,7 @@ import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
 import type { AbsenteeRequest } from "../../services/absentee/queue.ts";
+import { mail } from "../../services/mail/mailboxes.ts";
 import { runStartUp } from "../../shell/exec-com/start-up.ts";
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
@@ -83,13 +84,13 @@ export class Job {
     );
     if (!notify && !this.outputFailed) return;
     const text = `Absentee job ${id} (${entryNameOf(input)}) has ended.${ending}`;
-    await unlessStatus(process.asideGates.send(owner, { kind: "message", text }));
+    await unlessStatus(mail(process.uninterruptedGates()).send(owner, { kind: "message", text }));
   }
 
   private write(text: string): Promise<void> {
     const append = async (): Promise<void> => {
       try {
-        if (!this.outputFailed) await this.output.write(text, this.session.process.asideGates);
+        if (!this.outputFailed) await this.output.write(text, this.session.process.uninterruptedGates());
       } catch (error) {
         this.outputFailed = true;
         this.end(`its output could not be written: ${error instanceof Error ? error.message : "unknown error"}`);

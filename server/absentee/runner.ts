@@ -2,7 +2,8 @@
 // A job needs one of a few places to start, so that a crowd of short jobs runs a few at a time. It gives the place up,
 // and runs on, once it waits or has had its turn. So no job, whatever it does, keeps another person's from starting.
 import { DEFAULT_MAX_PROCESSES, type System } from "../../process/system.ts";
-import type { AbsenteeRequest } from "../../services/absentee/queue.ts";
+import type { AbsenteeQueue, AbsenteeRequest } from "../../services/absentee/queue.ts";
+import { Registry } from "../../services/accounts/registry.ts";
 import { parseAccessName, userId } from "../../store/vocabulary/acl.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Job } from "./job.ts";
@@ -34,6 +35,7 @@ interface Running {
 
 export class AbsenteeRunner {
   private readonly system: System;
+  private readonly queue: AbsenteeQueue;
   private readonly maxJobs: number;
   /** By owner. */
   private readonly jobs = new Map<string, Running>();
@@ -42,10 +44,11 @@ export class AbsenteeRunner {
   private timer: NodeJS.Timeout | undefined;
   private stopping = false;
 
-  constructor(system: System) {
+  constructor(system: System, queue: AbsenteeQueue) {
     this.system = system;
+    this.queue = queue;
     this.maxJobs = Math.max(PLACES, (system.options.maxProcesses ?? DEFAULT_MAX_PROCESSES) * SHARE_OF_PROCESSES);
-    system.absentees.onEntered = () => this.lookIn(0);
+    queue.onEntered = () => this.lookIn(0);
     this.lookIn(0);
   }
 
@@ -65,7 +68,7 @@ export class AbsenteeRunner {
 
   /** People take turns, and each one's requests go in the order in which they were entered. */
   private startWhatIsDue(): void {
-    const queue = this.system.absentees;
+    const { queue } = this;
     const waiting = queue.requests().filter(({ id }) => !queue.running.has(id));
     if (waiting.length === 0) return;
     this.freePlaces();
@@ -102,9 +105,9 @@ export class AbsenteeRunner {
 
   /** False if the job could not be started. */
   private start(request: AbsenteeRequest, person: string): boolean {
-    const queue = this.system.absentees;
+    const { queue } = this;
     const { id, owner } = request;
-    const account = this.system.registry.account(owner);
+    const account = new Registry(this.system.store).account(owner);
     if (request.begun && !request.restart) {
       queue.remove(id);
       return false;

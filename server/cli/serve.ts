@@ -51,7 +51,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
 async function announce(site: Site, host: string): Promise<void> {
   // Only now, so that a start that fails has not used up the one showing of the password.
   const first = await site.ensureAdministrator();
-  const administrator = site.system.registry.accounts().find((account) => account.administrator);
+  const administrator = site.registry.accounts().find((account) => account.administrator);
   const reachable = EVERY_ADDRESS.includes(host) ? "localhost" : host;
   const lines = [
     ...(first ? [`A new site is in ${site.folder.path}.`] : []),

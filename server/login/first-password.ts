@@ -3,7 +3,7 @@ import type { Console } from "../../process/io/console.ts";
 import type { System } from "../../process/system.ts";
 import { PASSWORD_UNCHANGED } from "../../services/accounts/own-account.ts";
 import { checkPassword, hashPassword, passwordMatches } from "../../services/accounts/passwords.ts";
-import type { Account } from "../../services/accounts/registry.ts";
+import { type Account, Registry } from "../../services/accounts/registry.ts";
 import { saveOrUndo } from "../../services/accounts/saving.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
@@ -43,11 +43,8 @@ async function choosePassword(console: Console, signal: AbortSignal, account: Ac
 }
 
 /** Clears `account.firstPassword`, or throws a StatusError. Other logins that gave the old password gain nothing. */
-export async function changeFirstPassword(
-  { store, registry, audit }: System,
-  account: Account,
-  link: Link,
-): Promise<void> {
+export async function changeFirstPassword({ store, audit }: System, account: Account, link: Link): Promise<void> {
+  const registry = new Registry(store);
   const checkStillFirst = (): void => {
     if (registry.stillAdmitted(account) && registry.persons.get(account.person)?.password === account.firstPassword)
       return;

@@ -4,7 +4,7 @@ import type { Console } from "../../process/io/console.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Login } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
-import type { Account } from "../../services/accounts/registry.ts";
+import { type Account, Registry } from "../../services/accounts/registry.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
@@ -26,6 +26,7 @@ const OLD_SCP = /^scp( -[a-z])* -[tf] /;
 
 export class Logins {
   private readonly system: System;
+  private readonly registry: Registry;
   private readonly log: Logger;
   private readonly holdingTimes: HoldingTimes;
   private readonly running = new Set<Promise<void>>();
@@ -34,6 +35,7 @@ export class Logins {
 
   constructor(system: System, log: Logger, holdingTimes?: Partial<HoldingTimes>) {
     this.system = system;
+    this.registry = new Registry(system.store);
     this.log = log;
     this.holdingTimes = { ...HOLDING_TIMES, ...holdingTimes };
   }
@@ -80,7 +82,7 @@ export class Logins {
 
   /** A connection outlives the check at its start, so the account is looked up again whenever it asks for a process. */
   private admit(earlier: Account, link: Link, channel: string): Account {
-    const account = this.system.registry.stillAdmitted(earlier);
+    const account = this.registry.stillAdmitted(earlier);
     const [user, way] = [userId(earlier), `by ${channel} from ${link.address}`];
     if (!account || earlier.firstPassword) {
       const reason = account ? "first password not changed" : "account changed since connecting";
@@ -100,8 +102,7 @@ export class Logins {
     if (account.firstPassword) await changeFirstPassword(this.system, account, link);
     const onOffer = (): Seat[] =>
       [...this.seats].filter(
-        (seat) =>
-          seat.isOnOffer && userId(seat.account) === userId(account) && this.system.registry.stillAdmitted(account),
+        (seat) => seat.isOnOffer && userId(seat.account) === userId(account) && this.registry.stillAdmitted(account),
       );
     while (line === undefined && onOffer().length > 0) {
       const choice = await offer(link, onOffer);

@@ -71,7 +71,7 @@ export class Session {
 
   private complain(error: unknown): void {
     const expected = isStatus(error) || error instanceof ProcessEnded;
-    if (!expected) this.system.options.onInternalError?.(error, this.process);
+    if (!expected) this.process.reportInternalError(error);
     this.process.errorReported = true;
     const cause = expected ? error.message : "The system has met an error of its own, and has logged it.";
     void this.login.console.write(`Fatal error. Process has terminated. ${cause}\n`, "error");

@@ -1,7 +1,7 @@
 // SFTP as the program of one process. Requests are served one at a time in the order sent, in the process's time
 // slices, and a change is on disk before its reply. When the link drops, whatever was not closed is discarded.
 import { ProcessEnded } from "../../process/execution/unwind.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Link } from "../host/link.ts";
@@ -21,13 +21,13 @@ const oneLine = (message: string): string =>
     .replace(/[\0-\x1f\x7f]/g, octalEscape);
 
 class SftpServer {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly link: Link;
   private readonly packets: PacketStream;
   private readonly requests: Requests;
   private lastExplanation = "";
 
-  constructor(process: Process, link: Link, software: string) {
+  constructor(process: ProcessView, link: Link, software: string) {
     this.process = process;
     this.link = link;
     this.packets = new PacketStream(link);
@@ -83,7 +83,7 @@ class SftpServer {
 }
 
 /** Gives the exit status, without which scp takes a good copy for a failure. */
-export async function serveSftp(process: Process, link: Link, software: string): Promise<number> {
+export async function serveSftp(process: ProcessView, link: Link, software: string): Promise<number> {
   try {
     await new SftpServer(process, link, software).run();
     return 0;

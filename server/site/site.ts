@@ -3,8 +3,13 @@ import { LIBRARY } from "../../commands/library.ts";
 import { watchHeap } from "../../process/heap/watch.ts";
 import type { Library } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
+import { absentee, AbsenteeQueue } from "../../services/absentee/queue.ts";
 import { addUser } from "../../services/accounts/add-user.ts";
+import { administration, ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
 import { changingNames } from "../../services/accounts/enrolment.ts";
+import { OWN_ACCOUNT_GATES, ownAccount } from "../../services/accounts/own-account.ts";
+import { Registry } from "../../services/accounts/registry.ts";
+import { mail, MAIL_GATES } from "../../services/mail/mailboxes.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { AbsenteeRunner } from "../absentee/runner.ts";
 import { serveControl } from "../host/control.ts";
@@ -40,6 +45,8 @@ export interface SiteOptions extends WebOptions {
 export class Site {
   readonly folder: DataFolder;
   system!: System;
+  registry!: Registry;
+  absentees!: AbsenteeQueue;
   sshPort = 0;
   web: WebServer | undefined;
   /** What undoes each step of starting. They run last first. */
@@ -55,8 +62,8 @@ export class Site {
     try {
       await site.startSystem(options);
       await site.openWaysIn(options);
-      const absentees = new AbsenteeRunner(site.system);
-      site.closers.push(() => absentees.stop());
+      const runner = new AbsenteeRunner(site.system, site.absentees);
+      site.closers.push(() => runner.stop());
       return site;
     } catch (error) {
       await site.stop();
@@ -66,10 +73,10 @@ export class Site {
 
   /** Gives a site that has no administrator its first one. */
   async ensureAdministrator(): Promise<{ name: string; password: string } | undefined> {
-    const hasOne = this.system.registry.accounts().some((account) => account.administrator);
+    const hasOne = this.registry.accounts().some((account) => account.administrator);
     // On a damaged volume the administrator's record may only have been lost, and its home is then in the way.
     if (this.system.store.hasMetDamage) return undefined;
-    if (hasOne || this.system.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
+    if (hasOne || this.registry.persons.get(FIRST_ADMINISTRATOR.person)) return undefined;
     const name = userId(FIRST_ADMINISTRATOR);
     const { generatedPassword = "" } = await addUser(this.system.store, { name, administrator: true });
     this.system.audit.record("admin", "host", `Added ${name} as the first administrator.`);
@@ -89,13 +96,21 @@ export class Site {
     });
     if (!locked) throw this.folder.inUse();
     this.closers.push(locked.close);
+    this.registry = new Registry(locked.store);
+    this.absentees = new AbsenteeQueue(locked.store);
     this.system = await System.start(locked.store, withHandouts(library), {
       maxProcesses,
       maxPerUser,
+      initialRingOf: (user) => this.registry.account(userId(user))?.ring,
       onMemoryBound: ({ user, id }, bytes) =>
         log.warn({ user: userId(user), id, bytes }, "process ended for want of memory"),
       onInternalError: (error, { user, id }) => log.error({ err: error, user: userId(user), id }, "process failed"),
     });
+    const { services } = this.system;
+    services.register(ownAccount, OWN_ACCOUNT_GATES);
+    services.register(administration, ADMINISTRATIVE_GATES);
+    services.register(mail, MAIL_GATES);
+    services.register(absentee, this.absentees.gates);
     // This finishes or takes back an import that a crash cut short.
     await changingNames(locked.store, async () => undefined);
     this.closers.push(
@@ -107,7 +122,7 @@ export class Site {
 
   private async openWaysIn(options: SiteOptions): Promise<void> {
     const { host, sshPort, webPort, sshLimits, log } = options;
-    const gatekeeper = new Gatekeeper(this.system.registry, log, this.system.audit);
+    const gatekeeper = new Gatekeeper(this.registry, log, this.system.audit);
     const logins = new Logins(this.system, log, options.holdingTimes);
     const ssh = new SshServer({
       hostKey: await this.folder.loadHostKey(),

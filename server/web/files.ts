@@ -3,7 +3,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { writeText } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { textFromBytes, textFromUnicode } from "../../store/vocabulary/text.ts";
@@ -15,7 +15,7 @@ const PIECE_BYTES = 64 * 1024;
 const MAX_LIST_STEPS = 4;
 
 export type FileRoute = (
-  process: Process,
+  process: ProcessView,
   query: URLSearchParams,
   response: ServerResponse,
   request: IncomingMessage,
@@ -23,20 +23,22 @@ export type FileRoute = (
 
 const pathIn = (query: URLSearchParams): string => textFromUnicode(query.get("path") ?? "");
 
-export const upload: FileRoute = async ({ asideGates, workingDirectory }, query, response, request) => {
+export const upload: FileRoute = async (process, query, response, request) => {
+  const gates = process.uninterruptedGates();
   // The name is a file's own, not a pathname that the user typed: a `>` in it must not lead elsewhere.
   checkEntryName(pathIn(query));
-  const path = joinPath(workingDirectory, pathIn(query));
+  const path = joinPath(process.workingDirectory, pathIn(query));
   async function* pieces(): AsyncGenerator<string> {
     for await (const bytes of bodyOf(request)) yield textFromBytes(bytes);
   }
-  await writeText(asideGates, path, pieces(), { basis: query.has("replace") ? ANY_REVISION : NO_ENTRY });
-  await asideGates.sync();
+  await writeText(gates, path, pieces(), { basis: query.has("replace") ? ANY_REVISION : NO_ENTRY });
+  await gates.sync();
   sendText(response, 200, path);
 };
 
-export const download: FileRoute = async ({ asideGates, workingDirectory }, query, response) => {
-  const file = await Download.open(asideGates, absolutePathname(pathIn(query), workingDirectory));
+export const download: FileRoute = async (process, query, response) => {
+  const gates = process.uninterruptedGates();
+  const file = await Download.open(gates, absolutePathname(pathIn(query), process.workingDirectory));
   async function* pieces(): AsyncGenerator<Buffer> {
     for (let position = 0; position < file.length; position += PIECE_BYTES) yield file.read(position, PIECE_BYTES);
   }
@@ -54,10 +56,11 @@ export const download: FileRoute = async ({ asideGates, workingDirectory }, quer
   }
 };
 
-export const listFiles: FileRoute = async ({ asideGates, workingDirectory }, _query, response) => {
+export const listFiles: FileRoute = async (process, _query, response) => {
+  const gates = process.uninterruptedGates();
   const names: string[] = [];
   for (let steps = 0, after: number | undefined = 0; after !== undefined && steps < MAX_LIST_STEPS; steps++) {
-    const { entries, next } = await asideGates.list(workingDirectory, "**", after);
+    const { entries, next } = await gates.list(process.workingDirectory, "**", after);
     names.push(...entries.flatMap((entry) => (entry.kind === "directory" ? [] : entry.names.slice(0, 1))));
     after = next;
   }

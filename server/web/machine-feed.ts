@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { FrameView, SystemMeters } from "../../process/gates/metering.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { unicodeFromText } from "../../store/vocabulary/text.ts";
 import { FRAME, FREE_FRAME, type Listing, type MachineState } from "./browser/machine-state.ts";
@@ -54,14 +54,14 @@ async function readMachine(gates: Gates, meters: SystemMeters, ownFaults: number
 
 export class MachineFeed {
   private readonly link: SocketLink;
-  private readonly process: () => Process | undefined;
+  private readonly process: () => ProcessView | undefined;
   private wanted = false;
   private running = false;
   private lastActivity = "";
   private lastSentAt = 0;
 
   /** `process` is asked each time, because new_proc replaces it. */
-  constructor(link: SocketLink, process: () => Process | undefined) {
+  constructor(link: SocketLink, process: () => ProcessView | undefined) {
     this.link = link;
     this.process = process;
   }
@@ -79,12 +79,14 @@ export class MachineFeed {
     this.running = false;
   }
 
-  private async sendNews({ asideGates, clock, pageFaults }: Process): Promise<void> {
-    const meters = await asideGates.systemMeters();
+  private async sendNews(process: ProcessView): Promise<void> {
+    const { clock, pageFaults } = process;
+    const gates = process.uninterruptedGates();
+    const meters = await gates.systemMeters();
     const activity = [meters.paging.faults, meters.paging.writes, meters.freeFrames, clock.total].join();
     if (activity === this.lastActivity && Date.now() - this.lastSentAt < IDLE_MILLISECONDS) return;
     this.lastActivity = activity;
     this.lastSentAt = Date.now();
-    this.link.tell({ type: "machine", state: await readMachine(asideGates, meters, pageFaults) });
+    this.link.tell({ type: "machine", state: await readMachine(gates, meters, pageFaults) });
   }
 }

@@ -1,7 +1,7 @@
 // The logins of browser tabs. A tab proves which is its own by a token, which dies with the login's process.
 // A tab has one socket at a time: a reload, or a return after a loss of network, brings the next.
 import { randomBytes } from "node:crypto";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import type { Account } from "../../services/accounts/registry.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import type { Logger } from "../host/log.ts";
@@ -29,7 +29,7 @@ export class Tab implements Occupant {
     this.expireUnlessSeated();
   }
 
-  get process(): Process | undefined {
+  get process(): ProcessView | undefined {
     return this.seat?.process;
   }
 

@@ -1,6 +1,9 @@
 // The queue of absentee requests: exec_coms that are to run in the background. It is stored with the hierarchy, and a
 // request leaves it only when its job has ended, so the queue survives a restart.
-import type { GateCaller } from "../../process/gates/gate.ts";
+import { gate } from "../../process/gates/gate.ts";
+import { serviceClient } from "../../process/gates/gates.ts";
+import { count, flag, integer, listOf, pathname, record, shortText, time } from "../../process/gates/shapes.ts";
+import type { ServiceCaller } from "../../process/process.ts";
 import type { SiteTable } from "../../store/site-table.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
@@ -33,7 +36,29 @@ export interface AbsenteeRequest extends JobOrder {
   begun: boolean;
 }
 
+export interface QueueView {
+  own: (AbsenteeRequest & { running: boolean })[];
+  total: number;
+}
+
+const jobOrder = record<JobOrder>({
+  input: pathname,
+  output: pathname,
+  args: listOf(shortText(256), 32),
+  notBefore: time,
+  cpuSeconds: integer(1, MAX_JOB_SECONDS),
+  truncate: flag,
+  restart: flag,
+  startUp: flag,
+  notify: flag,
+});
+
 export class AbsenteeQueue {
+  readonly gates = {
+    enterRequest: gate([jobOrder], (caller: ServiceCaller, order: JobOrder) => this.enter(caller, order)),
+    listRequests: gate([], (caller: ServiceCaller) => this.list(caller)),
+    cancelRequest: gate([count], (caller: ServiceCaller, id: number) => this.cancel(caller, id)),
+  };
   /** How to end each job that is running, by its id. */
   readonly running = new Map<number, (why: string) => void>();
   /** Set by whoever runs the jobs. */
@@ -51,12 +76,6 @@ export class AbsenteeQueue {
     return this.table.entries().map(([, request]) => request);
   }
 
-  add(order: JobOrder, owner: string, ring: number): number {
-    this.update({ ...order, version: 1, id: ++this.lastId, owner, ring, begun: false });
-    this.onEntered?.();
-    return this.lastId;
-  }
-
   update(request: AbsenteeRequest): void {
     this.table.set(String(request.id), request);
   }
@@ -64,39 +83,43 @@ export class AbsenteeQueue {
   remove(id: number): void {
     this.table.delete(String(id));
   }
-}
 
-export function enterRequest({ process, user, ring }: GateCaller, order: JobOrder): { id: number; ahead: number } {
-  const queue = process.system.absentees;
-  const requests = queue.requests();
-  if (requests.filter(({ owner }) => owner.startsWith(`${user.person}.`)).length >= MAX_REQUESTS_PER_PERSON) {
-    throw new StatusError("action_not_performed", `You may have ${MAX_REQUESTS_PER_PERSON} requests in the queue.`);
+  private enter({ process, user, ring }: ServiceCaller, order: JobOrder): { id: number; ahead: number } {
+    const requests = this.requests();
+    if (requests.filter(({ owner }) => owner.startsWith(`${user.person}.`)).length >= MAX_REQUESTS_PER_PERSON) {
+      throw new StatusError("action_not_performed", `You may have ${MAX_REQUESTS_PER_PERSON} requests in the queue.`);
+    }
+    process.store.commits.requireWorking();
+    // A job runs the user's own start_up.ec, so it must not begin in an inner ring that the user only visits.
+    const id = ++this.lastId;
+    this.update({
+      ...order,
+      version: 1,
+      id,
+      owner: userId(user),
+      ring: Math.max(ring, process.initialRing),
+      begun: false,
+    });
+    this.onEntered?.();
+    return { id, ahead: requests.length };
   }
-  process.system.store.commits.requireWorking();
-  // A job runs the user's own start_up.ec, so it must not begin in an inner ring that the user only visits.
-  return { id: queue.add(order, userId(user), Math.max(ring, process.initialRing)), ahead: requests.length };
+
+  private list({ user }: ServiceCaller): QueueView {
+    const requests = this.requests();
+    const own = requests.filter(({ owner }) => owner === userId(user));
+    return {
+      own: own.map((request) => ({ ...structuredClone(request), running: this.running.has(request.id) })),
+      total: requests.length,
+    };
+  }
+
+  /** Ends the job too, if it is running. */
+  private cancel(caller: ServiceCaller, id: number): void {
+    if (!this.list(caller).own.some((request) => request.id === id))
+      throw new StatusError(undefined, `You have no request ${id}.`);
+    this.remove(id);
+    this.running.get(id)?.("it was cancelled");
+  }
 }
 
-export interface QueueView {
-  own: (AbsenteeRequest & { running: boolean })[];
-  total: number;
-}
-
-export function listRequests({ process, user }: GateCaller): QueueView {
-  const queue = process.system.absentees;
-  const requests = queue.requests();
-  const own = requests.filter(({ owner }) => owner === userId(user));
-  return {
-    own: own.map((request) => ({ ...structuredClone(request), running: queue.running.has(request.id) })),
-    total: requests.length,
-  };
-}
-
-/** Ends the job too, if it is running. */
-export function cancelRequest(caller: GateCaller, id: number): void {
-  const queue = caller.process.system.absentees;
-  if (!listRequests(caller).own.some((request) => request.id === id))
-    throw new StatusError(undefined, `You have no request ${id}.`);
-  queue.remove(id);
-  queue.running.get(id)?.("it was cancelled");
-}
+export const absentee = serviceClient<AbsenteeQueue["gates"]>("absentee");

@@ -1,7 +1,8 @@
 // Every administrative operation, with the shape of its one argument. Each is both a gate and a request that the
 // trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
 import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../../process/audit/records.ts";
-import type { Gate, GateCaller } from "../../process/gates/gate.ts";
+import type { Gate } from "../../process/gates/gate.ts";
+import { serviceClient } from "../../process/gates/gates.ts";
 import {
   count,
   flag,
@@ -14,6 +15,7 @@ import {
   shortText,
   time,
 } from "../../process/gates/shapes.ts";
+import type { Process, ServiceCaller } from "../../process/process.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { addUsers } from "./add-user.ts";
 import { changingNames } from "./enrolment.ts";
@@ -202,8 +204,10 @@ export async function administer(office: Office, operationName: string, argument
 
 export const ADMINISTRATIVE_GATES = Object.fromEntries(
   Object.entries(OPERATIONS).map(([operationName, { shape }]) => {
-    const run = (caller: GateCaller, argument: unknown): Promise<unknown> =>
+    const run = (caller: ServiceCaller, argument: unknown): Promise<unknown> =>
       administer(new Office(caller.process.system, caller), operationName, argument);
     return [operationName, { shapes: [shape], run }];
   }),
-) as unknown as { [Name in keyof typeof OPERATIONS]: Gate<[ArgumentOf<Name>], Promise<ResultOf<Name>>> };
+) as unknown as { [Name in keyof typeof OPERATIONS]: Gate<[ArgumentOf<Name>], Promise<ResultOf<Name>>, Process> };
+
+export const administration = serviceClient<typeof ADMINISTRATIVE_GATES>("administration");

@@ -4,8 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { AuditLog } from "../../process/audit/audit-log.ts";
 import { SLICE_MS } from "../../process/execution/scheduler.ts";
 import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
-import type { GateCaller } from "../../process/gates/gate.ts";
-import type { Process } from "../../process/process.ts";
+import type { Process, ServiceCaller } from "../../process/process.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
@@ -14,7 +13,7 @@ import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { refuse } from "./refuse.ts";
 import { type Account, Registry } from "./registry.ts";
 
-/** A System is one. A stopped site has no processes. */
+/** The parts of a site that are administered. A running System has them, and a stopped site has no processes. */
 export interface Premises {
   readonly store: Store;
   readonly audit: AuditLog;
@@ -27,12 +26,12 @@ export class Office {
   readonly processes: ReadonlySet<Process>;
   readonly registry: Registry;
   /** Undefined for the host, where having the data folder is all the authority there is. */
-  readonly caller: GateCaller | undefined;
+  readonly caller: ServiceCaller | undefined;
   /** Who is acting, as the audit log names them. */
   readonly actor: string;
   private sliceStart = performance.now();
 
-  constructor({ store, audit, processes }: Premises, caller?: GateCaller) {
+  constructor({ store, audit, processes }: Premises, caller?: ServiceCaller) {
     this.store = store;
     this.audit = audit;
     this.processes = processes;
@@ -113,7 +112,7 @@ export class Office {
 }
 
 /** Whether a call may change its user's account, or use an administrator's authority. */
-export function actsForItsUser({ process, ring }: GateCaller): boolean {
+export function actsForItsUser({ process, ring }: ServiceCaller): boolean {
   return ring <= process.initialRing && process.channel !== "trap";
 }
 

@@ -1,13 +1,16 @@
 // The gates by which users see and change their own accounts.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { GateCaller } from "../../process/gates/gate.ts";
+import { gate } from "../../process/gates/gate.ts";
+import { serviceClient } from "../../process/gates/gates.ts";
+import { shortText, text } from "../../process/gates/shapes.ts";
+import type { ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { actsForItsUser } from "./office.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
-import { fingerprintOf, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
+import { fingerprintOf, MAX_KEY_FILE_LENGTH, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
 import { refuse } from "./refuse.ts";
-import type { Person, Registry } from "./registry.ts";
+import { type Person, Registry } from "./registry.ts";
 import { saveOrUndo } from "./saving.ts";
 
 export const PASSWORD_UNCHANGED = "Your password is unchanged.";
@@ -18,22 +21,22 @@ const PAUSE_AFTER_WRONG_PASSWORD_MILLISECONDS = 1000;
 /** One change at a time for each person, so that nobody's processes can fill the queue that logins wait in. */
 const changing = new WeakSet<Person>();
 
-function ownRecord(caller: GateCaller): { registry: Registry; person: Person } {
+function ownRecord(caller: ServiceCaller): { registry: Registry; person: Person } {
   if (!actsForItsUser(caller)) throw new StatusError("not_privileged");
-  const { registry } = caller.process.system;
+  const registry = new Registry(caller.process.store);
   const { person } = caller.user;
   return { registry, person: registry.persons.get(person) ?? refuse(`${person} is not registered.`) };
 }
 
-export function hasPassword({ process, user }: GateCaller): boolean {
-  return process.system.registry.persons.get(user.person)?.password !== undefined;
+function hasPassword({ process, user }: ServiceCaller): boolean {
+  return new Registry(process.store).persons.get(user.person)?.password !== undefined;
 }
 
 /** `present` is ignored for a person who has no password yet. */
-export function changePassword(caller: GateCaller, present: string, wanted: string): Promise<void> {
+function changePassword(caller: ServiceCaller, present: string, wanted: string): Promise<void> {
   checkPassword(wanted);
   const { process, user } = caller;
-  const { store, audit } = process.system;
+  const { store, audit } = process;
   const { registry, person } = ownRecord(caller);
   if (changing.has(person)) throw new StatusError(undefined, "Another of your processes is changing your password.");
 
@@ -65,24 +68,24 @@ const summarize = (key: PublicKey): KeySummary => ({
   comment: key.comment,
 });
 
-export function listKeys(caller: GateCaller): KeySummary[] {
+function listKeys(caller: ServiceCaller): KeySummary[] {
   return ownRecord(caller).person.keys.map(summarize);
 }
 
-function changeKeys(caller: GateCaller, keys: PublicKey[], verb: string, changed: PublicKey[]): KeySummary[] {
+function changeKeys(caller: ServiceCaller, keys: PublicKey[], verb: string, changed: PublicKey[]): KeySummary[] {
   const { user, process } = caller;
   ownRecord(caller).registry.changePerson(user.person, { keys });
-  process.system.audit.record("access", userId(user), `${verb} the key ${changed.map(fingerprintOf).join(", ")}`);
+  process.audit.record("access", userId(user), `${verb} the key ${changed.map(fingerprintOf).join(", ")}`);
   return changed.map(summarize);
 }
 
-/** `text` is that of a .pub or authorized_keys file. */
-export function addKeys(caller: GateCaller, text: string): KeySummary[] {
-  const added = parsePublicKeys(text);
+/** `file` is the text of a .pub or authorized_keys file. */
+function addKeys(caller: ServiceCaller, file: string): KeySummary[] {
+  const added = parsePublicKeys(file);
   return changeKeys(caller, withKeys(ownRecord(caller).person.keys, added), "Added", added);
 }
 
-export function deleteKey(caller: GateCaller, fingerprint: string): KeySummary[] {
+function deleteKey(caller: ServiceCaller, fingerprint: string): KeySummary[] {
   const { keys, password } = ownRecord(caller).person;
   const key = keys.find((each) => fingerprintOf(each) === fingerprint) ?? refuse(`You have no key ${fingerprint}.`);
   const others = keys.filter((each) => each !== key);
@@ -91,3 +94,13 @@ export function deleteKey(caller: GateCaller, fingerprint: string): KeySummary[]
   }
   return changeKeys(caller, others, "Deleted", [key]);
 }
+
+export const OWN_ACCOUNT_GATES = {
+  hasPassword: gate([], hasPassword),
+  changePassword: gate([text, text], changePassword),
+  listKeys: gate([], listKeys),
+  addKeys: gate([shortText(MAX_KEY_FILE_LENGTH)], addKeys),
+  deleteKey: gate([shortText(256)], deleteKey),
+};
+
+export const ownAccount = serviceClient<typeof OWN_ACCOUNT_GATES>("account");

@@ -1,18 +1,17 @@
 // Changes of accounts that hold only if they reach the disk.
 // Elsewhere a failed commit is tried again until it succeeds. A password or an account must not arrive that way, long
 // after whoever asked was told of a failure.
+import { perObject } from "../../process/execution/process-local.ts";
 import { Turns } from "../../process/execution/turns.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { Undo } from "./registry.ts";
 
-const turnsByStore = new WeakMap<Store, Turns>();
+const turnsOf = perObject(() => new Turns());
 
 /** Runs the work of one kind one piece at a time, on each site. */
 export function inTurn<T>(store: Store, kind: "naming" | "saving", work: () => Promise<T>): Promise<T> {
-  const turns = turnsByStore.get(store) ?? new Turns();
-  turnsByStore.set(store, turns);
-  return turns.take(kind, work);
+  return turnsOf(store).take(kind, work);
 }
 
 const isVolumeFailure = (error: unknown): error is StatusError =>

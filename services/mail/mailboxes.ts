@@ -1,15 +1,27 @@
 // Mailboxes: a protected subsystem in ring 1. A mailbox's ACL admits everyone, but its brackets admit only ring 1,
 // where no user runs. So the only way in is through these gates, which sign each letter with the caller's name and
 // show a mailbox to nobody but its owner.
-import { processLocal } from "../../process/execution/process-local.ts";
+import { perObject, processLocal } from "../../process/execution/process-local.ts";
 import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import { Turns } from "../../process/execution/turns.ts";
-import type { GateCaller } from "../../process/gates/gate.ts";
-import type { Process } from "../../process/process.ts";
+import { gate } from "../../process/gates/gate.ts";
+import { serviceClient } from "../../process/gates/gates.ts";
+import {
+  count,
+  flag,
+  listOf,
+  oneOf,
+  optional,
+  record,
+  shortText,
+  text as anyText,
+} from "../../process/gates/shapes.ts";
+import type { Process, ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
+import { Registry } from "../accounts/registry.ts";
 import type { Letter } from "./mailbox-format.ts";
 import { withLetters } from "./mailbox-segment.ts";
 
@@ -25,7 +37,7 @@ const MAX_SENDS_A_MINUTE = 200;
 type Owner = { person: string; project: string };
 
 /** The state that all mail of one system shares. */
-export class PostOffice {
+class PostOffice {
   /** A mailbox is read, changed and replaced by one caller at a time. */
   readonly turns = new Turns();
   private minute = 0;
@@ -46,16 +58,18 @@ export class PostOffice {
   }
 }
 
-/** Someone at a terminal takes messages until they say otherwise. */
-const reception = processLocal((process) => ({ accepting: process.console.interactive }));
+const postOfficeOf = perObject(() => new PostOffice());
 
-export function acceptMessages({ process }: GateCaller, accepting: boolean): void {
+/** Someone at a terminal takes messages until they say otherwise. */
+const reception = processLocal((process: Process) => ({ accepting: process.console.interactive }));
+
+function acceptMessages({ process }: ServiceCaller, accepting: boolean): void {
   reception(process).accepting = accepting;
 }
 
 function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]) => Letter[]): Promise<Letter[]> {
   const path = joinPath(homeDirectoryOf(owner), `${owner.person}.mbx`);
-  return process.system.postOffice.turns.take(path, () => withLetters(process, path, change));
+  return postOfficeOf(process.system).turns.take(path, () => withLetters(process, path, change));
 }
 
 function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: string): void {
@@ -89,14 +103,14 @@ export interface Delivery {
   loggedIn: boolean;
 }
 
-export async function send({ process, user }: GateCaller, address: string, outgoing: Outgoing): Promise<Delivery> {
+async function send({ process, user }: ServiceCaller, address: string, outgoing: Outgoing): Promise<Delivery> {
   const { system } = process;
   const { kind, express, subject = "" } = outgoing;
-  const recipient = system.registry.account(address);
+  const recipient = new Registry(system.store).account(address);
   if (!recipient) throw new StatusError(undefined, `There is no user ${address}.`);
   const limit = kind === "message" ? MAX_MESSAGE_LENGTH : MAX_LETTER_LENGTH;
   if (outgoing.text.length > limit) throw new StatusError("bigarg", `The limit is ${limit} characters.`);
-  system.postOffice.countSend(user.person);
+  postOfficeOf(system).countSend(user.person);
 
   const to = userId(recipient);
   const from = userId(user);
@@ -130,11 +144,23 @@ export async function send({ process, user }: GateCaller, address: string, outgo
   return { to, outcome: "kept", loggedIn };
 }
 
-export function readLetters({ process, user }: GateCaller): Promise<Letter[]> {
-  return withMailbox(process, user);
-}
-
-export async function deleteLetters({ process, user }: GateCaller, ids: number[]): Promise<void> {
+async function deleteLetters({ process, user }: ServiceCaller, ids: number[]): Promise<void> {
   const doomed = new Set(ids);
   if (doomed.size > 0) await withMailbox(process, user, (letters) => letters.filter(({ id }) => !doomed.has(id)));
 }
+
+const outgoingShape = record<Outgoing>({
+  kind: oneOf("message", "mail"),
+  text: anyText,
+  subject: optional(shortText(MAX_SUBJECT_LENGTH)),
+  express: optional(flag),
+});
+
+export const MAIL_GATES = {
+  send: gate([shortText(64), outgoingShape], send),
+  readLetters: gate([], ({ process, user }: ServiceCaller) => withMailbox(process, user)),
+  deleteLetters: gate([listOf(count, 1000)], deleteLetters),
+  acceptMessages: gate([flag], acceptMessages),
+};
+
+export const mail = serviceClient<typeof MAIL_GATES>("mail");

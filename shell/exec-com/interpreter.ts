@@ -4,10 +4,9 @@ import { Unwind } from "../../process/execution/unwind.ts";
 import { reportError } from "../../process/io/command-errors.ts";
 import type { ReadOptions } from "../../process/io/console.ts";
 import type { Device } from "../../process/io/switches.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { evaluateActiveString } from "../language/command-processor.ts";
-import { executeLine } from "../language/execute-line.ts";
+import { evaluateActiveString, executeLine } from "../language/command-processor.ts";
 import { type Allowance, escalated } from "../language/limits.ts";
 import { RESCAN_BY_BARS } from "../language/scanner.ts";
 import { trimWhite } from "../language/white-space.ts";
@@ -39,7 +38,7 @@ export interface CallOptions {
 
 /** One call of an exec_com. */
 export interface Call extends CallOptions {
-  readonly process: Process;
+  readonly process: ProcessView;
   readonly services: Services;
   readonly allowance: Allowance;
   readonly script: Script;

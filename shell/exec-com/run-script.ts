@@ -1,5 +1,5 @@
 // Running an exec_com. A command that fails does not end it; an error in its own language does.
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { interpreting } from "../language/limits.ts";
 import { type Call, type CallOptions, ScriptFailure, type Services } from "./interpreter.ts";
@@ -8,7 +8,12 @@ import { Version1 } from "./version-1.ts";
 import { Version2 } from "./version-2/version-2.ts";
 
 /** Gives what the script returned, if it was called as a function. Its errors are thrown, with their line. */
-export function runScript(process: Process, path: string, options: CallOptions, services: Services): Promise<string> {
+export function runScript(
+  process: ProcessView,
+  path: string,
+  options: CallOptions,
+  services: Services,
+): Promise<string> {
   return interpreting(process, "exec_com_", async (allowance) => {
     const script = await readScript(process, path, allowance);
     const call: Call = { ...options, args: options.args ?? [], process, services, allowance, script, value: "" };

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { processLocal } from "../../process/execution/process-local.ts";
 import { withFile } from "../../process/io/files.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -23,7 +23,7 @@ export interface Script {
   readonly start: number;
 }
 
-export async function readScript(process: Process, path: string, allowance: Allowance): Promise<Script> {
+export async function readScript(process: ProcessView, path: string, allowance: Allowance): Promise<Script> {
   const { text, directory } = await withFile(process.gates, path, async (file) => {
     if (file.length > MAX_LINE_LENGTH)
       throw new StatusError(undefined, `${path} is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
@@ -52,7 +52,12 @@ export async function readScript(process: Process, path: string, allowance: Allo
 const lastWarned = processLocal(() => ({ path: "" }));
 
 /** A legacy code page cannot be told from its bytes, so they are used as they are, and the user is told. */
-async function warnOfCodePage(process: Process, path: string, text: string, lines: readonly string[]): Promise<void> {
+async function warnOfCodePage(
+  process: ProcessView,
+  path: string,
+  text: string,
+  lines: readonly string[],
+): Promise<void> {
   if (lastWarned(process).path === path || isUtf8(bytesFromText(text))) return;
   lastWarned(process).path = path;
   let line = 1;

@@ -1,6 +1,6 @@
 // The exec_com that a new process runs before its first command.
 import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/execution/skeleton.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
@@ -8,7 +8,7 @@ import { runCommandLine } from "../language/command-processor.ts";
 
 /** Runs the first start_up.ec to be found: the user's own, the project's, or the site's. */
 export async function runStartUp(
-  process: Process,
+  process: ProcessView,
   occasion: "login" | "new_proc",
   kind: "interactive" | "absentee" = "interactive",
 ): Promise<void> {

@@ -1,6 +1,6 @@
 // Tracing: which lines of an exec_com are printed as it runs, in what form, and where.
 import type { Switch } from "../../process/io/switches.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 
 export const LINE_TYPES = ["command", "comment", "control", "input"] as const;
 export type LineType = (typeof LINE_TYPES)[number];
@@ -15,12 +15,12 @@ export interface TraceSetting {
 export type TraceSettings = Partial<Record<LineType, TraceSetting>>;
 
 export class Tracing {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly settings: Record<LineType, TraceSetting>;
   /** From the exec_com command's control arguments. The script cannot change these. */
   private readonly overrides: TraceSettings;
 
-  constructor(process: Process, tracesLines: boolean, overrides: TraceSettings = {}, output?: Switch) {
+  constructor(process: ProcessView, tracesLines: boolean, overrides: TraceSettings = {}, output?: Switch) {
     this.process = process;
     this.overrides = overrides;
     const common = output ? { output } : {};

@@ -1,7 +1,7 @@
 // exec_com version 1. Arguments are substituted into a line first, and only then is it looked at for a keyword, which
 // must stand in the first column. An unknown &word is a comment at the start of a line, and plain text elsewhere.
+import { matchAt } from "../../store/vocabulary/text.ts";
 import { checkNesting } from "../language/limits.ts";
-import { matchAt } from "../language/scanner.ts";
 import { type Quoting, Substitution } from "../language/substitution.ts";
 import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../language/white-space.ts";
 import { type Call, CARRY_ON, Interpreter } from "./interpreter.ts";

@@ -1,8 +1,9 @@
 // The command processor. A line is read and run one command at a time: first the command's active strings are
 // evaluated, left to right, and then its iteration begins. A syntax error or an unknown name drops the rest of the line.
 import { callCommand, callFunction } from "../../process/calls/command-calls.ts";
+import { processLocal } from "../../process/execution/process-local.ts";
 import { reportError } from "../../process/io/command-errors.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { findCommand, UnknownCommand } from "./find-command.ts";
 import { iterate, IterationSet } from "./iteration.ts";
@@ -12,7 +13,7 @@ import { type Ending, type Rescan, Scanner } from "./scanner.ts";
 import { WordList } from "./word-list.ts";
 
 /** Runs a command line. Gives false if it was abandoned, which has then been reported. */
-export async function runCommandLine(process: Process, line: string): Promise<boolean> {
+export async function runCommandLine(process: ProcessView, line: string): Promise<boolean> {
   try {
     await interpreting(process, "command_processor_", (allowance) => new Evaluator(process, allowance).runLine(line));
     return true;
@@ -27,7 +28,7 @@ export async function runCommandLine(process: Process, line: string): Promise<bo
  * The value of an active string, given without its brackets. Errors of syntax are thrown. A value that is rescanned
  * comes back as its words, without their quotes, with blanks between them and semicolons between its iterations.
  */
-export function evaluateActiveString(process: Process, text: string, rescan: Rescan = "none"): Promise<string> {
+export function evaluateActiveString(process: ProcessView, text: string, rescan: Rescan = "none"): Promise<string> {
   return interpreting(process, "command_processor_", (allowance) =>
     new Evaluator(process, allowance).valueOf(text, rescan),
   );
@@ -37,10 +38,10 @@ const isPipe = (ending: Ending): boolean => ending === ";|" || ending === ";||";
 const closesBracket = (ending: Ending): boolean => ending === "]" || ending === "|]";
 
 class Evaluator {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly allowance: Allowance;
 
-  constructor(process: Process, allowance: Allowance) {
+  constructor(process: ProcessView, allowance: Allowance) {
     this.process = process;
     this.allowance = allowance;
   }
@@ -186,4 +187,13 @@ class Evaluator {
 
 function misplacedDoubleBar(): StatusError {
   return new StatusError("bad_pipe_syntax", '\nThe string ";||" may only appear at the end of pipe active strings.');
+}
+
+/** What a typed line is given to. Abbreviation processing puts itself here. */
+export const typedLines = processLocal(() => ({ run: runCommandLine }));
+
+/** Runs a line as if typed, with the user's abbreviations unless in an inner ring. False if it was abandoned. */
+export function executeLine(process: ProcessView, line: string): Promise<boolean> {
+  const run = process.isInInnerRing ? runCommandLine : typedLines(process).run;
+  return run(process, line);
 }

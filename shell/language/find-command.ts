@@ -1,6 +1,6 @@
 // From a command name to an entry point: `list`, `pile$clear`, or either with a pathname for its segment.
 import type { Pointer } from "../../machine/calling/pointer.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { hintFor } from "./hints.ts";
@@ -12,7 +12,7 @@ export class UnknownCommand extends StatusError {
   }
 }
 
-export async function findCommand(process: Process, name: string): Promise<Pointer> {
+export async function findCommand(process: ProcessView, name: string): Promise<Pointer> {
   if (name.trim() === "") throw new StatusError(undefined, "Blank command name.");
   const dollar = name.indexOf("$", name.lastIndexOf(">") + 1);
   const segment = dollar < 0 ? name : name.slice(0, dollar);

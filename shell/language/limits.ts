@@ -2,7 +2,7 @@
 // message: a script that calls itself twice would otherwise meet the limit without end.
 import { processLocal } from "../../process/execution/process-local.ts";
 import { Unwind } from "../../process/execution/unwind.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
@@ -33,10 +33,10 @@ const totalHeld = processLocal(() => ({ characters: 0 }));
 /** One holder's share of MAX_TEXT_HELD. */
 export class Allowance {
   private readonly total: { characters: number };
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private own = 0;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
     this.total = totalHeld(process);
   }
@@ -67,9 +67,9 @@ export function checkNesting(depth: number): void {
 
 type Interpreter = "command_processor_" | "exec_com_";
 
-function depthAtThisLevel(process: Process): number {
+function depthAtThisLevel(process: ProcessView): number {
   let depth = 0;
-  for (let frame = process.calls.newest; frame && frame.name !== "listen_"; frame = frame.caller) {
+  for (let frame = process.callStack.newest; frame && frame.name !== "listen_"; frame = frame.caller) {
     if (frame.name === "command_processor_" || frame.name === "exec_com_") depth++;
   }
   return depth;
@@ -79,14 +79,14 @@ function depthAtThisLevel(process: Process): number {
 const SHALLOW = 2;
 
 /** What to throw in place of `error`. Running out of room deep inside other command lines is taken for a runaway. */
-export function escalated(process: Process, error: unknown): unknown {
+export function escalated(process: ProcessView, error: unknown): unknown {
   const isOutOfRoom = isStatus(error, "stack_overflow", "command_line_overflow");
   return isOutOfRoom && depthAtThisLevel(process) > SHALLOW ? new Runaway(error) : error;
 }
 
 /** Runs an interpreter in a frame of its own. The outermost one turns a runaway into a StatusError. */
 export async function interpreting<T>(
-  process: Process,
+  process: ProcessView,
   name: Interpreter,
   body: (allowance: Allowance) => Promise<T>,
 ): Promise<T> {
@@ -97,7 +97,7 @@ export async function interpreting<T>(
   }
   const allowance = new Allowance(process);
   try {
-    return await process.calls.inFrame({ name }, () => body(allowance));
+    return await process.callStack.inFrame({ name }, () => body(allowance));
   } catch (error) {
     if (depth === 0) throw error instanceof Runaway ? error.error : error;
     throw escalated(process, error);

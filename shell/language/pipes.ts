@@ -5,7 +5,7 @@ import { fileReader, type FileWriter, fileWriter } from "../../process/io/device
 import { readText, withFile } from "../../process/io/files.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
-import type { Process } from "../../process/process.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Revision } from "../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
@@ -21,7 +21,7 @@ function whileAttached(target: Switch, device: Device | undefined, body: () => P
 }
 
 export class Pipe {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   /** The segments that have been made and not yet deleted. */
   private readonly segments = new Set<string>();
   /** By pathname, the files that have gone into the pipe, which its end may empty only if they are still as they were. */
@@ -29,7 +29,7 @@ export class Pipe {
   /** The one that holds the output of the last component. */
   private input: string | undefined;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 

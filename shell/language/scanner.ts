@@ -1,5 +1,6 @@
 // The tokens of the command language. Only ; ( ) [ ] " white space, and | beside a bracket or semicolon are special.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { matchAt } from "../../store/vocabulary/text.ts";
 
 /** How a text is read: for everything, or only for blanks and quotes, or not at all. */
 export type Rescan = "full" | "tokens" | "none";
@@ -50,12 +51,6 @@ export class Scanner {
     this.at += match[0].length;
     return match;
   }
-}
-
-/** `pattern` must be sticky. */
-export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
 }
 
 /** The string whose opening quote is at `start`, with its doubled quotes made single. Undefined if it never closes. */

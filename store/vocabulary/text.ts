@@ -89,3 +89,9 @@ export function detached(text: string): string {
 export function hourAndMinute(time: number): string {
   return new Date(time).toTimeString().slice(0, 5);
 }
+
+/** `pattern` must be sticky. */
+export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}

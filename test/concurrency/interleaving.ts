@@ -19,7 +19,7 @@ export async function runInterleaved(site: TestSite, lines: string[], visit: (in
   function watch(process: Process) {
     const [checkpoint, callerIn] = [process.checkpoint.bind(process), process.callerIn.bind(process)];
     process.checkpoint = () => {
-      const command = process.calls.activations.findLast(({ name }) => COMMAND_NAMES.has(name));
+      const command = process.callStack.activations.findLast(({ name }) => COMMAND_NAMES.has(name));
       const visiting = visit(checkpoints.push({ command, beforeGate: false }) - 1);
       return visiting ? visiting.then(checkpoint) : checkpoint();
     };

@@ -72,7 +72,7 @@ describe("accounts on a full disk", () => {
         expect((await site.run(ROOT, "add_user (Sam Pat).Big")).errors).to.contain("Nobody was added.");
       }, isRefused);
       expect([existsSync(file), await hasDirectory(">udd>Big")]).to.deep.equal([false, false]);
-      expect(site.system.registry.projects.get("Big")).to.equal(undefined);
+      expect(site.registry.projects.get("Big")).to.equal(undefined);
     }
     expect(await trewaOutput(data(), "user", "list")).to.equal(listed);
   });
@@ -86,7 +86,7 @@ describe("accounts on a full disk", () => {
     site.log.length = 0;
     expect(await failureOf(site.stop())).to.contain("are not saved");
     await site.start();
-    expect(site.system.registry.accounts().filter(({ project }) => project === "Sure")).to.have.length(300);
+    expect(site.registry.accounts().filter(({ project }) => project === "Sure")).to.have.length(300);
     const { user, password } = passwordsIn(file).at(-1);
     await site.connect(user, { password });
   });
@@ -94,7 +94,7 @@ describe("accounts on a full disk", () => {
   it("leaves passwords, keys and open connections as they were", async () => {
     const changing = await site.terminal("Pat");
     const first = await TerminalLogin.open(await site.connect("New", { password: "first" }));
-    const before = JSON.stringify(site.system.registry.persons.entries());
+    const before = JSON.stringify(site.registry.persons.entries());
     async function answer(terminal, ...answers) {
       for (const [question, typed] of answers) await terminal.waitFor(question).then(() => terminal.type(`${typed}\r`));
       await terminal.waitFor(/full\. Your password is\s+unchanged/);
@@ -109,7 +109,7 @@ describe("accounts on a full disk", () => {
       await answer(changing, ["Password:", "old"], ["New password:", "new"], ["again:", "new"]);
       await answer(first, ["New password:", "new"], ["again:", "new"]);
     });
-    expect(JSON.parse(JSON.stringify(site.system.registry.persons.entries()))).to.deep.equal(JSON.parse(before));
+    expect(JSON.parse(JSON.stringify(site.registry.persons.entries()))).to.deep.equal(JSON.parse(before));
     await site.connect("Pat", { password: "old" });
     expect(await trewaOutput(data(), "audit")).not.to.match(/Reset|Changed their/);
   });
@@ -132,7 +132,7 @@ describe("accounts on a full disk", () => {
   });
 
   it("does not let the closing of a stopped site save what was reported as failed", async () => {
-    const before = JSON.stringify(site.system.registry.persons.get("Pat"));
+    const before = JSON.stringify(site.registry.persons.get("Pat"));
     await site.stop();
     async function withOneFailure(operation, name) {
       const locked = await openLockedStore(new DataFolder(data()));
@@ -144,7 +144,7 @@ describe("accounts on a full disk", () => {
     expect(await withOneFailure("addUser", "Sam.Demo")).to.contain("Nobody was added.");
     expect(await withOneFailure("addProject", "Late")).to.equal("Added the project Late.");
     await site.start();
-    const { persons, projects } = site.system.registry;
+    const { persons, projects } = site.registry;
     expect([JSON.stringify(persons.get("Pat")), persons.get("Sam")]).to.deep.equal([before, undefined]);
     expect(projects.get("Late")).to.include({ version: 1 });
   });
@@ -184,7 +184,7 @@ describe("accounts on a full disk", () => {
     expect(handedOut).to.have.length(80);
     for (const { user, password, id } of [handedOut[0], handedOut.at(-1)]) {
       await site.connect(user, { password });
-      expect(site.system.registry.persons.get(user.split(".")[0]).identity.studentId).to.equal(id);
+      expect(site.registry.persons.get(user.split(".")[0]).identity.studentId).to.equal(id);
     }
   });
 });

@@ -147,7 +147,7 @@ describe("damaged directories and accounts", () => {
   it("lose only the account that has lost both, and keep its home", async () => {
     await site.output(CAROL, "string kept ;| memo");
     await site.damage(both((spare) => `UPDATE ${spare}records SET value = value || ' ' WHERE key = 'Carol'`));
-    expect(site.system.registry.accounts().map(({ person }) => person)).to.have.members(["Alice", "Bob"]);
+    expect(site.registry.accounts().map(({ person }) => person)).to.have.members(["Alice", "Bob"]);
     expect(await site.repair()).to.contain("The account Carol.Guest is lost");
     await site.addUser(CAROL);
     expect(await site.output(CAROL, "contents <Carol.1>memo")).to.equal("kept\n");

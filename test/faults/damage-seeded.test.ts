@@ -130,7 +130,7 @@ describe("random damage", () => {
           if (file && !entry.damaged) expect(entry.bitCount).to.equal(9 * file.text.length);
         }
       }
-      for (const [person, record] of site.system.registry.persons.entries()) {
+      for (const [person, record] of site.registry.persons.entries()) {
         expect(JSON.stringify(record)).to.equal(JSON.stringify(accounts.get(person)));
         if (isSalvaged) await listEntries(gatesOf[person], `>udd>Demo>${person}`);
       }

@@ -83,9 +83,9 @@ describe("the backlog of a full disk", () => {
     }
     expect(results).to.include("log_vol_full");
     const late = site.process();
-    expect(await late.calls.inFrame({ name: "print" }, () => readText(late.gates, `${COMMON}>large`))).to.have.length(
-      100_000,
-    );
+    expect(
+      await late.callStack.inFrame({ name: "print" }, () => readText(late.gates, `${COMMON}>large`)),
+    ).to.have.length(100_000);
     for (const process of greedy) process.end();
   });
 

@@ -26,12 +26,12 @@ describe("the bounds on memory", () => {
       grow(megabytes, really = megabytes) {
         used += really;
         for (let count = 0; count < megabytes; count++) {
-          calls.newest = { caller: calls.newest };
+          callStack.newest = { caller: callStack.newest };
           process.holdings.take(MEGABYTE);
         }
         return process;
       },
-      popAll: () => (calls.newest = undefined),
+      popAll: () => (callStack.newest = undefined),
     };
     bounds.admit(process);
     return process;

@@ -72,7 +72,7 @@ describe("gates", () => {
     expect(await outcome(process.gates.openDraft(FILE))).to.equal("action_not_performed");
     process.end();
     expect(site.store.volume.looseContents.size).to.equal(0);
-    expect(await outcome(process.asideGates.status(COMMON))).to.equal("action_not_performed");
+    expect(await outcome(process.uninterruptedGates().status(COMMON))).to.equal("action_not_performed");
   });
 
   it("name in the core map only the caller's own segments", async () => {

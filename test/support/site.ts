@@ -50,6 +50,14 @@ class CheckedSite extends ThrowawayDriver {
     return this.server.system;
   }
 
+  get registry() {
+    return this.server.registry;
+  }
+
+  get absentees() {
+    return this.server.absentees;
+  }
+
   /** A test that provokes an error removes it from `log`. */
   async stop() {
     if (!this.server) return;

@@ -1,6 +1,6 @@
 // The browse command: a directory beside the details of one of its entries.
 import { listEntries } from "../../../process/io/files.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
@@ -55,7 +55,7 @@ export const browse = command({
 });
 
 /** Lists the directory at `path`, or else the one that holds the segment there. */
-async function listingAt({ gates }: Process, path: string): Promise<Listing> {
+async function listingAt({ gates }: ProcessView, path: string): Promise<Listing> {
   const entry = await gates.status(path, true);
   const directory = entry.kind === "directory" ? entry.path : directoryOf(entry.path);
   const listing = new Listing(directory, await listEntries(gates, directory));
@@ -65,7 +65,7 @@ async function listingAt({ gates }: Process, path: string): Promise<Listing> {
 
 class Browser implements View {
   done = false;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly screen: FullScreen;
   private listing: Listing;
   private details: Details | undefined;
@@ -73,7 +73,7 @@ class Browser implements View {
   private finding: Field | undefined;
   private problem = "";
 
-  constructor(process: Process, screen: FullScreen, listing: Listing) {
+  constructor(process: ProcessView, screen: FullScreen, listing: Listing) {
     this.process = process;
     this.screen = screen;
     this.listing = listing;

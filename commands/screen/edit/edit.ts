@@ -1,5 +1,5 @@
 // The edit command.
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { command, integer, one, option, pathname } from "../../framework/index.ts";
@@ -22,7 +22,7 @@ export const edit = command({
   run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
 });
 
-export async function editSegment(process: Process, screen: FullScreen, path: string, line = 1): Promise<void> {
+export async function editSegment(process: ProcessView, screen: FullScreen, path: string, line = 1): Promise<void> {
   const file = new EditedFile(process, path);
   const editor = new Editor(process, file, documentOf(await file.load()));
   editor.goToLine(line);
@@ -40,7 +40,7 @@ export async function editSegment(process: Process, screen: FullScreen, path: st
 }
 
 /** Gives what the user must be told about text that was neither saved nor given up. */
-async function finish(process: Process, screen: FullScreen, editor: Editor): Promise<string | void> {
+async function finish(process: ProcessView, screen: FullScreen, editor: Editor): Promise<string | void> {
   if (editor.done) return editor.recovery.discard();
   if (process.isHungUp) await editor.takeLastKeys(() => screen.takeKey());
   return editor.recovery.abandon();

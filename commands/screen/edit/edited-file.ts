@@ -1,7 +1,7 @@
 // The segment behind the editor. It remembers which revision the text came from, so that a save never silently
 // replaces what someone else has written meanwhile.
 import { presentBasis, withFile, writeText } from "../../../process/io/files.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import { WRITE } from "../../../store/vocabulary/modes.ts";
 import { checkEntryName, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
@@ -20,7 +20,7 @@ export class Conflict extends Error {
 }
 
 export class EditedFile {
-  private readonly process: Process;
+  private readonly process: ProcessView;
   path: string;
   writable = true;
   modifiedAt = 0;
@@ -28,7 +28,7 @@ export class EditedFile {
   uid: number | undefined;
   private basis: Basis = NO_ENTRY;
 
-  constructor(process: Process, path: string) {
+  constructor(process: ProcessView, path: string) {
     this.process = process;
     this.path = path;
   }

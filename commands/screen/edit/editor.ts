@@ -2,7 +2,7 @@
 // a failed save keeps it on the screen, and until it is saved a copy is kept for recovery.
 import { Recovery, type UnsavedText } from "../../../library/files/recovery.ts";
 import { readWhole, withFile } from "../../../process/io/files.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
@@ -43,7 +43,7 @@ export class Editor implements View {
   /** For noticing what others do to the segment. */
   readonly refreshMilliseconds = 1000;
   readonly recovery: Recovery;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly document: Document;
   private readonly cursor: Cursor;
   private readonly pane = new TextPane();
@@ -55,7 +55,7 @@ export class Editor implements View {
   private wanted = "";
   private matchLength = 0;
 
-  constructor(process: Process, file: EditedFile, document: Document) {
+  constructor(process: ProcessView, file: EditedFile, document: Document) {
     this.process = process;
     this.file = file;
     this.document = document;

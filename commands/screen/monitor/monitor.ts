@@ -1,5 +1,5 @@
 // The monitor command. It reads the meters only while it is open, and only through the gates.
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { userId } from "../../../store/vocabulary/acl.ts";
@@ -39,11 +39,11 @@ export const monitor = command({
 class Monitor implements View {
   done = false;
   readonly takesText = false;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly systemPage = new SystemPage();
   private processPage: ProcessPage | undefined;
 
-  constructor(process: Process) {
+  constructor(process: ProcessView) {
     this.process = process;
   }
 

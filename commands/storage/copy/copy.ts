@@ -1,7 +1,7 @@
 // copy and move: pairs of pathnames, with the star convention in the first and the equal convention in the second.
 import { copyFile, type CopyOptions, moveFile } from "../../../library/files/file-copy.ts";
 import { BRANCHES, expandStars } from "../../../library/files/selection.ts";
-import { sourceNameOf, splitSourcePath, starSourcePathname } from "../../../library/files/source-paths.ts";
+import { sourceNameOf, splitSourcePath } from "../../../library/files/source-paths.ts";
 import { matchingSources } from "../../../library/files/source.ts";
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
@@ -18,6 +18,7 @@ import {
   starPathname,
   typedPath,
 } from "../../framework/index.ts";
+import { starSourcePathname } from "../../framework/path-arguments.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

@@ -1,7 +1,7 @@
 // Which lines of a file `print` shows. The file is read in pieces, and only the present line is held.
 import type { Pattern } from "../../../machine/text/pattern.ts";
 import type { OpenFile } from "../../../process/io/files.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 import { type LineFilter, passes } from "../../framework/line-filter.ts";
 
@@ -28,7 +28,7 @@ export interface Line {
 
 /** Gives each line to `take` until it answers false. */
 async function scanLines(
-  process: Process,
+  process: ProcessView,
   file: OpenFile,
   take: (line: Line) => boolean | Promise<boolean>,
 ): Promise<void> {
@@ -52,7 +52,7 @@ async function scanLines(
 }
 
 /** The number of the line where the range ends, which takes a pass of its own unless it was given. */
-async function lastLineNumber(process: Process, file: OpenFile, to: Bound | undefined): Promise<number> {
+async function lastLineNumber(process: ProcessView, file: OpenFile, to: Bound | undefined): Promise<number> {
   if (typeof to === "number") return to;
   let last = 0;
   await scanLines(process, file, ({ number, text }) => {
@@ -64,7 +64,7 @@ async function lastLineNumber(process: Process, file: OpenFile, to: Bound | unde
 
 /** Gives the selected lines to `show` until it answers false. The result says whether the range ever began. */
 export async function selectLines(
-  process: Process,
+  process: ProcessView,
   file: OpenFile,
   range: Range,
   show: (line: Line) => Promise<boolean>,

@@ -1,6 +1,6 @@
 // How `print` lays selected lines on the page: numbers, indentation, columns, folding and page breaks.
 import type { Switch } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { TextBuilder } from "../../../store/vocabulary/text-builder.ts";
 import { TAB_WIDTH, textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
 import type { Line } from "./line-selection.ts";
@@ -27,7 +27,7 @@ export interface Layout {
 export class PageLayout {
   /** Whether any line has been on a page that is shown. */
   printedAny = false;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly output: Switch;
   private readonly layout: Layout;
   private readonly begin: () => Promise<void>;
@@ -39,7 +39,7 @@ export class PageLayout {
   private lastNumber = 0;
 
   /** `begin` runs before the first line that is shown. */
-  constructor(process: Process, output: Switch, layout: Layout, begin: () => Promise<void>) {
+  constructor(process: ProcessView, output: Switch, layout: Layout, begin: () => Promise<void>) {
     this.process = process;
     this.output = output;
     this.layout = layout;

@@ -1,5 +1,5 @@
 // The compare_ascii command.
-import { applyEqualSource, sourcePathname } from "../../../library/files/source-paths.ts";
+import { applyEqualSource } from "../../../library/files/source-paths.ts";
 import { identityOf, withSource } from "../../../library/files/source.ts";
 import { batched } from "../../../machine/text/lines.ts";
 import { fileWriter } from "../../../process/io/devices.ts";
@@ -18,6 +18,7 @@ import {
   pathname,
   typedPath,
 } from "../../framework/index.ts";
+import { sourcePathname } from "../../framework/path-arguments.ts";
 import { Comparison } from "./differences.ts";
 import { letterOf, report } from "./report.ts";
 import { prepareVersions } from "./versions.ts";

@@ -1,5 +1,5 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
-import { applyEqualSource, sourcePathname } from "../../../library/files/source-paths.ts";
+import { applyEqualSource } from "../../../library/files/source-paths.ts";
 import { identityOf, type Source, withSource } from "../../../library/files/source.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
@@ -13,6 +13,7 @@ import {
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
 import { choice, command, type Context, flag, type Kind, octalNumber, one, option } from "../../framework/index.ts";
+import { sourcePathname } from "../../framework/path-arguments.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;
 /** A run longer than this is shown by its ends under -brief. */

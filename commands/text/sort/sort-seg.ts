@@ -1,5 +1,5 @@
 // The sort_seg and sort_strings commands.
-import { applyEqualSource, sourcePathname, splitSourcePath } from "../../../library/files/source-paths.ts";
+import { applyEqualSource, splitSourcePath } from "../../../library/files/source-paths.ts";
 import { readSource } from "../../../library/files/source.ts";
 import { startingOver } from "../../../library/files/starting-over.ts";
 import { withWriteAccess } from "../../../library/files/write-access.ts";
@@ -18,6 +18,7 @@ import {
   quoted,
   rest,
 } from "../../framework/index.ts";
+import { sourcePathname } from "../../framework/path-arguments.ts";
 import { delimiter, ORDER_CONTROLS, ORDER_NOTES, orderFrom } from "./controls.ts";
 import { sortUnits } from "./sort.ts";
 import { splitIntoUnits, type Unit } from "./units.ts";

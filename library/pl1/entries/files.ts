@@ -2,7 +2,7 @@
 // is known about the file is kept here, where the program cannot spoil it.
 import { addWords, formatPointer, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { Device } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { detached } from "../../../store/vocabulary/text.ts";
@@ -81,7 +81,7 @@ export async function fileAt(args: Arguments, index: number): Promise<StreamFile
 }
 
 export function raiseOnFile(
-  process: Process,
+  process: ProcessView,
   file: StreamFile | undefined,
   name: string,
   explanation: string,
@@ -99,7 +99,7 @@ export function raiseOnFile(
 }
 
 /** Without a title, a switch that has the file's name is used if it is attached, and otherwise a segment of that name. */
-function deviceOf(process: Process, { name }: StreamFile, title = ""): Device {
+function deviceOf(process: ProcessView, { name }: StreamFile, title = ""): Device {
   const attached = switchesFor(process, name)
     .all()
     .find((each) => each.name === name)
@@ -109,7 +109,7 @@ function deviceOf(process: Process, { name }: StreamFile, title = ""): Device {
 }
 
 async function connect(
-  process: Process,
+  process: ProcessView,
   file: StreamFile,
   { attributes, title, lineSize, pageSize }: OpenOptions,
 ): Promise<Opening> {
@@ -151,7 +151,11 @@ async function connect(
 }
 
 /** The file stays closed if this fails, unless the on-unit for undefinedfile opens it. */
-export async function openFile(process: Process, file: StreamFile, options: OpenOptions): Promise<Opening | undefined> {
+export async function openFile(
+  process: ProcessView,
+  file: StreamFile,
+  options: OpenOptions,
+): Promise<Opening | undefined> {
   try {
     file.opening ??= await connect(process, file, options);
   } catch (error) {
@@ -187,7 +191,7 @@ export async function close(args: Arguments): Promise<void> {
 }
 
 /** For the close_file command. Gives how many open files had the name. */
-export async function closeFiles(process: Process, name: string | undefined): Promise<number> {
+export async function closeFiles(process: ProcessView, name: string | undefined): Promise<number> {
   const open = [...filesOf(process).byName.values()].filter(
     (file) => file.opening && (name ?? file.name) === file.name,
   );

@@ -1,7 +1,7 @@
 // The builtin functions that ask about the time, the condition being handled, or a file; and their pseudovariables.
 import { charValue, numberValue } from "../../../machine/numbers/conversion.ts";
 import { formatClock } from "../../../machine/time/format.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { assign } from "../../framework/assignment.ts";
 import { anyInteger, type Arguments, rawText, text } from "../../framework/index.ts";
@@ -18,8 +18,8 @@ const CODED_CONDITIONS =
   );
 
 /** The newest condition being handled that has the circumstance. */
-function newest(process: Process, wanted: keyof Circumstances): RaisedCondition | undefined {
-  return process.calls.signals
+function newest(process: ProcessView, wanted: keyof Circumstances): RaisedCondition | undefined {
+  return process.callStack.signals
     .map(({ condition }) => condition)
     .findLast(
       (each): each is RaisedCondition => each instanceof RaisedCondition && each.circumstances[wanted] !== undefined,
@@ -42,12 +42,12 @@ const ANSWERS: Record<Inquiry, (args: Arguments) => Promise<number> | string | n
     const { source = "", wrongCharacter = 0 } = newest(process, "source")?.circumstances ?? {};
     return source[wrongCharacter] ?? " ";
   },
-  oncode: ({ process }) => CODED_CONDITIONS.indexOf(process.calls.signals.at(-1)?.condition.name ?? "") + 1,
+  oncode: ({ process }) => CODED_CONDITIONS.indexOf(process.callStack.signals.at(-1)?.condition.name ?? "") + 1,
   onfield: ({ process }) => newest(process, "field")?.circumstances.field ?? "",
   onfile: ({ process }) => newest(process, "fileName")?.circumstances.fileName ?? "",
   onkey: () => "",
   onloc({ process }) {
-    let activation = process.calls.signals.at(-1)?.signaller;
+    let activation = process.callStack.signals.at(-1)?.signaller;
     while (activation && !activation.procedure) activation = activation.caller;
     return activation?.name ?? "";
   },

@@ -1,6 +1,6 @@
 // One get or put statement while it runs.
 import { charValue, toCharacters, type Value } from "../../../machine/numbers/conversion.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import type { Operand } from "../../framework/arguments.ts";
 import { converting, raiseLoss } from "../../framework/assignment.ts";
 import { assignValue, readValue } from "../../framework/values.ts";
@@ -12,7 +12,7 @@ import { type Opening, raiseOnFile, type StreamFile } from "./files.ts";
 
 export class Statement {
   readonly stream: InputStream | OutputStream;
-  private readonly process: Process;
+  private readonly process: ProcessView;
   private readonly opening: Opening;
   private readonly file: StreamFile | undefined;
   /** The newest item of `put data` waits here, since the last one ends with a semicolon. */
@@ -21,7 +21,7 @@ export class Statement {
   /** An on-unit has returned from endfile or the like, so the rest of the statement does nothing. */
   private abandoned = false;
 
-  constructor(process: Process, opening: Opening, file?: StreamFile) {
+  constructor(process: ProcessView, opening: Opening, file?: StreamFile) {
     this.process = process;
     this.opening = opening;
     this.stream = opening.stream;

@@ -2,7 +2,7 @@
 // statement is known by the address of a variable in its frame.
 import { formatPointer } from "../../../machine/calling/pointer.ts";
 import { charValue } from "../../../machine/numbers/conversion.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import type { Elements, Operand } from "../../framework/arguments.ts";
@@ -30,7 +30,7 @@ async function statementOf(args: Arguments): Promise<Statement> {
   return statement;
 }
 
-async function stringSource(process: Process, source: Operand): Promise<Opening> {
+async function stringSource(process: ProcessView, source: Operand): Promise<Opening> {
   const text = await readCharacters(process, source);
   const lines = [text];
   const stream = new InputStream(() => Promise.resolve(lines.pop()));
@@ -39,7 +39,7 @@ async function stringSource(process: Process, source: Operand): Promise<Opening>
 }
 
 /** The target is assigned at the end, since the data list may still read it. */
-function stringTarget(process: Process, target: Operand): Opening {
+function stringTarget(process: ProcessView, target: Operand): Opening {
   const room = target.type.kind === "char" ? target.type.length : 0;
   const checkpoint = (): Promise<void> | undefined => process.checkpoint();
   const stream = new OutputStream({

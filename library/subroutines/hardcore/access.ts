@@ -26,7 +26,7 @@ import {
   bitWord,
   code,
   codeOf,
-  type Context,
+  type SubroutineContext,
   fixed,
   nameWords,
   output,
@@ -52,7 +52,7 @@ export function modeOfBits(bits: string, kind: BranchKind): Mode {
   return ATTRIBUTES[kind].reduce((mode, attribute, index) => (bits[index] === "1" ? mode | attribute : mode), 0);
 }
 
-type AclCall = Context & { directory: string; name: string; terms: Pointer; count: number };
+type AclCall = SubroutineContext & { directory: string; name: string; terms: Pointer; count: number };
 
 interface GivenTerm {
   user: AccessName;
@@ -71,7 +71,7 @@ async function givenTerms({ process, terms, count }: AclCall, words: number): Pr
   return given;
 }
 
-async function aclOf(call: AclCall, kind: BranchKind): ReturnType<Context["gates"]["listAcl"]> {
+async function aclOf(call: AclCall, kind: BranchKind): ReturnType<SubroutineContext["gates"]["listAcl"]> {
   if ((await branchAt(call, pathOf(call))).kind !== kind)
     throw new StatusError(kind === "segment" ? "dirseg" : "nondirseg");
   return call.gates.listAcl(pathOf(call));
@@ -122,7 +122,7 @@ async function deleteTerms(call: AclCall, kind: BranchKind): Promise<void> {
 
 /** An empty user is the caller, and a negative ring the caller's. */
 async function effective(
-  call: Context & { directory: string; name: string; user: string; ring: number },
+  call: SubroutineContext & { directory: string; name: string; user: string; ring: number },
 ): Promise<[Mode, BranchKind]> {
   const user = call.user === "" ? undefined : parseAccessName(call.user);
   return [

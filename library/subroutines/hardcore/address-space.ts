@@ -1,7 +1,7 @@
 // The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
 import { addWords, NULL_POINTER, type Pointer, pointerTo } from "../../../machine/calling/pointer.ts";
+import { FIRST_STACK_NUMBER } from "../../../machine/calling/stack-layout.ts";
 import { MAX_SEARCH_RULES } from "../../../process/linker/search.ts";
-import { FIRST_STACK_NUMBER } from "../../../process/memory/known-segments.ts";
 import { uniqueName } from "../../../process/memory/process-directory.ts";
 import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
@@ -10,7 +10,6 @@ import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import {
   code,
   codeOf,
-  type Context,
   entryValue,
   fixed,
   ignored,
@@ -18,6 +17,7 @@ import {
   pointer,
   readWord,
   subroutine,
+  type SubroutineContext,
   text,
   writePadded,
   writeWord,
@@ -26,7 +26,7 @@ import { entry, modeForPrograms, pathAt, pathOf, segmentNumberOf } from "./place
 
 /** The code is segknown if the segment already had a number, which is no failure. */
 async function initiate(
-  { gates }: Context,
+  { gates }: SubroutineContext,
   path: string,
   referenceName: string,
 ): Promise<{ segment: Pointer; bitCount: number; code: number }> {
@@ -35,8 +35,8 @@ async function initiate(
   return { segment: pointerTo(number), bitCount, code: codeOf(wasKnown ? "segknown" : undefined) };
 }
 
-function findEntry({ process }: Context, from: Pointer, name: string, symbol: string): Promise<Pointer> {
-  return process.linker.findSymbol({ name, from: process.knownSegments.get(from.segment) }, symbol);
+function findEntry({ process }: SubroutineContext, from: Pointer, name: string, symbol: string): Promise<Pointer> {
+  return process.linker.findSymbol({ name, from: from.segment }, symbol);
 }
 
 const unused = ignored("fixed bin");

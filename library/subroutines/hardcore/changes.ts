@@ -11,7 +11,7 @@ import { fitBitCount } from "../../files/fit-bit-count.ts";
 import {
   characters,
   code,
-  type Context,
+  type SubroutineContext,
   fixed,
   flag,
   ignored,
@@ -25,7 +25,7 @@ import {
 import { modeOfBits } from "./access.ts";
 import { BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
 
-export async function deleteKnown(call: Context & { segment: Pointer }): Promise<void> {
+export async function deleteKnown(call: SubroutineContext & { segment: Pointer }): Promise<void> {
   await call.gates.delete(await pathAt(call), "segment", ANY_REVISION);
   await call.gates.terminate(call.segment.segment);
 }
@@ -35,7 +35,7 @@ function rename(gates: Gates, path: string, { oldName, newName }: { oldName: str
 }
 
 /** Copies the pages in use. With `truncate` the target may have contents already. */
-async function moveContents(call: Context, from: Pointer, to: Pointer, truncate: boolean): Promise<void> {
+async function moveContents(call: SubroutineContext, from: Pointer, to: Pointer, truncate: boolean): Promise<void> {
   const { gates, process } = call;
   const [source, target] = [await pathAt({ ...call, segment: from }), await pathAt({ ...call, segment: to })];
   if (source === target) throw new StatusError("sameseg");
@@ -53,7 +53,7 @@ async function moveContents(call: Context, from: Pointer, to: Pointer, truncate:
 }
 
 async function createBranch(
-  call: Context & { directory: string; name: string },
+  call: SubroutineContext & { directory: string; name: string },
   kind: BranchKind,
   mode: Mode,
   bitCount: number,

@@ -4,7 +4,16 @@ import { isMultisegment } from "../../../store/vocabulary/entry-status.ts";
 import { MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { code, type Context, nameWords, output, packedWord, pointer, subroutine, text } from "../../framework/index.ts";
+import {
+  code,
+  type SubroutineContext,
+  nameWords,
+  output,
+  packedWord,
+  pointer,
+  subroutine,
+  text,
+} from "../../framework/index.ts";
 import { entry, pathOf } from "./places.ts";
 
 /** `copies` is the first ten of copy_flags: what copy_ can carry over. */
@@ -20,12 +29,12 @@ const TYPES = new Map([
 const VERSION_WORDS = 2;
 const STANDARD_OBJECT = packedWord([1, 1], [0, 35]);
 
-async function typeOf(call: Context & { directory: string; name: string }, chase: boolean): Promise<string> {
+async function typeOf(call: SubroutineContext & { directory: string; name: string }, chase: boolean): Promise<string> {
   const status = await call.gates.status(pathOf(call), chase);
   return isMultisegment(status) ? "-multisegment_file" : `-${status.kind}`;
 }
 
-function fillSuffixInfo({ process, info }: Context & { info: Pointer }, type: string): Promise<void> {
+function fillSuffixInfo({ process, info }: SubroutineContext & { info: Pointer }, type: string): Promise<void> {
   const found = TYPES.get(type);
   if (!found) throw new StatusError("unsupported_operation");
   const { name, plural, modes, brackets, copies } = found;

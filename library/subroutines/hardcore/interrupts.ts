@@ -1,11 +1,11 @@
 // The mask by which a program keeps Ctrl-C out of a critical section. Of Multics' interrupts, only quit exists here.
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { bits, output, subroutine } from "../../framework/index.ts";
 
 const mask = bits(36);
 
 /** A 1 lets an interrupt in, and quit has the first bit. The last tells that the mask was set, and is to be reset. */
-function exchange(process: Process, wanted: string, isSetting: boolean): { old: string } {
+function exchange(process: ProcessView, wanted: string, isSetting: boolean): { old: string } {
   const old = `${Number(!process.holdsQuit)}`.padEnd(35, "1") + Number(isSetting);
   process.holdQuit(wanted.startsWith("0"));
   return { old };

@@ -4,7 +4,7 @@ import type { BranchStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, type BranchKind, EXECUTE, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { type Context, text } from "../../framework/index.ts";
+import { type SubroutineContext, text } from "../../framework/index.ts";
 
 /** Longer than any pathname, and short enough to take apart at once. */
 const MAX_GIVEN_LENGTH = 256;
@@ -20,13 +20,13 @@ export function pathOf({ directory, name }: { directory: string; name: string })
 }
 
 /** A pointer from an outer ring is refused: the gates would act on it with the access of this one. */
-export function segmentNumberOf({ process, segment }: Context & { segment: Pointer }): number {
+export function segmentNumberOf({ process, segment }: SubroutineContext & { segment: Pointer }): number {
   if (isNull(segment)) throw new StatusError("invalidsegno");
   if (segment.ring > process.ring) throw new StatusError("bad_ring_brackets");
   return segment.segment;
 }
 
-export async function pathAt(call: Context & { segment: Pointer }): Promise<string> {
+export async function pathAt(call: SubroutineContext & { segment: Pointer }): Promise<string> {
   const { path, deleted } = await call.gates.knownByNumber(segmentNumberOf(call));
   if (deleted) throw new StatusError("seg_deleted");
   return path;
@@ -37,7 +37,7 @@ export function modeForPrograms(mode: Mode, kind: BranchKind): number {
   return mode & REWA & ~(kind === "segment" ? APPEND : EXECUTE);
 }
 
-export async function branchAt({ gates }: Context, path: string): Promise<BranchStatus> {
+export async function branchAt({ gates }: SubroutineContext, path: string): Promise<BranchStatus> {
   const status = await gates.status(path, true);
   if (status.kind === "link") throw new StatusError("not_a_branch");
   return status;

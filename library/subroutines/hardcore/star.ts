@@ -6,11 +6,20 @@ import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { allocateWords } from "../../framework/heap.ts";
-import { code, type Context, fixed, output, packedWord, pointer, subroutine, text } from "../../framework/index.ts";
+import {
+  code,
+  type SubroutineContext,
+  fixed,
+  output,
+  packedWord,
+  pointer,
+  subroutine,
+  text,
+} from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
 import { headWord, modesOf, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
 
-type StarCall = Context & { directory: string; starName: string; select: number; area: Pointer };
+type StarCall = SubroutineContext & { directory: string; starName: string; select: number; area: Pointer };
 const Select = { links: 1, branches: 2, linkPaths: 4 };
 
 /** `details` gives the words that follow the first for a branch. Without it every entry has only that word. */

@@ -8,7 +8,7 @@ import {
   bitWord,
   code,
   codeOf,
-  type Context,
+  type SubroutineContext,
   fixed,
   flag,
   ignored,
@@ -27,7 +27,7 @@ import { headWord, typeAndCount, usageWords, wordsOfNames } from "./status-words
 /** As many as the store follows. */
 const MAX_LINKS = 10;
 
-type StatusCall = Context & { directory: string; name: string; chase: number; at: Pointer; area: Pointer };
+type StatusCall = SubroutineContext & { directory: string; name: string; chase: number; at: Pointer; area: Pointer };
 
 async function fillStatus(call: StatusCall, long: boolean): Promise<{ code: number }> {
   const { process, area } = call;
@@ -58,7 +58,7 @@ async function fillStatus(call: StatusCall, long: boolean): Promise<{ code: numb
   return { code: codeOf(status.names.length === 0 && status.path !== ">" ? "no_s_permission" : undefined) };
 }
 
-async function maxLengthAt(call: Context, path: string): Promise<{ words: number }> {
+async function maxLengthAt(call: SubroutineContext, path: string): Promise<{ words: number }> {
   const status = await branchAt(call, path);
   if (status.kind !== "segment") throw new StatusError("dirseg");
   return { words: status.maxLength };

@@ -2,7 +2,7 @@
 // is attached to it, so that no program can leave the user without a way to be heard.
 import type { Pointer } from "../../../machine/calling/pointer.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { code, fixed, ignored, output, pointer, subroutine, text } from "../../framework/index.ts";
@@ -10,24 +10,24 @@ import { controlBlock, switchAt } from "./control-blocks.ts";
 import { Attachment, deviceFor, OPENING_MODES } from "./modules.ts";
 import { isStandard, switchesFor, switchNamed } from "./ring-switches.ts";
 
-function findOrMake(process: Process, name: string): Switch {
+function findOrMake(process: ProcessView, name: string): Switch {
   if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg");
   return switchesFor(process, name).findOrMake(name);
 }
 
-function attach(process: Process, target: Switch, device: Device): void {
+function attach(process: ProcessView, target: Switch, device: Device): void {
   if (target.attachments.length > 0 && !isStandard(process, target.name)) throw new StatusError("not_detached");
   if (target.attachments.at(-1) !== device) target.attach(device);
 }
 
-function detach(process: Process, target: Switch): void {
+function detach(process: ProcessView, target: Switch): void {
   const { device } = target;
   if (target.attachments.length > 1 || !isStandard(process, target.name)) target.detach(device);
 }
 
 /** An operation that changes a switch, after which its control block is brought up to date. */
 async function change(
-  process: Process,
+  process: ProcessView,
   iocb: Pointer,
   operation: (target: Switch) => Promise<void> | void,
 ): Promise<void> {
@@ -41,7 +41,7 @@ async function attachByName({
   name,
   description,
 }: {
-  process: Process;
+  process: ProcessView;
   name: string;
   description: string;
 }): Promise<{ iocb: Pointer }> {

@@ -2,7 +2,7 @@
 // program that overwrites or forges one can reach no more than it could by name.
 import { addWords, isNull, NULL_POINTER, NULL_WORDS, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { Switch } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
@@ -17,7 +17,7 @@ const BLOCK = { actual: 10, attachment: 12, opening: 16, attachmentText: 22, ope
 const MAX_DESCRIPTION = { attachment: 256, opening: 32 };
 
 /** The block of a switch, brought up to date. */
-export async function controlBlock(process: Process, target: Switch): Promise<Pointer> {
+export async function controlBlock(process: ProcessView, target: Switch): Promise<Pointer> {
   const block = await staticBlock(process, `iocb ${target.name}`, () => {
     const words = Array<number>(BLOCK.words).fill(0);
     wordsFromText(VERSION + target.name.padEnd(MAX_NAME_LENGTH)).forEach((word, index) => (words[index] = word));
@@ -35,7 +35,7 @@ export async function controlBlock(process: Process, target: Switch): Promise<Po
   return block;
 }
 
-export async function switchAt(process: Process, block: Pointer): Promise<Switch> {
+export async function switchAt(process: ProcessView, block: Pointer): Promise<Switch> {
   const label = isNull(block) ? "" : await process.memory.readText(block, VERSION.length + MAX_NAME_LENGTH);
   if (!label.startsWith(VERSION)) throw new StatusError("no_iocb");
   return switchNamed(process, withoutPadding(label.slice(VERSION.length)));

@@ -3,7 +3,7 @@
 import type { ReadOptions } from "../../../process/io/console.ts";
 import { DISCARD, fileReader, fileWriter, synonymFor } from "../../../process/io/devices.ts";
 import type { Device } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
@@ -49,7 +49,7 @@ export class Attachment implements Device {
   }
 }
 
-function fileAttachment(process: Process, path: string, extend: boolean): Attachment {
+function fileAttachment(process: ProcessView, path: string, extend: boolean): Attachment {
   const { ring } = process;
   return new Attachment(`vfile_ ${path}${extend ? " -extend" : ""}`, (mode) => {
     // An inner ring would open with its own access a file that an outer ring chose.
@@ -61,7 +61,7 @@ function fileAttachment(process: Process, path: string, extend: boolean): Attach
   });
 }
 
-export function deviceFor(process: Process, description: string): Device {
+export function deviceFor(process: ProcessView, description: string): Device {
   if (description.length > MAX_DESCRIPTION_LENGTH) throw new StatusError("bigarg");
   const [module, first, ...options] = (description.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) =>
     word.replace(/^"(.*)"$/s, "$1").replaceAll('""', '"'),

@@ -2,7 +2,7 @@
 import { isNull, itsWords } from "../../../machine/calling/pointer.ts";
 import { actualSwitch } from "../../../process/io/devices.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 import {
@@ -48,7 +48,7 @@ async function nextCharacters(target: Switch, most: number): Promise<string | un
   return line?.slice(0, Math.max(most, 0));
 }
 
-function lineLength(process: Process, target: Switch): { length: number; code: number } {
+function lineLength(process: ProcessView, target: Switch): { length: number; code: number } {
   const length =
     isStandard(process, target.name) && target.attachments.length === 1 ? process.console.lineLength : undefined;
   return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };

@@ -1,15 +1,16 @@
 // Expands the &constructs of one version 2 statement. What a construct gives is never expanded again.
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { matchAt } from "../../../store/vocabulary/text.ts";
 import { evaluateActiveString } from "../../language/command-processor.ts";
 import { Allowance, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
-import { matchAt, readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
+import { readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
 import { type Quoting, Substitution } from "../../language/substitution.ts";
 import { isWhite, trimWhiteEnd } from "../../language/white-space.ts";
 import { KEYWORDS } from "./statements.ts";
 
 export interface Scope {
-  readonly process: Process;
+  readonly process: ProcessView;
   /** The arguments, with defaults for those not given. A hole has neither. */
   parameters(): readonly (string | undefined)[];
   variable(name: string): string | undefined;
@@ -69,7 +70,7 @@ class Output {
   }
 
   /** Adds a value that may stand for several words, or none. Quotes in it hold a word together. */
-  async addWords(value: string, quoting: Quoting, process: Process): Promise<void> {
+  async addWords(value: string, quoting: Quoting, process: ProcessView): Promise<void> {
     if (!this.splits || quoting === "r") return this.add(value, quoting);
     const scanner = new Scanner(value, true);
     for (let token; (token = scanner.next()).kind !== "end"; await process.checkpoint()) {

@@ -1,8 +1,9 @@
 // Cuts a version 2 exec_com into statements, before anything is expanded, so that no value can change its syntax.
 // Nothing is refused here: a mistake is reported only when it is reached.
-import type { Process } from "../../../process/process.ts";
+import type { ProcessView } from "../../../process/view.ts";
+import { matchAt } from "../../../store/vocabulary/text.ts";
 import { type Allowance, ITEM_COST } from "../../language/limits.ts";
-import { matchAt, readQuoted } from "../../language/scanner.ts";
+import { readQuoted } from "../../language/scanner.ts";
 import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../../language/white-space.ts";
 import type { Script } from "../script.ts";
 
@@ -37,7 +38,7 @@ function find(text: string, wanted: RegExp): number {
 const COMMENT = /&-/y;
 const CLAUSE = /(?<=[^])&(?:then|else|begin|end)(?![a-z_])/y;
 
-export async function readStatements(process: Process, script: Script, allowance: Allowance): Promise<Statement[]> {
+export async function readStatements(process: ProcessView, script: Script, allowance: Allowance): Promise<Statement[]> {
   const statements: Statement[] = [];
   const add = (statement: Statement): void => {
     allowance.spend(2 * ITEM_COST);

@@ -21,9 +21,10 @@ describe("the full-screen tools", () => {
     await site.uploadAll(ALICE, { memo: "hello {a,b} \x1b[31m\n", "notes>inner": "deep\n" });
     await site.output(ALICE, "set_acl memo r Bob");
     const login = await site.login(ALICE);
-    const { asideGates, homeDirectory } = [...site.system.processes].at(-1)!;
-    await asideGates.changeName(`${homeDirectory}>memo`, undefined, "m2");
-    await asideGates.createLink(`${homeDirectory}>pointer`, `${homeDirectory}>notes>inner`);
+    const process = [...site.system.processes].at(-1)!;
+    const [gates, { homeDirectory }] = [process.uninterruptedGates(), process];
+    await gates.changeName(`${homeDirectory}>memo`, undefined, "m2");
+    await gates.createLink(`${homeDirectory}>pointer`, `${homeDirectory}>notes>inner`);
     await login.logout();
   });
 

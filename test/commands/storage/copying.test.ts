@@ -8,7 +8,7 @@ describe("copying and moving", () => {
   const { site, play, files, output, path } = useTranscripts({ frames: 16, quota: 600 });
 
   it("copies ninth bits, an odd bit count and pages beyond it, and leaves holes as holes", async () => {
-    const { asideGates: gates } = [...site.system.processes][0];
+    const gates = [...site.system.processes][0].uninterruptedGates();
     await writeText(gates, path("odd"), `\u01ffa${"\0".repeat(9000)}\u0100`, { bitCount: 13 });
     await play(`
       Alice: copy odd twin; status twin -length

@@ -71,9 +71,9 @@ export async function run(
     await writeText(process.gates, path, textFromWords(object, 0, 4 * object.length), { mode });
     const base = pointerTo(process.makeOwnSegment("data", 4).number, 0, 4);
     await process.memory.writeWords(base, Float64Array.from(data));
-    const work = process.calls.inFrame({ name: "test" }, async () => {
+    const work = process.callStack.inFrame({ name: "test" }, async () => {
       establish(process, ANY_OTHER, async ({ name }) => {
-        raised.push(`${name} ${process.calls.current.position?.offset}`);
+        raised.push(`${name} ${process.callStack.current.position?.offset}`);
         if (!GOING_ON.test(name) || raised.length > 1000) throw new Unwind();
       });
       const entry = await process.linker.entryByPathname(path, "main");

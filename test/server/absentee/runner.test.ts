@@ -24,7 +24,7 @@ describe("the absentee queue", () => {
 
   async function runToItsEnd(user, ...lines) {
     await enter(user, ...lines, "string finished");
-    await until(() => !site.system.absentees.requests().some(({ owner }) => owner === user));
+    await until(() => !site.absentees.requests().some(({ owner }) => owner === user));
     return site.output(user, "print job.absout; delete job.absout");
   }
 

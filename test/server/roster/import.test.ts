@@ -16,7 +16,7 @@ describe("trewa user import", () => {
   const site = useSite({ webPort: 0 });
   const rows = Array.from({ length: 30 }, (_, index) => `Zoë ${index},s${index}@example.edu`);
   const passwords = new Map<string, string>();
-  const members = () => site.system.registry.accounts().filter(({ project }) => project === "CS101").length;
+  const members = () => site.registry.accounts().filter(({ project }) => project === "CS101").length;
 
   async function importing(run, lines, file = join(scratchFolder(), "passwords.csv")) {
     const roster = join(scratchFolder(), "roster.csv");

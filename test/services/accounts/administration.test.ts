@@ -40,7 +40,7 @@ describe("administration", () => {
     await site.output(ROOT, "remove_user Sam");
     await site.addUser("Sam.Demo");
     expect(await pwdOn(connection)).to.include({ output: "", status: 1 });
-    expect(site.system.absentees.requests()).to.deep.equal([]);
+    expect(site.absentees.requests()).to.deep.equal([]);
   });
 
   it("gives a new ring to the next process, even on an open connection", async () => {

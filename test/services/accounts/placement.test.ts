@@ -39,7 +39,7 @@ describe("placing the rows of a roster", () => {
   it("keeps namesakes apart across courses, each with a password of their own", async () => {
     await expectPlaces("A", "Name,ID / Ann Wu,2001", "AnnWu new");
     await expectPlaces("B", "Name,ID / Ann Wu,2002", "AnnWu2 new");
-    const { persons } = site.system.registry;
+    const { persons } = site.registry;
     expect(persons.get("AnnWu").password).not.to.deep.equal(persons.get("AnnWu2").password);
     await expectDoubt("C", "Name,Email / Ann Wu,ann@x.edu", /No ID or e-mail address shows/);
     await expectPlaces(
@@ -58,7 +58,7 @@ describe("placing the rows of a roster", () => {
     await expectPlaces("A", "Name,ID,Email,Section / Zoe Ng,3001,zng@x.edu,2", "zm member");
     await expectPlaces("D", "Email / zm@x.edu", "zm joins");
     await expectPlaces("E", "Name,Login / Zoe Ng,zng", "zm joins");
-    const { identity, memberships } = site.system.registry.persons.get("zm");
+    const { identity, memberships } = site.registry.persons.get("zm");
     expect(identity).to.include({ studentId: "003001", email: "zm@x.edu", login: "zng" });
     expect(memberships[0].section).to.equal("2");
   });

@@ -60,7 +60,7 @@ describe("removing a user in steps", () => {
     await gates.changeAcl(scratch, { set: [term("r", "Sam")] });
     await gates.changeInitialAcl(`${COMMON}>d9`, "segment", { set: [term("r", "Sam")] });
     const removal = ask("removeUser", { name: "Sam" });
-    const isRegistered = () => site.system.registry.persons.get("Sam") !== undefined;
+    const isRegistered = () => site.registry.persons.get("Sam") !== undefined;
     let rounds = 0;
     for (; isRegistered(); rounds++) {
       await gates.createSegment(`${COMMON}>d9>new${rounds}`);
