@@ -7,7 +7,7 @@ import type { Store } from "../store/store.ts";
 import { EVERYONE } from "../store/vocabulary/acl.ts";
 import { EXECUTE, READ } from "../store/vocabulary/modes.ts";
 import { directoryOf, joinPath } from "../store/vocabulary/pathnames.ts";
-import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, wordsFromText } from "../store/vocabulary/words.ts";
+import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, type WordArray, wordsFromText } from "../store/vocabulary/words.ts";
 import type { AfterReturn } from "./calls/calls.ts";
 import { LISTABLE_BY_ALL } from "./execution/skeleton.ts";
 import type { Expectation } from "./io/console.ts";
@@ -77,7 +77,7 @@ function install(store: Store, { path, text, executable }: SystemFile, addedName
   };
   const segment = createSegment(store.supervisor, path, options);
   const pages = Math.ceil(text.length / CHARACTERS_PER_PAGE);
-  let words: Float64Array | undefined;
+  let words: WordArray | undefined;
   segment.contents.builtWords = () => (words ??= wordsFromText(text));
   for (let page = 0; page < pages; page++) segment.contents.stored.set(page, true);
   segment.contents.owner?.charge(pages);

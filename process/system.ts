@@ -1,7 +1,7 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
 import type { Store } from "../store/store.ts";
 import type { AccessName } from "../store/vocabulary/acl.ts";
-import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../store/vocabulary/status.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { Scheduler } from "./execution/scheduler.ts";
 import { makeSkeleton } from "./execution/skeleton.ts";
@@ -68,13 +68,13 @@ export class System implements Kernel {
   createProcess(login: Login): Process {
     const { maxProcesses = DEFAULT_MAX_PROCESSES, maxPerUser = DEFAULT_MAX_PER_USER } = this.options;
     const { person } = login.user;
-    if (this.stopping) throw new StatusError(undefined, "The system is shutting down.");
+    if (this.stopping) throw new WordedError("resource_unavailable", "The system is shutting down.");
     if (this.processes.size >= maxProcesses)
-      throw new StatusError(undefined, `The system is full: it allows ${maxProcesses} processes.`);
+      throw new WordedError("noalloc", `The system is full: it allows ${maxProcesses} processes.`);
     // Visitors start a person's trap processes, which therefore must not use up that person's logins.
     const weight = login.channel === TRAP_CHANNEL ? 0 : 1;
     if (this.count(person, 0) + weight > maxPerUser) {
-      throw new StatusError(undefined, `${person} already has ${maxPerUser} processes, which is the limit.`);
+      throw new WordedError("noalloc", `${person} already has ${maxPerUser} processes, which is the limit.`);
     }
     const process = new Process(this, ++this.lastProcessId, login);
     this.processes.add(process);

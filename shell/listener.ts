@@ -7,7 +7,7 @@ import { ProcessEnded, Unwind } from "../process/execution/unwind.ts";
 import { reportError } from "../process/io/command-errors.ts";
 import type { Condition } from "../process/stack/activation.ts";
 import type { ProcessView } from "../process/view.ts";
-import { isStatus, StatusError } from "../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
 import { completeLine } from "./completion.ts";
 import { typedLines } from "./language/command-processor.ts";
@@ -40,7 +40,7 @@ export class Listener {
   /** False for a single line given with the login, whose input is data and not more commands. */
   readsCommands = true;
   /** Called before each ready message, with the line typed since the last and whether it reported an error. */
-  onlooker: ((line: string | undefined, failed: boolean) => Promise<void>) | undefined;
+  beforeReady: ((line: string | undefined, failed: boolean) => Promise<void>) | undefined;
   private typed: { line: string; failed: boolean } | undefined;
   private readonly process: ProcessView;
 
@@ -65,7 +65,7 @@ export class Listener {
 
   /** Resumes what the present level interrupted. */
   start(): never {
-    if (this.level <= 1) throw new StatusError(undefined, "Nothing has been interrupted.");
+    if (this.level <= 1) throw new WordedError("out_of_sequence", "Nothing has been interrupted.");
     throw new LevelTransfer("start", this.level);
   }
 
@@ -110,7 +110,7 @@ export class Listener {
     const { process, typed } = this;
     this.typed = undefined;
     process.console.endCommand?.();
-    await this.onlooker?.(typed?.line, typed?.failed ?? false);
+    await this.beforeReady?.(typed?.line, typed?.failed ?? false);
     try {
       await process.sync();
     } catch (error) {

@@ -5,7 +5,7 @@ import { Unwind } from "../process/execution/unwind.ts";
 import type { Switch } from "../process/io/switches.ts";
 import type { Condition } from "../process/stack/activation.ts";
 import type { ProcessView } from "../process/view.ts";
-import { StatusError } from "../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../store/vocabulary/status.ts";
 import { executeLine } from "./language/command-processor.ts";
 
 export class CommandQuestion implements Condition {
@@ -102,7 +102,7 @@ function acceptedForm(answer: string, { yesOrNo, hidden }: QuestionOptions): str
 
 /** Abandons whatever has been started on top of the newest unanswered question, and asks that again. */
 export function repeatQuestion(process: ProcessView): never {
-  throw pending(process).at(-1) ?? new StatusError(undefined, "No pending query.");
+  throw pending(process).at(-1) ?? new WordedError("out_of_sequence", "No pending query.");
 }
 
 export async function confirm(process: ProcessView, question: string): Promise<boolean> {

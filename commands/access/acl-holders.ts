@@ -4,7 +4,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
 import { chaseStars, workingDirectory } from "../framework/path-arguments.ts";
 import type { AccessPattern } from "./access-patterns.ts";
@@ -82,7 +82,7 @@ export function forEachAcl(
     const branch = (await context.gates.status(path, true)) as BranchStatus;
     if (initial && branch.kind !== "directory") throw new StatusError("notadir", path);
     if (kinds && !kinds.includes(branch.kind))
-      throw new StatusError(undefined, `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
+      throw new WordedError("not_seg_type", `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
     await visit(heldAcl(context.gates, path, branch, initial, ringNumber), starred);
   });
 }

@@ -9,7 +9,7 @@ import {
   userId,
 } from "../../store/vocabulary/acl.ts";
 import { type BranchKind, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import {
   type Command,
   command,
@@ -31,8 +31,8 @@ function modeFor(typed: string, name: AccessName, { kind, path }: HeldAcl): Mode
   try {
     return parseMode(typed, kind);
   } catch (error) {
-    if (isStatus(error, "bad_acl_mode")) throw new StatusError(undefined, `Invalid mode. ${typed} on ${path}`);
-    throw isStatus(error) ? new StatusError(error.status, `${typed} ${formatAccessName(name)} on ${path}`) : error;
+    if (isStatus(error, "bad_acl_mode")) throw new WordedError("bad_acl_mode", `Invalid mode. ${typed} on ${path}`);
+    throw isStatus(error) ? error.withDetail(`${typed} ${formatAccessName(name)} on ${path}`) : error;
   }
 }
 

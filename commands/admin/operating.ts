@@ -6,7 +6,7 @@ import { readText } from "../../process/io/files.ts";
 import { administration } from "../../services/accounts/administration.ts";
 import { MAX_MESSAGE_OF_THE_DAY } from "../../services/accounts/notices.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, integer, keyword, many, one, option, pathname, text } from "../framework/index.ts";
 import { example } from "./arguments.ts";
 
@@ -41,7 +41,8 @@ export const setMotd = command({
   },
   examples: example("set_motd Lab 2 is due on Friday.\nprint >sc1>motd\nset_motd -clear", "Lab 2 is due on Friday."),
   async run({ args, controls: { file, clear }, gates, usage }) {
-    if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1) throw new StatusError(undefined, usage);
+    if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1)
+      throw new WordedError("wrong_no_of_args", usage);
     const message = file
       ? decodeSourceText(await readText(gates, file, MAX_MESSAGE_OF_THE_DAY))
       : args.message.join(" ");

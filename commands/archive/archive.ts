@@ -4,7 +4,7 @@ import { startingOver } from "../../library/files/starting-over.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
 import { destinationOf, type Job } from "./job.ts";
 import { archiveKey, type Key } from "./keys.ts";
@@ -73,7 +73,7 @@ Several people may change one archive at once. Whoever finds it changed starts o
     const { key, archive_path: path, component_names: typed } = context.args;
     const operation = OPERATIONS[key.operation];
     if (isStarName(path) && !operation.allowsStars)
-      throw new StatusError(undefined, `Star convention cannot be used with this key. ${key.letters}`);
+      throw new WordedError("nostars", `Star convention cannot be used with this key. ${key.letters}`);
     const job: Job = { ...context, key, named: await namedComponents(context, typed, operation) };
     if (typed.length > 0 && job.named.size === 0) return;
     for (const each of await matchingSources(job.gates, path)) {
@@ -91,7 +91,7 @@ async function namedComponents(context: Context, typed: string[], operation: Ope
       if (argument === "") throw new StatusError("bad_arg", "A component's name cannot be empty.");
       const path = operation.onlyNames ? argument : pathname.parse(argument, context.process);
       const name = operation.onlyNames ? argument : entryNameOf(path);
-      if (named.has(name)) throw new StatusError(undefined, `Duplicated request for this component. ${name}`);
+      if (named.has(name)) throw new WordedError("bad_arg", `Duplicated request for this component. ${name}`);
       named.set(name, path);
     });
   }
@@ -102,10 +102,10 @@ async function work(job: Job, operation: Operation, path: string): Promise<void>
   const { gates, key, named } = job;
   const requireNames = (): void => {
     if (operation.needsNames && named.size === 0)
-      throw new StatusError(undefined, `Some component names must be specified with this key - ${key.letters}`);
+      throw new WordedError("noarg", `Some component names must be specified with this key - ${key.letters}`);
   };
   if (operation.creates && (await isMissing(job, path))) {
-    if (key.copy) throw new StatusError(undefined, `Attempt to use copy feature when original not found. ${path}`);
+    if (key.copy) throw new WordedError("no_file", `Attempt to use copy feature when original not found. ${path}`);
     requireNames();
     if (named.size === 0) throw new StatusError("noentry", path);
     return createArchive(job, path);
@@ -115,7 +115,7 @@ async function work(job: Job, operation: Operation, path: string): Promise<void>
     if (key.copy) {
       const copy = await unlessStatus(gates.status(destinationOf(job, path)));
       if (directoryOf(path) === job.process.workingDirectory || copy?.uid === open.file.status.uid)
-        throw new StatusError(undefined, `Attempt to copy onto original. ${path}`);
+        throw new WordedError("sameseg", `Attempt to copy onto original. ${path}`);
     }
     requireNames();
     await operation.perform(job, open);

@@ -1,5 +1,5 @@
 // The keys of the archive command. A key is an operation's letter, with letters before and after that modify it.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import type { Kind } from "../framework/index.ts";
 
 export interface Key {
@@ -42,7 +42,7 @@ export const archiveKey: Kind<Key> = {
   completions: KEYS.map(({ letters }) => letters),
   parse(typed) {
     const key = KEYS.find(({ letters }) => letters === typed);
-    if (!key) throw new StatusError(undefined, `Unrecognized key - ${typed}`);
+    if (!key) throw new WordedError("bad_arg", `Unrecognized key - ${typed}`);
     return key;
   },
 };

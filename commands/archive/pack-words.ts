@@ -4,7 +4,7 @@ import { type Source, withSource } from "../../library/files/source.ts";
 import { startingOver } from "../../library/files/starting-over.ts";
 import { writeText } from "../../process/io/files.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
@@ -59,7 +59,8 @@ export const unpackWords = converter(
     const bitCount = unpackedBitCount(length, (await source.read(Math.max(0, length - 1), 1)).charCodeAt(0));
     async function* bytes(): AsyncGenerator<string> {
       for await (const piece of source.pieces()) {
-        if (hasNinthBits(piece)) throw new StatusError(undefined, `${path} uses ninth bits, so it is not packed.`);
+        if (hasNinthBits(piece))
+          throw new WordedError("improper_data_format", `${path} uses ninth bits, so it is not packed.`);
         yield piece;
       }
     }

@@ -5,7 +5,7 @@ import { type Component, MAX_COMPONENT_BITS } from "../../library/files/archive-
 import { deleteEntry } from "../../library/files/deletion.ts";
 import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { complainOfMissing, destinationOf, type Job, save } from "./job.ts";
 import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
@@ -81,7 +81,7 @@ class Plan {
       else return { path: source, status };
     } catch (error) {
       if (!isStatus(error)) throw error;
-      if (named.size > 0) await complain(new StatusError(error.status, refusal));
+      if (named.size > 0) await complain(error.withDetail(refusal));
       else if (error.status !== "noentry") await complain(error);
     }
     return undefined;
@@ -130,7 +130,7 @@ async function deleteOriginals(job: Job, additions: Addition[]): Promise<void> {
       const now = await job.gates.status(path, true);
       await deleteEntry(job, now, job.key.force, now.path, status.revision).catch((error: unknown) => {
         if (!isStatus(error, "asynch_change")) throw error;
-        throw new StatusError(undefined, `Could not delete ${path}, which has changed since it was archived.`);
+        throw new WordedError("not_done", `Could not delete ${path}, which has changed since it was archived.`);
       });
     });
   }

@@ -6,7 +6,7 @@ import { withFreeName } from "../../library/files/name-duplication.ts";
 import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { complainOfMissing, isChosen, type Job, save } from "./job.ts";
 import type { OpenArchive } from "./open-archive.ts";
 
@@ -44,7 +44,7 @@ async function extractOne(job: Job, { file }: OpenArchive, component: Component)
   const path = named.get(name) ?? joinPath(process.workingDirectory, name);
   const present = await unlessStatus(gates.status(path));
   if (present?.uid === file.status.uid)
-    throw new StatusError(undefined, `Extracting ${name} would replace the archive itself.`);
+    throw new WordedError("sameseg", `Extracting ${name} would replace the archive itself.`);
   const options = { basis: NO_ENTRY, mode: modeOfHeader(component.mode), bitCount } as const;
   const make = (): Promise<unknown> =>
     writeText(gates, path, file.pieces(start, start + paddedLength(bitCount)), options);

@@ -5,7 +5,7 @@ import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { command, described, integer, many, text } from "../framework/index.ts";
 import { looksLikeControl } from "../framework/parse-arguments.ts";
 
@@ -75,7 +75,7 @@ export const answer = command({
   examples: [{ type: 'answer red -then blue -brief "string [response First?] [response Second?]"', shows: "red blue" }],
   async run({ process, args, usage, complain }) {
     const { replies, tests, brief, line } = readPlan(process, args.command_line);
-    if (line.length === 0) throw new StatusError(undefined, usage);
+    if (line.length === 0) throw new WordedError("wrong_no_of_args", usage);
     const isWanted = selector(process, tests, textMatcher);
     let isCalling = false;
 

@@ -2,7 +2,7 @@
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { type Quoting, Substitution } from "../../shell/language/substitution.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { matchAt, requote } from "../../store/vocabulary/text.ts";
 
 const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;
@@ -31,7 +31,7 @@ export async function expandControlString(
     await process.checkpoint();
     result.add(control.slice(at, ampersand));
     const match = matchAt(ARGUMENT, control, ampersand) ?? matchAt(OTHER, control, ampersand);
-    if (!match) throw new StatusError(undefined, faultAt(control, ampersand));
+    if (!match) throw new WordedError("bad_arg", faultAt(control, ampersand));
     const [construct, quoting, from, digit, digits] = match;
     at = ampersand + construct.length;
     const number = Number(digit ?? digits ?? args.length);

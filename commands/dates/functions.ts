@@ -2,7 +2,7 @@
 import { type Clock, type NamedZone, presentClock, zoneNamed } from "../../machine/time/clock.ts";
 import { FORMAT_KEYWORDS, formatClock } from "../../machine/time/format.ts";
 import { parseTime } from "../../machine/time/parse.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus } from "../../store/vocabulary/status.ts";
 import {
   type Command,
   command,
@@ -36,9 +36,7 @@ function momentOf(words: string[]): Clock {
   try {
     return parseTime(words.join(" "));
   } catch (error) {
-    throw isStatus(error)
-      ? new StatusError(error.status, `${error.detail}\nDate/Time args were: ${words.join(" ")}`)
-      : error;
+    throw isStatus(error) ? error.withDetail(`${error.detail}\nDate/Time args were: ${words.join(" ")}`) : error;
   }
 }
 
@@ -117,7 +115,7 @@ function comparison(
         try {
           return dateOnly ? BigInt(formatClock("^dc", parseTime(typed, now))) : parseTime(typed, now);
         } catch (error) {
-          throw isStatus(error) ? new StatusError(error.status, typed) : error;
+          throw isStatus(error) ? error.withDetail(typed) : error;
         }
       };
       return holds(read(args.date_time1), read(args.date_time2));

@@ -4,7 +4,7 @@ import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock }
 import { MICROSECONDS } from "../../machine/time/names.ts";
 import { parseTime } from "../../machine/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, integer, type Kind, listOption, one, optional, text } from "../framework/index.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;
@@ -16,7 +16,7 @@ const unitName: Kind<Unit> = {
   completions: Object.values(UNIT_NAMES).map(([long]) => long),
   parse(typed) {
     const unit = UNITS.get(typed.toLowerCase());
-    if (!unit) throw new StatusError(undefined, `Unknown offset name. ${typed}`);
+    if (!unit) throw new WordedError("bad_arg", `Unknown offset name. ${typed}`);
     return unit;
   },
 };

@@ -3,7 +3,7 @@ import { readSource } from "../../library/files/source.ts";
 import { disassemble } from "../../machine/objects/disassembler.ts";
 import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
 import { sourcePathname } from "../framework/path-arguments.ts";
@@ -26,7 +26,7 @@ async function printAbout(
     }
   } catch (error) {
     throw isStatus(error, "bad_segment", "unimplemented_version")
-      ? new StatusError(undefined, `${error.detail} ${path}`)
+      ? new WordedError("bad_segment", `${error.detail} ${path}`)
       : error;
   }
 }
@@ -135,7 +135,7 @@ export const disassembleCommand = command({
         hasPrinted = true;
       }
       if (!hasPrinted && controls.line)
-        throw new StatusError(undefined, `No instructions came from line ${controls.line}.`);
+        throw new WordedError("name_not_found", `No instructions came from line ${controls.line}.`);
     });
   },
 });

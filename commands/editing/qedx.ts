@@ -6,7 +6,7 @@ import { processLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { concerning, StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
 import { sourcePathname, suffixedSourcePathname } from "../framework/path-arguments.ts";
 import type { TextBuffer } from "./buffers.ts";
@@ -81,7 +81,9 @@ A w is refused if someone else has changed the file since you read or wrote it. 
       const names = unsaved.map(({ name }) => `(${name})`).join(" ");
       if (names !== "") throw new StatusError("end_of_info", `Changes to ${names} were not written.`);
     } catch (error) {
-      throw error instanceof RequestError ? new StatusError(undefined, error.message.replace("qedx: ", "")) : error;
+      throw error instanceof RequestError
+        ? new WordedError("request_not_recognized", error.message.replace("qedx: ", ""))
+        : error;
     } finally {
       invocations.delete(workspace);
       const report = await (keepsText ? recovery.abandon() : recovery.discard());

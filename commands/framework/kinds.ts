@@ -4,7 +4,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 
 export interface Kind<Value> {
   /** Stands for a control argument's value in help: `-from N`. */
@@ -82,7 +82,7 @@ export function keyword<const Spellings extends string>(...choices: Spellings[])
     completions: words.map(([first = ""]) => first),
     parse(typed) {
       const chosen = words.find((spellings) => spellings.includes(typed));
-      if (!chosen) throw new StatusError(undefined, `Invalid keyword: ${typed}`);
+      if (!chosen) throw new WordedError("bad_arg", `Invalid keyword: ${typed}`);
       return chosen[0] as FirstWord<Spellings>;
     },
   };

@@ -1,9 +1,9 @@
 // The usual ways in which Multics refuses too few or too many operands, for a declaration's `wrongCount`.
-import { type Status, StatusError } from "../../store/vocabulary/status.ts";
+import { type Status, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 
 /** The usage line, after the command's name. */
 export function usageError(usage: string): StatusError {
-  return new StatusError(undefined, usage);
+  return new WordedError("wrong_no_of_args", usage);
 }
 
 /** The message of `status`, with the usage line below it. */

@@ -1,11 +1,11 @@
 // Decimal arithmetic.
 import { Exact } from "../../machine/numbers/exact.ts";
 import { fit, formatNumber, readNumber } from "../../machine/numbers/typed-numbers.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 const operand = (typed: string): Exact =>
-  readNumber(typed, () => new StatusError(undefined, `"${typed}" is non-numeric`));
+  readNumber(typed, () => new WordedError("bad_conversion", `"${typed}" is non-numeric`));
 
 /** Combines the operands from the left, rounding at each step as the hardware did. */
 function fold(step: (left: Exact, right: Exact) => Exact, ifNone = "0"): SmallFunction["value"] {
@@ -24,7 +24,7 @@ function unary(operation: (value: Exact) => Exact): SmallFunction["value"] {
 }
 
 function quotient(dividend: Exact, divisor: Exact): Exact {
-  if (divisor.isZero()) throw new StatusError(undefined, "Attempt to divide by zero.");
+  if (divisor.isZero()) throw new WordedError("size_error", "Attempt to divide by zero.");
   return dividend.div(divisor);
 }
 

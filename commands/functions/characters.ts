@@ -1,5 +1,5 @@
 // Characters and their codes.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
 import { command, flag, missingOrSurplus, one, quoted, text } from "../framework/index.ts";
 
@@ -32,7 +32,7 @@ export const byte = command({
   run({ args: { code: typed } }) {
     if (!/^(\d+|[0-7]+o)$/.test(typed)) throw new StatusError("bad_conversion", `Invalid number: ${typed}.`);
     const code = parseInt(typed, typed.endsWith("o") ? 8 : 10);
-    if (code > 0o777) throw new StatusError(undefined, `Number out of range: ${typed}.`);
+    if (code > 0o777) throw new WordedError("size_error", `Number out of range: ${typed}.`);
     return requote(String.fromCharCode(code));
   },
 });

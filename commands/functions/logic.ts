@@ -2,7 +2,7 @@
 import type { Exact } from "../../machine/numbers/exact.ts";
 import { readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { compareText } from "../../machine/text/sorting.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { type SmallFunction, smallFunctions } from "./declare.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
@@ -11,7 +11,8 @@ function compareStrings(one: string, other: string): number {
 }
 
 function compareNumbers(one: string, other: string): number {
-  const read = (typed: string): Exact => readNumber(typed, () => new StatusError(undefined, `Invalid number ${typed}`));
+  const read = (typed: string): Exact =>
+    readNumber(typed, () => new WordedError("bad_conversion", `Invalid number ${typed}`));
   return read(one).comparedTo(read(other));
 }
 
@@ -22,7 +23,7 @@ function is(compare: (one: string, other: string) => number, order: number): Sma
 function truth(typed: string): boolean {
   if (compareStrings(typed, "true") === 0) return true;
   if (compareStrings(typed, "false") === 0) return false;
-  throw new StatusError(undefined, `Must be true or false, not "${typed}"`);
+  throw new WordedError("bad_arg", `Must be true or false, not "${typed}"`);
 }
 
 const STRINGS = "string1 string2";

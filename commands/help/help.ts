@@ -5,7 +5,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
 import { hintFor } from "../../shell/language/hints.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, commandText, type Context, type Family, flag, many, text } from "../framework/index.ts";
 import { pageOf, renderPage } from "./page.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "./topics.ts";
@@ -81,7 +81,8 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
             ? renderPage(pageOf(found.declaration), pageWidth(process.console.lineLength), controls.brief)
             : await infoSegment(context, name);
           const advice = hintFor(name) ?? `"list_help ${name}" searches the pages.`;
-          if (page === undefined) throw new StatusError(undefined, `No info segments found for ${name}. ${advice}`);
+          if (page === undefined)
+            throw new WordedError("name_not_found", `No info segments found for ${name}. ${advice}`);
           await print(index > 0 ? `\n${page}` : page);
         });
       }
@@ -123,7 +124,7 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
           found.push([names.join(", "), summary]);
         await process.checkpoint();
       }
-      if (found.length === 0) throw new StatusError(undefined, `No info segments found for ${words.join(" ")}.`);
+      if (found.length === 0) throw new WordedError("name_not_found", `No info segments found for ${words.join(" ")}.`);
       found.sort(([one], [other]) => compareText(one, other));
       return (controls.brief ? found.map(([names]) => names) : glossary(found, width)).join("\n");
     },

@@ -7,7 +7,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { choice, command } from "../framework/index.ts";
 import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./lessons.ts";
 
@@ -49,7 +49,7 @@ class Tour {
   }
 
   stop(): void {
-    listenerOf(this.process).onlooker = undefined;
+    listenerOf(this.process).beforeReady = undefined;
   }
 
   private async savedPlace(): Promise<number> {
@@ -58,7 +58,10 @@ class Tour {
     const [format, name] = text.split("\n");
     const place = name === FINISHED ? LESSONS.length : LESSONS.findIndex((lesson) => lesson.name === name);
     if (format === FORMAT_LINE && place >= 0) return place;
-    throw new StatusError(undefined, `${this.path} holds no place in the tour. "tour -restart" replaces it.`);
+    throw new WordedError(
+      "improper_data_format",
+      `${this.path} holds no place in the tour. "tour -restart" replaces it.`,
+    );
   }
 
   private async goTo(place: number, praise = ""): Promise<void> {
@@ -76,7 +79,7 @@ class Tour {
       await gates.setWorkingDirectory(practice);
       await this.say(`The tour has taken you to ${practice}.`);
     }
-    listenerOf(this.process).onlooker = (line, failed) => this.lookOn(line, failed);
+    listenerOf(this.process).beforeReady = (line, failed) => this.lookOn(line, failed);
     await this.say(`${praise}Step ${place + 1} of ${LESSONS.length}. ${lesson.teach}`, lesson);
   }
 

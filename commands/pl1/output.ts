@@ -9,7 +9,12 @@ import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
+import {
+  CHARACTERS_PER_PAGE,
+  CHARACTERS_PER_WORD,
+  textFromWords,
+  type WordArray,
+} from "../../store/vocabulary/words.ts";
 
 async function throughScratch(
   process: ProcessView,
@@ -33,7 +38,7 @@ export function installListing(process: ProcessView, path: string, text: Iterabl
 }
 
 /** The linker notices the change by itself, and unsnaps the links to the old object. */
-export async function installObject(process: ProcessView, path: string, words: Float64Array): Promise<void> {
+export async function installObject(process: ProcessView, path: string, words: WordArray): Promise<void> {
   const { gates } = process;
   function* pages(): Generator<string> {
     const length = words.length * CHARACTERS_PER_WORD;

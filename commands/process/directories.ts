@@ -1,5 +1,5 @@
 // The directories that a process has to hand.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, flag, listOption, many, optional, pathname, quoted, text } from "../framework/index.ts";
 import {
   directoryLabel,
@@ -52,7 +52,7 @@ export const changeWdir = command({
         pushed.splice(each - 1, 1);
     } else {
       if (push && pushed.length === MAX_PUSHED_DIRECTORIES)
-        throw new StatusError(undefined, `The stack holds at most ${MAX_PUSHED_DIRECTORIES} directories.`);
+        throw new WordedError("noalloc", `The stack holds at most ${MAX_PUSHED_DIRECTORIES} directories.`);
       await gates.setWorkingDirectory(path ?? process.homeDirectory);
       if (push) pushed.unshift(left);
     }

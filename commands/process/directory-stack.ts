@@ -3,7 +3,7 @@
 import { processLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import type { Kind } from "../framework/index.ts";
 
 /** A script that pushes in an endless loop must not fill memory. */
@@ -27,7 +27,7 @@ export const directoryLabel: Kind<string> = {
 /** A number, a label, `last`, or `first`, which is location `least`. */
 export function locationOf(process: ProcessView, typed: string, least: 0 | 1): number {
   const pushed = pushedDirectories(process);
-  if (pushed.length < least) throw new StatusError(undefined, "Empty stack.");
+  if (pushed.length < least) throw new WordedError("empty_search_list", "Empty stack.");
   if (typed === "first" || typed === "f") return least;
   if (typed === "last" || typed === "l") return pushed.length;
   const isNumber = /^\d+$/.test(typed);

@@ -1,6 +1,6 @@
 // Whether a process outlasts its connection.
 import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/io/disconnection.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";
 
 export const saveOnDisconnect = command({
@@ -11,7 +11,8 @@ export const saveOnDisconnect = command({
     "Your next login at a terminal, over SSH or in a browser, offers it. Put this in start_up.ec to have it always.",
   examples: [{ type: "save_on_disconnect", needs: "terminal" }],
   run({ process }) {
-    if (!process.console.interactive) throw new StatusError(undefined, "Only a login with a terminal can be saved.");
+    if (!process.console.interactive)
+      throw new WordedError("unsupported_terminal", "Only a login with a terminal can be saved.");
     setSaveOnDisconnect(process, true);
   },
 });

@@ -3,7 +3,7 @@ import { signal } from "../../process/conditions/conditions.ts";
 import { ProcessEnded } from "../../process/execution/unwind.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, integer, optional } from "../framework/index.ts";
 
 export const start = command({
@@ -30,7 +30,10 @@ export const programInterrupt = command({
   examples: [{ type: "qedx\nr poem\ne pi\n$p\nq", shows: "blue" }],
   async run({ process }) {
     if (!(await signal(process, { name: "program_interrupt" })))
-      throw new StatusError(undefined, "There is no suspended invocation of a subsystem that supports this command.");
+      throw new WordedError(
+        "out_of_sequence",
+        "There is no suspended invocation of a subsystem that supports this command.",
+      );
     if (listenerOf(process).level > 1) listenerOf(process).start();
   },
 });

@@ -1,7 +1,7 @@
 // change_password. The old password is checked behind the gate.
 import { ownAccount } from "../../services/accounts/own-account.ts";
 import { ask } from "../../shell/questions.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";
 
 export const changePassword = command({
@@ -16,7 +16,7 @@ export const changePassword = command({
     const present = (await ownAccount(gates).hasPassword()) ? await askHidden("Password:") : "";
     const wanted = await askHidden("New password:");
     if ((await askHidden("New password again:")) !== wanted) {
-      throw new StatusError(undefined, "New password typed incorrectly. Your password is unchanged.");
+      throw new WordedError("bad_arg", "New password typed incorrectly. Your password is unchanged.");
     }
     await ownAccount(gates).changePassword(present, wanted);
     await print("Password changed.");

@@ -8,7 +8,7 @@ import {
   searchListsOf,
 } from "../../shell/search-paths.ts";
 import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, described, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
 
 const searchPath: Kind<string> = {
@@ -58,7 +58,8 @@ async function readAdditions(process: ProcessView, given: string[]): Promise<Add
       if (typed === undefined) throw new StatusError("noarg", `After ${word}.`);
       const neighbour = searchPath.parse(typed, process);
       last.place = (paths) => {
-        if (!paths.includes(neighbour)) throw new StatusError(undefined, `${neighbour} is not in the search list.`);
+        if (!paths.includes(neighbour))
+          throw new WordedError("name_not_found", `${neighbour} is not in the search list.`);
         return paths.indexOf(neighbour) + (after ? 1 : 0);
       };
     } else additions.push({ path: searchPath.parse(word, process), place: ({ length }) => length });

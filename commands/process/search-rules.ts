@@ -1,7 +1,7 @@
 // The rules by which the linker finds a segment from its name.
 import { readText } from "../../process/io/files.ts";
 import { DEFAULT_SEARCH_RULES, SEARCH_KEYWORDS } from "../../process/linker/search.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, type Context, flag, type Kind, many, optional, pathname, text } from "../framework/index.ts";
 
 const MAX_RULES_FILE = 16_384;
@@ -18,7 +18,7 @@ async function asStored({ gates }: Context, given: string): Promise<string> {
 
 async function positionOf(context: Context, rules: string[], given: string): Promise<number> {
   const position = rules.indexOf(await asStored(context, given));
-  if (position < 0) throw new StatusError(undefined, `${given} is not in the search rules.`);
+  if (position < 0) throw new WordedError("name_not_found", `${given} is not in the search rules.`);
   return position;
 }
 
@@ -78,7 +78,8 @@ export const addSearchRules = command({
       const rules = before.filter((each) => each !== added);
       rules.splice(beside ? (await positionOf(context, rules, beside.rule)) + beside.offset : rules.length, 0, added);
       const moves = before.includes(added) && before.indexOf(added) !== rules.indexOf(added);
-      if (moves && !settings.force) throw new StatusError(undefined, `${given} is already in the search rules.`);
+      if (moves && !settings.force)
+        throw new WordedError("id_already_exists", `${given} is already in the search rules.`);
       await gates.setSearchRules(rules);
     };
     for (const addition of additions)
@@ -96,7 +97,7 @@ export const deleteSearchRules = command({
     for (const given of args.rules) {
       await attempt(async () => {
         if (given === "initiated_segments")
-          throw new StatusError(undefined, "initiated_segments is always the first rule.");
+          throw new WordedError("inconsistent", "initiated_segments is always the first rule.");
         const rules = await gates.searchRules();
         await gates.setSearchRules(rules.toSpliced(await positionOf(context, rules, given), 1));
       });

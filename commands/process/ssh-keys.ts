@@ -4,7 +4,7 @@ import { type KeySummary, ownAccount } from "../../services/accounts/own-account
 import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { command, many, one, option, pathname, text } from "../framework/index.ts";
 
 const describe = ({ type, fingerprint, comment }: KeySummary): string =>
@@ -55,8 +55,8 @@ export const deleteSshKey = command({
     const [chosen, other] = (await ownAccount(gates).listKeys()).filter(({ fingerprint, comment }, index) =>
       [String(index + 1), fingerprint, comment].includes(key),
     );
-    if (!chosen) throw new StatusError(undefined, `You have no key ${key}.`);
-    if (other) throw new StatusError(undefined, `More than one key is called ${key}. Give a fingerprint.`);
+    if (!chosen) throw new WordedError("id_not_found", `You have no key ${key}.`);
+    if (other) throw new WordedError("request_id_ambiguous", `More than one key is called ${key}. Give a fingerprint.`);
     await ownAccount(gates).deleteKey(chosen.fingerprint);
     return `Deleted ${describe(chosen)}`;
   },

@@ -1,6 +1,6 @@
 // The set_tty command. A terminal reports its own size, so the pager is the one thing left to set.
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, type Kind, option } from "../framework/index.ts";
 
 /** Whether each mode leaves the pager on. On Multics, having no page length turns it off too. */
@@ -33,7 +33,8 @@ export const setTty = command({
   },
   examples: [{ type: "set_tty -modes ^more", needs: "terminal" }],
   async run({ process: { console }, controls, print }) {
-    if (!(console instanceof TerminalConsole)) throw new StatusError(undefined, "This process has no terminal.");
+    if (!(console instanceof TerminalConsole))
+      throw new WordedError("unsupported_terminal", "This process has no terminal.");
     if (controls.reset) console.paging = console.screen !== undefined;
     console.paging = controls.modes ?? console.paging;
     if (controls.print || (controls.modes === undefined && !controls.reset)) {

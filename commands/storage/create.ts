@@ -2,7 +2,7 @@
 import { withFreeName } from "../../library/files/name-duplication.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   command,
@@ -40,7 +40,7 @@ async function createEach(
 ): Promise<void> {
   for (const each of typed) {
     await context.attempt(async () => {
-      if (each.trim() === "") throw new StatusError(undefined, `Invalid name "${each}"`);
+      if (each.trim() === "") throw new WordedError("bad_file_name", `Invalid name "${each}"`);
       const path = pathname.parse(each, context.process);
       // Checked here, before an old entry is deleted to make way for one that cannot be made.
       const problem = bracketsProblem(brackets, context.process.ring);

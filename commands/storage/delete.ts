@@ -6,7 +6,7 @@ import { confirm } from "../../shell/questions.ts";
 import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import {
   choice,
   type Command,
@@ -73,7 +73,7 @@ class Deletion {
     const entry = await context.gates.status(given, options.chase);
     const path = options.chase ? entry.path : given;
     if (entry.kind !== kind) {
-      throw new StatusError(undefined, `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
+      throw new WordedError("not_seg_type", `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
     }
     if (kind === "directory" && !options.force && !options.query) {
       await requireModify(context.gates, path);
@@ -96,7 +96,7 @@ class Deletion {
     }
     const selected = matches.filter(({ entry }) => entry.kind === kind);
     if (selected.length === 0 && !options.brief) {
-      throw new StatusError(undefined, `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
+      throw new WordedError("nomatch", `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
     }
     for (const { path, entry } of selected) {
       await this.dispose({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });

@@ -4,7 +4,7 @@ import { forEachPath } from "../../library/files/selection.ts";
 import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { choice, command, flag, many, pathname, selection, typedPath } from "../framework/index.ts";
 import { workingDirectory } from "../framework/path-arguments.ts";
 
@@ -76,7 +76,7 @@ export const getQuota = command({
     const paths = args.paths.length > 0 ? args.paths : [""];
     if (context.asFunction) {
       if (paths.length > 1 || (controls.figures?.length ?? 0) > 1)
-        throw new StatusError(undefined, "Usage:  [get_quota {path} {-control_arg}]");
+        throw new WordedError("wrong_no_of_args", "Usage:  [get_quota {path} {-control_arg}]");
       const usage = await usageOf(gates, pathname.parse(paths[0] ?? "", process), controls.total);
       return shown(usage[controls.figures?.[0] ?? "quota"]);
     }

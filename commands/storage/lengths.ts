@@ -2,7 +2,7 @@
 import { fitBitCount } from "../../library/files/fit-bit-count.ts";
 import { forEachPath } from "../../library/files/selection.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   BareError,
@@ -34,7 +34,7 @@ export const setBitCount = command({
   async run({ args, gates, process }) {
     for (const [path, typed] of args.path_count) {
       if (!/^\+?\d+$/.test(typed))
-        throw new StatusError(undefined, `Illegal decimal digits in bit count ${typed} for ${path}`);
+        throw new WordedError("bad_conversion", `Illegal decimal digits in bit count ${typed} for ${path}`);
       await gates.setBitCount(path, count.parse(typed, process), ANY_REVISION);
     }
   },
@@ -70,7 +70,7 @@ export const truncate = command({
   controls: { name: literalPath },
   examples: [{ type: "truncate poem 1; status poem -bit_count", shows: "36" }],
   async run({ args: { path: typed, length = "0" }, ...context }) {
-    if (!/^[0-7]{1,12}$/.test(length)) throw new StatusError(undefined, `Invalid offset: ${length}`);
+    if (!/^[0-7]{1,12}$/.test(length)) throw new WordedError("bad_arg", `Invalid offset: ${length}`);
     const words = parseInt(length, 8);
     const path = await segmentPath(context, typed);
     await concerning(typed, context.gates.truncate(path, words, words * BITS_PER_WORD, ANY_REVISION));
@@ -100,16 +100,16 @@ export const setMaxLength = command({
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     if (controls.maximum && args.length !== undefined)
-      throw new StatusError(undefined, "-maximum inconsistent with length argument.");
+      throw new WordedError("inconsistent", "-maximum inconsistent with length argument.");
     if (!controls.maximum && args.length === undefined) throw new BareError(context.usage);
     const inOctal = controls.base === "octal";
     if (!(inOctal ? /^[0-7]+$/ : /^\+?\d+$/).test(args.length ?? "0"))
-      throw new StatusError(undefined, `Invalid ${inOctal ? "octal" : "decimal"} number ${args.length}`);
+      throw new WordedError("bad_conversion", `Invalid ${inOctal ? "octal" : "decimal"} number ${args.length}`);
     const shown = (words: number): string => words.toString(inOctal ? 8 : 10);
     const typed = args.length === undefined ? undefined : (inOctal ? octalNumber : count).parse(args.length, process);
     const wanted = typed === undefined ? WORDS_PER_SEGMENT : typed * (controls.records ? WORDS_PER_PAGE : 1);
     if (wanted > WORDS_PER_SEGMENT)
-      throw new StatusError(undefined, "The specified value exceeds the supported maximum length for a segment.");
+      throw new WordedError("bigarg", "The specified value exceeds the supported maximum length for a segment.");
     const words = Math.ceil(wanted / WORDS_PER_PAGE) * WORDS_PER_PAGE;
     if (words !== wanted && !controls.brief) {
       await context.notice(

@@ -4,7 +4,7 @@ import { withFreeName } from "../../library/files/name-duplication.ts";
 import { equalPathname, forEachPath } from "../../library/files/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
 import { literalName } from "../framework/path-arguments.ts";
 
@@ -40,19 +40,20 @@ export const link = command({
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     for (const [typedTarget, typedLink = "==="] of args.target_link) {
-      if (typedTarget.trim() === "" || typedLink.trim() === "") throw new StatusError(undefined, 'Invalid name ""');
+      if (typedTarget.trim() === "" || typedLink.trim() === "")
+        throw new WordedError("bad_file_name", 'Invalid name ""');
       const equalPath = starPathname.parse(typedLink, process);
       if (isStarName(entryNameOf(equalPath)))
-        throw new StatusError(undefined, `Stars not allowed in link pathname.  ${typedLink}`);
+        throw new WordedError("nostars", `Stars not allowed in link pathname.  ${typedLink}`);
       await forEachPath(context, [typedTarget], {}, async (given) => {
         const path = equalPathname(equalPath, given);
         const [named, old] = [await unlessStatus(gates.status(given)), await unlessStatus(gates.status(path))];
         if (controls.check && named?.kind === "link" && !(await unlessStatus(gates.status(given, true), "noentry")))
-          throw new StatusError(undefined, `No ultimate target for intended target ${given}`);
+          throw new WordedError("no_file", `No ultimate target for intended target ${given}`);
         if (controls.check) await concerning(`Link target ${given}`, gates.status(given, true));
         const target = (controls.chase ? await unlessStatus(gates.status(given, true)) : undefined)?.path ?? given;
         if (path === target || (target === given && old?.names.length === 1 && old.uid === named?.uid)) {
-          throw new StatusError(undefined, `Link points to itself; not created.  ${given}`);
+          throw new WordedError("sameseg", `Link points to itself; not created.  ${given}`);
         }
         if (!(await withFreeName(context, path, () => gates.createLink(path, target))) || !controls.copyNames) return;
         const source = await gates.status(target);

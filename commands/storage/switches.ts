@@ -1,6 +1,6 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
 import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, type Kind, many, one, typedPath } from "../framework/index.ts";
 import { chaseStars, literalName } from "../framework/path-arguments.ts";
 
@@ -9,7 +9,7 @@ const switchName: Kind<void> = {
   completions: ["safety"],
   parse(typed) {
     if (!["safety", "sf", "safety_switch", "ssw"].includes(typed))
-      throw new StatusError(undefined, `Invalid switch name: ${typed}.`);
+      throw new WordedError("bad_arg", `Invalid switch name: ${typed}.`);
   },
 };
 

@@ -3,7 +3,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
 import { workingDirectory } from "../framework/path-arguments.ts";
 
@@ -26,7 +26,7 @@ export const walkSubtree = command({
   wrongCount: usageBelow("noarg"),
   examples: [{ type: 'walk_subtree -wd "list -total -brief"', shows: "Segs=2" }],
   async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
-    if (last < first) throw new StatusError(undefined, "Last level must be >= first level.");
+    if (last < first) throw new WordedError("inconsistent", "Last level must be >= first level.");
 
     async function runIn(directory: string, level: number): Promise<void> {
       if (level < first) return;

@@ -4,7 +4,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { confirm } from "../../shell/questions.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import {
   type AbbrevState,
   abbrevState,
@@ -48,7 +48,7 @@ function request(names: string, syntax: string, help: string, run: Request["run"
 
 function defined(profile: Entries, name: string): Abbreviation {
   const found = abbreviationIn(profile, name);
-  if (!found) throw new StatusError(undefined, `"${name}" is not defined.`);
+  if (!found) throw new WordedError("name_not_found", `"${name}" is not defined.`);
   return found;
 }
 
@@ -89,7 +89,7 @@ async function rename(line: RequestLine): Promise<void> {
 async function setSwitch({ name, state, words }: RequestLine): Promise<void> {
   const [which, ...names] = words(2);
   if (which !== "beginning_of_line" && which !== "bol")
-    throw new StatusError(undefined, `Unrecognized switch name. "${which}"`);
+    throw new WordedError("bad_arg", `Unrecognized switch name. "${which}"`);
   const beginsLine = name.endsWith("n");
   await state.profile.update((profile) =>
     names.forEach((each) => profile.set(each, storedForm({ ...defined(profile, each), beginsLine }))),
@@ -114,14 +114,14 @@ function listing(stem: string, syntax: string, help: string, test: Test): Reques
     }
     if (stem === "l") for (const name of wanted) defined(profile, name);
     if (listed === 0)
-      throw new StatusError(undefined, profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
+      throw new WordedError("nomatch", profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
   });
 }
 
 async function show({ process, state, operand, print }: RequestLine): Promise<void> {
   if (operand !== "") return print(await expandAbbreviations(process, await state.profile.read(), operand));
-  if (!state.memory) throw new StatusError(undefined, "Remember mode is not enabled.");
-  if (state.memory.line === undefined) throw new StatusError(undefined, "Nothing has been remembered yet.");
+  if (!state.memory) throw new WordedError("out_of_sequence", "Remember mode is not enabled.");
+  if (state.memory.line === undefined) throw new WordedError("out_of_sequence", "Nothing has been remembered yet.");
   return print(state.memory.line);
 }
 
@@ -200,11 +200,11 @@ export async function runRequest(process: ProcessView, text: string): Promise<vo
   const operand = trimWhite(text.slice(name.length));
   const chosen = requestNamed(name, state);
   if (chosen.syntax === "" && operand !== "")
-    throw new StatusError(undefined, `The "${state.escape}${name}" request does not accept arguments.`);
+    throw new WordedError("wrong_no_of_args", `The "${state.escape}${name}" request does not accept arguments.`);
   const words = (least = 0, most = MAX_OPERANDS): string[] => {
     const found = operand.split(/[ \t]+/, MAX_OPERANDS + 1).filter(Boolean);
     if (found.length < least || found.length > most)
-      throw new StatusError(undefined, `Usage: ${state.escape}${name} ${chosen.syntax}`);
+      throw new WordedError("wrong_no_of_args", `Usage: ${state.escape}${name} ${chosen.syntax}`);
     return found;
   };
   await chosen.run({

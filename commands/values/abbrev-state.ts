@@ -4,7 +4,7 @@ import { ringLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { type Kind, pathname } from "../framework/index.ts";
 
 export interface AbbrevState {
@@ -34,7 +34,7 @@ export const escapeCharacter: Kind<string> = {
   label: "CHAR",
   parse(typed) {
     if (!/^[!-~]$/.test(typed))
-      throw new StatusError(undefined, `The escape sequence must be a single character; not "${typed}".`);
+      throw new WordedError("bad_arg", `The escape sequence must be a single character; not "${typed}".`);
     return typed;
   },
 };

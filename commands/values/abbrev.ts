@@ -3,7 +3,7 @@ import { reportError } from "../../process/io/command-errors.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, flag, option } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
 import { abbrevState, escapeCharacter, profilePathname, useProfile } from "./abbrev-state.ts";
@@ -15,7 +15,7 @@ async function expand(process: ProcessView, line: string): Promise<string> {
   const profile = await state.profile.read().catch((error: unknown) => {
     if (!isStatus(error)) throw error;
     typedLines(process).run = runCommandLine;
-    throw new StatusError(error.status, `${error.detail}\nAbbreviations are now off, and the line has not been run.`);
+    throw error.withDetail(`${error.detail}\nAbbreviations are now off, and the line has not been run.`);
   });
   const expanded = await expandAbbreviations(process, profile, line);
   if (state.memory) state.memory.line = expanded;
@@ -56,7 +56,7 @@ export const abbrev = command({
   examples: [{ type: "abbrev -profile short\nyes\n.ab hi string Hello\nhi there", shows: "Hello there" }],
   async run({ process, controls, asFunction }) {
     const state = abbrevState(process);
-    if (asFunction && Object.keys(controls).length > 0) throw new StatusError(undefined, "Usage: [abbrev]");
+    if (asFunction && Object.keys(controls).length > 0) throw new WordedError("wrong_no_of_args", "Usage: [abbrev]");
     if (asFunction) return typedLines(process).run === processLine;
     const { on = true, profile, escape = state.escape } = controls;
     if ((on || profile) && !(await useProfile(process, profile ?? state.profile.path))) return undefined;

@@ -2,7 +2,7 @@
 import type { Entries } from "../../library/values/table.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { checkLineLength } from "../../shell/language/limits.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 
 const MAX_ABBREVIATION_NAME = 8;
 
@@ -27,13 +27,13 @@ const DELIMITER = new RegExp(`"[^"]*"?|;\\||${BREAK.source}|$`, "g");
 
 export function checkAbbreviationName(name: string): void {
   if (name.length > MAX_ABBREVIATION_NAME)
-    throw new StatusError(
-      undefined,
+    throw new WordedError(
+      "bad_arg",
       `Maximum length of an abbreviation name is ${MAX_ABBREVIATION_NAME} characters. "${name}"`,
     );
   const [found] = BREAK.exec(name) ?? [];
   if (found)
-    throw new StatusError(undefined, `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
+    throw new WordedError("bad_arg", `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
 }
 
 export async function expandAbbreviations(

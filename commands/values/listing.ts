@@ -2,7 +2,7 @@
 import { selectNames } from "../../library/files/name-tests.ts";
 import { placesFor, valueState } from "../../library/values/places.ts";
 import { compareText } from "../../machine/text/sorting.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { command, flag, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
 import { nameTests } from "../framework/line-filter.ts";
@@ -58,9 +58,9 @@ export const valueList = command({
   }) {
     const { process, asFunction, print, complain } = context;
     if (asFunction && shows.length !== 1)
-      throw new StatusError(undefined, "The active function needs either -variable or -value.");
+      throw new WordedError("noarg", "The active function needs either -variable or -value.");
     if (tests && names.length > 0)
-      throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
+      throw new WordedError("inconsistent", "Name argument is incompatible with -match and -exclude.");
     if ((paths?.length ?? 0) > MAX_SEGMENTS)
       throw new StatusError("too_many_args", `At most ${MAX_SEGMENTS} value segments.`);
     const wanted = new Set(names);

@@ -5,7 +5,7 @@ import { StoredTable, type Table } from "../../library/values/table.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { WRITE } from "../../store/vocabulary/modes.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import {
   BareError,
@@ -95,7 +95,7 @@ export const valueSet = command({
     const values = [...operands, ...(controls.value === undefined ? [] : [controls.value])];
     const { add, expected, push, pop } = controls;
     const refuse = (message: string): never => {
-      throw new StatusError(undefined, message);
+      throw new WordedError("bad_arg", message);
     };
     if (name === undefined || values.length > 1 || (values.length === 0 && add === undefined && !pop))
       throw new BareError(context.usage);
@@ -135,7 +135,7 @@ export const valueGet = command({
   examples: [{ type: "value_get colour -default blue", shows: "blue" }],
   async run({ args: { name }, controls: { fallback, call, pop, ...choice }, ...context }) {
     if (call !== undefined && fallback !== undefined)
-      throw new StatusError(undefined, "-call incompatible with -default.");
+      throw new WordedError("inconsistent", "-call incompatible with -default.");
     const places = placesFor(context, choice);
     const holder = await holderOf(places, name);
     if (holder && pop) return (await holder.update((entries) => assign(entries, name, { pop })))[0];
@@ -177,9 +177,9 @@ export const valueDelete = command({
     const places = placesFor(context, choice);
     if (tests) {
       if (name !== undefined)
-        throw new StatusError(undefined, "Name argument is incompatible with -match and -exclude.");
+        throw new WordedError("inconsistent", "Name argument is incompatible with -match and -exclude.");
       const found = await forMatching(context, places, tests, (entries, each) => entries.delete(each));
-      if (!found && !brief) throw new StatusError(undefined, "No matching names.");
+      if (!found && !brief) throw new WordedError("nomatch", "No matching names.");
       return;
     }
     if (name === undefined) throw new BareError(context.usage);

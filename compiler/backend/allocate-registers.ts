@@ -1,7 +1,7 @@
 // Gives each temporary a register by one scan of the code, and tells each call how many registers to keep.
 // A temporary lives from its first mention to its last, and to the end of any loop that it is carried into.
 import { REGISTERS } from "../../machine/instructions/instruction-set.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { FrameLayout, Label, Register, type Statement } from "./operands.ts";
 
 function registersOf({ operands }: Statement): Register[] {
@@ -41,7 +41,7 @@ export class RegisterAllocator {
       const free = this.busyUntil.findIndex((until) => until < position);
       register.number = free >= 0 ? free : this.busyUntil.length;
       if (register.number >= REGISTERS) {
-        throw new StatusError(undefined, `The statement ${where()} needs more than ${REGISTERS} values at once.`);
+        throw new WordedError("item_too_big", `The statement ${where()} needs more than ${REGISTERS} values at once.`);
       }
       let { last } = register;
       for (let head = position + 1; head <= last; head++) last = Math.max(last, this.loopEnds.get(head) ?? 0);

@@ -19,7 +19,7 @@ import {
   linkName,
   writeObject,
 } from "../../machine/objects/format.ts";
-import { signed, wordsFromText } from "../../store/vocabulary/words.ts";
+import { signed, type WordArray, wordArrayOf, wordsFromText } from "../../store/vocabulary/words.ts";
 import { RegisterAllocator } from "./allocate-registers.ts";
 import {
   type Address,
@@ -129,7 +129,7 @@ export class Assembler {
     const values: number[] = [];
     for (let word = 0; word < words.length; word++) values.push(signed(words[word]!));
     const isShort = values.length <= SHORT_CONSTANT_WORDS;
-    const key = isShort ? values.join() : Buffer.from(new Float64Array(values).buffer).toString("latin1");
+    const key = isShort ? values.join() : Buffer.from(wordArrayOf(values).buffer).toString("latin1");
     let label = this.constantLabels.get(key);
     if (!label) {
       label = new Label("constants", append(this.constants, values.length, values));
@@ -175,7 +175,7 @@ export class Assembler {
   }
 
   /** Gives the object segment's words, calling `pause` about every millisecond. Its bit count is 36 for each. */
-  async finish(pause: () => Promise<void> | void = () => {}): Promise<Float64Array> {
+  async finish(pause: () => Promise<void> | void = () => {}): Promise<WordArray> {
     const each = async (action: (statement: Statement, position: number) => void): Promise<void> => {
       for (const [position, statement] of this.statements.entries()) {
         action(statement, position);

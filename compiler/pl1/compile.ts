@@ -2,6 +2,7 @@
 // terminals; the pl1 command supplies those. A pass runs only if those before it found no error.
 
 import { StatusError } from "../../store/vocabulary/status.ts";
+import type { WordArray } from "../../store/vocabulary/words.ts";
 import { Assembler } from "../backend/assembler.ts";
 import { type Allowance, Budget } from "./budget.ts";
 import { declareProgram } from "./declare/declare.ts";
@@ -38,7 +39,7 @@ export interface Compilation {
   /** The external procedure's names, if it could be parsed. */
   scope?: Scope;
   /** The words of the object segment, unless there were errors. */
-  object?: Float64Array;
+  object?: WordArray;
 }
 
 export async function compile(request: Request): Promise<Compilation> {

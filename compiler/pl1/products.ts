@@ -1,6 +1,7 @@
 // What the pl1 command asks of the compiler and what it gets, as plain data that can pass between threads.
 
 import { batched } from "../../machine/text/lines.ts";
+import type { WordArray } from "../../store/vocabulary/words.ts";
 import type { Compilation } from "./compile.ts";
 import { MAX_LISTING_CHARACTERS } from "./limits.ts";
 import { listing, type ListingLevel } from "./listing.ts";
@@ -16,7 +17,7 @@ export interface Products {
   messages: { severity: number; heading: string; whole: string }[];
   /** In pieces, of which there are none unless a listing was asked for. */
   listing: Iterable<string>;
-  object: Float64Array | undefined;
+  object: WordArray | undefined;
 }
 
 export function productsOf(compilation: Compilation, level: ListingLevel | undefined): Products {

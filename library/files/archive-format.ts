@@ -3,7 +3,7 @@
 // Nothing in a header is trusted: an archive may have come from anywhere.
 import type { OpenFile } from "../../process/io/files.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import {
   BITS_PER_CHARACTER,
@@ -88,5 +88,5 @@ export async function readComponents(archive: ArchiveContents, path: string): Pr
 
 export function checkComponentCount(count: number, path: string): void {
   if (count > MAX_COMPONENTS)
-    throw new StatusError(undefined, `An archive holds at most ${MAX_COMPONENTS} components. ${path}`);
+    throw new WordedError("noalloc", `An archive holds at most ${MAX_COMPONENTS} components. ${path}`);
 }

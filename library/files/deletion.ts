@@ -3,7 +3,7 @@
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import type { Basis } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import type { Context } from "../framework/context.ts";
 import { entriesOf } from "./directories.ts";
 
@@ -69,7 +69,7 @@ export async function deleteContents(context: Context, directory: EntryStatus, f
     } catch (error) {
       if (!isStatus(error)) throw error;
       const verb = entry.kind === "link" ? "unlink" : "delete";
-      await context.complain(new StatusError(error.status, `Unable to ${verb} ${entry.path}`));
+      await context.complain(error.withDetail(`Unable to ${verb} ${entry.path}`));
       emptied = false;
     }
   }

@@ -154,7 +154,7 @@ export async function moveFile(context: Context, path: string, target: string, o
     const replacing = old ? await makeWay(context, target, old, options.force) : NO_ENTRY;
     await gates.move(source.path, target, replacing, options.names ?? false).catch((error: unknown) => {
       // Access to the source's directory was checked above.
-      throw isStatus(error, "incorrect_access") ? new StatusError(error.status, target) : error;
+      throw isStatus(error, "incorrect_access") ? error.withDetail(target) : error;
     });
     if (!options.names && from === to) for (const name of source.names.slice(1)) await gates.changeName(target, name);
   } else {

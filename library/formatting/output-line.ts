@@ -1,5 +1,5 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { TAB_WIDTH } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
@@ -63,6 +63,6 @@ export class OutputLine {
 
   private reserve(length: number): void {
     if (this.made.length + length <= MAX_FORMATTED_LENGTH) return;
-    throw new StatusError(undefined, `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
+    throw new WordedError("item_too_big", `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
   }
 }

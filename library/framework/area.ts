@@ -8,7 +8,7 @@
 //            A free block keeps its neighbours in its list in word 2, as next | previous.
 //
 // Free blocks are never adjacent to each other or to the unused end: they are merged at once.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { lowerHalf, upperHalf } from "../../store/vocabulary/words.ts";
 
 export const AREA_HEADER_WORDS = 24;
@@ -31,9 +31,9 @@ export interface AreaWords {
   write(offset: number, word: number): Promise<void>;
 }
 
-export class DamagedArea extends StatusError {
+export class DamagedArea extends WordedError {
   constructor(explanation: string) {
-    super(undefined, explanation);
+    super("bad_index", explanation);
   }
 }
 

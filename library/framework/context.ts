@@ -3,7 +3,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { type Complaint, reportError } from "../../process/io/command-errors.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { confirm } from "../../shell/questions.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 
 /** What a body works with, apart from its own arguments. The functions may be taken out of it. */
 export interface Context {
@@ -32,7 +32,7 @@ export function contextFor(process: ProcessView, name: string, asFunction = fals
   const { userOutput, errorOutput } = process.switches;
   const complain = async (error: Complaint | string): Promise<void> => {
     const complaint = typeof error === "string" ? { message: error } : error;
-    if (asFunction) throw isStatus(complaint) ? complaint : new StatusError(undefined, complaint.message);
+    if (asFunction) throw isStatus(complaint) ? complaint : new WordedError("action_not_performed", complaint.message);
     await reportError(process, error instanceof BareError ? "" : name, complaint);
   };
   return {
@@ -59,8 +59,8 @@ export function contextFor(process: ProcessView, name: string, asFunction = fals
 }
 
 /** An error that is printed without the command's name. */
-export class BareError extends StatusError {
+export class BareError extends WordedError {
   constructor(message: string) {
-    super(undefined, message);
+    super("wrong_no_of_args", message);
   }
 }

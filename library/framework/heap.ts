@@ -7,7 +7,7 @@ import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { signed, unsigned, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { newWords, signed, unsigned, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { Area, AREA_HEADER_WORDS, AreaHeader, type AreaWords, emptyAreaHeader, offsetInArea } from "./area.ts";
 import { readWord, writePointer, writeWord } from "./storage.ts";
 
@@ -74,7 +74,7 @@ export async function allocate(process: ProcessView, area: Pointer, words: numbe
     if (offset === undefined) continue;
     const block = addWords(at, offset);
     const flags = await readWord(process, addWords(at, AreaHeader.flags));
-    if (flags & AreaFlag.zeroOnAllocation) await process.memory.writeWords(block, new Float64Array(words));
+    if (flags & AreaFlag.zeroOnAllocation) await process.memory.writeWords(block, newWords(words));
     return block;
   }
   return undefined;

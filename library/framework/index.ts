@@ -3,6 +3,6 @@ export { Arguments, type Operand } from "./arguments.ts";
 export * from "./parameters.ts";
 export { raise } from "./signals.ts";
 export { makeStatic, staticBlock, variable } from "./static-storage.ts";
-export { codeOf, codeOfError, messageOf, statusOf } from "./status-codes.ts";
+export { codeOf, messageOf, statusOf } from "./status-codes.ts";
 export * from "./storage.ts";
 export { type SubroutineContext, type Subroutine, subroutine, type Variable } from "./subroutine.ts";

@@ -4,7 +4,7 @@ import { isInformative, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
 import type { Condition } from "../../process/stack/activation.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 
 /** What an on-unit can ask about, with onsource, onchar, onfile and the like. It may change `source`. */
 export interface Circumstances extends Omit<Condition, "message" | "info"> {
@@ -32,7 +32,8 @@ export class RaisedCondition implements Condition {
 /** Returns if an on-unit does, or if the user types `start`. */
 export async function raise(process: ProcessView, circumstances: Circumstances): Promise<void> {
   const handled = await signal(process, new RaisedCondition(process, circumstances));
-  if (!handled && !isInformative(circumstances)) throw new StatusError(undefined, circumstances.explanation);
+  if (!handled && !isInformative(circumstances))
+    throw new WordedError("unexpected_condition", circumstances.explanation);
 }
 
 /** Whether a program, and not only the system, is ready for a condition. */

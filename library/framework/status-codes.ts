@@ -1,6 +1,6 @@
 // Statuses as programs see them: words that error_table_ holds. A code means something only within one release, so a
 // program compares it with a link such as error_table_$noentry, never with a number.
-import { type Status, STATUS_MESSAGES, type StatusError } from "../../store/vocabulary/status.ts";
+import { type Status, STATUS_MESSAGES } from "../../store/vocabulary/status.ts";
 import { octal, wordFromHalves } from "../../store/vocabulary/words.ts";
 
 export const STATUSES = Object.keys(STATUS_MESSAGES) as Status[];
@@ -10,10 +10,6 @@ const CODES = new Map(STATUSES.map((status, index) => [status, FIRST_CODE + inde
 
 export function codeOf(status: Status | undefined): number {
   return status === undefined ? 0 : (CODES.get(status) ?? 0);
-}
-
-export function codeOfError({ status }: StatusError): number {
-  return codeOf(status ?? "action_not_performed");
 }
 
 export function statusOf(code: number): Status | undefined {

@@ -3,7 +3,13 @@ import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } fr
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { BITS_PER_CHARACTER, BITS_PER_WORD, unsigned, wordsFromText } from "../../store/vocabulary/words.ts";
+import {
+  BITS_PER_CHARACTER,
+  BITS_PER_WORD,
+  unsigned,
+  type WordArray,
+  wordsFromText,
+} from "../../store/vocabulary/words.ts";
 
 /** Here a bit is held as a character, so a whole segment of them would be slow. Compiled code has no such limit. */
 const MAX_BITS = 2 ** 16;
@@ -118,6 +124,6 @@ export function doubleWord(value: bigint): [number, number] {
 }
 
 /** The words of a `char (32)`. */
-export function nameWords(name: string): Float64Array {
+export function nameWords(name: string): WordArray {
   return wordsFromText(name.slice(0, MAX_NAME_LENGTH).padEnd(MAX_NAME_LENGTH));
 }

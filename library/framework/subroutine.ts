@@ -10,7 +10,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Arguments } from "./arguments.ts";
 import type { Input, Output } from "./parameters.ts";
-import { codeOfError } from "./status-codes.ts";
+import { codeOf } from "./status-codes.ts";
 
 type Parameter = Input<unknown> | Output<never> | Output<unknown>;
 type Inputs<Parameters> = {
@@ -65,7 +65,7 @@ export function subroutine<Parameters extends Record<string, Parameter>>(
     } catch (error) {
       const hasCode = statusIndex >= 0 && statusIndex < args.count;
       if (!isStatus(error) || error instanceof HardwareFault || !hasCode) throw error;
-      status = codeOfError(error);
+      status = codeOf(error.status);
     }
     let afterReturn: (() => Promise<void>) | undefined;
     for (const [index, [key, parameter]] of list.slice(0, args.count).entries()) {

@@ -9,7 +9,6 @@ import { copyFile, type CopyOptions, moveFile } from "../files/file-copy.ts";
 import { contextFor } from "../framework/context.ts";
 import {
   code,
-  codeOfError,
   flag,
   nameWords,
   output,
@@ -21,6 +20,7 @@ import {
   switchesIn,
   text,
 } from "../framework/index.ts";
+import { codeOf } from "../framework/status-codes.ts";
 import { signalSubError } from "./conditions.ts";
 import { entry, pathOf } from "./hardcore/places.ts";
 
@@ -89,7 +89,13 @@ async function copy({ process, options }: SubroutineContext & { options: Pointer
     const detail = onTarget ? request.target : request.source;
     await process.callStack.withExtension(words.length, async (more) => {
       await process.memory.writeWords(more, words);
-      await signalSubError(process, { status: codeOfError(error), name: "copy_", detail, flags: CANNOT_RESTART, more });
+      await signalSubError(process, {
+        status: codeOf(error.status),
+        name: "copy_",
+        detail,
+        flags: CANNOT_RESTART,
+        more,
+      });
     });
   }
 }
@@ -107,7 +113,7 @@ async function onPair(
     return { onTarget: false };
   } catch (error) {
     if (!isStatus(error)) throw error;
-    return { onTarget: error.detail !== source, code: codeOfError(error) };
+    return { onTarget: error.detail !== source, code: codeOf(error.status) };
   }
 }
 

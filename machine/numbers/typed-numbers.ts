@@ -1,5 +1,5 @@
 // Numbers as the command environment has them: decimal floating point of 59 digits.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { Exact, leadingDigits, parseNumber } from "./exact.ts";
 
 export const DIGITS = 59;
@@ -11,8 +11,8 @@ const LOWEST_POWER = -128;
 export function fit(value: Exact): Exact {
   const rounded = value.toSignificantDigits(DIGITS, Exact.ROUND_HALF_UP);
   if (rounded.isZero()) return new Exact(0);
-  if (rounded.e > HIGHEST_POWER) throw new StatusError(undefined, "overflow");
-  if (rounded.e < LOWEST_POWER) throw new StatusError(undefined, "underflow");
+  if (rounded.e > HIGHEST_POWER) throw new WordedError("size_error", "overflow");
+  if (rounded.e < LOWEST_POWER) throw new WordedError("size_error", "underflow");
   return rounded;
 }
 

@@ -1,7 +1,13 @@
 // The object segment: text, definitions, linkage, symbols, and a map that the last word points to.
 // docs/object-segments.md gives the layout. This file says what an object holds, and writes one.
-import { StatusError } from "../../store/vocabulary/status.ts";
-import { wordFromHalves, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
+import {
+  newWords,
+  type WordArray,
+  wordFromHalves,
+  WORDS_PER_SEGMENT,
+  wordsFromText,
+} from "../../store/vocabulary/words.ts";
 import { countedString, HALF } from "../instructions/fields.ts";
 
 /** Raised when a reader of the last format could misread a new object. Every earlier format stays readable. */
@@ -72,14 +78,14 @@ export function linkName(link: Link): string {
 
 export function checkObjectSize(words: number): void {
   if (words > WORDS_PER_SEGMENT) {
-    throw new StatusError(undefined, `The program needs more than the ${WORDS_PER_SEGMENT} words of one segment.`);
+    throw new WordedError("item_too_big", `The program needs more than the ${WORDS_PER_SEGMENT} words of one segment.`);
   }
 }
 
 /** The words of the object segment, as signed values. Its bit count is 36 times their number. */
-export function writeObject({ text, definitions, statics, links, symbols }: ObjectContents): Float64Array {
+export function writeObject({ text, definitions, statics, links, symbols }: ObjectContents): WordArray {
   if (Math.max(definitions.length, symbols.entries.length, symbols.files.length) > MAX_NAMES) {
-    throw new StatusError(undefined, `The program has more than ${MAX_NAMES} entry points, blocks and on-units.`);
+    throw new WordedError("item_too_big", `The program has more than ${MAX_NAMES} entry points, blocks and on-units.`);
   }
   const definitionWords = [definitions.length];
   for (const { name, kind, offset } of definitions) {
@@ -111,7 +117,7 @@ export function writeObject({ text, definitions, statics, links, symbols }: Obje
     return start;
   });
   checkObjectSize(end + MAP_WORDS);
-  const words = new Float64Array(end + MAP_WORDS);
+  const words = newWords(end + MAP_WORDS);
   sections.forEach((section, position) => words.set(section, starts[position]));
   const extents = sections.map((section, position) => wordFromHalves(starts[position]!, section.length));
   extents.splice(3, 0, wordFromHalves(starts[2]! + LINKAGE_HEADER_WORDS, statics.length));

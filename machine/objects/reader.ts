@@ -1,6 +1,12 @@
 // Reads an object segment. Its owner can write any bits into it, so every offset and count is checked before use.
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, lowerHalf, textFromWords, upperHalf } from "../../store/vocabulary/words.ts";
+import {
+  CHARACTERS_PER_WORD,
+  lowerHalf,
+  textFromWords,
+  upperHalf,
+  type WordArray,
+} from "../../store/vocabulary/words.ts";
 import { HALF } from "../instructions/fields.ts";
 import * as format from "./format.ts";
 import type { Definition, Link, Symbols } from "./format.ts";
@@ -20,17 +26,17 @@ function malformed(part: string): StatusError {
 
 /** Reads one section from front to back, and never beyond it. */
 class Cursor {
-  private readonly allWords: Float64Array;
+  private readonly allWords: WordArray;
   private readonly name: string;
   private position: number;
 
-  constructor(words: Float64Array, name: string, position = 0) {
+  constructor(words: WordArray, name: string, position = 0) {
     this.allWords = words;
     this.name = name;
     this.position = position;
   }
 
-  take(count: number): Float64Array {
+  take(count: number): WordArray {
     if (this.position + count > this.allWords.length) throw malformed(this.name);
     return this.allWords.subarray(this.position, (this.position += count));
   }
@@ -64,14 +70,14 @@ class Cursor {
 }
 
 export class ObjectSegment {
-  readonly words: Float64Array;
+  readonly words: WordArray;
   readonly sections: Sections;
   readonly format: number;
   readonly definitions: ReadonlyMap<string, Definition>;
   private symbolsRead: Symbols | Error | undefined;
 
   /** `words` is the segment up to its bit count. Throws a StatusError unless it is an object that we can run. */
-  constructor(words: Float64Array) {
+  constructor(words: WordArray) {
     this.words = words;
     this.sections = readMap(words);
     const symbols = this.cursor("symbols");
@@ -92,7 +98,7 @@ export class ObjectSegment {
     this.definitions = new Map(definitions.map((definition) => [definition.name, definition]));
   }
 
-  section(name: keyof Sections): Float64Array {
+  section(name: keyof Sections): WordArray {
     const { offset, length } = this.sections[name];
     return this.words.subarray(offset, offset + length);
   }
@@ -169,13 +175,13 @@ function lastAtOrBefore<Mark extends { offset: number }>(marks: readonly Mark[],
 }
 
 /** Where what follows the text begins, as far as can be told from the words from `known` on. */
-export function tablesStart(words: Float64Array, known: number): number {
+export function tablesStart(words: WordArray, known: number): number {
   const map = upperHalf(words.at(-1) ?? 0);
   if (map + format.MAP_WORDS !== words.length) return words.length;
   return map < known ? map : upperHalf(words[map + DEFINITIONS_IN_MAP] ?? 0);
 }
 
-function readMap(words: Float64Array): Sections {
+function readMap(words: WordArray): Sections {
   const start = upperHalf(words.at(-1) ?? 0);
   const map = new Cursor(words, "map", start);
   if (

@@ -26,7 +26,7 @@ const MAX_USER_LENGTH = 48;
 const MAX_TEXT_LENGTH = 400;
 
 /** The statuses that mean that someone was not allowed to do something. */
-const REFUSALS = new Set<Status | undefined>([
+const REFUSALS = new Set<Status>([
   "moderr",
   "incorrect_access",
   "no_info",

@@ -3,7 +3,7 @@
 import { CHARACTER_TYPE, descriptorWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/descriptors.ts";
 import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_WORD, newWords, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Signaller } from "../conditions/conditions.ts";
 import { ringLocal } from "../execution/process-local.ts";
 import type { MemoryView } from "../memory/memory.ts";
@@ -44,7 +44,7 @@ export function callCommand(
   const size = args.reduce((words, text) => words + wordsFor(text.length), descriptors + count);
 
   return process.callStack.withExtension(size, async (list) => {
-    const words = new Float64Array(size);
+    const words = newWords(size);
     const describe = (index: number, at: Pointer, type: number, length: number): void => {
       words.set(itsWords(at), 2 + 2 * index);
       words.set(itsWords(addWords(list, descriptors + index)), 2 + 2 * (count + index));

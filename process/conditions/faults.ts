@@ -2,7 +2,7 @@
 import type { Link } from "../../machine/objects/format.ts";
 import { hasAnyMode } from "../../store/hierarchy/access.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 import type { MemoryOwner } from "../memory/memory.ts";
@@ -86,13 +86,13 @@ const EXPLANATIONS = {
 } as const;
 
 /** A condition that an instruction raises by itself, as opposed to one that a memory reference raises. */
-export class InstructionFault extends StatusError {
+export class InstructionFault extends WordedError {
   readonly condition: keyof typeof EXPLANATIONS;
   /** If a handler returns: whether the program goes on with the next instruction, or tries this one again. */
   readonly skips: boolean;
 
   constructor(condition: keyof typeof EXPLANATIONS, afterwards: "skip" | "retry" = "skip") {
-    super(undefined, EXPLANATIONS[condition]);
+    super("unexpected_condition", EXPLANATIONS[condition]);
     this.condition = condition;
     this.skips = afterwards === "skip";
   }

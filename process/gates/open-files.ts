@@ -98,5 +98,5 @@ export class OpenFiles {
 
 /** Gives a status that does not yet say what it is about this pathname as its subject. */
 export function about(path: string, error: unknown): unknown {
-  return isStatus(error) && error.detail === "" ? new StatusError(error.status, path) : error;
+  return isStatus(error) && error.detail === "" ? error.withDetail(path) : error;
 }

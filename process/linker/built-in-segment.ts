@@ -5,7 +5,7 @@
 // Anyone may forge such a segment, and gains nothing: a built-in routine has only the access of the ring it runs in.
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { CHARACTERS_PER_WORD, textFromWords } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_WORD, textFromWords, type WordArray } from "../../store/vocabulary/words.ts";
 
 const IDENTIFIER = "trewa built-in 1";
 const NAME_WORDS = MAX_NAME_LENGTH / CHARACTERS_PER_WORD;
@@ -24,7 +24,7 @@ export function builtInText({ names, entries }: BuiltInNames): string {
 }
 
 /** The name in the header that starts at `index` in core, if it is a built-in segment's. */
-export function builtInNameAt(core: Float64Array, index: number): string | undefined {
+export function builtInNameAt(core: WordArray, index: number): string | undefined {
   const header = textFromWords(core, index * CHARACTERS_PER_WORD, HEADER_WORDS * CHARACTERS_PER_WORD);
   return header.startsWith(IDENTIFIER) ? withoutPadding(header.slice(IDENTIFIER.length)) : undefined;
 }

@@ -5,8 +5,14 @@ import { addWords, itsWords, type Pointer, pointerTo } from "../../machine/calli
 import { HEADER } from "../../machine/calling/stack-layout.ts";
 import type { Link } from "../../machine/objects/format.ts";
 import type { ObjectSegment } from "../../machine/objects/reader.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
-import { lowerHalf, wordFromHalves, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import {
+  lowerHalf,
+  wordArrayOf,
+  wordFromHalves,
+  WORDS_PER_PAGE,
+  WORDS_PER_SEGMENT,
+} from "../../store/vocabulary/words.ts";
 import { type KnownSegment, SEGMENT_NUMBERS } from "../memory/known-segments.ts";
 import { uniqueName } from "../memory/process-directory.ts";
 import type { LinkerOwner } from "./owner.ts";
@@ -107,8 +113,8 @@ export class CombinedLinkage {
   async variable({ name, words, initial }: Extract<Link, { kind: "variable" }>): Promise<Pointer> {
     const made = this.variables.get(name);
     if (made && words > made.words) {
-      throw new StatusError(
-        undefined,
+      throw new WordedError(
+        "bad_link_target_init_info",
         `The variable is declared with ${words} words, but was first made with ${made.words}.`,
       );
     }
@@ -126,7 +132,7 @@ export class CombinedLinkage {
             ),
           }
         : await this.newStorage(Math.max(words, 1));
-    await this.process.memory.writeWords(at, Float64Array.from(initial));
+    await this.process.memory.writeWords(at, wordArrayOf(initial));
     this.variables.set(name, { at, words });
     return at;
   }

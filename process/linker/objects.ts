@@ -6,7 +6,7 @@ import type { Segment } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
 import type { Pager } from "../../store/paging/pager.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { BITS_PER_SEGMENT, BITS_PER_WORD, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { BITS_PER_SEGMENT, BITS_PER_WORD, newWords, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import type { ExecutionView } from "../execution/execution.ts";
 
 /** 16 MB: eight objects of the greatest size, or about a thousand ordinary ones. */
@@ -38,7 +38,7 @@ export class ObjectCache {
     const cached = this.peek(contents, version);
     if (cached?.words.length === bitCount / BITS_PER_WORD) return cached;
     const isPossible = bitCount > 0 && bitCount <= BITS_PER_SEGMENT && bitCount % BITS_PER_WORD === 0;
-    const words = new Float64Array(isPossible ? bitCount / BITS_PER_WORD : 0);
+    const words = newWords(isPossible ? bitCount / BITS_PER_WORD : 0);
     const { pager } = this;
     const requireUnchanged = (): void => {
       if (branch.deleted || branch.contents !== contents || contents.version !== version) {

@@ -11,9 +11,11 @@ import { isStatus } from "../../store/vocabulary/status.ts";
 import {
   BITS_PER_CHARACTER,
   CHARACTERS_PER_WORD,
+  newWords,
   PAGES_PER_SEGMENT,
   storeText,
   textFromWords,
+  type WordArray,
   WORDS_PER_PAGE,
 } from "../../store/vocabulary/words.ts";
 import type { AuditLog } from "../audit/audit-log.ts";
@@ -45,7 +47,7 @@ export type MemoryView = Omit<Memory, "core" | "locate" | "makeOwnSegment">;
 
 export class Memory {
   /** All of core. `locate` gives indexes into it. */
-  readonly core: Float64Array;
+  readonly core: WordArray;
   private readonly process: MemoryOwner;
   private readonly pager: Pager;
   private readonly knownSegments: KnownSegments;
@@ -123,8 +125,8 @@ export class Memory {
     this.core[index] = first;
   }
 
-  async readWords(at: Pointer, count: number): Promise<Float64Array> {
-    const words = new Float64Array(count);
+  async readWords(at: Pointer, count: number): Promise<WordArray> {
+    const words = newWords(count);
     this.process.holdings.take(words.byteLength);
     await this.eachPage(at, count, "read", (index, done, length) =>
       words.set(this.core.subarray(index, index + length), done),
@@ -132,7 +134,7 @@ export class Memory {
     return words;
   }
 
-  writeWords(at: Pointer, words: Float64Array | readonly number[]): Promise<void> {
+  writeWords(at: Pointer, words: WordArray | readonly number[]): Promise<void> {
     return this.eachPage(at, words.length, "write", (index, done, length) => {
       for (let offset = 0; offset < length; offset++) this.core[index + offset] = words[done + offset] ?? 0;
     });

@@ -3,7 +3,7 @@
 // An entry says that a whole page may be read, or written, at a ring. It was true when the address space said so, and
 // stays true only while synchronous code runs, so every run begins with `connect`, which forgets everything.
 import { ringOf, segmentOf } from "../../machine/calling/pointer.ts";
-import { CHARACTERS_PER_PAGE, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_PAGE, type WordArray, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { isFault } from "../memory/hardware-fault.ts";
 import type { Memory } from "../memory/memory.ts";
 
@@ -18,7 +18,7 @@ export const slotOf = (space: number, word: number): number => ((word >> 10) + s
 const tagOf = (space: number, word: number): number => (space << 8) | (word >> 10);
 
 export class Bus {
-  readonly core: Float64Array;
+  readonly core: WordArray;
   /** Slots for reading, then slots for writing. Translated code looks in these itself. */
   readonly tags = new Int32Array(2 * SLOTS).fill(EMPTY);
   readonly pages = new Int32Array(2 * SLOTS);
@@ -32,7 +32,7 @@ export class Bus {
   #memory: Memory | undefined;
   #ring = 0;
 
-  constructor(core: Float64Array) {
+  constructor(core: WordArray) {
     this.core = core;
   }
 

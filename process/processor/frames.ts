@@ -2,7 +2,7 @@
 // Each moves the end of the stack last of all, so a fault leaves it ready to run again.
 import { FRAME, HEADER, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import { FrameWord } from "../../machine/instructions/instruction-set.ts";
-import { wordFromHalves, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { type WordArray, wordFromHalves, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { InstructionFault } from "../conditions/faults.ts";
 import type { Stack } from "../stack/stack.ts";
 import type { CompiledActivation } from "./activation.ts";
@@ -21,7 +21,7 @@ function checkRoom(stack: Stack, end: number): void {
   if (end > stack.limit) throw new InstructionFault("storage", "retry");
 }
 
-function setPointer(core: Float64Array, index: number, space: number, word: number): void {
+function setPointer(core: WordArray, index: number, space: number, word: number): void {
   core[index] = firstWordOf(space);
   core[index + 1] = wordFromHalves(word, 0);
 }

@@ -3,6 +3,7 @@
 import { FRAME, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import { decode } from "../../machine/instructions/encoding.ts";
 import { type ConstantOperand, operandKinds } from "../../machine/instructions/instruction-set.ts";
+import type { WordArray } from "../../store/vocabulary/words.ts";
 import { Bus, WORD_MASK } from "./bus.ts";
 import { type Code, CodeCache, type Site } from "./code.ts";
 import { MEANINGS } from "./interpreter.ts";
@@ -25,7 +26,7 @@ export class Processor {
   /** How much work is done between looks at the clock, in translated instructions. */
   quantum = 16384;
 
-  constructor(core: Float64Array) {
+  constructor(core: WordArray) {
     this.bus = new Bus(core);
   }
 

@@ -7,7 +7,7 @@ import { type Account, Registry } from "../../services/accounts/registry.ts";
 import { saveOrUndo } from "../../services/accounts/saving.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import type { Link } from "../host/link.ts";
 
 const ATTEMPTS = 3;
@@ -31,15 +31,15 @@ async function choosePassword(console: Console, signal: AbortSignal, account: Ac
       checkPassword(wanted);
       const again = await ask("New password again: ");
       if (again === undefined) break;
-      if (again !== wanted) throw new StatusError(undefined, "New password typed incorrectly.");
+      if (again !== wanted) throw new WordedError("bad_arg", "New password typed incorrectly.");
       if (!(await passwordMatches(wanted, account.firstPassword))) return wanted;
-      throw new StatusError(undefined, "The new password must differ from the one that you were given.");
+      throw new WordedError("bad_arg", "The new password must differ from the one that you were given.");
     } catch (error) {
       if (!isStatus(error)) throw error;
       await console.write(`${error.message}\n`, "output");
     }
   }
-  throw new StatusError(undefined, PASSWORD_UNCHANGED);
+  throw new WordedError("not_done", PASSWORD_UNCHANGED);
 }
 
 /** Clears `account.firstPassword`, or throws a StatusError. Other logins that gave the old password gain nothing. */
@@ -48,7 +48,7 @@ export async function changeFirstPassword({ store, audit }: System, account: Acc
   const checkStillFirst = (): void => {
     if (registry.stillAdmitted(account) && registry.persons.get(account.person)?.password === account.firstPassword)
       return;
-    throw new StatusError(undefined, "Your account has been changed since you connected. Log in again.");
+    throw new WordedError("not_done", "Your account has been changed since you connected. Log in again.");
   };
   checkStillFirst();
   const console = openConsole(link, link.terminal);

@@ -7,7 +7,7 @@ import type { System } from "../../process/system.ts";
 import { type Account, Registry } from "../../services/accounts/registry.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import type { ChannelPurpose, Link, ShellRequest } from "../host/link.ts";
 import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
@@ -87,7 +87,7 @@ export class Logins {
     if (!account || earlier.firstPassword) {
       const reason = account ? "first password not changed" : "account changed since connecting";
       this.system.audit.record("refused_login", user, `${way}: ${reason}`);
-      throw new StatusError(undefined, account ? NEEDS_TERMINAL : ADMISSION_ENDED);
+      throw new WordedError("insufficient_access", account ? NEEDS_TERMINAL : ADMISSION_ENDED);
     }
     this.system.audit.record("login", user, way);
     return account;
@@ -124,8 +124,8 @@ export class Logins {
 
   private async runWithoutTerminal(account: Account, link: Link, { line, prompt }: ShellRequest): Promise<number> {
     if (OLD_SCP.test(line ?? "")) {
-      throw new StatusError(
-        undefined,
+      throw new WordedError(
+        "unsupported_operation",
         "Trewa does not speak the old scp protocol. Use scp without -O, scp -s, or sftp.",
       );
     }

@@ -1,8 +1,7 @@
 // Reads a roster as spreadsheets and course systems save it. Every row becomes a user, is passed over with a remark,
 // or is named in an error: none is dropped in silence, and no user name rests on a guess.
 import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../services/accounts/new-user.ts";
-import { refuse } from "../../services/accounts/refuse.ts";
-import { isStatus } from "../../store/vocabulary/status.ts";
+import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { OperatorError } from "../host/operator-error.ts";
 import { decodeRoster, USUAL_CODE_PAGE } from "./decode.ts";
@@ -110,7 +109,10 @@ class RowReader {
   read(row: Row): Student {
     const { header } = this.table;
     if (row.cells.slice(header.length).some(Boolean)) {
-      refuse(`It has ${row.cells.length} cells under ${header.length} headings. A cell with a separator needs quotes.`);
+      fail(
+        "improper_data_format",
+        `It has ${row.cells.length} cells under ${header.length} headings. A cell with a separator needs quotes.`,
+      );
     }
     const parts = [this.cell(row, "given"), this.cell(row, "family")].filter(Boolean).join(" ");
     const fullName = inSpokenOrder(this.cell(row, "full")) || parts;
@@ -118,19 +120,27 @@ class RowReader {
     const id = isByName ? fullName : this.cell(row, this.source);
     const chosen = this.cell(row, "chosen");
     if (id === "")
-      refuse(
+      fail(
+        "improper_data_format",
         `Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty. Fill it in, or delete the row.`,
       );
     if (this.isGuess && /[^\0-\x7f]/.test(id)) {
-      refuse(`"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`);
+      fail(
+        "improper_data_format",
+        `"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`,
+      );
     }
-    if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id)) refuse(`"${id}" is not an e-mail address.`);
-    if (isByName && /[<>&[\]=?`\p{Cc}]/u.test(id)) refuse(`"${id}" is not a name. Add a Username column.`);
-    if (SPOILED_NUMBER.test(id)) refuse(`"${id}" has been reformatted as a number. Make that column text.`);
+    if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id))
+      fail("improper_data_format", `"${id}" is not an e-mail address.`);
+    if (isByName && /[<>&[\]=?`\p{Cc}]/u.test(id))
+      fail("improper_data_format", `"${id}" is not a name. Add a Username column.`);
+    if (SPOILED_NUMBER.test(id))
+      fail("improper_data_format", `"${id}" has been reformatted as a number. Make that column text.`);
 
     const { own, project } = this.splitProject(row, id);
     let person = isByName ? personFromFullName(own) : personFromId(own);
-    if (!chosen && /[^\0-\x7f]/.test(person)) refuse(`"${id}" has no spelling in ASCII. Add a Username column.`);
+    if (!chosen && /[^\0-\x7f]/.test(person))
+      fail("improper_data_format", `"${id}" has no spelling in ASCII. Add a Username column.`);
     // A name that nobody chose as a login may be cut. If two are then the same, that is reported.
     if (isByName || id.includes("@")) person = person.slice(0, MAX_USER_NAME_LENGTH - project.length - 1);
     const name = `${chosen ? this.splitProject(row, chosen).own : person}.${project}`;
@@ -150,7 +160,11 @@ class RowReader {
   private idIn(row: Row, column: number | undefined, canDoWithout: boolean): string {
     const id = this.known(row, column).replace(ZERO_FRACTION, "");
     if (!ROUNDED_NUMBER.test(id)) return GROUPED_NUMBER.test(id) ? id.replace(/\D/g, "") : id;
-    if (!canDoWithout) refuse(`"${id}" has been reformatted as a number. Make that column text, and export it again.`);
+    if (!canDoWithout)
+      fail(
+        "improper_data_format",
+        `"${id}" has been reformatted as a number. Make that column text, and export it again.`,
+      );
     this.roundedRows.add(row.number);
     return "";
   }
@@ -159,7 +173,7 @@ class RowReader {
   private splitProject(row: Row, id: string): { own: string; project: string } {
     const [, before = "", after] = /^([\w-]+)\.([\w-]+)$/.exec(id) ?? [];
     const project = this.options.project ?? (this.cell(row, "project") || after?.match(/^[A-Z].*/)?.[0]);
-    if (project === undefined) refuse("It has no project. Give one with --project, or in a Project column.");
+    if (project === undefined) fail("noarg", "It has no project. Give one with --project, or in a Project column.");
     checkProjectName(project);
     return { own: after === project ? before : id, project };
   }
@@ -174,8 +188,9 @@ class RowReader {
 
   private cellAt({ cells }: Row, column = -1): string {
     const cell = cells[column] ?? "";
-    if (/[\r\n].*[,;\t|]/s.test(cell)) refuse("A cell runs on into the next row. Is a quotation mark missing?");
-    if (cell.length > MAX_CELL_LENGTH) refuse(`A cell is longer than ${MAX_CELL_LENGTH} characters.`);
+    if (/[\r\n].*[,;\t|]/s.test(cell))
+      fail("improper_data_format", "A cell runs on into the next row. Is a quotation mark missing?");
+    if (cell.length > MAX_CELL_LENGTH) fail("bigarg", `A cell is longer than ${MAX_CELL_LENGTH} characters.`);
     return harmless(cell.replace(/\s+/g, " "));
   }
 }
@@ -193,7 +208,10 @@ class Students {
     const facts = JSON.stringify([name, fullName, email, login, studentId, otherId, isIdentified || section]);
     const earlier = this.byFacts.get(facts);
     if (earlier && !isIdentified) {
-      refuse(`It has the name of row ${earlier.row}. If they are two people, add an ID column. If not, delete one.`);
+      fail(
+        "id_already_exists",
+        `It has the name of row ${earlier.row}. If they are two people, add an ID column. If not, delete one.`,
+      );
     }
     if (earlier) {
       const sections = new Set([earlier.section, section].flatMap((each) => each?.split(", ") ?? []));
@@ -203,7 +221,10 @@ class Students {
     }
     const holder = login && !student.isNameChosen ? this.byLogin.get(login.toLowerCase()) : undefined;
     if (holder && holder.login !== login) {
-      refuse(`It would get the name ${holder.login}, as row ${holder.row} does. Give them different user names.`);
+      fail(
+        "id_already_exists",
+        `It would get the name ${holder.login}, as row ${holder.row} does. Give them different user names.`,
+      );
     }
     if (login) this.byLogin.set(login.toLowerCase(), student);
     this.byFacts.set(facts, student);

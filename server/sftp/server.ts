@@ -2,7 +2,7 @@
 // slices, and a change is on disk before its reply. When the link drops, whatever was not closed is discarded.
 import { ProcessEnded } from "../../process/execution/unwind.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Link } from "../host/link.ts";
 import { kindOfRefusal } from "../transfer/refusals.ts";
@@ -89,6 +89,6 @@ export async function serveSftp(process: ProcessView, link: Link, software: stri
     return 0;
   } catch (error) {
     if (error instanceof ProcessEnded) return 1;
-    throw error instanceof MalformedPacket ? new StatusError(undefined, `SFTP: ${error.message}`) : error;
+    throw error instanceof MalformedPacket ? new WordedError("improper_data_format", `SFTP: ${error.message}`) : error;
   }
 }

@@ -13,6 +13,6 @@ const FORBIDDEN: Status[] = [
 
 /** The kinds of error that SFTP and HTTP can tell apart. */
 export function kindOfRefusal({ status }: StatusError): "missing" | "forbidden" | "other" {
-  if (status && MISSING.includes(status)) return "missing";
-  return status && FORBIDDEN.includes(status) ? "forbidden" : "other";
+  if (MISSING.includes(status)) return "missing";
+  return FORBIDDEN.includes(status) ? "forbidden" : "other";
 }

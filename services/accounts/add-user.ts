@@ -7,11 +7,11 @@ import { DAEMONS } from "../../store/vocabulary/acl.ts";
 import { USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { changingNames, decide, enrolled, type Enrolment, pace, settle, stage } from "./enrolment.ts";
 import { checkNewUser, type NewUser, type RosterUser } from "./new-user.ts";
 import { newPassword } from "./passwords.ts";
 import { withKeys } from "./public-keys.ts";
-import { refuse } from "./refuse.ts";
 import { newAdmission, Registry } from "./registry.ts";
 import { ignoreVolumeFailure, saveOrUndo, withOutcome } from "./saving.ts";
 
@@ -48,7 +48,7 @@ function stageHome(store: Store, enrolment: Enrolment, quota = DEFAULT_QUOTA): v
   }
   const [above, home] = [joinPath(USER_DIRECTORIES, project), homeDirectoryOf(enrolment)];
   if (!locate(supervisor, above, false).entry) make(above, { acl: LISTABLE_BY_ALL });
-  if (locate(supervisor, home, false).entry) refuse(`${home} already exists.`);
+  if (locate(supervisor, home, false).entry) fail("id_already_exists", `${home} already exists.`);
   // Others need no access to a home to reach what its owner shares: directories on the way are never checked.
   const acl = [DAEMONS, { person, project, tag: "*" }].map((name) => ({ ...name, mode: SMA }));
   make(home, { acl, quota }, enrolment);
@@ -61,8 +61,8 @@ async function stageUsers(store: Store, users: readonly RosterUser[]): Promise<A
   for (const wanted of users) {
     const { person, project, keys } = checkNewUser(wanted);
     const { name, ring = USER_RING, administrator = false, mustChangePassword } = wanted;
-    if (names.has(name)) refuse(`${name} is given twice.`);
-    if (registry.accountsNamed(name).length > 0) refuse(`${name} is already registered.`);
+    if (names.has(name)) fail("id_already_exists", `${name} is given twice.`);
+    if (registry.accountsNamed(name).length > 0) fail("id_already_exists", `${name} is already registered.`);
     withKeys(registry.keysOf(person), keys);
     const hasWayIn = keys.length > 0 || persons.has(person) || registry.persons.get(person) !== undefined;
     const needsPassword = wanted.password !== undefined || !hasWayIn;

@@ -16,7 +16,7 @@ import {
   time,
 } from "../../process/gates/shapes.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { addUsers } from "./add-user.ts";
 import { changingNames } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
@@ -27,7 +27,6 @@ import type { NewUser, RosterUser } from "./new-user.ts";
 import { bump, MAX_MESSAGE_OF_THE_DAY, MAX_NOTICE_LENGTH, type Notice, setMessageOfTheDay, warn } from "./notices.ts";
 import { Office } from "./office.ts";
 import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
-import { refuse } from "./refuse.ts";
 import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
 import * as standing from "./standing.ts";
 
@@ -67,13 +66,13 @@ function alone<Argument, Result>(run: Run<Argument, Result>): Run<Argument, Resu
 }
 
 /** An act that holds in memory only. */
-export class UnsavedAct extends StatusError {
+export class UnsavedAct extends WordedError {
   /** What it would have answered. */
   readonly words: string;
 
   constructor(words: string, failure: StatusError) {
     const outlook = "It will be saved as soon as that is possible, and is lost if the site stops first.";
-    super(undefined, `${words}\nThat holds now, but is not yet on disk. ${failure.message} ${outlook}`);
+    super("not_done", `${words}\nThat holds now, but is not yet on disk. ${failure.message} ${outlook}`);
     this.words = words;
   }
 }
@@ -189,7 +188,8 @@ const BY_NAME = new Map<string, Operation<unknown, unknown>>(Object.entries({ ..
 /** Resolves when the act and, unless the disk has just failed, its record in the audit log are on disk. */
 export async function administer(office: Office, operationName: string, argument: unknown): Promise<unknown> {
   office.authorize();
-  const wanted = BY_NAME.get(operationName) ?? refuse(`This site cannot perform ${operationName}.`);
+  const wanted =
+    BY_NAME.get(operationName) ?? fail("unsupported_operation", `This site cannot perform ${operationName}.`);
   const checked = wanted.shapeInSteps ? await wanted.shapeInSteps(office, argument) : wanted.shape(argument);
   const result = await wanted.run(office, checked);
   try {

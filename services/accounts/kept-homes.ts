@@ -6,10 +6,9 @@ import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
-import { isStatus } from "../../store/vocabulary/status.ts";
+import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import { renameEverywhere } from "./inheritance.ts";
 import type { Office } from "./office.ts";
-import { refuse } from "./refuse.ts";
 
 /** Stands for the former owner on the ACLs in a kept home. Nobody can be registered by this name. */
 export const FORMER_OWNER: AccessName = { person: "-removed-", project: "*", tag: "*" };
@@ -63,7 +62,9 @@ function findKeptHome(supervisor: Caller, name: string): Directory {
   const [person, projectName = "", number] = name.split(".");
   const project = hierarchy.childrenOf(findDirectory(supervisor, USER_DIRECTORIES).entry).named(projectName);
   const home = project?.kind === "directory" && hierarchy.childrenOf(project).named(`${person}.${number}`);
-  return home && isKeptHome(home) && keptNameOf(home) === name ? home : refuse(`There is no kept home called ${name}.`);
+  return home && isKeptHome(home) && keptNameOf(home) === name
+    ? home
+    : fail("id_not_found", `There is no kept home called ${name}.`);
 }
 
 /** The heir gets the access that the owner had. The owner's terms stay, so that the home can be given again. */

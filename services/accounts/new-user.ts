@@ -1,10 +1,10 @@
 // A request to register a user, and all the checks on it that need no site.
 import { DAEMON_PROJECT } from "../../store/vocabulary/acl.ts";
 import { RINGS, USER_RING } from "../../store/vocabulary/entry-status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import type { Identity } from "./identity.ts";
 import { checkPassword } from "./passwords.ts";
 import { parsePublicKeys, type PublicKey } from "./public-keys.ts";
-import { refuse } from "./refuse.ts";
 
 export interface NewUser {
   /** Person.Project */
@@ -45,16 +45,18 @@ const NAME = /^[A-Za-z][A-Za-z0-9_-]*$/;
 const NAME_FORM = "a letter followed by letters, digits, _ or -";
 
 export function checkProjectName(project: string): void {
-  if (!NAME.test(project)) refuse(`${JSON.stringify(project)} is not a project name. The form is ${NAME_FORM}.`);
+  if (!NAME.test(project))
+    fail("bad_name", `${JSON.stringify(project)} is not a project name. The form is ${NAME_FORM}.`);
   const most = MAX_USER_NAME_LENGTH - "P.".length;
-  if (project.length > most) refuse(`${project} is longer than ${most} characters.`);
-  if (project === DAEMON_PROJECT) refuse(`The project ${DAEMON_PROJECT} is reserved for the system.`);
+  if (project.length > most) fail("bigarg", `${project} is longer than ${most} characters.`);
+  if (project === DAEMON_PROJECT) fail("bad_name", `The project ${DAEMON_PROJECT} is reserved for the system.`);
 }
 
 export function checkLimits({ quota = 1, ring = USER_RING }: Pick<NewUser, "quota" | "ring">): void {
-  if (!Number.isSafeInteger(quota) || quota < 1) refuse("The quota must be a whole number of records, at least 1.");
+  if (!Number.isSafeInteger(quota) || quota < 1)
+    fail("bad_arg", "The quota must be a whole number of records, at least 1.");
   if (!Number.isInteger(ring) || ring < LOWEST_USER_RING || ring > HIGHEST_USER_RING) {
-    refuse(`The initial ring must be from ${LOWEST_USER_RING} to ${HIGHEST_USER_RING}.`);
+    fail("bad_arg", `The initial ring must be from ${LOWEST_USER_RING} to ${HIGHEST_USER_RING}.`);
   }
 }
 
@@ -62,9 +64,9 @@ export function checkNewUser(wanted: NewUser): { person: string; project: string
   const { name, password } = wanted;
   const [person = "", project = "", ...rest] = name.split(".");
   if (!NAME.test(person) || !NAME.test(project) || rest.length > 0) {
-    refuse(`${JSON.stringify(name)} is not a user name. The form is Person.Project, each ${NAME_FORM}.`);
+    fail("bad_name", `${JSON.stringify(name)} is not a user name. The form is Person.Project, each ${NAME_FORM}.`);
   }
-  if (name.length > MAX_USER_NAME_LENGTH) refuse(`${name} is longer than ${MAX_USER_NAME_LENGTH} characters.`);
+  if (name.length > MAX_USER_NAME_LENGTH) fail("bigarg", `${name} is longer than ${MAX_USER_NAME_LENGTH} characters.`);
   checkProjectName(project);
   checkLimits(wanted);
   if (password !== undefined) checkPassword(password);

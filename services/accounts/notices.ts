@@ -7,9 +7,9 @@ import { locate } from "../../store/operations/lookup.ts";
 import { EVERYONE } from "../../store/vocabulary/acl.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Office } from "./office.ts";
-import { refuse } from "./refuse.ts";
 
 /** Several screens, which is more than anyone reads at login. */
 export const MAX_MESSAGE_OF_THE_DAY = 16_384;
@@ -24,7 +24,7 @@ export interface Notice {
 /** The caller's own process is left out, so that an administrator can clear the site and go on working. */
 function processesOf(office: Office, users: string): Process[] {
   const [person = "", project = "*", ...rest] = users.split(".");
-  if (users === "" || rest.length > 0) refuse("Name the users as Person, Person.Project, .Project or *.");
+  if (users === "" || rest.length > 0) fail("bad_arg", "Name the users as Person, Person.Project, .Project or *.");
   if (!["", "*"].includes(person)) office.accountsNamed(person);
   if (!["", "*"].includes(project)) office.membersOf(project);
   const fits = (part: string, wanted: string): boolean => ["", "*", part].includes(wanted);
@@ -40,7 +40,7 @@ function framed({ caller, actor }: Office, message: string): string {
 
 /** Only terminals are warned: other output may be going into a file. */
 export function warn(office: Office, { users, message = "" }: Notice): string {
-  if (message.trim() === "") refuse("The warning is empty.");
+  if (message.trim() === "") fail("noarg", "The warning is empty.");
   const terminals = processesOf(office, users).filter(({ console }) => console.interactive);
   for (const { console } of terminals) console.notify(framed(office, message));
   return office.record(`Warned ${users} at ${counted(terminals.length, "terminal")}: ${message}`);

@@ -9,8 +9,7 @@ import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { refuse } from "./refuse.ts";
+import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { type Account, Registry } from "./registry.ts";
 
 /** The parts of a site that are administered. A running System has them, and a stopped site has no processes. */
@@ -92,11 +91,11 @@ export class Office {
   /** The accounts that Person.Project or Person stands for: at least one. */
   accountsNamed(name: string): Account[] {
     const accounts = this.registry.accountsNamed(name);
-    return accounts.length > 0 ? accounts : refuse(`${name} is not registered.`);
+    return accounts.length > 0 ? accounts : fail("id_not_found", `${name} is not registered.`);
   }
 
   membersOf(project: string): Account[] {
-    if (!this.registry.projects.get(project)) refuse(`There is no project ${project}.`);
+    if (!this.registry.projects.get(project)) fail("id_not_found", `There is no project ${project}.`);
     return this.registry.accounts().filter((account) => account.project === project);
   }
 
@@ -106,7 +105,7 @@ export class Office {
     const names = new Set(leaving.map(userId));
     const administrators = registry.accounts().filter((each) => each.administrator && registry.isEnabled(each));
     if (administrators.length > 0 && administrators.every((each) => names.has(userId(each)))) {
-      refuse("That would leave the site without an administrator. Appoint another first.");
+      fail("resource_reserved", "That would leave the site without an administrator. Appoint another first.");
     }
   }
 }

@@ -5,11 +5,10 @@ import { serviceClient } from "../../process/gates/gates.ts";
 import { shortText, text } from "../../process/gates/shapes.ts";
 import type { ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { actsForItsUser } from "./office.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, MAX_KEY_FILE_LENGTH, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
-import { refuse } from "./refuse.ts";
 import { type Person, Registry } from "./registry.ts";
 import { saveOrUndo } from "./saving.ts";
 
@@ -25,7 +24,7 @@ function ownRecord(caller: ServiceCaller): { registry: Registry; person: Person 
   if (!actsForItsUser(caller)) throw new StatusError("not_privileged");
   const registry = new Registry(caller.process.store);
   const { person } = caller.user;
-  return { registry, person: registry.persons.get(person) ?? refuse(`${person} is not registered.`) };
+  return { registry, person: registry.persons.get(person) ?? fail("id_not_found", `${person} is not registered.`) };
 }
 
 function hasPassword({ process, user }: ServiceCaller): boolean {
@@ -38,16 +37,18 @@ function changePassword(caller: ServiceCaller, present: string, wanted: string):
   const { process, user } = caller;
   const { store, audit } = process;
   const { registry, person } = ownRecord(caller);
-  if (changing.has(person)) throw new StatusError(undefined, "Another of your processes is changing your password.");
+  if (changing.has(person))
+    throw new WordedError("request_pending", "Another of your processes is changing your password.");
 
   const change = async (): Promise<void> => {
     if (person.password && !(await registry.passwordMatches(user.person, present))) {
       await sleep(PAUSE_AFTER_WRONG_PASSWORD_MILLISECONDS);
-      throw new StatusError(undefined, "Incorrect password supplied.");
+      throw new WordedError("bad_arg", "Incorrect password supplied.");
     }
     const password = await hashPassword(wanted);
     await saveOrUndo(store, PASSWORD_UNCHANGED, () => {
-      if (registry.persons.get(user.person) !== person) refuse("Your account was changed meanwhile. Try again.");
+      if (registry.persons.get(user.person) !== person)
+        fail("not_done", "Your account was changed meanwhile. Try again.");
       return registry.changePerson(user.person, { password, mustChangePassword: false });
     });
     audit.record("access", userId(user), "Changed their password.");
@@ -87,10 +88,14 @@ function addKeys(caller: ServiceCaller, file: string): KeySummary[] {
 
 function deleteKey(caller: ServiceCaller, fingerprint: string): KeySummary[] {
   const { keys, password } = ownRecord(caller).person;
-  const key = keys.find((each) => fingerprintOf(each) === fingerprint) ?? refuse(`You have no key ${fingerprint}.`);
+  const key =
+    keys.find((each) => fingerprintOf(each) === fingerprint) ?? fail("id_not_found", `You have no key ${fingerprint}.`);
   const others = keys.filter((each) => each !== key);
   if (others.length === 0 && !password) {
-    refuse("That key is your only way in. Add another, or give yourself a password with change_password.");
+    fail(
+      "resource_reserved",
+      "That key is your only way in. Add another, or give yourself a password with change_password.",
+    );
   }
   return changeKeys(caller, others, "Deleted", [key]);
 }

@@ -1,7 +1,7 @@
 // SSH public keys, as a line of an authorized_keys file spells them.
 // A key that is accepted here can log in: one that could not is refused now, with the reason.
 import { createHash, createPublicKey, verify, type JsonWebKey, type KeyObject } from "node:crypto";
-import { refuse } from "./refuse.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 
 export interface PublicKey {
   type: string;
@@ -64,33 +64,36 @@ function importKey({ type, blob }: PublicKey): KeyObject | undefined {
 
 function parseLine(line: string): PublicKey {
   const [type = "", blob = "", ...comment] = line.split(/\s+/);
-  if (type.startsWith("sk-")) refuse("Security keys are not supported. Use an ed25519 key.");
-  if (type.endsWith("-cert-v01@openssh.com")) refuse("Certificates are not supported. Give the plain public key.");
-  if (!KEY_TYPES.has(type)) refuse("This is not an ed25519, ECDSA or RSA public key in OpenSSH's one-line form.");
+  if (type.startsWith("sk-")) fail("unsupported_operation", "Security keys are not supported. Use an ed25519 key.");
+  if (type.endsWith("-cert-v01@openssh.com"))
+    fail("unsupported_operation", "Certificates are not supported. Give the plain public key.");
+  if (!KEY_TYPES.has(type))
+    fail("improper_data_format", "This is not an ed25519, ECDSA or RSA public key in OpenSSH's one-line form.");
   const key = {
     type,
     blob: Buffer.from(blob, "base64").toString("base64"),
     comment: comment.join(" ").slice(0, MAX_COMMENT_LENGTH),
   };
-  const imported = importKey(key) ?? refuse(`The ${type} key is damaged.`);
+  const imported = importKey(key) ?? fail("improper_data_format", `The ${type} key is damaged.`);
   const bits = imported.asymmetricKeyDetails?.modulusLength;
   if (bits !== undefined && (bits < MIN_RSA_BITS || bits > MAX_RSA_BITS)) {
-    refuse(`The RSA key has ${bits} bits, and must have from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}.`);
+    fail("bigarg", `The RSA key has ${bits} bits, and must have from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}.`);
   }
   return key;
 }
 
 /** The keys in the text of a .pub or authorized_keys file: at least one. */
 export function parsePublicKeys(text: string): PublicKey[] {
-  if (text.includes("PRIVATE KEY-----")) refuse("This is a private key. Give the public one, which ends in .pub.");
+  if (text.includes("PRIVATE KEY-----"))
+    fail("improper_data_format", "This is a private key. Give the public one, which ends in .pub.");
   const lines = text.split("\n").map((line) => line.trim());
   const keyLines = lines.filter((line) => line !== "" && !line.startsWith("#"));
   checkKeyCount(keyLines.length);
-  return keyLines.length > 0 ? keyLines.map(parseLine) : refuse("No public key was found.");
+  return keyLines.length > 0 ? keyLines.map(parseLine) : fail("noarg", "No public key was found.");
 }
 
 function checkKeyCount(count: number): void {
-  if (count > MAX_KEYS) refuse(`A person may have ${MAX_KEYS} keys.`);
+  if (count > MAX_KEYS) fail("noalloc", `A person may have ${MAX_KEYS} keys.`);
 }
 
 /** A key that is already there takes the new comment. */

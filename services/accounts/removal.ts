@@ -8,12 +8,12 @@ import { type Branch, type Directory, type Entry, pathOf } from "../../store/hie
 import { type Caller, findDirectory, locate } from "../../store/operations/lookup.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
 import { joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee/queue.ts";
 import { renameEverywhere, type Renaming } from "./inheritance.ts";
 import { emptyHome, FORMER_OWNER, keepHome, keptNameOf } from "./kept-homes.ts";
 import type { Office } from "./office.ts";
-import { refuse } from "./refuse.ts";
 import type { Account } from "./registry.ts";
 import { type Named, shutOut } from "./standing.ts";
 
@@ -49,7 +49,7 @@ async function retire(office: Office, accounts: readonly Account[], { name }: Re
   await Promise.race([Promise.all(endings), sleep(ENDING_MILLISECONDS, undefined, { ref: false })]);
   const names = new Set(accounts.map(userId));
   if ([...office.processes].some(({ user }) => names.has(userId(user)))) {
-    refuse(`${name} is still in use, and has not been removed. Try again.`);
+    fail("not_done", `${name} is still in use, and has not been removed. Try again.`);
   }
   const queue = new AbsenteeQueue(office.store);
   for (const { id, owner } of queue.requests()) {
@@ -143,7 +143,10 @@ export function removeProject(office: Office, removal: ProjectRemoval): Promise<
   const { name } = removal;
   const members = office.membersOf(name);
   if (members.length > 0 && !removal.withUsers) {
-    refuse(`The project ${name} has ${counted(members.length, "user")}. Remove them first, or ask for that too.`);
+    fail(
+      "resource_reserved",
+      `The project ${name} has ${counted(members.length, "user")}. Remove them first, or ask for that too.`,
+    );
   }
   return remove(office, members, removal, name);
 }

@@ -4,7 +4,7 @@
 import { perObject } from "../../process/execution/process-local.ts";
 import { Turns } from "../../process/execution/turns.ts";
 import type { Store } from "../../store/store.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import type { Undo } from "./registry.ts";
 
 const turnsOf = perObject(() => new Turns());
@@ -24,7 +24,7 @@ export function ignoreVolumeFailure(error: unknown): void {
 
 /** Adds to a failure of the volume what has become of the act. */
 export function withOutcome(error: unknown, outcome: string): unknown {
-  return isVolumeFailure(error) ? new StatusError(undefined, `${error.message} ${outcome}`) : error;
+  return isVolumeFailure(error) ? new WordedError("not_done", `${error.message} ${outcome}`) : error;
 }
 
 /**

@@ -4,12 +4,12 @@ import type { Process } from "../../process/process.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { ensureProject } from "./add-user.ts";
 import { checkLimits, checkProjectName } from "./new-user.ts";
 import { expel } from "./notices.ts";
 import { namesOf, type Office } from "./office.ts";
 import { newPassword } from "./passwords.ts";
-import { refuse } from "./refuse.ts";
 import { type Account, newAdmission } from "./registry.ts";
 import { saveOrUndo } from "./saving.ts";
 
@@ -32,7 +32,7 @@ export function homeOf(supervisor: Caller, account: Account): QuotaHolder {
 export function shutOut(office: Office, accounts: readonly Account[], reason: string): Process[] {
   const names = new Set(accounts.map(userId));
   office.keepAnAdministrator(accounts);
-  if (names.has(office.actor)) refuse("You cannot shut yourself out. Ask another administrator.");
+  if (names.has(office.actor)) fail("resource_reserved", "You cannot shut yourself out. Ask another administrator.");
   for (const account of accounts) office.registry.changeAccount(account, { admission: newAdmission() });
   const processes = [...office.processes].filter(({ user }) => names.has(userId(user)));
   expel(office, processes, reason);
@@ -49,7 +49,8 @@ export function disableUser(office: Office, { name }: Named): string {
 export function enableUser(office: Office, { name }: Named): string {
   const { registry } = office;
   const accounts = office.accountsNamed(name);
-  if (accounts.some(({ leaving }) => leaving)) refuse(`${name} is partly removed. Remove them again to finish.`);
+  if (accounts.some(({ leaving }) => leaving))
+    fail("out_of_sequence", `${name} is partly removed. Remove them again to finish.`);
   for (const account of accounts) registry.changeAccount(account, { disabled: false });
   const barred = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
   const remarks = barred.map(({ project }) => ` The project ${project} is still disabled.`);
@@ -59,7 +60,7 @@ export function enableUser(office: Office, { name }: Named): string {
 export function addProject(office: Office, { name }: Named): Promise<string> {
   checkProjectName(name);
   return office.change((supervisor) => {
-    if (office.registry.projects.get(name)) refuse(`The project ${name} already exists.`);
+    if (office.registry.projects.get(name)) fail("id_already_exists", `The project ${name} already exists.`);
     ensureProject(supervisor, office.registry, name);
     return office.record(`Added the project ${name}.`);
   });
@@ -89,7 +90,7 @@ export async function resetPassword(office: Office, { name, password, deleteKeys
   const { person } = office.accountsNamed(name)[0]!;
   await saveOrUndo(office.store, `The password of ${person} is unchanged.`, () => {
     office.authorize();
-    const { memberships } = registry.persons.get(person) ?? refuse(`${person} has been removed.`);
+    const { memberships } = registry.persons.get(person) ?? fail("id_not_found", `${person} has been removed.`);
     return registry.changePerson(person, {
       password: hash,
       mustChangePassword: generated !== undefined,
@@ -104,10 +105,10 @@ export async function resetPassword(office: Office, { name, password, deleteKeys
 function applySettings(office: Office, settings: Settings, find: () => Account[]): Promise<string> {
   const { quota, ring, administrator } = settings;
   checkLimits(settings);
-  if ((quota ?? ring ?? administrator) === undefined) refuse("Nothing was given to set.");
+  if ((quota ?? ring ?? administrator) === undefined) fail("noarg", "Nothing was given to set.");
   return office.change((supervisor) => {
     const accounts = find();
-    if (accounts.length === 0) refuse(`The project ${settings.name} has no users.`);
+    if (accounts.length === 0) fail("null_dir", `The project ${settings.name} has no users.`);
     const homes = accounts.map((account) => homeOf(supervisor, account));
     if (administrator === false) office.keepAnAdministrator(accounts);
     for (const account of accounts) {

@@ -5,7 +5,7 @@ import { reportError } from "../../process/io/command-errors.ts";
 import type { ReadOptions } from "../../process/io/console.ts";
 import type { Device } from "../../process/io/switches.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { evaluateActiveString, executeLine } from "../language/command-processor.ts";
 import { type Allowance, escalated } from "../language/limits.ts";
 import { RESCAN_BY_BARS } from "../language/scanner.ts";
@@ -169,7 +169,7 @@ export abstract class Interpreter {
   }
 
   fail(message: string): never {
-    throw new StatusError(undefined, message);
+    throw new WordedError("badsyntax", message);
   }
 
   warn(message: string): Promise<void> {

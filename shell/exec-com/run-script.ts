@@ -1,6 +1,6 @@
 // Running an exec_com. A command that fails does not end it; an error in its own language does.
 import type { ProcessView } from "../../process/view.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { interpreting } from "../language/limits.ts";
 import { type Call, type CallOptions, ScriptFailure, type Services } from "./interpreter.ts";
 import { readScript } from "./script.ts";
@@ -20,7 +20,7 @@ export function runScript(
     try {
       await (script.version === 1 ? new Version1(call) : await Version2.load(call)).run();
     } catch (error) {
-      throw error instanceof ScriptFailure && error.call === call ? new StatusError(undefined, error.message) : error;
+      throw error instanceof ScriptFailure && error.call === call ? new WordedError("badsyntax", error.message) : error;
     }
     return call.value;
   });

@@ -2,18 +2,18 @@
 import type { Pointer } from "../../machine/calling/pointer.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { hintFor } from "./hints.ts";
 
 /** Reported without a prefix. */
-export class UnknownCommand extends StatusError {
+export class UnknownCommand extends WordedError {
   constructor(message: string) {
-    super(undefined, message);
+    super("seg_not_found", message);
   }
 }
 
 export async function findCommand(process: ProcessView, name: string): Promise<Pointer> {
-  if (name.trim() === "") throw new StatusError(undefined, "Blank command name.");
+  if (name.trim() === "") throw new WordedError("noarg", "Blank command name.");
   const dollar = name.indexOf("$", name.lastIndexOf(">") + 1);
   const segment = dollar < 0 ? name : name.slice(0, dollar);
   const path = /[<>]/.test(segment) ? absolutePathname(segment, process.workingDirectory) : undefined;
@@ -31,6 +31,6 @@ export async function findCommand(process: ProcessView, name: string): Promise<P
       throw new UnknownCommand(`Segment ${path ?? segment} cannot be run. ${error.detail}`);
     if (isStatus(error, "no_ext_sym"))
       throw new UnknownCommand(`Entry point ${entry} not found in segment ${entryNameOf(path ?? segment)}.`);
-    throw isStatus(error) ? new StatusError(error.status, `${error.detail} ${path ?? segment}`.trim()) : error;
+    throw isStatus(error) ? error.withDetail(`${error.detail} ${path ?? segment}`.trim()) : error;
   }
 }

@@ -1,6 +1,6 @@
 // One read of one line at a terminal. It takes keys from the type-ahead, edits, shows the result, and ends once.
 import type { Completion, ReadOptions } from "../../process/io/console.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { encodeText } from "./characters.ts";
 import { applyCompletion, tabulate } from "./completion.ts";
 import type { History } from "./history.ts";
@@ -146,7 +146,7 @@ export class LineReader {
     this.finish(this.options.hidden ? "" : line);
     this.done = true;
     if (overflowed) {
-      this.read.reject(new StatusError(undefined, `A line longer than ${MAX_TYPED_LINE} characters was skipped.`));
+      this.read.reject(new WordedError("long_record", `A line longer than ${MAX_TYPED_LINE} characters was skipped.`));
       return;
     }
     if (later.length > 0) typeAhead.putBack({ name: "text", text: `${later.join("\n")}\n` });

@@ -1,7 +1,7 @@
 // The console of a connection without a terminal (`ssh host command`, `ssh -T`). Bytes pass unchanged in both
 // directions, nothing is echoed, and no input is ever discarded, except a line too long to hold.
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
 import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
@@ -108,7 +108,9 @@ export class StreamConsole implements Console {
     this.lineStart = new TextBuilder();
     this.reader = undefined;
     if (line === undefined) {
-      reader.reject(new StatusError(undefined, `An input line longer than ${MAX_STREAM_LINE} characters was skipped.`));
+      reader.reject(
+        new WordedError("long_record", `An input line longer than ${MAX_STREAM_LINE} characters was skipped.`),
+      );
     } else if (newline < 0) reader.resolve(line === "" ? undefined : line);
     else reader.resolve(line.endsWith("\r") ? line.slice(0, -1) : line);
   }

@@ -9,7 +9,7 @@ import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { Revision } from "../vocabulary/revisions.ts";
-import { StatusError } from "../vocabulary/status.ts";
+import { WordedError } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
 import { DraftContents } from "./draft-contents.ts";
 import { checkRoomInFile } from "./lengths.ts";
@@ -173,7 +173,7 @@ export class Overlay {
   private put(position: number, text: string): number {
     checkRoomInFile(this.segment, position + text.length);
     if (this.own.count >= MAX_RANGES) {
-      if (!this.replaces) throw new StatusError(undefined, `One opening can change ${MAX_RANGES} separate parts.`);
+      if (!this.replaces) throw new WordedError("noalloc", `One opening can change ${MAX_RANGES} separate parts.`);
       this.own.add(0, Infinity);
     }
     const written = writeSome(this.hierarchy.pager, this.contents, position, text);

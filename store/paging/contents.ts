@@ -1,5 +1,6 @@
 // The words of one file: which pages are not zero, and which are in core.
 // A branch points to its contents, so replacing a file, however large, is a change of that one pointer.
+import type { WordArray } from "../vocabulary/words.ts";
 import type { Frame } from "./core.ts";
 import { PageSet } from "./page-set.ts";
 
@@ -34,7 +35,7 @@ export class Contents {
   /** Whether a process needs them to run at all, as it does a stack. */
   isVital = false;
   /** For a segment that comes with the system: its words, which are paged from here and never stored. */
-  builtWords: (() => Float64Array) | undefined;
+  builtWords: (() => WordArray) | undefined;
   /** Exists only while the segment is active, that is, has pages in core. */
   pageTable: Map<number, Frame> | undefined;
 

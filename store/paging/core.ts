@@ -1,6 +1,6 @@
 // Core memory and page replacement: a fixed pool of frames, swept by one clock hand.
 // A page has at most one frame, whichever processes use it. A pinned frame is never chosen.
-import { WORDS_PER_PAGE } from "../vocabulary/words.ts";
+import { newWords, type WordArray, WORDS_PER_PAGE } from "../vocabulary/words.ts";
 import type { Contents } from "./contents.ts";
 
 export interface Frame {
@@ -14,14 +14,14 @@ export interface Frame {
 }
 
 export class Core {
-  readonly words: Float64Array;
+  readonly words: WordArray;
   readonly frames: readonly Frame[];
   readonly meters = { evictions: 0, steps: 0, skippedUsed: 0, skippedPinned: 0, laps: 0 };
   hand = 0;
   private readonly free: Frame[];
 
   constructor(frameCount: number) {
-    this.words = new Float64Array(frameCount * WORDS_PER_PAGE);
+    this.words = newWords(frameCount * WORDS_PER_PAGE);
     this.frames = Array.from({ length: frameCount }, (_, index) => ({
       base: index * WORDS_PER_PAGE,
       contents: undefined,

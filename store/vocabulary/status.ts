@@ -340,16 +340,36 @@ export const STATUS_MESSAGES = {
 export type Status = keyof typeof STATUS_MESSAGES;
 
 export class StatusError extends Error {
-  /** Undefined for a mistake that the table has no name for; the detail is then the whole message. */
-  readonly status: Status | undefined;
+  /** The code that a program is given. */
+  readonly status: Status;
   /** What the message is about, usually a pathname. */
   readonly detail: string;
 
-  constructor(status: Status | undefined, detail = "") {
-    super([status && STATUS_MESSAGES[status], detail].filter(Boolean).join(detail.startsWith("\n") ? "" : " "));
+  constructor(status: Status, detail = "") {
+    super([STATUS_MESSAGES[status], detail].filter(Boolean).join(detail.startsWith("\n") ? "" : " "));
     this.status = status;
     this.detail = detail;
   }
+
+  withDetail(detail: string): StatusError {
+    return new StatusError(this.status, detail);
+  }
+}
+
+/** An error that a person is told in words of its own, in place of the table's. Its detail is the whole message. */
+export class WordedError extends StatusError {
+  constructor(status: Status, message: string) {
+    super(status, message);
+    this.message = message;
+  }
+
+  override withDetail(detail: string): StatusError {
+    return new WordedError(this.status, detail);
+  }
+}
+
+export function fail(status: Status, message: string): never {
+  throw new WordedError(status, message);
 }
 
 /** Whether `error` is a user's mistake and, if any statuses are named, one of those. */
@@ -372,6 +392,6 @@ export async function concerning<T>(subject: string, work: Promise<T>): Promise<
   try {
     return await work;
   } catch (error) {
-    throw isStatus(error) && error.status ? new StatusError(error.status, subject) : error;
+    throw isStatus(error) && !(error instanceof WordedError) ? error.withDetail(subject) : error;
   }
 }

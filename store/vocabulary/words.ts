@@ -16,6 +16,13 @@ export const BITS_PER_SEGMENT = WORDS_PER_SEGMENT * BITS_PER_WORD;
 /** The largest multisegment file: 1 GiB of host bytes. */
 export const MAX_FILE_CHARACTERS = 2 ** 30;
 
+/** Words in bulk: core, an object segment, a buffer. Only this module says what kind of array holds them. */
+export type WordArray = Float64Array;
+
+/** They start as zeros. */
+export const newWords = (count: number): WordArray => new Float64Array(count);
+export const wordArrayOf = (words: ArrayLike<number>): WordArray => Float64Array.from(words);
+
 const HALF = 2 ** 18;
 const HALF_MASK = HALF - 1;
 const WORD = 2 ** 36;
@@ -57,7 +64,7 @@ const pageAsBytes = Buffer.from(pageOfCodes.buffer);
 const WORTH_COPYING = 128;
 
 /** The `count` characters that start at character `first` of `words`. */
-export function textFromWords(words: Float64Array, first: number, count: number): string {
+export function textFromWords(words: WordArray, first: number, count: number): string {
   const skipped = first & 3;
   const length = (skipped + count + 3) & ~3;
   const codes = length <= pageOfCodes.length ? pageOfCodes : new Uint16Array(length);
@@ -74,7 +81,7 @@ export function textFromWords(words: Float64Array, first: number, count: number)
 }
 
 /** Stores `text` from character `first` of `words`, leaving the neighbouring characters as they were. */
-export function storeText(words: Float64Array, first: number, text: string): void {
+export function storeText(words: WordArray, first: number, text: string): void {
   const code = (at: number): number => text.charCodeAt(at) & 0o777;
   let at = 0;
   for (; at < text.length && (first + at) & 3; at++) storeCharacter(words, first + at, code(at));
@@ -88,14 +95,14 @@ export function storeText(words: Float64Array, first: number, text: string): voi
 }
 
 /** Stores the whole words of up to a page of text, and gives how many characters that was. */
-function storeWholeWords(words: Float64Array, first: number, text: string): number {
+function storeWholeWords(words: WordArray, first: number, text: string): number {
   const count = (pageAsBytes.write(text, "utf16le") / 2) & ~3;
   const half = (at: number): number => ((pageOfCodes[at] ?? 0) << 9) | ((pageOfCodes[at + 1] ?? 0) & 0o777);
   for (let at = 0, index = first; at < count; at += 4, index++) words[index] = wordFromHalves(half(at), half(at + 2));
   return count;
 }
 
-function storeCharacter(words: Float64Array, position: number, code: number): void {
+function storeCharacter(words: WordArray, position: number, code: number): void {
   const index = Math.floor(position / 4);
   const word = words[index] ?? 0;
   const shift = position & 1 ? 0 : 9;
@@ -107,8 +114,8 @@ function storeCharacter(words: Float64Array, position: number, code: number): vo
 }
 
 /** The last word is padded with zero characters. */
-export function wordsFromText(text: string): Float64Array {
-  const words = new Float64Array(Math.ceil(text.length / CHARACTERS_PER_WORD));
+export function wordsFromText(text: string): WordArray {
+  const words = newWords(Math.ceil(text.length / CHARACTERS_PER_WORD));
   storeText(words, 0, text);
   return words;
 }

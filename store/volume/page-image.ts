@@ -1,5 +1,5 @@
 // A page as the volume holds it: two words in nine bytes, high bit first, without the zero pairs at its end.
-import { WORDS_PER_PAGE } from "../vocabulary/words.ts";
+import { type WordArray, WORDS_PER_PAGE } from "../vocabulary/words.ts";
 
 export const BYTES_PER_PAIR = 9;
 export const MAX_IMAGE_BYTES = (WORDS_PER_PAGE / 2) * BYTES_PER_PAIR;
@@ -8,7 +8,7 @@ export const MAX_IMAGE_BYTES = (WORDS_PER_PAGE / 2) * BYTES_PER_PAIR;
 const bytesOf = (image: Uint8Array): DataView => new DataView(image.buffer, image.byteOffset, image.length);
 
 /** Packs the page at `base`. A page of zeros gives an empty image. */
-export function packPage(words: Float64Array, base: number): Uint8Array {
+export function packPage(words: WordArray, base: number): Uint8Array {
   let end = base + WORDS_PER_PAGE;
   while (end > base && words[end - 1] === 0 && words[end - 2] === 0) end -= 2;
   const image = Buffer.allocUnsafe(((end - base) / 2) * BYTES_PER_PAIR);
@@ -23,7 +23,7 @@ export function packPage(words: Float64Array, base: number): Uint8Array {
   return image;
 }
 
-export function unpackPage(image: Uint8Array, words: Float64Array, base: number): void {
+export function unpackPage(image: Uint8Array, words: WordArray, base: number): void {
   const bytes = bytesOf(image);
   const end = Math.min(image.length, MAX_IMAGE_BYTES);
   let index = base;

@@ -10,7 +10,7 @@ import {
   typeName,
 } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
-import { isStatus, STATUS_MESSAGES } from "../../../store/vocabulary/status.ts";
+import { isStatus, STATUS_MESSAGES, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { paintHeading, STYLES } from "../chrome.ts";
 import { clockTime, groupedCount, wrapWords } from "../wording.ts";
@@ -32,7 +32,7 @@ export async function orReason<T>(work: Promise<T>): Promise<T | string> {
     return await work;
   } catch (error) {
     if (!isStatus(error)) throw error;
-    return error.status ? STATUS_MESSAGES[error.status] : error.message;
+    return error instanceof WordedError ? error.message : STATUS_MESSAGES[error.status];
   }
 }
 

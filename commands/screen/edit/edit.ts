@@ -1,7 +1,7 @@
 // The edit command.
 import type { ProcessView } from "../../../process/view.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
-import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
+import { isStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import { command, integer, one, option, pathname } from "../../framework/index.ts";
 import { requireScreen, runView } from "../view.ts";
 import { Document } from "./document.ts";
@@ -36,7 +36,7 @@ export async function editSegment(process: ProcessView, screen: FullScreen, path
     throw error;
   }
   const report = await finish(process, screen, editor);
-  if (report) throw new StatusError(undefined, `The input ended. ${report}`);
+  if (report) throw new WordedError("end_of_info", `The input ended. ${report}`);
 }
 
 /** Gives what the user must be told about text that was neither saved nor given up. */
@@ -50,6 +50,6 @@ function documentOf(text: string): Document {
   try {
     return new Document(text);
   } catch (error) {
-    throw isStatus(error) ? new StatusError(undefined, `${error.message} Use qedx for this segment.`) : error;
+    throw isStatus(error) ? new WordedError(error.status, `${error.message} Use qedx for this segment.`) : error;
   }
 }

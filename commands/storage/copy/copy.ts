@@ -6,7 +6,7 @@ import { matchingSources } from "../../../library/files/source.ts";
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import {
   choice,
   command,
@@ -76,13 +76,13 @@ async function sourcesOf({ gates }: Context, path: string, chase: boolean | unde
   if (splitSourcePath(path).component !== undefined) return matchingSources(gates, path);
   if (!isStarName(entryNameOf(path))) {
     if (chase !== false || (await gates.status(path)).kind !== "link") return [path];
-    throw new StatusError(undefined, `${path} is a link and "-no_chase" was specified.`);
+    throw new WordedError("link", `${path} is a link and "-no_chase" was specified.`);
   }
   const files = (await expandStars(gates, path, { kinds: BRANCHES, chase })).filter(
     ({ entry }) => entry.kind === "segment",
   );
   if (files.length === 0)
-    throw new StatusError(undefined, `No entries of appropriate type matched the starname ${path}`);
+    throw new WordedError("nomatch", `No entries of appropriate type matched the starname ${path}`);
   return files.map((file) => file.path);
 }
 
@@ -96,13 +96,13 @@ async function forEachPair(
   for (const [typedSource, typedTarget] of pairs) {
     await attempt(async () => {
       if (typedTarget === undefined && !/[<>]|::/.test(typedSource))
-        throw new StatusError(undefined, "No target pathname specified.");
+        throw new WordedError("noarg", "No target pathname specified.");
       const given = starSourcePathname.parse(typedSource, process);
       if (typedTarget?.trim() === "") throw new StatusError("bad_file_name", '""');
       const equalPath = starPathname.parse(typedTarget ?? "==", process);
       if (equalPath === ROOT) throw new StatusError("root", equalPath);
       if (isStarName(entryNameOf(equalPath)))
-        throw new StatusError(undefined, `Star convention not allowed in second argument.  ${equalPath}`);
+        throw new WordedError("nostars", `Star convention not allowed in second argument.  ${equalPath}`);
       for (const source of await sourcesOf(context, given, chase)) {
         await attempt(() =>
           transfer(
@@ -150,7 +150,7 @@ export const copy = command({
 });
 
 /** After any other error, move also says that the source is still there. */
-const SELF_EXPLANATORY = new Set<string | undefined>(["noentry", "dirseg", "moderr", "sameseg", "namedup"]);
+const SELF_EXPLANATORY = new Set<string>(["noentry", "dirseg", "moderr", "sameseg", "namedup"]);
 
 export const move = command({
   names: ["move", "mv"],
@@ -168,7 +168,7 @@ export const move = command({
       return moveFile(context, source, target, withDefaults(controls, true)).catch((caught: unknown) => {
         const error = reworded(caught);
         if (!isStatus(error) || SELF_EXPLANATORY.has(error.status)) throw error;
-        throw new StatusError(error.status, `${error.detail}\nSegment ${source} not deleted.`);
+        throw error.withDetail(`${error.detail}\nSegment ${source} not deleted.`);
       });
     }),
 });

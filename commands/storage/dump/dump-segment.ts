@@ -1,7 +1,7 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
 import { type Source, withSource } from "../../../library/files/source.ts";
 import { formatTime } from "../../../machine/time/format.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import {
   choice,
@@ -97,7 +97,7 @@ export const dumpSegment = command({
           : source.status.currentLength * WORDS_PER_PAGE,
       );
       if (first >= length)
-        throw new StatusError(undefined, `First word is ${octal(first)}, max_length is only ${octal(length)}`);
+        throw new WordedError("boundviol", `First word is ${octal(first)}, max_length is only ${octal(length)}`);
       const end = whole || controls.rest ? length : Math.min(length, first + (args.length ?? 1));
       if (context.asFunction)
         return quoted(await valueOf(source, first, end, controls, args.length === undefined && end > first + 1));
@@ -126,7 +126,7 @@ function interpretation({ code, interpret }: Settings): ((word: string) => strin
 
 async function valueOf(source: Source, first: number, end: number, settings: Settings, trim: boolean): Promise<string> {
   if (end - first > MAX_WORDS_RETURNED)
-    throw new StatusError(undefined, `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
+    throw new WordedError("bigarg", `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
   const words = splitWords(await readWords(source, first, end));
   if (trim) words.length = words.findLastIndex((word) => /[^\0]/.test(word)) + 1;
   const interpret = interpretation(settings);
@@ -143,7 +143,7 @@ async function printBlock(
   const perLine = settings.long ? 8 : 4;
   const raw = settings.raw === false ? undefined : RAW_FORMATS[settings.base ?? "octal"];
   const interpret = interpretation(settings);
-  if (!raw && !interpret) throw new StatusError(undefined, "No control arguments specified to dump any data.");
+  if (!raw && !interpret) throw new WordedError("noarg", "No control arguments specified to dump any data.");
   const numbersWidth = raw ? perLine * (raw("\0\0\0\0").length + 1) - 1 : 0;
   const format = (address: number, words: string[]): string => {
     const fields = [

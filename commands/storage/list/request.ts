@@ -5,7 +5,7 @@ import { parseTime } from "../../../machine/time/parse.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import {
   type Control,
   type ControlValues,
@@ -160,7 +160,7 @@ export function readRequest(typed: string[], controls: ListSettings, workingDire
   const include = typed.filter(Boolean).map(starName);
   const exclude = (controls.exclude ?? []).filter(Boolean).map(starName);
   const [directory, second] = directories;
-  if (second) throw new StatusError(undefined, `More than one directory specified: ${directory} and ${second}.`);
+  if (second) throw new WordedError("inconsistent", `More than one directory specified: ${directory} and ${second}.`);
 
   const shown = controls.columns ?? ["mode", "name"];
   const dates = (["entry", "contents", "used"] as const).filter((kind) => controls.dates?.includes(kind));

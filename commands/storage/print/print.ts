@@ -9,7 +9,7 @@ import { withFile } from "../../../process/io/files.ts";
 import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { command, type Context, isInteger, many, typedPath } from "../../framework/index.ts";
 import { checkConsistent, positive, PRINT_CONTROLS, type PrintSettings } from "./controls.ts";
 import { selectLines } from "./line-selection.ts";
@@ -90,7 +90,7 @@ class Printing {
     let reason = fromPage ? `Page ${fromPage} not found.` : "No lines selected.";
     if (from && !this.rangeBegan)
       reason = typeof from === "number" ? `Line ${from} not found.` : `${from.typed} not matched.`;
-    throw new StatusError(undefined, reason);
+    throw new WordedError("bad_arg", reason);
   }
 
   /** Gives false for an archive in which no component matches. */

@@ -1,7 +1,7 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
 import { forEachPath } from "../../../library/files/selection.ts";
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
-import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
+import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import {
   command,
   type Context,
@@ -111,7 +111,7 @@ function labelled(name: ItemName, entry: EntryStatus): string {
 }
 
 function inapplicable(path: string, what: string): StatusError {
-  return new StatusError(undefined, `${path} is ${what}.  Control arguments given do not apply.`);
+  return new WordedError("not_seg_type", `${path} is ${what}.  Control arguments given do not apply.`);
 }
 
 /** Why none of the items can be given. */
@@ -120,7 +120,7 @@ function refusal(path: string, entry: EntryStatus, wanted: ItemName[]): StatusEr
   if (wanted.some((name) => name === "names" || name === "primary" || name === "trap"))
     return new StatusError("no_s_permission", path);
   if (wanted.includes("maxLength"))
-    return new StatusError(undefined, `Unable to get the max length of a directory.  ${path}`);
+    return new WordedError("dirseg", `Unable to get the max length of a directory.  ${path}`);
   return inapplicable(path, wanted.includes("linkPath") ? "not a link" : "a directory");
 }
 
@@ -130,7 +130,7 @@ async function valueOf(context: Context, paths: string[], named: ItemName[], con
     ...(controls.sets ?? []).flatMap((set) => (set === "lengths" ? (["currentLength"] as const) : ITEM_SETS[set])),
   ];
   if (!name || others.length > 0 || paths.length > 1)
-    throw new StatusError(undefined, "Usage:  [status path control_arg {-chase}]");
+    throw new WordedError("wrong_no_of_args", "Usage:  [status path control_arg {-chase}]");
   const path = pathname.parse(paths[0] ?? "", context.process);
   const entry = await statusOf(context, path, controls);
   const value = ITEMS[name].value(entry);

@@ -1,7 +1,7 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
 import { applyEqualSource } from "../../../library/files/source-paths.ts";
 import { identityOf, type Source, withSource } from "../../../library/files/source.ts";
-import { isStatus, StatusError } from "../../../store/vocabulary/status.ts";
+import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
 import {
   BITS_PER_WORD,
@@ -9,6 +9,7 @@ import {
   lowerHalf,
   octal,
   upperHalf,
+  type WordArray,
   WORDS_PER_PAGE,
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
@@ -52,7 +53,7 @@ class Words {
   }
 
   /** Up to a page of them. */
-  async from(index: number, end: number): Promise<Float64Array> {
+  async from(index: number, end: number): Promise<WordArray> {
     const count = Math.max(0, Math.min(WORDS_PER_PAGE, end - index, this.count - index));
     return wordsFromText(
       await this.source.read((this.offset + index) * CHARACTERS_PER_WORD, count * CHARACTERS_PER_WORD),
@@ -174,7 +175,7 @@ export const compare = command({
     return withSource(gates, pathA.path, (first) =>
       withSource(gates, pathB.path, async (second) => {
         if (identityOf(first) === identityOf(second) && pathA.offset === pathB.offset)
-          throw new StatusError(undefined, "Attempt to compare data with itself.");
+          throw new WordedError("sameseg", "Attempt to compare data with itself.");
         const pair = [new Words(first, pathA.offset, length), new Words(second, pathB.offset, length)] as const;
         if (asFunction) return (await runsOf(pair, mask).next()).done === true;
         return printDiscrepancies(context, pair, mask, detail ?? "long");

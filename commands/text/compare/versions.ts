@@ -1,7 +1,7 @@
 // A text prepared for comparison. Equal lines have equal numbers, in all the versions, and each line leads to the
 // next one like it, so that looking for a block of lines never scans the lines between.
 import { endOfLine, type Pausable } from "../../../machine/text/lines.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WordedError } from "../../../store/vocabulary/status.ts";
 
 /** For all the versions together. Each different line is an entry in a table. */
 const MAX_COMPARED_LINES = 2 ** 19;
@@ -64,7 +64,7 @@ export async function prepareVersions(texts: string[], process: Pausable): Promi
   for (const { text, lines, starts } of numbered) {
     for (let start = 0; start < text.length;) {
       if (++total > MAX_COMPARED_LINES)
-        throw new StatusError(undefined, `The texts may have at most ${MAX_COMPARED_LINES} lines in all.`);
+        throw new WordedError("item_too_big", `The texts may have at most ${MAX_COMPARED_LINES} lines in all.`);
       starts.push(start);
       const line = text.slice(start, endOfLine(text, start));
       start += line.length;

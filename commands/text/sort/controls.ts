@@ -1,6 +1,6 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
 import { Pattern } from "../../../machine/text/pattern.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WordedError } from "../../../store/vocabulary/status.ts";
 import {
   choice,
   type Control,
@@ -69,7 +69,7 @@ function takeModes(following: Following): Partial<FieldModes> {
 /** Takes the field that starts at `from`, and any further ones that start with a number. */
 function takeFields(following: Following, from: Field["from"], earlier: TypedField[] = []): TypedField[] {
   if (earlier.length === MAX_SORT_FIELDS)
-    throw new StatusError(undefined, `There can be only ${MAX_SORT_FIELDS} sort fields.`);
+    throw new WordedError("too_many_args", `There can be only ${MAX_SORT_FIELDS} sort fields.`);
   const to = takeEnd(following);
   // Direction, case and type, in any order.
   const fields = [...earlier, { from, to, ...takeModes(following), ...takeModes(following), ...takeModes(following) }];

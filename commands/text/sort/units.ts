@@ -1,7 +1,7 @@
 // Dividing a text into sort units. A unit is a block of strings, and a string ends with a delimiter or has a fixed length.
 import type { Pausable, Span } from "../../../machine/text/lines.ts";
 import type { Pattern } from "../../../machine/text/pattern.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WordedError } from "../../../store/vocabulary/status.ts";
 
 /** As on Multics. */
 export const MAX_SORT_UNITS = 261_119;
@@ -53,7 +53,7 @@ export async function splitIntoUnits(
     }
     if (strings.length === 0) return { units, end };
     if (units.push({ whole: text.slice(start, end), content: strings.join("") }) > MAX_SORT_UNITS)
-      throw new StatusError(undefined, `At most ${MAX_SORT_UNITS} units can be sorted.`);
+      throw new WordedError("item_too_big", `At most ${MAX_SORT_UNITS} units can be sorted.`);
     process.holdings?.take(BYTES_PER_UNIT);
     start = end;
   }

@@ -3,7 +3,7 @@
 import { formatPointer } from "../../../machine/calling/pointer.ts";
 import { charValue } from "../../../machine/numbers/conversion.ts";
 import type { ProcessView } from "../../../process/view.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import type { Elements, Operand } from "../../framework/arguments.ts";
 import { anyInteger, type Arguments, optional, rawText, ringLocal, text } from "../../framework/index.ts";
@@ -26,7 +26,7 @@ async function statementOf(args: Arguments): Promise<Statement> {
   if (args.count > MAX_LIST_ARGUMENTS) throw new StatusError("too_many_args");
   const statement = statementsOf(args.process).get(await keyOf(args));
   if (!statement)
-    throw new StatusError(undefined, `At most ${MAX_STATEMENTS} stream statements can be under way at once.`);
+    throw new WordedError("noalloc", `At most ${MAX_STATEMENTS} stream statements can be under way at once.`);
   return statement;
 }
 
@@ -73,7 +73,7 @@ async function newStatement(args: Arguments): Promise<Statement> {
   const file = await fileAt(args, 2);
   const opening = await openFile(process, file, { attributes: [getting ? "input" : "output"] });
   if (!opening || opening.stream instanceof InputStream !== getting) {
-    throw new StatusError(undefined, `The file ${file.name} is not open for ${getting ? "input" : "output"}.`);
+    throw new WordedError("not_open", `The file ${file.name} is not open for ${getting ? "input" : "output"}.`);
   }
   return new Statement(process, opening, file);
 }

@@ -1,6 +1,6 @@
 // The character instructions for the usual case: strings that each lie on one page, on character boundaries.
 // They work on core directly, and cannot fault. A string is the index in core of its first character, and a length.
-import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_PAGE, type WordArray } from "../../../store/vocabulary/words.ts";
 
 const BLANK = 0o40;
 const HALF = 2 ** 18;
@@ -14,14 +14,14 @@ const table = new Uint16Array(512);
 const stamps = new Float64Array(512);
 let stamp = 0;
 
-function characterAt(core: Float64Array, index: number): number {
+function characterAt(core: WordArray, index: number): number {
   const word = core[index >> 2]!;
   const half = index & 2 ? word | 0 : Math.floor(word / HALF) | 0;
   return (index & 1 ? half : half >> 9) & 0o777;
 }
 
 /** Stores the first `length` characters of the buffer. */
-function storeBuffer(core: Float64Array, to: number, length: number): void {
+function storeBuffer(core: WordArray, to: number, length: number): void {
   for (let at = -(to & 3), index = to >> 2; at < length; at += 4, index++) {
     const word = core[index]!;
     let [upper, lower] = [Math.floor(word / HALF) & 0o777777, word & 0o777777];
@@ -33,19 +33,13 @@ function storeBuffer(core: Float64Array, to: number, length: number): void {
   }
 }
 
-function moveCharacters(core: Float64Array, to: number, length: number, from: number, fromLength: number): void {
+function moveCharacters(core: WordArray, to: number, length: number, from: number, fromLength: number): void {
   if (length === 0) return;
   for (let at = 0; at < length; at++) buffer[at] = at < fromLength ? characterAt(core, from + at) : BLANK;
   storeBuffer(core, to, length);
 }
 
-function compareCharacters(
-  core: Float64Array,
-  one: number,
-  length: number,
-  other: number,
-  otherLength: number,
-): number {
+function compareCharacters(core: WordArray, one: number, length: number, other: number, otherLength: number): number {
   for (let at = 0; at < length || at < otherLength; at++) {
     const first = at < length ? characterAt(core, one + at) : BLANK;
     const second = at < otherLength ? characterAt(core, other + at) : BLANK;
@@ -54,13 +48,7 @@ function compareCharacters(
   return 0;
 }
 
-function indexCharacters(
-  core: Float64Array,
-  text: number,
-  length: number,
-  sought: number,
-  soughtLength: number,
-): number {
+function indexCharacters(core: WordArray, text: number, length: number, sought: number, soughtLength: number): number {
   if (soughtLength === 0) return 0;
   const first = characterAt(core, sought);
   for (let at = 0; at + soughtLength <= length; at++) {
@@ -71,7 +59,7 @@ function indexCharacters(
 }
 
 function scanner(isMember: boolean, isForward: boolean) {
-  return (core: Float64Array, text: number, length: number, set: number, setLength: number): number => {
+  return (core: WordArray, text: number, length: number, set: number, setLength: number): number => {
     stamp++;
     for (let at = 0; at < setLength; at++) stamps[characterAt(core, set + at)] = stamp;
     for (let count = 0; count < length; count++) {
@@ -83,7 +71,7 @@ function scanner(isMember: boolean, isForward: boolean) {
 }
 
 function translate(
-  core: Float64Array,
+  core: WordArray,
   to: number,
   length: number,
   from: number,

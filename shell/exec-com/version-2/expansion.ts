@@ -1,6 +1,6 @@
 // Expands the &constructs of one version 2 statement. What a construct gives is never expanded again.
 import type { ProcessView } from "../../../process/view.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WordedError } from "../../../store/vocabulary/status.ts";
 import { matchAt } from "../../../store/vocabulary/text.ts";
 import { evaluateActiveString } from "../../language/command-processor.ts";
 import { Allowance, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
@@ -45,7 +45,7 @@ const OPTION =
 const UNKNOWN = /&[^ \t()]{0,32}/y;
 
 const refuse = (message: string): never => {
-  throw new StatusError(undefined, message);
+  throw new WordedError("badsyntax", message);
 };
 
 /** Where expanded text goes. */

@@ -1,6 +1,6 @@
 // The operands of the statements that set modes: &trace, &attach and &ready.
 import type { Switches } from "../../../process/io/switches.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
+import { WordedError } from "../../../store/vocabulary/status.ts";
 import { LINE_TYPES, type LineType, onOrOff, traceForm, type TraceSetting } from "../tracing.ts";
 
 export function readTrace(
@@ -13,7 +13,7 @@ export function readTrace(
     const word = words[at] ?? "";
     const following = (): string => {
       const value = words[++at];
-      if (value === undefined) throw new StatusError(undefined, `No value specified for ${word}.`);
+      if (value === undefined) throw new WordedError("noarg", `No value specified for ${word}.`);
       return value;
     };
     const type = LINE_TYPES.find((each) => word === `&${each}`);
@@ -25,7 +25,7 @@ export function readTrace(
     else if (word === "&prefix") setting.prefix = following();
     else if (word === "&osw" || word === "&output_switch") setting.output = switches.named(following());
     else if (word === "&all_types") types.push(...LINE_TYPES);
-    else throw new StatusError(undefined, `Invalid &trace keyword ${word}`);
+    else throw new WordedError("bad_arg", `Invalid &trace keyword ${word}`);
   }
   return {
     types: types.length > 0 ? types : LINE_TYPES,
@@ -35,13 +35,13 @@ export function readTrace(
 
 export function readMode(keyword: string, [word = "on", ...others]: readonly string[]): boolean {
   const on = onOrOff(word);
-  if (others.length > 0) throw new StatusError(undefined, `Too many arguments for ${keyword}.`);
-  if (on === undefined) throw new StatusError(undefined, `Invalid argument to ${keyword}: ${word}`);
+  if (others.length > 0) throw new WordedError("too_many_args", `Too many arguments for ${keyword}.`);
+  if (on === undefined) throw new WordedError("bad_arg", `Invalid argument to ${keyword}: ${word}`);
   return on;
 }
 
 /** Whether input lines lose the white space around them. */
 export function readTrim([word = "&trim", ...others]: readonly string[]): boolean {
-  if (word !== "&trim") throw new StatusError(undefined, `Invalid &attach control argument ${word}.`);
+  if (word !== "&trim") throw new WordedError("badopt", `Invalid &attach control argument ${word}.`);
   return readMode("&attach &trim", others);
 }

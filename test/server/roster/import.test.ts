@@ -61,11 +61,11 @@ describe("trewa user import", () => {
 
   it("refuses commands and SFTP until the first password is changed at a terminal", async () => {
     const password = passwords.get("s1.CS101");
-    const onlooker = await site.connect("s1", { password });
-    const refused = await converse(await openExec(onlooker, "pwd"));
+    const beforeReady = await site.connect("s1", { password });
+    const refused = await converse(await openExec(beforeReady, "pwd"));
     expect(refused).to.include({ output: "", status: 1 });
     expect(refused.errors).to.contain("first password must be changed");
-    const sftp = await new Promise((resolve) => onlooker.subsys("sftp", (_, channel) => resolve(channel)));
+    const sftp = await new Promise((resolve) => beforeReady.subsys("sftp", (_, channel) => resolve(channel)));
     expect((await converse(sftp)).errors).to.contain("first password must be changed");
 
     const student = await TerminalLogin.open(await site.connect("s1", { password }));
@@ -82,7 +82,7 @@ describe("trewa user import", () => {
     expect(await student.waitFor(READY)).to.match(/must differ[^]*typed incorrectly[^]*Password changed/);
     expect(student.raw).not.to.contain("plugh");
 
-    const late = await TerminalLogin.open(onlooker);
+    const late = await TerminalLogin.open(beforeReady);
     expect(await late.status).to.equal(1);
     expect(late.screen).to.contain("Log in again.");
     await failureOf(site.connect("s1", { password }));
