@@ -4,8 +4,7 @@ import { MAX_OPEN_FILES } from "../../process/gates/open-files.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { attributesOf, listedAttributesOf, longName } from "./attributes.ts";
 import { OpenFile } from "./open-file.ts";
-import { attributeFields, type Attributes, type Field, OPEN, REPLY } from "./packets.ts";
-import { AT_END, type Reply } from "./replies.ts";
+import { AT_END, attributeFields, type Attributes, type Field, OPEN, REPLY, type Reply } from "./packets.ts";
 
 /** Of one read or write, as told to clients that ask. Larger ones are slower, as V8 maps memory for each. */
 export const MAX_TRANSFER_BYTES = 64 * 1024;

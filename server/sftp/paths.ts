@@ -4,7 +4,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import type { EntryStatus, LinkStatus } from "../../store/vocabulary/entry-status.ts";
 import { checkEntryName, entryNameProblem, ROOT } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { kindOfRefusal } from "../transfer/refusals.ts";
+import { kindOfRefusal } from "../transfer/download.ts";
 
 /** Far more than the deepest pathname needs, and little enough to quote in an error. */
 const MAX_PATH_LENGTH = 1024;

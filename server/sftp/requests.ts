@@ -7,9 +7,17 @@ import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vo
 import { CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { attributesOf } from "./attributes.ts";
 import { Handles, MAX_TRANSFER_BYTES } from "./handles.ts";
-import { MAX_PACKET_BYTES, type PacketReader, REPLY, REQUEST } from "./packets.ts";
+import {
+  attributesReply,
+  MAX_PACKET_BYTES,
+  type PacketReader,
+  pathReply,
+  REPLY,
+  type Reply,
+  REQUEST,
+  UNSUPPORTED,
+} from "./packets.ts";
 import { Paths, spellingOf, targetFrom } from "./paths.ts";
-import { attributesReply, pathReply, type Reply, UNSUPPORTED } from "./replies.ts";
 
 /** A handler that gives nothing has succeeded. */
 type Handler = (request: PacketReader) => Promise<Reply | void> | Reply;
@@ -22,7 +30,7 @@ const LINK_COMES_FIRST = /^(AsyncSSH|ssh2js|libssh[-_])/;
 
 const figures = (...values: number[]): Reply => ({ type: REPLY.extended, fields: values.map(BigInt) });
 
-export class Requests {
+export class RequestHandlers {
   private readonly gates: Gates;
   private readonly paths: Paths;
   private readonly linkComesFirst: boolean;

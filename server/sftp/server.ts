@@ -5,11 +5,20 @@ import type { ProcessView } from "../../process/view.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
 import type { Link } from "../host/link.ts";
-import { kindOfRefusal } from "../transfer/refusals.ts";
-import { PacketStream } from "./packet-stream.ts";
-import { CODE, encodePacket, MalformedPacket, PacketReader, REPLY, REQUEST } from "./packets.ts";
-import { DONE, type Reply, statusReply } from "./replies.ts";
-import { Requests } from "./requests.ts";
+import { kindOfRefusal } from "../transfer/download.ts";
+import {
+  CODE,
+  DONE,
+  encodePacket,
+  MalformedPacket,
+  MAX_PACKET_BYTES,
+  PacketReader,
+  REPLY,
+  type Reply,
+  REQUEST,
+  statusReply,
+} from "./packets.ts";
+import { RequestHandlers } from "./requests.ts";
 
 const VERSION = 3;
 const REFUSAL_CODES = { missing: CODE.noSuchFile, forbidden: CODE.denied, other: CODE.failure };
@@ -20,11 +29,71 @@ const oneLine = (message: string): string =>
     .replaceAll("\n", ": ")
     .replace(/[\0-\x1f\x7f]/g, octalEscape);
 
+const MAX_WAITING_BYTES = 2 * MAX_PACKET_BYTES;
+
+/** Cuts a link's input into packets. Input is paused while requests are waiting, which holds the client back. */
+class PacketStream {
+  private readonly link: Link;
+  private readonly chunks: Uint8Array[] = [];
+  private waitingBytes = 0;
+  private ended = false;
+  private wake: (() => void) | undefined;
+
+  constructor(link: Link) {
+    this.link = link;
+    link.listen({
+      data: (bytes) => {
+        this.chunks.push(bytes);
+        this.waitingBytes += bytes.length;
+        if (this.waitingBytes > MAX_WAITING_BYTES) link.setInputPaused(true);
+        this.wake?.();
+      },
+      end: () => this.end(),
+      resize: () => undefined,
+      interrupt: () => undefined,
+    });
+  }
+
+  end(): void {
+    this.ended = true;
+    this.wake?.();
+  }
+
+  /** The next packet, or undefined at the end of input. */
+  async next(): Promise<Buffer | undefined> {
+    const length = (await this.take(4))?.readUInt32BE();
+    if (length === undefined) return undefined;
+    if (length > MAX_PACKET_BYTES) throw new MalformedPacket(`A packet may have ${MAX_PACKET_BYTES} bytes at most.`);
+    return this.take(length);
+  }
+
+  private async take(length: number): Promise<Buffer | undefined> {
+    while (this.waitingBytes < length) {
+      if (this.ended) return undefined;
+      this.link.setInputPaused(false);
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+    const taken = Buffer.allocUnsafe(length);
+    let finished = 0;
+    for (let filled = 0; filled < length;) {
+      const chunk = this.chunks[finished]!;
+      const part = chunk.subarray(0, length - filled);
+      taken.set(part, filled);
+      filled += part.length;
+      if (part.length === chunk.length) finished++;
+      else this.chunks[finished] = chunk.subarray(part.length);
+    }
+    this.chunks.splice(0, finished);
+    this.waitingBytes -= length;
+    return taken;
+  }
+}
+
 class SftpServer {
   private readonly process: ProcessView;
   private readonly link: Link;
   private readonly packets: PacketStream;
-  private readonly requests: Requests;
+  private readonly handlers: RequestHandlers;
   private lastExplanation = "";
 
   constructor(process: ProcessView, link: Link, software: string) {
@@ -32,14 +101,14 @@ class SftpServer {
     this.link = link;
     this.packets = new PacketStream(link);
     process.onHangUp(() => this.packets.end());
-    this.requests = new Requests(process.gates, process.homeDirectory, software);
+    this.handlers = new RequestHandlers(process.gates, process.homeDirectory, software);
   }
 
   async run(): Promise<void> {
     let request = await this.receive();
     if (!request) return;
     if (request.byte() !== REQUEST.init) throw new MalformedPacket("The first packet must be SSH_FXP_INIT.");
-    const extensions = [...this.requests.extensions].flatMap(([name, { version }]) => [name, version]);
+    const extensions = [...this.handlers.extensions].flatMap(([name, { version }]) => [name, version]);
     await this.send(encodePacket(REPLY.version, [VERSION, ...extensions]));
 
     while ((request = await this.receive())) {
@@ -51,7 +120,7 @@ class SftpServer {
 
   private async answer(type: number, request: PacketReader): Promise<Reply> {
     try {
-      const reply = await this.requests.handle(type, request);
+      const reply = await this.handlers.handle(type, request);
       await this.process.sync();
       return reply ?? DONE;
     } catch (error) {

@@ -1,8 +1,8 @@
-// A segment's characters as a host's bytes, for SFTP and the browser alike.
+// What SFTP and the browser's transfers share: reading a segment as a host's bytes, and classifying refusals.
 // A byte cannot hold a ninth bit, so a segment that uses one is refused rather than silently damaged.
 import type { Gates } from "../../process/gates/gates.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { type Status, type StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
 
@@ -63,4 +63,21 @@ export class Download {
   close(): Promise<void> {
     return this.gates.close(this.handle);
   }
+}
+
+const MISSING: Status[] = ["noentry", "no_dir", "notadir", "seg_deleted", "toomanylinks"];
+const FORBIDDEN: Status[] = [
+  "moderr",
+  "incorrect_access",
+  "no_info",
+  "no_r_permission",
+  "no_w_permission",
+  "no_s_permission",
+  "bad_ring_brackets",
+];
+
+/** The kinds of error that SFTP and HTTP can tell apart. */
+export function kindOfRefusal({ status }: StatusError): "missing" | "forbidden" | "other" {
+  if (MISSING.includes(status)) return "missing";
+  return FORBIDDEN.includes(status) ? "forbidden" : "other";
 }

@@ -5,7 +5,7 @@ import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts
 import type { Logger } from "../host/log.ts";
 import type { Gatekeeper } from "../login/gatekeeper.ts";
 import type { Logins } from "../login/logins.ts";
-import { kindOfRefusal } from "../transfer/refusals.ts";
+import { kindOfRefusal } from "../transfer/download.ts";
 import { type Asset, loadAssets } from "./assets.ts";
 import { download, type FileRoute, listFiles, upload } from "./files.ts";
 import { HttpError, readBody, sendJson, sendText } from "./http.ts";
