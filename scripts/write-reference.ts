@@ -4,7 +4,7 @@ import { FAMILIES } from "../commands/catalog.ts";
 import { commandReference } from "../commands/help/reference.ts";
 import { subroutineReference } from "../library/reference.ts";
 
-rmSync("docs/commands", { recursive: true, force: true });
-mkdirSync("docs/commands");
-for (const [name, text] of commandReference(FAMILIES)) writeFileSync(`docs/commands/${name}`, text);
-writeFileSync("docs/subroutines.md", subroutineReference());
+rmSync("docs/using/commands", { recursive: true, force: true });
+mkdirSync("docs/using/commands");
+for (const [name, text] of commandReference(FAMILIES)) writeFileSync(`docs/using/commands/${name}`, text);
+writeFileSync("docs/using/subroutines.md", subroutineReference());

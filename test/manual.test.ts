@@ -11,7 +11,7 @@ const PAGES = readdirSync("docs", { recursive: true, encoding: "utf8" })
 
 describe("the manual", () => {
   it("has the command reference that `npm run docs` would write", () => {
-    const stored = readdirSync("docs/commands").map((name) => [name, read(join("docs/commands", name))]);
+    const stored = readdirSync("docs/using/commands").map((name) => [name, read(join("docs/using/commands", name))]);
     expect(Object.fromEntries(stored)).to.deep.equal(Object.fromEntries(commandReference(FAMILIES)));
   });
 
@@ -25,7 +25,10 @@ describe("the manual", () => {
   });
 
   it("has each of its topics in the README's table", () => {
-    const missing = PAGES.filter((page) => dirname(page) === "docs" && !read("README.md").includes(`(${page})`));
+    const missing = PAGES.filter(
+      (page) =>
+        dirname(dirname(page)) === "docs" && dirname(page) !== "docs/labs" && !read("README.md").includes(`(${page})`),
+    );
     expect(missing).to.deep.equal([]);
   });
 });

@@ -1,4 +1,4 @@
-// An example of a protected subsystem, installed where users can read and copy it. docs/rings.md walks through it.
+// An example of a protected subsystem, installed where users can read and copy it. docs/using/rings.md walks through it.
 import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { SystemFile } from "../../process/library.ts";
 

@@ -1,5 +1,5 @@
 // Builds an object segment: a code generator emits instructions on temporaries and labels, asks for constants, static
-// storage and links as it goes, and `finish` turns it all into words. docs/instruction-set.md has an example.
+// storage and links as it goes, and `finish` turns it all into words. docs/studying/instruction-set.md has an example.
 import { encode, MAX_STRIDE } from "../../machine/instructions/encoding.ts";
 import { HALF } from "../../machine/instructions/fields.ts";
 import {

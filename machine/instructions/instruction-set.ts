@@ -1,4 +1,4 @@
-// The instruction set: each operation's code and the kinds of its operands. docs/instruction-set.md gives the meanings.
+// The instruction set: each operation's code and the kinds of its operands. docs/studying/instruction-set.md gives the meanings.
 // Object segments outlive releases, so a code is never reused and its operands never change.
 
 /** How many registers an activation can name. Each number names an integer, a float and a pointer register. */

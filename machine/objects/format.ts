@@ -1,5 +1,5 @@
 // The object segment: text, definitions, linkage, symbols, and a map that the last word points to.
-// docs/object-segments.md gives the layout. This file says what an object holds, and writes one.
+// docs/studying/object-segments.md gives the layout. This file says what an object holds, and writes one.
 import { WordedError } from "../../store/vocabulary/status.ts";
 import {
   newWords,

@@ -1,4 +1,4 @@
-// What one client may ask of the SSH server. Each has a row in docs/limits.md.
+// What one client may ask of the SSH server. Each has a row in docs/using/limits.md.
 
 export const SSH_LIMITS = {
   /** From connecting to being logged in: long enough to check a fingerprint and type a password. */

@@ -1,4 +1,4 @@
-// The format of a volume, and the check that a file is one. docs/storage.md describes it.
+// The format of a volume, and the check that a file is one. docs/studying/storage.md describes it.
 import { crc32 } from "node:zlib";
 import { isStatus } from "../vocabulary/status.ts";
 import { Database, type Sql, sqliteCode } from "./database.ts";

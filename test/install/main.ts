@@ -1,5 +1,5 @@
 // npm run check:install -- [tarball] [git]
-// Installs Trewa outside the checkout in the ways that docs/installing.md gives, and uses what was installed.
+// Installs Trewa outside the checkout in the ways that docs/running/installing.md gives, and uses what was installed.
 // It needs the package registry, and may compile SQLite, so it is no part of `npm test`.
 import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";

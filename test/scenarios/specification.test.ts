@@ -6,7 +6,7 @@ describe("the table of the segment specification", () => {
   const site = useSite();
 
   it("shows what it says with each of its commands", async () => {
-    const page = readFileSync(new URL("../../docs/specification.md", import.meta.url), "utf8");
+    const page = readFileSync(new URL("../../docs/studying/specification.md", import.meta.url), "utf8");
     const rows = [...page.matchAll(/\| `([^`]+)` +\| `([^`]+)` +\|$/gm)];
     expect(rows).to.have.length.above(20);
     const alice = await site.login(ALICE);

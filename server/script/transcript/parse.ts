@@ -1,4 +1,4 @@
-// The transcript format, version 1 (docs/scripting.md). A line at the margin is a step or a setting,
+// The transcript format, version 1 (docs/running/scripting.md). A line at the margin is a step or a setting,
 // and the lines under a step are what it should print, or what it uploads.
 import { checkNewUser } from "../../../services/accounts/new-user.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";

@@ -13,7 +13,7 @@ describe("the subroutine library", () => {
   const { output, run } = usePrograms();
 
   it("has its page of the manual up to date (npm run docs)", () => {
-    expect(readFileSync("docs/subroutines.md", "utf8")).to.equal(subroutineReference());
+    expect(readFileSync("docs/using/subroutines.md", "utf8")).to.equal(subroutineReference());
   });
 
   it("has include files that compile together, with Multics' sizes", async () => {
