@@ -1,7 +1,6 @@
 // The manual's page on the system subroutines, made from their declarations.
 import { SUBROUTINE_GROUPS } from "./catalog.ts";
 import type { Subroutine, Variable } from "./framework/index.ts";
-import { INCLUDE_NAMES } from "./subroutines/include-files.ts";
 
 const INTRODUCTION = `# System subroutines
 
@@ -30,7 +29,7 @@ end size_of;
 - Where a \`name\` is empty, \`directory\` is taken as the whole pathname.
 `;
 
-const CONTROL_CODES = `## Control strings
+export const CONTROL_CODES = `## Control strings
 
 \`N\` is a width or a count and \`D\` a number of places. Either may be \`v\`, which takes the next value. An array stands
 for its elements. A value of the wrong type prints as \`*\`, and a code with no value left is copied.
@@ -49,7 +48,7 @@ for its elements. A value of the wrong type prints as \`*\`, and a code with no 
 | \`^[ ^; ^]\` | The clause that a number chooses; for a bit string, the first if it is true and else the second |
 `;
 
-const spaced = (key: string): string => key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+export const spaced = (key: string): string => key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
 function signature(declared: Subroutine | Variable): string {
   if (!("parameters" in declared)) return `\`${declared.declaration} external\``;
@@ -62,14 +61,14 @@ function signature(declared: Subroutine | Variable): string {
   return parts.join(", ");
 }
 
-export function subroutineReference(): string {
+export function subroutineReference(includeNames: readonly string[]): string {
   const groups = Object.entries(SUBROUTINE_GROUPS).map(([title, members]) => {
     const items = members.map((each) =>
       `- \`${each.name}\`: ${each.summary}<br>${signature(each)}`.replace(/<br>$/, ""),
     );
     return `## ${title}\n\n${items.join("\n")}\n`;
   });
-  const includes = INCLUDE_NAMES.map((name) => `\`${name}\``).join(", ");
+  const includes = includeNames.map((name) => `\`${name}\``).join(", ");
   const includeFiles = `## Include files\n\nThese are in \`>system_library_standard>include\`, the last place in the \`translator\` search list:\n${includes}.\n`;
   return [INTRODUCTION, CONTROL_CODES, includeFiles, ...groups].join("\n");
 }

@@ -3,8 +3,9 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { FAMILIES } from "../commands/catalog.ts";
 import { commandReference } from "../commands/help/reference.ts";
 import { subroutineReference } from "../library/reference.ts";
+import { includeNames } from "../server/site/content.ts";
 
 rmSync("docs/using/commands", { recursive: true, force: true });
 mkdirSync("docs/using/commands");
 for (const [name, text] of commandReference(FAMILIES)) writeFileSync(`docs/using/commands/${name}`, text);
-writeFileSync("docs/using/subroutines.md", subroutineReference());
+writeFileSync("docs/using/subroutines.md", subroutineReference(includeNames()));

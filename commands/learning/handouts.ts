@@ -34,9 +34,12 @@ export function infoFromMarkdown(markdown: string): string {
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
-/** `pages` has each handout's name, such as lab1, and its Markdown. The topic "labs" lists them. */
+/** `pages` has each handout's name, such as lab1.md, and its Markdown. The topic "labs" lists them. */
 export function handoutFiles(pages: [name: string, markdown: string][]): SystemFile[] {
-  const handouts = pages.map(([name, markdown]) => ({ name, text: infoFromMarkdown(markdown) }));
+  const handouts = pages.map(([name, markdown]) => ({
+    name: name.replace(/\.md$/, ""),
+    text: infoFromMarkdown(markdown),
+  }));
   const rows = handouts.map(({ name, text }) => `  help ${name}   ${text.split("\n", 1)[0]}\n`);
   const overview = `Short labs on how the system works.
 

@@ -1,11 +1,11 @@
 // The lessons of the tour. Each is passed by its effect where it has one, so any spelling of a command will do.
+import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
-import { HELLO } from "./programs.ts";
 
 /** What the user has just done. */
 export interface Attempt {
@@ -53,6 +53,7 @@ const ranOnMemo =
   (attempt: Attempt): boolean =>
     argumentsOf(attempt, ...names)?.some((word) => word.endsWith("memo")) ?? false;
 
+const HELLO = `${DOCUMENTATION}>examples>hello.pl1`;
 const MEMO = { name: "memo", remedy: "string Hello there ;| memo" };
 
 export const LESSONS: Lesson[] = [

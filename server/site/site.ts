@@ -1,7 +1,7 @@
 // A running site: the one place where the store, the system, the command library and the ways in are wired together.
-import { LIBRARY } from "../../commands/library.ts";
+import { PROCEDURES } from "../../commands/library.ts";
 import { watchHeap } from "../../process/heap/watch.ts";
-import type { Library } from "../../process/library.ts";
+import type { BuiltInSegment } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
 import { absentee, AbsenteeQueue } from "../../services/absentee/queue.ts";
 import { addUser } from "../../services/accounts/add-user.ts";
@@ -22,7 +22,7 @@ import type { HoldingTimes } from "../login/terminal-session.ts";
 import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";
 import { SshServer } from "../ssh/server.ts";
 import { type WebOptions, WebServer } from "../web/server.ts";
-import { withHandouts } from "./handouts.ts";
+import { siteFiles } from "./content.ts";
 import { perform } from "./operations.ts";
 
 const FIRST_ADMINISTRATOR = { person: "Admin", project: "SysAdmin" };
@@ -37,7 +37,8 @@ export interface SiteOptions extends WebOptions {
   maxProcesses?: number;
   maxPerUser?: number;
   log: Logger;
-  library?: Library;
+  /** Built-in procedures to install besides the system's own. */
+  addedProcedures?: readonly BuiltInSegment[];
   holdingTimes?: Partial<HoldingTimes>;
   sshLimits?: Partial<SshLimits>;
 }
@@ -88,7 +89,13 @@ export class Site {
     for (let close; (close = this.closers.pop());) await close();
   }
 
-  private async startSystem({ log, frames, maxProcesses, maxPerUser, library = LIBRARY }: SiteOptions): Promise<void> {
+  private async startSystem({
+    log,
+    frames,
+    maxProcesses,
+    maxPerUser,
+    addedProcedures = [],
+  }: SiteOptions): Promise<void> {
     const locked = await openLockedStore(this.folder, {
       frames,
       onCommitFailure: (error) => log.error({ err: error }, "commit failed"),
@@ -98,7 +105,8 @@ export class Site {
     this.closers.push(locked.close);
     this.registry = new Registry(locked.store);
     this.absentees = new AbsenteeQueue(locked.store);
-    this.system = await System.start(locked.store, withHandouts(library), {
+    const library = { procedures: [...PROCEDURES, ...addedProcedures], files: siteFiles() };
+    this.system = await System.start(locked.store, library, {
       maxProcesses,
       maxPerUser,
       initialRingOf: (user) => this.registry.account(userId(user))?.ring,

@@ -1,6 +1,5 @@
 import { expect } from "chai";
 import { command, flag, one, pathname } from "../../../commands/framework/index.ts";
-import { LIBRARY } from "../../../commands/library.ts";
 import { runExecCom } from "../../../library/files/run-exec-com.ts";
 import { ALICE, useSite } from "../../support/site.ts";
 
@@ -15,7 +14,7 @@ const runFile = command({
 });
 
 describe("runExecCom", () => {
-  const site = useSite({ library: { ...LIBRARY, procedures: [...LIBRARY.procedures, runFile] } });
+  const site = useSite({ addedProcedures: [runFile] });
 
   it("gives the value of a script of any name, and throws its errors", async () => {
     await site.uploadAll(ALICE, { guard: "&return &1 &is_af\n", broken: "&goto nowhere\n" });

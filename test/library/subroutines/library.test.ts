@@ -5,7 +5,7 @@ import { SUBROUTINE_GROUPS } from "../../../library/catalog.ts";
 import { OPERATOR_ENTRIES } from "../../../library/pl1/entries/index.ts";
 import { COMPUTATIONS, INQUIRIES } from "../../../library/pl1/operators.ts";
 import { subroutineReference } from "../../../library/reference.ts";
-import { INCLUDE_NAMES } from "../../../library/subroutines/include-files.ts";
+import { includeNames } from "../../../server/site/content.ts";
 import { seedsOfRounds } from "../../fuzz/settings.ts";
 import { usePrograms } from "./support.ts";
 
@@ -13,13 +13,15 @@ describe("the subroutine library", () => {
   const { output, run } = usePrograms();
 
   it("has its page of the manual up to date (npm run docs)", () => {
-    expect(readFileSync("docs/using/subroutines.md", "utf8")).to.equal(subroutineReference());
+    expect(readFileSync("docs/using/subroutines.md", "utf8")).to.equal(subroutineReference(includeNames()));
   });
 
   it("has include files that compile together, with Multics' sizes", async () => {
     const sized =
       "area_info condition_info condition_info_header query_info status_branch sub_error_info time_value archive_component_info";
-    const body = `${INCLUDE_NAMES.map((name) => `%include ${name};`).join("\n")}
+    const body = `${includeNames()
+      .map((name) => `%include ${name};`)
+      .join("\n")}
       dcl size builtin; call ioa_ ("^(^d ^)", ${sized.replace(/\w+/g, "size ($&)").replaceAll(") s", "), s")});`;
     expect(await output(body)).to.deep.equal(["20 26 69 13 10 80 20 18 "]);
   });

@@ -3,7 +3,6 @@ import { mock } from "node:test";
 import { promisify } from "node:util";
 import { expect } from "chai";
 import { command, optional, text } from "../../../commands/framework/index.ts";
-import { LIBRARY } from "../../../commands/library.ts";
 import { converse, exitStatus, failureOf, openExec, openShell } from "../../support/client.ts";
 import { needsProgram, runProgram } from "../../support/programs.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
@@ -26,10 +25,9 @@ const flood = command({
     }
   },
 });
-const library = { ...LIBRARY, procedures: [...LIBRARY.procedures, flood] };
 
 describe("SSH channels", () => {
-  const site = useSite({ library, maxPerUser: 5, sshLimits: { channelsPerConnection: 8 } });
+  const site = useSite({ addedProcedures: [flood], maxPerUser: 5, sshLimits: { channelsPerConnection: 8 } });
   afterEach(() => site.untilProcesses(0));
 
   /** Resolves when the flood has stopped of itself: 200 commands of another user have run without its moving. */
