@@ -1,7 +1,7 @@
 // The system subroutines, by the headings of their page in the manual.
 import type { BuiltInSegment } from "../process/library.ts";
 import { segmentsOf, type Subroutine, type Variable } from "./framework/subroutine.ts";
-import { OPERATOR_ENTRIES } from "./pl1/entries/index.ts";
+import { OPERATOR_ENTRIES } from "./pl1/routines/index.ts";
 import { archives } from "./subroutines/archives.ts";
 import { areas } from "./subroutines/areas.ts";
 import { bigLetters } from "./subroutines/big-letters.ts";

@@ -1,10 +1,10 @@
 // Keeps a recovery copy of each text that an editor has not saved: beside the editor while its user types, and once
 // more if the editor ends without having been told to. Only a text that has changed since its last copy is written.
 // So when another login has recovered or deleted the copy, an editor whose user has gone does not bring it back.
-import { type Copy, describeCopies, isCopyOf, type Origin, RecoveryCopies } from "../../process/io/recovery-copies.ts";
-import type { ProcessView } from "../../process/view.ts";
-import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { isStatus, type StatusError } from "../../store/vocabulary/status.ts";
+import { type Copy, describeCopies, isCopyOf, type Origin, RecoveryCopies } from "../process/io/recovery-copies.ts";
+import type { ProcessView } from "../process/view.ts";
+import type { SegmentStatus } from "../store/vocabulary/entry-status.ts";
+import { isStatus, type StatusError } from "../store/vocabulary/status.ts";
 
 const LOOK_MILLISECONDS = 500;
 /** A pause in typing of this length brings the copy up to date. */

@@ -1,9 +1,9 @@
 // Joins the shell's exec_com interpreter to the formatting and pattern matching of this layer.
-import type { ProcessView } from "../../process/view.ts";
-import type { CallOptions } from "../../shell/exec-com/interpreter.ts";
-import { runScript } from "../../shell/exec-com/run-script.ts";
-import { format } from "../formatting/format.ts";
-import { selectNames } from "./name-tests.ts";
+import type { ProcessView } from "../process/view.ts";
+import type { CallOptions } from "../shell/exec-com/interpreter.ts";
+import { runScript } from "../shell/exec-com/run-script.ts";
+import { format } from "./formatting/format.ts";
+import { selectNames } from "./values/name-tests.ts";
 
 /**
  * Runs the exec_com at an absolute pathname, whatever its suffix, and gives its value if `asFunction` is set.

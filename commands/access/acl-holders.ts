@@ -1,5 +1,5 @@
 // The three lists that the ACL commands work on: a branch's own ACL, and a directory's two initial ACLs.
-import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
+import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";

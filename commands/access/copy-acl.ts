@@ -1,6 +1,6 @@
 // copy_acl: replaces the ACL of one branch with that of another.
-import { copyAcl } from "../../library/files/attributes.ts";
-import { BRANCHES, equalPathname, forEachPath } from "../../library/files/selection.ts";
+import { copyAcl } from "../../library/entries/attributes.ts";
+import { BRANCHES, equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, openPairs, pathname, typedPath } from "../framework/index.ts";

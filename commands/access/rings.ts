@@ -1,5 +1,5 @@
 // Ring brackets, and the access that results from an ACL and the brackets together.
-import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
+import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { type AccessName, parseAccessName } from "../../store/vocabulary/acl.ts";
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";

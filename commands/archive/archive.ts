@@ -1,6 +1,6 @@
 // The archive and archive_sort commands.
-import { matchingSources } from "../../library/files/source.ts";
-import { startingOver } from "../../library/files/starting-over.ts";
+import { startingOver } from "../../library/files/rewriting.ts";
+import { matchingSources } from "../../library/files/sources.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";

@@ -1,5 +1,5 @@
 // What the operations of the archive command have in common.
-import { withFreeName } from "../../library/files/name-duplication.ts";
+import { withFreeName } from "../../library/entries/name-duplication.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import type { Context } from "../framework/index.ts";
 import type { Key } from "./keys.ts";

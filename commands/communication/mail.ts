@@ -1,5 +1,5 @@
 // Mail: letters that wait to be read.
-import { readSource } from "../../library/files/source.ts";
+import { readSource } from "../../library/files/sources.ts";
 import { formatMinute, formatTime } from "../../machine/time/format.ts";
 import { writeText } from "../../process/io/files.ts";
 import type { Letter } from "../../services/mail/mailbox-format.ts";

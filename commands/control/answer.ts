@@ -1,5 +1,5 @@
 // answer replies in the user's place, by handling the command_question condition.
-import { selector, textMatcher } from "../../library/files/name-tests.ts";
+import { selector, textMatcher } from "../../library/values/name-tests.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";

@@ -1,5 +1,5 @@
 // The exec_com command: finds a script and reads how to trace it. The language is in shell/exec-com.
-import { runExecCom } from "../../library/files/run-exec-com.ts";
+import { runExecCom } from "../../library/run-exec-com.ts";
 import type { ProcessView } from "../../process/view.ts";
 import {
   LINE_TYPES,

@@ -1,5 +1,5 @@
 // Looking inside an object segment, which may also be a component of an archive.
-import { readSource } from "../../library/files/source.ts";
+import { readSource } from "../../library/files/sources.ts";
 import { disassemble } from "../../machine/objects/disassembler.ts";
 import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";

@@ -2,7 +2,7 @@
 // that a write never undoes what someone else has done since. A file is known by its id, which finds it under any
 // name, and by its pathnames, which find whatever has been put in its place.
 // A refusal asks no question, because the next line of a script is no answer.
-import { withSource } from "../../library/files/source.ts";
+import { withSource } from "../../library/files/sources.ts";
 import { readWhole, writeText } from "../../process/io/files.ts";
 import type { Origin } from "../../process/io/recovery-copies.ts";
 import type { ProcessView } from "../../process/view.ts";

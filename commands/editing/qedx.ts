@@ -1,5 +1,5 @@
 // The qedx command: joins the editor to a process's switches, files and conditions.
-import { Recovery } from "../../library/files/recovery.ts";
+import { Recovery } from "../../library/editor-recovery.ts";
 import { absoluteSourcePathname } from "../../library/files/source-paths.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import { processLocal } from "../../process/execution/process-local.ts";

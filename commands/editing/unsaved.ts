@@ -1,5 +1,5 @@
 // What qedx gives to recovery, and what it tells its user about the copies that earlier editors have left.
-import type { Recovery, UnsavedText } from "../../library/files/recovery.ts";
+import type { Recovery, UnsavedText } from "../../library/editor-recovery.ts";
 import { describeCopies, type Origin } from "../../process/io/recovery-copies.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { encodeText } from "../../shell/terminal/characters.ts";

@@ -1,5 +1,5 @@
 // A segment's lines as the value of a function.
-import { readSource } from "../../library/files/source.ts";
+import { readSource } from "../../library/files/sources.ts";
 import { linesIn } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";

@@ -1,5 +1,5 @@
 // close_file: for PL/I files, which outlast the program that opened them.
-import { closeFiles } from "../../library/pl1/entries/files.ts";
+import { closeFiles } from "../../library/pl1/routines/files.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, flag, many, text } from "../framework/index.ts";
 

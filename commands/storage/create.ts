@@ -1,5 +1,5 @@
 // Making segments and directories.
-import { withFreeName } from "../../library/files/name-duplication.ts";
+import { withFreeName } from "../../library/entries/name-duplication.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";

@@ -1,6 +1,6 @@
 // The three lengths of a segment: its bit count, which readers obey; its current length; and its maximum length.
+import { forEachPath } from "../../library/entries/selection.ts";
 import { fitBitCount } from "../../library/files/fit-bit-count.ts";
-import { forEachPath } from "../../library/files/selection.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";

@@ -1,7 +1,7 @@
 // link: an entry that stands for a pathname. It grants no access, and its target need not exist.
-import { addNames } from "../../library/files/attributes.ts";
-import { withFreeName } from "../../library/files/name-duplication.ts";
-import { equalPathname, forEachPath } from "../../library/files/selection.ts";
+import { addNames } from "../../library/entries/attributes.ts";
+import { withFreeName } from "../../library/entries/name-duplication.ts";
+import { equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";

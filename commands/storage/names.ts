@@ -1,6 +1,6 @@
 // rename, add_name and delete_name. They work on a link itself, and a star name works on every name that it matches.
-import { withFreeName } from "../../library/files/name-duplication.ts";
-import { expandStars } from "../../library/files/selection.ts";
+import { withFreeName } from "../../library/entries/name-duplication.ts";
+import { expandStars } from "../../library/entries/selection.ts";
 import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";

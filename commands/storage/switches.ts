@@ -1,5 +1,5 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
-import { BRANCHES, forEachPath } from "../../library/files/selection.ts";
+import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, type Kind, many, one, typedPath } from "../framework/index.ts";
 import { chaseStars, literalName } from "../framework/path-arguments.ts";

@@ -1,6 +1,6 @@
 // value_list: the names and values of the process and of value segments, in one order.
-import { selectNames } from "../../library/files/name-tests.ts";
-import { placesFor, valueState } from "../../library/values/places.ts";
+import { selectNames } from "../../library/values/name-tests.ts";
+import { placesFor, valueState } from "../../library/values/value-segments.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";

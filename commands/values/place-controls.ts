@@ -1,5 +1,5 @@
 // The control arguments that say where values are kept.
-import { homeValuePath } from "../../library/values/places.ts";
+import { homeValuePath } from "../../library/values/value-segments.ts";
 import { withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { operandPrefix } from "../framework/controls.ts";
 import { flag, option } from "../framework/index.ts";

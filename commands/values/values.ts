@@ -1,7 +1,13 @@
 // Setting, getting and deleting values.
-import { selectNames } from "../../library/files/name-tests.ts";
-import { currentValuePath, holderOf, homeValuePath, placesFor, valueState } from "../../library/values/places.ts";
+import { selectNames } from "../../library/values/name-tests.ts";
 import { StoredTable, type Table } from "../../library/values/table.ts";
+import {
+  currentValuePath,
+  holderOf,
+  homeValuePath,
+  placesFor,
+  valueState,
+} from "../../library/values/value-segments.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { WRITE } from "../../store/vocabulary/modes.ts";

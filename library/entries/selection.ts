@@ -5,8 +5,8 @@ import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
 import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { listInSteps } from "../files/directories.ts";
 import type { Context } from "../framework/context.ts";
-import { listInSteps } from "./directories.ts";
 
 export const BRANCHES: readonly EntryKind[] = ["segment", "directory"];
 

@@ -14,13 +14,13 @@ import {
   BITS_PER_SEGMENT,
   CHARACTERS_PER_PAGE,
 } from "../../store/vocabulary/words.ts";
+import { addNames, type Attributes, copyAttributes, copyNames } from "../entries/attributes.ts";
+import { deleteEntry } from "../entries/deletion.ts";
+import { makeWay, mayTakeName } from "../entries/name-duplication.ts";
 import type { Context } from "../framework/context.ts";
-import { addNames, type Attributes, copyAttributes, copyNames } from "./attributes.ts";
-import { deleteEntry } from "./deletion.ts";
 import { requireModify } from "./directories.ts";
-import { makeWay, mayTakeName } from "./name-duplication.ts";
 import { sourceNameOf } from "./source-paths.ts";
-import { type Source, withSource } from "./source.ts";
+import { type Source, withSource } from "./sources.ts";
 import { withOwnMode } from "./write-access.ts";
 
 export interface CopyOptions extends Attributes {

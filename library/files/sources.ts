@@ -4,8 +4,8 @@ import { MAX_TEXT_IN_MEMORY, type OpenFile, readWhole, withFile } from "../../pr
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { charactersIn } from "../../store/vocabulary/words.ts";
+import { expandStars } from "../entries/selection.ts";
 import { type Component, readComponents } from "./archive-format.ts";
-import { expandStars } from "./selection.ts";
 import { componentPath, splitSourcePath } from "./source-paths.ts";
 
 /** For a component, `status` is the archive's, with the component's bit count. */

@@ -25,7 +25,7 @@ import {
   writePointer,
 } from "../framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
-import { pathAt } from "./hardcore/places.ts";
+import { pathAt } from "./hardcore/naming.ts";
 
 /** Word offsets in area_info. */
 const AREA_INFO = { control: 1, size: 11, area: 14 };

@@ -4,8 +4,8 @@ import type { ProcessView } from "../../process/view.ts";
 import { MAX_DIRECTORY_PATH_LENGTH, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { copyAcl, copyNames } from "../files/attributes.ts";
-import { copyFile, type CopyOptions, moveFile } from "../files/file-copy.ts";
+import { copyAcl, copyNames } from "../entries/attributes.ts";
+import { copyFile, type CopyOptions, moveFile } from "../files/copying.ts";
 import { contextFor } from "../framework/context.ts";
 import {
   code,
@@ -22,7 +22,7 @@ import {
 } from "../framework/index.ts";
 import { codeOf } from "../framework/status-codes.ts";
 import { signalSubError } from "./conditions.ts";
-import { entry, pathOf } from "./hardcore/places.ts";
+import { entry, pathOf } from "./hardcore/naming.ts";
 
 /** Word offsets in copy_options. A place is a directory and then a name. */
 const OPTIONS = { caller: 2, source: 10, target: 60, flags: 110, items: 111 };

@@ -1,11 +1,11 @@
 // Deleting entries and freeing names, with the questions that the built-in commands ask.
 import { confirm } from "../../shell/questions.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
-import { confirmDirectory, deleteEntry } from "../files/deletion.ts";
-import { mayTakeName, removeName } from "../files/name-duplication.ts";
+import { confirmDirectory, deleteEntry } from "../entries/deletion.ts";
+import { mayTakeName, removeName } from "../entries/name-duplication.ts";
 import { contextFor } from "../framework/context.ts";
 import { bits, code, pointer, subroutine, type SubroutineContext, switchesIn, text } from "../framework/index.ts";
-import { entry, pathAt, pathOf } from "./hardcore/places.ts";
+import { entry, pathAt, pathOf } from "./hardcore/naming.ts";
 
 type Call = SubroutineContext & { caller: string };
 

@@ -8,20 +8,20 @@ import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
 import {
   anyBits,
   code,
-  type SubroutineContext,
   fixed,
   flag,
   type Input,
   output,
   pointer,
   subroutine,
+  type SubroutineContext,
   switchesIn,
   text,
   writeBits,
 } from "../framework/index.ts";
 import { componentNamed, type Mapped } from "./archives.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
-import { entry, pathAt, pathOf, segmentNumberOf } from "./hardcore/places.ts";
+import { entry, pathAt, pathOf, segmentNumberOf } from "./hardcore/naming.ts";
 
 const REFUSALS: [Mode, Status][] = [
   [READ, "no_r_permission"],

@@ -6,7 +6,6 @@ import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
-import { selectNames } from "../files/name-tests.ts";
 import { contextFor } from "../framework/context.ts";
 import { allocateWords } from "../framework/heap.ts";
 import {
@@ -27,9 +26,10 @@ import {
   text,
 } from "../framework/index.ts";
 import { assignValue } from "../framework/values.ts";
-import { currentValuePath, holderOf, placesFor, valueState } from "../values/places.ts";
+import { selectNames } from "../values/name-tests.ts";
 import type { Table } from "../values/table.ts";
-import { pathAt } from "./hardcore/places.ts";
+import { currentValuePath, holderOf, placesFor, valueState } from "../values/value-segments.ts";
+import { pathAt } from "./hardcore/naming.ts";
 
 /** Each is tried on every name. */
 const MAX_NAME_TESTS = 256;

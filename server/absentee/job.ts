@@ -1,5 +1,5 @@
 // One absentee job: a session whose input is an exec_com and whose console is a segment.
-import { runExecCom } from "../../library/files/run-exec-com.ts";
+import { runExecCom } from "../../library/run-exec-com.ts";
 import { formatTime } from "../../machine/time/format.ts";
 import type { Console } from "../../process/io/console.ts";
 import { fileWriter } from "../../process/io/devices.ts";

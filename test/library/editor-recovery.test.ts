@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
-import { ProcessEnded } from "../../../process/execution/unwind.ts";
-import { MAX_RECOVERY_COPIES } from "../../../process/io/recovery-copies.ts";
-import { ctrl } from "../../shell/terminal/rendered-terminal.ts";
-import { openSftp, openShell } from "../../support/client.ts";
-import { useSite } from "../../support/site.ts";
-import { READY } from "../../support/terminal-login.ts";
+import { ProcessEnded } from "../../process/execution/unwind.ts";
+import { MAX_RECOVERY_COPIES } from "../../process/io/recovery-copies.ts";
+import { ctrl } from "../shell/terminal/rendered-terminal.ts";
+import { openSftp, openShell } from "../support/client.ts";
+import { useSite } from "../support/site.ts";
+import { READY } from "../support/terminal-login.ts";
 
 describe("unsaved text", () => {
   const site = useSite();

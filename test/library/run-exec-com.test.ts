@@ -1,7 +1,7 @@
 import { expect } from "chai";
-import { command, flag, one, pathname } from "../../../commands/framework/index.ts";
-import { runExecCom } from "../../../library/files/run-exec-com.ts";
-import { ALICE, useSite } from "../../support/site.ts";
+import { command, flag, one, pathname } from "../../commands/framework/index.ts";
+import { runExecCom } from "../../library/run-exec-com.ts";
+import { ALICE, useSite } from "../support/site.ts";
 
 const runFile = command({
   names: ["run_file"],

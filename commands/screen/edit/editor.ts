@@ -1,6 +1,6 @@
 // The editor's commands: saving, leaving, searching and undoing. Text is never lost without the user's say:
 // a failed save keeps it on the screen, and until it is saved a copy is kept for recovery.
-import { Recovery, type UnsavedText } from "../../../library/files/recovery.ts";
+import { Recovery, type UnsavedText } from "../../../library/editor-recovery.ts";
 import { readWhole, withFile } from "../../../process/io/files.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";

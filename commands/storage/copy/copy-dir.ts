@@ -1,5 +1,5 @@
 // copy_dir and move_dir.
-import { equalPathname, forEachPath } from "../../../library/files/selection.ts";
+import { equalPathname, forEachPath } from "../../../library/entries/selection.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import {

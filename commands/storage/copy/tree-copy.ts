@@ -1,9 +1,9 @@
 // Copying or moving one directory with its subtree. A move deletes only what has been copied, and only if all went well.
-import { addNames, copyAttributes, copyNames } from "../../../library/files/attributes.ts";
-import { deleteContents, deleteEntry } from "../../../library/files/deletion.ts";
+import { addNames, copyAttributes, copyNames } from "../../../library/entries/attributes.ts";
+import { deleteContents, deleteEntry } from "../../../library/entries/deletion.ts";
+import { withFreeName } from "../../../library/entries/name-duplication.ts";
+import { copyFile } from "../../../library/files/copying.ts";
 import { entriesOf, requireModify } from "../../../library/files/directories.ts";
-import { copyFile } from "../../../library/files/file-copy.ts";
-import { withFreeName } from "../../../library/files/name-duplication.ts";
 import type { DirectoryStatus, EntryStatus, LinkStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, isWithin, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";

@@ -1,5 +1,5 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
-import { type Source, withSource } from "../../../library/files/source.ts";
+import { type Source, withSource } from "../../../library/files/sources.ts";
 import { formatTime } from "../../../machine/time/format.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";

@@ -1,5 +1,5 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
-import { forEachPath } from "../../../library/files/selection.ts";
+import { forEachPath } from "../../../library/entries/selection.ts";
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import {

@@ -1,7 +1,7 @@
 // The sort_seg and sort_strings commands.
+import { startingOver } from "../../../library/files/rewriting.ts";
 import { applyEqualSource, splitSourcePath } from "../../../library/files/source-paths.ts";
-import { readSource } from "../../../library/files/source.ts";
-import { startingOver } from "../../../library/files/starting-over.ts";
+import { readSource } from "../../../library/files/sources.ts";
 import { withWriteAccess } from "../../../library/files/write-access.ts";
 import { batched, countLines, lineAt } from "../../../machine/text/lines.ts";
 import { Pattern } from "../../../machine/text/pattern.ts";

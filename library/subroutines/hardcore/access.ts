@@ -26,7 +26,6 @@ import {
   bitWord,
   code,
   codeOf,
-  type SubroutineContext,
   fixed,
   nameWords,
   output,
@@ -35,10 +34,11 @@ import {
   pointer,
   readBits,
   subroutine,
+  type SubroutineContext,
   text,
   writeWord,
 } from "../../framework/index.ts";
-import { branchAt, entry, modeForPrograms, pathOf } from "./places.ts";
+import { branchAt, entry, modeForPrograms, pathOf } from "./naming.ts";
 
 const ATTRIBUTES = { segment: [READ, EXECUTE, WRITE], directory: [STATUS, MODIFY, APPEND] };
 const NAME_WORDS = 8;

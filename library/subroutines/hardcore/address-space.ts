@@ -22,7 +22,7 @@ import {
   writePadded,
   writeWord,
 } from "../../framework/index.ts";
-import { entry, modeForPrograms, pathAt, pathOf, segmentNumberOf } from "./places.ts";
+import { entry, modeForPrograms, pathAt, pathOf, segmentNumberOf } from "./naming.ts";
 
 /** The code is segknown if the segment already had a number, which is no failure. */
 async function initiate(

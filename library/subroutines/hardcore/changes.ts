@@ -11,7 +11,6 @@ import { fitBitCount } from "../../files/fit-bit-count.ts";
 import {
   characters,
   code,
-  type SubroutineContext,
   fixed,
   flag,
   ignored,
@@ -20,10 +19,11 @@ import {
   readBits,
   readWord,
   subroutine,
+  type SubroutineContext,
   text,
 } from "../../framework/index.ts";
 import { modeOfBits } from "./access.ts";
-import { BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
+import { BY_POINTER, entry, pathAt, pathOf } from "./naming.ts";
 
 export async function deleteKnown(call: SubroutineContext & { segment: Pointer }): Promise<void> {
   await call.gates.delete(await pathAt(call), "segment", ANY_REVISION);

@@ -6,15 +6,15 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, wordsFromText } from "../../../store/vocabulary/words.ts";
 import {
   code,
-  type SubroutineContext,
   nameWords,
   output,
   packedWord,
   pointer,
   subroutine,
+  type SubroutineContext,
   text,
 } from "../../framework/index.ts";
-import { entry, pathOf } from "./places.ts";
+import { entry, pathOf } from "./naming.ts";
 
 /** `copies` is the first ten of copy_flags: what copy_ can carry over. */
 const TYPES = new Map([

@@ -2,7 +2,7 @@
 import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { nameWords, packedWord } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { modeForPrograms } from "./places.ts";
+import { modeForPrograms } from "./naming.ts";
 
 const [LINK, SEGMENT, DIRECTORY] = [0, 1, 2];
 

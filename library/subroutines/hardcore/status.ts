@@ -8,7 +8,6 @@ import {
   bitWord,
   code,
   codeOf,
-  type SubroutineContext,
   fixed,
   flag,
   ignored,
@@ -17,11 +16,12 @@ import {
   place,
   pointer,
   subroutine,
+  type SubroutineContext,
   text,
   wideFixed,
 } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { branchAt, BY_POINTER, entry, pathAt, pathOf } from "./places.ts";
+import { branchAt, BY_POINTER, entry, pathAt, pathOf } from "./naming.ts";
 import { headWord, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
 
 /** As many as the store follows. */
