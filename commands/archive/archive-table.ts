@@ -1,6 +1,6 @@
 // archive_table: an archive's table of contents, in a form for scripts.
 import { type Component, readComponents } from "../../library/files/archive-format.ts";
-import { componentPath } from "../../library/files/source-paths.ts";
+import { componentPath } from "../../library/files/sources.ts";
 import { withFile } from "../../process/io/files.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";

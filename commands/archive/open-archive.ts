@@ -1,16 +1,17 @@
 // An archive that a command has open, and the one way in which archives are changed: by writing a whole new one,
 // which replaces the old all at once or not at all.
-import { headerMode, headerTime } from "../../library/files/archive-attributes.ts";
 import {
   ARCHIVE_SUFFIX,
   checkComponentCount,
   type Component,
   formatHeader,
   HEADER_LENGTH,
+  headerMode,
+  headerTime,
   paddedLength,
   readComponents,
 } from "../../library/files/archive-format.ts";
-import { withWriteAccess } from "../../library/files/write-access.ts";
+import { withWriteAccess } from "../../library/files/rewriting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";

@@ -1,7 +1,6 @@
 // pack_words and unpack_words, by which data that uses ninth bits gets in and out over SFTP.
 import { startingOver } from "../../library/files/rewriting.ts";
-import { applyEqualSource } from "../../library/files/source-paths.ts";
-import { type Source, withSource } from "../../library/files/sources.ts";
+import { applyEqualSource, type Source, withSource } from "../../library/files/sources.ts";
 import { writeText } from "../../process/io/files.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";

@@ -1,8 +1,7 @@
 // The operations that put segments into an archive: append, replace and update.
 // A segment that cannot go in is reported and the others still do. None is deleted until the archive is safe on disk.
 import { deleteEntry } from "../../library/entries/deletion.ts";
-import { headerTime, timeOfHeader } from "../../library/files/archive-attributes.ts";
-import { type Component, MAX_COMPONENT_BITS } from "../../library/files/archive-format.ts";
+import { type Component, headerTime, MAX_COMPONENT_BITS, timeOfHeader } from "../../library/files/archive-format.ts";
 import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";

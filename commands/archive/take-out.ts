@@ -1,8 +1,7 @@
 // The operations that list components or take them out of an archive: table, extract and delete.
 import { deleteEntry } from "../../library/entries/deletion.ts";
 import { withFreeName } from "../../library/entries/name-duplication.ts";
-import { modeOfHeader } from "../../library/files/archive-attributes.ts";
-import { type Component, paddedLength } from "../../library/files/archive-format.ts";
+import { type Component, modeOfHeader, paddedLength } from "../../library/files/archive-format.ts";
 import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";

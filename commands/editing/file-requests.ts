@@ -1,6 +1,6 @@
 // Read and write, and the default pathname that they share. Once a buffer holds something other than the file that
 // it is named for, that pathname is untrusted, and is used only with the user's consent.
-import { splitSourcePath } from "../../library/files/source-paths.ts";
+import { splitSourcePath } from "../../library/files/sources.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { type EditorHost, RequestError } from "./host.ts";

@@ -1,6 +1,6 @@
 // The qedx command: joins the editor to a process's switches, files and conditions.
 import { Recovery } from "../../library/editor-recovery.ts";
-import { absoluteSourcePathname } from "../../library/files/source-paths.ts";
+import { absoluteSourcePathname } from "../../library/files/sources.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import { processLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";

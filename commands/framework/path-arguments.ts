@@ -1,5 +1,5 @@
 // Arguments that many storage commands share.
-import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../library/files/source-paths.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../library/files/sources.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { checkEntryName, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";

@@ -1,6 +1,5 @@
 // Functions that find entries by star name and kind.
-import { splitSourcePath } from "../../library/files/source-paths.ts";
-import { matchingSources, withSource } from "../../library/files/sources.ts";
+import { matchingSources, splitSourcePath, withSource } from "../../library/files/sources.ts";
 import { MAP_IDENTIFIER, MAP_WORDS } from "../../machine/objects/format.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";

@@ -1,6 +1,6 @@
 // Functions that take pathnames apart and put them together. Only shortest_path looks at the hierarchy.
+import { shortestPath } from "../../library/entries/selection.ts";
 import { ARCHIVE_SUFFIX } from "../../library/files/archive-format.ts";
-import { shortestPath } from "../../library/files/shortest-path.ts";
 import {
   absoluteSourcePathname,
   componentPath,
@@ -8,7 +8,7 @@ import {
   sourceNameOf,
   splitSourcePath,
   withoutArchiveSuffix,
-} from "../../library/files/source-paths.ts";
+} from "../../library/files/sources.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { type Context, quoted } from "../framework/index.ts";

@@ -3,8 +3,7 @@
 import { COMPILER } from "../../compiler/pl1/compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "../../compiler/pl1/limits.ts";
 import { prefixNamed } from "../../compiler/pl1/syntax/simple-statements.ts";
-import { sourceNameOf, splitSourcePath } from "../../library/files/source-paths.ts";
-import { readSource } from "../../library/files/sources.ts";
+import { readSource, sourceNameOf, splitSourcePath } from "../../library/files/sources.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { readText } from "../../process/io/files.ts";
 import type { ProcessView } from "../../process/view.ts";

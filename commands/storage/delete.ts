@@ -1,7 +1,6 @@
 // delete, delete_dir and unlink: one command for each kind of entry, so that a slip removes nothing of another kind.
 import { confirmDirectory, deleteEntry } from "../../library/entries/deletion.ts";
-import { expandStars, type Match } from "../../library/entries/selection.ts";
-import { requireModify } from "../../library/files/directories.ts";
+import { expandStars, type Match, requireModify } from "../../library/entries/selection.ts";
 import { confirm } from "../../shell/questions.ts";
 import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";

@@ -1,6 +1,5 @@
 // get_quota: the records that a directory may use and does use.
-import { forEachPath } from "../../library/entries/selection.ts";
-import { entriesOf } from "../../library/files/directories.ts";
+import { entriesOf, forEachPath } from "../../library/entries/selection.ts";
 import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";

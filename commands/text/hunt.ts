@@ -1,5 +1,5 @@
 // The hunt command: finds entries and archive components by name.
-import { componentPath } from "../../library/files/source-paths.ts";
+import { componentPath } from "../../library/files/sources.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";

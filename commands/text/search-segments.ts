@@ -1,6 +1,11 @@
 // The search_segments command: finds lines by their contents. A file is read in pieces, so it may be of any size.
-import { componentPath, splitSourcePath } from "../../library/files/source-paths.ts";
-import { matchingSources, type Source, withSource } from "../../library/files/sources.ts";
+import {
+  componentPath,
+  matchingSources,
+  type Source,
+  splitSourcePath,
+  withSource,
+} from "../../library/files/sources.ts";
 import { lowercase } from "../../machine/text/letter-case.ts";
 import { convertPatiently, linesIn } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";

@@ -4,8 +4,8 @@ import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import type { Basis } from "../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
-import { entriesOf } from "../files/directories.ts";
 import type { Context } from "../framework/context.ts";
+import { entriesOf } from "./selection.ts";
 
 /** Turns off the safety switch of an entry that is to be deleted, asking first unless forced. False if told not to. */
 export async function unprotect({ gates, confirm }: Context, path: string, force: boolean): Promise<boolean> {

@@ -1,11 +1,18 @@
-// The star convention applied to pathnames: from what was typed to the entries that it names.
+// Finding entries: reading a directory, expanding the star names in typed pathnames, and shortening a pathname.
 import type { Gates } from "../../process/gates/gates.ts";
 import type { EntryKind, EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { applyEqualName } from "../../store/vocabulary/equal-names.ts";
-import { absolutePathname, directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { MODIFY } from "../../store/vocabulary/modes.ts";
+import {
+  absolutePathname,
+  directoryOf,
+  entryNameOf,
+  joinPath,
+  namesOf,
+  ROOT,
+} from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { listInSteps } from "../files/directories.ts";
+import { concerning, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import type { Context } from "../framework/context.ts";
 
 export const BRANCHES: readonly EntryKind[] = ["segment", "directory"];
@@ -65,4 +72,47 @@ export async function forEachPath(
 export function equalPathname(equalPath: string, source: string): string {
   if (entryNameOf(equalPath) === "") return equalPath;
   return joinPath(directoryOf(equalPath), applyEqualName(entryNameOf(equalPath), entryNameOf(source)));
+}
+
+/** Each step is a checkpoint, so work done on one step at a time never stalls others. */
+export async function* listInSteps(
+  gates: Gates,
+  directory: string,
+  starName: string,
+  subject: string,
+): AsyncGenerator<EntryStatus[]> {
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const step: Awaited<ReturnType<Gates["list"]>> = await concerning(subject, gates.list(directory, starName, after));
+    yield step.entries;
+    after = step.next;
+  }
+}
+
+/** What a directory holds, oldest first. Refused if a link has taken its place since its status was read. */
+export async function entriesOf(gates: Gates, directory: EntryStatus): Promise<EntryStatus[]> {
+  const entries: EntryStatus[] = [];
+  for await (const step of listInSteps(gates, directory.path, "**", directory.path)) {
+    if (step.some(({ path }) => directoryOf(path) !== directory.path)) throw new StatusError("no_dir", directory.path);
+    entries.push(...step);
+  }
+  return entries;
+}
+
+/** Fails as deleting or renaming the entry would, so that nothing is asked or begun in vain. */
+export async function requireModify(gates: Gates, path: string): Promise<void> {
+  const mode = await unlessStatus(gates.effectiveMode(directoryOf(path)), "no_info", "incorrect_access");
+  if (!((mode ?? 0) & MODIFY)) throw new StatusError("incorrect_access", path);
+}
+
+/** Uses each directory's shortest name, where the caller may see its names. */
+export async function shortestPath(gates: Gates, path: string): Promise<string> {
+  let result = ROOT;
+  for (const name of namesOf(directoryOf(path))) {
+    const status = await unlessStatus(gates.status(joinPath(result, name)));
+    result = joinPath(
+      result,
+      (status?.names ?? []).reduce((best, each) => (each.length < best.length ? each : best), name),
+    );
+  }
+  return path === ROOT ? ROOT : joinPath(result, entryNameOf(path));
 }

@@ -17,11 +17,10 @@ import {
 import { addNames, type Attributes, copyAttributes, copyNames } from "../entries/attributes.ts";
 import { deleteEntry } from "../entries/deletion.ts";
 import { makeWay, mayTakeName } from "../entries/name-duplication.ts";
+import { requireModify } from "../entries/selection.ts";
 import type { Context } from "../framework/context.ts";
-import { requireModify } from "./directories.ts";
-import { sourceNameOf } from "./source-paths.ts";
-import { type Source, withSource } from "./sources.ts";
-import { withOwnMode } from "./write-access.ts";
+import { withOwnMode } from "./rewriting.ts";
+import { type Source, sourceNameOf, withSource } from "./sources.ts";
 
 export interface CopyOptions extends Attributes {
   names?: boolean | undefined;

@@ -4,8 +4,7 @@ import { clockFromMilliseconds } from "../../machine/time/clock.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
-import { modeOfHeader, timeOfHeader } from "../files/archive-attributes.ts";
-import { type Component, readComponents } from "../files/archive-format.ts";
+import { type Component, modeOfHeader, readComponents, timeOfHeader } from "../files/archive-format.ts";
 import {
   addCharacters,
   code,

@@ -1,4 +1,5 @@
-// Signalling and handling conditions by call, with the info structures that Multics programs use.
+// Signalling and handling conditions by call, with the info structures that Multics programs use; and the mask by
+// which a program keeps Ctrl-C out of a critical section. Of Multics' interrupts, only quit exists here.
 import { addWords, isNull, itsWords, NULL_POINTER, NULL_WORDS, type Pointer } from "../../machine/calling/pointer.ts";
 import { signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
@@ -11,12 +12,14 @@ import { wordsFromText } from "../../store/vocabulary/words.ts";
 import { callBack } from "../framework/callbacks.ts";
 import {
   anyInteger,
+  bits,
   code,
   codeOf,
   entryValue,
   ignored,
   nameWords,
   optional,
+  output,
   pointer,
   readBits,
   readVarying,
@@ -31,7 +34,7 @@ import {
 import { readValue } from "../framework/values.ts";
 import { callerOf } from "./control.ts";
 import { withStatus } from "./errors.ts";
-import { formatList } from "./formatted.ts";
+import { formatList } from "./ioa.ts";
 
 const MAX_HANDLERS_PER_FRAME = 128;
 
@@ -183,5 +186,28 @@ export const conditions = [
         process.calls.call(handler.code, NULL_POINTER, handler.environment),
       );
     },
+  ),
+];
+
+const mask = bits(36);
+
+/** A 1 lets an interrupt in, and quit has the first bit. The last tells that the mask was set, and is to be reset. */
+function exchange(process: ProcessView, wanted: string, isSetting: boolean): { old: string } {
+  const old = `${Number(!process.holdsQuit)}`.padEnd(35, "1") + Number(isSetting);
+  process.holdQuit(wanted.startsWith("0"));
+  return { old };
+}
+
+const masks = { mask, old: output(mask) };
+
+export const interrupts = [
+  subroutine(
+    "hcs_$set_ips_mask",
+    "Holds back a quit if the first bit is 0. A second Ctrl-C gets through all the same.",
+    masks,
+    (call) => exchange(call.process, call.mask, true),
+  ),
+  subroutine("hcs_$reset_ips_mask", "Puts back the old mask, and delivers a quit that was held.", masks, (call) =>
+    exchange(call.process, call.mask, false),
   ),
 ];

@@ -1,5 +1,7 @@
-// Dates and times as text, by the same code as the date functions.
-import { DateTime } from "luxon";
+// Clocks, dates and times. Dates are read and shown by the same code as in the date functions, and datebin_ works in
+// the zone of the host.
+import { setTimeout } from "node:timers/promises";
+import { DateTime, type DurationLike } from "luxon";
 import { addWords } from "../../machine/calling/pointer.ts";
 import {
   civilTime,
@@ -12,11 +14,14 @@ import {
 } from "../../machine/time/clock.ts";
 import { formatClock } from "../../machine/time/format.ts";
 import { parseTime } from "../../machine/time/parse.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
 import {
   bits,
   code,
   doubleWord,
+  fixed,
   ignored,
   output,
   pointer,
@@ -27,7 +32,6 @@ import {
   varying,
   wideFixed,
 } from "../framework/index.ts";
-import { readClock } from "./clocks.ts";
 
 /** The 36 bits in which a directory keeps a time count units of 2^16 microseconds. */
 export function storedTime(milliseconds: number): number {
@@ -107,5 +111,133 @@ export const dateTexts = [
     ({ string, now }) => ({
       clock: parseTime(string, now),
     }),
+  ),
+];
+
+/** Units beyond their range carry over, so month 13 is next January. */
+function after1901(...steps: DurationLike[]): Clock {
+  const time = steps.reduce((reached: DateTime, step) => reached.plus(step), DateTime.utc(1901));
+  if (!(time.year >= 1 && time.year <= 9999)) throw new StatusError("dt_date_too_big");
+  return clockFromMilliseconds(time.setZone(HOST_ZONE.zone, { keepLocalTime: true }).toMillis());
+}
+
+const midnight = (clock: Clock, days: number): { clock: Clock } => ({
+  clock: clockFromMilliseconds(local(clock).startOf("day").plus({ days }).toMillis()),
+});
+
+const number = output(fixed());
+
+function partsOf({
+  clock: reading,
+}: {
+  clock: Clock;
+}): Record<
+  "absolute" | "month" | "day" | "year" | "hour" | "minute" | "second" | "weekday" | "ordinal" | "shift",
+  number
+> {
+  const time = local(reading);
+  const { month, day, year, hour, minute, second, weekday, ordinal } = time;
+  return { absolute: daysSince(1901, time), month, day, year, hour, minute, second, weekday, ordinal, shift: 1 };
+}
+
+const timeOfDay = { hour: number, minute: number, second: number };
+const givenDate = { month: fixed(), day: fixed(), year: fixed() };
+const startOf = ({ month, day, year }: Record<"month" | "day" | "year", number>): DurationLike[] => [
+  { years: year - 1901, months: month - 1 },
+  { days: day - 1 },
+];
+
+export const dateParts = [
+  subroutine(
+    "datebin_",
+    "Takes a clock value apart. Day 1 is the first of 1901, and weekday 1 is Monday.",
+    {
+      clock: wideFixed,
+      absolute: number,
+      month: number,
+      day: number,
+      year: number,
+      ...timeOfDay,
+      weekday: number,
+      shift: number,
+    },
+    partsOf,
+  ),
+  subroutine("datebin_$time", "Gives the time of day.", { clock: wideFixed, ...timeOfDay }, partsOf),
+  subroutine("datebin_$wkday", "Gives the day of the week.", { clock: wideFixed, weekday: number }, partsOf),
+  subroutine("datebin_$dayr_clk", "Gives the day of the year.", { clock: wideFixed, ordinal: number }, partsOf),
+  subroutine("datebin_$dayr_mo", "The same, for a date.", { ...givenDate, ordinal: number }, (date) => ({
+    ordinal: local(after1901(...startOf(date))).ordinal,
+  })),
+  subroutine(
+    "datebin_$revert",
+    "Makes a clock value.",
+    { ...givenDate, hours: fixed(), minutes: fixed(), seconds: fixed(), clock },
+    (call) => ({
+      clock: after1901(...startOf(call), { hours: call.hours, minutes: call.minutes, seconds: call.seconds }),
+    }),
+  ),
+  subroutine(
+    "datebin_$revertabs",
+    "Gives the start of a day, counted from 1901.",
+    { absolute: fixed(), clock },
+    ({ absolute }) => ({ clock: after1901({ days: absolute - 1 }) }),
+  ),
+  subroutine("datebin_$last_midnight", "Gives the start of today.", { clock }, () => midnight(readClock(), 0)),
+  subroutine("datebin_$this_midnight", "Gives the end of today.", { clock }, () => midnight(readClock(), 1)),
+  subroutine("datebin_$preceding_midnight", "Gives the start of a day.", { time: wideFixed, clock }, ({ time }) =>
+    midnight(time, 0),
+  ),
+  subroutine("datebin_$following_midnight", "Gives the end of a day.", { time: wideFixed, clock }, ({ time }) =>
+    midnight(time, 1),
+  ),
+];
+
+/** In milliseconds. The host has no timer of more than 24 days. */
+const LONGEST_TIMER = 3_600_000;
+
+let lastReading = 0n;
+
+/** As on Multics, no two readings are the same, and programs make unique names from them. */
+export function readClock(): Clock {
+  const now = clockFromMilliseconds(Date.now());
+  lastReading = now > lastReading || now < lastReading - 1_000_000n ? now : lastReading + 1n;
+  return lastReading;
+}
+
+export function virtualClock(process: ProcessView): bigint {
+  return BigInt(Math.round(process.clock.total * 1000));
+}
+
+export const clocks = [
+  subroutine("clock_", "Gives the microseconds since the start of 1901, GMT.", { clock: result(wideFixed) }, () => ({
+    clock: readClock(),
+  })),
+  subroutine(
+    "virtual_cpu_time_",
+    "Gives the microseconds that the process has run.",
+    { time: result(wideFixed) },
+    ({ process }) => ({ time: virtualClock(process) }),
+  ),
+  subroutine(
+    "cpu_time_and_paging_",
+    "Gives the process's page faults and running time.",
+    { faults: number, time: clock, unused: number },
+    ({ process }) => ({
+      faults: process.pageFaults,
+      time: virtualClock(process),
+      unused: 0,
+    }),
+  ),
+  subroutine(
+    "timer_manager_$sleep",
+    'Waits: `"11"b` for so many seconds, `"10"b` microseconds, `"00"b` until a clock value.',
+    { time: wideFixed, flags: bits(2) },
+    async ({ process, time, flags }) => {
+      const microseconds = (flags[1] === "1" ? time * 1_000_000n : time) - (flags[0] === "1" ? 0n : readClock());
+      const end = Date.now() + Number(microseconds) / 1000;
+      while (Date.now() < end)
+        await process.block((signal) => setTimeout(Math.min(end - Date.now(), LONGEST_TIMER), undefined, { signal }));
+    },
   ),
 ];

@@ -17,7 +17,7 @@ import {
   variable,
 } from "../framework/index.ts";
 import { STATUSES } from "../framework/status-codes.ts";
-import { formatRest } from "./formatted.ts";
+import { formatRest } from "./ioa.ts";
 
 export interface Report {
   status: number;

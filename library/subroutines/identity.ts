@@ -3,16 +3,16 @@ import { clockFromMilliseconds } from "../../machine/time/clock.ts";
 import { formatAccessName } from "../../store/vocabulary/acl.ts";
 import { absolutePathname, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { shortestPath } from "../files/shortest-path.ts";
+import { shortestPath } from "../entries/selection.ts";
 import {
   bits,
   bitWord,
   characters,
-  type SubroutineContext,
   fixed,
   output,
   result,
   subroutine,
+  type SubroutineContext,
   text,
   wideFixed,
 } from "../framework/index.ts";

@@ -4,7 +4,7 @@ import { checkEntryName, MAX_NAME_LENGTH, withSuffix } from "../../store/vocabul
 import { checkStarName, isStarName, matchesEverything, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
-import { equalComponent } from "../files/source-paths.ts";
+import { equalComponent } from "../files/sources.ts";
 import { bits, characters, code, fixed, output, subroutine, text } from "../framework/index.ts";
 import { suffixed, typed } from "./pathnames.ts";
 

@@ -11,11 +11,10 @@ import {
   withSuffix,
 } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { absoluteSourcePathname, componentPath, splitSourcePath, withoutArchiveSuffix } from "../files/source-paths.ts";
+import { absoluteSourcePathname, componentPath, splitSourcePath, withoutArchiveSuffix } from "../files/sources.ts";
 import {
   characters,
   code,
-  type SubroutineContext,
   fixed,
   type Input,
   operand,
@@ -23,6 +22,7 @@ import {
   pointer,
   result,
   subroutine,
+  type SubroutineContext,
   text,
   writePadded,
 } from "../framework/index.ts";

@@ -18,8 +18,8 @@ import {
   text,
 } from "../framework/index.ts";
 import { withStatus } from "./errors.ts";
-import { formatList, formatRest } from "./formatted.ts";
 import { switchAt } from "./io/control-blocks.ts";
+import { formatList, formatRest } from "./ioa.ts";
 
 /** Word offsets in query_info. */
 const QUERY_INFO = { switches: 1, output: 4, input: 6, explanation: 10, explanationLength: 12 };

@@ -1,22 +1,39 @@
-// Scratch segments: empty segments in the process directory, lent to a program by name until it gives them back.
-import { isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+// Temporary storage: areas, and scratch segments. A scratch segment is an empty segment in the process directory, which
+// is lent to a program under that program's name until it is given back.
+import { addWords, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
+import { entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { detached } from "../../store/vocabulary/text.ts";
+import { WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { AREA_HEADER_WORDS } from "../framework/area.ts";
+import {
+  AreaFlag,
+  emptyArea,
+  free,
+  isAreaSegmentName,
+  newAreaSegment,
+  segmentsOfArea,
+  systemFreeArea,
+} from "../framework/heap.ts";
 import {
   code,
   type Input,
   output,
   pointer,
+  readBits,
   readPointer,
+  readWord,
+  result,
   ringLocal,
   subroutine,
   text,
+  variable,
   writePointer,
 } from "../framework/index.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
+import { pathAt } from "./hardcore/naming.ts";
 
 const MAX_SCRATCH_SEGMENTS = 256;
 
@@ -87,4 +104,58 @@ export const scratchSegments = [
       }
     },
   ),
+];
+
+/** Word offsets in area_info. */
+const AREA_INFO = { control: 1, size: 11, area: 14 };
+
+/** Deletes those of an area's segments that were made for it. */
+export async function releaseArea(process: ProcessView, area: Pointer): Promise<void> {
+  for await (const segment of segmentsOfArea(process, area)) {
+    const call = { process, gates: process.gates, segment };
+    if (segment.word === 0 && isAreaSegmentName(entryNameOf(await pathAt(call)))) await deleteKnown(call);
+  }
+}
+
+export const areas = [
+  subroutine(
+    "get_system_free_area_",
+    "Gives the ring's system free area, which grows as needed.",
+    { area: result(pointer) },
+    async ({ process }) => ({
+      area: await systemFreeArea(process),
+    }),
+  ),
+  subroutine(
+    "define_area_",
+    "Makes an area as area_info describes, in a new segment if its pointer is null.",
+    { info: pointer, code },
+    async ({ process, info }) => {
+      const [extend, zeroOnAllocation, zeroOnFree] = await readBits(process, addWords(info, AREA_INFO.control), 3);
+      const flags =
+        (extend === "1" ? AreaFlag.extensible : 0) |
+        (zeroOnAllocation === "1" || zeroOnFree === "1" ? AreaFlag.zeroOnAllocation : 0);
+      const size = Math.min(await readWord(process, addWords(info, AREA_INFO.size)), WORDS_PER_SEGMENT);
+      const area = await readPointer(process, addWords(info, AREA_INFO.area));
+      if (size < AREA_HEADER_WORDS) throw new StatusError("noalloc");
+      if (!isNull(area)) await emptyArea(process, area, size, flags);
+      else await writePointer(process, addWords(info, AREA_INFO.area), await newAreaSegment(process, flags, size));
+    },
+  ),
+  subroutine(
+    "release_area_",
+    "Deletes the segments that were made for an area.",
+    { area: pointer },
+    async ({ process, area }) => {
+      if (!isNull(area)) await releaseArea(process, area);
+      return { area: NULL_POINTER };
+    },
+  ),
+  subroutine("freen_", "Frees a block of any area.", { block: pointer }, ({ process, block }) => free(process, block)),
+];
+
+export const systemConstants = [
+  variable("sys_info$max_seg_size", "The words in the largest segment.", "fixed bin (19)", () => [WORDS_PER_SEGMENT]),
+  variable("sys_info$page_size", "The words in a page.", "fixed bin (19)", () => [WORDS_PER_PAGE]),
+  variable("sys_info$service_system", "Always on: this is a running system.", "bit (1) aligned", () => [-(2 ** 35)]),
 ];

@@ -28,12 +28,11 @@ import {
   variable,
   varying,
 } from "../framework/index.ts";
-import { releaseArea } from "./areas.ts";
 import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
 import { activeString, evaluate, runLine } from "./control.ts";
 import { report } from "./errors.ts";
-import { formatRest } from "./formatted.ts";
-import { newScratchSegment, releaseScratchSegment } from "./scratch.ts";
+import { formatRest } from "./ioa.ts";
+import { newScratchSegment, releaseArea, releaseScratchSegment } from "./scratch.ts";
 
 /** One that a program never destroys stays, so there must be an end to them. */
 const MAX_INVOCATIONS = 256;

@@ -1,22 +1,31 @@
-// Moving and searching text, and reading mode strings.
+// Moving, searching and quoting text, reading mode strings, and making unique strings.
+import { randomBytes } from "node:crypto";
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
+import { UNIQUE_ALPHABET, uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   addCharacters,
+  anyBits,
+  bits,
+  characters,
   code,
   fixed,
   nameWords,
   output,
   packedWord,
   pointer,
+  rawText,
+  result,
   ringLocal,
   subroutine,
   text,
+  textResult,
   writePadded,
 } from "../framework/index.ts";
 
@@ -130,5 +139,40 @@ export const textEntries = [
     "Fills in a mode_value structure for one mode of a mode string.",
     { modes: text, name: text, value: pointer, code },
     ({ process, modes, name, value }) => process.memory.writeWords(addWords(value, 1), modeWords(modes, name)),
+  ),
+];
+
+const UNIQUE_BITS = 70;
+
+export const strings = [
+  subroutine(
+    "requote_string_",
+    "Puts a string in quotes, and doubles those in it.",
+    { string: rawText, quoted: textResult },
+    ({ string }) => ({ quoted: requote(string) }),
+  ),
+  subroutine(
+    "requote_string_$quote_string",
+    "Doubles the quotes in a string.",
+    { string: rawText, quoted: textResult },
+    ({ string }) => ({ quoted: requote(string).slice(1, -1) }),
+  ),
+  subroutine("unique_bits_", "Gives bits that no other call has given.", { unique: result(bits(UNIQUE_BITS)) }, () => ({
+    unique: BigInt(`0x1${randomBytes(9).toString("hex")}`)
+      .toString(2)
+      .slice(-UNIQUE_BITS),
+  })),
+  subroutine(
+    "unique_chars_",
+    "Spells bits as a name. For zero bits the name is a new one.",
+    { unique: anyBits, name: result(characters(15)) },
+    ({ unique }) => {
+      const fives = unique.slice(0, UNIQUE_BITS).padEnd(UNIQUE_BITS, "0").match(/.{5}/g) ?? [];
+      return {
+        name: unique.includes("1")
+          ? `!${fives.map((five) => UNIQUE_ALPHABET[parseInt(five, 2)]).join("")}`
+          : uniqueName(),
+      };
+    },
   ),
 ];

@@ -1,8 +1,7 @@
 // copy and move: pairs of pathnames, with the star convention in the first and the equal convention in the second.
 import { BRANCHES, expandStars } from "../../../library/entries/selection.ts";
 import { copyFile, type CopyOptions, moveFile } from "../../../library/files/copying.ts";
-import { sourceNameOf, splitSourcePath } from "../../../library/files/source-paths.ts";
-import { matchingSources } from "../../../library/files/sources.ts";
+import { matchingSources, sourceNameOf, splitSourcePath } from "../../../library/files/sources.ts";
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";

@@ -2,8 +2,8 @@
 import { addNames, copyAttributes, copyNames } from "../../../library/entries/attributes.ts";
 import { deleteContents, deleteEntry } from "../../../library/entries/deletion.ts";
 import { withFreeName } from "../../../library/entries/name-duplication.ts";
+import { entriesOf, requireModify } from "../../../library/entries/selection.ts";
 import { copyFile } from "../../../library/files/copying.ts";
-import { entriesOf, requireModify } from "../../../library/files/directories.ts";
 import type { DirectoryStatus, EntryStatus, LinkStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, isWithin, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";

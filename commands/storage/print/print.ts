@@ -1,8 +1,13 @@
 // print: shows the characters that a file's bit count covers. However long the file, little of it is held at once.
 import { expandStars } from "../../../library/entries/selection.ts";
 import { ARCHIVE_SUFFIX, readComponents } from "../../../library/files/archive-format.ts";
-import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../../library/files/source-paths.ts";
-import { componentSource, type Source } from "../../../library/files/sources.ts";
+import {
+  absoluteSourcePathname,
+  componentPath,
+  componentSource,
+  type Source,
+  splitSourcePath,
+} from "../../../library/files/sources.ts";
 import { compareText, sortPatiently } from "../../../machine/text/sorting.ts";
 import { formatTime } from "../../../machine/time/format.ts";
 import { withFile } from "../../../process/io/files.ts";

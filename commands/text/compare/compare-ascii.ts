@@ -1,6 +1,5 @@
 // The compare_ascii command.
-import { applyEqualSource } from "../../../library/files/source-paths.ts";
-import { identityOf, withSource } from "../../../library/files/sources.ts";
+import { applyEqualSource, identityOf, withSource } from "../../../library/files/sources.ts";
 import { batched } from "../../../machine/text/lines.ts";
 import { fileWriter } from "../../../process/io/devices.ts";
 import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";

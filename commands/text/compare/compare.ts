@@ -1,6 +1,5 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
-import { applyEqualSource } from "../../../library/files/source-paths.ts";
-import { identityOf, type Source, withSource } from "../../../library/files/sources.ts";
+import { applyEqualSource, identityOf, type Source, withSource } from "../../../library/files/sources.ts";
 import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
 import {

@@ -1,8 +1,6 @@
 // The sort_seg and sort_strings commands.
-import { startingOver } from "../../../library/files/rewriting.ts";
-import { applyEqualSource, splitSourcePath } from "../../../library/files/source-paths.ts";
-import { readSource } from "../../../library/files/sources.ts";
-import { withWriteAccess } from "../../../library/files/write-access.ts";
+import { startingOver, withWriteAccess } from "../../../library/files/rewriting.ts";
+import { applyEqualSource, readSource, splitSourcePath } from "../../../library/files/sources.ts";
 import { batched, countLines, lineAt } from "../../../machine/text/lines.ts";
 import { Pattern } from "../../../machine/text/pattern.ts";
 import { presentBasis, writeText } from "../../../process/io/files.ts";

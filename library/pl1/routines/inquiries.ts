@@ -6,7 +6,7 @@ import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { assign } from "../../framework/assignment.ts";
 import { anyInteger, type Arguments, rawText, text } from "../../framework/index.ts";
 import { type Circumstances, RaisedCondition } from "../../framework/signals.ts";
-import { readClock, virtualClock } from "../../subroutines/clocks.ts";
+import { readClock, virtualClock } from "../../subroutines/dates.ts";
 import { INQUIRIES, type Inquiry } from "../operators.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 import { fileAt } from "./files.ts";

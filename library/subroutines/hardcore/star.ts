@@ -8,16 +8,16 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { allocateWords } from "../../framework/heap.ts";
 import {
   code,
-  type SubroutineContext,
   fixed,
   output,
   packedWord,
   pointer,
   subroutine,
+  type SubroutineContext,
   text,
 } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { headWord, modesOf, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
+import { headWord, modesOf, typeAndCount, usageWords, wordsOfNames } from "./status.ts";
 
 type StarCall = SubroutineContext & { directory: string; starName: string; select: number; area: Pointer };
 const Select = { links: 1, branches: 2, linkPaths: 4 };

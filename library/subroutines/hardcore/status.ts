@@ -1,5 +1,7 @@
-// The entries of hcs_ and fs_util_ that tell about one entry.
+// The entries of hcs_ and fs_util_ that tell about one entry, and the words that describe an entry in both
+// status_structures and star_structures.
 import { isNull, type Pointer } from "../../../machine/calling/pointer.ts";
+import type { BranchStatus, EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { signed, wordsFromText } from "../../../store/vocabulary/words.ts";
@@ -11,6 +13,7 @@ import {
   fixed,
   flag,
   ignored,
+  nameWords,
   output,
   packedWord,
   place,
@@ -21,8 +24,7 @@ import {
   wideFixed,
 } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { branchAt, BY_POINTER, entry, pathAt, pathOf } from "./naming.ts";
-import { headWord, typeAndCount, usageWords, wordsOfNames } from "./status-words.ts";
+import { branchAt, BY_POINTER, entry, modeForPrograms, pathAt, pathOf } from "./naming.ts";
 
 /** As many as the store follows. */
 const MAX_LINKS = 10;
@@ -177,3 +179,33 @@ export const statuses = [
     async (call) => maxLengthAt(call, await pathAt(call)),
   ),
 ];
+
+const [LINK, SEGMENT, DIRECTORY] = [0, 1, 2];
+
+/** As on Multics, a multisegment file is a directory whose bit count is its number of components. */
+export function typeAndCount(status: EntryStatus): { type: number; bitCount: number } {
+  if (status.kind !== "segment") return { type: status.kind === "link" ? LINK : DIRECTORY, bitCount: 0 };
+  return status.components > 1
+    ? { type: DIRECTORY, bitCount: status.components }
+    : { type: SEGMENT, bitCount: status.bitCount };
+}
+
+export const wordsOfNames = (names: string[]): number[] => names.flatMap((name) => [...nameWords(name)]);
+export const headWord = (status: EntryStatus, names: number, where: number): number =>
+  packedWord([typeAndCount(status).type, 2], [names, 16], [where, 18]);
+
+export function modesOf({ mode, kind }: BranchStatus): [number, number][] {
+  return [
+    [modeForPrograms(mode, kind), 5],
+    [modeForPrograms(mode, kind), 5],
+  ];
+}
+
+export function usageWords(status: BranchStatus): number[] {
+  const records = status.kind === "segment" ? status.recordsUsed : 1;
+  return [
+    storedTime(status.contentsModifiedAt),
+    storedTime(status.usedAt),
+    packedWord(...modesOf(status), [0, 8], [records, 18]),
+  ];
+}

@@ -1,9 +1,15 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { regroup, unpackedBitCount } from "../../../commands/archive/packing.ts";
-import { headerTime, timeOfHeader } from "../../../library/files/archive-attributes.ts";
-import { formatHeader, MAX_COMPONENTS, paddedLength, readComponents } from "../../../library/files/archive-format.ts";
-import { absoluteSourcePathname, applyEqualSource } from "../../../library/files/source-paths.ts";
+import {
+  formatHeader,
+  headerTime,
+  MAX_COMPONENTS,
+  paddedLength,
+  readComponents,
+  timeOfHeader,
+} from "../../../library/files/archive-format.ts";
+import { absoluteSourcePathname, applyEqualSource } from "../../../library/files/sources.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";
 
