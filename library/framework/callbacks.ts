@@ -1,5 +1,5 @@
 // Calling a procedure that a program has handed to a subroutine.
-import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/descriptors.ts";
+import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/arguments.ts";
 import { addWords, itsWords } from "../../machine/calling/pointer.ts";
 import { listHeader } from "../../process/calls/argument-list.ts";
 import type { ProcessView } from "../../process/view.ts";

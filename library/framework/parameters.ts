@@ -1,6 +1,6 @@
 // The kinds of parameter that a system subroutine can have. As on Multics, nothing checks a caller's declaration:
 // a parameter of fixed size is simply what lies at its pointer, and only a star extent looks at the descriptor.
-import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/descriptors.ts";
+import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/arguments.ts";
 import { addWords, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import { charValue, toBits } from "../../machine/numbers/conversion.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";

@@ -1,6 +1,6 @@
 // The entries of cu_ by which a command reads its arguments. An active function is known by its last argument,
 // a varying string for the value.
-import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/descriptors.ts";
+import { descriptorFromWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/arguments.ts";
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { FRAME } from "../../machine/calling/stack-layout.ts";
 import { isArithmetic } from "../../machine/numbers/data-type.ts";

@@ -1,6 +1,6 @@
 // The numbers by which a descriptor names a type, as in Multics. The compiler writes them and subroutines read them.
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { CHARACTER_TYPE, type Descriptor, VARYING_CHARACTER_TYPE } from "../calling/descriptors.ts";
+import { CHARACTER_TYPE, type Descriptor, VARYING_CHARACTER_TYPE } from "../calling/arguments.ts";
 import { type ArithmeticType, type DataType, MAX_PRECISION } from "./data-type.ts";
 
 export const TYPE_CODES = { pointer: 13, offset: 14, label: 15, entry: 16, structure: 17, area: 18, file: 23 } as const;

@@ -1,5 +1,5 @@
 // Multics argument lists: two words of counts, a pointer to each argument, then a pointer to each descriptor.
-import { type Descriptor, descriptorFromWord } from "../../machine/calling/descriptors.ts";
+import { type Descriptor, descriptorFromWord } from "../../machine/calling/arguments.ts";
 import { addWords, isNull, type Pointer } from "../../machine/calling/pointer.ts";
 import { lowerHalf, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
 import type { MemoryView } from "../memory/memory.ts";

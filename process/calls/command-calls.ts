@@ -1,6 +1,6 @@
 // The calling convention of commands, from both ends. The arguments are character strings in the caller's frame.
 // An active function gets one more, a varying string, in which it leaves its value.
-import { CHARACTER_TYPE, descriptorWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/descriptors.ts";
+import { CHARACTER_TYPE, descriptorWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/arguments.ts";
 import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, newWords, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";

@@ -1,13 +1,13 @@
 // The I/O modules that an attach description can name, for iox_ and for PL/I's open statement:
 //   vfile_ PATH {-extend}    an unstructured file      syn_ SWITCH    another switch      discard_    nowhere
-import type { ReadOptions } from "../../../process/io/console.ts";
-import { DISCARD, fileReader, fileWriter, synonymFor } from "../../../process/io/devices.ts";
-import type { Device } from "../../../process/io/switches.ts";
-import type { ProcessView } from "../../../process/view.ts";
-import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
-import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
-import { StatusError } from "../../../store/vocabulary/status.ts";
-import { switchNamed } from "./ring-switches.ts";
+import { switchNamed } from "../../library/subroutines/io/ring-switches.ts";
+import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
+import { StatusError } from "../../store/vocabulary/status.ts";
+import type { ProcessView } from "../view.ts";
+import type { ReadOptions } from "./console.ts";
+import { DISCARD, fileReader, fileWriter, synonymFor } from "./devices.ts";
+import type { Device } from "./switches.ts";
 
 /** By Multics' numbers for them, from 1. The modes for records come after these. */
 export const OPENING_MODES = ["stream_input", "stream_output", "stream_input_output"] as const;

@@ -1,6 +1,7 @@
 // PL/I files. A file value points to a word of static storage, which only serves to tell it from other files: what
 // is known about the file is kept here, where the program cannot spoil it.
 import { addWords, formatPointer, type Pointer } from "../../../machine/calling/pointer.ts";
+import { Attachment, deviceFor, openingOf } from "../../../process/io/modules.ts";
 import type { Device } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
@@ -17,7 +18,6 @@ import {
   writePointer,
 } from "../../framework/index.ts";
 import { hasOnUnit } from "../../framework/signals.ts";
-import { Attachment, deviceFor, openingOf } from "../../subroutines/io/modules.ts";
 import { switchesFor } from "../../subroutines/io/ring-switches.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";

@@ -1,13 +1,13 @@
 // The entries of iox_ that find, attach and open switches. A standard switch always keeps the console beneath whatever
 // is attached to it, so that no program can leave the user without a way to be heard.
 import type { Pointer } from "../../../machine/calling/pointer.ts";
+import { Attachment, deviceFor, OPENING_MODES } from "../../../process/io/modules.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { code, fixed, ignored, output, pointer, subroutine, text } from "../../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
-import { Attachment, deviceFor, OPENING_MODES } from "./modules.ts";
 import { isStandard, switchesFor, switchNamed } from "./ring-switches.ts";
 
 function findOrMake(process: ProcessView, name: string): Switch {

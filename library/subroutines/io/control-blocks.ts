@@ -1,6 +1,7 @@
 // I/O control blocks: how a program points to a switch. A block is only a label, found again by the name in it, so a
 // program that overwrites or forges one can reach no more than it could by name.
 import { addWords, isNull, NULL_POINTER, NULL_WORDS, type Pointer } from "../../../machine/calling/pointer.ts";
+import { openingOf } from "../../../process/io/modules.ts";
 import type { Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
@@ -8,7 +9,6 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { wordsFromText } from "../../../store/vocabulary/words.ts";
 import { staticBlock, writePointer, writeVarying } from "../../framework/index.ts";
-import { openingOf } from "./modules.ts";
 import { switchNamed } from "./ring-switches.ts";
 
 const VERSION = "IOX2";

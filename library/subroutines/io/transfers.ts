@@ -1,6 +1,7 @@
 // The entries of iox_ that read and write through a switch.
 import { isNull, itsWords } from "../../../machine/calling/pointer.ts";
 import { actualSwitch } from "../../../process/io/devices.ts";
+import { Attachment } from "../../../process/io/modules.ts";
 import type { Device, Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
@@ -19,7 +20,6 @@ import {
   variable,
 } from "../../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
-import { Attachment } from "./modules.ts";
 import { isStandard, STANDARD, switchNamed } from "./ring-switches.ts";
 
 /** What Multics assumes of a switch that has no line length. */
