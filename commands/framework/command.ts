@@ -1,7 +1,8 @@
 // Turns a declaration and a body into a built-in procedure segment. Every command has the same shape: read the
 // arguments, call the gates, report. A StatusError that a body lets out is reported here, under the command's name.
 import { BareError, type Context, contextFor } from "../../library/framework/context.ts";
-import { commandArguments, giveValue, type ValuePlace } from "../../process/calls/command-calls.ts";
+import type { VaryingPlace } from "../../machine/calling/arguments.ts";
+import { commandArguments, giveValue } from "../../process/calls/command-calls.ts";
 import { STANDARD_LIBRARY } from "../../process/execution/skeleton.ts";
 import { reportError, reportFunctionError } from "../../process/io/command-errors.ts";
 import type { BuiltInSegment, Call } from "../../process/library.ts";
@@ -63,7 +64,7 @@ export function command<
 
   async function routine(call: Call): Promise<void> {
     const { process } = call;
-    let place: ValuePlace | undefined;
+    let place: VaryingPlace | undefined;
     try {
       const { args, value } = await commandArguments(process, call.argumentList);
       place = value;

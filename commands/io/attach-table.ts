@@ -39,7 +39,6 @@ export const printAttachTable = command({
   },
   examples: [{ type: "print_attach_table user_output", shows: "syn_ user_i/o" }],
   async run({ process: { switches }, args, controls: { names = [], brief, which }, asFunction, print, complain }) {
-    const standard = [switches.userIo, switches.userInput, switches.userOutput, switches.errorOutput];
     const eligible = switches
       .all()
       .filter(({ attachments }) => which === "all" || attachments.length > 0)
@@ -47,7 +46,7 @@ export const printAttachTable = command({
     const byStar = (starName: string): Switch[] => {
       const matches = starMatcher(starName);
       return eligible.filter(
-        (each) => matches(each.name) && !(brief && isStarName(starName) && standard.includes(each)),
+        (each) => matches(each.name) && !(brief && isStarName(starName) && switches.standard.includes(each)),
       );
     };
     const selections = [

@@ -1,11 +1,10 @@
 // A raw argument list, with the types that its descriptors give. Whoever made the list is not trusted: a list that
 // points nowhere faults, and no size in it can make the reader do more than a segment's worth of work.
-import type { Descriptor } from "../../machine/calling/arguments.ts";
+import { ArgumentList, type Descriptor } from "../../machine/calling/arguments.ts";
 import { addBits, addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import type { DataType } from "../../machine/numbers/data-type.ts";
 import { MAX_PICTURE_LENGTH, parsePicture, PICTURE_TYPE_CODE } from "../../machine/numbers/picture.ts";
 import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
-import { ArgumentList } from "../../process/calls/argument-list.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_SEGMENT, BITS_PER_WORD } from "../../store/vocabulary/words.ts";

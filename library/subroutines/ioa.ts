@@ -26,7 +26,6 @@ import type { Rest } from "../framework/parameters.ts";
 import { addCharacters, readPackedPointer, readPointer, readWord } from "../framework/storage.ts";
 import { assignValue, readValue } from "../framework/values.ts";
 import { switchAt } from "./io/control-blocks.ts";
-import { switchNamed } from "./io/ring-switches.ts";
 
 const ENDINGS = [
   { ending: "\n", suffix: "", how: "and ends the line" },
@@ -50,7 +49,7 @@ export const writers = ENDINGS.flatMap(({ ending, suffix, how }) => [
     `ioa_$ioa_stream${suffix}`,
     `Formats onto the switch of that name ${how}.`,
     { name: text, control: rest },
-    async ({ process, name, control }) => switchNamed(process, name).write((await formatRest(control)) + ending),
+    async ({ process, name, control }) => process.switches.named(name).write((await formatRest(control)) + ending),
   ),
 ]);
 

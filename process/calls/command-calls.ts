@@ -1,13 +1,18 @@
 // The calling convention of commands, from both ends. The arguments are character strings in the caller's frame.
 // An active function gets one more, a varying string, in which it leaves its value.
-import { CHARACTER_TYPE, descriptorWord, VARYING_CHARACTER_TYPE } from "../../machine/calling/arguments.ts";
-import { addWords, itsWords, type Pointer } from "../../machine/calling/pointer.ts";
+import {
+  ArgumentList,
+  CHARACTER_TYPE,
+  listImage,
+  VARYING_CHARACTER_TYPE,
+  type VaryingPlace,
+} from "../../machine/calling/arguments.ts";
+import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, newWords, storeText, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Signaller } from "../conditions/conditions.ts";
 import { ringLocal } from "../execution/process-local.ts";
 import type { MemoryView } from "../memory/memory.ts";
-import { ArgumentList, listHeader } from "./argument-list.ts";
 import type { Calls } from "./calls.ts";
 
 /** With their pointers and descriptors, this many arguments fill about half a stack. */
@@ -21,55 +26,27 @@ export interface CommandCaller extends Signaller {
   readonly trapVerdicts: { forget(): void };
 }
 
-/** Where an active function's value goes. The word before `text` holds its length. */
-export interface ValuePlace {
-  text: Pointer;
-  maxLength: number;
-}
-
 const wordsFor = (characters: number): number => Math.ceil(characters / CHARACTERS_PER_WORD);
 
 export function callCommand(
   process: CommandCaller,
   entry: Pointer,
   args: readonly string[],
-  value?: ValuePlace,
+  value?: VaryingPlace,
 ): Promise<void> {
   if (args.length > MAX_COMMAND_ARGUMENTS) {
     throw new StatusError("too_many_args", `A command takes at most ${MAX_COMMAND_ARGUMENTS}.`);
   }
   process.trapVerdicts.forget();
-  const count = args.length + (value ? 1 : 0);
-  const descriptors = 2 + 4 * count;
-  const size = args.reduce((words, text) => words + wordsFor(text.length), descriptors + count);
-
-  return process.callStack.withExtension(size, async (list) => {
-    const words = newWords(size);
-    const describe = (index: number, at: Pointer, type: number, length: number): void => {
-      words.set(itsWords(at), 2 + 2 * index);
-      words.set(itsWords(addWords(list, descriptors + index)), 2 + 2 * (count + index));
-      words[descriptors + index] = descriptorWord({
-        type,
-        packed: type === CHARACTER_TYPE,
-        dimensions: 0,
-        size: length,
-      });
-    };
-    words.set(listHeader(count));
-    let next = descriptors + count;
-    args.forEach((text, index) => {
-      describe(index, addWords(list, next), CHARACTER_TYPE, text.length);
-      storeText(words, next * CHARACTERS_PER_WORD, text);
-      next += wordsFor(text.length);
-    });
-    if (value) describe(args.length, value.text, VARYING_CHARACTER_TYPE, value.maxLength);
-    await process.memory.writeWords(list, words);
+  const image = listImage(value ? [...args, value] : args);
+  return process.callStack.withExtension(image.size, async (list) => {
+    await process.memory.writeWords(list, image.wordsAt(list));
     await process.calls.call(entry, list);
   });
 }
 
 /** For each ring, a scratch segment for values, and the value that is being made there now. */
-const valueSegment = ringLocal(({ memory }: CommandCaller): { base: Pointer; open?: ValuePlace | undefined } => ({
+const valueSegment = ringLocal(({ memory }: CommandCaller): { base: Pointer; open?: VaryingPlace | undefined } => ({
   base: memory.makeScratchSegment("function_values"),
 }));
 
@@ -91,11 +68,15 @@ export async function callFunction(process: CommandCaller, entry: Pointer, args:
   }
 }
 
-function lengthOf(process: CommandCaller, { text, maxLength }: ValuePlace): Promise<number> {
+function lengthOf(process: CommandCaller, { text, maxLength }: VaryingPlace): Promise<number> {
   return process.complete(() => Math.max(0, Math.min(maxLength, process.memory.word(addWords(text, -1)))));
 }
 
-export async function giveValue(process: CommandCaller, { text, maxLength }: ValuePlace, value: string): Promise<void> {
+export async function giveValue(
+  process: CommandCaller,
+  { text, maxLength }: VaryingPlace,
+  value: string,
+): Promise<void> {
   if (value.length > maxLength)
     throw new StatusError("command_line_overflow", `A value has room for ${maxLength} characters.`);
   await process.memory.writeText(text, value);
@@ -106,7 +87,7 @@ export async function giveValue(process: CommandCaller, { text, maxLength }: Val
 export async function commandArguments(
   process: CommandCaller,
   argumentList: Pointer,
-): Promise<{ args: string[]; value?: ValuePlace }> {
+): Promise<{ args: string[]; value?: VaryingPlace }> {
   const list = await process.complete(() => new ArgumentList(process.memory, argumentList));
   if (list.count > MAX_COMMAND_ARGUMENTS + 1) throw new StatusError("too_many_args");
   if (list.count > 0 && !list.hasDescriptors)

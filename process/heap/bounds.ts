@@ -24,7 +24,7 @@ function presentUse(): MemoryUse {
 }
 
 /** One person's processes, each with what it held when it was last counted. */
-class Tally {
+class PersonTotal {
   readonly counts = new Map<Holder, number>();
   total = 0;
 
@@ -39,7 +39,7 @@ class Tally {
 }
 
 export class MemoryBounds {
-  private readonly tallies = new Map<string, Tally>();
+  private readonly totals = new Map<string, PersonTotal>();
   private readonly report: ((process: Holder, bytes: number) => void) | undefined;
   private readonly measure: () => MemoryUse;
   private readonly perPerson: number;
@@ -57,33 +57,33 @@ export class MemoryBounds {
 
   /** Holds a new process to the bounds for as long as it lasts. */
   admit(process: Holder): void {
-    const tally = this.tallies.get(process.user.person) ?? new Tally();
-    this.tallies.set(process.user.person, tally);
+    const held = this.totals.get(process.user.person) ?? new PersonTotal();
+    this.totals.set(process.user.person, held);
     process.clock.observer = process.holdings;
-    process.holdings.onGrowth = () => this.review(process, tally);
-    process.onEnd(() => tally.count(process));
+    process.holdings.onGrowth = () => this.review(process, held);
+    process.onEnd(() => held.count(process));
   }
 
-  private review(process: Holder, tally: Tally): void {
-    const bytes = tally.count(process);
+  private review(process: Holder, held: PersonTotal): void {
+    const bytes = held.count(process);
     const { used } = this.measure();
     this.leastUsed = Math.min(this.leastUsed, used);
     // A count includes text that has only passed through, but nobody holds more than is really in use.
     const possible = used - this.leastUsed;
-    if (Math.min(bytes, possible) > MAX_BYTES_PER_PROCESS) this.end(process, tally, "A process", MAX_BYTES_PER_PROCESS);
-    if (Math.min(tally.total, possible) <= this.perPerson) return;
+    if (Math.min(bytes, possible) > MAX_BYTES_PER_PROCESS) this.end(process, held, "A process", MAX_BYTES_PER_PROCESS);
+    if (Math.min(held.total, possible) <= this.perPerson) return;
 
-    for (const other of tally.counts.keys()) tally.count(other);
-    while (tally.total > this.perPerson) {
-      const [largest] = [...tally.counts].reduce((one, other) => (other[1] > one[1] ? other : one));
-      this.end(largest, tally, "One person's processes", this.perPerson);
+    for (const other of held.counts.keys()) held.count(other);
+    while (held.total > this.perPerson) {
+      const [largest] = [...held.counts].reduce((one, other) => (other[1] > one[1] ? other : one));
+      this.end(largest, held, "One person's processes", this.perPerson);
     }
   }
 
-  private end(process: Holder, tally: Tally, holder: string, bound: number): void {
+  private end(process: Holder, held: PersonTotal, holder: string, bound: number): void {
     this.report?.(process, process.holdings.bytes);
     const rule = `${holder} may hold ${Math.floor(bound / MEGABYTE)} MB`;
     process.hangUp(new ProcessEnded("fatal", `The server is short of memory. ${rule} of it, and this needed more.`));
-    tally.count(process);
+    held.count(process);
   }
 }

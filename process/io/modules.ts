@@ -1,19 +1,40 @@
-// The I/O modules that an attach description can name, for iox_ and for PL/I's open statement:
-//   vfile_ PATH {-extend}    an unstructured file      syn_ SWITCH    another switch      discard_    nowhere
-import { switchNamed } from "../../library/subroutines/io/ring-switches.ts";
+// The I/O modules that an attach description can name, for iox_, PL/I's open statement and pipes:
+//   vfile_ PATH {-extend|-truncate}    an unstructured file      syn_ SWITCH    another switch      discard_    nowhere
 import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import type { ProcessView } from "../view.ts";
 import type { ReadOptions } from "./console.ts";
-import { DISCARD, fileReader, fileWriter, synonymFor } from "./devices.ts";
-import type { Device } from "./switches.ts";
+import { DISCARD, fileReader, type FileUser, fileWriter, synonymFor } from "./devices.ts";
+import type { Device, Switches } from "./switches.ts";
 
 /** By Multics' numbers for them, from 1. The modes for records come after these. */
 export const OPENING_MODES = ["stream_input", "stream_output", "stream_input_output"] as const;
 export type OpeningMode = (typeof OPENING_MODES)[number];
 
 const MAX_DESCRIPTION_LENGTH = 512;
+
+/** For each control argument of vfile_, whether it keeps what the file holds. */
+const EXTENDS = new Map([
+  ["-extend", true],
+  ["-append", true],
+  ["-truncate", false],
+  ["-tc", false],
+]);
+
+type Attacher = FileUser & { readonly switches: Switches; readonly workingDirectory: string };
+
+/** Reads what follows `vfile_`. Output replaces the file unless it is to `extend` it, and the last word on that counts. */
+export function readFileDescription(
+  process: Attacher,
+  [typed = "", ...controls]: string[],
+): { path: string; extend: boolean } {
+  const wrong = controls.find((control) => !EXTENDS.has(control));
+  if (wrong !== undefined) throw new StatusError("badopt", wrong);
+  return {
+    path: absolutePathname(typed, process.workingDirectory),
+    extend: EXTENDS.get(controls.at(-1) ?? "") ?? false,
+  };
+}
 
 /** A device that must be opened before it is used. */
 export class Attachment implements Device {
@@ -49,7 +70,8 @@ export class Attachment implements Device {
   }
 }
 
-function fileAttachment(process: ProcessView, path: string, extend: boolean): Attachment {
+function fileAttachment(process: Attacher, words: string[]): Attachment {
+  const { path, extend } = readFileDescription(process, words);
   const { ring } = process;
   return new Attachment(`vfile_ ${path}${extend ? " -extend" : ""}`, (mode) => {
     // An inner ring would open with its own access a file that an outer ring chose.
@@ -61,7 +83,7 @@ function fileAttachment(process: ProcessView, path: string, extend: boolean): At
   });
 }
 
-export function deviceFor(process: ProcessView, description: string): Device {
+export function deviceFor(process: Attacher, description: string): Device {
   if (description.length > MAX_DESCRIPTION_LENGTH) throw new StatusError("bigarg");
   const [module, first, ...options] = (description.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) =>
     word.replace(/^"(.*)"$/s, "$1").replaceAll('""', '"'),
@@ -70,10 +92,8 @@ export function deviceFor(process: ProcessView, description: string): Device {
   if (module !== "vfile_" && module !== "syn_")
     throw new StatusError("seg_not_found", "The I/O modules are vfile_, syn_ and discard_.");
   if (first === undefined) throw new StatusError("noarg", description);
-  if (module === "syn_") return synonymFor(switchNamed(process, first));
-  const wrong = options.find((option) => option !== "-extend" && option !== "-append");
-  if (wrong !== undefined) throw new StatusError("badopt", wrong);
-  return fileAttachment(process, absolutePathname(first, process.workingDirectory), options.length > 0);
+  if (module === "syn_") return synonymFor(process.switches.named(first));
+  return fileAttachment(process, [first, ...options]);
 }
 
 /** Undefined while the device is closed. */

@@ -1,5 +1,6 @@
 // I/O switches. Programs read and write named switches, and what a switch is attached to can change beneath them.
-// The four standard switches serve every ring. Any other belongs to the ring that made it.
+// The four standard switches serve every ring. Any other belongs to the ring that made it, so that the user can neither
+// read what an inner ring has opened nor put something else in its place.
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { ExecutionView } from "../execution/execution.ts";
 import type { Console, ConsoleStream, ReadOptions } from "./console.ts";
@@ -82,6 +83,7 @@ export class Switches {
   readonly userInput: Switch;
   readonly userOutput: Switch;
   readonly errorOutput: Switch;
+  readonly standard: readonly Switch[];
   private readonly process: ConsoleUser;
   private readonly byRing = new Map<number, Map<string, Switch>>();
 
@@ -95,15 +97,13 @@ export class Switches {
     this.userInput = standard("user_input", "syn_ user_i/o", "output");
     this.userOutput = standard("user_output", "syn_ user_i/o", "output");
     this.errorOutput = standard("error_output", "syn_ user_i/o", "error");
+    this.standard = [this.userIo, this.userInput, this.userOutput, this.errorOutput];
   }
 
   private get byName(): Map<string, Switch> {
     const { ring } = this.process;
     let own = this.byRing.get(ring);
-    if (!own) {
-      const standard = [this.userIo, this.userInput, this.userOutput, this.errorOutput];
-      this.byRing.set(ring, (own = new Map(standard.map((each) => [each.name, each]))));
-    }
+    if (!own) this.byRing.set(ring, (own = new Map(this.standard.map((each) => [each.name, each]))));
     return own;
   }
 
@@ -133,9 +133,7 @@ export class Switches {
 
   /** Returns the standard switches to the console while `body` runs, as a new command level needs. */
   async whileStandard<T>(body: () => Promise<T>): Promise<T> {
-    const saved = [this.userIo, this.userInput, this.userOutput, this.errorOutput].map(
-      (each) => [each, each.attachments] as const,
-    );
+    const saved = this.standard.map((each) => [each, each.attachments] as const);
     for (const [each, attachments] of saved) each.attachments = attachments.slice(0, 1);
     try {
       return await body();

@@ -3,12 +3,13 @@
 import { callCommand } from "../../process/calls/command-calls.ts";
 import { fileReader, type FileWriter, fileWriter } from "../../process/io/devices.ts";
 import { readText, withFile } from "../../process/io/files.ts";
+import { readFileDescription } from "../../process/io/modules.ts";
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { absolutePathname, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Revision } from "../../store/vocabulary/revisions.ts";
-import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { findCommand } from "./find-command.ts";
 import { iterate } from "./iteration.ts";
 import { MAX_LINE_LENGTH } from "./limits.ts";
@@ -18,6 +19,16 @@ const DEFAULT_TARGET = "pipeout";
 
 function whileAttached(target: Switch, device: Device | undefined, body: () => Promise<void>): Promise<void> {
   return device ? target.while(device, body) : body();
+}
+
+/** A pipe extends a file unless it is told otherwise. What it takes for a file may be a mistyped command. */
+function fileNamed(process: ProcessView, typed: string, controls: string[]): { path: string; extend: boolean } {
+  try {
+    return readFileDescription(process, [typed, "-extend", ...controls]);
+  } catch (error) {
+    if (!isStatus(error, "badopt")) throw error;
+    throw new StatusError("bad_pipe_syntax", `\n${typed} is not a command, and a file does not take ${error.detail}`);
+  }
 }
 
 export class Pipe {
@@ -82,13 +93,8 @@ export class Pipe {
 
   private async throughFile([typed = "", ...controls]: string[], output: FileWriter | undefined): Promise<void> {
     if (typed === "") throw new StatusError("noarg", "A file in a pipe needs a name.");
-    const unknown = controls.find((control) => !["-extend", "-truncate", "-tc"].includes(control));
-    if (unknown !== undefined) {
-      throw new StatusError("bad_pipe_syntax", `\n${typed} is not a command, and a file does not take ${unknown}`);
-    }
-    const path = absolutePathname(typed, this.process.workingDirectory);
-    const truncate = (controls.at(-1) ?? "-extend") !== "-extend";
-    const emptying = truncate ? (this.read.get(path) ?? ANY_REVISION) : undefined;
+    const { path, extend } = fileNamed(this.process, typed, controls);
+    const emptying = extend ? undefined : (this.read.get(path) ?? ANY_REVISION);
     if (this.input) await this.copy(this.input, await fileWriter(this.process, path, emptying));
     this.read.delete(path);
     if (output) this.read.set(path, await this.copy(path, output));

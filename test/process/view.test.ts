@@ -38,7 +38,13 @@ describe("the view of a process that commands get", () => {
     const lines = [...ALLOWED, ...BYPASSES];
     const head = `import type { ProcessView } from "${resolve("process/view.ts")}"; declare const process: ProcessView, at: never;`;
     writeFileSync(join(folder, "command.mts"), [head, ...lines.map((line) => `${line};`)].join("\n"));
-    const compilerOptions = { noEmit: true, rootDir: "/", typeRoots: [resolve("node_modules/@types")] };
+    const compilerOptions = {
+      noEmit: true,
+      rootDir: "/",
+      rewriteRelativeImportExtensions: false,
+      allowImportingTsExtensions: true,
+      typeRoots: [resolve("node_modules/@types")],
+    };
     const project = { extends: resolve("tsconfig.json"), compilerOptions, include: ["command.mts"] };
     writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(project));
     const { stdout } = spawnSync("npx", ["--no-install", "tsc", "--pretty", "false", "-p", folder], {

@@ -18,7 +18,6 @@ import {
   writePointer,
 } from "../../framework/index.ts";
 import { hasOnUnit } from "../../framework/signals.ts";
-import { switchesFor } from "../../subroutines/io/ring-switches.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 
@@ -100,7 +99,7 @@ export function raiseOnFile(
 
 /** Without a title, a switch that has the file's name is used if it is attached, and otherwise a segment of that name. */
 function deviceOf(process: ProcessView, { name }: StreamFile, title = ""): Device {
-  const attached = switchesFor(process, name)
+  const attached = process.switches
     .all()
     .find((each) => each.name === name)
     ?.attachments.at(-1);

@@ -8,21 +8,21 @@ import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { code, fixed, ignored, output, pointer, subroutine, text } from "../../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
-import { isStandard, switchesFor, switchNamed } from "./ring-switches.ts";
 
 function findOrMake(process: ProcessView, name: string): Switch {
   if (name.length > MAX_NAME_LENGTH) throw new StatusError("bigarg");
-  return switchesFor(process, name).findOrMake(name);
+  return process.switches.findOrMake(name);
 }
 
 function attach(process: ProcessView, target: Switch, device: Device): void {
-  if (target.attachments.length > 0 && !isStandard(process, target.name)) throw new StatusError("not_detached");
+  if (target.attachments.length > 0 && !process.switches.standard.includes(target))
+    throw new StatusError("not_detached");
   if (target.attachments.at(-1) !== device) target.attach(device);
 }
 
 function detach(process: ProcessView, target: Switch): void {
   const { device } = target;
-  if (target.attachments.length > 1 || !isStandard(process, target.name)) target.detach(device);
+  if (target.attachments.length > 1 || !process.switches.standard.includes(target)) target.detach(device);
 }
 
 /** An operation that changes a switch, after which its control block is brought up to date. */
@@ -55,7 +55,7 @@ const naming = { name: text, iocb: output(pointer) };
 
 export const attachments = [
   subroutine("iox_$look_iocb", "Finds a switch.", { ...naming, code }, async ({ process, name }) => ({
-    iocb: await controlBlock(process, switchNamed(process, name)),
+    iocb: await controlBlock(process, process.switches.named(name)),
   })),
   subroutine("iox_$find_iocb", "Finds a switch, or makes it.", { ...naming, code }, async ({ process, name }) => ({
     iocb: await controlBlock(process, findOrMake(process, name)),
@@ -65,22 +65,27 @@ export const attachments = [
     "Finds the nth switch.",
     { number: fixed(), iocb: output(pointer), code },
     async ({ process, number }) => {
-      const target = switchesFor(process).all()[number - 1];
+      const target = process.switches.all()[number - 1];
       if (!target) throw new StatusError("no_iocb");
       return { iocb: await controlBlock(process, target) };
     },
   ),
   subroutine(
     "iox_$attach_name",
-    "Attaches a switch to `vfile_ PATH {-extend}`, `syn_ SWITCH` or `discard_`.",
+    "Attaches a switch to `vfile_ PATH {-extend|-truncate}`, `syn_ SWITCH` or `discard_`.",
     { ...naming, description: text, from: ignored("ptr"), code },
     attachByName,
   ),
-  subroutine("iox_$attach_ioname", "The older form.", { ...naming, description: text, code }, attachByName),
+  subroutine(
+    "iox_$attach_ioname",
+    "Attaches a switch by name, as `iox_$attach_name` does without its `from` pointer.",
+    { ...naming, description: text, code },
+    attachByName,
+  ),
   ...["attach_ptr", "attach_loud"].map((entry) =>
     subroutine(
       `iox_$${entry}`,
-      "The same, for a switch that has been found.",
+      "Attaches a switch that has been found to `vfile_ PATH {-extend|-truncate}`, `syn_ SWITCH` or `discard_`.",
       { iocb: pointer, description: text, from: ignored("ptr"), code },
       ({ process, iocb, description }) =>
         change(process, iocb, (target) => attach(process, target, deviceFor(process, description))),
@@ -125,7 +130,7 @@ export const attachments = [
     "Forgets a detached switch, and sets the pointer to null.",
     { iocb: pointer, code },
     async ({ process, iocb }) => {
-      switchesFor(process).remove(await switchAt(process, iocb));
+      process.switches.remove(await switchAt(process, iocb));
       return { iocb: pointer.failed };
     },
   ),

@@ -9,7 +9,6 @@ import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { wordsFromText } from "../../../store/vocabulary/words.ts";
 import { staticBlock, writePointer, writeVarying } from "../../framework/index.ts";
-import { switchNamed } from "./ring-switches.ts";
 
 const VERSION = "IOX2";
 /** Word offsets. The first four are as in Multics' iocb; the two descriptions are varying strings after it. */
@@ -38,5 +37,5 @@ export async function controlBlock(process: ProcessView, target: Switch): Promis
 export async function switchAt(process: ProcessView, block: Pointer): Promise<Switch> {
   const label = isNull(block) ? "" : await process.memory.readText(block, VERSION.length + MAX_NAME_LENGTH);
   if (!label.startsWith(VERSION)) throw new StatusError("no_iocb");
-  return switchNamed(process, withoutPadding(label.slice(VERSION.length)));
+  return process.switches.named(withoutPadding(label.slice(VERSION.length)));
 }

@@ -20,7 +20,6 @@ import {
   variable,
 } from "../../framework/index.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
-import { isStandard, STANDARD, switchNamed } from "./ring-switches.ts";
 
 /** What Multics assumes of a switch that has no line length. */
 const DEFAULT_LINE_LENGTH = 72;
@@ -50,15 +49,17 @@ async function nextCharacters(target: Switch, most: number): Promise<string | un
 
 function lineLength(process: ProcessView, target: Switch): { length: number; code: number } {
   const length =
-    isStandard(process, target.name) && target.attachments.length === 1 ? process.console.lineLength : undefined;
+    process.switches.standard.includes(target) && target.attachments.length === 1
+      ? process.console.lineLength
+      : undefined;
   return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };
 }
 
 const buffer = { iocb: pointer, at: pointer, length: fixed(21) };
 const reading = { ...buffer, count: output(fixed(21)), code };
-export const standardSwitches = Object.entries(STANDARD).map(([name, key]) =>
-  variable(`iox_$${name}`, "A standard switch.", "ptr", async (process) =>
-    itsWords(await controlBlock(process, process.switches[key])),
+export const standardSwitches = ["user_i/o", "user_input", "user_output", "error_output"].map((name) =>
+  variable(`iox_$${name.replace("/", "")}`, `The standard switch ${name}.`, "ptr", async (process) =>
+    itsWords(await controlBlock(process, process.switches.named(name))),
   ),
 );
 
@@ -143,6 +144,6 @@ export const transfers = [
     "get_line_length_$stream",
     "The same, by name.",
     { name: text, code, length: result(fixed()) },
-    ({ process, name }) => lineLength(process, switchNamed(process, name || "user_output")),
+    ({ process, name }) => lineLength(process, process.switches.named(name || "user_output")),
   ),
 ];
