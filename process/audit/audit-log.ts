@@ -4,7 +4,7 @@ import { INITIALIZER, type Subject } from "../../store/hierarchy/access.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, type Status, unlessStatus } from "../../store/vocabulary/status.ts";
-import { Allowances } from "./allowances.ts";
+import { Allowances } from "../execution/rate-limiter.ts";
 import { type Gap, LogSegments, type Rotation } from "./log-segments.ts";
 import {
   AUDIT_KINDS,

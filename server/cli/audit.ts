@@ -2,7 +2,7 @@
 import { type AuditQuery, formatRecord } from "../../process/audit/records.ts";
 import { DataFolder } from "../host/data-folder.ts";
 import { administer } from "../site/administer.ts";
-import { inMulticsText } from "./user.ts";
+import { inMulticsText } from "./administration.ts";
 
 export async function showAuditLog({
   data,

@@ -12,7 +12,7 @@ import { OperatorError } from "../host/operator-error.ts";
 import { passwordFileText, writePasswordFile } from "../roster/password-file.ts";
 import { readRoster, refuseRows, type RosterOptions, type Student } from "../roster/roster.ts";
 import { administer } from "../site/administer.ts";
-import { inMulticsText, readHostFile } from "./user.ts";
+import { inMulticsText, readHostFile } from "./administration.ts";
 
 /** Each further one is needed only if someone else has just added or removed a user who is on the roster. */
 const ATTEMPTS = 10;

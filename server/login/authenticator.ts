@@ -1,11 +1,11 @@
 // Decides who is at the door, for every way in, and slows down whoever guesses passwords.
 // A name that is not registered takes the same time, and gets the same answer, as a wrong password.
 import type { AuditLog } from "../../process/audit/audit-log.ts";
+import { Tally } from "../../process/execution/tally.ts";
 import type { PublicKey } from "../../services/accounts/public-keys.ts";
 import type { Account, Registry } from "../../services/accounts/registry.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
 import type { Logger } from "../host/log.ts";
-import { Tally } from "../host/tally.ts";
 
 const FAILURE_MEMORY_MILLISECONDS = 60_000;
 /** Counted by address as well as name, so that a stranger elsewhere cannot lock a person out. */

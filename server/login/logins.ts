@@ -11,7 +11,7 @@ import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import type { ChannelPurpose, Link, ShellRequest } from "../host/link.ts";
 import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
-import { changeFirstPassword, NEEDS_TERMINAL } from "./first-password.ts";
+import { changeFirstPassword, NEEDS_TERMINAL } from "./dialogues.ts";
 import { offer } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
 import { Session } from "./session.ts";

@@ -1,8 +1,8 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
 import { AuditLog } from "../../process/audit/audit-log.ts";
+import { Office, type Premises } from "../../services/accounts/admin-context.ts";
 import { administer, UnsavedAct } from "../../services/accounts/administration.ts";
 import { settle } from "../../services/accounts/enrolment.ts";
-import { Office, type Premises } from "../../services/accounts/office.ts";
 import { ignoreVolumeFailure } from "../../services/accounts/saving.ts";
 import type { Store } from "../../store/store.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";

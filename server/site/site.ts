@@ -16,7 +16,7 @@ import { serveControl } from "../host/control.ts";
 import { DataFolder } from "../host/data-folder.ts";
 import { openLockedStore } from "../host/locked-store.ts";
 import type { Logger } from "../host/log.ts";
-import { Gatekeeper } from "../login/gatekeeper.ts";
+import { Gatekeeper } from "../login/authenticator.ts";
 import { Logins } from "../login/logins.ts";
 import type { HoldingTimes } from "../login/terminal-session.ts";
 import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";

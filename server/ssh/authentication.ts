@@ -3,7 +3,7 @@ import type { AuthContext, AuthenticationType, Connection as Client, PublicKeyAu
 import { signatureMatches } from "../../services/accounts/public-keys.ts";
 import type { Account } from "../../services/accounts/registry.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
-import type { Gatekeeper } from "../login/gatekeeper.ts";
+import type { Gatekeeper } from "../login/authenticator.ts";
 import { socketOf } from "./internals.ts";
 import type { SshLimits } from "./limits.ts";
 

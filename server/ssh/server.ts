@@ -2,13 +2,13 @@
 // connection that has not logged in, and tells us of one only after the client's greeting.
 import { createServer, type Server, type Socket } from "node:net";
 import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } from "ssh2";
+import { Tally } from "../../process/execution/tally.ts";
 import type { Account } from "../../services/accounts/registry.ts";
 import { readyToSign } from "../host/host-key.ts";
 import type { ChannelPurpose, Link } from "../host/link.ts";
 import { closeSockets, listen, untilClosed } from "../host/listen.ts";
 import type { Logger } from "../host/log.ts";
-import { Tally } from "../host/tally.ts";
-import type { Gatekeeper } from "../login/gatekeeper.ts";
+import type { Gatekeeper } from "../login/authenticator.ts";
 import { authenticate } from "./authentication.ts";
 import { disableKeepalive, socketOf } from "./internals.ts";
 import { SSH_LIMITS, type SshLimits } from "./limits.ts";

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
 import type { Logger } from "../host/log.ts";
-import type { Gatekeeper } from "../login/gatekeeper.ts";
+import type { Gatekeeper } from "../login/authenticator.ts";
 import type { Logins } from "../login/logins.ts";
 import { kindOfRefusal } from "../transfer/download.ts";
 import { type Asset, loadAssets } from "./assets.ts";

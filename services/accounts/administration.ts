@@ -18,6 +18,7 @@ import {
 import type { Process, ServiceCaller } from "../../process/process.ts";
 import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { addUsers } from "./add-user.ts";
+import { Office } from "./admin-context.ts";
 import { changingNames } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
@@ -25,10 +26,9 @@ import { deleteHome, giveHome } from "./kept-homes.ts";
 import { listKeptHomes, listProjects, listUsers } from "./listings.ts";
 import type { NewUser, RosterUser } from "./new-user.ts";
 import { bump, MAX_MESSAGE_OF_THE_DAY, MAX_NOTICE_LENGTH, type Notice, setMessageOfTheDay, warn } from "./notices.ts";
-import { Office } from "./office.ts";
 import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
 import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
-import * as standing from "./standing.ts";
+import * as standing from "./settings.ts";
 
 /**
  * What an operation does to the site, which decides what is said if the disk cannot then be written.

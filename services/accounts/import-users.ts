@@ -2,8 +2,8 @@
 // whoever is already in the project is only described anew.
 import { counted } from "../../store/vocabulary/text.ts";
 import { type AddedUser, addUsers } from "./add-user.ts";
+import type { Office } from "./admin-context.ts";
 import { checkNewUser, type RosterUser } from "./new-user.ts";
-import type { Office } from "./office.ts";
 import { type Placement, placeUsers } from "./placement.ts";
 import { ignoreVolumeFailure } from "./saving.ts";
 

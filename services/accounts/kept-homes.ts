@@ -7,8 +7,8 @@ import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
 import { fail, isStatus } from "../../store/vocabulary/status.ts";
-import { renameEverywhere } from "./inheritance.ts";
-import type { Office } from "./office.ts";
+import type { Office } from "./admin-context.ts";
+import { renameEverywhere } from "./rewrite-acls.ts";
 
 /** Stands for the former owner on the ACLs in a kept home. Nobody can be registered by this name. */
 export const FORMER_OWNER: AccessName = { person: "-removed-", project: "*", tag: "*" };

@@ -1,9 +1,9 @@
 // The tables that administrators read. They may be long, so each is made in short steps.
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import type { Office } from "./admin-context.ts";
 import { identityOf } from "./identity.ts";
 import { keptHomes, keptNameOf } from "./kept-homes.ts";
-import type { Office } from "./office.ts";
 
 type Row = (string | number)[];
 

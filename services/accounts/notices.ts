@@ -9,7 +9,7 @@ import { READ } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";
-import type { Office } from "./office.ts";
+import type { Office } from "./admin-context.ts";
 
 /** Several screens, which is more than anyone reads at login. */
 export const MAX_MESSAGE_OF_THE_DAY = 16_384;

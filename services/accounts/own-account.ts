@@ -6,7 +6,7 @@ import { shortText, text } from "../../process/gates/shapes.ts";
 import type { ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { fail, StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { actsForItsUser } from "./office.ts";
+import { actsForItsUser } from "./admin-context.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, MAX_KEY_FILE_LENGTH, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
 import { type Person, Registry } from "./registry.ts";

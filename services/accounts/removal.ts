@@ -11,11 +11,11 @@ import { joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee/queue.ts";
-import { renameEverywhere, type Renaming } from "./inheritance.ts";
+import type { Office } from "./admin-context.ts";
 import { emptyHome, FORMER_OWNER, keepHome, keptNameOf } from "./kept-homes.ts";
-import type { Office } from "./office.ts";
 import type { Account } from "./registry.ts";
-import { type Named, shutOut } from "./standing.ts";
+import { renameEverywhere, type Renaming } from "./rewrite-acls.ts";
+import { type Named, shutOut } from "./settings.ts";
 
 /** For a process that is hung up to save what it holds, such as an editor's text. */
 const ENDING_MILLISECONDS = 10_000;

@@ -3,7 +3,7 @@
 import type { Branch, Entry } from "../../store/hierarchy/entries.ts";
 import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
 import { type AccessName, type Acl, MAX_ACL_TERMS, parseAccessName, withTerms } from "../../store/vocabulary/acl.ts";
-import type { Office } from "./office.ts";
+import type { Office } from "./admin-context.ts";
 
 export interface Renaming {
   /** Whether `rename` could want this name on any branch. */

@@ -4,9 +4,9 @@ import { type CellScreen, openCellScreen } from "./blessed.ts";
 import { Canvas, type Surface } from "./canvas.ts";
 import { clusterEnd } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
-import { pendingRead } from "./pending-read.ts";
 import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
+import { pendingRead } from "./waiting.ts";
 
 /** A screen's memory and drawing time follow its area. On a larger terminal it takes the top left corner. */
 const MAX_SCREEN_COLUMNS = 250;

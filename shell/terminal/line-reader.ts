@@ -8,11 +8,11 @@ import type { Key } from "./key-decoder.ts";
 import { type KillStore, MAX_TYPED_LINE } from "./line-buffer.ts";
 import { AnsiLineDisplay, type LineDisplay } from "./line-display.ts";
 import { LineEditor, type Request } from "./line-editor.ts";
-import type { PendingRead } from "./pending-read.ts";
 import { PlainLineDisplay } from "./plain-line-display.ts";
 import type { Printer } from "./printer.ts";
 import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
+import type { PendingRead } from "./waiting.ts";
 
 /** How long a flood of keys is served before other users have their turn. */
 const SLICE_MILLISECONDS = 1;

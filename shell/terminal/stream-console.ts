@@ -6,8 +6,8 @@ import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
 import { textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
-import { type PendingRead, pendingRead } from "./pending-read.ts";
 import { Sender } from "./sender.ts";
+import { type PendingRead, pendingRead } from "./waiting.ts";
 
 export const MAX_STREAM_LINE = CHARACTERS_PER_SEGMENT;
 /** With this much unread, the client is made to wait. */

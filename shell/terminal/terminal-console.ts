@@ -8,11 +8,11 @@ import { FullScreen } from "./full-screen.ts";
 import { History } from "./history.ts";
 import { type Key, KeyDecoder } from "./key-decoder.ts";
 import { LineReader, openLineDisplay, type ReaderContext } from "./line-reader.ts";
-import { pendingRead } from "./pending-read.ts";
 import { Printer } from "./printer.ts";
 import { Sender } from "./sender.ts";
 import { Terminal } from "./terminal.ts";
 import { TypeAhead } from "./type-ahead.ts";
+import { pendingRead } from "./waiting.ts";
 
 /** An ESC that nothing follows within this time was the Escape key. Only full screens use that key. */
 const ESCAPE_MILLISECONDS = 80;

@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import { Allowances, BURST, REFILL_MILLISECONDS } from "../../../process/audit/allowances.ts";
 import { AuditLog } from "../../../process/audit/audit-log.ts";
+import { Allowances, BURST, REFILL_MILLISECONDS } from "../../../process/execution/rate-limiter.ts";
 import { makeSkeleton } from "../../../process/execution/skeleton.ts";
 import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { Store } from "../../../store/store.ts";

@@ -1,8 +1,8 @@
 // Removal goes in steps, so others act in the midst of it, and it may be cut short anywhere.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect } from "chai";
+import { Office } from "../../../services/accounts/admin-context.ts";
 import { administer } from "../../../services/accounts/administration.ts";
-import { Office } from "../../../services/accounts/office.ts";
 import { pathOf } from "../../../store/hierarchy/entries.ts";
 import { createDirectory, createSegment } from "../../../store/operations/creation.ts";
 import { locate } from "../../../store/operations/lookup.ts";
