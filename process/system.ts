@@ -5,6 +5,7 @@ import { unlessStatus, WordedError } from "../store/vocabulary/status.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { Scheduler } from "./execution/scheduler.ts";
 import { makeSkeleton } from "./execution/skeleton.ts";
+import { Tally } from "./execution/tally.ts";
 import { Services } from "./gates/gates.ts";
 import { MemoryBounds } from "./heap/bounds.ts";
 import type { Holder } from "./heap/holdings.ts";
@@ -44,7 +45,7 @@ export class System implements Kernel {
   readonly builtIns: ReadonlyMap<string, BuiltInSegment>;
   readonly startedAt = Date.now();
   private readonly memoryBounds: MemoryBounds;
-  private readonly countByPerson = new Map<string, number>();
+  private readonly processesByPerson = new Tally();
   private lastProcessId = 0;
   private stopping = false;
 
@@ -73,16 +74,16 @@ export class System implements Kernel {
       throw new WordedError("noalloc", `The system is full: it allows ${maxProcesses} processes.`);
     // Visitors start a person's trap processes, which therefore must not use up that person's logins.
     const weight = login.channel === TRAP_CHANNEL ? 0 : 1;
-    if (this.count(person, 0) + weight > maxPerUser) {
+    if (this.processesByPerson.get(person) + weight > maxPerUser) {
       throw new WordedError("noalloc", `${person} already has ${maxPerUser} processes, which is the limit.`);
     }
     const process = new Process(this, ++this.lastProcessId, login);
     this.processes.add(process);
     this.memoryBounds.admit(process);
-    this.count(person, weight);
+    this.processesByPerson.add(person, weight);
     process.onEnd(() => {
       this.processes.delete(process);
-      this.count(person, -weight);
+      this.processesByPerson.add(person, -weight);
     });
     return process;
   }
@@ -104,12 +105,5 @@ export class System implements Kernel {
     const own = this.options.initialRingOf?.(user);
     if (own === undefined) return undefined;
     return this.createProcess({ user, ring: Math.max(ring, own), console: NULL_CONSOLE, channel: TRAP_CHANNEL });
-  }
-
-  private count(person: string, change: number): number {
-    const count = (this.countByPerson.get(person) ?? 0) + change;
-    if (count === 0) this.countByPerson.delete(person);
-    else this.countByPerson.set(person, count);
-    return count;
   }
 }

@@ -4,7 +4,8 @@ import { INITIALIZER, type Subject } from "../../store/hierarchy/access.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, type Status, unlessStatus } from "../../store/vocabulary/status.ts";
-import { Allowances } from "../execution/rate-limiter.ts";
+import { type Rate, RateLimiter } from "../execution/rate-limiter.ts";
+import { Tally } from "../execution/tally.ts";
 import { type Gap, LogSegments, type Rotation } from "./log-segments.ts";
 import {
   AUDIT_KINDS,
@@ -18,6 +19,8 @@ import {
 
 /** For each kind: about 100,000 records. */
 const ROTATION: Rotation = { characters: 1_000_000, segments: 16 };
+/** How many records of one kind a user or an address may add. The rest are only counted. */
+export const RECORD_RATE: Rate = { most: 300, milliseconds: 20_000, trickles: true, maxKeys: 4096 };
 const WRITE_DELAY_MILLISECONDS = 1000;
 const RECORDS_PER_TURN = 20;
 /** Reached only while the volume cannot be written. Later records are then lost. */
@@ -41,7 +44,9 @@ const REFUSALS = new Set<Status>([
 
 interface Stream {
   segments: LogSegments;
-  allowances: Allowances;
+  limiter: RateLimiter;
+  /** How many records of each source have been left out since that was last reported. */
+  omitted: Tally;
 }
 
 export class AuditLog {
@@ -50,18 +55,23 @@ export class AuditLog {
   private writing: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private serial = 0;
+  private omissionsReportedAt = 0;
 
   constructor(store: Store, rotation = ROTATION) {
     const stream = (kind: AuditKind): Stream => ({
       segments: new LogSegments(store, kind, rotation),
-      allowances: new Allowances((source, count) => this.add(kind, source, `Too many to record: ${count} left out.`)),
+      limiter: new RateLimiter(RECORD_RATE),
+      omitted: new Tally(),
     });
     this.streams = Object.fromEntries(AUDIT_KINDS.map((kind) => [kind, stream(kind)])) as Record<AuditKind, Stream>;
   }
 
-  /** The record counts against the allowance of `source`, unless it is an administrator's act. */
+  /** The record counts against the rate of `source`, unless it is an administrator's act. */
   record(kind: AuditKind, user: string, text: string, source = user): void {
-    if (kind === "admin" || this.streams[kind].allowances.take(source)) this.add(kind, user, text);
+    const { limiter, omitted } = this.streams[kind];
+    if (performance.now() - this.omissionsReportedAt >= RECORD_RATE.milliseconds) this.reportOmissions();
+    if (kind === "admin" || limiter.take(source)) this.add(kind, user, text);
+    else omitted.add(limiter.keyFor(source), 1);
   }
 
   /** For a request of the supervisor that has failed. It is recorded if that was for want of access. */
@@ -75,7 +85,7 @@ export class AuditLog {
 
   /** Puts all that has been recorded into the segments. The store's next commit takes it to the disk. */
   async flush(): Promise<void> {
-    for (const kind of AUDIT_KINDS) this.streams[kind].allowances.sweep();
+    this.reportOmissions();
     // If the log's directory is damaged too, there is nowhere to write. The records wait, and the acts go on.
     await unlessStatus(this.write(), "bad_segment", "rqover");
   }
@@ -101,6 +111,16 @@ export class AuditLog {
       }
     }
     return found.sort((one, other) => one.time - other.time || one.serial - other.serial).slice(-last);
+  }
+
+  private reportOmissions(): void {
+    this.omissionsReportedAt = performance.now();
+    for (const kind of AUDIT_KINDS) {
+      const stream = this.streams[kind];
+      for (const [source, count] of stream.omitted.entries())
+        this.add(kind, source, `Too many to record: ${count} left out.`);
+      stream.omitted = new Tally();
+    }
   }
 
   private add(kind: AuditKind, user: string, text: string): void {

@@ -1,48 +1,50 @@
-// How many records each source may add to the audit log: a burst, and then a steady trickle. The rest are counted.
+// Limits how often something may be done under one key, such as a person's name or a network address.
+// Each use counts against its key until it lapses, and a key with too many uses counting is refused.
 
-export const BURST = 300;
-export const REFILL_MILLISECONDS = 20_000;
-/** Addresses are without number. Sources past this many share one allowance. */
-const MAX_SOURCES = 4096;
-const OTHER_SOURCES = "others";
-
-interface Allowance {
-  /** When the whole burst will be available again. Each record moves it on. */
-  fullAt: number;
-  omitted: number;
+export interface Rate {
+  /** How many uses may count against one key at once. */
+  readonly most: number;
+  /** How long each use counts. */
+  readonly milliseconds: number;
+  /** Uses lapse one after another, not side by side, so that a burst is followed by a steady trickle. */
+  readonly trickles?: boolean;
+  /** Keys past this many are counted together. That bounds memory, since addresses are without number. */
+  readonly maxKeys: number;
 }
 
-export class Allowances {
-  private readonly bySource = new Map<string, Allowance>();
-  private readonly reportOmitted: (source: string, count: number) => void;
+const OTHER_KEYS = "others";
+
+export class RateLimiter {
+  private readonly rate: Rate;
+  /** For each key, the times at which its uses lapse, earliest first. */
+  private readonly lapses = new Map<string, number[]>();
   private sweptAt = 0;
 
-  constructor(reportOmitted: (source: string, count: number) => void) {
-    this.reportOmitted = reportOmitted;
+  constructor(rate: Rate) {
+    this.rate = rate;
   }
 
-  /** Whether the source may add a record now. */
-  take(wanted: string, now = Date.now()): boolean {
-    if (now - this.sweptAt >= REFILL_MILLISECONDS) this.sweep(now);
-    const source = this.bySource.size < MAX_SOURCES || this.bySource.has(wanted) ? wanted : OTHER_SOURCES;
-    const allowance = this.bySource.get(source) ?? { fullAt: now, omitted: 0 };
-    this.bySource.set(source, allowance);
-    const fullAt = Math.max(allowance.fullAt, now) + REFILL_MILLISECONDS;
-    if (fullAt - now > BURST * REFILL_MILLISECONDS) {
-      allowance.omitted++;
-      return false;
+  /** The key under which a use by `key` is counted just now. */
+  keyFor(key: string): string {
+    return this.lapses.size < this.rate.maxKeys || this.lapses.has(key) ? key : OTHER_KEYS;
+  }
+
+  allows(key: string, now = performance.now()): boolean {
+    if (now - this.sweptAt >= this.rate.milliseconds) {
+      this.sweptAt = now;
+      for (const [quiet, times] of this.lapses) if (times.at(-1)! <= now) this.lapses.delete(quiet);
     }
-    allowance.fullAt = fullAt;
+    return (this.lapses.get(this.keyFor(key))?.at(-this.rate.most) ?? now) <= now;
+  }
+
+  /** Counts a use if it is allowed, and tells whether it was. */
+  take(key: string, now = performance.now()): boolean {
+    if (!this.allows(key, now)) return false;
+    const { most, milliseconds, trickles } = this.rate;
+    const times = this.lapses.get(this.keyFor(key)) ?? [];
+    const start = trickles ? Math.max(now, times.at(-1) ?? now) : now;
+    if (times.push(start + milliseconds) > most) times.shift();
+    this.lapses.set(this.keyFor(key), times);
     return true;
-  }
-
-  /** Reports what has been left out, and forgets the sources that have been quiet. */
-  sweep(now = Date.now()): void {
-    this.sweptAt = now;
-    for (const [source, allowance] of this.bySource) {
-      if (allowance.omitted > 0) this.reportOmitted(source, allowance.omitted);
-      allowance.omitted = 0;
-      if (allowance.fullAt <= now) this.bySource.delete(source);
-    }
   }
 }

@@ -2,6 +2,14 @@
 export class Tally {
   private readonly counts = new Map<string, number>();
 
+  constructor(keys: Iterable<string> = []) {
+    for (const key of keys) this.add(key, 1);
+  }
+
+  entries(): [key: string, count: number][] {
+    return [...this.counts];
+  }
+
   get(key: string): number {
     return this.counts.get(key) ?? 0;
   }

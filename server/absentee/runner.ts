@@ -1,6 +1,7 @@
-// Starts the jobs of the absentee queue as their times come and places are free.
-// A job needs one of a few places to start, so that a crowd of short jobs runs a few at a time. It gives the place up,
+// Starts the jobs of the absentee queue as their times come and slots are free.
+// A job needs one of a few slots to start, so that a crowd of short jobs runs a few at a time. It gives the slot up,
 // and runs on, once it waits or has had its turn. So no job, whatever it does, keeps another person's from starting.
+import { Tally } from "../../process/execution/tally.ts";
 import { DEFAULT_MAX_PROCESSES, type System } from "../../process/system.ts";
 import type { AbsenteeQueue, AbsenteeRequest } from "../../services/absentee/queue.ts";
 import { Registry } from "../../services/accounts/registry.ts";
@@ -9,7 +10,7 @@ import { isStatus } from "../../store/vocabulary/status.ts";
 import { Job } from "./job.ts";
 
 /** No person has more than one of them. */
-const PLACES = 8;
+const SLOTS = 8;
 const LONGEST_TURN_MS = 3000;
 /** A job that uses less than this share of the time between two looks at it is taken to be waiting. */
 const WAITING_SHARE = 1 / 50;
@@ -17,10 +18,10 @@ const WAITING_SHARE = 1 / 50;
 const MAX_JOBS_PER_PERSON = 8;
 /** The rest of the site's processes are left for logging in. */
 const SHARE_OF_PROCESSES = 1 / 2;
-/** How often to look again while a request waits, for its time, for a place, or for a process to spare. */
+/** How often to look again while a request waits, for its time, for a slot, or for a process to spare. */
 const RETRY_MS = 500;
 
-interface Place {
+interface Slot {
   readonly takenAt: number;
   /** The last look at its job, and the processor time that the job had used by then. */
   look: { at: number; used: number };
@@ -30,7 +31,7 @@ interface Running {
   readonly person: string;
   readonly job: Job;
   readonly ended: Promise<void>;
-  place: Place | undefined;
+  slot: Slot | undefined;
 }
 
 export class AbsenteeRunner {
@@ -47,7 +48,7 @@ export class AbsenteeRunner {
   constructor(system: System, queue: AbsenteeQueue) {
     this.system = system;
     this.queue = queue;
-    this.maxJobs = Math.max(PLACES, (system.options.maxProcesses ?? DEFAULT_MAX_PROCESSES) * SHARE_OF_PROCESSES);
+    this.maxJobs = Math.max(SLOTS, (system.options.maxProcesses ?? DEFAULT_MAX_PROCESSES) * SHARE_OF_PROCESSES);
     queue.onEntered = () => this.lookIn(0);
     this.lookIn(0);
   }
@@ -71,35 +72,34 @@ export class AbsenteeRunner {
     const { queue } = this;
     const waiting = queue.requests().filter(({ id }) => !queue.running.has(id));
     if (waiting.length === 0) return;
-    this.freePlaces();
+    this.freeSlots();
     const due = waiting
       .filter(({ notBefore, owner }) => notBefore <= Date.now() && !this.jobs.has(owner))
       .map((request) => ({ request, person: parseAccessName(request.owner).person }));
     const lastStart = ({ person }: { person: string }): number => this.lastStarts.get(person) ?? 0;
     const running = [...this.jobs.values()];
-    const placed = new Set(running.filter(({ place }) => place).map(({ person }) => person));
-    const counts = new Map<string, number>();
-    for (const { person } of running) counts.set(person, (counts.get(person) ?? 0) + 1);
+    const holders = new Set(running.filter(({ slot }) => slot).map(({ person }) => person));
+    const counts = new Tally(running.map(({ person }) => person));
 
     for (const { request, person } of due.sort((one, other) => lastStart(one) - lastStart(other))) {
-      if (placed.size >= PLACES || this.jobs.size >= this.maxJobs) break;
-      const count = counts.get(person) ?? 0;
+      if (holders.size >= SLOTS || this.jobs.size >= this.maxJobs) break;
+      const count = counts.get(person);
       // Further jobs of people who have one leave half of the room for those who have none.
       const hasRoom = count === 0 || (count < MAX_JOBS_PER_PERSON && this.jobs.size < this.maxJobs / 2);
-      if (hasRoom && !placed.has(person) && this.start(request, person)) placed.add(person);
+      if (hasRoom && !holders.has(person) && this.start(request, person)) holders.add(person);
     }
     this.lookIn(RETRY_MS);
   }
 
-  private freePlaces(): void {
+  private freeSlots(): void {
     const now = performance.now();
     for (const { channel, user, clock } of this.system.processes) {
       const running = channel === "absentee" ? this.jobs.get(userId(user)) : undefined;
-      if (!running?.place || now - running.place.look.at < RETRY_MS / 2) continue;
-      const { takenAt, look } = running.place;
-      running.place.look = { at: now, used: clock.total };
+      if (!running?.slot || now - running.slot.look.at < RETRY_MS / 2) continue;
+      const { takenAt, look } = running.slot;
+      running.slot.look = { at: now, used: clock.total };
       const isWaiting = clock.total - look.used < (now - look.at) * WAITING_SHARE;
-      if (isWaiting || now - takenAt >= LONGEST_TURN_MS) running.place = undefined;
+      if (isWaiting || now - takenAt >= LONGEST_TURN_MS) running.slot = undefined;
     }
   }
 
@@ -132,7 +132,7 @@ export class AbsenteeRunner {
     });
     const now = performance.now();
     this.lastStarts.set(person, now);
-    this.jobs.set(owner, { person, job, ended, place: { takenAt: now, look: { at: now, used: 0 } } });
+    this.jobs.set(owner, { person, job, ended, slot: { takenAt: now, look: { at: now, used: 0 } } });
     return true;
   }
 }

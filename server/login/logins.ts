@@ -12,10 +12,10 @@ import type { ChannelPurpose, Link, ShellRequest } from "../host/link.ts";
 import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
 import { changeFirstPassword, NEEDS_TERMINAL } from "./dialogues.ts";
-import { offer } from "./offer.ts";
+import { offerToResume } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
 import { Session } from "./session.ts";
-import { HOLDING_TIMES, type HoldingTimes, type Occupant, Seat } from "./terminal-session.ts";
+import { HOLDING_TIMES, type HoldingTimes, type TerminalClient, ResumableSession } from "./terminal-session.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
 const ADMISSION_ENDED = "Your account has been disabled, removed or reset since you connected.";
@@ -30,7 +30,7 @@ export class Logins {
   private readonly log: Logger;
   private readonly holdingTimes: HoldingTimes;
   private readonly running = new Set<Promise<void>>();
-  private readonly seats = new Set<Seat>();
+  private readonly sessions = new Set<ResumableSession>();
   private stopping = false;
 
   constructor(system: System, log: Logger, holdingTimes?: Partial<HoldingTimes>) {
@@ -53,8 +53,8 @@ export class Logins {
     else this.serve(account, link, "ssh", () => this.runWithoutTerminal(account, link, purpose));
   }
 
-  serveTerminal(account: Account, link: Link, occupant: Occupant, line?: string): void {
-    this.serve(account, link, occupant.channel, () => this.runAtTerminal(account, link, occupant, line));
+  serveTerminal(account: Account, link: Link, client: TerminalClient, line?: string): void {
+    this.serve(account, link, client.channel, () => this.runAtTerminal(account, link, client, line));
   }
 
   /** Logs the link's coming and going, and finishes it with the exit status that `work` gives. */
@@ -98,28 +98,29 @@ export class Logins {
     return { user: { person, project, tag: "a" }, ring, console, channel };
   }
 
-  private async runAtTerminal(account: Account, link: Link, occupant: Occupant, line?: string): Promise<number> {
+  private async runAtTerminal(account: Account, link: Link, client: TerminalClient, line?: string): Promise<number> {
     if (account.firstPassword) await changeFirstPassword(this.system, account, link);
-    const onOffer = (): Seat[] =>
-      [...this.seats].filter(
-        (seat) => seat.isOnOffer && userId(seat.account) === userId(account) && this.registry.stillAdmitted(account),
+    const resumable = (): ResumableSession[] =>
+      [...this.sessions].filter(
+        (session) =>
+          session.canBeResumed && userId(session.account) === userId(account) && this.registry.stillAdmitted(account),
       );
-    while (line === undefined && onOffer().length > 0) {
-      const choice = await offer(link, onOffer);
+    while (line === undefined && resumable().length > 0) {
+      const choice = await offerToResume(link, resumable);
       if (choice === "logout") return 0;
       if (choice === "create") break;
-      if (!choice.isOnOffer) continue;
-      this.admit(account, link, occupant.channel);
-      const served = choice.serve(link, occupant);
+      if (!choice.canBeResumed) continue;
+      this.admit(account, link, client.channel);
+      const served = choice.serve(link, client);
       choice.process.console.notify("You are connected to your process again.\n");
       return served;
     }
     const start = (console: Console): Session =>
-      new Session(this.system, this.loginOf(account, link, console, occupant.channel));
-    const seat = new Seat(account, link, start, line, this.holdingTimes);
-    this.seats.add(seat);
-    void seat.ended.then(() => this.seats.delete(seat));
-    return seat.serve(link, occupant);
+      new Session(this.system, this.loginOf(account, link, console, client.channel));
+    const session = new ResumableSession(account, link, start, line, this.holdingTimes);
+    this.sessions.add(session);
+    void session.ended.then(() => this.sessions.delete(session));
+    return session.serve(link, client);
   }
 
   private async runWithoutTerminal(account: Account, link: Link, { line, prompt }: ShellRequest): Promise<number> {

@@ -4,48 +4,49 @@ import { openConsole } from "../../shell/terminal/open-console.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { hourAndMinute } from "../../store/vocabulary/text.ts";
 import type { Link } from "../host/link.ts";
-import type { Seat } from "./terminal-session.ts";
+import type { ResumableSession } from "./terminal-session.ts";
 
-export type Choice = Seat | "create" | "logout";
+export type Choice = ResumableSession | "create" | "logout";
 
-function question(seats: Seat[]): string {
-  const rows = seats.map(({ process, disconnectedAt }, index) => {
+function question(sessions: ResumableSession[]): string {
+  const rows = sessions.map(({ process, disconnectedAt }, index) => {
     const times = `logged in ${hourAndMinute(process.loggedInAt)}, disconnected ${hourAndMinute(disconnectedAt ?? 0)}`;
     return `${String(index + 1).padStart(3)}.  ${times}, in ${process.workingDirectory}\n`;
   });
-  const [noun, number] = seats.length === 1 ? ["process", ""] : ["processes", " N"];
+  const [noun, number] = sessions.length === 1 ? ["process", ""] : ["processes", " N"];
   return (
-    `You have ${seats.length} disconnected ${noun}.\n${rows.join("")}` +
+    `You have ${sessions.length} disconnected ${noun}.\n${rows.join("")}` +
     `Please type connect${number}, create (a new process), destroy${number}, or logout.\n`
   );
 }
 
-async function converse(console: Console, signal: AbortSignal, onOffer: () => Seat[]): Promise<Choice> {
-  for (let seats = onOffer(); seats.length > 0; seats = onOffer()) {
-    await console.write(question(seats), "output");
+async function converse(console: Console, signal: AbortSignal, resumable: () => ResumableSession[]): Promise<Choice> {
+  for (let sessions = resumable(); sessions.length > 0; sessions = resumable()) {
+    await console.write(question(sessions), "output");
     const line = await unlessStatus(console.readLine({ signal }).then((typed) => typed ?? "logout"));
-    const [request, number = seats.length === 1 ? "1" : ""] = (line ?? "").trim().split(/\s+/);
+    const [request, number = sessions.length === 1 ? "1" : ""] = (line ?? "").trim().split(/\s+/);
     if (request === "create" || request === "logout") return request;
     if (request !== "connect" && request !== "destroy") continue;
     // The numbers are those that were shown, and the process may have ended or been taken since.
-    const seat = seats[Number(number) - 1];
-    if (!seat?.isOnOffer) await console.write("Give the number of a process that is still disconnected.\n", "output");
-    else if (request === "connect") return seat;
+    const session = sessions[Number(number) - 1];
+    if (!session?.canBeResumed)
+      await console.write("Give the number of a process that is still disconnected.\n", "output");
+    else if (request === "connect") return session;
     else {
-      seat.hangUp();
-      await seat.ended;
+      session.hangUp();
+      await session.ended;
     }
   }
   return "create";
 }
 
-export async function offer(link: Link, onOffer: () => Seat[]): Promise<Choice> {
+export async function offerToResume(link: Link, resumable: () => ResumableSession[]): Promise<Choice> {
   const console = openConsole(link, link.terminal);
   const leaving = new AbortController();
   console.listen({ quit: () => leaving.abort() });
   void link.closed.then(() => leaving.abort());
   try {
-    const choice = await converse(console, leaving.signal, onOffer);
+    const choice = await converse(console, leaving.signal, resumable);
     await console.flush();
     return leaving.signal.aborted ? "logout" : choice;
   } catch (error) {

@@ -19,15 +19,16 @@ export const HOLDING_TIMES = {
 
 export type HoldingTimes = typeof HOLDING_TIMES;
 
-/** Whoever may bring the seat its next link. A seat that is taken up by a new login has a new one. */
-export interface Occupant {
+/** An SSH channel or a browser tab, which supplies a session's links. A login that resumes a session replaces it. */
+export interface TerminalClient {
   readonly channel: "ssh" | "web";
-  seated?(seat: Seat): void;
+  /** The session is now this client's. */
+  onAcquired?(session: ResumableSession): void;
   /** The session has ended, or another login has taken it. */
-  unseated?(): void;
+  onReleased?(): void;
 }
 
-export class Seat {
+export class ResumableSession {
   readonly account: Account;
   readonly ended: Promise<number>;
   /** Set while there is no link. */
@@ -35,7 +36,7 @@ export class Seat {
   private readonly connection = new ResumableConnection();
   private readonly session: Session;
   private readonly holdingTimes: HoldingTimes;
-  private occupant: Occupant | undefined;
+  private client: TerminalClient | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isEnding = false;
 
@@ -55,7 +56,7 @@ export class Seat {
       clearTimeout(this.timer);
       if (!this.connection.link) this.connection.abandon();
       await console.flush();
-      this.occupant?.unseated?.();
+      this.client?.onReleased?.();
       return status;
     });
   }
@@ -64,8 +65,8 @@ export class Seat {
     return this.session.process;
   }
 
-  /** Whether a new login of the same user may take it up. */
-  get isOnOffer(): boolean {
+  /** Whether a new login of the same user may connect to it. */
+  get canBeResumed(): boolean {
     return this.disconnectedAt !== undefined && !this.isEnding && savesOnDisconnect(this.process);
   }
 
@@ -74,18 +75,18 @@ export class Seat {
   }
 
   /** Gives the exit status for `link`, when the session has ended or that link has gone. */
-  async serve(link: Link, occupant: Occupant, replay = this.replayFrom(0)): Promise<number> {
-    if (occupant !== this.occupant) {
-      this.occupant?.unseated?.();
-      this.occupant = occupant;
-      occupant.seated?.(this);
+  async serve(link: Link, client: TerminalClient, replay = this.replayFrom(0)): Promise<number> {
+    if (client !== this.client) {
+      this.client?.onReleased?.();
+      this.client = client;
+      client.onAcquired?.(this);
     }
     clearTimeout(this.timer);
     this.disconnectedAt = undefined;
     this.process.disconnected = false;
     this.connection.attach(link, replay);
     const status = await Promise.race([this.ended, link.closed]);
-    if (status === undefined && this.connection.link === link) this.hold(occupant);
+    if (status === undefined && this.connection.link === link) this.hold(client);
     return status ?? 1;
   }
 
@@ -95,7 +96,7 @@ export class Seat {
     this.connection.abandon();
   }
 
-  private hold({ channel }: Occupant): void {
+  private hold({ channel }: TerminalClient): void {
     this.connection.detach();
     this.disconnectedAt = Date.now();
     this.process.disconnected = true;

@@ -1,6 +1,6 @@
 // The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
 import { AuditLog } from "../../process/audit/audit-log.ts";
-import { Office, type Premises } from "../../services/accounts/admin-context.ts";
+import { AdminContext, type AdministeredSite } from "../../services/accounts/admin-context.ts";
 import { administer, UnsavedAct } from "../../services/accounts/administration.ts";
 import { settle } from "../../services/accounts/enrolment.ts";
 import { ignoreVolumeFailure } from "../../services/accounts/saving.ts";
@@ -11,13 +11,13 @@ import type { ControlRequest } from "../host/control.ts";
 import type { LockedStore } from "../host/locked-store.ts";
 import { OperatorError } from "../host/operator-error.ts";
 
-export function stoppedSite(store: Store): Premises {
+export function stoppedSite(store: Store): AdministeredSite {
   return { store, audit: new AuditLog(store), processes: new Set() };
 }
 
-export async function perform(site: Premises, { operation, argument }: ControlRequest): Promise<unknown> {
+export async function perform(site: AdministeredSite, { operation, argument }: ControlRequest): Promise<unknown> {
   try {
-    return await administer(new Office(site), operation, argument);
+    return await administer(new AdminContext(site), operation, argument);
   } catch (error) {
     throw isStatus(error) ? new OperatorError(unicodeFromText(error.message), { cause: error }) : error;
   }

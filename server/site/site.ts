@@ -16,7 +16,7 @@ import { serveControl } from "../host/control.ts";
 import { DataFolder } from "../host/data-folder.ts";
 import { openLockedStore } from "../host/locked-store.ts";
 import type { Logger } from "../host/log.ts";
-import { Gatekeeper } from "../login/authenticator.ts";
+import { Authenticator } from "../login/authenticator.ts";
 import { Logins } from "../login/logins.ts";
 import type { HoldingTimes } from "../login/terminal-session.ts";
 import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";
@@ -130,11 +130,11 @@ export class Site {
 
   private async openWaysIn(options: SiteOptions): Promise<void> {
     const { host, sshPort, webPort, sshLimits, log } = options;
-    const gatekeeper = new Gatekeeper(this.registry, log, this.system.audit);
+    const authenticator = new Authenticator(this.registry, log, this.system.audit);
     const logins = new Logins(this.system, log, options.holdingTimes);
     const ssh = new SshServer({
       hostKey: await this.folder.loadHostKey(),
-      gatekeeper,
+      authenticator,
       log,
       limits: { ...limitsPerPerson(options.maxPerUser), ...sshLimits },
       start: (account, link, purpose) => logins.serveChannel(account, link, purpose),
@@ -146,7 +146,7 @@ export class Site {
     this.closers.push(() => logins.stop());
     this.sshPort = await ssh.listen(host, sshPort);
     if (webPort !== undefined) {
-      this.web = new WebServer({ gatekeeper, logins, log }, options);
+      this.web = new WebServer({ authenticator, logins, log }, options);
       await this.web.listen(host, webPort);
     }
     this.closers.push(await serveControl(this.folder.path, (request) => perform(this.system, request)));

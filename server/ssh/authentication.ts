@@ -3,7 +3,7 @@ import type { AuthContext, AuthenticationType, Connection as Client, PublicKeyAu
 import { signatureMatches } from "../../services/accounts/public-keys.ts";
 import type { Account } from "../../services/accounts/registry.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
-import type { Gatekeeper } from "../login/authenticator.ts";
+import type { Authenticator } from "../login/authenticator.ts";
 import { socketOf } from "./internals.ts";
 import type { SshLimits } from "./limits.ts";
 
@@ -12,7 +12,7 @@ const METHODS: AuthenticationType[] = ["publickey", "password"];
 /** Calls `loggedIn` once the client has proved who it is, just before the client is told so. */
 export function authenticate(
   client: Client,
-  gatekeeper: Gatekeeper,
+  authenticator: Authenticator,
   limits: SshLimits,
   loggedIn: (account: Account) => void,
 ): void {
@@ -23,7 +23,7 @@ export function authenticate(
   // Clients offer one key after another, so that is a refusal only if nothing works in the end.
   let refusedKeysOf: string | undefined;
   socket.once("close", () => {
-    if (refusedKeysOf !== undefined) gatekeeper.recordRefusal(refusedKeysOf, visitor.address, "no key accepted");
+    if (refusedKeysOf !== undefined) authenticator.recordRefusal(refusedKeysOf, visitor.address, "no key accepted");
   });
 
   function decide(context: AuthContext, account: Account | undefined): void {
@@ -38,7 +38,7 @@ export function authenticate(
 
   function checkKey(context: PublicKeyAuthContext): void {
     const { key, signature, blob, hashAlgo } = context;
-    const found = gatekeeper.findKey(context.username, key.data);
+    const found = authenticator.findKey(context.username, key.data);
     if (!found || found.key.type !== key.algo) return decide(context, undefined);
     if (signature && blob) {
       return decide(context, signatureMatches(found.key, blob, signature, hashAlgo) ? found.account : undefined);
@@ -59,7 +59,7 @@ export function authenticate(
     // In a request to change the password, ssh2 gives an object in its place.
     else if (context.method === "password" && typeof context.password === "string") {
       passwords++;
-      gatekeeper
+      authenticator
         .checkPassword(context.username, textFromUnicode(context.password), visitor)
         .then((account) => socket.writable && decide(context, account))
         .catch((error: unknown) => client.emit("error", error));

@@ -8,7 +8,7 @@ import { readyToSign } from "../host/host-key.ts";
 import type { ChannelPurpose, Link } from "../host/link.ts";
 import { closeSockets, listen, untilClosed } from "../host/listen.ts";
 import type { Logger } from "../host/log.ts";
-import type { Gatekeeper } from "../login/authenticator.ts";
+import type { Authenticator } from "../login/authenticator.ts";
 import { authenticate } from "./authentication.ts";
 import { disableKeepalive, socketOf } from "./internals.ts";
 import { SSH_LIMITS, type SshLimits } from "./limits.ts";
@@ -34,7 +34,7 @@ const LEAVING_MILLISECONDS = 500;
 
 export interface SshOptions {
   hostKey: string;
-  gatekeeper: Gatekeeper;
+  authenticator: Authenticator;
   log: Logger;
   limits?: Partial<SshLimits>;
   /** Takes over a channel, and must finish its link. */
@@ -123,7 +123,7 @@ export class SshServer {
   }
 
   private greet(client: Client, software: string): void {
-    const { gatekeeper, log } = this.options;
+    const { authenticator, log } = this.options;
     const socket = socketOf(client);
     const address = socket.remoteAddress;
     client.on("error", (error) => {
@@ -133,7 +133,7 @@ export class SshServer {
     this.clients.add(client);
     socket.once("close", () => this.clients.delete(client));
 
-    authenticate(client, gatekeeper, this.limits, (account) => {
+    authenticate(client, authenticator, this.limits, (account) => {
       if (this.connectionsByPerson.get(account.person) >= this.limits.connectionsPerPerson) return void client.end();
       this.connectionsByPerson.add(account.person, 1);
       socket.once("close", () => this.connectionsByPerson.add(account.person, -1));

@@ -14,8 +14,8 @@ const MAX_PROMPT_LENGTH = 256;
 /** A client that takes less than this in a packet could make us encrypt each byte alone; zero would never end. */
 const MIN_PACKET_BYTES = 256;
 
-/** What the connection's user is entitled to. */
-export interface Admission {
+/** What the server does with the channels of a connection, for the user who has logged in on it. */
+interface ChannelHandler {
   /** Changes the count of the person's channels on all connections, and gives it. */
   countChannels(this: void, change: number): number;
   start(this: void, link: Link, purpose: ChannelPurpose): void;
@@ -25,7 +25,7 @@ export function serveSessions(
   client: Client,
   software: string,
   limits: SshLimits,
-  { countChannels, start }: Admission,
+  { countChannels, start }: ChannelHandler,
 ): void {
   const socket = socketOf(client);
   const links = new Map<number, ChannelLink>();

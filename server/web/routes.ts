@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
 import type { Logger } from "../host/log.ts";
-import type { Gatekeeper } from "../login/authenticator.ts";
+import type { Authenticator } from "../login/authenticator.ts";
 import type { Logins } from "../login/logins.ts";
 import { kindOfRefusal } from "../transfer/download.ts";
 import { type Asset, loadAssets } from "./assets.ts";
@@ -24,7 +24,7 @@ const FILE_ROUTES = new Map<string, FileRoute>([
 ]);
 
 export interface WebServices {
-  gatekeeper: Gatekeeper;
+  authenticator: Authenticator;
   logins: Logins;
   log: Logger;
 }
@@ -79,7 +79,11 @@ export class Routes {
     const given = parseCredentials(await readBody(request, MAX_LOGIN_BYTES));
     if (!given) throw new HttpError(400, 'Send {"user": ..., "password": ...} as JSON.');
     const visitor = { address: socket.remoteAddress ?? "", isWaiting: () => socket.writable };
-    const account = await this.services.gatekeeper.checkPassword(given.user, textFromUnicode(given.password), visitor);
+    const account = await this.services.authenticator.checkPassword(
+      given.user,
+      textFromUnicode(given.password),
+      visitor,
+    );
     if (!account) throw new HttpError(401, "Login incorrect. After many wrong passwords, wait a minute.");
     sendJson(response, 200, { token: this.tabs.open(account) });
   }

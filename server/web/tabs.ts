@@ -6,7 +6,7 @@ import type { Account } from "../../services/accounts/registry.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import type { Logger } from "../host/log.ts";
 import type { Logins } from "../login/logins.ts";
-import type { Occupant, Seat } from "../login/terminal-session.ts";
+import type { TerminalClient, ResumableSession } from "../login/terminal-session.ts";
 import { CLOSE } from "./browser/messages.ts";
 import { MachineFeed } from "./machine-feed.ts";
 import type { SocketLink } from "./socket-link.ts";
@@ -14,51 +14,51 @@ import type { SocketLink } from "./socket-link.ts";
 /** From a login to its socket, and from a socket to its token. */
 const ATTACH_MILLISECONDS = 15_000;
 
-export class Tab implements Occupant {
+export class Tab implements TerminalClient {
   readonly channel = "web";
   readonly account: Account;
-  readonly unseated: () => void;
+  readonly onReleased: () => void;
   transfers = 0;
-  private seat: Seat | undefined;
+  private session: ResumableSession | undefined;
   private link: SocketLink | undefined;
   private expiry: NodeJS.Timeout | undefined;
 
   constructor(account: Account, forget: () => void) {
     this.account = account;
-    this.unseated = forget;
-    this.expireUnlessSeated();
+    this.onReleased = forget;
+    this.expireWithoutSession();
   }
 
   get process(): ProcessView | undefined {
-    return this.seat?.process;
+    return this.session?.process;
   }
 
-  seated(seat: Seat): void {
-    this.seat = seat;
+  onAcquired(session: ResumableSession): void {
+    this.session = session;
   }
 
   /** `position` is how much of the process's output the page already has. */
   attach(link: SocketLink, position: number, logins: Logins): void {
-    const { account, seat } = this;
+    const { account, session } = this;
     clearTimeout(this.expiry);
     this.link?.close(CLOSE.movedElsewhere, "Your session has moved to another tab.");
     this.link = link;
-    void link.closed.then(() => this.link === link && this.expireUnlessSeated());
+    void link.closed.then(() => this.link === link && this.expireWithoutSession());
 
-    const replay = seat?.replayFrom(position);
+    const replay = session?.replayFrom(position);
     link.tell({ type: "attached", user: userId(account), position: replay?.position ?? 0 });
-    if (seat) logins.serve(account, link, this.channel, () => seat.serve(link, this, replay));
+    if (session) logins.serve(account, link, this.channel, () => session.serve(link, this, replay));
     else logins.serveTerminal(account, link, this);
   }
 
   logOut(): void {
-    if (this.seat) return this.seat.hangUp();
-    this.unseated();
+    if (this.session) return this.session.hangUp();
+    this.onReleased();
     void this.link?.finish(0);
   }
 
-  private expireUnlessSeated(): void {
-    if (!this.seat) this.expiry = setTimeout(this.unseated, ATTACH_MILLISECONDS).unref();
+  private expireWithoutSession(): void {
+    if (!this.session) this.expiry = setTimeout(this.onReleased, ATTACH_MILLISECONDS).unref();
   }
 }
 

@@ -13,13 +13,13 @@ import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { type Account, Registry } from "./registry.ts";
 
 /** The parts of a site that are administered. A running System has them, and a stopped site has no processes. */
-export interface Premises {
+export interface AdministeredSite {
   readonly store: Store;
   readonly audit: AuditLog;
   readonly processes: ReadonlySet<Process>;
 }
 
-export class Office {
+export class AdminContext {
   readonly store: Store;
   readonly audit: AuditLog;
   readonly processes: ReadonlySet<Process>;
@@ -30,7 +30,7 @@ export class Office {
   readonly actor: string;
   private sliceStart = performance.now();
 
-  constructor({ store, audit, processes }: Premises, caller?: ServiceCaller) {
+  constructor({ store, audit, processes }: AdministeredSite, caller?: ServiceCaller) {
     this.store = store;
     this.audit = audit;
     this.processes = processes;

@@ -18,7 +18,7 @@ import {
 import type { Process, ServiceCaller } from "../../process/process.ts";
 import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { addUsers } from "./add-user.ts";
-import { Office } from "./admin-context.ts";
+import { AdminContext } from "./admin-context.ts";
 import { changingNames } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
@@ -28,7 +28,7 @@ import type { NewUser, RosterUser } from "./new-user.ts";
 import { bump, MAX_MESSAGE_OF_THE_DAY, MAX_NOTICE_LENGTH, type Notice, setMessageOfTheDay, warn } from "./notices.ts";
 import { MAX_KEY_FILE_LENGTH } from "./public-keys.ts";
 import { type ProjectRemoval, type Removal, removeProject, removeUser } from "./removal.ts";
-import * as standing from "./settings.ts";
+import * as settings from "./settings.ts";
 
 /**
  * What an operation does to the site, which decides what is said if the disk cannot then be written.
@@ -42,11 +42,11 @@ interface Operation<Argument, Result> {
   effect: Effect;
   shape: Shape<Argument>;
   /** Does what `shape` does, for an argument that is too long to check in one step. */
-  shapeInSteps?(office: Office, argument: unknown): Promise<Argument>;
-  run(office: Office, argument: Argument): Result | Promise<Result>;
+  shapeInSteps?(admin: AdminContext, argument: unknown): Promise<Argument>;
+  run(admin: AdminContext, argument: Argument): Result | Promise<Result>;
 }
 
-type Run<Argument, Result> = (office: Office, argument: Argument) => Result | Promise<Result>;
+type Run<Argument, Result> = (admin: AdminContext, argument: Argument) => Result | Promise<Result>;
 
 function operation<Argument, Result>(
   shape: Shape<Argument>,
@@ -58,10 +58,10 @@ function operation<Argument, Result>(
 
 /** For an operation that must not overlap with the adding or removing of users. */
 function alone<Argument, Result>(run: Run<Argument, Result>): Run<Argument, Result> {
-  return (office, argument) =>
-    changingNames(office.store, async () => {
-      office.authorize();
-      return run(office, argument);
+  return (admin, argument) =>
+    changingNames(admin.store, async () => {
+      admin.authorize();
+      return run(admin, argument);
     });
 }
 
@@ -80,7 +80,7 @@ export class UnsavedAct extends WordedError {
 const name = shortText(1024);
 const [maybeText, maybeFlag, maybeCount] = [optional(name), optional(flag), optional(count)];
 const nothing = record<object>({});
-const named = record<standing.Named>({ name });
+const named = record<settings.Named>({ name });
 const limits = { quota: maybeCount, ring: maybeCount };
 const notice = record<Notice>({ users: name, message: optional(shortText(MAX_NOTICE_LENGTH)) });
 const newUserFields = {
@@ -115,21 +115,21 @@ const auditQuery = record<AuditQuery>({
 const importOf = <User>(user: Shape<User>): Shape<{ users: User[]; dryRun?: boolean }> =>
   record({ users: listOf(user, MAX_IMPORTED_USERS), dryRun: maybeFlag });
 
-async function shapeImport(office: Office, argument: unknown): Promise<Import> {
+async function shapeImport(admin: AdminContext, argument: unknown): Promise<Import> {
   const { users: unchecked, dryRun } = importOf((user) => user)(argument);
   const users: RosterUser[] = [];
   for (const user of unchecked) {
-    await office.letOthersRun();
+    await admin.letOthersRun();
     users.push(rosterUser(user));
   }
   return { users, dryRun };
 }
 
-async function addUser(office: Office, wanted: NewUser): Promise<string> {
-  const [added] = await addUsers(office, [wanted]);
+async function addUser(admin: AdminContext, wanted: NewUser): Promise<string> {
+  const [added] = await addUsers(admin, [wanted]);
   const { home, generatedPassword } = added!;
   const role = wanted.administrator ? " as an administrator" : "";
-  const act = office.record(`Added ${wanted.name}${role}, with the home directory ${home}.`);
+  const act = admin.record(`Added ${wanted.name}${role}, with the home directory ${home}.`);
   const condition = wanted.mustChangePassword ? ", must be changed at the first login" : "";
   return generatedPassword ? `${act}\nThe password, shown only now${condition}: ${generatedPassword}` : act;
 }
@@ -138,25 +138,25 @@ const OPERATIONS = {
   addUser: operation(record<NewUser>(newUserFields), alone(addUser), "saves"),
   importUsers: { ...operation(importOf(rosterUser), alone(importUsers), "saves"), shapeInSteps: shapeImport },
   listUsers: operation(record<{ project?: string }>({ project: maybeText }), listUsers, "reads"),
-  disableUser: operation(named, standing.disableUser),
-  enableUser: operation(named, alone(standing.enableUser)),
+  disableUser: operation(named, settings.disableUser),
+  enableUser: operation(named, alone(settings.enableUser)),
   removeUser: operation(record<Removal>({ name, deleteHomes: maybeFlag }), alone(removeUser)),
-  setUser: operation(record<standing.Settings>({ name, ...limits, administrator: maybeFlag }), standing.setUser),
+  setUser: operation(record<settings.Settings>({ name, ...limits, administrator: maybeFlag }), settings.setUser),
   resetPassword: operation(
-    record<standing.PasswordReset>({ name, password: maybeText, deleteKeys: maybeFlag }),
-    standing.resetPassword,
+    record<settings.PasswordReset>({ name, password: maybeText, deleteKeys: maybeFlag }),
+    settings.resetPassword,
     "saves",
   ),
 
-  addProject: operation(named, alone(standing.addProject)),
+  addProject: operation(named, alone(settings.addProject)),
   listProjects: operation(nothing, listProjects, "reads"),
-  disableProject: operation(named, standing.disableProject),
-  enableProject: operation(named, standing.enableProject),
+  disableProject: operation(named, settings.disableProject),
+  enableProject: operation(named, settings.enableProject),
   removeProject: operation(
     record<ProjectRemoval>({ name, deleteHomes: maybeFlag, withUsers: maybeFlag }),
     alone(removeProject),
   ),
-  setProject: operation(record<Omit<standing.Settings, "administrator">>({ name, ...limits }), standing.setProject),
+  setProject: operation(record<Omit<settings.Settings, "administrator">>({ name, ...limits }), settings.setProject),
 
   listKeptHomes: operation(nothing, listKeptHomes, "reads"),
   giveKeptHome: operation(record<{ name: string; user: string }>({ name, user: name }), alone(giveHome)),
@@ -175,7 +175,7 @@ const OPERATIONS = {
 /** What only the trewa command has any use for. */
 const HOST_OPERATIONS = {
   /** Like every operation, it leaves all that came before it on the disk. */
-  noteBackup: operation(named, (office, { name: file }) => office.record(`Began a backup to ${file}.`)),
+  noteBackup: operation(named, (admin, { name: file }) => admin.record(`Began a backup to ${file}.`)),
 };
 
 type Operations = typeof OPERATIONS & typeof HOST_OPERATIONS;
@@ -186,15 +186,15 @@ export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Operations
 const BY_NAME = new Map<string, Operation<unknown, unknown>>(Object.entries({ ...OPERATIONS, ...HOST_OPERATIONS }));
 
 /** Resolves when the act and, unless the disk has just failed, its record in the audit log are on disk. */
-export async function administer(office: Office, operationName: string, argument: unknown): Promise<unknown> {
-  office.authorize();
+export async function administer(admin: AdminContext, operationName: string, argument: unknown): Promise<unknown> {
+  admin.authorize();
   const wanted =
     BY_NAME.get(operationName) ?? fail("unsupported_operation", `This site cannot perform ${operationName}.`);
-  const checked = wanted.shapeInSteps ? await wanted.shapeInSteps(office, argument) : wanted.shape(argument);
-  const result = await wanted.run(office, checked);
+  const checked = wanted.shapeInSteps ? await wanted.shapeInSteps(admin, argument) : wanted.shape(argument);
+  const result = await wanted.run(admin, checked);
   try {
-    await office.audit.flush();
-    await office.store.sync();
+    await admin.audit.flush();
+    await admin.store.sync();
   } catch (error) {
     if (!isStatus(error)) throw error;
     if (wanted.effect === "changes") throw new UnsavedAct(String(result), error);
@@ -205,7 +205,7 @@ export async function administer(office: Office, operationName: string, argument
 export const ADMINISTRATIVE_GATES = Object.fromEntries(
   Object.entries(OPERATIONS).map(([operationName, { shape }]) => {
     const run = (caller: ServiceCaller, argument: unknown): Promise<unknown> =>
-      administer(new Office(caller.process.system, caller), operationName, argument);
+      administer(new AdminContext(caller.process.system, caller), operationName, argument);
     return [operationName, { shapes: [shape], run }];
   }),
 ) as unknown as { [Name in keyof typeof OPERATIONS]: Gate<[ArgumentOf<Name>], Promise<ResultOf<Name>>, Process> };

@@ -2,7 +2,7 @@
 // whoever is already in the project is only described anew.
 import { counted } from "../../store/vocabulary/text.ts";
 import { type AddedUser, addUsers } from "./add-user.ts";
-import type { Office } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 import { checkNewUser, type RosterUser } from "./new-user.ts";
 import { type Placement, placeUsers } from "./placement.ts";
 import { ignoreVolumeFailure } from "./saving.ts";
@@ -33,8 +33,8 @@ function isAsExpected({ expectedName, generatedPassword }: RosterUser, { name, s
 }
 
 /** Call it within `changingNames`. */
-export async function importUsers(office: Office, { users, dryRun }: Import): Promise<Imported> {
-  const placements = await placeUsers(users, office.registry.persons.entries(), () => office.letOthersRun());
+export async function importUsers(admin: AdminContext, { users, dryRun }: Import): Promise<Imported> {
+  const placements = await placeUsers(users, admin.registry.persons.entries(), () => admin.letOthersRun());
   const result: Imported = { placements, conflicts: [], isOutdated: false, alreadyRegistered: [], added: [] };
   const byStanding: Record<Placement["standing"], RosterUser[]> = { new: [], joins: [], member: [] };
   for (const [index, placement] of placements.entries()) {
@@ -45,20 +45,20 @@ export async function importUsers(office: Office, { users, dryRun }: Import): Pr
     if (standing === "member") result.alreadyRegistered.push(name);
     result.isOutdated ||= !isAsExpected(user, placement);
     byStanding[standing].push({ ...user, name, mustChangePassword: true });
-    await office.letOthersRun();
+    await admin.letOthersRun();
   }
   if (dryRun || result.isOutdated || result.conflicts.length > 0) return result;
 
   const newcomers = [...byStanding.new, ...byStanding.joins];
   if (newcomers.length > 1) {
     // A record for each user follows the commit, and a crash could come between.
-    office.record(`Began to import ${counted(newcomers.length, "user")}.`);
-    await office.audit.flush().catch(ignoreVolumeFailure);
+    admin.record(`Began to import ${counted(newcomers.length, "user")}.`);
+    await admin.audit.flush().catch(ignoreVolumeFailure);
   }
-  result.added = await addUsers(office, newcomers, byStanding.member);
+  result.added = await addUsers(admin, newcomers, byStanding.member);
   for (const { name } of result.added) {
-    office.record(`Added ${name} from a roster.`);
-    await office.letOthersRun();
+    admin.record(`Added ${name} from a roster.`);
+    await admin.letOthersRun();
   }
   return result;
 }

@@ -7,7 +7,7 @@ import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
 import { fail, isStatus } from "../../store/vocabulary/status.ts";
-import type { Office } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 import { renameEverywhere } from "./rewrite-acls.ts";
 
 /** Stands for the former owner on the ACLs in a kept home. Nobody can be registered by this name. */
@@ -22,10 +22,10 @@ export function keepHome(supervisor: Caller, home: Directory, person: string): v
 }
 
 /** Leaves the home empty and closed. */
-export async function emptyHome(office: Office, home: Directory): Promise<void> {
-  while (await office.change(({ hierarchy }) => hierarchy.destroyOneBelow(home))) {
+export async function emptyHome(admin: AdminContext, home: Directory): Promise<void> {
+  while (await admin.change(({ hierarchy }) => hierarchy.destroyOneBelow(home))) {
     // On a full disk, deleting more is what will let a commit succeed.
-    await office.giveWay().catch((error: unknown) => {
+    await admin.giveWay().catch((error: unknown) => {
       if (!isStatus(error, "log_vol_full")) throw error;
     });
   }
@@ -34,21 +34,21 @@ export async function emptyHome(office: Office, home: Directory): Promise<void> 
 const isKeptHome = (entry: Entry): entry is QuotaHolder =>
   entry.kind === "directory" && entry.quota !== undefined && entry.names[0]!.includes(".");
 
-async function* entriesOf(office: Office, directory: Directory): AsyncGenerator<Entry> {
+async function* entriesOf(admin: AdminContext, directory: Directory): AsyncGenerator<Entry> {
   for (let after: number | undefined = 0; after !== undefined;) {
     const start: number = after;
-    const some = await office.change(({ hierarchy }) => hierarchy.childrenOf(directory).after(start, ENTRIES_PER_STEP));
+    const some = await admin.change(({ hierarchy }) => hierarchy.childrenOf(directory).after(start, ENTRIES_PER_STEP));
     yield* some;
     after = some[ENTRIES_PER_STEP - 1]?.uid;
-    await office.letOthersRun();
+    await admin.letOthersRun();
   }
 }
 
-export async function* keptHomes(office: Office): AsyncGenerator<QuotaHolder> {
-  const projects = await office.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
-  for await (const project of entriesOf(office, projects)) {
+export async function* keptHomes(admin: AdminContext): AsyncGenerator<QuotaHolder> {
+  const projects = await admin.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
+  for await (const project of entriesOf(admin, projects)) {
     if (project.kind !== "directory") continue;
-    for await (const home of entriesOf(office, project)) if (isKeptHome(home)) yield home;
+    for await (const home of entriesOf(admin, project)) if (isKeptHome(home)) yield home;
   }
 }
 
@@ -68,23 +68,23 @@ function findKeptHome(supervisor: Caller, name: string): Directory {
 }
 
 /** The heir gets the access that the owner had. The owner's terms stay, so that the home can be given again. */
-export async function giveHome(office: Office, { name, user }: { name: string; user: string }): Promise<string> {
-  const home = await office.change((supervisor) => findKeptHome(supervisor, name));
-  const { person, project } = office.accountsNamed(user)[0]!;
+export async function giveHome(admin: AdminContext, { name, user }: { name: string; user: string }): Promise<string> {
+  const home = await admin.change((supervisor) => findKeptHome(supervisor, name));
+  const { person, project } = admin.accountsNamed(user)[0]!;
   const heir = { person, project, tag: "*" };
   const concerns = (term: AccessName): boolean => term.person === FORMER_OWNER.person;
   const rename = (term: AccessName, branch: Branch): AccessName[] | undefined =>
     concerns(term) && levelsBelow(home, branch) !== undefined ? [term, heir] : undefined;
-  return renameEverywhere(office, { concerns, rename }, () =>
-    office.change(() => office.record(`Gave ${userId(heir)} its owner's access to ${pathOf(home)}.`)),
+  return renameEverywhere(admin, { concerns, rename }, () =>
+    admin.change(() => admin.record(`Gave ${userId(heir)} its owner's access to ${pathOf(home)}.`)),
   );
 }
 
-export async function deleteHome(office: Office, { name }: { name: string }): Promise<string> {
-  const home = await office.change((supervisor) => findKeptHome(supervisor, name));
-  await emptyHome(office, home);
-  return office.change(({ hierarchy }) => {
+export async function deleteHome(admin: AdminContext, { name }: { name: string }): Promise<string> {
+  const home = await admin.change((supervisor) => findKeptHome(supervisor, name));
+  await emptyHome(admin, home);
+  return admin.change(({ hierarchy }) => {
     hierarchy.destroy(home);
-    return office.record(`Deleted the kept home ${pathOf(home)}.`);
+    return admin.record(`Deleted the kept home ${pathOf(home)}.`);
   });
 }

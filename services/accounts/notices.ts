@@ -9,7 +9,7 @@ import { READ } from "../../store/vocabulary/modes.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";
-import type { Office } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 
 /** Several screens, which is more than anyone reads at login. */
 export const MAX_MESSAGE_OF_THE_DAY = 16_384;
@@ -22,67 +22,67 @@ export interface Notice {
 }
 
 /** The caller's own process is left out, so that an administrator can clear the site and go on working. */
-function processesOf(office: Office, users: string): Process[] {
+function processesOf(admin: AdminContext, users: string): Process[] {
   const [person = "", project = "*", ...rest] = users.split(".");
   if (users === "" || rest.length > 0) fail("bad_arg", "Name the users as Person, Person.Project, .Project or *.");
-  if (!["", "*"].includes(person)) office.accountsNamed(person);
-  if (!["", "*"].includes(project)) office.membersOf(project);
+  if (!["", "*"].includes(person)) admin.accountsNamed(person);
+  if (!["", "*"].includes(project)) admin.membersOf(project);
   const fits = (part: string, wanted: string): boolean => ["", "*", part].includes(wanted);
-  return [...office.processes].filter(
-    (each) => each !== office.caller?.process && fits(each.user.person, person) && fits(each.user.project, project),
+  return [...admin.processes].filter(
+    (each) => each !== admin.caller?.process && fits(each.user.person, person) && fits(each.user.project, project),
   );
 }
 
-function framed({ caller, actor }: Office, message: string): string {
+function framed({ caller, actor }: AdminContext, message: string): string {
   const stars = "*".repeat(60);
   return `${stars}\nFrom ${caller ? actor : "Operator"}: ${message.replace(/[\0-\x1f\x7f]/g, octalEscape)}\n${stars}\n`;
 }
 
 /** Only terminals are warned: other output may be going into a file. */
-export function warn(office: Office, { users, message = "" }: Notice): string {
+export function warn(admin: AdminContext, { users, message = "" }: Notice): string {
   if (message.trim() === "") fail("noarg", "The warning is empty.");
-  const terminals = processesOf(office, users).filter(({ console }) => console.interactive);
-  for (const { console } of terminals) console.notify(framed(office, message));
-  return office.record(`Warned ${users} at ${counted(terminals.length, "terminal")}: ${message}`);
+  const terminals = processesOf(admin, users).filter(({ console }) => console.interactive);
+  for (const { console } of terminals) console.notify(framed(admin, message));
+  return admin.record(`Warned ${users} at ${counted(terminals.length, "terminal")}: ${message}`);
 }
 
-export function expel(office: Office, processes: readonly Process[], reason: string): void {
+export function logOut(admin: AdminContext, processes: readonly Process[], reason: string): void {
   for (const process of processes) {
-    if (process.console.interactive) process.console.notify(framed(office, reason));
+    if (process.console.interactive) process.console.notify(framed(admin, reason));
     else void process.console.write(`${reason}\n`, "error");
     process.hangUp();
   }
 }
 
-export function bump(office: Office, { users, message }: Notice): string {
-  const processes = processesOf(office, users);
-  expel(office, processes, `You have been logged out. ${message ?? ""}`.trimEnd());
+export function bump(admin: AdminContext, { users, message }: Notice): string {
+  const processes = processesOf(admin, users);
+  logOut(admin, processes, `You have been logged out. ${message ?? ""}`.trimEnd());
   const count = counted(processes.length, "process", "processes");
-  return office.record(`Bumped ${count} of ${users}${message ? `: ${message}` : "."}`);
+  return admin.record(`Bumped ${count} of ${users}${message ? `: ${message}` : "."}`);
 }
 
 /** An empty message deletes the segment. */
-export async function setMessageOfTheDay(office: Office, { message }: { message: string }): Promise<string> {
+export async function setMessageOfTheDay(admin: AdminContext, { message }: { message: string }): Promise<string> {
   if (message.trim() === "") {
-    await office.change((supervisor) => {
+    await admin.change((supervisor) => {
       const { entry } = locate(supervisor, MESSAGE_OF_THE_DAY, false);
       if (entry) supervisor.hierarchy.destroy(entry);
     });
-    return office.record("Removed the message of the day.");
+    return admin.record("Removed the message of the day.");
   }
   const text = `${message.replace(/\n$/, "")}\n`;
-  const draft = await office.change((supervisor) => {
+  const draft = await admin.change((supervisor) => {
     if (!locate(supervisor, MESSAGE_OF_THE_DAY, false).entry) {
       createSegment(supervisor, MESSAGE_OF_THE_DAY, { acl: [{ ...EVERYONE, mode: READ }], brackets: [1, 7, 7] });
     }
     return new Draft(supervisor, MESSAGE_OF_THE_DAY, { only: "existing" });
   });
   try {
-    for (let done = 0; done < text.length;) done += await office.change(() => draft.write(done, text.slice(done)));
-    await office.change((supervisor) => draft.install(supervisor, ANY_REVISION));
+    for (let done = 0; done < text.length;) done += await admin.change(() => draft.write(done, text.slice(done)));
+    await admin.change((supervisor) => draft.install(supervisor, ANY_REVISION));
   } finally {
     draft.close();
   }
-  office.record(`Set the message of the day: ${text.trimEnd()}`);
+  admin.record(`Set the message of the day: ${text.trimEnd()}`);
   return "Set the message of the day.";
 }

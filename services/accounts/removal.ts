@@ -11,7 +11,7 @@ import { joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee/queue.ts";
-import type { Office } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 import { emptyHome, FORMER_OWNER, keepHome, keptNameOf } from "./kept-homes.ts";
 import type { Account } from "./registry.ts";
 import { renameEverywhere, type Renaming } from "./rewrite-acls.ts";
@@ -33,38 +33,43 @@ export interface ProjectRemoval extends Removal {
 type Homes = Map<Account, Directory | undefined>;
 
 /** Disables the accounts, and refuses to go on unless their processes end. */
-async function retire(office: Office, accounts: readonly Account[], { name }: Removal): Promise<void> {
+async function retire(admin: AdminContext, accounts: readonly Account[], { name }: Removal): Promise<void> {
   // Only administrators can be the cause of a refusal, so they go first and together.
   const groups = [accounts.filter(({ administrator }) => administrator)];
   const others = accounts.filter(({ administrator }) => !administrator);
   while (others.length > 0) groups.push(others.splice(0, ACCOUNTS_PER_STEP));
   const endings: Promise<void>[] = [];
   for (const group of groups) {
-    for (const process of shutOut(office, group, "Your account has been removed.")) {
+    for (const process of shutOut(admin, group, "Your account has been removed.")) {
       endings.push(new Promise((ended) => process.onEnd(ended)));
     }
-    for (const account of group) office.registry.changeAccount(account, { disabled: true });
-    await office.letOthersRun();
+    for (const account of group) admin.registry.changeAccount(account, { disabled: true });
+    await admin.letOthersRun();
   }
   await Promise.race([Promise.all(endings), sleep(ENDING_MILLISECONDS, undefined, { ref: false })]);
   const names = new Set(accounts.map(userId));
-  if ([...office.processes].some(({ user }) => names.has(userId(user)))) {
+  if ([...admin.processes].some(({ user }) => names.has(userId(user)))) {
     fail("not_done", `${name} is still in use, and has not been removed. Try again.`);
   }
-  const queue = new AbsenteeQueue(office.store);
+  const queue = new AbsenteeQueue(admin.store);
   for (const { id, owner } of queue.requests()) {
     if (names.has(owner)) queue.remove(id);
-    await office.letOthersRun();
+    await admin.letOthersRun();
   }
 }
 
 /** `project` is one that is going too. `topNames` are those of the directory that holds the projects. */
-function disinheriting(office: Office, homes: Homes, topNames: readonly string[], project?: string): Renaming {
+function renamingAfterRemoval(
+  admin: AdminContext,
+  homes: Homes,
+  topNames: readonly string[],
+  project?: string,
+): Renaming {
   const accounts = [...homes.keys()];
   const names = new Set(accounts.map(userId));
   const persons = new Set(accounts.map(({ person }) => person));
   const hasNoOther = (person: string): boolean =>
-    office.registry.accountsNamed(person).every((account) => names.has(userId(account)));
+    admin.registry.accountsNamed(person).every((account) => names.has(userId(account)));
   const gone = new Set([...persons].filter(hasNoOther));
   const owners = new Map<Entry | undefined, Account>(accounts.map((account) => [homes.get(account), account]));
   const ownerOf = (branch: Branch): Account | undefined =>
@@ -84,13 +89,13 @@ function disinheriting(office: Office, homes: Homes, topNames: readonly string[]
 }
 
 function unregister(
-  office: Office,
+  admin: AdminContext,
   supervisor: Caller,
   account: Account,
   home: Directory | undefined,
   removal: Removal,
 ): string {
-  const { registry } = office;
+  const { registry } = admin;
   const { person, project } = account;
   let fate = "could not be found";
   if (home && removal.deleteHomes) {
@@ -103,50 +108,50 @@ function unregister(
   const memberships = registry.persons.get(person)!.memberships.filter((one) => one.project !== project);
   if (memberships.length > 0) registry.changePerson(person, { memberships });
   else registry.persons.delete(person);
-  return office.record(`Removed ${userId(account)}. The home ${fate}.`);
+  return admin.record(`Removed ${userId(account)}. The home ${fate}.`);
 }
 
-function unregisterProject(office: Office, supervisor: Caller, name: string): string {
+function unregisterProject(admin: AdminContext, supervisor: Caller, name: string): string {
   const { hierarchy } = supervisor;
   const { entry } = locate(supervisor, joinPath(USER_DIRECTORIES, name), false);
   if (entry?.kind === "directory" && hierarchy.childrenOf(entry).size === 0) hierarchy.destroy(entry);
-  office.registry.projects.delete(name);
-  return office.record(`Removed the project ${name}.`);
+  admin.registry.projects.delete(name);
+  return admin.record(`Removed the project ${name}.`);
 }
 
-async function remove(office: Office, accounts: Account[], removal: Removal, project?: string): Promise<string> {
-  await retire(office, accounts, removal);
+async function remove(admin: AdminContext, accounts: Account[], removal: Removal, project?: string): Promise<string> {
+  await retire(admin, accounts, removal);
   const homes: Homes = new Map();
   for (const account of accounts) {
-    homes.set(account, await office.findHome(account));
-    office.registry.changeAccount(account, { leaving: true });
-    await office.letOthersRun();
+    homes.set(account, await admin.findHome(account));
+    admin.registry.changeAccount(account, { leaving: true });
+    await admin.letOthersRun();
   }
-  if (removal.deleteHomes) for (const home of homes.values()) if (home) await emptyHome(office, home);
-  const top = await office.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
-  return renameEverywhere(office, disinheriting(office, homes, top.names, project), async () => {
+  if (removal.deleteHomes) for (const home of homes.values()) if (home) await emptyHome(admin, home);
+  const top = await admin.change((supervisor) => findDirectory(supervisor, USER_DIRECTORIES).entry);
+  return renameEverywhere(admin, renamingAfterRemoval(admin, homes, top.names, project), async () => {
     const acts: string[] = [];
     for (const [account, home] of homes) {
-      await office.giveWay();
-      acts.push(await office.change((supervisor) => unregister(office, supervisor, account, home, removal)));
+      await admin.giveWay();
+      acts.push(await admin.change((supervisor) => unregister(admin, supervisor, account, home, removal)));
     }
-    if (project) acts.push(await office.change((supervisor) => unregisterProject(office, supervisor, project)));
+    if (project) acts.push(await admin.change((supervisor) => unregisterProject(admin, supervisor, project)));
     return acts.join("\n");
   });
 }
 
-export function removeUser(office: Office, removal: Removal): Promise<string> {
-  return remove(office, office.accountsNamed(removal.name), removal);
+export function removeUser(admin: AdminContext, removal: Removal): Promise<string> {
+  return remove(admin, admin.accountsNamed(removal.name), removal);
 }
 
-export function removeProject(office: Office, removal: ProjectRemoval): Promise<string> {
+export function removeProject(admin: AdminContext, removal: ProjectRemoval): Promise<string> {
   const { name } = removal;
-  const members = office.membersOf(name);
+  const members = admin.membersOf(name);
   if (members.length > 0 && !removal.withUsers) {
     fail(
       "resource_reserved",
       `The project ${name} has ${counted(members.length, "user")}. Remove them first, or ask for that too.`,
     );
   }
-  return remove(office, members, removal, name);
+  return remove(admin, members, removal, name);
 }

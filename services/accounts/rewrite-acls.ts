@@ -3,7 +3,7 @@
 import type { Branch, Entry } from "../../store/hierarchy/entries.ts";
 import type { Hierarchy } from "../../store/hierarchy/hierarchy.ts";
 import { type AccessName, type Acl, MAX_ACL_TERMS, parseAccessName, withTerms } from "../../store/vocabulary/acl.ts";
-import type { Office } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 
 export interface Renaming {
   /** Whether `rename` could want this name on any branch. */
@@ -54,8 +54,12 @@ function renameOn(hierarchy: Hierarchy, branch: Branch, renaming: Renaming): voi
  * Rewrites every branch of the site, and then runs `finish`. Until that ends, a branch that anyone changes is rewritten
  * again as soon as their operation is over, so a name cannot survive by being copied. It may safely be done twice.
  */
-export async function renameEverywhere<T>(office: Office, renaming: Renaming, finish: () => Promise<T>): Promise<T> {
-  const { hierarchy } = office.store;
+export async function renameEverywhere<T>(
+  admin: AdminContext,
+  renaming: Renaming,
+  finish: () => Promise<T>,
+): Promise<T> {
+  const { hierarchy } = admin.store;
   const test = (entry: Entry): boolean => isConcerned(entry, renaming);
   let isRewriting = false;
   const rewrite = (entry: Entry): void => {
@@ -71,7 +75,7 @@ export async function renameEverywhere<T>(office: Office, renaming: Renaming, fi
   try {
     for await (const entry of hierarchy.search(test)) {
       rewrite(entry);
-      await office.giveWay();
+      await admin.giveWay();
     }
     return await finish();
   } finally {

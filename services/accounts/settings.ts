@@ -6,9 +6,9 @@ import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { ensureProject } from "./add-user.ts";
-import { namesOf, type Office } from "./admin-context.ts";
+import { namesOf, type AdminContext } from "./admin-context.ts";
 import { checkLimits, checkProjectName } from "./new-user.ts";
-import { expel } from "./notices.ts";
+import { logOut } from "./notices.ts";
 import { newPassword } from "./passwords.ts";
 import { type Account, newAdmission } from "./registry.ts";
 import { saveOrUndo } from "./saving.ts";
@@ -29,53 +29,53 @@ export function homeOf(supervisor: Caller, account: Account): QuotaHolder {
 }
 
 /** Ends the accounts' processes and their admission. The caller must bar the accounts in the same step. */
-export function shutOut(office: Office, accounts: readonly Account[], reason: string): Process[] {
+export function shutOut(admin: AdminContext, accounts: readonly Account[], reason: string): Process[] {
   const names = new Set(accounts.map(userId));
-  office.keepAnAdministrator(accounts);
-  if (names.has(office.actor)) fail("resource_reserved", "You cannot shut yourself out. Ask another administrator.");
-  for (const account of accounts) office.registry.changeAccount(account, { admission: newAdmission() });
-  const processes = [...office.processes].filter(({ user }) => names.has(userId(user)));
-  expel(office, processes, reason);
+  admin.keepAnAdministrator(accounts);
+  if (names.has(admin.actor)) fail("resource_reserved", "You cannot shut yourself out. Ask another administrator.");
+  for (const account of accounts) admin.registry.changeAccount(account, { admission: newAdmission() });
+  const processes = [...admin.processes].filter(({ user }) => names.has(userId(user)));
+  logOut(admin, processes, reason);
   return processes;
 }
 
-export function disableUser(office: Office, { name }: Named): string {
-  const accounts = office.accountsNamed(name);
-  shutOut(office, accounts, "Your account has been disabled.");
-  for (const account of accounts) office.registry.changeAccount(account, { disabled: true });
-  return office.record(`Disabled ${namesOf(accounts)}.`);
+export function disableUser(admin: AdminContext, { name }: Named): string {
+  const accounts = admin.accountsNamed(name);
+  shutOut(admin, accounts, "Your account has been disabled.");
+  for (const account of accounts) admin.registry.changeAccount(account, { disabled: true });
+  return admin.record(`Disabled ${namesOf(accounts)}.`);
 }
 
-export function enableUser(office: Office, { name }: Named): string {
-  const { registry } = office;
-  const accounts = office.accountsNamed(name);
+export function enableUser(admin: AdminContext, { name }: Named): string {
+  const { registry } = admin;
+  const accounts = admin.accountsNamed(name);
   if (accounts.some(({ leaving }) => leaving))
     fail("out_of_sequence", `${name} is partly removed. Remove them again to finish.`);
   for (const account of accounts) registry.changeAccount(account, { disabled: false });
   const barred = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
   const remarks = barred.map(({ project }) => ` The project ${project} is still disabled.`);
-  return office.record(`Enabled ${namesOf(accounts)}.${remarks.join("")}`);
+  return admin.record(`Enabled ${namesOf(accounts)}.${remarks.join("")}`);
 }
 
-export function addProject(office: Office, { name }: Named): Promise<string> {
+export function addProject(admin: AdminContext, { name }: Named): Promise<string> {
   checkProjectName(name);
-  return office.change((supervisor) => {
-    if (office.registry.projects.get(name)) fail("id_already_exists", `The project ${name} already exists.`);
-    ensureProject(supervisor, office.registry, name);
-    return office.record(`Added the project ${name}.`);
+  return admin.change((supervisor) => {
+    if (admin.registry.projects.get(name)) fail("id_already_exists", `The project ${name} already exists.`);
+    ensureProject(supervisor, admin.registry, name);
+    return admin.record(`Added the project ${name}.`);
   });
 }
 
-function switchProject(office: Office, name: string, disabled: boolean): string {
-  const { projects } = office.registry;
-  const members = office.membersOf(name);
-  if (disabled) shutOut(office, members, "Your project has been disabled.");
+function switchProject(admin: AdminContext, name: string, disabled: boolean): string {
+  const { projects } = admin.registry;
+  const members = admin.membersOf(name);
+  if (disabled) shutOut(admin, members, "Your project has been disabled.");
   projects.set(name, { ...projects.get(name)!, disabled });
-  return office.record(`${disabled ? "Disabled" : "Enabled"} the project ${name}.`);
+  return admin.record(`${disabled ? "Disabled" : "Enabled"} the project ${name}.`);
 }
 
-export const disableProject = (office: Office, { name }: Named): string => switchProject(office, name, true);
-export const enableProject = (office: Office, { name }: Named): string => switchProject(office, name, false);
+export const disableProject = (admin: AdminContext, { name }: Named): string => switchProject(admin, name, true);
+export const enableProject = (admin: AdminContext, { name }: Named): string => switchProject(admin, name, false);
 
 export interface PasswordReset extends Named {
   /** Without one, a password is generated, and must be changed at the next login. */
@@ -84,12 +84,15 @@ export interface PasswordReset extends Named {
 }
 
 /** Running processes go on, but connections that are already open can start no more. */
-export async function resetPassword(office: Office, { name, password, deleteKeys }: PasswordReset): Promise<string> {
-  const { registry } = office;
+export async function resetPassword(
+  admin: AdminContext,
+  { name, password, deleteKeys }: PasswordReset,
+): Promise<string> {
+  const { registry } = admin;
   const { hash, generated } = await newPassword(password);
-  const { person } = office.accountsNamed(name)[0]!;
-  await saveOrUndo(office.store, `The password of ${person} is unchanged.`, () => {
-    office.authorize();
+  const { person } = admin.accountsNamed(name)[0]!;
+  await saveOrUndo(admin.store, `The password of ${person} is unchanged.`, () => {
+    admin.authorize();
     const { memberships } = registry.persons.get(person) ?? fail("id_not_found", `${person} has been removed.`);
     return registry.changePerson(person, {
       password: hash,
@@ -98,21 +101,21 @@ export async function resetPassword(office: Office, { name, password, deleteKeys
       memberships: memberships.map((one) => ({ ...one, admission: newAdmission() })),
     });
   });
-  const act = office.record(`Reset the password of ${person}${deleteKeys ? ", and deleted their keys" : ""}.`);
+  const act = admin.record(`Reset the password of ${person}${deleteKeys ? ", and deleted their keys" : ""}.`);
   return generated ? `${act}\nThe password, shown only now, must be changed at the next login: ${generated}` : act;
 }
 
-function applySettings(office: Office, settings: Settings, find: () => Account[]): Promise<string> {
+function applySettings(admin: AdminContext, settings: Settings, find: () => Account[]): Promise<string> {
   const { quota, ring, administrator } = settings;
   checkLimits(settings);
   if ((quota ?? ring ?? administrator) === undefined) fail("noarg", "Nothing was given to set.");
-  return office.change((supervisor) => {
+  return admin.change((supervisor) => {
     const accounts = find();
     if (accounts.length === 0) fail("null_dir", `The project ${settings.name} has no users.`);
     const homes = accounts.map((account) => homeOf(supervisor, account));
-    if (administrator === false) office.keepAnAdministrator(accounts);
+    if (administrator === false) admin.keepAnAdministrator(accounts);
     for (const account of accounts) {
-      office.registry.changeAccount(account, {
+      admin.registry.changeAccount(account, {
         ring: ring ?? account.ring,
         administrator: administrator ?? account.administrator,
       });
@@ -126,15 +129,15 @@ function applySettings(office: Office, settings: Settings, find: () => Account[]
       ring !== undefined && `initial ring ${ring}`,
       administrator !== undefined && (administrator ? "administrator" : "not an administrator"),
     ];
-    return office.record(`Set ${changes.filter(Boolean).join(", ")}: ${namesOf(accounts)}.`);
+    return admin.record(`Set ${changes.filter(Boolean).join(", ")}: ${namesOf(accounts)}.`);
   });
 }
 
-export function setUser(office: Office, settings: Settings): Promise<string> {
-  return applySettings(office, settings, () => office.accountsNamed(settings.name));
+export function setUser(admin: AdminContext, settings: Settings): Promise<string> {
+  return applySettings(admin, settings, () => admin.accountsNamed(settings.name));
 }
 
 /** For each of the project's present users. */
-export function setProject(office: Office, settings: Omit<Settings, "administrator">): Promise<string> {
-  return applySettings(office, settings, () => office.membersOf(settings.name));
+export function setProject(admin: AdminContext, settings: Omit<Settings, "administrator">): Promise<string> {
+  return applySettings(admin, settings, () => admin.membersOf(settings.name));
 }

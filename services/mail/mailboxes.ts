@@ -2,6 +2,7 @@
 // where no user runs. So the only way in is through these gates, which sign each letter with the caller's name and
 // show a mailbox to nobody but its owner.
 import { perObject, processLocal } from "../../process/execution/process-local.ts";
+import { type Rate, RateLimiter } from "../../process/execution/rate-limiter.ts";
 import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import { Turns } from "../../process/execution/turns.ts";
 import { gate } from "../../process/gates/gate.ts";
@@ -32,33 +33,13 @@ export const MAX_SUBJECT_LENGTH = 200;
 const MAX_FROM_ONE_SENDER = { letters: 50, characters: 65_536 };
 const MAX_IN_MAILBOX = { letters: 1000, characters: 524_288 };
 /** Enough to write to a large class at once. */
-const MAX_SENDS_A_MINUTE = 200;
+const SEND_RATE: Rate = { most: 200, milliseconds: 60_000, maxKeys: 16_384 };
 
 type Owner = { person: string; project: string };
 
-/** The state that all mail of one system shares. */
-class PostOffice {
-  /** A mailbox is read, changed and replaced by one caller at a time. */
-  readonly turns = new Turns();
-  private minute = 0;
-  private readonly sends = new Map<string, number>();
-
-  countSend(person: string): void {
-    const minute = Math.floor(Date.now() / 60_000);
-    if (minute !== this.minute) this.sends.clear();
-    this.minute = minute;
-    const count = (this.sends.get(person) ?? 0) + 1;
-    if (count > MAX_SENDS_A_MINUTE) {
-      throw new StatusError(
-        "action_not_performed",
-        `You may send ${MAX_SENDS_A_MINUTE} letters and messages a minute.`,
-      );
-    }
-    this.sends.set(person, count);
-  }
-}
-
-const postOfficeOf = perObject(() => new PostOffice());
+/** Within a system, each mailbox is read, changed and replaced by one caller at a time. */
+const turnsOf = perObject(() => new Turns());
+const sendLimiterOf = perObject(() => new RateLimiter(SEND_RATE));
 
 /** Someone at a terminal takes messages until they say otherwise. */
 const reception = processLocal((process: Process) => ({ accepting: process.console.interactive }));
@@ -69,7 +50,7 @@ function acceptMessages({ process }: ServiceCaller, accepting: boolean): void {
 
 function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]) => Letter[]): Promise<Letter[]> {
   const path = joinPath(homeDirectoryOf(owner), `${owner.person}.mbx`);
-  return postOfficeOf(process.system).turns.take(path, () => withLetters(process, path, change));
+  return turnsOf(process.system).take(path, () => withLetters(process, path, change));
 }
 
 function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: string): void {
@@ -110,7 +91,9 @@ async function send({ process, user }: ServiceCaller, address: string, outgoing:
   if (!recipient) throw new WordedError("id_not_found", `There is no user ${address}.`);
   const limit = kind === "message" ? MAX_MESSAGE_LENGTH : MAX_LETTER_LENGTH;
   if (outgoing.text.length > limit) throw new StatusError("bigarg", `The limit is ${limit} characters.`);
-  postOfficeOf(system).countSend(user.person);
+  if (!sendLimiterOf(system).take(user.person)) {
+    throw new StatusError("action_not_performed", `You may send ${SEND_RATE.most} letters and messages a minute.`);
+  }
 
   const to = userId(recipient);
   const from = userId(user);

@@ -6,7 +6,7 @@ import type { Key } from "./key-decoder.ts";
 import { type KillStore, LineBuffer, MAX_TYPED_LINE } from "./line-buffer.ts";
 
 /** What a key asks of the console, beyond a change to the line. */
-export type Request = "accept" | "endOfInput" | "complete" | "clearScreen";
+export type EditorAction = "accept" | "endOfInput" | "complete" | "clearScreen";
 
 interface Search {
   wanted: string;
@@ -37,7 +37,7 @@ export class LineEditor {
     return { text: label + this.buffer.text, cursor: label.length + this.buffer.cursor };
   }
 
-  press(key: Key): Request | undefined {
+  press(key: Key): EditorAction | undefined {
     if (this.search && this.pressInSearch(key, this.search)) return undefined;
     this.search = undefined;
     const { buffer } = this;

@@ -7,7 +7,7 @@ import type { History } from "./history.ts";
 import type { Key } from "./key-decoder.ts";
 import { type KillStore, MAX_TYPED_LINE } from "./line-buffer.ts";
 import { AnsiLineDisplay, type LineDisplay } from "./line-display.ts";
-import { LineEditor, type Request } from "./line-editor.ts";
+import { LineEditor, type EditorAction } from "./line-editor.ts";
 import { PlainLineDisplay } from "./plain-line-display.ts";
 import type { Printer } from "./printer.ts";
 import type { Terminal } from "./terminal.ts";
@@ -125,15 +125,15 @@ export class LineReader {
     return { name: key.name, text: key.text.slice(0, newline) };
   }
 
-  private perform(request: Request | undefined): void {
-    if (request === "accept") this.accept();
-    else if (request === "complete") void this.complete();
-    else if (request === "endOfInput") {
+  private perform(action: EditorAction | undefined): void {
+    if (action === "accept") this.accept();
+    else if (action === "complete") void this.complete();
+    else if (action === "endOfInput") {
       if (this.context.printer.typesetter.line === "") this.display = undefined;
       else this.finish("");
       this.done = true;
       this.read.resolve(undefined);
-    } else if (request === "clearScreen") {
+    } else if (action === "clearScreen") {
       this.display?.erase();
       this.context.terminal.control(CLEAR_SCREEN);
     }

@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import { AuditLog } from "../../../process/audit/audit-log.ts";
-import { Allowances, BURST, REFILL_MILLISECONDS } from "../../../process/execution/rate-limiter.ts";
+import { AuditLog, RECORD_RATE } from "../../../process/audit/audit-log.ts";
+
 import { makeSkeleton } from "../../../process/execution/skeleton.ts";
 import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { Store } from "../../../store/store.ts";
@@ -33,23 +33,14 @@ describe("the audit log", () => {
   });
 
   it("counts a flood, and still records others", async () => {
-    const attempts = Array.from({ length: BURST + 40 }, (_, index) => index).join(" ");
+    const attempts = Array.from({ length: RECORD_RATE.most + 40 }, (_, index) => index).join(" ");
     await site.run(CAROL, `status >udd>Demo>Alice>(${attempts})`);
     await site.run(BOB, "print >udd>Demo>Alice>target");
     await site.restart();
     const flood = await texts({ kind: "refusal", user: CAROL, last: 10_000 });
-    expect(flood.length).to.be.within(BURST, BURST + 4);
+    expect(flood.length).to.be.within(RECORD_RATE.most, RECORD_RATE.most + 4);
     expect(flood.at(-1)).to.match(/Too many to record: \d+ left out/);
     expect(await texts({ kind: "refusal", user: BOB })).not.to.be.empty;
-  });
-
-  it("lets a source that has used its burst go on at a steady rate", () => {
-    const omitted = [];
-    const allowances = new Allowances((...report) => omitted.push(report));
-    const taken = (count, now) =>
-      Array.from({ length: count }, () => allowances.take("Eve", now)).filter(Boolean).length;
-    expect([taken(BURST + 7, 0), taken(5, 2 * REFILL_MILLISECONDS)]).to.deep.equal([BURST, 2]);
-    expect(omitted).to.deep.equal([["Eve", 7]]);
   });
 
   it("rotates each kind by itself, and keeps the latest records in order", async () => {

@@ -1,7 +1,7 @@
 // Removal goes in steps, so others act in the midst of it, and it may be cut short anywhere.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect } from "chai";
-import { Office } from "../../../services/accounts/admin-context.ts";
+import { AdminContext } from "../../../services/accounts/admin-context.ts";
 import { administer } from "../../../services/accounts/administration.ts";
 import { pathOf } from "../../../store/hierarchy/entries.ts";
 import { createDirectory, createSegment } from "../../../store/operations/creation.ts";
@@ -15,7 +15,8 @@ const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
 describe("removing a user in steps", () => {
   let site: BareSite;
-  const ask = (operation, argument = {}, office = new Office(site.system)) => administer(office, operation, argument);
+  const ask = (operation, argument = {}, office = new AdminContext(site.system)) =>
+    administer(office, operation, argument);
   const add = (name) => ask("addUser", { name, keys: TEST_KEY.public });
   /** Goes by directories, as the removal does not. */
   const naming = async (person, directory = site.store.hierarchy.root) => {
@@ -38,7 +39,7 @@ describe("removing a user in steps", () => {
   };
   /** An office whose work stops for good at its step number `last`. */
   const failingAt = (last) => {
-    const office = new Office(site.system);
+    const office = new AdminContext(site.system);
     const giveWay = office.giveWay.bind(office);
     office.giveWay = () => (last-- > 0 ? giveWay() : Promise.reject(new Error("cut short")));
     return office;
