@@ -14,8 +14,8 @@ import { serveSftp } from "../sftp/server.ts";
 import { changeFirstPassword, NEEDS_TERMINAL } from "./dialogues.ts";
 import { offerToResume } from "./offer.ts";
 import { withPrompt } from "./prompting-console.ts";
+import { HOLDING_TIMES, type HoldingTimes, ResumableSession, type TerminalClient } from "./resumable-session.ts";
 import { Session } from "./session.ts";
-import { HOLDING_TIMES, type HoldingTimes, type TerminalClient, ResumableSession } from "./terminal-session.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
 const ADMISSION_ENDED = "Your account has been disabled, removed or reset since you connected.";

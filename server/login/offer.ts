@@ -4,7 +4,7 @@ import { openConsole } from "../../shell/terminal/open-console.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { hourAndMinute } from "../../store/vocabulary/text.ts";
 import type { Link } from "../host/link.ts";
-import type { ResumableSession } from "./terminal-session.ts";
+import type { ResumableSession } from "./resumable-session.ts";
 
 export type Choice = ResumableSession | "create" | "logout";
 

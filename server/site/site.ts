@@ -18,7 +18,7 @@ import { openLockedStore } from "../host/locked-store.ts";
 import type { Logger } from "../host/log.ts";
 import { Authenticator } from "../login/authenticator.ts";
 import { Logins } from "../login/logins.ts";
-import type { HoldingTimes } from "../login/terminal-session.ts";
+import type { HoldingTimes } from "../login/resumable-session.ts";
 import { limitsPerPerson, type SshLimits } from "../ssh/limits.ts";
 import { SshServer } from "../ssh/server.ts";
 import { type WebOptions, WebServer } from "../web/server.ts";

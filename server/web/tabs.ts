@@ -6,7 +6,7 @@ import type { Account } from "../../services/accounts/registry.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import type { Logger } from "../host/log.ts";
 import type { Logins } from "../login/logins.ts";
-import type { TerminalClient, ResumableSession } from "../login/terminal-session.ts";
+import type { ResumableSession, TerminalClient } from "../login/resumable-session.ts";
 import { CLOSE } from "./browser/messages.ts";
 import { MachineFeed } from "./machine-feed.ts";
 import type { SocketLink } from "./socket-link.ts";
