@@ -1,7 +1,13 @@
 // date_time_interval: the time between two moments, in the units of an offset.
 import { Exact } from "../../machine/numbers/exact.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock } from "../../machine/time/clock.ts";
-import { MICROSECONDS } from "../../machine/time/names.ts";
+import {
+  civilTime,
+  type Clock,
+  clockFromMilliseconds,
+  HOST_ZONE,
+  MICROSECONDS,
+  presentClock,
+} from "../../machine/time/clock.ts";
 import { parseTime } from "../../machine/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";

@@ -41,7 +41,7 @@ import {
 
 const BANKS = { integerResult: "integer", floatResult: "float", pointerResult: "pointer" } as const;
 const SEGMENT_BITS = 36 * HALF;
-/** Few, because one that begins a long loop takes time in proportion to the loop. */
+/** This is small, because a statement that begins a long loop takes time in proportion to the loop. */
 const STATEMENTS_PER_PAUSE = 32;
 /** Spelling a longer constant in decimal, to look for its equal, would take too long. */
 const SHORT_CONSTANT_WORDS = 64;
@@ -56,7 +56,7 @@ export class Assembler {
   private readonly linkLabels = new Map<string, Label>();
   private readonly definitions = new Map<string, Address>();
   private readonly files: string[];
-  /** Until `finish`, the offsets of these count statements. */
+  /** Until `finish`, the offsets of entries and lines count statements, not words. */
   private readonly entries: { offset: number; name: string }[] = [];
   private readonly lines: LineMark[] = [];
   /** The word offset of each statement, and of the end. */

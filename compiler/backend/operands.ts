@@ -10,7 +10,7 @@ import {
 /** A temporary. There may be any number; the assembler gives each a register from its first mention to its last. */
 export class Register<Bank extends "integer" | "float" | "pointer" = "integer" | "float" | "pointer"> {
   readonly bank: Bank;
-  /** The rest is the assembler's: positions of the first and last mentions, and the register assigned. */
+  /** The allocator fills these in: the positions of the first and last mentions, and the register that it assigns. */
   first = -1;
   last = -1;
   number = -1;

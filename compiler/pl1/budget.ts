@@ -1,8 +1,7 @@
 // A compilation keeps its trees in the server's memory, and they grow with the work done. So work is counted, one step
 // for each token, name, operand and instruction, against an allowance that all of one user's compilations share.
 
-import { fail } from "./diagnostics.ts";
-import type { Watch } from "./job.ts";
+import { type Diagnostics, fail } from "./diagnostics.ts";
 import { MAX_STEPS } from "./limits.ts";
 import type { Position } from "./source/source-file.ts";
 
@@ -11,7 +10,7 @@ export interface Allowance {
   spent: number;
 }
 
-/** About what a step leaves in the heap. */
+/** A step leaves about this many bytes in the server's heap. */
 const BYTES_PER_STEP = 200;
 
 export class Budget {
@@ -39,4 +38,20 @@ export class Budget {
     this.allowance.spent -= this.spent;
     this.spent = 0;
   }
+}
+
+/** Lets other users run. Every pass calls it between statements; it is cheap while the time slice lasts. */
+export type Pause = () => Promise<void> | void;
+
+/**
+ * Every loop that a source text can make long calls this, if it cannot pause. It throws when others have waited long
+ * enough, and the pl1 command then starts the compilation again on a thread.
+ */
+export type Watch = () => void;
+
+/** What every pass of one compilation is given. */
+export interface PassResources {
+  readonly diagnostics: Diagnostics;
+  readonly budget: Budget;
+  readonly pause: Pause;
 }

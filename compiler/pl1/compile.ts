@@ -4,13 +4,12 @@
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { WordArray } from "../../store/vocabulary/words.ts";
 import { Assembler } from "../backend/assembler.ts";
-import { type Allowance, Budget } from "./budget.ts";
+import { type Allowance, Budget, type PassResources, type Pause, type Watch } from "./budget.ts";
 import { declareProgram } from "./declare/declare.ts";
-import type { Scope } from "./declare/scope.ts";
+import type { Scope } from "./declare/symbols.ts";
 import { Diagnostic, Diagnostics } from "./diagnostics.ts";
 import { generate } from "./generate/generate.ts";
 import { TooComplex } from "./ir/terms.ts";
-import type { Job, Pause, Watch } from "./job.ts";
 import { type IncludeReader, Preprocessor } from "./source/preprocessor.ts";
 import type { SourceFile } from "./source/source-file.ts";
 import { parseProgram } from "./syntax/parser.ts";
@@ -18,7 +17,7 @@ import { translate } from "./translate/translate.ts";
 
 export const COMPILER = "PL/1 Trewa";
 
-export interface Request {
+export interface CompileRequest {
   /** The source segment's entry name, and its contents as Multics text. */
   name: string;
   text: string;
@@ -27,9 +26,9 @@ export interface Request {
   watch?: Watch;
   /** Condition prefixes for the whole program. */
   prefixes?: string[];
-  /** Shared by the compilations of one user. */
+  /** The compilations of one user share one allowance of steps. */
   allowance?: Allowance;
-  /** Told of the memory that the compilation takes. */
+  /** The compiler calls this as it takes more memory. */
   took?: (bytes: number) => void;
 }
 
@@ -42,7 +41,7 @@ export interface Compilation {
   object?: WordArray;
 }
 
-export async function compile(request: Request): Promise<Compilation> {
+export async function compile(request: CompileRequest): Promise<Compilation> {
   const diagnostics = new Diagnostics();
   const budget = new Budget(request.allowance, request.took, request.watch);
   const compilation: Compilation = { files: [], diagnostics: diagnostics.all };
@@ -60,19 +59,19 @@ export async function compile(request: Request): Promise<Compilation> {
 }
 
 async function runPasses(
-  { name, text, readInclude, prefixes = [] }: Request,
-  job: Job,
+  { name, text, readInclude, prefixes = [] }: CompileRequest,
+  resources: PassResources,
   compilation: Compilation,
 ): Promise<void> {
-  const { diagnostics, budget, pause } = job;
-  const source = new Preprocessor(name, text, readInclude, job);
+  const { diagnostics, budget, pause } = resources;
+  const source = new Preprocessor(name, text, readInclude, resources);
   compilation.files = source.files;
-  const tree = await parseProgram(source, job);
+  const tree = await parseProgram(source, resources);
   if (diagnostics.failed) return;
-  const scope = (compilation.scope = await declareProgram(tree, job));
+  const scope = (compilation.scope = await declareProgram(tree, resources));
   if (diagnostics.failed) return;
   const assembler = new Assembler(name, COMPILER);
-  const routines = await translate(scope, prefixes, assembler, job);
+  const routines = await translate(scope, prefixes, assembler, resources);
   if (diagnostics.failed) return;
   await generate(routines, assembler, pause, budget.watch);
   compilation.object = await assembler.finish(pause);

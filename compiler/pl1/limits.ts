@@ -4,13 +4,13 @@ import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabular
 /** Characters of source and include files together: two full segments, five times the longest Multics program. */
 export const MAX_SOURCE_CHARACTERS = 2 * CHARACTERS_PER_SEGMENT;
 
-/** As in Multics. */
+/** This is the limit of Multics' compiler. */
 export const MAX_INCLUDE_FILES = 255;
 export const MAX_INCLUDE_DEPTH = 32;
 export const MAX_NAME_LENGTH = 256;
 export const MAX_DIMENSIONS = 15;
 
-/** A statement is parsed and translated without a pause. One that takes long is left to a thread: see sharing.ts. */
+/** A statement is parsed and translated without a pause. One that takes long is left to a thread: see commands/pl1. */
 export const MAX_STATEMENT_TOKENS = 10_000;
 
 /** For all of a user's unfinished compilations (see budget.ts): seven times what the largest Multics program takes. */
@@ -48,7 +48,7 @@ export const MAX_STATEMENT_STEPS = 20_000;
 
 /** Compilations that run on threads of their own at once, each for a different person. The others wait. */
 export const MAX_THREADS = 2;
-/** Several times what MAX_STEPS can fill. */
+/** A thread's heap is several times what MAX_STEPS can fill. */
 export const MAX_THREAD_HEAP_MEGABYTES = 512;
 
 /** As much as the process directory holds, in which a listing is built. A thread gives it back in one piece. */

@@ -4,8 +4,7 @@
 import { disassemble } from "../../machine/objects/disassembler.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { type Compilation, COMPILER } from "./compile.ts";
-import type { Scope } from "./declare/scope.ts";
-import { family, lineage, type Symbol, type Variable } from "./declare/symbols.ts";
+import { family, lineage, type Scope, type Symbol, type Variable } from "./declare/symbols.ts";
 import { describeType } from "./declare/types.ts";
 import type { Position, SourceFile } from "./source/source-file.ts";
 import type { Extent } from "./syntax/tree.ts";

@@ -40,7 +40,7 @@ export function leadingDigits(value: Exact, count: number): { digits: string; ex
   return { digits: mantissa.replace(".", ""), exponent: Number(exponent) };
 }
 
-/** The language's own approximation. */
+/** PL/I defines its conversions with this approximation of log2(10). */
 const BITS_PER_DIGIT = 3.32;
 
 /** PL/I's rule for how many binary digits stand for so many decimal ones. */
@@ -48,7 +48,7 @@ export function binaryDigits(digits: number): number {
   return Math.sign(digits) * Math.ceil(Math.abs(digits) * BITS_PER_DIGIT);
 }
 
-/** And the other way. */
+/** PL/I's rule for how many decimal digits stand for so many binary ones. */
 export function decimalDigits(bits: number): number {
   return Math.sign(bits) * Math.ceil(Math.abs(bits) / BITS_PER_DIGIT);
 }

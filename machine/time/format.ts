@@ -2,8 +2,17 @@
 import type { DateTime } from "luxon";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, type NamedZone, zoneNamesAt } from "./clock.ts";
-import { DAY_NAMES, MICROSECONDS, MONTH_NAMES } from "./names.ts";
+import {
+  civilTime,
+  type Clock,
+  clockFromMilliseconds,
+  DAY_NAMES,
+  HOST_ZONE,
+  MICROSECONDS,
+  MONTH_NAMES,
+  type NamedZone,
+  zoneNamesAt,
+} from "./clock.ts";
 
 const MAX_FORMAT_LENGTH = 512;
 const MAX_PICTURE_LENGTH = 64;

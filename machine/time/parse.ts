@@ -2,8 +2,16 @@
 // or a date without a year, is its next occurrence.
 import { DateTime } from "luxon";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { civilTime, type Clock, clockFromMilliseconds, HOST_ZONE, presentClock, zoneNamed } from "./clock.ts";
-import { MICROSECONDS, MONTH_NAMES } from "./names.ts";
+import {
+  civilTime,
+  type Clock,
+  clockFromMilliseconds,
+  HOST_ZONE,
+  MICROSECONDS,
+  MONTH_NAMES,
+  presentClock,
+  zoneNamed,
+} from "./clock.ts";
 import { readTimeParts, type TimeParts, type Unit } from "./time-string.ts";
 
 const MAX_TIME_STRING = 256;

@@ -1,8 +1,7 @@
 // Reads the parts of a time string, such as "Dec 15, 1979 5:45 pm est +2 days". They may come in any order.
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { matchAt } from "../../store/vocabulary/text.ts";
-import { findZone, type NamedZone } from "./clock.ts";
-import { DAY_NAMES, MICROSECONDS, MONTH_NAMES } from "./names.ts";
+import { DAY_NAMES, findZone, MICROSECONDS, MONTH_NAMES, type NamedZone } from "./clock.ts";
 
 export type Unit = "year" | "month" | keyof typeof MICROSECONDS;
 

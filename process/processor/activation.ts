@@ -2,7 +2,7 @@
 import type { Pointer } from "../../machine/calling/pointer.ts";
 import type { Procedure } from "../linker/procedure.ts";
 import type { Activation, Handler } from "../stack/activation.ts";
-import type { Site } from "./code.ts";
+import type { CachedInstruction } from "./code.ts";
 import type { Machine } from "./machine.ts";
 import type { OnUnits } from "./on-units.ts";
 import { pointerOf } from "./pointers.ts";
@@ -14,7 +14,7 @@ export class CompiledActivation implements Activation {
   /** The record of its last call, which the next uses again. */
   child: CompiledActivation | undefined;
   procedure: Procedure;
-  entry: Site;
+  entry: CachedInstruction;
   frameWord = 0;
   /** The first of its registers. */
   window = 0;
@@ -27,7 +27,7 @@ export class CompiledActivation implements Activation {
   handlers: Map<string, Handler> | undefined;
   onUnits: OnUnits | undefined;
 
-  constructor(machine: Machine, procedure: Procedure, entry: Site) {
+  constructor(machine: Machine, procedure: Procedure, entry: CachedInstruction) {
     this.machine = machine;
     this.parent = machine.activation;
     this.procedure = procedure;
@@ -37,7 +37,7 @@ export class CompiledActivation implements Activation {
 
   begin(
     procedure: Procedure,
-    entry: Site,
+    entry: CachedInstruction,
     frameWord: number,
     window: number,
     argumentsSpace: number,

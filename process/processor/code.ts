@@ -13,7 +13,7 @@ export type Region = (machine: Machine, activation: CompiledActivation, depth: n
 
 export type Value = Integer | Place;
 
-export interface Site extends Instruction {
+export interface CachedInstruction extends Instruction {
   readonly kinds: readonly OperandKind[];
   readonly meaning: (machine: Machine, ...sources: Value[]) => Value;
   readonly offset: number;
@@ -36,7 +36,7 @@ export const CACHE_SIZE_PER_SEGMENT = CACHE_SIZE / 4;
 
 /** What is cached for one version of one segment's contents. */
 export class Code {
-  readonly sites = new Map<number, Site>();
+  readonly instructions = new Map<number, CachedInstruction>();
   version: number;
   size = 0;
 
@@ -76,6 +76,6 @@ export class CodeCache {
     this.size -= code.size;
     this.#occupants.delete(code);
     code.size = 0;
-    code.sites.clear();
+    code.instructions.clear();
   }
 }

@@ -8,7 +8,7 @@ import { conditionOfError, faultCondition, InstructionFault, linkageError } from
 import { ProcessEnded, Unwind } from "../execution/unwind.ts";
 import type { Procedure } from "../linker/procedure.ts";
 import { CompiledActivation } from "./activation.ts";
-import { Machine, type MachineOwner, type Request } from "./machine.ts";
+import { Machine, type MachineOwner, type DriverRequest } from "./machine.ts";
 import { MAX_CONDITION_NAME, OnUnits } from "./on-units.ts";
 import { placeOf, pointerOf } from "./pointers.ts";
 import type { Place } from "./registers.ts";
@@ -124,7 +124,7 @@ export class Driver {
     else if (!isHandled) throw error;
   }
 
-  async #serve(request: Exclude<Request, { kind: "return" }>): Promise<void> {
+  async #serve(request: Exclude<DriverRequest, { kind: "return" }>): Promise<void> {
     const [process, machine] = [this.#process, this.#machine];
     const activation = machine.current;
     switch (request.kind) {

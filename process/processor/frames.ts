@@ -6,7 +6,7 @@ import { type WordArray, wordFromHalves, WORDS_PER_PAGE } from "../../store/voca
 import { InstructionFault } from "../conditions/faults.ts";
 import type { Stack } from "../stack/stack.ts";
 import type { CompiledActivation } from "./activation.ts";
-import type { Site } from "./code.ts";
+import type { CachedInstruction } from "./code.ts";
 import type { Machine } from "./machine.ts";
 import { firstWordOf, NULL_PLACE, placeOf, storePointer } from "./pointers.ts";
 import type { Place } from "./registers.ts";
@@ -15,7 +15,7 @@ import { move, type Span } from "./strings.ts";
 /** A frame's first words, up to this many, lie on one page, so that translated code can look that page up once. */
 export const MAX_NEAR_WORDS = 512;
 
-export const nearWordsOf = ({ frameWords }: Site): number => Math.min(frameWords, MAX_NEAR_WORDS);
+export const nearWordsOf = ({ frameWords }: CachedInstruction): number => Math.min(frameWords, MAX_NEAR_WORDS);
 
 function checkRoom(stack: Stack, end: number): void {
   if (end > stack.limit) throw new InstructionFault("storage", "retry");
@@ -27,7 +27,7 @@ function setPointer(core: WordArray, index: number, space: number, word: number)
 }
 
 /** Where a frame for `entry` begins: at the end of the stack, or at the next page if it would straddle the two. */
-export function placeFrame({ stack }: Machine, entry: Site): number {
+export function placeFrame({ stack }: Machine, entry: CachedInstruction): number {
   const room = WORDS_PER_PAGE - (stack.end & (WORDS_PER_PAGE - 1));
   const frame = nearWordsOf(entry) > room ? stack.end + room : stack.end;
   checkRoom(stack, frame + entry.frameWords);

@@ -16,6 +16,7 @@ import { InstructionFault } from "../conditions/faults.ts";
 import { lowBits, POWERS, readBits, signExtend, wrapWord, writeBits } from "./bits.ts";
 import type { Bus } from "./bus.ts";
 import { loadDecimal, storeDecimal } from "./decimals.ts";
+import * as wide from "./floats.ts";
 import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
 import { extendFrame, releaseFrame, returnExtended, returnString } from "./frames.ts";
 import * as integers from "./integers.ts";
@@ -24,7 +25,6 @@ import { loadPacked, loadPointer, positionOf, storePacked, storePointer } from "
 import type { Place } from "./registers.ts";
 import * as strings from "./strings.ts";
 import { BLANKS, CHARACTER, spanOf } from "./strings.ts";
-import * as wide from "./wide-floats.ts";
 
 interface Values {
   integer: Integer;

@@ -22,7 +22,7 @@ import type { Stack } from "../stack/stack.ts";
 import { CompiledActivation } from "./activation.ts";
 import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
 import { type Bus, WORD_MASK } from "./bus.ts";
-import type { Code, Site, Value } from "./code.ts";
+import type { Code, CachedInstruction, Value } from "./code.ts";
 import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
 import { modulo } from "./integers.ts";
 import { NULL_PLACE, placeOf } from "./pointers.ts";
@@ -37,7 +37,7 @@ export interface MachineOwner extends CallsOwner {
 }
 
 /** What only the process can do. The instruction that asks is still the current one. */
-export type Request =
+export type DriverRequest =
   | { kind: "link"; link: Place }
   | { kind: "call"; entry: Place; list: Place; environment: Place }
   /** `end` is where the caller's stack ends, if a value has been left on it. */
@@ -61,7 +61,7 @@ export class Machine implements Progress {
   readonly callerStack: Stack;
   readonly registers = new Registers();
   activation: CompiledActivation | undefined;
-  request: Request | undefined;
+  request: DriverRequest | undefined;
   fuel = 0;
   /** A region refuels as it begins if there is less than this, since a loop that runs out must leave its region. */
   readonly reserve: number;
@@ -72,7 +72,7 @@ export class Machine implements Progress {
   readonly procedures: ReadonlyMap<number, Procedure>;
   #table: Uint16Array | undefined;
   /** The instruction that the interpreter last began, and where it leads. */
-  #site: Site | undefined;
+  #instruction: CachedInstruction | undefined;
   #next = 0;
   #isStepping = false;
 
@@ -108,16 +108,17 @@ export class Machine implements Progress {
     this.#connected(this.#processor.quantum, () => {
       for (let hasArrived = true, hasLooped = false; !this.request;) {
         const activation = this.current;
-        const site = this.#currentSite();
-        if (hasArrived && !site.region && this.#processor.isHot(site, hasLooped)) this.#translate(site);
-        if (site.region && !site.region(this, activation, 0)) {
+        const instruction = this.#currentInstruction();
+        if (hasArrived && !instruction.region && this.#processor.isHot(instruction, hasLooped))
+          this.#translate(instruction);
+        if (instruction.region && !instruction.region(this, activation, 0)) {
           hasArrived = true;
           hasLooped = this.activation === activation;
           continue;
         }
         this.spend(COST.interpreted);
         const stepped = this.current;
-        const step = site.region ? this.#currentSite() : site;
+        const step = instruction.region ? this.#currentInstruction() : instruction;
         this.perform(step);
         hasLooped = this.activation === stepped && stepped.pc <= step.offset;
         hasArrived = hasLooped || this.activation !== stepped;
@@ -128,7 +129,7 @@ export class Machine implements Progress {
   /** Runs one instruction, or a little of a long one. It needs few enough pages to be a restartable operation. */
   step(): void {
     this.#isStepping = true;
-    this.#connected(2 * COST.stringStep, () => this.perform(this.#currentSite()));
+    this.#connected(2 * COST.stringStep, () => this.perform(this.#currentInstruction()));
   }
 
   #connected(fuel: number, work: () => void): void {
@@ -157,9 +158,9 @@ export class Machine implements Progress {
 
   /** Goes on to the next instruction, once a request has been served or a fault forgiven. */
   skip(): void {
-    const site = this.#site!;
-    this.#setResult(site, 0);
-    this.jumpTo(site.next);
+    const instruction = this.#instruction!;
+    this.#setResult(instruction, 0);
+    this.jumpTo(instruction.next);
   }
 
   jumpTo(offset: number): void {
@@ -167,7 +168,7 @@ export class Machine implements Progress {
     this.done = this.inner = 0;
   }
 
-  ask(request: Request): void {
+  ask(request: DriverRequest): void {
     this.request = request;
   }
 
@@ -182,23 +183,23 @@ export class Machine implements Progress {
     return procedure;
   }
 
-  #siteAt(procedure: Procedure, offset: number): Site | undefined {
+  #instructionAt(procedure: Procedure, offset: number): CachedInstruction | undefined {
     const code = procedure.code as Code;
-    return code.sites.get(offset) ?? this.#processor.decode(code, offset, (word) => procedure.fetch(word));
+    return code.instructions.get(offset) ?? this.#processor.decode(code, offset, (word) => procedure.fetch(word));
   }
 
-  #currentSite(): Site {
+  #currentInstruction(): CachedInstruction {
     const { procedure, pc } = this.current;
-    const site = this.#siteAt(this.#checked(procedure, pc), pc);
-    if (!site) throw new InstructionFault("illegal_opcode", "retry");
-    return site;
+    const instruction = this.#instructionAt(this.#checked(procedure, pc), pc);
+    if (!instruction) throw new InstructionFault("illegal_opcode", "retry");
+    return instruction;
   }
 
-  #translate(site: Site): void {
+  #translate(instruction: CachedInstruction): void {
     const { procedure, entry } = this.current;
-    this.#processor.translate(procedure.code as Code, site, nearWordsOf(entry), (offset) => {
+    this.#processor.translate(procedure.code as Code, instruction, nearWordsOf(entry), (offset) => {
       try {
-        return this.#siteAt(procedure, offset);
+        return this.#instructionAt(procedure, offset);
       } catch (error) {
         if (isFault(error)) return undefined;
         throw error;
@@ -209,20 +210,20 @@ export class Machine implements Progress {
 
   // Interpreting
 
-  perform(site: Site): void {
+  perform(instruction: CachedInstruction): void {
     const activation = this.current;
-    const { kinds } = site;
+    const { kinds } = instruction;
     const sources: Value[] = [];
     for (let position = 0; position < kinds.length; position++) {
-      const value = this.#value(kinds[position]!, site.operands[position]!, activation);
+      const value = this.#value(kinds[position]!, instruction.operands[position]!, activation);
       if (value !== undefined) sources.push(value);
     }
-    this.#site = site;
-    this.#next = site.next;
-    const result = site.meaning(this, ...sources);
+    this.#instruction = instruction;
+    this.#next = instruction.next;
+    const result = instruction.meaning(this, ...sources);
     this.done = this.inner = 0;
     if (this.request || this.activation !== activation) return;
-    this.#setResult(site, result);
+    this.#setResult(instruction, result);
     activation.pc = this.#next;
   }
 
@@ -233,7 +234,7 @@ export class Machine implements Progress {
     return kind === "float" ? this.registers.float(activation.window + operand.number) : undefined;
   }
 
-  #setResult({ kinds, operands }: Site, result: Value): void {
+  #setResult({ kinds, operands }: CachedInstruction, result: Value): void {
     const first = operands[0];
     if (first?.form !== "register") return;
     const kind = kinds[0];
@@ -291,7 +292,7 @@ export class Machine implements Progress {
   }
 
   #enter(procedure: Procedure, offset: number, list: Place, environment: Place, window: number): void {
-    const entry = this.#siteAt(this.#checked(procedure, offset), offset);
+    const entry = this.#instructionAt(this.#checked(procedure, offset), offset);
     if (!entry?.frameWords) throw new InstructionFault("not_an_entry", "retry");
     if (window > this.registers.lastWindow && !this.registers.grow()) throw new InstructionFault("storage", "retry");
     const activation = this.activation?.child ?? new CompiledActivation(this, procedure, entry);

@@ -5,7 +5,7 @@ import { decode } from "../../machine/instructions/encoding.ts";
 import { type ConstantOperand, operandKinds } from "../../machine/instructions/instruction-set.ts";
 import type { WordArray } from "../../store/vocabulary/words.ts";
 import { Bus, WORD_MASK } from "./bus.ts";
-import { type Code, CodeCache, type Site } from "./code.ts";
+import { type Code, CodeCache, type CachedInstruction } from "./code.ts";
 import { MEANINGS } from "./interpreter.ts";
 import { selectRegion } from "./translator/region.ts";
 import { translate } from "./translator/translate.ts";
@@ -31,15 +31,15 @@ export class Processor {
   }
 
   /** Decodes the instruction at `offset` into the cache. Undefined means that it is not an instruction. */
-  decode(code: Code, offset: number, fetch: (offset: number) => number): Site | undefined {
+  decode(code: Code, offset: number, fetch: (offset: number) => number): CachedInstruction | undefined {
     let next = offset;
-    const instruction = decode(() => fetch(next++ & WORD_MASK));
-    if (!instruction) return undefined;
-    const { operation, operands, length } = instruction;
+    const decoded = decode(() => fetch(next++ & WORD_MASK));
+    if (!decoded) return undefined;
+    const { operation, operands, length } = decoded;
     const asked = operation === "entry" ? Number((operands[0] as ConstantOperand).value) : undefined;
     const frameWords = asked === undefined ? 0 : roundToFrame(Math.max(asked, FRAME.minimumWords));
-    const [kinds, meaning] = [operandKinds(operation), MEANINGS[operation] as Site["meaning"]];
-    const site = {
+    const [kinds, meaning] = [operandKinds(operation), MEANINGS[operation] as CachedInstruction["meaning"]];
+    const instruction = {
       operation,
       kinds,
       meaning,
@@ -53,24 +53,29 @@ export class Processor {
       isTranslated: false,
     };
     this.cache.reserve(code, 1);
-    code.sites.set(offset, site);
+    code.instructions.set(offset, instruction);
     this.meters.decoded++;
-    return site;
+    return instruction;
   }
 
-  /** Counts an arrival at a site that has no region, and says whether it should now have one. */
-  isHot(site: Site, isLoop: boolean): boolean {
-    const isCovered = site.isTranslated && site.frameWords === 0;
-    site.heat += !isCovered ? SECOND_TRANSLATION : isLoop ? LOOP_HEAT : 1;
-    return site.heat >= this.hotness * SECOND_TRANSLATION;
+  /** Counts an arrival at an instruction that has no region, and says whether it should now have one. */
+  isHot(instruction: CachedInstruction, isLoop: boolean): boolean {
+    const isCovered = instruction.isTranslated && instruction.frameWords === 0;
+    instruction.heat += !isCovered ? SECOND_TRANSLATION : isLoop ? LOOP_HEAT : 1;
+    return instruction.heat >= this.hotness * SECOND_TRANSLATION;
   }
 
-  translate(code: Code, first: Site, nearWords: number, fetch: (offset: number) => Site | undefined): void {
-    const sites = selectRegion(first, fetch);
-    first.region = translate(sites, { bus: this.bus, nearWords, fetch });
-    this.cache.reserve(code, TRANSLATION_SIZE * sites.length);
-    for (const site of sites) site.isTranslated = true;
+  translate(
+    code: Code,
+    first: CachedInstruction,
+    nearWords: number,
+    fetch: (offset: number) => CachedInstruction | undefined,
+  ): void {
+    const instructions = selectRegion(first, fetch);
+    first.region = translate(instructions, { bus: this.bus, nearWords, fetch });
+    this.cache.reserve(code, TRANSLATION_SIZE * instructions.length);
+    for (const instruction of instructions) instruction.isTranslated = true;
     this.meters.regions++;
-    this.meters.translated += sites.length;
+    this.meters.translated += instructions.length;
   }
 }

@@ -3,7 +3,7 @@
 import { combine } from "../syntax/declarations.ts";
 import type { Attributes, Predicate } from "../syntax/tree.ts";
 import { contradiction } from "./keywords.ts";
-import type { Scope } from "./scope.ts";
+import type { Scope } from "./symbols.ts";
 import { type Arithmetic, converted, maxPrecision } from "./types.ts";
 
 /** The innermost block's statements come first; attributes that would contradict the declaration are passed over. */

@@ -5,8 +5,7 @@ import { binaryDigits, decimalDigits } from "../../../machine/numbers/exact.ts";
 import type { Picture } from "../../../machine/numbers/picture.ts";
 import { mostInOneWord } from "../../../machine/numbers/type-codes.ts";
 import type { Reference } from "../syntax/tree.ts";
-import type { Scope } from "./scope.ts";
-import type { Signature } from "./symbols.ts";
+import type { Scope, Signature } from "./symbols.ts";
 
 /** Packing belongs to a variable, not to the values in it. */
 export type Arithmetic = Omit<ArithmeticType, "packed">;

@@ -3,15 +3,15 @@
 
 import type { Integer, Operation } from "../../../machine/instructions/instruction-set.ts";
 import type { Assembler } from "../../backend/assembler.ts";
-import { type Address as Place, Label, Register } from "../../backend/operands.ts";
+import { type Address as MachineAddress, Label, Register } from "../../backend/operands.ts";
+import type { Pause, Watch } from "../budget.ts";
 import { combined } from "../ir/addresses.ts";
 import { Data } from "../ir/data.ts";
-import type { Instruction, Routine } from "../ir/routine.ts";
+import { type Instruction, Landing, type Routine } from "../ir/routine.ts";
 import * as terms from "../ir/terms.ts";
-import type { Pause, Watch } from "../job.ts";
-import { type Loop, loopFinder, MAX_HOISTED } from "./loops.ts";
+import { isAddress, type Operand, Slot, Term } from "../ir/terms.ts";
 
-type Resolved = Register | Integer | Place;
+type Resolved = Register | Integer | MachineAddress;
 
 /** Each remembered value holds a register, of which there are 96. */
 const MAX_REMEMBERED = 24;
@@ -143,7 +143,7 @@ class Generator {
   }
 
   /** An instruction's address has only one index. */
-  private place(address: terms.Address): Place {
+  private place(address: terms.Address): MachineAddress {
     const base = this.base(address.base);
     let { bits } = address;
     let indexing: { index: Register<"integer">; stride: number } | undefined;
@@ -161,4 +161,81 @@ class Generator {
       this.constants.set(base, this.assembler.constant(base.words.length > 0 ? base.words : [0]));
     return this.constants.get(base)!;
   }
+}
+
+// A loop would fetch some pointers on every round, though they cannot change: those to arguments, to outer frames and
+// to automatic variables of computed size. They are hoisted, that is, fetched once before the loop. Only innermost
+// loops without calls are worth it, for there the registers need never be saved.
+
+/** Each takes a register for the whole of the loop. */
+const MAX_HOISTED = 12;
+const MAX_LOOP_INSTRUCTIONS = 200;
+
+export interface Loop {
+  /** The position of the jump back. */
+  end: number;
+  hoisted: Term[];
+}
+
+function jumpTarget(instruction: Instruction): Label | undefined {
+  const last =
+    instruction.kind === "operation" && instruction.operation.startsWith("jump")
+      ? instruction.operands.at(-1)
+      : undefined;
+  return isAddress(last) && last.base instanceof Label ? last.base : undefined;
+}
+
+/** Gives a function that tells whether a loop that is entered only at its top begins at a position. */
+function loopFinder(code: Instruction[], watch: Watch): (head: number) => Loop | undefined {
+  const sources = new Map<Label, { first: number; last: number }>();
+  for (let position = 0; position < code.length; position++) {
+    const target = jumpTarget(code[position]!);
+    if (target) sources.set(target, { first: sources.get(target)?.first ?? position, last: position });
+  }
+  return (head) => {
+    const top = code[head]!;
+    const end = top.kind === "label" ? (sources.get(top.label)?.last ?? head) : head;
+    if (end <= head || end - head > MAX_LOOP_INSTRUCTIONS) return undefined;
+    const hoisted = new Set<Term>();
+    const seen = new Set<Term>();
+    for (let position = head; position <= end; position++) {
+      const instruction = code[position]!;
+      if (instruction.kind === "label") {
+        const { first, last } = sources.get(instruction.label) ?? { first: head, last: head };
+        if (instruction.label instanceof Landing || first < head || (position > head && last > position))
+          return undefined;
+      } else if (instruction.kind === "operation") {
+        if (instruction.operation === "call") return undefined;
+        for (const operand of instruction.operands) collect(operand, hoisted, seen, watch);
+      } else if (instruction.kind === "keep") collect(instruction.value, hoisted, seen, watch);
+    }
+    return { end, hoisted: [...hoisted] };
+  };
+}
+
+function partsOf(operand: Operand): unknown[] {
+  if (isAddress(operand)) return [operand.base, ...operand.terms.map(({ value }) => value)];
+  return operand instanceof Term ? [...operand.operands] : [];
+}
+
+function collect(operand: Operand, hoisted: Set<Term>, seen: Set<Term>, watch: Watch): void {
+  if (operand instanceof Term) {
+    if (seen.has(operand)) return;
+    seen.add(operand);
+    if (operand.operation === "loadPointer" && isHarmless(operand, watch)) return void hoisted.add(operand);
+  }
+  for (const part of partsOf(operand)) collect(part as Operand, hoisted, seen, watch);
+}
+
+/** Whether it is the same on every round, and cannot fault even if the loop would not have come to it. */
+function isHarmless(part: unknown, watch: Watch): boolean {
+  watch();
+  if (
+    part instanceof Term &&
+    (part.operation === "loadLink" || (part.trait !== "invariant" && part.operation !== "add"))
+  )
+    return false;
+  return part instanceof Term || isAddress(part)
+    ? partsOf(part).every((inner) => isHarmless(inner, watch))
+    : typeof part === "number" || part instanceof Slot;
 }

@@ -1,8 +1,8 @@
 // Splits one source file into tokens. Keywords are not reserved, so they come out as names.
 
 import { octalEscape } from "../../../store/vocabulary/text.ts";
+import type { PassResources, Watch } from "../budget.ts";
 import { Diagnostic, type Diagnostics, fail } from "../diagnostics.ts";
-import type { Job, Watch } from "../job.ts";
 import { MAX_CONSTANT_LENGTH, MAX_NAME_LENGTH } from "../limits.ts";
 import type { Position, SourceFile } from "./source-file.ts";
 
@@ -35,7 +35,7 @@ export class Lexer {
   private line = 1;
   private nextNewline: number;
 
-  constructor(file: SourceFile, { diagnostics, budget }: Job) {
+  constructor(file: SourceFile, { diagnostics, budget }: PassResources) {
     this.watch = budget.watch;
     this.file = file;
     this.diagnostics = diagnostics;

@@ -1,8 +1,8 @@
 // Carries out the % statements, and hands the parser the tokens up to each semicolon.
 // A program whose first `procedure` keyword has capitals is read as if all its names were in lower case.
 
+import type { PassResources } from "../budget.ts";
 import { fail } from "../diagnostics.ts";
-import type { Job } from "../job.ts";
 import * as limits from "../limits.ts";
 import { Lexer, type Token } from "./lexer.ts";
 import { type Position, type SourceFile, sourceFile } from "./source-file.ts";
@@ -17,19 +17,19 @@ export class Preprocessor {
   private readonly open: Lexer[] = [];
   private readonly replacements = new Map<string, Token[]>();
   private readonly readInclude: IncludeReader;
-  private readonly job: Job;
+  private readonly resources: PassResources;
   private foldsCase: boolean | undefined;
   private characters = 0;
 
-  constructor(name: string, text: string, readInclude: IncludeReader, job: Job) {
+  constructor(name: string, text: string, readInclude: IncludeReader, resources: PassResources) {
     this.readInclude = readInclude;
-    this.job = job;
+    this.resources = resources;
     this.enter(name, text);
   }
 
   /** The last token is a semicolon, or the end of the program. */
   async nextStatement(): Promise<Token[]> {
-    await this.job.pause();
+    await this.resources.pause();
     const tokens: Token[] = [];
     for (;;) {
       const token = this.nextToken();
@@ -54,7 +54,7 @@ export class Preprocessor {
 
   private nextToken(): Token {
     const token = this.open.at(-1)!.next();
-    this.job.budget.spend(token);
+    this.resources.budget.spend(token);
     return token;
   }
 
@@ -63,7 +63,7 @@ export class Preprocessor {
   }
 
   private async directive(percent: Token): Promise<void> {
-    await this.job.pause();
+    await this.resources.pause();
     const tokens: Token[] = [];
     for (let token = this.nextToken(); token.kind !== "end" && !isSymbol(token, ";"); token = this.nextToken()) {
       // The name that a %replace defines is not itself replaced.
@@ -79,7 +79,7 @@ export class Preprocessor {
         fail(percent, "syntax", "A % must begin %include, %replace, %page or %skip.");
       }
     } catch (error) {
-      this.job.diagnostics.recover(error);
+      this.resources.diagnostics.recover(error);
     }
   }
 
@@ -126,9 +126,9 @@ export class Preprocessor {
       );
     }
     const file = sourceFile(this.files.length, name, text);
-    this.job.budget.spend({ file, line: 1, offset: 0 }, Math.floor(text.length / CHARACTERS_PER_STEP));
+    this.resources.budget.spend({ file, line: 1, offset: 0 }, Math.floor(text.length / CHARACTERS_PER_STEP));
     this.files.push(file);
-    this.open.push(new Lexer(file, this.job));
+    this.open.push(new Lexer(file, this.resources));
   }
 }
 

@@ -1,7 +1,7 @@
 // A place in the tokens of one statement. It never moves past the last token, the semicolon.
 
+import type { Watch } from "../budget.ts";
 import { fail } from "../diagnostics.ts";
-import type { Watch } from "../job.ts";
 import { MAX_NESTING } from "../limits.ts";
 import type { Token } from "../source/lexer.ts";
 import type { Block, Expression, Name } from "./tree.ts";

@@ -1,9 +1,9 @@
-// Expressions and references, by precedence climbing.
+// Parses expressions and references, by precedence climbing, and the controls of loops.
 
 import { fail } from "../diagnostics.ts";
 import { checkConstantLength } from "../source/lexer.ts";
 import type { Cursor } from "./cursor.ts";
-import type { Expression, Reference } from "./tree.ts";
+import type { Expression, LoopControl, LoopRange, Reference } from "./tree.ts";
 
 /** From the loosest to the tightest. Prefix operators and ** are tighter still, and group to the right. */
 const LEVELS = [["|"], ["&"], ["=", "^=", "<", "^<", ">", "^>", "<=", ">="], ["||"], ["+", "-"], ["*", "/"]];
@@ -86,4 +86,28 @@ function parseQualifiedName(cursor: Cursor, locator: Reference | undefined): Ref
     while (cursor.is("(")) reference.lists.push(cursor.parenthesizedList(() => parseExpressionOrStar(cursor)));
   } while (cursor.accept("."));
   return reference;
+}
+
+// `i = 1 to n by 2 while (more), 0`: the control of a do statement or of a loop in a data list.
+
+const NO_UNTIL = "Multics PL/I has no until. Use while.";
+
+export function parseLoopControl(cursor: Cursor): LoopControl {
+  const variable = parseReference(cursor);
+  if (variable.names[0] === "until" && !cursor.is("=")) fail(variable.at, "syntax", NO_UNTIL);
+  cursor.expect("=");
+  return { variable, ranges: cursor.commaList(() => parseRange(cursor)) };
+}
+
+function parseRange(cursor: Cursor): LoopRange {
+  const range: LoopRange = { start: parseExpression(cursor) };
+  if (cursor.accept("repeat")) range.repeat = parseExpression(cursor);
+  else {
+    if (cursor.accept("to")) range.to = parseExpression(cursor);
+    if (cursor.accept("by")) range.by = parseExpression(cursor);
+    if (!range.to && cursor.accept("to")) range.to = parseExpression(cursor);
+  }
+  if (cursor.accept("while")) range.while = parseParenthesized(cursor);
+  if (cursor.is("until")) fail(cursor.peek(), "syntax", NO_UNTIL);
+  return range;
 }

@@ -1,10 +1,9 @@
 // The options, data lists and format lists of open, close, get and put.
 
 import { fail } from "../diagnostics.ts";
-import { ATTRIBUTE_NAMES, parseOptions, parsePictureString } from "./attributes.ts";
 import type { Cursor } from "./cursor.ts";
-import { parseExpression, parseParenthesized } from "./expressions.ts";
-import { parseLoopControl } from "./loops.ts";
+import { ATTRIBUTE_NAMES, parseOptions, parsePictureString } from "./declarations.ts";
+import { parseExpression, parseLoopControl, parseParenthesized } from "./expressions.ts";
 import type { Action, DataItem, Expression, FormatItem, Options, Transfer } from "./tree.ts";
 
 const OPEN_OPTIONS = new Set(

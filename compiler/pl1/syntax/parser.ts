@@ -1,22 +1,21 @@
 // The nesting of statements: procedures, begin blocks, on-units, groups and if. Text is read one semicolon at a time,
 // so a syntax error costs only its own statement; a do or begin with a bad heading still pairs with its end.
 
+import type { PassResources } from "../budget.ts";
 import { type Diagnostics, fail } from "../diagnostics.ts";
-import type { Job } from "../job.ts";
 import { MAX_NESTING } from "../limits.ts";
 import type { Preprocessor } from "../source/preprocessor.ts";
 import type { Position } from "../source/source-file.ts";
-import { parseOptions } from "./attributes.ts";
 import { Cursor } from "./cursor.ts";
-import { parseExpression, parseParenthesized } from "./expressions.ts";
-import { parseLoopControl } from "./loops.ts";
+import { parseOptions } from "./declarations.ts";
+import { parseExpression, parseLoopControl, parseParenthesized } from "./expressions.ts";
 import * as simple from "./simple-statements.ts";
 import type { Action, Block, Heading, Statement } from "./tree.ts";
 
 const NOTHING: Action = { kind: "null" };
 
 /** Gives a block that holds the external procedure, and whatever is declared outside it. */
-export async function parseProgram(source: Preprocessor, { diagnostics, budget }: Job): Promise<Block> {
+export async function parseProgram(source: Preprocessor, { diagnostics, budget }: PassResources): Promise<Block> {
   const tokens = await source.nextStatement();
   return new Parser(source, diagnostics, new Cursor(tokens, newBlock("begin", tokens[0]!, []), budget.watch)).program();
 }

@@ -1,9 +1,8 @@
 // The statements that contain no other statement, and the labels and prefixes that can precede any.
 
 import { fail } from "../diagnostics.ts";
-import { parseOptions, parseReturns } from "./attributes.ts";
 import type { Cursor } from "./cursor.ts";
-import { parseDeclare, parseDefault } from "./declarations.ts";
+import { parseDeclare, parseDefault, parseOptions, parseReturns } from "./declarations.ts";
 import { parseExpression, parseParenthesized, parseReference } from "./expressions.ts";
 import { parseFileList, parseFormatList, parseTransfer } from "./input-output.ts";
 import type { Action, Allocation, Condition, EntryPoint, Heading, Label, Reference } from "./tree.ts";

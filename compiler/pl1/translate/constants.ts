@@ -11,7 +11,7 @@ import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts"
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
-import type { Context } from "./context.ts";
+import type { BlockContext } from "./context.ts";
 import { callOperator, linkTo } from "./values/argument-list.ts";
 import { toInteger } from "./values/convert.ts";
 import { temporary } from "./values/memory.ts";
@@ -21,7 +21,7 @@ import type { ArrayValue, Closure, NumberConstant, Stored } from "./values/value
 const JUMP_BITS = 2 * BITS_PER_WORD;
 
 /** A literal's type is as it is written: 0012 is fixed dec (4), 1.50 fixed dec (3, 2), 1e0 float dec (1). */
-export function numberLiteral(context: Context, text: string): NumberConstant {
+export function numberLiteral(context: BlockContext, text: string): NumberConstant {
   if (text.endsWith("i")) context.fail("unsupported", "Complex numbers are not supported.");
   if (text.endsWith("sub")) context.fail("unsupported", "Defining with isub is not supported.");
   const [, whole = "", fraction = "", mark, exponent = "0", binary] = /^(\d*)\.?(\d*)(?:([ef])([+-]?\d+))?(b?)/.exec(
@@ -41,7 +41,7 @@ export function numberLiteral(context: Context, text: string): NumberConstant {
   };
 }
 
-export function entryValue(context: Context, { name, signature, definition, scope }: EntryConstant): Closure {
+export function entryValue(context: BlockContext, { name, signature, definition, scope }: EntryConstant): Closure {
   const type = { kind: "entry", signature } as const;
   if (!definition) return { form: "closure", type, code: linkTo(context, name), frame: NULL };
   const { program } = context;
@@ -53,7 +53,7 @@ export function entryValue(context: Context, { name, signature, definition, scop
   };
 }
 
-export function labelValue(context: Context, symbol: LabelConstant): Closure | ArrayValue {
+export function labelValue(context: BlockContext, symbol: LabelConstant): Closure | ArrayValue {
   const { program, frame } = context;
   const closure = (code: Address): Closure => ({
     form: "closure",
@@ -84,7 +84,7 @@ interface LabelTable {
 
 const tables = new WeakMap<LabelConstant, LabelTable>();
 
-export function labelTable(context: Context, symbol: LabelConstant): LabelTable {
+export function labelTable(context: BlockContext, symbol: LabelConstant): LabelTable {
   if (tables.has(symbol)) return tables.get(symbol)!;
   const declaring = context.within(symbol.scope);
   const bySubscript = new Map<number, Label>();
@@ -104,7 +104,7 @@ export function labelTable(context: Context, symbol: LabelConstant): LabelTable 
   return table;
 }
 
-export function fileValue(context: Context, symbol: FileConstant): Stored {
+export function fileValue(context: BlockContext, symbol: FileConstant): Stored {
   const { assembler, statics } = context.program;
   const attributes = FILE_ATTRIBUTES.split(" ").filter((attribute) => symbol.keywords.has(attribute));
   const identity: Stored[] = [];

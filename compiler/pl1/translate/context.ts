@@ -4,18 +4,16 @@
 import { Base, FrameWord, RANGE_CONDITIONS } from "../../../machine/instructions/instruction-set.ts";
 import type { Assembler } from "../../backend/assembler.ts";
 import type { Label } from "../../backend/operands.ts";
-import type { Budget } from "../budget.ts";
-import type { Scope } from "../declare/scope.ts";
-import type { EntryConstant, Variable } from "../declare/symbols.ts";
+import type { Budget, PassResources, Pause } from "../budget.ts";
+import type { EntryConstant, Scope, Variable } from "../declare/symbols.ts";
 import { type Diagnostics, fail, type Problem } from "../diagnostics.ts";
 import { at, FRAME, loadPointer, NULL, plus, plusWords, slotOffset } from "../ir/addresses.ts";
 import { type Instruction, Landing, Routine } from "../ir/routine.ts";
 import { type Address, binary, type Int, type Offset, Slot, Temporary, TooComplex } from "../ir/terms.ts";
-import type { Job, Pause } from "../job.ts";
 import * as limits from "../limits.ts";
 import type { Position } from "../source/source-file.ts";
 import type { Expression } from "../syntax/tree.ts";
-import type { Place, Value } from "./values/value.ts";
+import type { Value, VariablePlace } from "./values/value.ts";
 
 /** A routine, with what the language adds: the block that it belongs to and the frame around it. */
 export class Frame extends Routine {
@@ -48,19 +46,19 @@ export class Frame extends Routine {
 }
 
 /** Finds a variable's generation from some context. Only a based variable has a use for `locator`. */
-export type Home = (context: Context, locator: () => Address) => Place;
+export type Home = (context: BlockContext, locator: () => Address) => VariablePlace;
 
 export class Program {
   readonly assembler: Assembler;
   readonly diagnostics: Diagnostics;
   readonly budget: Budget;
   readonly pause: Pause;
-  /** Expressions contain references, whose extents are expressions; this is where the circle closes. */
-  readonly evaluate: (context: Context, expression: Expression) => Value;
+  /** Translates an expression. It is handed in, since references need it for their extents and it needs references. */
+  readonly evaluate: (context: BlockContext, expression: Expression) => Value;
   readonly frames = new Map<Scope, Frame>();
   readonly homes = new Map<Variable, Home>();
   /** For each block that has been entered, the code that sets up its automatic variables. */
-  readonly prologues = new Map<Scope, { context: Context; code: Instruction[] }>();
+  readonly prologues = new Map<Scope, { context: BlockContext; code: Instruction[] }>();
   /** The procedures that are used as values, and so may be called from anywhere. */
   readonly escaping = new Set<Scope>();
   /** Static words that the compiler keeps for something, such as an internal file. */
@@ -72,7 +70,7 @@ export class Program {
   private initialWords = 0;
   private steps = 0;
 
-  constructor(parts: Job & Pick<Program, "assembler" | "evaluate" | "statement">) {
+  constructor(parts: PassResources & Pick<Program, "assembler" | "evaluate" | "statement">) {
     this.assembler = parts.assembler;
     this.diagnostics = parts.diagnostics;
     this.budget = parts.budget;
@@ -129,7 +127,7 @@ export class Program {
   }
 }
 
-export class Context {
+export class BlockContext {
   readonly program: Program;
   readonly frame: Frame;
   readonly scope: Scope;
@@ -138,7 +136,13 @@ export class Context {
   /** The place that an error is reported at. */
   at: Position;
 
-  constructor({ program, frame, scope, enabled, at }: Pick<Context, "program" | "frame" | "scope" | "enabled" | "at">) {
+  constructor({
+    program,
+    frame,
+    scope,
+    enabled,
+    at,
+  }: Pick<BlockContext, "program" | "frame" | "scope" | "enabled" | "at">) {
     this.program = program;
     this.frame = frame;
     this.scope = scope;
@@ -147,20 +151,20 @@ export class Context {
   }
 
   /** The same place in the code, but seeing the names of the block in which something was declared. */
-  within(scope: Scope): Context {
-    return new Context({ ...this.parts(), scope });
+  within(scope: Scope): BlockContext {
+    return new BlockContext({ ...this.parts(), scope });
   }
 
-  enter(changes: Partial<Pick<Context, "frame" | "scope" | "at">>, prefixes: string[] = []): Context {
+  enter(changes: Partial<Pick<BlockContext, "frame" | "scope" | "at">>, prefixes: string[] = []): BlockContext {
     const enabled = new Set(this.enabled);
     for (const prefix of prefixes) {
       if (prefix.startsWith("no")) enabled.delete(prefix.slice(2));
       else enabled.add(prefix);
     }
-    return new Context({ ...this.parts(), ...changes, enabled });
+    return new BlockContext({ ...this.parts(), ...changes, enabled });
   }
 
-  private parts(): ConstructorParameters<typeof Context>[0] {
+  private parts(): ConstructorParameters<typeof BlockContext>[0] {
     return { program: this.program, frame: this.frame, scope: this.scope, enabled: this.enabled, at: this.at };
   }
 

@@ -1,12 +1,12 @@
 // What surrounds the statements of a block: the ways in, the set-up of its variables, and its tables of labels.
 
 import { Label } from "../../backend/operands.ts";
-import type { Scope } from "../declare/scope.ts";
+import type { Scope } from "../declare/symbols.ts";
 import { FRAME, loadWord, plus } from "../ir/addresses.ts";
 import type { Instruction } from "../ir/routine.ts";
 import { binary } from "../ir/terms.ts";
 import { labelTable } from "./constants.ts";
-import type { Context } from "./context.ts";
+import type { BlockContext } from "./context.ts";
 import { signal } from "./statements/conditions.ts";
 import { RESULT_KIND, resultKinds } from "./statements/returning.ts";
 import { hasLiteralExtents } from "./storage/extents.ts";
@@ -23,7 +23,7 @@ export function needsFrame({ block, symbols }: Scope): boolean {
 }
 
 /** With several entry points, each notes which it is and where its parameters are, and all share what follows. */
-export async function emitEntries({ program, frame, scope }: Context): Promise<void> {
+export async function emitEntries({ program, frame, scope }: BlockContext): Promise<void> {
   const { block } = scope;
   frame.add({ kind: "line", at: block.at });
   if (block.kind !== "procedure")
@@ -50,7 +50,7 @@ export async function emitEntries({ program, frame, scope }: Context): Promise<v
   frame.place(shared);
 }
 
-export function dispatchToEntry({ program, frame, scope }: Context): void {
+export function dispatchToEntry({ program, frame, scope }: BlockContext): void {
   for (const [number, { names }] of scope.block.entries.entries()) {
     if (number > 0)
       frame.branch(
@@ -61,7 +61,7 @@ export function dispatchToEntry({ program, frame, scope }: Context): void {
   }
 }
 
-export async function setUpVariables(context: Context): Promise<void> {
+export async function setUpVariables(context: BlockContext): Promise<void> {
   const { program, scope, frame } = context;
   const code: Instruction[] = [];
   program.prologues.set(scope, { context, code });
@@ -76,7 +76,7 @@ export async function setUpVariables(context: Context): Promise<void> {
 }
 
 /** A table of jumps for each array of labels that is subscripted at run time. */
-export async function emitLabelTables(context: Context): Promise<void> {
+export async function emitLabelTables(context: BlockContext): Promise<void> {
   const { program, frame, scope } = context;
   for (const symbol of scope.symbols) {
     if (symbol.kind !== "label" || !program.hasLabel(symbol)) continue;

@@ -5,26 +5,30 @@ import { lineage, type Variable } from "../declare/symbols.ts";
 import { NULL } from "../ir/addresses.ts";
 import type { Address, Int } from "../ir/terms.ts";
 import type { Expression, Reference } from "../syntax/tree.ts";
-import type { Context } from "./context.ts";
+import type { BlockContext } from "./context.ts";
 import { homeOf } from "./storage/homes.ts";
 import { toInteger } from "./values/convert.ts";
 import { toPointer } from "./values/locators.ts";
 import { elementPlace, memberPlace, valueAt } from "./values/places.ts";
-import type { Place, Value } from "./values/value.ts";
+import type { VariablePlace, Value } from "./values/value.ts";
 
 /** The reference that locates a based variable, and the context whose names it uses. */
-export function locatorOf(context: Context, reference: Reference, root: Variable): [Context, Reference] | undefined {
+export function locatorOf(
+  context: BlockContext,
+  reference: Reference,
+  root: Variable,
+): [BlockContext, Reference] | undefined {
   if (reference.locator) return [context, reference.locator];
   return root.attributes.base && [context.within(root.scope), root.attributes.base];
 }
 
 /** Also gives the lists that were not subscripts. `anywhere` is for uses that need only the variable's description. */
 export function variablePlace(
-  context: Context,
+  context: BlockContext,
   reference: Reference,
   variable: Variable,
   anywhere = false,
-): [Place, Expression[][]] {
+): [VariablePlace, Expression[][]] {
   const path = lineage(variable);
   const root = path[0]!;
   const name = reference.names.join(".");
@@ -63,7 +67,12 @@ function inheritsAll(variable: Variable, given: number): boolean {
   return lineage(variable).some(({ attributes }) => (rank += attributes.dimensions?.length ?? 0) === given);
 }
 
-function subscriptValue(context: Context, subscript: Expression, { axes }: Place, index: number): Int | undefined {
+function subscriptValue(
+  context: BlockContext,
+  subscript: Expression,
+  { axes }: VariablePlace,
+  index: number,
+): Int | undefined {
   if (subscript.kind === "star") return undefined;
   const value = toInteger(context, context.evaluate(subscript));
   const axis = axes[index]!;
@@ -77,13 +86,13 @@ function subscriptValue(context: Context, subscript: Expression, { axes }: Place
 }
 
 /** The variable that an expression is a reference to, if it is one. */
-export function namedVariable(context: Context, expression: Expression): Variable | undefined {
+export function namedVariable(context: BlockContext, expression: Expression): Variable | undefined {
   const symbol = expression.kind === "reference" ? context.scope.find(expression.names, expression.at) : undefined;
   return symbol?.kind === "variable" ? symbol : undefined;
 }
 
 /** The place that an expression names, found without the value's extents, which may depend on its address. */
-export function namedPlace(context: Context, expression: Expression, anywhere = false): Place | undefined {
+export function namedPlace(context: BlockContext, expression: Expression, anywhere = false): VariablePlace | undefined {
   const variable = namedVariable(context, expression);
   if (!variable) return undefined;
   const { result, code } = context.frame.capture(() =>
@@ -96,7 +105,7 @@ export function namedPlace(context: Context, expression: Expression, anywhere = 
 }
 
 /** For builtins such as `hbound`, whose operand may be a based variable that no pointer locates. */
-export function describedValue(context: Context, expression: Expression): Value {
+export function describedValue(context: BlockContext, expression: Expression): Value {
   const place = namedPlace(context, expression, true);
   return place ? valueAt(place) : context.evaluate(expression);
 }

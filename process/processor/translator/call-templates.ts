@@ -4,7 +4,7 @@ import { FRAME, HEADER } from "../../../machine/calling/stack-layout.ts";
 import { Base, FrameWord, REGISTERS } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { WORD_MASK } from "../bus.ts";
-import type { Site } from "../code.ts";
+import type { CachedInstruction } from "../code.ts";
 import { MAX_NEAR_WORDS } from "../frames.ts";
 import { type Emitter, firstWordText, secondWordText } from "./emitter.ts";
 
@@ -30,13 +30,13 @@ export function findCallee(out: Emitter): { procedure: string; entry: string } {
   const { space, word } = out.place(0);
   const procedure = out.temporary(`(${space} ^ text) < 8 ? a.procedure : m.procedures.get(${space} >> 3)`);
   out.bailIf(`${procedure} === undefined || ${procedure}.epoch !== epoch || (${space} & 7) > (stack & 7)`);
-  const entry = out.temporary(`${procedure}.code.sites.get(${word})`);
+  const entry = out.temporary(`${procedure}.code.instructions.get(${word})`);
   out.bailIf(`${entry} === undefined || ${entry}.frameWords === 0`);
   return { procedure, entry };
 }
 
-/** Pushes a frame for `entry`, and gives its activation. `known` is the entry's site, if that is always the same. */
-export function enter(out: Emitter, procedure: string, entry: string, known: Site | undefined): string {
+/** Pushes a frame for `entry`, and gives its activation. `known` is the entry's instruction, if that is always the same. */
+export function enter(out: Emitter, procedure: string, entry: string, known: CachedInstruction | undefined): string {
   const [list, environment] = [out.place(1), out.place(2)];
   const size = known ? `${known.frameWords}` : `${entry}.frameWords`;
   const offset = known ? `${known.offset}` : `${entry}.offset`;
@@ -50,7 +50,7 @@ export function enter(out: Emitter, procedure: string, entry: string, known: Sit
 
   const setPointer = (index: string, space: string, word: string): void =>
     out.line(`core[${index}] = ${firstWordText(space)}; core[${index} + 1] = ${secondWordText(word)};`);
-  setPointer(`${own} + ${FRAME.return}`, "text", `${out.site.next}`);
+  setPointer(`${own} + ${FRAME.return}`, "text", `${out.instruction.next}`);
   setPointer(`${frame} + ${FRAME.previous}`, "stack", "frame");
   setPointer(`${frame} + ${FRAME.next}`, "stack", end);
   setPointer(`${frame} + ${FRAME.entry}`, known ? "text" : `${procedure}.space`, offset);

@@ -11,10 +11,9 @@ import { type AddressOperand, Base, type Operand, REGISTERS } from "../../../mac
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { SEGMENT_BITS } from "../bits.ts";
 import { SLOTS, SPACE_SPREAD, WORD_MASK } from "../bus.ts";
-import type { Site } from "../code.ts";
+import type { CachedInstruction } from "../code.ts";
 import { NULL_PLACE } from "../pointers.ts";
-import type { RegisterSet } from "./region.ts";
-import type { Structure } from "./structure.ts";
+import type { RegisterSet, Structure } from "./region.ts";
 
 /** The expressions for an address. */
 export interface PlaceText {
@@ -92,7 +91,7 @@ export class Emitter {
   #lines: string[] = [];
   #temporaries = 0;
   #bails = false;
-  site!: Site;
+  instruction!: CachedInstruction;
   isInLoop = false;
 
   constructor(nearWords: number, changed: RegisterSet, liveAt: (offset: number) => RegisterSet) {
@@ -102,13 +101,15 @@ export class Emitter {
   }
 
   /** The statement for one instruction, whose lines `write` emits. */
-  instruction(site: Site, structure: Structure, write: () => void): string {
-    if (structure.isJoin(site.offset)) this.#bounds.clear();
-    this.isInLoop = structure.isInLoop(site.offset);
-    [this.site, this.#lines, this.#temporaries, this.#bails] = [site, [], 0, false];
+  statement(instruction: CachedInstruction, structure: Structure, write: () => void): string {
+    if (structure.isJoin(instruction.offset)) this.#bounds.clear();
+    this.isInLoop = structure.isInLoop(instruction.offset);
+    [this.instruction, this.#lines, this.#temporaries, this.#bails] = [instruction, [], 0, false];
     write();
     const body = this.#lines.join(" ");
-    return this.#bails ? `done: { bail: { ${body} break done; } ${this.exit(site.offset, true)} }` : `{ ${body} }`;
+    return this.#bails
+      ? `done: { bail: { ${body} break done; } ${this.exit(instruction.offset, true)} }`
+      : `{ ${body} }`;
   }
 
   line(text: string): void {
@@ -156,7 +157,7 @@ export class Emitter {
   }
 
   #operand(position: number): Operand {
-    return this.site.operands[position]!;
+    return this.instruction.operands[position]!;
   }
 
   /** The value of an operand, if it is a constant that a double holds. */
@@ -168,7 +169,7 @@ export class Emitter {
   #register(position: number): number {
     const operand = this.#operand(position);
     if (operand.form !== "register")
-      throw new Error(`Operand ${position} of ${this.site.operation} is not a register.`);
+      throw new Error(`Operand ${position} of ${this.instruction.operation} is not a register.`);
     return operand.number;
   }
 

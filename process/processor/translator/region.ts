@@ -1,4 +1,4 @@
-// Chooses the instructions of a region, and works out which registers matter where.
+// Chooses the instructions of a region, and works out which registers matter where and how its jumps nest.
 // A region has one way in, at its first instruction, and runs forward from there; any number of ways lead out.
 import {
   type AddressOperand,
@@ -8,7 +8,7 @@ import {
   type Operation,
   REGISTERS,
 } from "../../../machine/instructions/instruction-set.ts";
-import type { Site } from "../code.ts";
+import type { CachedInstruction } from "../code.ts";
 
 /**
  * Keeps a translation to a few milliseconds, and its function small enough for the engine to optimise.
@@ -22,48 +22,52 @@ const MAX_REGION_REGISTERS = 24;
 const REQUESTS = new Set<Operation>(["jumpOut", "on", "revert", "signal"]);
 const ENDINGS = new Set<Operation>(["jump", "return", "returnExtended", "returnString", ...REQUESTS]);
 
-export const isRequest = (site: Site): boolean => REQUESTS.has(site.operation);
-export const fallsThrough = (site: Site): boolean => !ENDINGS.has(site.operation);
-export const isJump = ({ operation }: Site): boolean => operation.startsWith("jump") && operation !== "jumpOut";
+export const isRequest = (instruction: CachedInstruction): boolean => REQUESTS.has(instruction.operation);
+export const fallsThrough = (instruction: CachedInstruction): boolean => !ENDINGS.has(instruction.operation);
+export const isJump = ({ operation }: CachedInstruction): boolean =>
+  operation.startsWith("jump") && operation !== "jumpOut";
 
 /** The offset in the text that an address names, if it depends on no register. */
 export function fixedOffset({ base, word, index }: AddressOperand): number | undefined {
   return base === Base.text && index === undefined ? word : undefined;
 }
 
-export function jumpTarget(site: Site): number | undefined {
-  return isJump(site) ? fixedOffset(site.operands.at(-1) as AddressOperand) : undefined;
+export function jumpTarget(instruction: CachedInstruction): number | undefined {
+  return isJump(instruction) ? fixedOffset(instruction.operands.at(-1) as AddressOperand) : undefined;
 }
 
-function weightOf({ operands }: Site): number {
+function weightOf({ operands }: CachedInstruction): number {
   return operands.reduce((sum, each) => sum + (each.form !== "address" ? 0 : each.index === undefined ? 2 : 4), 1);
 }
 
 /** The instructions that can be reached going forward from `first`, in order. `fetch` gives none for a bad word. */
-export function selectRegion(first: Site, fetch: (offset: number) => Site | undefined): Site[] {
-  const sites: Site[] = [];
+export function selectRegion(
+  first: CachedInstruction,
+  fetch: (offset: number) => CachedInstruction | undefined,
+): CachedInstruction[] {
+  const instructions: CachedInstruction[] = [];
   const wanted = new Set([first.offset]);
   const registers = new Set<string>();
   for (let weight = 0; wanted.size > 0 && weight < MAX_REGION_WEIGHT;) {
     const offset = Math.min(...wanted);
     wanted.delete(offset);
-    const site = offset === first.offset ? first : fetch(offset);
-    if (!site) continue;
-    for (const register of registersNamed(site)) registers.add(register);
+    const instruction = offset === first.offset ? first : fetch(offset);
+    if (!instruction) continue;
+    for (const register of registersNamed(instruction)) registers.add(register);
     if (registers.size > MAX_REGION_REGISTERS) break;
-    sites.push(site);
-    weight += weightOf(site);
-    if (fallsThrough(site)) wanted.add(site.next);
-    const target = jumpTarget(site);
+    instructions.push(instruction);
+    weight += weightOf(instruction);
+    if (fallsThrough(instruction)) wanted.add(instruction.next);
+    const target = jumpTarget(instruction);
     if (target !== undefined && target > offset) wanted.add(target);
   }
-  return sites;
+  return instructions;
 }
 
 /** A register is named by its bank's letter and its number, as in `x3`. */
 export type RegisterSet = ReadonlySet<string>;
 
-function registersUsed({ operation, operands }: Site): string[] {
+function registersUsed({ operation, operands }: CachedInstruction): string[] {
   const kinds = operandKinds(operation);
   return operands.flatMap((operand, position) => {
     if (operand.form === "address") {
@@ -81,7 +85,7 @@ const RESULT_LETTERS = new Map([
   ["pointerResult", "p"],
 ]);
 
-export function registerSet({ operation, operands: [first] }: Site): string | undefined {
+export function registerSet({ operation, operands: [first] }: CachedInstruction): string | undefined {
   const letter = RESULT_LETTERS.get(operandKinds(operation)[0] ?? "");
   return letter && first?.form === "register" ? `${letter}${first.number}` : undefined;
 }
@@ -91,22 +95,25 @@ export function registerSet({ operation, operands: [first] }: Site): string | un
  * needed wherever the region is left. With `callsClobber`, those that a call does not keep are not needed across it.
  */
 export function liveness(
-  sites: readonly Site[],
+  instructions: readonly CachedInstruction[],
   outside: RegisterSet,
   callsClobber: boolean,
 ): (offset: number) => RegisterSet {
-  const names = [...new Set(sites.flatMap(registersNamed))];
+  const names = [...new Set(instructions.flatMap(registersNamed))];
   const maskOf = (registers: Iterable<string>): number =>
     [...registers].reduce((mask, name) => mask | (1 << names.indexOf(name)), 0);
-  const positions = new Map(sites.map(({ offset }, position) => [offset, position]));
-  const positionOf = (offset = -1): number => positions.get(offset) ?? sites.length;
-  const live = [...sites.map((site) => maskOf(registersUsed(site))), maskOf(outside)];
-  const steps = sites.map((site) => {
+  const positions = new Map(instructions.map(({ offset }, position) => [offset, position]));
+  const positionOf = (offset = -1): number => positions.get(offset) ?? instructions.length;
+  const live = [...instructions.map((instruction) => maskOf(registersUsed(instruction))), maskOf(outside)];
+  const steps = instructions.map((instruction) => {
     const after =
-      fallsThrough(site) || (isRequest(site) && site.operation !== "jumpOut") ? [positionOf(site.next)] : [];
-    if (isJump(site)) after.push(positionOf(jumpTarget(site)));
-    const kept = callsClobber && site.operation === "call" ? (site.operands[3] as ConstantOperand).value : REGISTERS;
-    const result = registerSet(site);
+      fallsThrough(instruction) || (isRequest(instruction) && instruction.operation !== "jumpOut")
+        ? [positionOf(instruction.next)]
+        : [];
+    if (isJump(instruction)) after.push(positionOf(jumpTarget(instruction)));
+    const kept =
+      callsClobber && instruction.operation === "call" ? (instruction.operands[3] as ConstantOperand).value : REGISTERS;
+    const result = registerSet(instruction);
     return { after, survivors: maskOf(names.filter((name) => name !== result && Number(name.slice(1)) < kept)) };
   });
   for (let changed = true; changed;) {
@@ -120,7 +127,87 @@ export function liveness(
   return (offset) => new Set(names.filter((_, bit) => live[positionOf(offset)]! & (1 << bit)));
 }
 
-export function registersNamed(site: Site): string[] {
-  const result = registerSet(site);
-  return result ? [result, ...registersUsed(site)] : registersUsed(site);
+export function registersNamed(instruction: CachedInstruction): string[] {
+  const result = registerSet(instruction);
+  return result ? [result, ...registersUsed(instruction)] : registersUsed(instruction);
+}
+
+// Turns a region's jumps into JavaScript's loops and labelled blocks, which the engine optimises far better than a switch.
+// A jump that fits neither, such as one into the middle of a loop, leaves the region and is dispatched afresh.
+
+/** The offsets of a loop's first and last instructions. */
+interface Loop {
+  readonly head: number;
+  end: number;
+}
+
+export class Structure {
+  readonly #instructions: readonly CachedInstruction[];
+  readonly #offsets: ReadonlySet<number>;
+  /** In order of head. Any two are nested or apart. */
+  readonly #loops: Loop[];
+  /** The targets of forward jumps: each is the end of a block that opens where the innermost loop around it does. */
+  readonly #blockEnds = new Set<number>();
+
+  constructor(instructions: readonly CachedInstruction[]) {
+    this.#instructions = instructions;
+    this.#offsets = new Set(instructions.map(({ offset }) => offset));
+    const ends = new Map<number, number>();
+    for (const instruction of instructions) {
+      const target = jumpTarget(instruction) ?? -1;
+      if (target <= instruction.offset && this.#offsets.has(target)) ends.set(target, instruction.offset);
+    }
+    this.#loops = Array.from(ends, ([head, end]) => ({ head, end })).sort((one, other) => one.head - other.head);
+    for (const inner of this.#loops) {
+      for (const outer of this.#loopsAround(inner.head)) outer.end = Math.max(outer.end, inner.end);
+    }
+    instructions.forEach((instruction, position) => {
+      const next =
+        fallsThrough(instruction) && instructions[position + 1]?.offset !== instruction.next
+          ? instruction.next
+          : undefined;
+      for (const target of [jumpTarget(instruction), next]) {
+        if (target !== undefined && this.#canBreak(instruction.offset, target)) this.#blockEnds.add(target);
+      }
+    });
+  }
+
+  #loopsAround(offset: number): Loop[] {
+    return this.#loops.filter(({ head, end }) => head < offset && offset <= end);
+  }
+
+  #canBreak(from: number, to: number): boolean {
+    return to > from && this.#offsets.has(to) && this.#loopsAround(to).every(({ head }) => head <= from);
+  }
+
+  /** The statement that goes from one instruction to another, if the structure allows it. */
+  transfer(from: number, to: number): string | undefined {
+    if (to <= from && this.#offsets.has(to)) return `continue loop${to};`;
+    return this.#canBreak(from, to) ? `break block${to};` : undefined;
+  }
+
+  isInLoop(offset: number): boolean {
+    return this.#loops.some(({ head, end }) => head <= offset && offset <= end);
+  }
+
+  /** Whether anything but the instruction before it leads here. */
+  isJoin(offset: number): boolean {
+    return this.#blockEnds.has(offset) || this.#loops.some(({ head }) => head === offset);
+  }
+
+  /** Wraps the statements of each instruction in the loops and blocks. */
+  arrange(statements: (instruction: CachedInstruction, position: number) => string): string {
+    const blocks = [...this.#blockEnds]
+      .sort((one, other) => other - one)
+      .map((end) => ({ end, loop: this.#loopsAround(end).at(-1) }));
+    const openBlocks = (within: Loop | undefined): string =>
+      blocks.map(({ end, loop }) => (loop === within ? `block${end}: {` : "")).join("");
+    const lines = this.#instructions.map((instruction, position) => {
+      const loop = this.#loops.find(({ head }) => head === instruction.offset);
+      const opening = loop ? `loop${loop.head}: for (;;) {${openBlocks(loop)}` : "";
+      const closing = "break; }".repeat(this.#loops.filter(({ end }) => end === instruction.offset).length);
+      return `${this.#blockEnds.has(instruction.offset) ? "}" : ""}${opening}${statements(instruction, position)}${closing}`;
+    });
+    return openBlocks(undefined) + lines.join("\n");
+  }
 }

@@ -3,7 +3,7 @@ import type { AddressOperand } from "../../../machine/instructions/instruction-s
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { INVERSES, POWERS } from "../bits.ts";
 import type { Bus } from "../bus.ts";
-import type { Region, Site } from "../code.ts";
+import type { CachedInstruction, Region } from "../code.ts";
 import { decodeFloat, encodeFloat } from "../floats.ts";
 import { enter, findCallee, leave } from "./call-templates.ts";
 import { BASE_DECLARATIONS, Emitter, homesOf, lookUpText } from "./emitter.ts";
@@ -17,9 +17,9 @@ import {
   type RegisterSet,
   registerSet,
   registersNamed,
+  Structure,
 } from "./region.ts";
 import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
-import { Structure } from "./structure.ts";
 import { TEMPLATES } from "./templates.ts";
 
 /** Regions call each other on the engine's own stack up to this depth, and through the dispatcher beyond it. */
@@ -36,11 +36,11 @@ export interface Surroundings {
   readonly bus: Bus;
   /** How many words at the start of the frame lie on one page, in the activation for which the region is made. */
   readonly nearWords: number;
-  readonly fetch: (offset: number) => Site | undefined;
+  readonly fetch: (offset: number) => CachedInstruction | undefined;
 }
 
-export function translate(sites: readonly Site[], surroundings: Surroundings): Region {
-  const translation = new Translation(sites, surroundings);
+export function translate(instructions: readonly CachedInstruction[], surroundings: Surroundings): Region {
+  const translation = new Translation(instructions, surroundings);
   const body = translation.body();
   const { bus } = surroundings;
   const given = { ...HELPERS, bus, core: bus.core, tags: bus.tags, pages: bus.pages, floors: bus.floors };
@@ -58,39 +58,39 @@ const load = (registers: Iterable<string>): string =>
     .join(" ");
 
 class Translation {
-  /** The sites and functions that the text names. */
+  /** The instructions and functions that the text names. */
   readonly constants: object[] = [];
-  readonly #sites: readonly Site[];
+  readonly #instructions: readonly CachedInstruction[];
   readonly #fetch: Surroundings["fetch"];
   readonly #structure: Structure;
   readonly #changed: RegisterSet;
   readonly #live: (offset: number) => RegisterSet;
   readonly #out: Emitter;
 
-  constructor(sites: readonly Site[], { nearWords, fetch }: Surroundings) {
-    this.#sites = sites;
+  constructor(instructions: readonly CachedInstruction[], { nearWords, fetch }: Surroundings) {
+    this.#instructions = instructions;
     this.#fetch = fetch;
-    this.#structure = new Structure(sites);
-    this.#changed = new Set(sites.flatMap((site) => registerSet(site) ?? []));
-    this.#live = liveness(sites, this.#changed, true);
+    this.#structure = new Structure(instructions);
+    this.#changed = new Set(instructions.flatMap((instruction) => registerSet(instruction) ?? []));
+    this.#live = liveness(instructions, this.#changed, true);
     this.#out = new Emitter(nearWords, this.#changed, this.#live);
   }
 
   body(): string {
     const out = this.#out;
-    const statements = this.#structure.arrange((site, position) => {
-      const own = out.instruction(site, this.#structure, () => this.#instruction(site, position));
-      const isFollowed = !fallsThrough(site) || this.#sites[position + 1]?.offset === site.next;
-      return isFollowed ? own : own + this.#goTo(site, site.next);
+    const statements = this.#structure.arrange((instruction, position) => {
+      const own = out.statement(instruction, this.#structure, () => this.#instruction(instruction, position));
+      const isFollowed = !fallsThrough(instruction) || this.#instructions[position + 1]?.offset === instruction.next;
+      return isFollowed ? own : own + this.#goTo(instruction, instruction.next);
     });
 
     // A wide integer that is only carried through can stay as it is. One that is used needs the interpreter.
-    const { offset } = this.#sites[0]!;
-    const used = liveness(this.#sites, new Set(), false)(offset);
+    const { offset } = this.#instructions[0]!;
+    const used = liveness(this.#instructions, new Set(), false)(offset);
     const unfit = [...used].filter((register) => register.startsWith("x")).map((x) => `${x} !== ${x}`);
-    const mentioned = new Set(this.#sites.flatMap(registersNamed));
+    const mentioned = new Set(this.#instructions.flatMap(registersNamed));
     return `
-      if ((m.fuel -= ${this.#sites.length}) < m.reserve && !m.refuel()) return true;
+      if ((m.fuel -= ${this.#instructions.length}) < m.reserve && !m.refuel()) return true;
       ${BASE_DECLARATIONS}
       ${[...mentioned]
         .flatMap(homesOf)
@@ -107,57 +107,61 @@ class Translation {
     return `constant${this.constants.push(value) - 1}`;
   }
 
-  #goTo(from: Site, offset: number): string {
+  #goTo(from: CachedInstruction, offset: number): string {
     return this.#structure.transfer(from.offset, offset) ?? this.#out.exit(offset, false);
   }
 
-  #instruction(site: Site, position: number): void {
+  #instruction(instruction: CachedInstruction, position: number): void {
     const out = this.#out;
-    const hasWideConstant = site.operands.some(
+    const hasWideConstant = instruction.operands.some(
       (operand) => operand.form === "constant" && typeof operand.value === "bigint",
     );
-    if (isRequest(site)) out.line(out.exit(site.offset, true));
-    else if (site.operation === "return") leave(out);
-    else if (site.operation === "call") this.#call(site);
-    else if (hasWideConstant) this.#interpret(site);
-    else if (isJump(site)) this.#jump(site, position);
-    else if ((TEMPLATES[site.operation] ?? (() => false))(out) !== false) return;
-    else if (site.operation in SHORT_STRINGS) this.#shortString(site);
-    else this.#interpret(site);
+    if (isRequest(instruction)) out.line(out.exit(instruction.offset, true));
+    else if (instruction.operation === "return") leave(out);
+    else if (instruction.operation === "call") this.#call(instruction);
+    else if (hasWideConstant) this.#interpret(instruction);
+    else if (isJump(instruction)) this.#jump(instruction, position);
+    else if ((TEMPLATES[instruction.operation] ?? (() => false))(out) !== false) return;
+    else if (instruction.operation in SHORT_STRINGS) this.#shortString(instruction);
+    else this.#interpret(instruction);
   }
 
-  #jump(site: Site, position: number): void {
+  #jump(instruction: CachedInstruction, position: number): void {
     const out = this.#out;
-    const target = jumpTarget(site);
-    if (target === undefined) return this.#interpret(site);
-    const comparison = COMPARISONS.get(site.operation);
+    const target = jumpTarget(instruction);
+    if (target === undefined) return this.#interpret(instruction);
+    const comparison = COMPARISONS.get(instruction.operation);
     if (comparison) out.line(`if (${out.integer(0).text} ${comparison} ${out.integer(1).text})`);
     out.line("{");
-    if (target <= site.offset) {
-      out.bailIf(`(m.fuel -= ${position + 1 - this.#sites.findIndex(({ offset }) => offset >= target)}) < 0`);
+    if (target <= instruction.offset) {
+      out.bailIf(`(m.fuel -= ${position + 1 - this.#instructions.findIndex(({ offset }) => offset >= target)}) < 0`);
     }
-    out.line(`${this.#goTo(site, target)} }`);
+    out.line(`${this.#goTo(instruction, target)} }`);
   }
 
   /** After the machine has had control: leaves, with everything already saved, unless it is just where it should be. */
-  #leaveUnlessNext(site: Site, interpret: string): void {
-    this.#out.line(`if (m.activation !== a || a.pc !== ${site.next} || bus.epoch !== epoch) return ${interpret};`);
+  #leaveUnlessNext(instruction: CachedInstruction, interpret: string): void {
+    this.#out.line(
+      `if (m.activation !== a || a.pc !== ${instruction.next} || bus.epoch !== epoch) return ${interpret};`,
+    );
   }
 
-  #interpret(site: Site): void {
+  #interpret(instruction: CachedInstruction): void {
     const out = this.#out;
-    out.line(`${out.save(site.offset)} a.pc = ${site.offset}; m.perform(${this.#constant(site)});`);
-    if (!fallsThrough(site)) return out.line("return false;");
-    this.#leaveUnlessNext(site, "false");
-    const result = registerSet(site);
+    out.line(
+      `${out.save(instruction.offset)} a.pc = ${instruction.offset}; m.perform(${this.#constant(instruction)});`,
+    );
+    if (!fallsThrough(instruction)) return out.line("return false;");
+    this.#leaveUnlessNext(instruction, "false");
+    const result = registerSet(instruction);
     if (result) out.line(load([result]));
     if (result?.startsWith("x")) out.line(`if (${result} !== ${result}) return false;`);
     out.forgetBounds();
   }
 
-  #shortString(site: Site): void {
+  #shortString(instruction: CachedInstruction): void {
     const out = this.#out;
-    const { run, strings } = SHORT_STRINGS[site.operation as keyof typeof SHORT_STRINGS];
+    const { run, strings } = SHORT_STRINGS[instruction.operation as keyof typeof SHORT_STRINGS];
     const found = strings.map(([address, length]) => {
       const { space, word, bit } = out.place(address);
       const { text } = out.integer(length);
@@ -167,28 +171,28 @@ class Translation {
       };
     });
     const conditions = found.map(({ start }) => `${start} >= 0`);
-    if (site.operation === "indexCharacters") conditions.push(`${found[1]!.length} <= ${MAX_SOUGHT}`);
+    if (instruction.operation === "indexCharacters") conditions.push(`${found[1]!.length} <= ${MAX_SOUGHT}`);
     const call = `${this.#constant(run)}(core, ${found.map(({ start, length }) => `${start}, ${length} | 0`).join()})`;
-    const result = registerSet(site);
+    const result = registerSet(instruction);
     out.line(
       `if (${conditions.join(" && ")}) { m.fuel -= ${found.map(({ length }) => `(${length} | 0)`).join(" + ")};`,
     );
     out.line(`${result ? `${result} = ` : ""}${call}; } else {`);
-    this.#interpret(site);
+    this.#interpret(instruction);
     out.line("}");
   }
 
-  #call(site: Site): void {
+  #call(instruction: CachedInstruction): void {
     const out = this.#out;
-    const offset = fixedOffset(site.operands[0] as AddressOperand);
+    const offset = fixedOffset(instruction.operands[0] as AddressOperand);
     const target = offset === undefined ? undefined : this.#fetch(offset);
     const known = target?.frameWords ? target : undefined;
     const { procedure, entry } = known ? { procedure: "a.procedure", entry: this.#constant(known) } : findCallee(out);
     const callee = enter(out, procedure, entry, known);
     const region = out.temporary(`${entry}.region`);
-    out.line(`${out.save(site.next)} a.pc = ${site.offset};`);
+    out.line(`${out.save(instruction.next)} a.pc = ${instruction.offset};`);
     out.line(`if (${region} === undefined || depth > ${MAX_NESTING}) return false;`);
-    this.#leaveUnlessNext(site, out.temporary(`${region}(m, ${callee}, depth + 1)`));
+    this.#leaveUnlessNext(instruction, out.temporary(`${region}(m, ${callee}, depth + 1)`));
   }
 }
 

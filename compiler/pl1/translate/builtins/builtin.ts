@@ -2,7 +2,7 @@
 
 import { isConstant } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { broadcast } from "../values/aggregates.ts";
 import { toInteger } from "../values/convert.ts";
 import type { Scalar, Value } from "../values/value.ts";
@@ -11,7 +11,7 @@ export interface Builtin {
   least: number;
   most: number;
   /** Operands come unevaluated, for some builtins look only at a variable's declaration. */
-  apply(context: Context, ...operands: Expression[]): Value;
+  apply(context: BlockContext, ...operands: Expression[]): Value;
 }
 
 export function builtin(least: number, most: number, apply: Builtin["apply"]): Builtin {
@@ -22,7 +22,7 @@ export function builtin(least: number, most: number, apply: Builtin["apply"]): B
 export function scalarBuiltin(
   least: number,
   most: number,
-  apply: (context: Context, ...operands: Scalar[]) => Value,
+  apply: (context: BlockContext, ...operands: Scalar[]) => Value,
 ): Builtin {
   return builtin(least, most, (context, ...operands) => {
     const { at } = context;
@@ -32,7 +32,7 @@ export function scalarBuiltin(
   });
 }
 
-export function constantOperand(context: Context, value: Value, what: string): number {
+export function constantOperand(context: BlockContext, value: Value, what: string): number {
   const known = toInteger(context, value);
   return isConstant(known) ? Number(known) : context.fail("argument", `${what} must be a constant.`);
 }

@@ -4,7 +4,7 @@ import type { Inquiry } from "../../../../library/pl1/operators.ts";
 import { counted } from "../../../../store/vocabulary/text.ts";
 import { CHARACTERS, type DataType, fixedBinary } from "../../declare/types.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { callOperator } from "../values/argument-list.ts";
 import { temporary } from "../values/memory.ts";
 import type { Value } from "../values/value.ts";
@@ -74,7 +74,7 @@ export function isBuiltin(name: string, hasList: boolean): boolean {
   return found !== undefined && (hasList || found.most === 0);
 }
 
-export function callBuiltin(context: Context, name: string, operands: Expression[]): Value {
+export function callBuiltin(context: BlockContext, name: string, operands: Expression[]): Value {
   const found = BUILTINS.get(name) ?? context.fail("reference", `There is no builtin function named ${name}.`);
   const { least, most } = found;
   if (operands.length < least || operands.length > most) {

@@ -8,7 +8,7 @@ import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import {
   areKnown,
   arithmetic,
@@ -26,12 +26,12 @@ import { type Builtin, constantOperand, scalarBuiltin } from "./builtin.ts";
 
 interface InRegisters {
   fixed(operands: Int[], scale: number): Int;
-  float(operands: Computed[], context: Context): Computed;
+  float(operands: Computed[], context: BlockContext): Computed;
 }
 
 /** Brings the operands to `common`, and applies a function whose result is of `type`. */
 function apply(
-  context: Context,
+  context: BlockContext,
   name: keyof typeof IN_REGISTERS,
   operands: Scalar[],
   common: Arithmetic,
@@ -100,7 +100,7 @@ const IN_REGISTERS = {
   max: extreme("maximum"),
 } satisfies Record<string, InRegisters>;
 
-function signed(context: Context, operand: Scalar): Arithmetic {
+function signed(context: BlockContext, operand: Scalar): Arithmetic {
   return { ...arithmeticType(context, operand), unsigned: false };
 }
 
@@ -126,7 +126,7 @@ function extremeOf(name: "min" | "max"): Builtin {
   );
 }
 
-function modulo(context: Context, x: Scalar, y: Scalar): Scalar {
+function modulo(context: BlockContext, x: Scalar, y: Scalar): Scalar {
   const given = commonTypes(context, [x, y]);
   const common = types.enclosing(given);
   const type = common.kind === "float" ? common : types.enclosing([given[1]!, { ...common, precision: common.scale }]);
@@ -140,7 +140,7 @@ function modulo(context: Context, x: Scalar, y: Scalar): Scalar {
   };
 }
 
-function round(context: Context, x: Scalar, digits: Scalar): Scalar {
+function round(context: BlockContext, x: Scalar, digits: Scalar): Scalar {
   const type = signed(context, x);
   const places = constantOperand(context, digits, "The number of digits");
   const precision = Math.min(places, types.maxPrecision("float", type.base));
@@ -152,7 +152,7 @@ function round(context: Context, x: Scalar, digits: Scalar): Scalar {
   );
 }
 
-function withPrecision(context: Context, type: Arithmetic, precision?: Scalar, scale?: Scalar): Arithmetic {
+function withPrecision(context: BlockContext, type: Arithmetic, precision?: Scalar, scale?: Scalar): Arithmetic {
   if (!precision) return type;
   const [digits, places] = [
     constantOperand(context, precision, "A precision"),
@@ -195,7 +195,7 @@ function asSignedWord(value: Scalar, type: Arithmetic): Scalar | undefined {
 }
 
 /** An operand that is not positive may be outside the domain, and goes to the operator, which can explain that. */
-function floatFunction(context: Context, number: number, operand: Scalar, type: Arithmetic): Scalar {
+function floatFunction(context: BlockContext, number: number, operand: Scalar, type: Arithmetic): Scalar {
   const { frame } = context;
   const name = FLOAT_FUNCTIONS[number]!;
   const x = frame.keep(toFloat(context, operand, type));

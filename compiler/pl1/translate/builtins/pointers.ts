@@ -3,7 +3,7 @@
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { at, bitOf, FRAME, NULL, plus, plusWords, scaled } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, multiply, subtract, Temporary, term } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { mismatch, toInteger } from "../values/convert.ts";
 import { EMPTY_AREA, NULL_OFFSET, toArea, toOffset, toPointer } from "../values/locators.ts";
 import { load } from "../values/memory.ts";
@@ -15,7 +15,7 @@ import { leadingBits } from "./strings.ts";
 const HALF_BITS = 18;
 
 /** A word or segment number is a number, or else the half word that `rel` and `baseno` give. */
-function halfWord(context: Context, value: Scalar): Int {
+function halfWord(context: BlockContext, value: Scalar): Int {
   return value.type.kind === "bit" ? leadingBits(context, value, HALF_BITS) : toInteger(context, value);
 }
 
@@ -38,7 +38,7 @@ function unitsInto(address: Address, unit: number): Int {
 }
 
 /** An entry or label constant has the address of its code. */
-function addressOf(context: Context, value: Value): Address {
+function addressOf(context: BlockContext, value: Value): Address {
   if (value.form === "closure") return value.code;
   return value.form === "stored" ? value.address : context.fail("argument", "Only a variable has an address.");
 }
@@ -51,14 +51,14 @@ function partOfClosure(part: "code" | "frame"): Builtin {
 }
 
 /** Stores `value` if the word holds `expected`, in one step that no other process can come between. */
-function storedIf(context: Context, word: Address, expected: Int, value: Int): Scalar {
+function storedIf(context: BlockContext, word: Address, expected: Int, value: Int): Scalar {
   const stored = new Temporary("integer", false);
   context.frame.emit("storeIfEqual", stored, word, expected, value);
   return shortBits(stored, 1);
 }
 
 const wordStart = (address: Address): Address => plus(address, scaled(subtract(0, bitOf(address)), 1));
-const asWord = (context: Context, value: Scalar): Int => leadingBits(context, value, BITS_PER_WORD);
+const asWord = (context: BlockContext, value: Scalar): Int => leadingBits(context, value, BITS_PER_WORD);
 
 export const POINTER_BUILTINS: Record<string, Builtin> = {
   null: builtin(0, 0, () => pointer(NULL)),

@@ -7,7 +7,7 @@ import { type Arithmetic, isArithmetic, isString, maxPrecision } from "../../dec
 import { inUnits } from "../../ir/addresses.ts";
 import { add, binary, type Int, isConstant, multiply } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { generationCount } from "../storage/controlled.ts";
 import { declaredExtents, wordsOf } from "../storage/extents.ts";
 import { broadcast, eachScalar, sampleOf } from "../values/aggregates.ts";
@@ -27,15 +27,15 @@ import { countOf, Layout, scalarSize } from "../values/layout.ts";
 import { contents, inMemory, temporary } from "../values/memory.ts";
 import { connectedSize } from "../values/places.ts";
 import * as values from "../values/value.ts";
-import type { ArrayValue, Place, Scalar, Text, Value } from "../values/value.ts";
+import type { ArrayValue, VariablePlace, Scalar, Text, Value } from "../values/value.ts";
 import { describedValue, namedVariable } from "../variables.ts";
 import { type Builtin, builtin, constantOperand } from "./builtin.ts";
 
-function toArray(context: Context, value: Value): ArrayValue {
+function toArray(context: BlockContext, value: Value): ArrayValue {
   return value.form === "array" ? value : context.fail("argument", "This builtin needs an array.");
 }
 
-function toPlace(context: Context, value: Value): Place {
+function toPlace(context: BlockContext, value: Value): VariablePlace {
   return values.placeOf(value) ?? context.fail("argument", "This builtin needs a variable.");
 }
 
@@ -57,13 +57,13 @@ function extent(part: (axis: ArrayValue["axes"][number]) => Int): Builtin {
   });
 }
 
-function lengthOf(measure: (context: Context, string: Scalar) => Int): Builtin {
+function lengthOf(measure: (context: BlockContext, string: Scalar) => Int): Builtin {
   return builtin(1, 1, (context, operand) =>
     broadcast(context, [describedValue(context, operand)], (string) => values.integer(measure(context, string))),
   );
 }
 
-function presentLength(context: Context, value: Scalar): Int {
+function presentLength(context: BlockContext, value: Scalar): Int {
   const string = toStringValue(context, value, commonKind([value]));
   return string.form === "joined"
     ? string.parts.map(({ length }) => length).reduce(add)
@@ -72,7 +72,7 @@ function presentLength(context: Context, value: Scalar): Int {
       : contents(context, string).length;
 }
 
-function currentSize(context: Context, operand: Expression): Int {
+function currentSize(context: BlockContext, operand: Expression): Int {
   const size = connectedSize(toPlace(context, describedValue(context, operand)));
   return inUnits(
     size ?? context.fail("argument", "The elements of this array do not lie together, so it has no size."),
@@ -81,14 +81,14 @@ function currentSize(context: Context, operand: Expression): Int {
 }
 
 /** What an allocation would take now: of an extent with a refer option, the expression in front counts. */
-function allocationSize(context: Context, operand: Expression): Int {
+function allocationSize(context: BlockContext, operand: Expression): Int {
   const variable = namedVariable(context, operand);
   if (variable?.storage !== "based" || variable.parent) return currentSize(context, operand);
   return wordsOf(new Layout(declaredExtents(context)), variable);
 }
 
 /** The storage of an aggregate, seen as one string. */
-function overlay(context: Context, value: Value, kind: Text["kind"]): Scalar {
+function overlay(context: BlockContext, value: Value, kind: Text["kind"]): Scalar {
   const place = toPlace(context, value);
   const size = connectedSize(place) ?? context.fail("argument", "The elements of this array do not lie together.");
   return {
@@ -98,7 +98,7 @@ function overlay(context: Context, value: Value, kind: Text["kind"]): Scalar {
 }
 
 /** Of an array whose elements do not lie together, it is the array of their bits. */
-function unspec(context: Context, value: Value): Value {
+function unspec(context: BlockContext, value: Value): Value {
   if (value.form === "array" && value.place && !connectedSize(value.place)) {
     return { form: "array", axes: value.axes, element: (subscripts) => unspec(context, value.element(subscripts)) };
   }
@@ -112,7 +112,7 @@ function unspec(context: Context, value: Value): Value {
   return { ...values.stringAt({ kind: "bit", address: (text ?? stored).address, length }), assignable };
 }
 
-function string(context: Context, operand: Expression): Scalar {
+function string(context: BlockContext, operand: Expression): Scalar {
   const value = context.evaluate(operand);
   if (values.isScalar(value)) {
     if (isString(value.type)) return value.form === "stored" ? { ...value, place: undefined } : value;
@@ -135,7 +135,7 @@ function string(context: Context, operand: Expression): Scalar {
   return overlay(context, value, kind);
 }
 
-function convert(context: Context, model: Expression, operand: Expression): Value {
+function convert(context: BlockContext, model: Expression, operand: Expression): Value {
   const target = scalar(context, describedValue(context, model));
   const value = scalar(context, context.evaluate(operand));
   if (isArithmetic(target.type)) return values.asExpression(checkSize(context, toNumber(context, value, target.type)));
@@ -145,7 +145,7 @@ function convert(context: Context, model: Expression, operand: Expression): Valu
 }
 
 function accumulate(
-  context: Context,
+  context: BlockContext,
   array: ArrayValue,
   operator: "+" | "*",
   precise: (type: Arithmetic) => Arithmetic,
@@ -169,7 +169,7 @@ function widest(type: Arithmetic, kind = type.kind): Arithmetic {
     : { kind, base: type.base, precision: maxPrecision(kind, type.base), scale: kind === "fixed" ? type.scale : 0 };
 }
 
-function dot(context: Context, ...operands: Expression[]): Scalar {
+function dot(context: BlockContext, ...operands: Expression[]): Scalar {
   const [a, b, ...digits] = operands.map((operand) => context.evaluate(operand));
   const [precision, scale = 0] = digits.map((value) => constantOperand(context, value, "A precision"));
   const products = broadcast(context, [toArray(context, a!), toArray(context, b!)], (x, y) =>

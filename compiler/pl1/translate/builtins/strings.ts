@@ -7,7 +7,7 @@ import { loadField } from "../../ir/addresses.ts";
 import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { callOperator } from "../values/argument-list.ts";
 import { assignScalar } from "../values/assign.ts";
 import { commonKind, mismatch, toInteger, toStringValue, toText, toTruth } from "../values/convert.ts";
@@ -38,18 +38,18 @@ const BLANK = stringAt(constantText("char", " "));
 const collating = (count: number): Text => constantText("char", String.fromCharCode(...Array(count).keys()));
 
 /** The operands as strings of one kind, each with a length that is fixed from now on and is not negative. */
-function texts(context: Context, operands: Scalar[], kind = commonKind(operands)): Text[] {
+function texts(context: BlockContext, operands: Scalar[], kind = commonKind(operands)): Text[] {
   return operands.map((operand) => {
     const text = toText(context, operand, kind);
     return { ...text, length: context.frame.keep(atLeastZero(text.length)) };
   });
 }
 
-function scan(context: Context, operation: Computation, string: Text, other: Text): Int {
+function scan(context: BlockContext, operation: Computation, string: Text, other: Text): Int {
   return context.frame.keep(term(operation, string.address, string.length, other.address, other.length));
 }
 
-function index(context: Context, string: Text, sought: Text): Int {
+function index(context: BlockContext, string: Text, sought: Text): Int {
   return scan(context, string.kind === "char" ? "indexCharacters" : "indexBits", string, sought);
 }
 
@@ -63,7 +63,7 @@ function rest(text: Text, skipped: Int): Text {
 }
 
 /** The string up to the first occurrence of another, the occurrence, and what follows. An empty one occurs at once. */
-function split(context: Context, a: Scalar, b: Scalar): [Text, Text, Text] {
+function split(context: BlockContext, a: Scalar, b: Scalar): [Text, Text, Text] {
   const [string, sought] = texts(context, [a, b]) as [Text, Text];
   const start = context.frame.keep(
     multiply(countBefore(index(context, string, sought), string), binary("notEqual", sought.length, 0)),
@@ -72,7 +72,7 @@ function split(context: Context, a: Scalar, b: Scalar): [Text, Text, Text] {
   return [substring(string, 0, start), substring(string, start, subtract(end, start)), rest(string, end)];
 }
 
-function substr(context: Context, string: Scalar, first: Scalar, count?: Scalar): Value {
+function substr(context: BlockContext, string: Scalar, first: Scalar, count?: Scalar): Value {
   const skipped = subtract(toInteger(context, first), 1);
   const given = count && toInteger(context, count);
   if (string.form === "bits" && typeof skipped === "number" && typeof given === "number") {
@@ -99,7 +99,7 @@ function substr(context: Context, string: Scalar, first: Scalar, count?: Scalar)
   return { ...stringAt(substring(text, skipped, isConstant(length) ? atLeastZero(length) : length)), assignable };
 }
 
-function copy(context: Context, string: Scalar, times: Scalar): Scalar {
+function copy(context: BlockContext, string: Scalar, times: Scalar): Scalar {
   const [text] = texts(context, [string]) as [Text];
   const count = context.frame.keep(atLeastZero(toInteger(context, times)));
   const known = knownText(text);
@@ -117,7 +117,7 @@ function repeated(code: number): Builtin {
   );
 }
 
-function reverse(context: Context, string: Scalar): Scalar {
+function reverse(context: BlockContext, string: Scalar): Scalar {
   const [text] = texts(context, [string]) as [Text];
   const known = knownText(text);
   if (known !== undefined) return madeConstant(context, text.kind, known.split("").reverse().join(""));
@@ -131,7 +131,7 @@ function reverse(context: Context, string: Scalar): Scalar {
   return stringAt(result);
 }
 
-function translate(context: Context, ...operands: Scalar[]): Scalar {
+function translate(context: BlockContext, ...operands: Scalar[]): Scalar {
   const [text, to, from = collating(512)] = texts(context, operands, "char") as [Text, Text, Text?];
   const result = temporaryText(context, "char", text.length);
   context.frame.emit(
@@ -147,7 +147,7 @@ function translate(context: Context, ...operands: Scalar[]): Scalar {
   return stringAt(result);
 }
 
-function byte(context: Context, code: Scalar): Scalar {
+function byte(context: BlockContext, code: Scalar): Scalar {
   const value = toInteger(context, code);
   if (isConstant(value))
     return stringAt(
@@ -159,7 +159,7 @@ function byte(context: Context, code: Scalar): Scalar {
 }
 
 /** The value as a string of exactly this length. */
-function resized(context: Context, value: Scalar, kind: StringType["kind"], length: Int): Scalar {
+function resized(context: BlockContext, value: Scalar, kind: StringType["kind"], length: Int): Scalar {
   const string = toStringValue(context, value, kind);
   if (
     string.form === "bits" &&
@@ -176,7 +176,7 @@ function resized(context: Context, value: Scalar, kind: StringType["kind"], leng
 }
 
 /** The leading bits of a value, as an unsigned integer. */
-export function leadingBits(context: Context, value: Scalar, count: number): Int {
+export function leadingBits(context: BlockContext, value: Scalar, count: number): Int {
   return toInteger(context, resized(context, value, "bit", count));
 }
 
@@ -188,13 +188,13 @@ function conversion(kind: StringType["kind"]): Builtin {
   );
 }
 
-function stringValue(context: Context, value: Scalar, kind: StringType["kind"]): Scalar {
+function stringValue(context: BlockContext, value: Scalar, kind: StringType["kind"]): Scalar {
   const string = toStringValue(context, value, kind);
   return string.form === "stored" ? stringAt(toText(context, string, kind)) : string;
 }
 
 /** The string in `reverse (string)`. */
-function operandOfReverse({ scope }: Context, expression: Expression | undefined): Expression | undefined {
+function operandOfReverse({ scope }: BlockContext, expression: Expression | undefined): Expression | undefined {
   if (expression?.kind !== "reference" || expression.names.join() !== "reverse" || expression.locator) return undefined;
   const isBuiltin = (scope.find(expression.names, expression.at)?.kind ?? "builtin") === "builtin";
   return isBuiltin && expression.lists.length === 1 && expression.lists[0]?.length === 1
@@ -207,12 +207,12 @@ function operandOfReverse({ scope }: Context, expression: Expression | undefined
  * compiler does, this scans from the end instead, and so takes time only for the characters that it passes.
  */
 function finder(operation: "index" | "search" | "verify"): Builtin {
-  const forward = (context: Context, a: Scalar, b: Scalar): Scalar => {
+  const forward = (context: BlockContext, a: Scalar, b: Scalar): Scalar => {
     const kind = operation === "index" ? commonKind([a, b]) : "char";
     const [string, other] = [toText(context, a, kind), toText(context, b, kind)];
     return integer(operation === "index" ? index(context, string, other) : scan(context, operation, string, other));
   };
-  const backward = (context: Context, a: Scalar, b: Scalar): Scalar => {
+  const backward = (context: BlockContext, a: Scalar, b: Scalar): Scalar => {
     if (a.type.kind !== "char") return forward(context, reverse(context, a), b);
     const [string, other] = texts(context, [a, b], "char") as [Text, Text];
     if (operation === "index" && other.length !== 1)
@@ -226,17 +226,17 @@ function finder(operation: "index" | "search" | "verify"): Builtin {
   });
 }
 
-export function leftTrim(context: Context, text: Text, set: Text): Text {
+export function leftTrim(context: BlockContext, text: Text, set: Text): Text {
   return rest(text, context.frame.keep(countBefore(scan(context, "verify", text, set), text)));
 }
 
-function trimmer(trim: (context: Context, text: Text, set: Text) => Text): Builtin {
+function trimmer(trim: (context: BlockContext, text: Text, set: Text) => Text): Builtin {
   return scalarBuiltin(1, 2, (context, string, set = BLANK) =>
     stringAt(trim(context, ...(texts(context, [string, set], "char") as [Text, Text]))),
   );
 }
 
-function decat(context: Context, a: Scalar, b: Scalar, selection: Scalar): Scalar {
+function decat(context: BlockContext, a: Scalar, b: Scalar, selection: Scalar): Scalar {
   const wanted = context.frame.keep(leadingBits(context, selection, 3));
   const parts = split(context, a, b).map((part, position) => ({
     ...part,
@@ -245,7 +245,7 @@ function decat(context: Context, a: Scalar, b: Scalar, selection: Scalar): Scala
   return { form: "joined", type: { kind: parts[0]!.kind, varying: false }, parts };
 }
 
-function valid(context: Context, value: Scalar): Scalar {
+function valid(context: BlockContext, value: Scalar): Scalar {
   if (value.type.kind !== "picture") mismatch(context, value, "pictured variable");
   const result = temporary(context, fixedBinary(1));
   callOperator(context, "compute", "valid", value, result);

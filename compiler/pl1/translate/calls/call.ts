@@ -2,23 +2,40 @@
 
 import { counted } from "../../../../store/vocabulary/text.ts";
 import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../../declare/symbols.ts";
-import { describeType, isString, type StringType } from "../../declare/types.ts";
+import { describeType, fixedBinary, isString, type StringType } from "../../declare/types.ts";
 import { loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
 import { type Int, isConstant, Term } from "../../ir/terms.ts";
 import type { Expression, Extent } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
-import { declaredExtents, wordsOf } from "../storage/extents.ts";
-import { type Argument, buildList, placeArgument, scalarArgument } from "../values/argument-list.ts";
-import { describedExtents, descriptorLength, headerWord } from "../values/descriptors.ts";
+import type { BlockContext } from "../context.ts";
+import { declaredExtents, remembered, wordsOf } from "../storage/extents.ts";
+import { sampleOf } from "../values/aggregates.ts";
+import {
+  type Argument,
+  buildList,
+  describedExtents,
+  descriptorLength,
+  headerWord,
+  placeArgument,
+  scalarArgument,
+} from "../values/argument-list.ts";
+import { assign, assignScalar, emptyArea } from "../values/assign.ts";
+import { scalar, toStringValue } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";
-import { load } from "../values/memory.ts";
+import { contents, load, temporary } from "../values/memory.ts";
 import { connectedSize, valueAt, wholePlace } from "../values/places.ts";
 import * as values from "../values/value.ts";
-import type { Closure, Place, Value } from "../values/value.ts";
-import { dummy, scalarDummy, variableLike } from "./dummies.ts";
+import {
+  type Closure,
+  isScalar,
+  type Scalar,
+  type Stored,
+  stringAt,
+  type Value,
+  type VariablePlace,
+} from "../values/value.ts";
 
 /** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
-export function call(context: Context, entry: Closure, name: string, written: Expression[]): Value | undefined {
+export function call(context: BlockContext, entry: Closure, name: string, written: Expression[]): Value | undefined {
   const { signature } = entry.type as { signature: Signature };
   const { parameters, returns } = signature;
   const { at, frame } = context;
@@ -35,7 +52,7 @@ export function call(context: Context, entry: Closure, name: string, written: Ex
   return result?.value();
 }
 
-function argumentFor(context: Context, expression: Expression, parameter: Variable | undefined): Argument {
+function argumentFor(context: BlockContext, expression: Expression, parameter: Variable | undefined): Argument {
   const value = context.evaluate(expression);
   context.at = expression.at;
   const place = values.placeOf(value);
@@ -46,14 +63,14 @@ function argumentFor(context: Context, expression: Expression, parameter: Variab
 }
 
 /** Whether the callee can use the variable itself. */
-function matches(context: Context, place: Place, parameter: Variable): boolean {
+function matches(context: BlockContext, place: VariablePlace, parameter: Variable): boolean {
   const declared = declaredExtents(context);
   const fits = (variable: Variable, extent: Extent | undefined, actual: () => Int, usual: Int): boolean => {
     if (extent?.value.kind === "star") return true;
     const wanted = extent ? declared.of(variable, extent) : usual;
     return !isConstant(wanted) || wanted === actual();
   };
-  const alike = (given: Variable, axes: Place["axes"], wanted: Variable): boolean => {
+  const alike = (given: Variable, axes: VariablePlace["axes"], wanted: Variable): boolean => {
     const { size, dimensions = [] } = wanted.attributes;
     return (
       describeType(given.type) === describeType(wanted.type) &&
@@ -79,7 +96,7 @@ function matches(context: Context, place: Place, parameter: Variable): boolean {
   );
 }
 
-function resultFor(context: Context, returns: Variable): { argument: Argument; value(): Value } {
+function resultFor(context: BlockContext, returns: Variable): { argument: Argument; value(): Value } {
   if (!hasStarExtents(returns)) {
     const layout = new Layout(declaredExtents(context));
     const place = wholePlace(returns, layout, context.temporary(wordsOf(layout, returns)));
@@ -106,11 +123,122 @@ export function singleStringKind({ type, attributes }: Variable): StringType["ki
   return isString(type) && !attributes.dimensions ? type.kind : undefined;
 }
 
-export function toEntry(context: Context, value: Value, name: string): Closure {
+export function toEntry(context: BlockContext, value: Value, name: string): Closure {
   const entry = values.isScalar(value) ? load(value) : undefined;
   if (entry?.form === "closure" && entry.type.kind === "entry") return entry;
   return context.fail(
     "reference",
     `${name} is not an array or an entry, so it takes no list in parentheses and cannot be called.`,
   );
+}
+
+// Dummy arguments: the copies that a call passes for expressions, and for variables that differ from their parameters.
+
+/** A copy that the callee may change, in the value's own type. */
+function scalarDummy(context: BlockContext, value: Scalar): Stored {
+  if (value.form === "joined") return stringAt(contents(context, value));
+  const type = integerConstantType(value) ?? value.type;
+  const copy = isString(type)
+    ? temporary(context, { kind: type.kind, varying: false }, lengthOf(context, value))
+    : temporary(context, type, value.form === "stored" ? value.length : 0);
+  assignScalar(context, copy, value);
+  return copy;
+}
+
+/** Multics passes a constant such as 1 as fixed binary, and programs count on it where they describe no parameter. */
+function integerConstantType(value: Scalar): Scalar["type"] | undefined {
+  if (value.form !== "number" || value.type.kind !== "fixed" || value.type.scale !== 0) return undefined;
+  const bits = [17, 35, 71].find((precision) => value.value.abs().lessThan(String(2n ** BigInt(precision))));
+  return bits === undefined ? undefined : fixedBinary(bits);
+}
+
+function lengthOf(context: BlockContext, string: Scalar): Int {
+  return string.form === "bits" ? string.length : context.frame.keep(contents(context, string).length);
+}
+
+/** A copy of the value in the parameter's type. Star extents are taken from the value. */
+export function dummy(context: BlockContext, parameter: Variable, given: Value): VariablePlace {
+  const { type } = parameter;
+  let value = given;
+  if (isString(type) && isScalar(value) && hasStarExtents(parameter)) {
+    value = toStringValue(context, value, type.kind);
+    if (value.form === "joined") value = stringAt(contents(context, value));
+  }
+  const partFor = (variable: Variable): Value => {
+    const outer = variable === parameter ? undefined : innermost(context, partFor(variable.parent!));
+    if (!outer) return value;
+    const index = variable.parent!.members.indexOf(variable);
+    return outer.form === "structure" && index < outer.names.length ? outer.member(index) : outer;
+  };
+  const declared = declaredExtents(context);
+  const starExtent = (variable: Variable, extent: Extent): Int => {
+    const part = partFor(variable);
+    const dimension =
+      variable.attributes.dimensions?.findIndex(({ lower, upper }) => extent === lower || extent === upper) ?? -1;
+    if (dimension < 0) return starLength(context, variable, part);
+    const axis = part.form === "array" ? part.axes[dimension] : undefined;
+    return !axis ? 1 : extent === variable.attributes.dimensions![dimension]!.lower ? axis.lower() : axis.upper();
+  };
+  const extents = remembered({
+    of: (variable, extent) =>
+      extent.value.kind === "star" ? starExtent(variable, extent) : declared.of(variable, extent),
+  });
+  const layout = new Layout(extents);
+  const place = wholePlace(parameter, layout, context.temporary(wordsOf(layout, parameter)));
+  if (type.kind === "area") emptyArea(context, valueAt(place) as Stored);
+  assign(context, valueAt(place), value);
+  return place;
+}
+
+function innermost(context: BlockContext, value: Value): Value {
+  return value.form === "array" ? sampleOf(context, value) : value;
+}
+
+function starLength(context: BlockContext, { type }: Variable, part: Value): Int {
+  const element = scalar(context, innermost(context, part));
+  if (!isString(type)) return element.form === "stored" ? element.length : 0;
+  if (part.form !== "array") return lengthOf(context, toStringValue(context, element, type.kind));
+  const isAlike = element.form === "stored" && element.type.kind === type.kind;
+  const { length } = isAlike
+    ? element
+    : context.frame.capture(() => contents(context, toStringValue(context, element, type.kind))).result;
+  if (isConstant(length) || (isAlike && part.isStorage)) return length;
+  return context.fail(
+    "unsupported",
+    "An array expression whose strings vary in length cannot be passed; assign it to an array first.",
+  );
+}
+
+/** A variable of the same shape and type as an aggregate value, with a star for each extent. */
+export function variableLike(context: BlockContext, value: Value, parent?: Variable, name = ""): Variable {
+  const { at, scope } = context;
+  const star = (): Extent => ({ value: { kind: "star", at } });
+  const element = innermost(context, value);
+  const type = isScalar(element) ? element.type : ({ kind: "structure" } as const);
+  const dimensions = value.form === "array" ? value.axes.map(() => ({ lower: star(), upper: star() })) : undefined;
+  const attributes = {
+    keywords: new Set<string>(),
+    dimensions,
+    size: isString(type) || type.kind === "area" ? star() : undefined,
+  };
+  const variable: Variable = {
+    kind: "variable",
+    name,
+    at,
+    scope,
+    parent,
+    members: [],
+    attributes,
+    type,
+    storage: "descriptor",
+    packed: false,
+  };
+  if (element.form === "structure") {
+    element.names.forEach((memberName, index) =>
+      variable.members.push(
+        variableLike(context, context.frame.capture(() => element.member(index)).result, variable, memberName),
+      ),
+    );
+  }
+  return variable;
 }

@@ -4,7 +4,7 @@ import type { Variable } from "../../declare/symbols.ts";
 import { POINTER } from "../../declare/types.ts";
 import { loadPointer, NULL } from "../../ir/addresses.ts";
 import type { Allocation } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { popGeneration, pushGeneration } from "../storage/controlled.ts";
 import { declaredExtents, extentsOf, referredPlace, remembered, wordsOf } from "../storage/extents.ts";
 import { initialize } from "../storage/initial.ts";
@@ -19,7 +19,7 @@ import { integer, pointer } from "../values/value.ts";
 import { locatorOf, namedVariable } from "../variables.ts";
 import { changeable } from "./assignment.ts";
 
-function allocatable(context: Context, { variable: reference, set, area }: Allocation): Variable {
+function allocatable(context: BlockContext, { variable: reference, set, area }: Allocation): Variable {
   const variable = namedVariable(context, reference);
   context.at = reference.at;
   if (!variable || variable.parent || (variable.storage !== "based" && variable.storage !== "controlled")) {
@@ -33,7 +33,7 @@ function allocatable(context: Context, { variable: reference, set, area }: Alloc
   return variable;
 }
 
-export function allocate(context: Context, allocation: Allocation): void {
+export function allocate(context: BlockContext, allocation: Allocation): void {
   const root = allocatable(context, allocation);
   if (root.storage === "controlled") return pushGeneration(context, root);
   const { frame } = context;
@@ -67,7 +67,7 @@ export function allocate(context: Context, allocation: Allocation): void {
 }
 
 /** The operator sets the pointer that it is given to null, and programs rely on that where it is a variable. */
-export function free(context: Context, allocation: Allocation): void {
+export function free(context: BlockContext, allocation: Allocation): void {
   const root = allocatable(context, allocation);
   if (root.storage === "controlled") return popGeneration(context, root);
   const [scope, reference] = locatorOf(context, allocation.variable, root) ?? [];

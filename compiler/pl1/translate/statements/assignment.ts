@@ -2,8 +2,8 @@
 
 import { Data } from "../../ir/data.ts";
 import type { Action, Expression, Reference } from "../../syntax/tree.ts";
-import { dummy, variableLike } from "../calls/dummies.ts";
-import type { Context } from "../context.ts";
+import { dummy, variableLike } from "../calls/call.ts";
+import type { BlockContext } from "../context.ts";
 import { snapshot } from "../values/aggregates.ts";
 import { callOperator } from "../values/argument-list.ts";
 import { assign, assignByName } from "../values/assign.ts";
@@ -15,7 +15,7 @@ import { isScalar, placeOf, type Value } from "../values/value.ts";
 const ALTERED = new Set(["onchar", "onsource", "pageno"]);
 
 export function assignment(
-  context: Context,
+  context: BlockContext,
   { targets, value, byName }: Extract<Action, { kind: "assignment" }>,
 ): void {
   const given = context.evaluate(value);
@@ -40,7 +40,7 @@ export function assignment(
 }
 
 /** Evaluates a reference that is about to be given a value. */
-export function changeable(context: Context, reference: Expression): Value {
+export function changeable(context: BlockContext, reference: Expression): Value {
   const target = context.evaluate(reference);
   const address = target.form === "stored" ? target.address : placeOf(target)?.address;
   context.at = reference.at;

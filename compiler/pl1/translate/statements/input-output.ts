@@ -2,38 +2,50 @@
 
 import { parsePicture } from "../../../../machine/numbers/picture.ts";
 import { FILE_ATTRIBUTES } from "../../declare/keywords.ts";
+import { family, fullName, type Scope, type Variable } from "../../declare/symbols.ts";
 import { fixedBinary, isComputational } from "../../declare/types.ts";
+import type { Int } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
-import type { DataItem, Expression, FormatItem, Options, Transfer } from "../../syntax/tree.ts";
+import type { DataItem, Expression, FormatItem, Options, Reference, Transfer } from "../../syntax/tree.ts";
+import { leftTrim } from "../builtins/strings.ts";
 import { fileValue } from "../constants.ts";
-import type { Context } from "../context.ts";
-import { eachScalar } from "../values/aggregates.ts";
+import type { BlockContext } from "../context.ts";
+import { eachElement, eachScalar } from "../values/aggregates.ts";
 import { callOperator } from "../values/argument-list.ts";
 import { toTarget } from "../values/assign.ts";
-import { mismatch, scalar, toInteger, toStringValue } from "../values/convert.ts";
-import { temporary } from "../values/memory.ts";
-import { integer, type Scalar, type Stored, type Value } from "../values/value.ts";
+import { mismatch, scalar, toInteger, toStringValue, toText } from "../values/convert.ts";
+import { constantText, temporary } from "../values/memory.ts";
+import { elementPlace, memberPlace, valueAt } from "../values/places.ts";
+import { concatenate } from "../values/strings.ts";
+import {
+  integer,
+  placeOf,
+  type Scalar,
+  type Stored,
+  stringAt,
+  type Value,
+  type VariablePlace,
+} from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 import { toFile } from "./conditions.ts";
-import { eachOutputPart, inputParts, visibleVariables } from "./data-directed.ts";
 import { beginLoop } from "./loops.ts";
 
 type Direction = "get" | "put";
 
-export function refuseRecordIo(context: Context, what: string): never {
+export function refuseRecordIo(context: BlockContext, what: string): never {
   return context.fail("unsupported", `Record I/O, and so ${what}, is not supported. Use stream I/O or iox_.`);
 }
 
-function fileOption(context: Context, options: Options): Stored {
+function fileOption(context: BlockContext, options: Options): Stored {
   return toFile(context, options.get("file") ?? context.fail("syntax", "This statement needs a file option."));
 }
 
-function numberOption(context: Context, options: Options, name: string): Scalar | undefined {
+function numberOption(context: BlockContext, options: Options, name: string): Scalar | undefined {
   const expression = options.get(name);
   return expression && integer(toInteger(context, context.evaluate(expression)), 35);
 }
 
-export function open(context: Context, options: Options): void {
+export function open(context: BlockContext, options: Options): void {
   for (const option of ["record", "update", "sequential", "direct", "keyed"])
     if (options.has(option)) refuseRecordIo(context, `the ${option} option`);
   const attributes = FILE_ATTRIBUTES.split(" ").filter((attribute) => options.has(attribute));
@@ -43,11 +55,11 @@ export function open(context: Context, options: Options): void {
   callOperator(context, "open", fileOption(context, options), attributes.join(" "), description, ...sizes);
 }
 
-export function close(context: Context, options: Options): void {
+export function close(context: BlockContext, options: Options): void {
   callOperator(context, "close", fileOption(context, options));
 }
 
-function mediumOf(context: Context, direction: Direction, options: Options): Scalar {
+function mediumOf(context: BlockContext, direction: Direction, options: Options): Scalar {
   const string = options.get("string");
   if (string && options.has("file"))
     context.fail("syntax", "A statement cannot have both a file option and a string option.");
@@ -66,7 +78,7 @@ function mediumOf(context: Context, direction: Direction, options: Options): Sca
 }
 
 export function transferStatement(
-  context: Context,
+  context: BlockContext,
   direction: Direction,
   options: Options,
   transfers: Transfer[],
@@ -86,7 +98,7 @@ export function transferStatement(
   callOperator(context, "end_transfer", statement);
 }
 
-function eachItem(context: Context, items: DataItem[], visit: (item: Expression) => void): void {
+function eachItem(context: BlockContext, items: DataItem[], visit: (item: Expression) => void): void {
   for (const item of items) {
     if (item.kind !== "loop") context.transiently(() => visit(item));
     else {
@@ -97,16 +109,16 @@ function eachItem(context: Context, items: DataItem[], visit: (item: Expression)
   }
 }
 
-function transmissible(context: Context, direction: Direction, value: Scalar): Scalar {
+function transmissible(context: BlockContext, direction: Direction, value: Scalar): Scalar {
   if (!isComputational(value.type)) mismatch(context, value, "number or string");
   return direction === "get" ? toTarget(context, value) : value;
 }
 
-function itemValue(context: Context, direction: Direction, item: Expression): Value {
+function itemValue(context: BlockContext, direction: Direction, item: Expression): Value {
   return direction === "get" ? changeable(context, item) : context.evaluate(item);
 }
 
-function transferItems(context: Context, direction: Direction, statement: Stored, transfer: Transfer): void {
+function transferItems(context: BlockContext, direction: Direction, statement: Stored, transfer: Transfer): void {
   const operands: (() => Scalar)[] = [];
   const format = transfer.mode === "edit" ? [spellFormats(context, transfer.formats, operands)] : [];
   eachItem(context, transfer.items, (item) =>
@@ -124,7 +136,7 @@ function transferItems(context: Context, direction: Direction, statement: Stored
 }
 
 /** The list as the operator reads it. Each operand that is not a constant is added to `operands` and spelled #n. */
-function spellFormats(context: Context, items: FormatItem[], operands: (() => Scalar)[]): string {
+function spellFormats(context: BlockContext, items: FormatItem[], operands: (() => Scalar)[]): string {
   const operand = (expression: Expression): string => {
     if (expression.kind === "number" && /^\d+$/.test(expression.text)) return expression.text;
     return `#${operands.push(() => integer(toInteger(context, context.evaluate(expression)), 35))}`;
@@ -147,11 +159,79 @@ function spellFormats(context: Context, items: FormatItem[], operands: (() => Sc
   return spelled.length <= MAX_CONSTANT_LENGTH ? spelled : context.fail("limit", "This format list is too long.");
 }
 
-function transferData(context: Context, direction: Direction, statement: Stored, given: DataItem[]): void {
+function transferData(context: BlockContext, direction: Direction, statement: Stored, given: DataItem[]): void {
   const items = given.length > 0 ? given : visibleVariables(context);
   const transmit = (...named: Value[]): void => callOperator(context, "transfer_data", statement, ...named);
   if (direction === "put") return eachItem(context, items, (item) => eachOutputPart(context, item, transmit));
   const parts = (item: DataItem): Value[] =>
     item.kind === "loop" ? context.fail("syntax", "A get data statement takes no loop.") : inputParts(context, item);
   transmit(...items.flatMap(parts));
+}
+
+// The items of `get data` and `put data`. The operator is given each scalar or array with its name as a string.
+
+const text = (characters: string): Scalar => stringAt(constantText("char", characters));
+
+function placeNamed(context: BlockContext, item: Expression): [VariablePlace, Reference] {
+  const place = placeOf(context.evaluate(item));
+  return item.kind === "reference" && place
+    ? [place, item]
+    : context.fail("type", "Only variables can be transmitted with their names.");
+}
+
+/** Names and values by turns. Input may name a member by its last name alone, so it is listed under both. */
+function inputParts(context: BlockContext, item: Expression): Value[] {
+  const parts = (place: VariablePlace): Value[] => {
+    const { variable } = place;
+    if (variable.members.length > 0) return variable.members.flatMap((member) => parts(memberPlace(place, member)));
+    return [...new Set([fullName(variable), variable.name])].flatMap((name) => [text(name), valueAt(place)]);
+  };
+  const [place, { subscripts, lists }] = placeNamed(context, item);
+  if (subscripts.length + lists.length > 0)
+    context.fail("syntax", "A get data statement names whole variables. The subscripts go in the input.");
+  return parts(place);
+}
+
+/** Emits `transmit` for each part, in the order of storage. The operator itself can go through a plain array. */
+function eachOutputPart(context: BlockContext, item: Expression, transmit: (name: Scalar, value: Value) => void): void {
+  const visit = (place: VariablePlace, subscripts: Int[]): void => {
+    const { variable } = place;
+    if (variable.members.length === 0 && (place.axes.length === 0 || subscripts.length === 0)) {
+      return transmit(spellName(context, fullName(variable), subscripts), valueAt(place));
+    }
+    const value = valueAt(place);
+    if (value.form === "array")
+      eachElement(context, value, (inner) => visit(elementPlace(place, inner), [...subscripts, ...inner]));
+    else for (const member of variable.members) visit(memberPlace(place, member), subscripts);
+  };
+  const [place, { subscripts, lists }] = placeNamed(context, item);
+  visit(
+    place,
+    [...subscripts, ...lists.flat()].map((subscript) => toInteger(context, context.evaluate(subscript))),
+  );
+}
+
+/** Such as `board.piece(2,10)`. */
+function spellName(context: BlockContext, name: string, subscripts: Int[]): Scalar {
+  const pieces = subscripts.flatMap((subscript, index) => {
+    const digits = toText(context, integer(subscript, 35), "char");
+    return [text(index === 0 ? "(" : ","), stringAt(leftTrim(context, digits, constantText("char", " ")))];
+  });
+  return [...pieces, text(pieces.length > 0 ? ")" : "")].reduce(
+    (left, right) => concatenate(context, left, right),
+    text(name),
+  );
+}
+
+/** What a statement without a list transmits: the variables in sight that are sure to exist and hold only data. */
+function visibleVariables({ scope, at }: BlockContext): Reference[] {
+  const isData = (variable: Variable): boolean =>
+    ["automatic", "static"].includes(variable.storage) &&
+    !variable.attributes.options?.includes("constant") &&
+    family(variable).every(({ type }) => type.kind === "structure" || isComputational(type));
+  const around = (inner: Scope | undefined): Scope[] => (inner ? [...around(inner.parent), inner] : []);
+  return around(scope)
+    .flatMap(({ symbols }) => symbols)
+    .filter((symbol) => symbol.kind === "variable" && isData(symbol) && scope.find([symbol.name], at) === symbol)
+    .map(({ name }) => ({ kind: "reference", at, locator: undefined, names: [name], subscripts: [], lists: [] }));
 }

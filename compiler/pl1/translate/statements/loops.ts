@@ -7,7 +7,7 @@ import { FRAME, inUnits, loadPointer, loadWord, plus } from "../../ir/addresses.
 import { binary, type Int, logical, not, Slot, Term } from "../../ir/terms.ts";
 import type { Expression, LoopControl, LoopRange } from "../../syntax/tree.ts";
 import { numberLiteral } from "../constants.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { snapshot } from "../values/aggregates.ts";
 import { arithmetic } from "../values/arithmetic.ts";
 import { assign, assignScalar, toTarget } from "../values/assign.ts";
@@ -18,7 +18,7 @@ import { integer, type Scalar, type Stored } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 
 /** Jumps to `target` unless the test holds. */
-export function jumpUnless(context: Context, test: () => Int, target: Label): void {
+export function jumpUnless(context: BlockContext, test: () => Int, target: Label): void {
   context.frame.branch(
     context.transiently(test, (truth) => context.frame.keep(truth)),
     false,
@@ -26,12 +26,12 @@ export function jumpUnless(context: Context, test: () => Int, target: Label): vo
   );
 }
 
-export function truthOf(context: Context, condition: Expression): () => Int {
+export function truthOf(context: BlockContext, condition: Expression): () => Int {
   return () => toTruth(context, context.evaluate(condition));
 }
 
 /** Emits what comes before the body, and gives the function that emits what comes after it. */
-export function beginWhile(context: Context, condition: Expression): () => void {
+export function beginWhile(context: BlockContext, condition: Expression): () => void {
   const { frame } = context;
   const [top, done] = [frame.place(), new Label()];
   jumpUnless(context, truthOf(context, condition), done);
@@ -41,7 +41,7 @@ export function beginWhile(context: Context, condition: Expression): () => void 
   };
 }
 
-export function beginLoop(context: Context, control: LoopControl): () => void {
+export function beginLoop(context: BlockContext, control: LoopControl): () => void {
   const { frame } = context;
   const variable = controlVariable(context, control);
   if (control.ranges.length === 1) return beginRange(context, variable, control.ranges[0]!);
@@ -67,7 +67,7 @@ export function beginLoop(context: Context, control: LoopControl): () => void {
 }
 
 /** The variable is located once, however the body changes its subscripts or pointer. */
-function controlVariable(context: Context, { variable }: LoopControl): Stored {
+function controlVariable(context: BlockContext, { variable }: LoopControl): Stored {
   return context.transiently(() => {
     const target = toTarget(context, changeable(context, variable));
     const { base, terms } = target.address;
@@ -79,7 +79,7 @@ function controlVariable(context: Context, { variable }: LoopControl): Stored {
   });
 }
 
-function saved(context: Context, expression: Expression): Scalar {
+function saved(context: BlockContext, expression: Expression): Scalar {
   const value = scalar(context, context.evaluate(expression));
   const type = arithmeticType(context, value);
   if (knownNumber(context, value)) return toNumber(context, value, type);
@@ -95,7 +95,7 @@ function saved(context: Context, expression: Expression): Scalar {
   return copy;
 }
 
-function beginRange(context: Context, variable: Stored, range: LoopRange): () => void {
+function beginRange(context: BlockContext, variable: Stored, range: LoopRange): () => void {
   const { frame } = context;
   const { limit, step } = context.transiently(() => {
     const given = scalar(context, context.evaluate(range.start));
@@ -120,7 +120,7 @@ function beginRange(context: Context, variable: Stored, range: LoopRange): () =>
   };
 }
 
-function isWithin(context: Context, variable: Stored, limit: Scalar, step: Scalar): Int {
+function isWithin(context: BlockContext, variable: Stored, limit: Scalar, step: Scalar): Int {
   const falls = compare(context, "<", step, integer(0, 1));
   if (typeof falls === "number") return compare(context, falls ? ">=" : "<=", variable, limit);
   const rising = logical("and", not(falls), compare(context, "<=", variable, limit));

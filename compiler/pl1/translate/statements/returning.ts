@@ -1,21 +1,18 @@
 // The return statement. A procedure with several entry points notes in its frame which kind of result its caller
 // expects. A begin block that has a frame of its own returns to the block around it, with a note to return in turn.
 
-import type { Scope } from "../../declare/scope.ts";
-import { hasStarExtents, type Signature, type Variable } from "../../declare/symbols.ts";
+import { hasStarExtents, type Scope, type Signature, type Variable } from "../../declare/symbols.ts";
 import { describeType, isString } from "../../declare/types.ts";
 import { Diagnostic } from "../../diagnostics.ts";
 import { inUnits, loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
 import { type Address, binary, type Int } from "../../ir/terms.ts";
 import type { Expression } from "../../syntax/tree.ts";
-import { singleStringKind } from "../calls/call.ts";
-import { dummy } from "../calls/dummies.ts";
-import type { Context, Frame } from "../context.ts";
+import { dummy, singleStringKind } from "../calls/call.ts";
+import type { BlockContext, Frame } from "../context.ts";
 import { declaredExtents, extentsOf } from "../storage/extents.ts";
-import { argumentIn, descriptorIn } from "../values/argument-list.ts";
+import { argumentIn, descriptorIn, descriptorWords, headerWord } from "../values/argument-list.ts";
 import { assign } from "../values/assign.ts";
 import { toText } from "../values/convert.ts";
-import { descriptorWords, headerWord } from "../values/descriptors.ts";
 import { Layout } from "../values/layout.ts";
 import { atLeastZero } from "../values/memory.ts";
 import { valueAt, wholePlace } from "../values/places.ts";
@@ -48,11 +45,11 @@ export function resultKinds(procedure: Scope): Map<Signature, number> {
 }
 
 /** The procedure, or the on-unit, that a return statement leaves. */
-function procedureOf(context: Context, frame = context.frame): Frame {
+function procedureOf(context: BlockContext, frame = context.frame): Frame {
   return frame.scope.block.kind === "begin" ? procedureOf(context, frame.outer) : frame;
 }
 
-export function returnStatement(context: Context, expression: Expression | undefined): void {
+export function returnStatement(context: BlockContext, expression: Expression | undefined): void {
   const { frame } = context;
   const procedure = procedureOf(context);
   if (!expression) return leave(context);
@@ -82,7 +79,7 @@ export function returnStatement(context: Context, expression: Expression | undef
   leave(context);
 }
 
-function deliver(context: Context, procedure: Frame, { parameters = [], returns }: Signature, value: Value): void {
+function deliver(context: BlockContext, procedure: Frame, { parameters = [], returns }: Signature, value: Value): void {
   const result = returns!;
   const list = context.argumentList(procedure);
   const address = argumentIn(list, parameters.length);
@@ -101,7 +98,7 @@ function deliver(context: Context, procedure: Frame, { parameters = [], returns 
 }
 
 /** What is copied to the caller's frame, and its descriptor. An aggregate goes as the bits of its storage. */
-function starResult(context: Context, result: Variable, value: Value): [Text, Int[]] {
+function starResult(context: BlockContext, result: Variable, value: Value): [Text, Int[]] {
   const kind = singleStringKind(result);
   if (!kind) {
     const place = dummy(context, result, value);
@@ -115,13 +112,13 @@ function starResult(context: Context, result: Variable, value: Value): [Text, In
   return [{ ...text, length }, [headerWord(result.type, result.packed, length)]];
 }
 
-function noted(context: Context, key: string): Address {
+function noted(context: BlockContext, key: string): Address {
   const procedure = procedureOf(context);
   return context.inFrame(procedure, procedure.note(key, 2));
 }
 
 /** Leaves the present frame on the way out of the procedure, taking along a string of star extent if there is one. */
-function leave(context: Context, string?: Text, cell?: Address): void {
+function leave(context: BlockContext, string?: Text, cell?: Address): void {
   const { frame } = context;
   if (frame !== procedureOf(context)) {
     const exit = Exit[string?.kind ?? "plain"];
@@ -133,7 +130,7 @@ function leave(context: Context, string?: Text, cell?: Address): void {
 }
 
 /** Wraps the call of a begin block's frame in what its return statements need. */
-export function aroundBeginBlock(context: Context, block: Frame, call: () => void): void {
+export function aroundBeginBlock(context: BlockContext, block: Frame, call: () => void): void {
   const { frame } = context;
   if (block.exits.size > 0) frame.emit("store", noted(context, EXIT), Exit.none);
   call();

@@ -3,12 +3,12 @@
 
 import { FrameWord } from "../../../../machine/instructions/instruction-set.ts";
 import { Label } from "../../../backend/operands.ts";
-import type { Scope } from "../../declare/scope.ts";
+import type { Scope } from "../../declare/symbols.ts";
 import { at, FRAME, loadPointer, NULL, plusWords } from "../../ir/addresses.ts";
 import type { Action, Block, Reference, Statement } from "../../syntax/tree.ts";
-import type { Context, Frame } from "../context.ts";
+import type { BlockContext, Frame } from "../context.ts";
+import { callStatement } from "../expressions.ts";
 import { dispatchToEntry, emitEntries, emitLabelTables, needsFrame, setUpVariables } from "../frames.ts";
-import { callStatement } from "../references.ts";
 import { mismatch, scalar } from "../values/convert.ts";
 import { load } from "../values/memory.ts";
 import { allocate, free } from "./allocation.ts";
@@ -21,7 +21,7 @@ import { aroundBeginBlock, returnStatement } from "./returning.ts";
 type Of<Kind extends Action["kind"]> = Extract<Statement, { kind: Kind }>;
 
 /** Translates a block that has a frame of its own, and all the blocks inside it. */
-export async function translateRoutine(around: Context, scope: Scope, outer: Frame | undefined): Promise<Frame> {
+export async function translateRoutine(around: BlockContext, scope: Scope, outer: Frame | undefined): Promise<Frame> {
   const { block } = scope;
   const frame = around.program.newFrame(scope, outer);
   const context = around.enter({ frame, scope, at: block.at }, block.prefixes);
@@ -35,7 +35,7 @@ export async function translateRoutine(around: Context, scope: Scope, outer: Fra
   return frame;
 }
 
-async function translateBody(context: Context): Promise<void> {
+async function translateBody(context: BlockContext): Promise<void> {
   const { scope, frame } = context;
   for (const statement of scope.block.body) await translateStatement(context, statement);
   for (const [block, inner] of scope.children)
@@ -43,7 +43,7 @@ async function translateBody(context: Context): Promise<void> {
   await emitLabelTables(context);
 }
 
-async function translateStatement(around: Context, statement: Statement): Promise<void> {
+async function translateStatement(around: BlockContext, statement: Statement): Promise<void> {
   const { program, frame } = around;
   await program.pause();
   // A prefix on an if or a do covers its heading alone, so what is inside gets `around`.
@@ -64,7 +64,7 @@ async function translateStatement(around: Context, statement: Statement): Promis
   }
 }
 
-function simpleStatement(context: Context, statement: Statement): void {
+function simpleStatement(context: BlockContext, statement: Statement): void {
   switch (statement.kind) {
     case "assignment":
       return assignment(context, statement);
@@ -97,7 +97,7 @@ function simpleStatement(context: Context, statement: Statement): void {
   }
 }
 
-function goTo(context: Context, reference: Reference): void {
+function goTo(context: BlockContext, reference: Reference): void {
   if (!context.scope.find(reference.names, reference.at))
     context.fail("reference", `There is no label ${reference.names.join(".")} in this block or around it.`);
   const target = load(scalar(context, context.evaluate(reference)));
@@ -107,7 +107,7 @@ function goTo(context: Context, reference: Reference): void {
 }
 
 /** Ends the activation of the external procedure, which is all of the program that the compiler knows of. */
-function stop(context: Context): void {
+function stop(context: BlockContext): void {
   const { program, scope } = context;
   if (!scope.outermost.block.entries[0]!.options.includes("main")) {
     context.fail("unsupported", "A stop statement is supported only in a procedure with options (main).");
@@ -116,7 +116,11 @@ function stop(context: Context): void {
   context.frame.emit("jumpOut", at(program.label("stop")), context.frameAddress(program.frames.get(scope.outermost)));
 }
 
-async function ifStatement(around: Context, context: Context, { branches, otherwise }: Of<"if">): Promise<void> {
+async function ifStatement(
+  around: BlockContext,
+  context: BlockContext,
+  { branches, otherwise }: Of<"if">,
+): Promise<void> {
   const { frame, program } = context;
   const done = new Label();
   for (const [index, { at: position, condition, body }] of branches.entries()) {
@@ -134,7 +138,7 @@ async function ifStatement(around: Context, context: Context, { branches, otherw
   frame.place(done);
 }
 
-async function group(around: Context, context: Context, statement: Of<"do">): Promise<void> {
+async function group(around: BlockContext, context: BlockContext, statement: Of<"do">): Promise<void> {
   const { control, while: condition, body, at: position } = statement;
   const { program, frame } = context;
   const finish = program.attempt(position, () =>
@@ -147,7 +151,7 @@ async function group(around: Context, context: Context, statement: Of<"do">): Pr
 }
 
 /** A block without on-units or computed extents keeps its variables in the frame around it. */
-async function beginBlock(context: Context, block: Block): Promise<void> {
+async function beginBlock(context: BlockContext, block: Block): Promise<void> {
   const { program, frame } = context;
   const scope = context.scope.children.get(block)!;
   if (!needsFrame(scope)) {
@@ -161,7 +165,7 @@ async function beginBlock(context: Context, block: Block): Promise<void> {
   aroundBeginBlock(context, routine, () => frame.emit("call", at(program.label(block)), argumentList, FRAME, 0));
 }
 
-async function onStatement(context: Context, { conditions, unit, at: position }: Of<"on">): Promise<void> {
+async function onStatement(context: BlockContext, { conditions, unit, at: position }: Of<"on">): Promise<void> {
   const { program, frame, scope } = context;
   const body = unit === "system" ? NULL : at(program.label(unit));
   for (const condition of conditions)

@@ -6,12 +6,12 @@ import type { Variable } from "../../declare/symbols.ts";
 import { POINTER } from "../../declare/types.ts";
 import { at, loadPointer, loadWord, NULL, plusWords } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, term } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { callOperator } from "../values/argument-list.ts";
 import { Layout } from "../values/layout.ts";
 import { temporary } from "../values/memory.ts";
 import { wholePlace } from "../values/places.ts";
-import { integer, type Place, pointer } from "../values/value.ts";
+import { integer, type VariablePlace, pointer } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
 import { initialize } from "./initial.ts";
 
@@ -19,7 +19,7 @@ const ANCHOR_WORDS = 4;
 const COUNT_WORD = 2;
 const FIRST_EXTENT_WORD = 2;
 
-function anchorOf({ program }: Context, root: Variable): Address {
+function anchorOf({ program }: BlockContext, root: Variable): Address {
   const { assembler, statics } = program;
   if (root.attributes.keywords.has("external")) {
     return at(term("loadLink", at(assembler.externalVariable(root.name, ANCHOR_WORDS, NULL_WORDS))));
@@ -36,7 +36,7 @@ function headerWords(root: Variable): number {
   return FIRST_EXTENT_WORD + 2 * Math.ceil(savedExtents(root).length / 2);
 }
 
-export function newestGeneration(context: Context, root: Variable): Place {
+export function newestGeneration(context: BlockContext, root: Variable): VariablePlace {
   const start = loadPointer(anchorOf(context, root));
   const saved = savedExtents(root);
   const layout = new Layout({
@@ -50,11 +50,11 @@ export function newestGeneration(context: Context, root: Variable): Place {
   return wholePlace(root, layout, plusWords(start, headerWords(root)));
 }
 
-export function generationCount(context: Context, root: Variable): Int {
+export function generationCount(context: BlockContext, root: Variable): Int {
   return loadWord(plusWords(anchorOf(context, root), COUNT_WORD));
 }
 
-export function pushGeneration(context: Context, root: Variable): void {
+export function pushGeneration(context: BlockContext, root: Variable): void {
   const { frame } = context;
   const anchor = anchorOf(context, root);
   const extents = remembered(declaredExtents(context), (value) => frame.keep(value));
@@ -75,7 +75,7 @@ export function pushGeneration(context: Context, root: Variable): void {
   initialize(context.within(root.scope), newestGeneration(context, root));
 }
 
-export function popGeneration(context: Context, root: Variable): void {
+export function popGeneration(context: BlockContext, root: Variable): void {
   const { frame } = context;
   const anchor = anchorOf(context, root);
   frame.when(binary("notEqual", generationCount(context, root), 0), () => {

@@ -1,17 +1,16 @@
 // Where a variable's lengths and bounds come from: its declaration, or the members that refer options name.
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { isQualifiedBy } from "../../declare/scope.ts";
-import { family, lineage, rootOf, type Variable } from "../../declare/symbols.ts";
+import { family, isQualifiedBy, lineage, rootOf, type Variable } from "../../declare/symbols.ts";
 import { inUnits } from "../../ir/addresses.ts";
 import { type Address, type Int, isConstant } from "../../ir/terms.ts";
 import { MAX_VARIABLE_WORDS } from "../../limits.ts";
 import type { Expression, Extent, Reference } from "../../syntax/tree.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { toInteger } from "../values/convert.ts";
 import { type Extents, Layout } from "../values/layout.ts";
 import { memberPlace, valueAt, wholePlace } from "../values/places.ts";
-import type { Place } from "../values/value.ts";
+import type { VariablePlace } from "../values/value.ts";
 
 const MAX_EXTENT = 2 ** 35;
 
@@ -36,7 +35,7 @@ export function hasLiteralExtents(root: Variable): boolean {
 }
 
 /** The expressions of the declaration, evaluated afresh; of an extent with refer, the one in front. */
-export function declaredExtents(context: Context): Extents {
+export function declaredExtents(context: BlockContext): Extents {
   return {
     of({ scope, name }, { value }) {
       const declaring = context.within(scope);
@@ -65,7 +64,7 @@ export function remembered(extents: Extents, keep: (value: Int) => Int = (value)
 }
 
 /** For a variable whose extents must all be constants, which every reference can then share. */
-export function constantLayout(context: Context, root: Variable): Layout {
+export function constantLayout(context: BlockContext, root: Variable): Layout {
   const declared = declaredExtents(context);
   const of: Extents["of"] = (variable, extent) => {
     const value = context.frame.capture(() => declared.of(variable, extent)).result;
@@ -77,7 +76,7 @@ export function constantLayout(context: Context, root: Variable): Layout {
 }
 
 /** The generation of a based variable at an address, whose refer options read the members there. */
-export function basedPlace(context: Context, root: Variable, address: Address): Place {
+export function basedPlace(context: BlockContext, root: Variable, address: Address): VariablePlace {
   const declared = declaredExtents(context);
   const layout: Layout = new Layout({
     of(variable, extent) {
@@ -91,7 +90,12 @@ export function basedPlace(context: Context, root: Variable, address: Address): 
 }
 
 /** The member that a refer option names. A structure made by `like` holds it under a name of its own. */
-export function referredPlace(context: Context, whole: Place, referring: Variable, { names, at }: Reference): Place {
+export function referredPlace(
+  context: BlockContext,
+  whole: VariablePlace,
+  referring: Variable,
+  { names, at }: Reference,
+): VariablePlace {
   const all = family(rootOf(referring));
   const namesakes = all
     .slice(0, all.indexOf(referring))
@@ -107,7 +111,7 @@ export function wordsOf(layout: Layout, variable: Variable): Int {
 }
 
 /** For storage that the compiler sets aside. */
-export function checkedWords(context: Context, words: Int, { name, at }: Variable): number {
+export function checkedWords(context: BlockContext, words: Int, { name, at }: Variable): number {
   if (typeof words === "number" && words >= 0 && words <= MAX_VARIABLE_WORDS) return words;
   context.at = at;
   const complaint =

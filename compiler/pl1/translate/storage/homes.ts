@@ -4,28 +4,35 @@
 import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import { hasStarExtents, type Variable } from "../../declare/symbols.ts";
 import { describeType, isString } from "../../declare/types.ts";
-import { at, loadWord, plus, plusWords, scaled } from "../../ir/addresses.ts";
+import { at, FRAME, loadPointer, loadWord, NULL, plus, plusWords, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
-import { type Address, type Int, subtract, Term } from "../../ir/terms.ts";
-import type { Context, Home } from "../context.ts";
-import { argumentIn, descriptorIn, linkTo } from "../values/argument-list.ts";
+import { type Address, type Int, isConstant, type Offset, subtract, Temporary, Term } from "../../ir/terms.ts";
+import type { Extent } from "../../syntax/tree.ts";
+import type { BlockContext, Home } from "../context.ts";
+import { argumentIn, describedExtents, descriptorIn, linkTo } from "../values/argument-list.ts";
 import { toInteger } from "../values/convert.ts";
-import { describedExtents } from "../values/descriptors.ts";
 import { Layout } from "../values/layout.ts";
 import { elementPlace, wholePlace } from "../values/places.ts";
-import { type Place, placeOf, type Stored, type Value } from "../values/value.ts";
-import { createAutomatic, EntryExtents } from "./automatic.ts";
+import { placeOf, type Stored, type Value, type VariablePlace } from "../values/value.ts";
 import { newestGeneration } from "./controlled.ts";
-import { basedPlace, checkedWords, constantLayout, declaredExtents, hasLiteralExtents, wordsOf } from "./extents.ts";
-import { initializeImage } from "./image.ts";
+import {
+  basedPlace,
+  checkedWords,
+  constantLayout,
+  declaredExtents,
+  extentsOf,
+  hasLiteralExtents,
+  wordsOf,
+} from "./extents.ts";
+import { initialize, initializeImage, needsInitializing } from "./initial.ts";
 
-export function homeOf(context: Context, root: Variable): Home {
+export function homeOf(context: BlockContext, root: Variable): Home {
   const { homes } = context.program;
   if (!homes.has(root)) createHome(context.within(root.scope), root, (home) => homes.set(root, home));
   return homes.get(root)!;
 }
 
-function createHome(context: Context, root: Variable, settle: (home: Home) => void): void {
+function createHome(context: BlockContext, root: Variable, settle: (home: Home) => void): void {
   switch (root.storage) {
     case "automatic":
       return createAutomatic(context, root, settle);
@@ -48,7 +55,7 @@ function createHome(context: Context, root: Variable, settle: (home: Home) => vo
   }
 }
 
-function createStatic(context: Context, root: Variable, settle: (home: Home) => void): void {
+function createStatic(context: BlockContext, root: Variable, settle: (home: Home) => void): void {
   const { assembler } = context.program;
   const layout = constantLayout(context, root);
   const settleAt = (address: Address): void => settle(() => wholePlace(root, layout, address));
@@ -78,7 +85,7 @@ export function positionsOf({ scope, name }: Variable): number[] {
 }
 
 /** Argument pointers are fetched at each use, for a command may be given fewer arguments than it names. */
-function parameterHome(context: Context, root: Variable): Home {
+function parameterHome(context: BlockContext, root: Variable): Home {
   if (root.attributes.keywords.has("controlled"))
     context.fail("unsupported", "Controlled parameters are not supported.");
   const procedure = context.program.frames.get(root.scope)!;
@@ -101,7 +108,7 @@ function parameterHome(context: Context, root: Variable): Home {
 }
 
 /** An array that is defined on one of its own type and rank shares its subscripts. Anything else is an overlay. */
-function createDefined(context: Context, root: Variable, settle: (home: Home) => void): void {
+function createDefined(context: BlockContext, root: Variable, settle: (home: Home) => void): void {
   const { base, position, dimensions } = root.attributes;
   const extents = new EntryExtents(root);
   settle((user) => {
@@ -132,13 +139,13 @@ function createDefined(context: Context, root: Variable, settle: (home: Home) =>
   extents.evaluate(context);
 }
 
-function storedBase(context: Context, value: Value): Stored {
+function storedBase(context: BlockContext, value: Value): Stored {
   return value.form === "stored"
     ? value
     : context.fail("declaration", "A variable can be defined only on another variable.");
 }
 
-function sharesElements(a: Place, b: Place): boolean {
+function sharesElements(a: VariablePlace, b: VariablePlace): boolean {
   const [x, y] = [a.variable, b.variable];
   return (
     describeType(x.type) === describeType(y.type) && x.packed === y.packed && a.layout.length(x) === b.layout.length(y)
@@ -147,4 +154,90 @@ function sharesElements(a: Place, b: Place): boolean {
 
 function firstScalar(variable: Variable): Variable {
   return variable.members[0] ? firstScalar(variable.members[0]) : variable;
+}
+
+// Variables that come into being when their block is entered. Their code goes into the block's prologue, each one's
+// after that of the variables that its extents and initial values mention, whatever the order of the declarations.
+
+function inPrologue(
+  user: BlockContext,
+  { scope, at: position }: Variable,
+  work: (context: BlockContext) => void,
+): void {
+  const prologue = user.program.prologues.get(scope)!;
+  const context = prologue.context.enter({ at: position });
+  const { code } = context.frame.capture(() => context.deeper(() => work(context)));
+  if (code.length > 0) prologue.code.push({ kind: "line", at: position });
+  for (const instruction of code) prologue.code.push(instruction);
+}
+
+/** The extents as they were when the block was entered. Those that are not constants are kept in its frame. */
+class EntryExtents {
+  private readonly root: Variable;
+  private readonly saved = new Map<Variable, Map<Extent, Int | Offset>>();
+  private shared: Layout | undefined;
+
+  constructor(root: Variable) {
+    this.root = root;
+  }
+
+  /** Evaluates them all, and tells whether all are constants. */
+  evaluate(context: BlockContext): boolean {
+    const values = extentsOf(this.root).map(({ variable, extent }) => this.of(context, variable, extent));
+    if (values.every(isConstant)) this.shared = this.layout(context);
+    return this.shared !== undefined;
+  }
+
+  layout(context: BlockContext): Layout {
+    return this.shared ?? new Layout({ of: (variable, extent) => this.of(context, variable, extent) });
+  }
+
+  of(user: BlockContext, variable: Variable, extent: Extent): Int {
+    const saved = this.saved.get(variable) ?? new Map<Extent, Int | Offset>();
+    this.saved.set(variable, saved);
+    if (!saved.has(extent)) {
+      inPrologue(user, this.root, (context) =>
+        context.transiently(() => {
+          const value = declaredExtents(context).of(variable, extent);
+          const kept = isConstant(value) ? value : context.frame.allocate(1);
+          if (typeof kept === "object") context.frame.emit("store", plus(FRAME, kept), value);
+          saved.set(extent, kept);
+        }),
+      );
+    }
+    const kept = saved.get(extent)!;
+    return typeof kept === "object"
+      ? loadWord(user.inFrame(user.program.frames.get(this.root.scope)!, kept as Offset))
+      : kept;
+  }
+}
+
+/** `settle` is given the home early, as the variable's own extents and initial values may refer to it. */
+function createAutomatic(user: BlockContext, root: Variable, settle: (home: Home) => void): void {
+  const frame = user.program.frames.get(root.scope)!;
+  const extents = new EntryExtents(root);
+  let addressFrom: (context: BlockContext) => Address = () => NULL;
+  const home: Home = (context) => wholePlace(root, extents.layout(context), addressFrom(context));
+  settle(home);
+  if (extents.evaluate(user)) {
+    const offset = frame.allocate(checkedWords(user, wordsOf(extents.layout(user), root), root));
+    addressFrom = (context) => context.inFrame(frame, offset);
+  } else {
+    const cell = frame.allocate(2);
+    addressFrom = (context) => loadPointer(context.inFrame(frame, cell), "invariant");
+    inPrologue(user, root, (context) => {
+      const start = new Temporary("pointer", false);
+      frame.emit("extend", start, wordsOf(extents.layout(context), root));
+      frame.emit("storePointer", plus(FRAME, cell), at(start));
+    });
+  }
+  if (needsInitializing(root))
+    inPrologue(user, root, (context) =>
+      context.transiently(() =>
+        initialize(
+          context,
+          home(context, () => NULL),
+        ),
+      ),
+    );
 }

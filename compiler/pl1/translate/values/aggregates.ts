@@ -3,7 +3,7 @@
 
 import { isString } from "../../declare/types.ts";
 import { add, type Int, isConstant, subtract } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { countOf } from "./layout.ts";
 import { contents, knownText, load, move, store, temporary, temporaryText } from "./memory.ts";
 import {
@@ -17,7 +17,7 @@ import {
 } from "./value.ts";
 
 /** A value that later stores cannot change. */
-export function snapshot(context: Context, given: Scalar): Scalar {
+export function snapshot(context: BlockContext, given: Scalar): Scalar {
   const { frame } = context;
   const value = load(given);
   switch (value.form) {
@@ -40,7 +40,7 @@ export function snapshot(context: Context, given: Scalar): Scalar {
   }
 }
 
-function copy(context: Context, value: Stored): Stored {
+function copy(context: BlockContext, value: Stored): Stored {
   const { type, packed } = value;
   if (!isString(type)) {
     const result = temporary(context, type, value.length, packed);
@@ -55,7 +55,7 @@ function copy(context: Context, value: Stored): Stored {
 }
 
 /** Applies an operation on scalars to operands of any shape. A scalar operand goes with every part of the others. */
-export function broadcast(context: Context, operands: Value[], operation: (...scalars: Scalar[]) => Value): Value {
+export function broadcast(context: BlockContext, operands: Value[], operation: (...scalars: Scalar[]) => Value): Value {
   if (operands.every(isScalar)) return operation(...operands);
   const { at } = context;
   const steady = operands.map((operand) => (isScalar(operand) ? snapshot(context, operand) : operand));
@@ -65,7 +65,7 @@ export function broadcast(context: Context, operands: Value[], operation: (...sc
   });
 }
 
-function partwise(context: Context, operands: Value[], operation: (...scalars: Scalar[]) => Value): Value {
+function partwise(context: BlockContext, operands: Value[], operation: (...scalars: Scalar[]) => Value): Value {
   const array = operands.find((operand) => operand.form === "array");
   if (array) {
     const parts = (subscripts: Int[]): Value[] =>
@@ -83,7 +83,7 @@ function partwise(context: Context, operands: Value[], operation: (...scalars: S
 }
 
 /** The part of `value` that goes with an element of `array`. Bounds may differ, as long as the counts agree. */
-export function elementOf(context: Context, value: Value, array: ArrayValue, subscripts: Int[]): Value {
+export function elementOf(context: BlockContext, value: Value, array: ArrayValue, subscripts: Int[]): Value {
   if (value.form !== "array") return value;
   if (value === array) return value.element(subscripts);
   if (value.axes.length !== array.axes.length)
@@ -99,7 +99,7 @@ export function elementOf(context: Context, value: Value, array: ArrayValue, sub
   );
 }
 
-export function memberOf(context: Context, value: Value, structure: StructureValue, index: number): Value {
+export function memberOf(context: BlockContext, value: Value, structure: StructureValue, index: number): Value {
   if (value.form === "array") context.fail("type", "An array cannot be assigned to a single structure.");
   if (value.form !== "structure") return value;
   if (value.names.length !== structure.names.length)
@@ -110,7 +110,7 @@ export function memberOf(context: Context, value: Value, structure: StructureVal
 
 /** Emits loops over an array, the last subscript varying fastest. */
 export function eachElement(
-  context: Context,
+  context: BlockContext,
   array: ArrayValue,
   body: (subscripts: Int[]) => void,
   outer: Int[] = [],
@@ -120,7 +120,7 @@ export function eachElement(
   context.frame.loop(axis.lower(), axis.upper(), (index) => eachElement(context, array, body, [...outer, index]));
 }
 
-export function eachScalar(context: Context, value: Value, body: (scalar: Scalar) => void): void {
+export function eachScalar(context: BlockContext, value: Value, body: (scalar: Scalar) => void): void {
   if (value.form === "array")
     eachElement(context, value, (subscripts) => eachScalar(context, value.element(subscripts), body));
   else if (value.form === "structure")
@@ -129,6 +129,6 @@ export function eachScalar(context: Context, value: Value, body: (scalar: Scalar
 }
 
 /** One element, to learn the type from; no code is emitted for it. */
-export function sampleOf(context: Context, array: ArrayValue): Value {
+export function sampleOf(context: BlockContext, array: ArrayValue): Value {
   return context.frame.capture(() => array.element(array.axes.map((axis) => axis.lower()))).result;
 }

@@ -11,7 +11,7 @@ import * as types from "../../declare/types.ts";
 import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { callOperator } from "./argument-list.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
 import { alignedUnits, decimalArithmetic, shortDecimal } from "./decimals.ts";
@@ -33,14 +33,14 @@ const MAX_FOLDED_POWER = 200;
 const MAX_MULTIPLIED_POWER = 8;
 
 /** The operands' types once they have been brought to one scale and base. */
-export function commonTypes(context: Context, operands: Scalar[]): Arithmetic[] {
+export function commonTypes(context: BlockContext, operands: Scalar[]): Arithmetic[] {
   const given = operands.map((operand) => arithmeticType(context, operand));
   const { kind, base } = types.commonForm(given);
   return given.map((type) => types.converted(type, kind, base));
 }
 
 /** Applies a computation exactly, now or at run time, and fits the result to `type`. */
-export function compute(context: Context, name: Computation, operands: Scalar[], type: Arithmetic): Scalar {
+export function compute(context: BlockContext, name: Computation, operands: Scalar[], type: Arithmetic): Scalar {
   const numbers = operands.map((operand) =>
     types.isArithmetic(operand.type) ? operand : toNumber(context, operand, arithmeticType(context, operand)),
   );
@@ -65,13 +65,13 @@ function folded(...[name, operands, type]: Parameters<typeof computeNow>): Exact
   }
 }
 
-export function areKnown(context: Context, operands: Scalar[]): boolean {
+export function areKnown(context: BlockContext, operands: Scalar[]): boolean {
   return operands.every((operand) => knownNumber(context, operand) !== undefined);
 }
 
 /** `wanted` gives the precision of the result where a builtin such as `divide` prescribes it. */
 export function arithmetic(
-  context: Context,
+  context: BlockContext,
   operator: ArithmeticOperator,
   a: Scalar,
   b: Scalar,
@@ -120,7 +120,7 @@ function fixedArithmetic(
   return terms.shift(combine(terms.shift(x, common - xScale), terms.shift(y, common - yScale)), scale - common);
 }
 
-export function negate(context: Context, operand: Scalar): Scalar {
+export function negate(context: BlockContext, operand: Scalar): Scalar {
   const type = { ...arithmeticType(context, operand), unsigned: false };
   if (types.isFixedBinary(type))
     return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
@@ -132,7 +132,7 @@ export function negate(context: Context, operand: Scalar): Scalar {
 }
 
 /** A fixed number to a positive constant power stays fixed if its digits fit. Any other power is a float. */
-export function power(context: Context, base: Scalar, exponent: Scalar): Scalar {
+export function power(context: BlockContext, base: Scalar, exponent: Scalar): Scalar {
   const [given, by] = [arithmeticType(context, base), arithmeticType(context, exponent)];
   const isWhole = by.kind === "fixed" && by.scale === 0;
   const count = isWhole ? (knownNumber(context, exponent)?.toNumber() ?? 0) : 0;
@@ -161,7 +161,7 @@ export function power(context: Context, base: Scalar, exponent: Scalar): Scalar 
  * The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not
  * 1.
  */
-export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
+export function floatTypeFor(context: BlockContext, operands: Scalar[]): Arithmetic {
   const given = operands.map((operand) => arithmeticType(context, operand));
   const constantsOnly = operands.every((operand) => operand.form === "number");
   const base = constantsOnly ? 2 : types.commonForm(given).base;
@@ -170,7 +170,7 @@ export function floatTypeFor(context: Context, operands: Scalar[]): Arithmetic {
 }
 
 /** Two integers that are ordered as the two numbers are. */
-export function orderOfNumbers(context: Context, a: Scalar, b: Scalar): [Int, Int] {
+export function orderOfNumbers(context: BlockContext, a: Scalar, b: Scalar): [Int, Int] {
   const type = types.enclosing(commonTypes(context, [a, b]));
   if (types.isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
   if (types.isWide(type)) return [terms.term("wideCompare", toWide(context, a, type), toWide(context, b, type)), 0];

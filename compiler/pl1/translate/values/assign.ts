@@ -8,7 +8,7 @@ import { type Arithmetic, describeType, isArithmetic, isString, isWide, type Str
 import { at, inUnits, plusWords, same } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { eachElement, elementOf, memberOf, snapshot } from "./aggregates.ts";
 import { callOperator } from "./argument-list.ts";
 import { arithmeticType, checkSize, knownNumber, mismatch, scalar, toNumber, toStringValue } from "./convert.ts";
@@ -20,7 +20,7 @@ import { connectedSize } from "./places.ts";
 import {
   integer,
   isScalar,
-  type Place,
+  type VariablePlace,
   placeOf,
   pointer,
   type Scalar,
@@ -29,16 +29,16 @@ import {
   type Value,
 } from "./value.ts";
 
-export function assign(context: Context, target: Value, value: Value): void {
+export function assign(context: BlockContext, target: Value, value: Value): void {
   assignParts(context, target, isScalar(value) && !isScalar(target) ? snapshot(context, value) : value);
 }
 
-export function toTarget(context: Context, value: Value): Stored {
+export function toTarget(context: BlockContext, value: Value): Stored {
   if (value.form === "stored" && value.assignable) return value;
   return context.fail("type", "This is not a variable, so it cannot be given a value.");
 }
 
-function assignParts(context: Context, target: Value, value: Value): void {
+function assignParts(context: BlockContext, target: Value, value: Value): void {
   if (isScalar(target)) return assignScalar(context, toTarget(context, target), scalar(context, value));
   if (target.place && copiedWhole(context, target.place, value)) return;
   if (target.form === "structure") {
@@ -52,7 +52,7 @@ function assignParts(context: Context, target: Value, value: Value): void {
 }
 
 /** Only the members whose names the two structures share. */
-export function assignByName(context: Context, target: Value, value: Value): void {
+export function assignByName(context: BlockContext, target: Value, value: Value): void {
   if (target.form === "array") {
     return eachElement(context, target, (subscripts) =>
       assignByName(context, target.element(subscripts), elementOf(context, value, target, subscripts)),
@@ -66,7 +66,7 @@ export function assignByName(context: Context, target: Value, value: Value): voi
 }
 
 /** One move does for aggregates that are laid out alike, and for clearing an array whose zero is all zero bits. */
-function copiedWhole(context: Context, target: Place, value: Value): boolean {
+function copiedWhole(context: BlockContext, target: VariablePlace, value: Value): boolean {
   const source = isScalar(value) ? undefined : placeOf(value);
   const loaded = isScalar(value) ? load(value) : undefined;
   const { type } = target.variable;
@@ -83,8 +83,8 @@ function copiedWhole(context: Context, target: Place, value: Value): boolean {
   return true;
 }
 
-function laidOutAlike(a: Place, b: Place): boolean {
-  const sameAxes = (x: Place["axes"], y: Place["axes"]): boolean =>
+function laidOutAlike(a: VariablePlace, b: VariablePlace): boolean {
+  const sameAxes = (x: VariablePlace["axes"], y: VariablePlace["axes"]): boolean =>
     x.length === y.length && x.every((axis, index) => same(countOf(axis), countOf(y[index]!)));
   const alike = (x: Variable, y: Variable): boolean =>
     describeType(x.type) === describeType(y.type) &&
@@ -97,7 +97,7 @@ function laidOutAlike(a: Place, b: Place): boolean {
   return sameAxes(a.axes, b.axes) && alike(a.variable, b.variable);
 }
 
-export function assignScalar(context: Context, target: Stored, value: Scalar): void {
+export function assignScalar(context: BlockContext, target: Stored, value: Scalar): void {
   const { type } = target;
   if (isArithmetic(type)) return assignNumber(context, target, type, value);
   if (isString(type)) return assignString(context, target, type, toStringValue(context, value, type.kind));
@@ -123,7 +123,7 @@ export function assignScalar(context: Context, target: Stored, value: Scalar): v
 }
 
 /** What no register can hold, a long decimal or a wide float, goes from memory to memory. */
-function assignNumber(context: Context, target: Stored, type: Arithmetic, value: Scalar): void {
+function assignNumber(context: BlockContext, target: Stored, type: Arithmetic, value: Scalar): void {
   arithmeticType(context, value);
   if ((type.base === 10 || isWide(type)) && !knownNumber(context, value)) {
     const isCopy =
@@ -135,7 +135,7 @@ function assignNumber(context: Context, target: Stored, type: Arithmetic, value:
   store(context, target, checkSize(context, toNumber(context, value, type)));
 }
 
-function assignPicture(context: Context, target: Stored, picture: Picture, value: Scalar): void {
+function assignPicture(context: BlockContext, target: Stored, picture: Picture, value: Scalar): void {
   const known = picture.type && knownNumber(context, value);
   const edited = known && editPicture(known, picture, picture.type!);
   if (edited?.fits) return move(context.frame, contents(context, target), constantText("char", edited.text));
@@ -143,7 +143,7 @@ function assignPicture(context: Context, target: Stored, picture: Picture, value
   callOperator(context, "convert", value, target);
 }
 
-function assignString(context: Context, target: Stored, { kind, varying }: StringType, value: Scalar): void {
+function assignString(context: BlockContext, target: Stored, { kind, varying }: StringType, value: Scalar): void {
   const { frame } = context;
   const { address, length, packed } = target;
   if (!varying && value.form === "bits" && typeof length === "number" && length > 0 && length <= BITS_PER_WORD) {
@@ -186,7 +186,7 @@ function assignString(context: Context, target: Stored, { kind, varying }: Strin
 }
 
 /** Adds strings after the first `used` units of a varying string, as far as they fit, and gives its new length. */
-function append(context: Context, room: Text, used: Int, parts: Text[]): Int {
+function append(context: BlockContext, room: Text, used: Int, parts: Text[]): Int {
   const { frame } = context;
   let end = frame.keep(used);
   for (const part of parts) {
@@ -197,7 +197,7 @@ function append(context: Context, room: Text, used: Int, parts: Text[]): Int {
   return end;
 }
 
-export function emptyArea(context: Context, { address, length }: Stored): void {
+export function emptyArea(context: BlockContext, { address, length }: Stored): void {
   if (!isConstant(length)) return callOperator(context, "empty", pointer(address), integer(length));
   const header = emptyAreaHeader(Number(length));
   const bits = header.length * BITS_PER_WORD;

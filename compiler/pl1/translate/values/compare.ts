@@ -3,7 +3,7 @@
 import { describeType, isArithmetic, isString } from "../../declare/types.ts";
 import { loadPointer } from "../../ir/addresses.ts";
 import { binary, type Int, logical, not, term } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { orderOfNumbers } from "./arithmetic.ts";
 import { toPointer } from "./locators.ts";
 import { load } from "./memory.ts";
@@ -22,7 +22,7 @@ const RELATIONS = new Map<string, (a: Int, b: Int) => Int>([
 ]);
 
 /** Gives 1 or 0. */
-export function compare(context: Context, operator: string, a: Scalar, b: Scalar): Int {
+export function compare(context: BlockContext, operator: string, a: Scalar, b: Scalar): Int {
   const relation = RELATIONS.get(operator)!;
   const isNumber = ({ type }: Scalar): boolean =>
     isArithmetic(type) || type.kind === "complex" || (type.kind === "picture" && type.picture.type !== undefined);
@@ -35,7 +35,7 @@ export function compare(context: Context, operator: string, a: Scalar, b: Scalar
   return operator === "=" ? equal : not(equal);
 }
 
-function areEqual(context: Context, a: Scalar, b: Scalar): Int {
+function areEqual(context: BlockContext, a: Scalar, b: Scalar): Int {
   if (a.form === "offset" && b.form === "offset") return binary("equal", a.term, b.term);
   if (a.form === "pointer" || b.form === "pointer")
     return term("samePlace", toPointer(context, a), toPointer(context, b));

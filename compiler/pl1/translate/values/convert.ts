@@ -11,7 +11,7 @@ import type { Arithmetic, StringType } from "../../declare/types.ts";
 import { loadField } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { callOperator } from "./argument-list.ts";
 import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";
 import {
@@ -32,12 +32,12 @@ const LONGEST_DECIMAL: Arithmetic = { kind: "fixed", base: 10, precision: types.
 /** A word times ten to this power fits a register. */
 const MAX_SCALED_PLACES = 10;
 
-export function scalar(context: Context, value: Value): Scalar {
+export function scalar(context: BlockContext, value: Value): Scalar {
   if (isScalar(value)) return value;
   return context.fail("type", `A single value is needed here, not a whole ${value.form}.`);
 }
 
-export function mismatch(context: Context, value: Scalar, wanted: string): never {
+export function mismatch(context: BlockContext, value: Scalar, wanted: string): never {
   if (value.type.kind === "complex") context.fail("unsupported", "Complex numbers are not supported.");
   const isFunction = value.type.kind === "entry" && value.type.signature.returns;
   const hint = isFunction ? " To call a function, write its arguments or () after its name." : "";
@@ -48,7 +48,7 @@ export function mismatch(context: Context, value: Scalar, wanted: string): never
 }
 
 /** The type that a value has as an operand of arithmetic. */
-export function arithmeticType(context: Context, value: Scalar): Arithmetic {
+export function arithmeticType(context: BlockContext, value: Scalar): Arithmetic {
   const { type } = value;
   if (types.isArithmetic(type)) return type;
   if (type.kind === "bit") return types.fixedBinary(types.MAX_FIXED_BINARY);
@@ -57,7 +57,7 @@ export function arithmeticType(context: Context, value: Scalar): Arithmetic {
 }
 
 /** The value of a number, or of a string that spells one, if it is known at compile time. */
-export function knownNumber(context: Context, value: Scalar): Exact | undefined {
+export function knownNumber(context: BlockContext, value: Scalar): Exact | undefined {
   const loaded = load(value);
   if (loaded.form === "number") return loaded.value;
   if (loaded.form === "fixed" || loaded.form === "bits") {
@@ -70,7 +70,7 @@ export function knownNumber(context: Context, value: Scalar): Exact | undefined 
 }
 
 /** The result is a term for a fixed binary target, and otherwise a constant, a float term or a stored value. */
-export function toNumber(context: Context, source: Scalar, type: Arithmetic): Scalar {
+export function toNumber(context: BlockContext, source: Scalar, type: Arithmetic): Scalar {
   arithmeticType(context, source);
   let value = load(source);
   if (value.type.kind === "bit") value = bitsAsInteger(context, value);
@@ -89,7 +89,7 @@ export function toNumber(context: Context, source: Scalar, type: Arithmetic): Sc
 }
 
 /** The conversions among short decimals and binary integers, and from a short decimal to a float in a register. */
-function withShortDecimal(context: Context, value: Scalar, type: Arithmetic): Scalar | undefined {
+function withShortDecimal(context: BlockContext, value: Scalar, type: Arithmetic): Scalar | undefined {
   if (
     value.form === "fixed" &&
     value.type.scale === 0 &&
@@ -117,7 +117,7 @@ function withShortDecimal(context: Context, value: Scalar, type: Arithmetic): Sc
 }
 
 /** The conversions to or from a binary float that the processor can do. */
-function betweenBinaries(context: Context, value: Scalar, type: Arithmetic): Scalar | undefined {
+function betweenBinaries(context: BlockContext, value: Scalar, type: Arithmetic): Scalar | undefined {
   const wide = value.form === "stored" && types.isWide(value.type) && !value.packed ? value : undefined;
   if (type.kind === "fixed") {
     if (wide) return { form: "fixed", type, term: terms.term("wideToFixed", wide.address, type.scale) };
@@ -152,7 +152,7 @@ function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
 }
 
 /** A bit string is an unsigned integer; of a longer one, the last 71 bits count. */
-function bitsAsInteger(context: Context, value: Scalar): FixedBinary {
+function bitsAsInteger(context: BlockContext, value: Scalar): FixedBinary {
   const type = types.fixedBinary(types.MAX_FIXED_BINARY);
   if (value.form === "bits") return { form: "fixed", type, term: value.term };
   const text = contents(context, value);
@@ -165,11 +165,11 @@ function bitsAsInteger(context: Context, value: Scalar): FixedBinary {
   };
 }
 
-export function toFixed(context: Context, value: Scalar, type: Arithmetic): Int {
+export function toFixed(context: BlockContext, value: Scalar, type: Arithmetic): Int {
   return (toNumber(context, value, type) as FixedBinary).term;
 }
 
-export function toFloat(context: Context, value: Scalar, type: Arithmetic): Computed {
+export function toFloat(context: BlockContext, value: Scalar, type: Arithmetic): Computed {
   const number = toNumber(context, value, type);
   if (number.form === "float") return number.term;
   const { address, length } = numberData(knownNumber(context, number)!, type, false);
@@ -177,17 +177,17 @@ export function toFloat(context: Context, value: Scalar, type: Arithmetic): Comp
 }
 
 /** Where the value is as a wide float. */
-export function toWide(context: Context, value: Scalar, type: Arithmetic): terms.Address {
+export function toWide(context: BlockContext, value: Scalar, type: Arithmetic): terms.Address {
   return inMemory(context, toNumber(context, value, type)).address;
 }
 
 /** For subscripts, lengths and counts. */
-export function toInteger(context: Context, value: Value): Int {
+export function toInteger(context: BlockContext, value: Value): Int {
   return toFixed(context, scalar(context, value), types.fixedBinary(types.MAX_FIXED_BINARY));
 }
 
 /** Raises size, if that is turned on, for a value that the type has too few digits for. */
-export function checkSize(context: Context, value: Scalar): Scalar {
+export function checkSize(context: BlockContext, value: Scalar): Scalar {
   if (value.form !== "fixed" || !context.enabled.has("size")) return value;
   const { precision, unsigned } = value.type;
   const term = context.frame.keep(value.term);
@@ -201,7 +201,7 @@ export function checkSize(context: Context, value: Scalar): Scalar {
 }
 
 /** The value as a string of this kind, in whatever form is cheapest. */
-export function toStringValue(context: Context, value: Scalar, kind: StringType["kind"]): Scalar {
+export function toStringValue(context: BlockContext, value: Scalar, kind: StringType["kind"]): Scalar {
   const { type } = value;
   if (type.kind === kind) return load(value);
   if (type.kind === "picture" && kind === "char")
@@ -226,7 +226,7 @@ function spelled(value: Exact, type: Arithmetic): string {
 }
 
 /** The integer part of the magnitude, in as many bits as the type has before its point. */
-function numberAsBits(context: Context, value: Scalar): Scalar {
+function numberAsBits(context: BlockContext, value: Scalar): Scalar {
   const length = bitLength(arithmeticType(context, value));
   const whole = toInteger(context, value);
   const magnitude = terms.isConstant(whole)
@@ -238,7 +238,7 @@ function numberAsBits(context: Context, value: Scalar): Scalar {
   return result;
 }
 
-export function toText(context: Context, value: Value, kind: StringType["kind"]): Text {
+export function toText(context: BlockContext, value: Value, kind: StringType["kind"]): Text {
   const given = scalar(context, value);
   return contents(context, given.type.kind === kind ? given : toStringValue(context, given, kind));
 }
@@ -249,7 +249,7 @@ export function commonKind(values: Scalar[]): StringType["kind"] {
 }
 
 /** 1 if any bit of the value is set, and otherwise 0. */
-export function toTruth(context: Context, value: Value): Int {
+export function toTruth(context: BlockContext, value: Value): Int {
   const bits = toStringValue(context, scalar(context, value), "bit");
   if (bits.form === "bits") return bits.length === 1 ? bits.term : terms.binary("notEqual", bits.term, 0);
   const { address, length } = contents(context, bits);

@@ -6,7 +6,7 @@ import { toBigInt } from "../../../../machine/numbers/exact.ts";
 import { shifted } from "../../../../machine/numbers/number-image.ts";
 import { type Arithmetic, isArithmetic } from "../../declare/types.ts";
 import { add, binary, type Int, multiply, subtract, term } from "../../ir/terms.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import type { Scalar, ShortDecimal } from "./value.ts";
 
 export function isShortDecimal({ kind, base, precision }: Arithmetic): boolean {
@@ -34,7 +34,7 @@ export function unitsAt({ type, term: units }: Pick<ShortDecimal, "type" | "term
 
 /** Unlike a binary variable, a decimal one has no room beyond its precision, so this check is always made. */
 export function fitted(
-  context: Context,
+  context: BlockContext,
   units: Int,
   digits: number,
   type: Arithmetic,
@@ -47,7 +47,7 @@ export function fitted(
 }
 
 export function rescaled(
-  context: Context,
+  context: BlockContext,
   value: ShortDecimal,
   type: Arithmetic,
   condition: "size" | "fixedoverflow" = "size",
@@ -60,7 +60,7 @@ export function rescaled(
 
 /** `natural` is the type that the language gives the result, and `type` the one that is wanted. */
 export function decimalArithmetic(
-  context: Context,
+  context: BlockContext,
   operator: string,
   operands: Scalar[],
   natural: Arithmetic,

@@ -3,7 +3,7 @@
 import { at, NULL, plusWords } from "../../ir/addresses.ts";
 import { type Address, binary, type Int, not, subtract, Temporary, term } from "../../ir/terms.ts";
 import type { DataType } from "../../declare/types.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { mismatch, scalar } from "./convert.ts";
 import { load } from "./memory.ts";
 import type { Scalar, Stored, Value } from "./value.ts";
@@ -13,19 +13,19 @@ export const NULL_OFFSET = -1;
 /** The value of the builtin `empty`. */
 export const EMPTY_AREA: Stored = { form: "stored", type: { kind: "area" }, address: NULL, packed: false, length: 0 };
 
-export function toArea(context: Context, value: Value): Stored {
+export function toArea(context: BlockContext, value: Value): Stored {
   const area = scalar(context, value);
   return area.form === "stored" && area.type.kind === "area" ? area : mismatch(context, area, "area");
 }
 
 /** The area that an offset's declaration names. */
-export function areaOf(context: Context, type: DataType): Stored {
+export function areaOf(context: BlockContext, type: DataType): Stored {
   if (type.kind !== "offset" || !type.area)
     context.fail("type", "This offset needs an area: declare it as offset (AREA).");
   return toArea(context, context.within(type.area.scope).evaluate(type.area.reference));
 }
 
-export function toPointer(context: Context, value: Value, area?: Stored): Address {
+export function toPointer(context: BlockContext, value: Value, area?: Stored): Address {
   const locator = load(scalar(context, value));
   if (locator.form === "pointer") return locator.address;
   if (locator.form !== "offset") return mismatch(context, locator, "pointer");
@@ -38,7 +38,7 @@ export function toPointer(context: Context, value: Value, area?: Stored): Addres
   return at(result);
 }
 
-export function toOffset(context: Context, value: Scalar, area: () => Stored): Int {
+export function toOffset(context: BlockContext, value: Scalar, area: () => Stored): Int {
   const locator = load(value);
   if (locator.form === "offset") return locator.term;
   if (locator.form !== "pointer") return mismatch(context, locator, "pointer or offset");

@@ -17,7 +17,7 @@ import * as addresses from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { scalarSize } from "./layout.ts";
 import { pointer, type Scalar, shortBits, type Stored, stringAt, type Text, unitOf } from "./value.ts";
 
@@ -75,7 +75,7 @@ export function numberData(value: Exact, type: Arithmetic, packed: boolean): Tex
 }
 
 /** Stores a value that is in the form that `load` gives for the target's type. Strings have `move`. */
-export function store({ frame }: Context, { type, address, packed }: Stored, value: Scalar): void {
+export function store({ frame }: BlockContext, { type, address, packed }: Stored, value: Scalar): void {
   const size = scalarSize(type, packed, 0).bits;
   switch (value.form) {
     case "fixed":
@@ -117,7 +117,7 @@ export function shortImage({ kind, address, length: present }: Text, length: Int
 }
 
 /** Copies a string, cutting or padding it to the target's length. */
-export function move(frame: Context["frame"], target: Text, source: Text): void {
+export function move(frame: BlockContext["frame"], target: Text, source: Text): void {
   if (target.length === 0) return;
   const image = shortImage(source, target.length);
   if (image !== undefined)
@@ -138,7 +138,7 @@ export function atLeastZero(length: Int): Int {
 
 /** Room for one scalar until the end of the statement. */
 export function temporary(
-  context: Context,
+  context: BlockContext,
   type: DataType,
   length: Int = 0,
   packed = isString(type) && !type.varying,
@@ -147,13 +147,13 @@ export function temporary(
   return { form: "stored", type, address: context.temporary(words), packed, length };
 }
 
-export function temporaryText(context: Context, kind: StringType["kind"], length: Int): Text {
+export function temporaryText(context: BlockContext, kind: StringType["kind"], length: Int): Text {
   const kept = context.frame.keep(length);
   return { kind, address: temporary(context, { kind, varying: false }, kept).address, length: kept };
 }
 
 /** The present contents of a value that is a string or a picture already. */
-export function contents(context: Context, value: Scalar): Text {
+export function contents(context: BlockContext, value: Scalar): Text {
   if (value.form === "bits") {
     const word = binary("shiftLeft", value.term, BITS_PER_WORD - value.length);
     const address = isConstant(word) ? addresses.at(new Data([Number(word)])) : context.temporary(1);
@@ -181,7 +181,7 @@ export function substring({ kind, address }: Text, skipped: Int, length: Int): T
 }
 
 /** The value in memory, in its own type; it is copied only if it is not there yet. */
-export function inMemory(context: Context, value: Scalar): Stored {
+export function inMemory(context: BlockContext, value: Scalar): Stored {
   if (value.form === "stored") return value;
   if (value.form === "bits" || value.form === "joined") return stringAt(contents(context, value));
   if (value.form === "number") {
@@ -207,7 +207,7 @@ export function constantText(kind: StringType["kind"], text: string): Text {
 }
 
 /** A constant of a length that the program chooses, which counts as work. */
-export function madeConstant(context: Context, kind: StringType["kind"], text: string): Stored {
+export function madeConstant(context: BlockContext, kind: StringType["kind"], text: string): Stored {
   context.program.step(text.length >> 3);
   return stringAt(constantText(kind, text));
 }

@@ -4,13 +4,13 @@ import type { Variable } from "../../declare/symbols.ts";
 import { plus, same, times } from "../../ir/addresses.ts";
 import { type Address, type Int, type Offset, subtract } from "../../ir/terms.ts";
 import { countOf, type Layout } from "./layout.ts";
-import type { Place, Value } from "./value.ts";
+import type { VariablePlace, Value } from "./value.ts";
 
-export function wholePlace(variable: Variable, layout: Layout, address: Address): Place {
+export function wholePlace(variable: Variable, layout: Layout, address: Address): VariablePlace {
   return { variable, layout, address, axes: layout.axes(variable) };
 }
 
-export function memberPlace({ layout, address, axes }: Place, member: Variable): Place {
+export function memberPlace({ layout, address, axes }: VariablePlace, member: Variable): VariablePlace {
   return {
     variable: member,
     layout,
@@ -20,7 +20,7 @@ export function memberPlace({ layout, address, axes }: Place, member: Variable):
 }
 
 /** An undefined subscript, or a missing one, leaves its dimension whole. */
-export function elementPlace(place: Place, subscripts: (Int | undefined)[]): Place {
+export function elementPlace(place: VariablePlace, subscripts: (Int | undefined)[]): VariablePlace {
   let { address } = place;
   for (const [index, subscript] of subscripts.entries()) {
     const axis = place.axes[index]!;
@@ -29,7 +29,7 @@ export function elementPlace(place: Place, subscripts: (Int | undefined)[]): Pla
   return { ...place, address, axes: place.axes.filter((_, index) => subscripts[index] === undefined) };
 }
 
-export function valueAt(place: Place): Value {
+export function valueAt(place: VariablePlace): Value {
   const { variable, layout, address, axes } = place;
   const { type, packed, members } = variable;
   if (axes.length > 0)
@@ -47,7 +47,7 @@ export function valueAt(place: Place): Value {
 }
 
 /** The size of a place whose elements lie end to end, and undefined for any other. */
-export function connectedSize({ variable, layout, axes }: Place): Offset | undefined {
+export function connectedSize({ variable, layout, axes }: VariablePlace): Offset | undefined {
   if (axes.length === 0) return layout.contentSize(variable);
   const own = layout.axes(variable);
   if (axes.length > own.length) return undefined;

@@ -5,7 +5,7 @@ import { BITS } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
-import type { Context } from "../context.ts";
+import type { BlockContext } from "../context.ts";
 import { commonKind, toStringValue, toText } from "./convert.ts";
 import { contents, knownText, load, madeConstant, move, shortImage, temporaryText } from "./memory.ts";
 import { type Scalar, shortBits, type ShortBits, stringAt, type Text } from "./value.ts";
@@ -16,7 +16,7 @@ const MAX_JOINED_PARTS = 12;
 /** The four bits of the builtin `bool` that stand for each operator. */
 export const BOOLEAN = { "&": 0b0001, "|": 0b0111, xor: 0b0110, "^": 0b1100 } as const;
 
-export function concatenate(context: Context, a: Scalar, b: Scalar): Scalar {
+export function concatenate(context: BlockContext, a: Scalar, b: Scalar): Scalar {
   const kind = commonKind([a, b]);
   const [left, right] = [a, b].map((operand) => toStringValue(context, operand, kind)) as [Scalar, Scalar];
   if (left.form === "bits" && right.form === "bits" && left.length + right.length <= BITS_PER_WORD) {
@@ -35,7 +35,7 @@ export function concatenate(context: Context, a: Scalar, b: Scalar): Scalar {
 }
 
 /** The shorter operand is padded with zeros. `table` is the four bits of the builtin `bool`. */
-export function combineBits(context: Context, a: Scalar, b: Scalar, table: Int): Scalar {
+export function combineBits(context: BlockContext, a: Scalar, b: Scalar, table: Int): Scalar {
   const [left, right] = [a, b].map((operand) => toStringValue(context, operand, "bit")) as [Scalar, Scalar];
   const short = left.form === "bits" && right.form === "bits" ? combineShort(left, right, table) : undefined;
   if (short) return short;
@@ -63,14 +63,14 @@ function combineShort(a: ShortBits, b: ShortBits, table: Int): Scalar | undefine
   return table === BOOLEAN["^"] ? shortBits(apply("xor", x, terms.allOnes(length)), length) : undefined;
 }
 
-export function complement(context: Context, operand: Scalar): Scalar {
+export function complement(context: BlockContext, operand: Scalar): Scalar {
   const bits = toStringValue(context, operand, "bit");
   const once = bits.form === "joined" ? { ...stringAt(contents(context, bits)), type: BITS } : bits;
   return combineBits(context, once, once, BOOLEAN["^"]);
 }
 
 /** Two integers that are ordered as the two strings are, once the shorter has been padded. */
-export function orderOfStrings(context: Context, a: Scalar, b: Scalar): [Int, Int] {
+export function orderOfStrings(context: BlockContext, a: Scalar, b: Scalar): [Int, Int] {
   const kind = commonKind([a, b]);
   const [left, right] = [load(a), load(b)];
   if (left.form === "bits" && right.form === "bits") {

@@ -9,7 +9,7 @@ import type { Address, Computed, Int } from "../../ir/terms.ts";
 import type { Axis, Layout } from "./layout.ts";
 
 /** A variable, or a part of one. It is an array if it has axes, which need not be its own or lie end to end. */
-export interface Place {
+export interface VariablePlace {
   variable: Variable;
   layout: Layout;
   /** Of the first element. */
@@ -29,7 +29,7 @@ export interface Stored {
   /** Set for a variable and for a pseudovariable such as substr of one. */
   assignable?: boolean;
   /** Set for a variable, which a call can pass by reference. */
-  place?: Place;
+  place?: VariablePlace;
 }
 
 /** The characters or bits that a string has at present. */
@@ -100,14 +100,14 @@ export interface ArrayValue {
   element(subscripts: Int[]): Value;
   /** Set if the elements are those of a variable, even in parentheses, and so are all of one size. */
   isStorage?: boolean;
-  place?: Place;
+  place?: VariablePlace;
 }
 
 export interface StructureValue {
   form: "structure";
   names: string[];
   member(index: number): Value;
-  place?: Place;
+  place?: VariablePlace;
 }
 
 export type Value = Scalar | ArrayValue | StructureValue;
@@ -116,7 +116,7 @@ export function isScalar(value: Value): value is Scalar {
   return value.form !== "array" && value.form !== "structure";
 }
 
-export function placeOf(value: Value): Place | undefined {
+export function placeOf(value: Value): VariablePlace | undefined {
   return "place" in value ? value.place : undefined;
 }
 
