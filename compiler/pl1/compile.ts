@@ -8,7 +8,7 @@ import { type Allowance, Budget, type PassResources, type Pause, type Watch } fr
 import { declareProgram } from "./declare/declare.ts";
 import type { Scope } from "./declare/symbols.ts";
 import { Diagnostic, Diagnostics } from "./diagnostics.ts";
-import { generate } from "./generate/generate.ts";
+import { generate } from "./generate.ts";
 import { TooComplex } from "./ir/terms.ts";
 import { type IncludeReader, Preprocessor } from "./source/preprocessor.ts";
 import type { SourceFile } from "./source/source-file.ts";

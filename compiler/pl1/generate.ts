@@ -1,15 +1,15 @@
 // The last pass: turns each routine's trees into instructions on registers. Along a stretch of code that has no label
 // or call in it, a value that is already in a register is not computed again.
 
-import type { Integer, Operation } from "../../../machine/instructions/instruction-set.ts";
-import type { Assembler } from "../../backend/assembler.ts";
-import { type Address as MachineAddress, Label, Register } from "../../backend/operands.ts";
-import type { Pause, Watch } from "../budget.ts";
-import { combined } from "../ir/addresses.ts";
-import { Data } from "../ir/data.ts";
-import { type Instruction, Landing, type Routine } from "../ir/routine.ts";
-import * as terms from "../ir/terms.ts";
-import { isAddress, type Operand, Slot, Term } from "../ir/terms.ts";
+import type { Integer, Operation } from "../../machine/instructions/instruction-set.ts";
+import type { Assembler } from "../backend/assembler.ts";
+import { type Address as MachineAddress, Label, Register } from "../backend/operands.ts";
+import type { Pause, Watch } from "./budget.ts";
+import { combined } from "./ir/addresses.ts";
+import { Data } from "./ir/data.ts";
+import { type Instruction, Landing, type Routine } from "./ir/routine.ts";
+import * as terms from "./ir/terms.ts";
+import { isAddress, type Operand, Slot, Term } from "./ir/terms.ts";
 
 type Resolved = Register | Integer | MachineAddress;
 

@@ -1,14 +1,14 @@
 // Calls of procedures: which arguments go by reference and which as copies, and how a function's value comes back.
 
-import { counted } from "../../../../store/vocabulary/text.ts";
-import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../../declare/symbols.ts";
-import { describeType, fixedBinary, isString, type StringType } from "../../declare/types.ts";
-import { loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
-import { type Int, isConstant, Term } from "../../ir/terms.ts";
-import type { Expression, Extent } from "../../syntax/tree.ts";
-import type { BlockContext } from "../context.ts";
-import { declaredExtents, remembered, wordsOf } from "../storage/extents.ts";
-import { sampleOf } from "../values/aggregates.ts";
+import { counted } from "../../../store/vocabulary/text.ts";
+import { family, hasStarExtents, needsDescriptors, type Signature, type Variable } from "../declare/symbols.ts";
+import { describeType, fixedBinary, isString, type StringType } from "../declare/types.ts";
+import { loadPointer, loadWord, plusWords } from "../ir/addresses.ts";
+import { type Int, isConstant, Term } from "../ir/terms.ts";
+import type { Expression, Extent } from "../syntax/tree.ts";
+import type { BlockContext } from "./context.ts";
+import { declaredExtents, remembered, wordsOf } from "./storage/extents.ts";
+import { sampleOf } from "./values/aggregates.ts";
 import {
   type Argument,
   buildList,
@@ -17,13 +17,13 @@ import {
   headerWord,
   placeArgument,
   scalarArgument,
-} from "../values/argument-list.ts";
-import { assign, assignScalar, emptyArea } from "../values/assign.ts";
-import { scalar, toStringValue } from "../values/convert.ts";
-import { Layout } from "../values/layout.ts";
-import { contents, load, temporary } from "../values/memory.ts";
-import { connectedSize, valueAt, wholePlace } from "../values/places.ts";
-import * as values from "../values/value.ts";
+} from "./values/arguments.ts";
+import { assign, assignScalar, emptyArea } from "./values/assign.ts";
+import { scalar, toStringValue } from "./values/convert.ts";
+import { Layout } from "./values/layout.ts";
+import { contents, load, temporary } from "./values/memory.ts";
+import { connectedSize, valueAt, wholePlace } from "./values/places.ts";
+import * as values from "./values/value.ts";
 import {
   type Closure,
   isScalar,
@@ -32,7 +32,7 @@ import {
   stringAt,
   type Value,
   type VariablePlace,
-} from "../values/value.ts";
+} from "./values/value.ts";
 
 /** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
 export function call(context: BlockContext, entry: Closure, name: string, written: Expression[]): Value | undefined {

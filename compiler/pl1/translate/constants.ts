@@ -12,7 +12,7 @@ import { at, NULL, plus, scaled } from "../ir/addresses.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
 import type { BlockContext } from "./context.ts";
-import { callOperator, linkTo } from "./values/argument-list.ts";
+import { callOperator, linkTo } from "./values/arguments.ts";
 import { toInteger } from "./values/convert.ts";
 import { temporary } from "./values/memory.ts";
 import type { ArrayValue, Closure, NumberConstant, Stored } from "./values/value.ts";

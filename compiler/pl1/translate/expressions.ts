@@ -7,7 +7,7 @@ import { binary, not } from "../ir/terms.ts";
 import { ATTRIBUTE_NAMES } from "../syntax/declarations.ts";
 import type { Declaration, Expression, Reference } from "../syntax/tree.ts";
 import { callBuiltin, isBuiltin } from "./builtins/builtins.ts";
-import { call, toEntry } from "./calls/call.ts";
+import { call, toEntry } from "./calls.ts";
 import { entryValue, fileValue, labelValue, numberLiteral } from "./constants.ts";
 import type { BlockContext } from "./context.ts";
 import { broadcast, sampleOf } from "./values/aggregates.ts";

@@ -5,7 +5,7 @@ import { counted } from "../../../../store/vocabulary/text.ts";
 import { CHARACTERS, type DataType, fixedBinary } from "../../declare/types.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import type { BlockContext } from "../context.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { temporary } from "../values/memory.ts";
 import type { Value } from "../values/value.ts";
 import { type Builtin, builtin, scalarBuiltin } from "./builtin.ts";

@@ -8,7 +8,7 @@ import { add, allOnes, binary, type Int, isConstant, multiply, shift, subtract, 
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import type { BlockContext } from "../context.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { assignScalar } from "../values/assign.ts";
 import { commonKind, mismatch, toInteger, toStringValue, toText, toTruth } from "../values/convert.ts";
 import {

@@ -8,7 +8,7 @@ import type { BlockContext } from "../context.ts";
 import { popGeneration, pushGeneration } from "../storage/controlled.ts";
 import { declaredExtents, extentsOf, referredPlace, remembered, wordsOf } from "../storage/extents.ts";
 import { initialize } from "../storage/initial.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { assign, assignScalar, toTarget } from "../values/assign.ts";
 import { scalar } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";

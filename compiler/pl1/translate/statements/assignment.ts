@@ -2,10 +2,10 @@
 
 import { Data } from "../../ir/data.ts";
 import type { Action, Expression, Reference } from "../../syntax/tree.ts";
-import { dummy, variableLike } from "../calls/call.ts";
+import { dummy, variableLike } from "../calls.ts";
 import type { BlockContext } from "../context.ts";
 import { snapshot } from "../values/aggregates.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { assign, assignByName } from "../values/assign.ts";
 import { scalar } from "../values/convert.ts";
 import { valueAt } from "../values/places.ts";

@@ -11,7 +11,7 @@ import { leftTrim } from "../builtins/strings.ts";
 import { fileValue } from "../constants.ts";
 import type { BlockContext } from "../context.ts";
 import { eachElement, eachScalar } from "../values/aggregates.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { toTarget } from "../values/assign.ts";
 import { mismatch, scalar, toInteger, toStringValue, toText } from "../values/convert.ts";
 import { constantText, temporary } from "../values/memory.ts";

@@ -7,11 +7,11 @@ import { POINTER } from "../../declare/types.ts";
 import { at, loadPointer, loadWord, NULL, plusWords } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, term } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
-import { callOperator } from "../values/argument-list.ts";
+import { callOperator } from "../values/arguments.ts";
 import { Layout } from "../values/layout.ts";
 import { temporary } from "../values/memory.ts";
 import { wholePlace } from "../values/places.ts";
-import { integer, type VariablePlace, pointer } from "../values/value.ts";
+import { integer, pointer, type VariablePlace } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
 import { initialize } from "./initial.ts";
 

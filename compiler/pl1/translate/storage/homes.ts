@@ -9,7 +9,7 @@ import { Data } from "../../ir/data.ts";
 import { type Address, type Int, isConstant, type Offset, subtract, Temporary, Term } from "../../ir/terms.ts";
 import type { Extent } from "../../syntax/tree.ts";
 import type { BlockContext, Home } from "../context.ts";
-import { argumentIn, describedExtents, descriptorIn, linkTo } from "../values/argument-list.ts";
+import { argumentIn, describedExtents, descriptorIn, linkTo } from "../values/arguments.ts";
 import { toInteger } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";
 import { elementPlace, wholePlace } from "../values/places.ts";

@@ -12,7 +12,7 @@ import type { Arithmetic } from "../../declare/types.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Int } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
-import { callOperator } from "./argument-list.ts";
+import { callOperator } from "./arguments.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
 import { alignedUnits, decimalArithmetic, shortDecimal } from "./decimals.ts";
 import { load, temporary } from "./memory.ts";

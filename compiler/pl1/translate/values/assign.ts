@@ -10,7 +10,7 @@ import { Data } from "../../ir/data.ts";
 import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
 import { eachElement, elementOf, memberOf, snapshot } from "./aggregates.ts";
-import { callOperator } from "./argument-list.ts";
+import { callOperator } from "./arguments.ts";
 import { arithmeticType, checkSize, knownNumber, mismatch, scalar, toNumber, toStringValue } from "./convert.ts";
 import { isShortDecimal } from "./decimals.ts";
 import { countOf } from "./layout.ts";
@@ -20,13 +20,13 @@ import { connectedSize } from "./places.ts";
 import {
   integer,
   isScalar,
-  type VariablePlace,
   placeOf,
   pointer,
   type Scalar,
   type Stored,
   type Text,
   type Value,
+  type VariablePlace,
 } from "./value.ts";
 
 export function assign(context: BlockContext, target: Value, value: Value): void {

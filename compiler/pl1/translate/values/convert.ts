@@ -12,7 +12,7 @@ import { loadField } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
 import type { Computed, Int } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
-import { callOperator } from "./argument-list.ts";
+import { callOperator } from "./arguments.ts";
 import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";
 import {
   constantText,
