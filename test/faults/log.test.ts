@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect } from "chai";
 
-const LOG_MODULE = new URL("../../dist/server/site/log.js", import.meta.url).href;
+const LOG_MODULE = new URL("../../dist/server/host/log.js", import.meta.url).href;
 
 describe("a log that nobody reads", () => {
   it("does not keep a stopped site from exiting", async () => {

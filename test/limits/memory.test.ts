@@ -26,7 +26,7 @@ describe("the bounds on memory", () => {
       grow(megabytes, really = megabytes) {
         used += really;
         for (let count = 0; count < megabytes; count++) {
-          callStack.newest = { caller: callStack.newest };
+          calls.newest = { caller: calls.newest };
           process.holdings.take(MEGABYTE);
         }
         return process;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import { System } from "../../process/system.ts";
+import { Registry } from "../../services/accounts/registry.ts";
 import { checkVolume } from "../../store/check.ts";
 import { createDirectory } from "../../store/operations/creation.ts";
 import { Store } from "../../store/store.ts";
@@ -33,6 +34,7 @@ export class BareSite {
     this.store = await Store.open(this.volume, { frames: this.frames });
     // As with the few frames, every test then meets directories that have left memory.
     this.store.hierarchy.residents.limit = 0;
+    this.registry = new Registry(this.store);
     this.system = await System.start(this.store, { procedures: [], files: [] });
   }
 

@@ -69,7 +69,7 @@ export async function run(
     const path = `${process.directory.path}>main`;
     const mode = READ | EXECUTE | (conditions.writable ? WRITE : 0);
     await writeText(process.gates, path, textFromWords(object, 0, 4 * object.length), { mode });
-    const base = pointerTo(process.makeOwnSegment("data", 4).number, 0, 4);
+    const base = pointerTo(process.memory.makeOwnSegment("data", 4).number, 0, 4);
     await process.memory.writeWords(base, Float64Array.from(data));
     const work = process.callStack.inFrame({ name: "test" }, async () => {
       establish(process, ANY_OTHER, async ({ name }) => {
