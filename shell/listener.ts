@@ -8,10 +8,10 @@ import { reportError } from "../process/io/command-errors.ts";
 import type { Condition } from "../process/stack/activation.ts";
 import type { ProcessView } from "../process/view.ts";
 import { isStatus, WordedError } from "../store/vocabulary/status.ts";
+import { hourAndMinute } from "../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
 import { completeLine } from "./completion.ts";
 import { typedLines } from "./language/command-processor.ts";
-import { ReadyMessage } from "./ready-message.ts";
 
 /** Each level holds a frame of about a page, so this leaves most of the stack for commands. */
 export const MAX_COMMAND_LEVELS = 64;
@@ -30,6 +30,33 @@ class LevelTransfer extends Unwind {
     super(action);
     this.action = action;
     this.level = level;
+  }
+}
+
+/** `r 14:07 0.012 3`: the time, and the processor seconds and page faults since the last such message. */
+class ReadyMessage {
+  enabled: boolean;
+  private readonly process: ProcessView;
+  private lastCpu = 0;
+  private lastFaults = 0;
+
+  constructor(process: ProcessView) {
+    this.process = process;
+    this.enabled = process.console.interactive;
+  }
+
+  next(level: number): string {
+    const { clock, pageFaults } = this.process;
+    const cpu = clock.total;
+    const usage = `${((cpu - this.lastCpu) / 1000).toFixed(3)} ${pageFaults - this.lastFaults}`;
+    this.lastCpu = cpu;
+    this.lastFaults = pageFaults;
+    return `r ${hourAndMinute(Date.now())} ${usage}${level > 1 ? ` level ${level}` : ""}`;
+  }
+
+  async print(level: number): Promise<void> {
+    const { console, switches } = this.process;
+    if (this.enabled && console.interactive) await switches.userIo.write(`${this.next(level)}\n\n`);
   }
 }
 

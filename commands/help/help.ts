@@ -3,7 +3,7 @@ import { fill, glossary, pageWidth } from "../../machine/text/filling.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
-import { hintFor } from "../../shell/language/hints.ts";
+import { hintFor } from "../../shell/language/find-command.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, commandText, type Context, type Family, flag, many, text } from "../framework/index.ts";

@@ -14,7 +14,7 @@ import { packageVersion } from "../host/package.ts";
 import { administer } from "../site/administer.ts";
 import { BACKUP_FORMAT, seal } from "./backup-file.ts";
 import { Progress } from "./progress.ts";
-import { salvageSite } from "./salvage.ts";
+import { salvageSite } from "./repair.ts";
 import { usingFile, withStagingFolder } from "./staging.ts";
 
 const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;

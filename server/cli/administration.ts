@@ -2,6 +2,7 @@
 import { fstatSync, readFileSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { type AuditQuery, formatRecord } from "../../process/audit/records.ts";
 import type { ArgumentOf, OperationName, ResultOf } from "../../services/accounts/administration.ts";
 import { checkNewUser, type NewUser } from "../../services/accounts/new-user.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
@@ -92,4 +93,14 @@ export function setMessageOfTheDay(words: string[], flags: Flags & { file?: stri
   }
   const message = file === undefined ? textFromUnicode(words.join(" ")) : readHostText(file, "message file");
   return print(administer(new DataFolder(data), "setMessageOfTheDay", { message }));
+}
+
+export async function showAuditLog({
+  data,
+  json,
+  ...query
+}: AuditQuery & { data: string; json?: boolean }): Promise<void> {
+  for (const record of await administer(new DataFolder(data), "readAuditLog", inMulticsText(query))) {
+    console.log(json ? JSON.stringify({ ...record, time: new Date(record.time) }) : formatRecord(record));
+  }
 }

@@ -2,8 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { AUDIT_KINDS, DEFAULT_RECORDS_READ, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../services/accounts/new-user.ts";
-import { addUser, resetPassword, setMessageOfTheDay, tell } from "./administration.ts";
-import { showAuditLog } from "./audit.ts";
+import { addUser, resetPassword, setMessageOfTheDay, showAuditLog, tell } from "./administration.ts";
 import type { ImportFlags } from "./import.ts";
 import { dataFolder, wholeNumber } from "./options.ts";
 

@@ -1,19 +1,18 @@
-// Gives each link its process, and sees both to their end. No process is left without a link or a time limit.
+// Starts a process for each link whose user has been authenticated, and closes the link when that process ends.
+// A process whose link drops is hung up, at once or after a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Console } from "../../process/io/console.ts";
 import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Login } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
 import { type Account, Registry } from "../../services/accounts/registry.ts";
-import { openConsole } from "../../shell/terminal/open-console.ts";
+import type { Link } from "../../shell/terminal/connection.ts";
+import { openConsole, withPrompt } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
-import type { ChannelPurpose, Link, ShellRequest } from "../host/link.ts";
 import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
-import { changeFirstPassword, NEEDS_TERMINAL } from "./dialogues.ts";
-import { offerToResume } from "./offer.ts";
-import { withPrompt } from "./prompting-console.ts";
+import { changeFirstPassword, NEEDS_TERMINAL, offerToResume } from "./dialogues.ts";
 import { HOLDING_TIMES, type HoldingTimes, ResumableSession, type TerminalClient } from "./resumable-session.ts";
 import { Session } from "./session.ts";
 
@@ -23,6 +22,16 @@ const ADMISSION_ENDED = "Your account has been disabled, removed or reset since 
 const FAREWELL_MILLISECONDS = 2000;
 /** What the old scp protocol runs on the server: `scp -t target` or `scp -f source`, perhaps after other flags. */
 const OLD_SCP = /^scp( -[a-z])* -[tf] /;
+
+interface ShellRequest {
+  /** The one command line to run, in place of reading lines until the input ends. */
+  line?: string;
+  /** For a client that is a program, and has no terminal: see `withPrompt`. */
+  prompt?: string;
+}
+
+/** What an SSH channel was opened for. `software` is what the client calls itself. */
+export type ChannelPurpose = ({ kind: "shell" } & ShellRequest) | { kind: "sftp"; software: string };
 
 export class Logins {
   private readonly system: System;

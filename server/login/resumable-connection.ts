@@ -2,9 +2,8 @@
 // It keeps the latest output, so that a client that returns can be given what it missed. With no client,
 // output is kept rather than lost, and a process that writes much waits as it would for a slow terminal.
 import type { ConsoleStream } from "../../process/io/console.ts";
-import type { Connection, ConnectionListener } from "../../shell/terminal/connection.ts";
+import type { Connection, ConnectionListener, Link } from "../../shell/terminal/connection.ts";
 import { bytesFromText, textFromBytes } from "../../store/vocabulary/text.ts";
-import type { Link } from "../host/link.ts";
 
 /** Many screens of text, or several of a full-screen view. Up to twice this is held between trims. */
 const KEPT_BYTES = 48 * 1024;

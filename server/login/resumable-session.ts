@@ -4,8 +4,8 @@ import type { Console } from "../../process/io/console.ts";
 import { SAVED_PROCESS_MINUTES, savesOnDisconnect } from "../../process/io/disconnection.ts";
 import type { Process } from "../../process/process.ts";
 import type { Account } from "../../services/accounts/registry.ts";
+import type { Link } from "../../shell/terminal/connection.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
-import type { Link } from "../host/link.ts";
 import { type Replay, ResumableConnection } from "./resumable-connection.ts";
 import type { Session } from "./session.ts";
 

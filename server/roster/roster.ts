@@ -1,12 +1,11 @@
 // Reads a roster as spreadsheets and course systems save it. Every row becomes a user, is passed over with a remark,
 // or is named in an error: none is dropped in silence, and no user name rests on a guess.
+import { withoutAccents } from "../../services/accounts/identity.ts";
 import { checkNewUser, checkProjectName, MAX_USER_NAME_LENGTH } from "../../services/accounts/new-user.ts";
 import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { OperatorError } from "../host/operator-error.ts";
-import { decodeRoster, USUAL_CODE_PAGE } from "./decode.ts";
-import { inSpokenOrder, personFromFullName, personFromId } from "./names.ts";
-import { findTable, type Meaning, type Row, type Table } from "./table.ts";
+import { decodeRoster, findTable, type Meaning, type Row, type Table, USUAL_CODE_PAGE } from "./table.ts";
 
 /** A gradebook of 2,000 students with 500 marks each fits. */
 const MAX_ROSTER_BYTES = 8 * 2 ** 20;
@@ -47,7 +46,7 @@ export interface Student {
   section?: string;
 }
 
-export interface Roster {
+interface Roster {
   students: Student[];
   /** What was assumed or passed over, a sentence each. */
   remarks: string[];
@@ -60,6 +59,29 @@ export function refuseRows(file: string, problems: string[]): void {
   const shown = problems.slice(0, MAX_PROBLEMS_SHOWN).map(harmless);
   if (problems.length > shown.length) shown.push(`${problems.length - shown.length} more rows are bad.`);
   throw new OperatorError([`Nothing was imported from ${file}.`, ...shown].join("\n"));
+}
+
+/** "Lovelace, Ada" is Ada Lovelace. */
+function inSpokenOrder(fullName: string): string {
+  const [family = "", given, ...suffixes] = fullName.split(/ ?, ?/);
+  return given === undefined || /^(jr|sr|i{2,3}|iv)\.?$/i.test(given)
+    ? fullName
+    : [given, family, ...suffixes].join(" ").trim();
+}
+
+/** A person's name is ASCII, and has no blanks or dots: José de la Cruz is JoseDeLaCruz. */
+function personFromFullName(fullName: string): string {
+  const words = withoutAccents(fullName).split(/[^\p{L}\p{N}]+/u);
+  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+}
+
+/** ada.lovelace@example.edu is ada_lovelace, and the student number 1815 is u1815. */
+function personFromId(id: string): string {
+  const local = id.includes("@") ? id.slice(0, id.indexOf("@")).toLowerCase() : id;
+  return withoutAccents(local)
+    .replace(/['’]/g, "")
+    .replace(/[.+ ]+/g, "_")
+    .replace(/^(?=\d)/, "u");
 }
 
 class RowReader {

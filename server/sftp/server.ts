@@ -2,9 +2,9 @@
 // slices, and a change is on disk before its reply. When the link drops, whatever was not closed is discarded.
 import { ProcessEnded } from "../../process/execution/unwind.ts";
 import type { ProcessView } from "../../process/view.ts";
+import type { Link } from "../../shell/terminal/connection.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { bytesFromText, octalEscape } from "../../store/vocabulary/text.ts";
-import type { Link } from "../host/link.ts";
 import { kindOfRefusal } from "../transfer/download.ts";
 import {
   CODE,

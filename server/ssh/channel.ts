@@ -4,9 +4,8 @@
 import type { Socket } from "node:net";
 import type { Connection as Client, ServerChannel, Session } from "ssh2";
 import type { ConsoleStream } from "../../process/io/console.ts";
-import type { ConnectionListener, TerminalSettings } from "../../shell/terminal/connection.ts";
+import type { ConnectionListener, Link, TerminalSettings } from "../../shell/terminal/connection.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
-import type { Link } from "../host/link.ts";
 import { awaitWindow, endsOf, isExchangingKeys, type RunningChannel, sendPacket, socketOf } from "./internals.ts";
 
 /** With more than this queued, senders wait. */

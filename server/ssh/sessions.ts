@@ -1,9 +1,9 @@
 // The channels of one logged-in SSH connection. Only sessions are offered: a shell, a command line, or SFTP.
 // ssh2 refuses what has no listener here, which is every kind of forwarding.
 import type { Connection as Client, ServerChannel, Session } from "ssh2";
-import type { TerminalSettings } from "../../shell/terminal/connection.ts";
+import type { Link, TerminalSettings } from "../../shell/terminal/connection.ts";
 import { textFromUnicode } from "../../store/vocabulary/text.ts";
-import type { ChannelPurpose, Link } from "../host/link.ts";
+import type { ChannelPurpose } from "../login/logins.ts";
 import { ChannelLink } from "./channel.ts";
 import { closeUnusedSession, endsOf, interceptRequests, packetsHeldBack, socketOf } from "./internals.ts";
 import type { SshLimits } from "./limits.ts";

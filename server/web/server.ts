@@ -1,18 +1,21 @@
 // The browser's way in: the page, its requests, and its web socket, all on one port.
+import { X509Certificate } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { createSecureContext } from "node:tls";
 import { WebSocketServer } from "ws";
 import { Tally } from "../../process/execution/tally.ts";
 import { closeSockets, hostAndPort, listen } from "../host/listen.ts";
+import { OperatorError } from "../host/operator-error.ts";
 import { MAX_MESSAGE_BYTES } from "./browser/messages.ts";
 import { sendText } from "./http.ts";
 import { isLoopback, refusalOf, type SiteNames } from "./origins.ts";
 import { Routes, type WebServices } from "./routes.ts";
 import { SocketLink } from "./socket-link.ts";
 import { Tabs } from "./tabs.ts";
-import { loadCredentials } from "./tls.ts";
 
 const MAX_CONNECTIONS = 16_384;
 /** Behind a proxy, every connection has the proxy's address. */
@@ -110,5 +113,22 @@ export class WebServer {
     this.webSockets.handleUpgrade(request, socket, head, (webSocket) => {
       this.tabs.admit(new SocketLink(webSocket, request.socket.remoteAddress ?? ""));
     });
+  }
+}
+
+/** Reads the certificate that the operator has given for HTTPS, if any. */
+function loadCredentials(
+  certificateFile?: string,
+  keyFile?: string,
+): { cert: Buffer; key: Buffer; certificate: X509Certificate } | undefined {
+  if (certificateFile === undefined && keyFile === undefined) return undefined;
+  if (certificateFile === undefined) throw new OperatorError("--tls-key needs --tls-cert.");
+  try {
+    const pair = { cert: readFileSync(certificateFile), key: readFileSync(keyFile ?? certificateFile) };
+    createSecureContext(pair);
+    return { ...pair, certificate: new X509Certificate(pair.cert) };
+  } catch (error) {
+    const wanted = "a PEM certificate and its private key, without a passphrase";
+    throw new OperatorError(`--tls-cert and --tls-key must give ${wanted} (${(error as Error).message}).`);
   }
 }

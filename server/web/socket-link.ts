@@ -1,8 +1,7 @@
 // A page's web socket, as a Link. Both directions are held to a window by reports of what was dealt with,
 // because a browser reads everything that it is sent, and pausing our own reading would hold up those reports.
 import type { WebSocket } from "ws";
-import type { ConnectionListener, TerminalSettings } from "../../shell/terminal/connection.ts";
-import type { Link } from "../host/link.ts";
+import type { ConnectionListener, Link, TerminalSettings } from "../../shell/terminal/connection.ts";
 import {
   CLOSE,
   HEARTBEAT_MILLISECONDS,

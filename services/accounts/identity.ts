@@ -1,7 +1,6 @@
 // What rosters say about who someone is, and whether two such descriptions are of one person.
 // An ID, an e-mail address or a login can show that they are. A name never can, but it can cast doubt.
 import { unicodeFromText } from "../../store/vocabulary/text.ts";
-import { likeness, wordsOfName } from "./personal-names.ts";
 
 /** Each part is as a roster gave it. */
 export interface Identity {
@@ -26,7 +25,7 @@ export interface Described {
 }
 
 /** A description in the form in which it is compared. */
-export interface Marks {
+export interface Traits {
   readonly words: readonly string[];
   /** The student ID first. */
   readonly ids: readonly string[];
@@ -58,6 +57,42 @@ const plainId = (id: string): string =>
 
 const isGiven = (text: string | undefined): text is string => Boolean(text);
 
+/** Latin letters that are not a plain letter with a mark. */
+const SPELLINGS = new Map(
+  "ß:ss æ:ae Æ:Ae œ:oe Œ:Oe ø:o Ø:O ł:l Ł:L đ:d Đ:D ð:d Ð:D þ:th Þ:Th ı:i"
+    .split(" ")
+    .map((pair) => pair.split(":") as [string, string]),
+);
+
+export function withoutAccents(text: string): string {
+  return text
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\0-\x7f]/g, (letter) => SPELLINGS.get(letter) ?? letter);
+}
+
+/** In lower case and without accents. They are sorted, since rosters differ in which part of a name comes first. */
+function wordsOfName(fullName: string): string[] {
+  const plain = withoutAccents(fullName).toLowerCase().replace(/['’]/g, "");
+  return (plain.match(/[\p{L}\p{N}]+/gu) ?? []).toSorted();
+}
+
+/** Ann and Annie, Jon and John, and Muller and Mueller are alike. Jan and Ian are too short to say so. */
+function wordsAreAlike(one: string, other: string): boolean {
+  const [short, long] = one.length <= other.length ? [one, other] : [other, one];
+  if (short === long || (short.length >= 3 && long.startsWith(short))) return true;
+  let agreed = 0;
+  while (short[agreed] === long[agreed]) agreed++;
+  return long.length >= 4 && [agreed, agreed + 1].some((rest) => short.slice(rest) === long.slice(agreed + 1));
+}
+
+/** How much of the shorter name is in the other. A name that is not known contradicts none. */
+export function likeness(one: readonly string[], other: readonly string[]): "whole" | "part" | "none" {
+  const [short, long] = one.length <= other.length ? [one, other] : [other, one];
+  const found = short.filter((word) => long.some((each) => wordsAreAlike(word, each)));
+  return found.length === short.length ? "whole" : found.length > 0 ? "part" : "none";
+}
+
 export function identityOf({ identity, rosterId, fullName = "" }: Described): KeptIdentity {
   if (identity || !rosterId) return identity ?? {};
   if (rosterId.includes("@")) return { email: rosterId };
@@ -65,7 +100,7 @@ export function identityOf({ identity, rosterId, fullName = "" }: Described): Ke
   return isName ? {} : { login: rosterId };
 }
 
-export function marksOf(described: Described): Marks {
+export function traitsOf(described: Described): Traits {
   const { studentId, otherId, email, login, formerEmails = [] } = identityOf(described);
   const addresses = [email, login, ...formerEmails].filter(isGiven).filter((text) => /^[^\s@]+@[^\s@]+$/.test(text));
   return {
@@ -77,14 +112,14 @@ export function marksOf(described: Described): Marks {
 }
 
 /** One roster's login may be another's ID. */
-const idsOrLogin = ({ ids, login }: Marks): readonly string[] => (ids.length > 0 || !login ? ids : [plainId(login)]);
+const idsOrLogin = ({ ids, login }: Traits): readonly string[] => (ids.length > 0 || !login ? ids : [plainId(login)]);
 
 /** Two descriptions that have none of these in common share no identifier. */
-export function identifiersOf({ ids, emails, login }: Marks): string[] {
+export function identifiersOf({ ids, emails, login }: Traits): string[] {
   return [...ids, ...emails, ...(login ? [plainId(login)] : [])];
 }
 
-function sharedId(one: Marks, other: Marks): string | undefined {
+function sharedId(one: Traits, other: Traits): string | undefined {
   if (one.ids.length + other.ids.length === 0) return undefined;
   if (one.ids.length === 2 && other.ids.length === 2) return one.ids[0] === other.ids[0] ? one.ids[0] : undefined;
   return idsOrLogin(one).find((id) => idsOrLogin(other).includes(id));
@@ -96,7 +131,7 @@ function isRounded([id = ""]: readonly string[], [whole = ""]: readonly string[]
 }
 
 /** `areClassmates` says that both are of one project, within which a login or a short ID is not given out twice. */
-export function compare(one: Marks, other: Marks, areClassmates: boolean): Comparison {
+export function compare(one: Traits, other: Traits, areClassmates: boolean): Comparison {
   const id = sharedId(one, other);
   const result: Comparison = { verdict: "unknown", shared: [], differing: [] };
   const { shared, differing } = result;
@@ -120,8 +155,9 @@ export function compare(one: Marks, other: Marks, areClassmates: boolean): Compa
 }
 
 /** Whether one's login is the start of the other's address, as at most schools. */
-export function loginFitsAddress(one: Marks, other: Marks): boolean {
-  const fits = ({ login }: Marks, { emails }: Marks): boolean => emails.some((email) => email.split("@")[0] === login);
+export function loginFitsAddress(one: Traits, other: Traits): boolean {
+  const fits = ({ login }: Traits, { emails }: Traits): boolean =>
+    emails.some((email) => email.split("@")[0] === login);
   return fits(one, other) || fits(other, one);
 }
 

@@ -6,12 +6,12 @@ import {
   type Described,
   identifiersOf,
   identityOf,
+  likeness,
   loginFitsAddress,
-  type Marks,
-  marksOf,
+  type Traits,
+  traitsOf,
 } from "./identity.ts";
 import { MAX_USER_NAME_LENGTH, type RosterUser } from "./new-user.ts";
-import { likeness } from "./personal-names.ts";
 import type { Person } from "./registry.ts";
 
 /** The heading of the roster's column in which the operator settles a conflict. */
@@ -32,7 +32,7 @@ export interface Placement {
 interface Candidate {
   person: string;
   described: Described;
-  marks: Marks;
+  traits: Traits;
   /** The projects that they are in already, each with their section. */
   sections: Map<string, string | undefined>;
   /** The rows that have been found to be this person, by project. */
@@ -46,7 +46,7 @@ interface Row {
   /** The person's name that the row gets if nobody else has it. */
   person: string;
   project: string;
-  marks: Marks;
+  traits: Traits;
   found?: Candidate;
   remark?: string;
   conflict?: string;
@@ -54,7 +54,7 @@ interface Row {
 
 type Match = Comparison & { candidate: Candidate };
 
-const nameKey = ({ words }: Marks): string => `name ${words.join(" ")}`;
+const nameKey = ({ words }: Traits): string => `name ${words.join(" ")}`;
 const isOpen = ({ found, conflict }: Row): boolean => !found && !conflict;
 
 function describe({ person, described, rows, isRegistered }: Candidate): string {
@@ -65,7 +65,7 @@ function describe({ person, described, rows, isRegistered }: Candidate): string 
 }
 
 /** Namesakes are numbered in this order. */
-function sortingKey({ marks: { ids, emails, login = "" }, user, project }: Row): string {
+function sortingKey({ traits: { ids, emails, login = "" }, user, project }: Row): string {
   return [ids[0]?.padStart(32, "0") ?? "~", emails[0], login, user.section, project, user.fullName].join("\0");
 }
 
@@ -89,7 +89,7 @@ class Placer {
 
   addRegistered(person: string, record: Person): void {
     const sections = new Map(record.memberships.map(({ project, section }) => [project, section]));
-    const candidate = { person, described: record, marks: marksOf(record), sections, rows: new Map() };
+    const candidate = { person, described: record, traits: traitsOf(record), sections, rows: new Map() };
     this.hold(this.enter({ ...candidate, isRegistered: true }, true), person);
   }
 
@@ -98,14 +98,14 @@ class Placer {
     const holders = this.holdersOf(row.person);
     const holder = holders.find(({ person }) => person === row.person) ?? holders[0];
     if (!holder) return this.hold(this.addNew(row), row.person);
-    const { shared, verdict } = compare(row.marks, holder.marks, holder.sections.has(row.project));
-    if (shared.length === 0 && likeness(row.marks.words, holder.marks.words) === "none") {
+    const { shared, verdict } = compare(row.traits, holder.traits, holder.sections.has(row.project));
+    if (shared.length === 0 && likeness(row.traits.words, holder.traits.words) === "none") {
       row.conflict = `The name ${row.person} belongs to ${describe(holder)}. Choose another.`;
     } else this.assign(row, holder, verdict === "same" ? undefined : `as its ${CHOSEN_PERSON_HEADING} says`);
   }
 
   placeByIdentifiers(row: Row): void {
-    const matches = this.matches(row, identifiersOf(row.marks)).filter(({ shared }) => shared.length > 0);
+    const matches = this.matches(row, identifiersOf(row.traits)).filter(({ shared }) => shared.length > 0);
     // One match settles it only if all that points to the others points to this one too.
     const covers = (best: Match, other: Match): boolean =>
       other.shared.every((kind) => best.shared.includes(kind)) &&
@@ -114,7 +114,7 @@ class Placer {
     const best = sure.find((match) => matches.every((other) => other === match || covers(match, other)));
     if (best) {
       const { candidate, shared } = best;
-      const isRenamed = row.marks.words.length > 0 && nameKey(candidate.marks) !== nameKey(row.marks);
+      const isRenamed = row.traits.words.length > 0 && nameKey(candidate.traits) !== nameKey(row.traits);
       return this.assign(row, candidate, isRenamed ? `by its ${shared.join(" and ")}` : undefined);
     }
     // Two rows of one roster with different IDs are two people, though they read their mail at one address.
@@ -134,7 +134,7 @@ class Placer {
     const members = namesakes.filter(({ sections }) => sections.has(project));
     const fits = ({ sections }: Candidate): boolean =>
       !user.section || (sections.get(project) ?? user.section).toLowerCase() === user.section.toLowerCase();
-    const byAddress = namesakes.filter(({ marks }) => marks.words.length > 0 && loginFitsAddress(marks, row.marks));
+    const byAddress = namesakes.filter(({ traits }) => traits.words.length > 0 && loginFitsAddress(traits, row.traits));
     const fitting = byAddress.length > 0 ? byAddress : members.filter(fits);
     return fitting.length === 1 ? fitting[0] : undefined;
   }
@@ -142,13 +142,13 @@ class Placer {
   placeByName(row: Row, candidate: Candidate, rivals: readonly Row[]): void {
     const rival = rivals.find((other) => other !== row && other.project === row.project);
     if (rival) return doubt(row, `Either it or row ${rival.number} may be ${describe(candidate)}.`);
-    const isAsBefore = identifiersOf(row.marks).length + identifiersOf(candidate.marks).length === 0;
+    const isAsBefore = identifiersOf(row.traits).length + identifiersOf(candidate.traits).length === 0;
     this.assign(row, candidate, isAsBefore ? undefined : "by its name");
   }
 
   /** A row is a new person only if no registered person is left whom it might be. */
   doubtIfNamesake(row: Row): void {
-    const rounded = this.matches(row, [nameKey(row.marks)]).find(({ verdict }) => verdict === "doubtful");
+    const rounded = this.matches(row, [nameKey(row.traits)]).find(({ verdict }) => verdict === "doubtful");
     const [namesake] = this.namesakes(row);
     if (rounded) doubt(row, explain(rounded));
     else if (namesake) {
@@ -189,29 +189,29 @@ class Placer {
 
   /** The registered persons with the row's name whom no identifier, and no other row, sets apart from it. */
   private namesakes(row: Row): Match[] {
-    return this.matches(row, [nameKey(row.marks)], this.holdersOf(row.person)).filter(
-      ({ candidate: { marks, rows }, verdict }) =>
-        verdict === "unknown" && !rows.has(row.project) && likeness(marks.words, row.marks.words) !== "none",
+    return this.matches(row, [nameKey(row.traits)], this.holdersOf(row.person)).filter(
+      ({ candidate: { traits, rows }, verdict }) =>
+        verdict === "unknown" && !rows.has(row.project) && likeness(traits.words, row.traits.words) !== "none",
     );
   }
 
   /** Those that share the most come first. */
-  private matches({ marks, project }: Row, keys: string[], others: readonly Candidate[] = []): Match[] {
+  private matches({ traits, project }: Row, keys: string[], others: readonly Candidate[] = []): Match[] {
     const candidates = new Set(others.concat(...keys.map((key) => this.index.get(key) ?? [])));
     return Array.from(candidates, (candidate) =>
-      Object.assign(compare(marks, candidate.marks, candidate.sections.has(project)), { candidate }),
+      Object.assign(compare(traits, candidate.traits, candidate.sections.has(project)), { candidate }),
     ).sort((one, other) => other.shared.length - one.shared.length);
   }
 
   private addNew(row: Row): Candidate {
-    const candidate = { person: "", described: row.user, marks: row.marks, sections: new Map(), rows: new Map() };
+    const candidate = { person: "", described: row.user, traits: row.traits, sections: new Map(), rows: new Map() };
     this.assign(row, this.enter({ ...candidate, isRegistered: false }, false));
     return row.found!;
   }
 
   private enter(candidate: Candidate, underName: boolean): Candidate {
-    const { marks } = candidate;
-    const keys = [...identifiersOf(marks), ...(underName && marks.words.length > 0 ? [nameKey(marks)] : [])];
+    const { traits } = candidate;
+    const keys = [...identifiersOf(traits), ...(underName && traits.words.length > 0 ? [nameKey(traits)] : [])];
     for (const key of keys) addTo(this.index, key, candidate);
     return candidate;
   }
@@ -258,7 +258,7 @@ export async function placeUsers(
   await forEach(persons, ([person, record]) => placer.addRegistered(person, record));
   await forEach(users, (user) => {
     const [person = "", project = ""] = user.name.split(".");
-    const row = { user, number: user.row ?? rows.length + 1, person, project, marks: marksOf(user) };
+    const row = { user, number: user.row ?? rows.length + 1, person, project, traits: traitsOf(user) };
     rows.push(row);
     keyed.push([sortingKey(row), row]);
   });

@@ -23,8 +23,7 @@ import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import { Registry } from "../accounts/registry.ts";
-import type { Letter } from "./mailbox-format.ts";
-import { withLetters } from "./mailbox-segment.ts";
+import { type Letter, withLetters } from "./mailbox-format.ts";
 
 export const MAX_LETTER_LENGTH = 16_384;
 export const MAX_MESSAGE_LENGTH = 1000;

@@ -7,7 +7,7 @@ import type { Device } from "../../process/io/switches.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { evaluateActiveString, executeLine } from "../language/command-processor.ts";
-import { type Allowance, escalated } from "../language/limits.ts";
+import { type TextBudget, escalated } from "../language/limits.ts";
 import { RESCAN_BY_BARS } from "../language/scanner.ts";
 import { trimWhite } from "../language/white-space.ts";
 import { listenerOf } from "../listener.ts";
@@ -19,8 +19,8 @@ export interface NameTest {
   readonly pattern: string;
 }
 
-/** What an exec_com needs from the layer above. */
-export interface Services {
+/** What an exec_com needs from the library, which is a floor above and so cannot be imported. */
+export interface LibraryRoutines {
   /** Expands an ioa_ control string that has no arguments. */
   format(control: string): Promise<string>;
   /** The names that pass star names and regular expressions, applied in order. */
@@ -39,8 +39,8 @@ export interface CallOptions {
 /** One call of an exec_com. */
 export interface Call extends CallOptions {
   readonly process: ProcessView;
-  readonly services: Services;
-  readonly allowance: Allowance;
+  readonly library: LibraryRoutines;
+  readonly budget: TextBudget;
   readonly script: Script;
   readonly args: readonly string[];
   value: string;

@@ -2,7 +2,7 @@
 import type { ProcessView } from "../../process/view.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { interpreting } from "../language/limits.ts";
-import { type Call, type CallOptions, ScriptFailure, type Services } from "./interpreter.ts";
+import { type Call, type CallOptions, ScriptFailure, type LibraryRoutines } from "./interpreter.ts";
 import { readScript } from "./script.ts";
 import { Version1 } from "./version-1.ts";
 import { Version2 } from "./version-2/version-2.ts";
@@ -12,11 +12,11 @@ export function runScript(
   process: ProcessView,
   path: string,
   options: CallOptions,
-  services: Services,
+  library: LibraryRoutines,
 ): Promise<string> {
-  return interpreting(process, "exec_com_", async (allowance) => {
-    const script = await readScript(process, path, allowance);
-    const call: Call = { ...options, args: options.args ?? [], process, services, allowance, script, value: "" };
+  return interpreting(process, "exec_com_", async (budget) => {
+    const script = await readScript(process, path, budget);
+    const call: Call = { ...options, args: options.args ?? [], process, library, budget, script, value: "" };
     try {
       await (script.version === 1 ? new Version1(call) : await Version2.load(call)).run();
     } catch (error) {

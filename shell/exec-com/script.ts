@@ -7,7 +7,7 @@ import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
-import { type Allowance, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
+import { type TextBudget, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
 import { trimWhite } from "../language/white-space.ts";
 
 export interface Script {
@@ -23,16 +23,16 @@ export interface Script {
   readonly start: number;
 }
 
-export async function readScript(process: ProcessView, path: string, allowance: Allowance): Promise<Script> {
+export async function readScript(process: ProcessView, path: string, budget: TextBudget): Promise<Script> {
   const { text, directory } = await withFile(process.gates, path, async (file) => {
     if (file.length > MAX_LINE_LENGTH)
       throw new WordedError("item_too_big", `${path} is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
-    allowance.spend(file.length);
+    budget.spend(file.length);
     return { text: decodeSourceText(await file.read(0, file.length)), directory: directoryOf(file.status.path) };
   });
   const lines = text.split("\n");
   if (lines.at(-1) === "") lines.pop();
-  allowance.spend(lines.length * ITEM_COST);
+  budget.spend(lines.length * ITEM_COST);
   if (text.includes("\0")) {
     const line = lines.findIndex((each) => each.includes("\0")) + 1;
     throw new WordedError(

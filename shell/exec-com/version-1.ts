@@ -77,7 +77,7 @@ export class Version1 extends Interpreter {
     if (line === undefined) return undefined;
     this.next++;
     const text = await this.substitute(line);
-    this.call.allowance.spend(Math.max(0, text.length - this.longestLine));
+    this.call.budget.spend(Math.max(0, text.length - this.longestLine));
     this.longestLine = Math.max(this.longestLine, text.length);
     return text;
   }
@@ -134,7 +134,7 @@ export class Version1 extends Interpreter {
       case "label":
         return;
       case "print":
-        return this.print(`${await this.call.services.format(operand)}\n`);
+        return this.print(`${await this.call.library.format(operand)}\n`);
       case "quit":
         return this.finish();
       case "ready":
@@ -178,7 +178,7 @@ export class Version1 extends Interpreter {
       if (!line.startsWith("&")) continue;
       const { keyword, operand } = classify(await this.substitute(line));
       if (keyword !== "label" || trimWhiteEnd(operand) !== label) continue;
-      this.call.allowance.spend(label.length);
+      this.call.budget.spend(label.length);
       this.labels.set(label, index);
     }
     this.next = (this.labels.get(label) ?? this.fail(`Label "${label}" not found.`)) + 1;

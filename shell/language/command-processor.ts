@@ -6,16 +6,15 @@ import { reportError } from "../../process/io/command-errors.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { findCommand, UnknownCommand } from "./find-command.ts";
-import { iterate, IterationSet } from "./iteration.ts";
-import { type Allowance, checkLineLength, checkNesting, interpreting } from "./limits.ts";
+import { iterate, IterationSet, WordList } from "./iteration.ts";
+import { type TextBudget, checkLineLength, checkNesting, interpreting } from "./limits.ts";
 import { Pipe } from "./pipes.ts";
 import { type Ending, type Rescan, Scanner } from "./scanner.ts";
-import { WordList } from "./word-list.ts";
 
 /** Runs a command line. Gives false if it was abandoned, which has then been reported. */
 export async function runCommandLine(process: ProcessView, line: string): Promise<boolean> {
   try {
-    await interpreting(process, "command_processor_", (allowance) => new Evaluator(process, allowance).runLine(line));
+    await interpreting(process, "command_processor_", (budget) => new Evaluator(process, budget).runLine(line));
     return true;
   } catch (error) {
     if (!isStatus(error)) throw error;
@@ -29,9 +28,7 @@ export async function runCommandLine(process: ProcessView, line: string): Promis
  * comes back as its words, without their quotes, with blanks between them and semicolons between its iterations.
  */
 export function evaluateActiveString(process: ProcessView, text: string, rescan: Rescan = "none"): Promise<string> {
-  return interpreting(process, "command_processor_", (allowance) =>
-    new Evaluator(process, allowance).valueOf(text, rescan),
-  );
+  return interpreting(process, "command_processor_", (budget) => new Evaluator(process, budget).valueOf(text, rescan));
 }
 
 const isPipe = (ending: Ending): boolean => ending === ";|" || ending === ";||";
@@ -39,11 +36,11 @@ const closesBracket = (ending: Ending): boolean => ending === "]" || ending === 
 
 class Evaluator {
   private readonly process: ProcessView;
-  private readonly allowance: Allowance;
+  private readonly budget: TextBudget;
 
-  constructor(process: ProcessView, allowance: Allowance) {
+  constructor(process: ProcessView, budget: TextBudget) {
     this.process = process;
-    this.allowance = allowance;
+    this.budget = budget;
   }
 
   async runLine(line: string): Promise<void> {
@@ -52,9 +49,9 @@ class Evaluator {
     const scanner = new Scanner(line);
     let pipe: Pipe | undefined;
     try {
-      for (let ending: Ending | undefined; ending !== "end"; this.allowance.release()) {
-        this.allowance.spend(line.length);
-        const words = new WordList(this.allowance);
+      for (let ending: Ending | undefined; ending !== "end"; this.budget.release()) {
+        this.budget.spend(line.length);
+        const words = new WordList(this.budget);
         ending = await this.readWords(scanner, words, 0);
         if (ending === ")") throw new StatusError("unbalanced_parentheses");
         if (closesBracket(ending)) throw new StatusError("unbalanced_brackets");
@@ -77,8 +74,8 @@ class Evaluator {
 
   async valueOf(text: string, rescan: Rescan): Promise<string> {
     checkLineLength(text.length);
-    this.allowance.spend(text.length);
-    const words = new WordList(this.allowance);
+    this.budget.spend(text.length);
+    const words = new WordList(this.budget);
     await this.evaluate(new Scanner(text), words, rescan, 1, true);
     const runs: string[] = [];
     let length = 0;
@@ -98,7 +95,7 @@ class Evaluator {
       await this.process.checkpoint();
       const token = scanner.next();
       if (token.kind === "text") words.add(token.text);
-      else if (token.kind === "blank") words.broken = true;
+      else if (token.kind === "blank") words.startsWord = true;
       else if (token.kind === "(") words.add(await this.readSet(scanner, depth + 1));
       else if (token.kind === "[") await this.evaluate(scanner, words, token.rescan, depth + 1);
       else return token.kind;
@@ -106,7 +103,7 @@ class Evaluator {
   }
 
   private async readSet(scanner: Scanner, depth: number): Promise<IterationSet> {
-    const elements = new WordList(this.allowance);
+    const elements = new WordList(this.budget);
     const ending = await this.readWords(scanner, elements, depth);
     if (ending !== ")") throw new StatusError("unbalanced_parentheses");
     // Semicolons and newlines that a value brought in only separate elements.
@@ -123,7 +120,7 @@ class Evaluator {
   ): Promise<void> {
     const { process } = this;
     const readCommand = async (): Promise<[WordList, Ending]> => {
-      const words = new WordList(this.allowance);
+      const words = new WordList(this.budget);
       const ending = await this.readWords(scanner, words, depth);
       if (ending === ")") throw new StatusError("unbalanced_parentheses");
       if (isWhole ? closesBracket(ending) : ending === "end") throw new StatusError("unbalanced_brackets");
@@ -141,7 +138,7 @@ class Evaluator {
       let separate = !isFirst;
       for (const [name = "", ...args] of iterate(words.commands)) {
         const value = await callFunction(process, await findCommand(process, name), args);
-        if (separate && into.pieces > piecesBefore && (value !== "" || rescan === "none")) into.broken = true;
+        if (separate && into.pieces > piecesBefore && (value !== "" || rescan === "none")) into.startsWord = true;
         await this.insert(value, into, rescan, depth);
         separate = ending !== "|]";
       }
@@ -173,7 +170,7 @@ class Evaluator {
   /** A value is scanned by itself, so it must balance. What follows the closing bracket joins its last word. */
   private async insert(value: string, into: WordList, rescan: Rescan, depth: number): Promise<void> {
     if (rescan === "none") return into.add(value);
-    this.allowance.spend(value.length);
+    this.budget.spend(value.length);
     const scanner = new Scanner(value, rescan === "tokens");
     const piecesBefore = into.pieces;
     for (let ending; (ending = await this.readWords(scanner, into, depth)) !== "end"; into.endCommand()) {
@@ -181,7 +178,7 @@ class Evaluator {
       if (closesBracket(ending)) throw new StatusError("unbalanced_brackets");
       if (isPipe(ending)) throw new StatusError("bad_pipe_syntax", "\nA function's value cannot hold a pipe.");
     }
-    if (into.pieces > piecesBefore) into.broken = false;
+    if (into.pieces > piecesBefore) into.startsWord = false;
   }
 }
 

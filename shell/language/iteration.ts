@@ -1,6 +1,7 @@
 // Iteration. A command's words may hold sets, `(a b c)`, which all advance together: the command runs once for each
 // position. A set inside a set counts by its expanded size. Values are made as they are needed.
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { type TextBudget, ITEM_COST } from "./limits.ts";
 
 /** Pieces that stand side by side with no blank between them. */
 export type Word = (string | IterationSet)[];
@@ -45,4 +46,33 @@ function* positions(words: readonly Word[]): Generator<string[]> {
 /** The command name and arguments of each run of each command. */
 export function* iterate(commands: readonly (readonly Word[])[]): Generator<string[]> {
   for (const words of commands) if (words.length > 0) yield* positions(words);
+}
+
+/** Collects the words of a command, or the elements of a set, as they are read. */
+export class WordList {
+  /** More than one only where a rescanned value held a semicolon. */
+  readonly commands: Word[][] = [[]];
+  /** How many pieces have been added. */
+  pieces = 0;
+  /** Whether the next piece begins a word. */
+  startsWord = true;
+  private readonly budget: TextBudget;
+
+  constructor(budget: TextBudget) {
+    this.budget = budget;
+  }
+
+  add(piece: Word[number]): void {
+    this.budget.spend(ITEM_COST + (typeof piece === "string" ? piece.length : 0));
+    const words = this.commands.at(-1);
+    const word = this.startsWord ? undefined : words?.at(-1);
+    if (word) word.push(piece);
+    else words?.push([piece]);
+    this.startsWord = false;
+    this.pieces++;
+  }
+
+  endCommand(): void {
+    if (this.commands.at(-1)?.length !== 0) this.commands.push([]);
+  }
 }

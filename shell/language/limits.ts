@@ -1,4 +1,4 @@
-// Where runaway input stops. Passing a limit on recursion abandons all the command lines that led there, with one
+// The limits on command lines and exec_coms. Passing a limit on recursion abandons all the command lines that led there, with one
 // message: a script that calls itself twice would otherwise meet the limit without end.
 import { processLocal } from "../../process/execution/process-local.ts";
 import { Unwind } from "../../process/execution/unwind.ts";
@@ -16,7 +16,7 @@ export const MAX_COMMAND_DEPTH = 500;
 const MAX_TEXT_HELD = 16 * 2 ** 20;
 /** What keeping a word, a statement or a variable costs, beyond its text. */
 export const ITEM_COST = 64;
-/** A holder may always have this much, so that `release` can be typed on top of work that holds the rest. */
+/** A line may always hold this much, so that `release` can be typed on top of work that holds the rest. */
 const ALWAYS_ALLOWED = 4096;
 
 class Runaway extends Unwind {
@@ -30,8 +30,8 @@ class Runaway extends Unwind {
 
 const totalHeld = processLocal(() => ({ characters: 0 }));
 
-/** One holder's share of MAX_TEXT_HELD. */
-export class Allowance {
+/** Counts the text that one command line or script holds against its process's MAX_TEXT_HELD. */
+export class TextBudget {
   private readonly total: { characters: number };
   private readonly process: ProcessView;
   private own = 0;
@@ -88,20 +88,20 @@ export function escalated(process: ProcessView, error: unknown): unknown {
 export async function interpreting<T>(
   process: ProcessView,
   name: Interpreter,
-  body: (allowance: Allowance) => Promise<T>,
+  body: (budget: TextBudget) => Promise<T>,
 ): Promise<T> {
   const depth = depthAtThisLevel(process);
   if (depth >= MAX_COMMAND_DEPTH) {
     const detail = `Command lines and exec_coms may be nested ${MAX_COMMAND_DEPTH} deep.`;
     throw new Runaway(new StatusError("recursion_error", detail));
   }
-  const allowance = new Allowance(process);
+  const budget = new TextBudget(process);
   try {
-    return await process.callStack.inFrame({ name }, () => body(allowance));
+    return await process.callStack.inFrame({ name }, () => body(budget));
   } catch (error) {
     if (depth === 0) throw error instanceof Runaway ? error.error : error;
     throw escalated(process, error);
   } finally {
-    allowance.release();
+    budget.release();
   }
 }

@@ -11,9 +11,8 @@ import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Revision } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { findCommand } from "./find-command.ts";
-import { iterate } from "./iteration.ts";
+import { iterate, type WordList } from "./iteration.ts";
 import { MAX_LINE_LENGTH } from "./limits.ts";
-import type { WordList } from "./word-list.ts";
 
 const DEFAULT_TARGET = "pipeout";
 

@@ -28,3 +28,15 @@ export interface Connection {
   /** Back-pressure: no `data` arrives while input is paused. */
   setInputPaused(paused: boolean): void;
 }
+
+/** One SSH channel or web socket: a connection that also knows its client, and can be closed. */
+export interface Link extends Connection {
+  /** The client's network address, for the log. */
+  readonly address: string;
+  /** Kept up to date as the client resizes it. Undefined if the client has none. */
+  readonly terminal: TerminalSettings | undefined;
+  /** Resolves when the link is gone, whichever side ended it. */
+  readonly closed: Promise<void>;
+  /** Sends what is still waiting, then the exit status, and closes. `reason` tells the user why, if it is news. */
+  finish(exitStatus: number, reason?: string): Promise<void>;
+}

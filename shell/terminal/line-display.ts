@@ -1,7 +1,7 @@
 // Shows a prompt and the text being typed after it, below everything printed so far. It remembers what it has drawn
 // and sends only the difference, so the echo of an ordinary key is that key. It never touches a row above the
 // prompt, and lets the terminal wrap rows itself: scrollback, copying and reflow all keep working.
-import { clusterEnd, glyphsOf, widthOf } from "./characters.ts";
+import { clusterEnd, clusters, glyphsOf, visible, widthOf } from "./characters.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface LineDisplay {
@@ -16,20 +16,20 @@ export interface LineDisplay {
   settle(column: number): boolean;
 }
 
-interface Place {
+interface Position {
   row: number;
   column: number;
 }
-interface Cell extends Place {
+interface Cell extends Position {
   glyph: string;
 }
 interface Layout {
   cells: Cell[];
-  cursor: Place;
-  end: Place;
+  cursor: Position;
+  end: Position;
 }
 
-const ORIGIN: Place = { row: 0, column: 0 };
+const ORIGIN: Position = { row: 0, column: 0 };
 const NOTHING: Layout = { cells: [], cursor: ORIGIN, end: ORIGIN };
 /** The blank makes a terminal whose row is full take the wrap that it was putting off. */
 const LINE_BREAK = " \r\n";
@@ -40,7 +40,7 @@ const REPORT_CURSOR = "\x1b[6n";
 function layOut(text: string, cursorIndex: number, columns: number): Layout {
   const cells: Cell[] = [];
   let [row, column] = [0, 0];
-  let cursor: Place | undefined;
+  let cursor: Position | undefined;
   const put = (glyph: string, width: number): void => {
     cells.push({ glyph, row, column });
     column += width;
@@ -59,7 +59,7 @@ function layOut(text: string, cursorIndex: number, columns: number): Layout {
   return { cells, cursor: cursor ?? { row, column }, end: { row, column } };
 }
 
-function movement(from: Place, to: Place): string {
+function movement(from: Position, to: Position): string {
   const down = to.row - from.row;
   const right = to.column - from.column;
   const vertical = down === 0 ? "" : `\x1b[${Math.abs(down)}${down < 0 ? "A" : "B"}`;
@@ -71,7 +71,7 @@ function movement(from: Place, to: Place): string {
 const endsInWrap = ({ cells, end }: Layout): boolean =>
   end.column === 0 && end.row > 0 && cells.at(-1)?.glyph !== LINE_BREAK;
 
-export class AnsiLineDisplay implements LineDisplay {
+class AnsiLineDisplay implements LineDisplay {
   private readonly terminal: Terminal;
   private readonly prompt: string;
   private drawn: Layout;
@@ -123,7 +123,7 @@ export class AnsiLineDisplay implements LineDisplay {
     return true;
   }
 
-  private reflowedCursor(): Place {
+  private reflowedCursor(): Position {
     const { cells, cursor } = this.drawn;
     const before = cells.filter(
       ({ row, column }) => row < cursor.row || (row === cursor.row && column < cursor.column),
@@ -152,7 +152,7 @@ export class AnsiLineDisplay implements LineDisplay {
     const highest = Math.max(0, cursor.row - height + 1);
     const top = (this.top = Math.max(highest, Math.min(this.top, cursor.row, end.row - height + 1)));
     if (end.row < height) return layout;
-    const shift = <Placed extends Place>(place: Placed): Placed => ({ ...place, row: place.row - top });
+    const shift = <Placed extends Position>(place: Placed): Placed => ({ ...place, row: place.row - top });
     return {
       cells: layout.cells.filter(({ row }) => row >= top && row < top + height).map(shift),
       cursor: shift(cursor),
@@ -176,4 +176,57 @@ export class AnsiLineDisplay implements LineDisplay {
     this.terminal.send(output + movement(place, next.cursor));
     this.drawn = next;
   }
+}
+
+/**
+ * The display for terminals that cannot move the cursor. It rubs out with backspaces as far as the start of the row,
+ * and beyond that types the line again on a fresh one.
+ */
+class PlainLineDisplay implements LineDisplay {
+  private readonly terminal: Terminal;
+  private readonly prompt: string;
+  private drawn: string;
+
+  constructor(terminal: Terminal, prompt: string) {
+    this.terminal = terminal;
+    this.prompt = this.drawn = prompt;
+  }
+
+  draw(text: string): void {
+    this.show(visible(this.prompt + text));
+  }
+
+  finish(text: string): void {
+    this.draw(text);
+    this.terminal.send("\r\n");
+    this.drawn = "";
+  }
+
+  erase(): void {
+    this.show("");
+  }
+
+  resized(): boolean {
+    return true;
+  }
+
+  settle(): boolean {
+    return false;
+  }
+
+  private show(line: string): void {
+    let same = 0;
+    for (const cluster of clusters(this.drawn)) {
+      if (!line.startsWith(cluster, same)) break;
+      same += cluster.length;
+    }
+    const surplus = widthOf(this.drawn.slice(same));
+    const reachable = surplus <= widthOf(this.drawn) % this.terminal.columns;
+    this.terminal.send(reachable ? "\b \b".repeat(surplus) + line.slice(same) : `\r\n${line}`);
+    this.drawn = line;
+  }
+}
+
+export function openLineDisplay(terminal: Terminal, prompt: string): LineDisplay {
+  return terminal.plain ? new PlainLineDisplay(terminal, prompt) : new AnsiLineDisplay(terminal, prompt);
 }

@@ -1,9 +1,43 @@
-// What keys do while one line is being read: editing, and for command lines the history and its search.
+// What keys do while one line is being read: editing, and for command lines the history, its search and Tab.
 // It only keeps state. The console decides when to draw it.
-import { clusterStart } from "./characters.ts";
-import type { History } from "./history.ts";
+import type { Completion } from "../../process/io/console.ts";
+import { clusters, clusterStart, decodeText, encodeText, visible, widthOf } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
 import { type KillStore, LineBuffer, MAX_TYPED_LINE } from "./line-buffer.ts";
+
+const MAX_HISTORY_LINES = 1000;
+/** In characters, so that long lines cannot make a session heavy. */
+const MAX_HISTORY_SIZE = 64 * 1024;
+
+const COLUMN_GAP = 2;
+
+/** The command lines typed at one terminal, oldest first. They live in memory only, and go with the connection. */
+export class History {
+  private readonly lines: string[] = [];
+  private size = 0;
+
+  get length(): number {
+    return this.lines.length;
+  }
+
+  line(index: number): string | undefined {
+    return this.lines[index];
+  }
+
+  add(line: string): void {
+    if (line.trim() === "" || line === this.lines.at(-1)) return;
+    this.lines.push(line);
+    this.size += line.length;
+    while (this.lines.length > MAX_HISTORY_LINES || this.size > MAX_HISTORY_SIZE) {
+      this.size -= this.lines.shift()!.length;
+    }
+  }
+
+  /** The index of the newest line before `limit` that contains `wanted`, or -1. */
+  search(wanted: string, limit: number): number {
+    return this.lines.findLastIndex((line, index) => index < limit && line.includes(wanted));
+  }
+}
 
 /** What a key asks of the console, beyond a change to the line. */
 export type EditorAction = "accept" | "endOfInput" | "complete" | "clearScreen";
@@ -105,4 +139,38 @@ export class LineEditor {
     this.recall(found);
     this.buffer.cursor = this.buffer.text.lastIndexOf(wanted);
   }
+}
+
+/** Extends the word before the cursor by what the candidates share. If that is nothing, returns them for listing. */
+export function applyCompletion(buffer: LineBuffer, completion: Completion): string[] {
+  const candidates = [...new Set(completion.candidates)].map(decodeText);
+  const start = decodeText(encodeText(buffer.text).slice(0, completion.start)).length;
+  const shared = sharedPrefix(candidates);
+  if (candidates.length === 1 || shared.length > buffer.cursor - start) {
+    buffer.set(buffer.text.slice(0, start) + buffer.text.slice(buffer.cursor), start);
+    buffer.insert(shared);
+    return [];
+  }
+  const directoryLength = shared.lastIndexOf(">") + 1;
+  return candidates.map((candidate) => visible(candidate.slice(directoryLength).trimEnd())).sort();
+}
+
+function sharedPrefix(candidates: string[]): string {
+  let shared = "";
+  for (const cluster of clusters(candidates[0] ?? "")) {
+    if (!candidates.every((candidate) => candidate.startsWith(cluster, shared.length))) break;
+    shared += cluster;
+  }
+  return shared;
+}
+
+/** Lays names out down the columns, in at most `maxRows` rows, and counts those that find no room. */
+export function tabulate(names: string[], columns: number, maxRows: number): string {
+  const width = names.reduce((widest, name) => Math.max(widest, widthOf(name)), 0) + COLUMN_GAP;
+  const across = Math.max(1, Math.floor(columns / width));
+  const shown = names.slice(0, across * maxRows);
+  const rows = Array<string>(Math.ceil(shown.length / across)).fill("");
+  shown.forEach((name, index) => (rows[index % rows.length] += name + " ".repeat(width - widthOf(name))));
+  if (shown.length < names.length) rows.push(`(and ${names.length - shown.length} more)`);
+  return rows.map((row) => `${row.trimEnd()}\n`).join("");
 }

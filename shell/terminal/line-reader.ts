@@ -2,13 +2,10 @@
 import type { Completion, ReadOptions } from "../../process/io/console.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { encodeText } from "./characters.ts";
-import { applyCompletion, tabulate } from "./completion.ts";
-import type { History } from "./history.ts";
 import type { Key } from "./key-decoder.ts";
 import { type KillStore, MAX_TYPED_LINE } from "./line-buffer.ts";
-import { AnsiLineDisplay, type LineDisplay } from "./line-display.ts";
-import { LineEditor, type EditorAction } from "./line-editor.ts";
-import { PlainLineDisplay } from "./plain-line-display.ts";
+import { type LineDisplay, openLineDisplay } from "./line-display.ts";
+import { applyCompletion, type EditorAction, type History, LineEditor, tabulate } from "./line-editor.ts";
 import type { Printer } from "./printer.ts";
 import type { Terminal } from "./terminal.ts";
 import type { TypeAhead } from "./type-ahead.ts";
@@ -29,10 +26,6 @@ export interface ReaderContext {
   readonly killed: KillStore;
   /** Asks for `serve` to be called again soon. */
   serveLater(): void;
-}
-
-export function openLineDisplay(terminal: Terminal, prompt: string): LineDisplay {
-  return terminal.plain ? new PlainLineDisplay(terminal, prompt) : new AnsiLineDisplay(terminal, prompt);
 }
 
 export class LineReader {

@@ -5,9 +5,10 @@ import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../..
 import { decodeText } from "./characters.ts";
 import type { Connection, TerminalSettings } from "./connection.ts";
 import { FullScreen } from "./full-screen.ts";
-import { History } from "./history.ts";
 import { type Key, KeyDecoder } from "./key-decoder.ts";
-import { LineReader, openLineDisplay, type ReaderContext } from "./line-reader.ts";
+import { openLineDisplay } from "./line-display.ts";
+import { History } from "./line-editor.ts";
+import { LineReader, type ReaderContext } from "./line-reader.ts";
 import { Printer } from "./printer.ts";
 import { Sender } from "./sender.ts";
 import { Terminal } from "./terminal.ts";

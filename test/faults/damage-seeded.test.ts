@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { listEntries, readText, writeText } from "../../process/io/files.ts";
 import { Progress } from "../../server/backup/progress.ts";
-import { salvageSite } from "../../server/backup/salvage.ts";
+import { salvageSite } from "../../server/backup/repair.ts";
 import { addUser } from "../../services/accounts/add-user.ts";
 import { Registry } from "../../services/accounts/registry.ts";
 import { checkVolume } from "../../store/check.ts";

@@ -1,9 +1,9 @@
 // A login with a terminal, whose output is rendered, so that a script sees what a person would.
 // Its answers are the rows that scroll by, without the echo of what was typed.
+import { createRequire } from "node:module";
 import type { IMarker, Terminal } from "@xterm/headless";
 import type { Answer, TerminalSession } from "../api.ts";
 import { Dialogue, type Line, spanOf } from "./dialogue.ts";
-import { openEmulator } from "./emulator.ts";
 import { contains } from "./watcher.ts";
 
 /** An operating system command that no terminal knows. Users' text cannot send one: the server shows it escaped. */
@@ -134,4 +134,17 @@ interface RenderedLine {
 
 function answerOf(lines: RenderedLine[]): Answer {
   return { output: lines.map(({ text }) => text.trimEnd()).join("\n"), errors: "" };
+}
+
+// These two are CommonJS bundles, whose default import differs between Node and tsx.
+const require = createRequire(import.meta.url);
+
+/** Opens the terminal emulator that the browser page uses, without a page. */
+export function openEmulator(options: ConstructorParameters<typeof Terminal>[0]): Terminal {
+  const xterm = require("@xterm/headless") as typeof import("@xterm/headless");
+  const unicode11 = require("@xterm/addon-unicode11") as typeof import("@xterm/addon-unicode11");
+  const terminal = new xterm.Terminal({ ...options, allowProposedApi: true });
+  terminal.loadAddon(new unicode11.Unicode11Addon());
+  terminal.unicode.activeVersion = "11";
+  return terminal;
 }

@@ -1,4 +1,5 @@
-// A transcript on the host's disk, however an editor saved it. It is written back in the same form.
+// A transcript on the host's disk: all of a plain file, or the `trewa-script` blocks of a Markdown one.
+// It is read however an editor saved it, and written back in the same form.
 import { isUtf8 } from "node:buffer";
 import { readFileSync, realpathSync, renameSync, statSync, writeFileSync, chmodSync } from "node:fs";
 import { decodeSourceText } from "../../../store/vocabulary/source-text.ts";
@@ -16,7 +17,7 @@ export class ScriptError extends Error {
   }
 }
 
-export interface TranscriptFile {
+interface TranscriptFile {
   lines: string[];
   save(lines: string[]): void;
 }
@@ -62,4 +63,41 @@ export function openTranscript(path: string): TranscriptFile {
       renameSync(draft, target);
     },
   };
+}
+
+export const FORMAT_NAME = "trewa-script";
+
+export interface SourceLine {
+  /** In the file, from 1. */
+  number: number;
+  /** What comes before `text` in the file: the indentation of its block. */
+  margin: string;
+  text: string;
+  /** The nearest fenced block above that is not a transcript. */
+  above?: string;
+}
+
+export function plainSource(lines: string[]): SourceLine[] {
+  return lines.map((text, index) => ({ number: index + 1, margin: "", text }));
+}
+
+export function markdownSource(lines: string[]): SourceLine[] {
+  const source: SourceLine[] = [];
+  let above: string | undefined;
+  for (let index = 0; index < lines.length; index++) {
+    const [, margin = "", fence, label = ""] = /^( *)(`{3,}|~{3,})([^`]*)$/.exec(lines[index]!) ?? [];
+    if (!fence) continue;
+    const first = index + 1;
+    const closes = (line: string): boolean => line.startsWith(fence) && line.replaceAll(fence[0]!, "") === "";
+    for (index++; index < lines.length && !closes(lines[index]!.trim());) index++;
+    const texts = lines.slice(first, index).map((line) => (line.startsWith(margin) ? line.slice(margin.length) : line));
+    if (label.trim().split(/\s/)[0] !== FORMAT_NAME) above = texts.map((text) => `${text}\n`).join("");
+    else if (index === lines.length) throw new ScriptError(first, "This block is never closed.");
+    else {
+      // The fence stands for the version line, and keeps a block from going on with the last step of the one before.
+      source.push({ number: first, margin, text: label.trim() });
+      for (const [row, text] of texts.entries()) source.push({ number: first + row + 1, margin, text, above });
+    }
+  }
+  return source;
 }

@@ -3,9 +3,7 @@
 import { checkNewUser } from "../../../services/accounts/new-user.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import type { UserOptions } from "../api.ts";
-import { ScriptError } from "./file.ts";
-import { keysOf } from "./keys.ts";
-import { FORMAT_NAME, type SourceLine } from "./source.ts";
+import { FORMAT_NAME, ScriptError, type SourceLine } from "./file.ts";
 
 const VERSION = 1;
 const [MIN_FRAMES, MAX_FRAMES] = [16, 262_144];
@@ -31,6 +29,26 @@ const FORMS = {
 const PHRASES =
   '": line", "starts: line", "finishes", "waits", "presses Ctrl-C", "remembers name: line", "uploads path", ' +
   '"downloads path", "logs in", "logs out", "is logged out", "hangs up", "sends: keys" or "sees"';
+
+const NAMED_KEYS = new Map(
+  Object.entries({
+    Enter: "\r",
+    Space: " ",
+    Tab: "\t",
+    Backspace: "\x7f",
+    Delete: "\x1b[3~",
+    Escape: "\x1b",
+    Up: "\x1b[A",
+    Down: "\x1b[B",
+    Right: "\x1b[C",
+    Left: "\x1b[D",
+    Home: "\x1b[H",
+    End: "\x1b[F",
+    PageUp: "\x1b[5~",
+    PageDown: "\x1b[6~",
+    Less: "<",
+  }),
+);
 
 export type Action = keyof typeof FORMS | "restart";
 const SILENT: Action[] = ["start", "remember", "send", "hangUp", "restart"];
@@ -161,4 +179,14 @@ export function parseScript(lines: SourceLine[]): Script {
   }
   if (script.steps.length === 0) throw new ScriptError(undefined, `It holds no ${FORMAT_NAME} steps.`);
   return script;
+}
+
+/** Gives the bytes for the keys of a `sends:` step, such as `hello<Enter><Ctrl-S>`. */
+export function keysOf(text: string, line: number): string {
+  return text.replace(/<([\w-]+)>/g, (written, name: string) => {
+    const key = /^Ctrl-[A-Z]$/.test(name) ? String.fromCharCode(name.charCodeAt(5) & 31) : NAMED_KEYS.get(name);
+    if (key !== undefined) return key;
+    const known = [...NAMED_KEYS.keys()].join(", ");
+    throw new ScriptError(line, `${written} is not a key. The keys are Ctrl-A to Ctrl-Z, ${known}.`);
+  });
 }

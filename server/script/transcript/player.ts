@@ -6,9 +6,8 @@ import { type Driver, Refusal } from "../driver/driver.ts";
 import { ScreenSession } from "../driver/screen-session.ts";
 import { ThrowawayDriver } from "../driver/throwaway.ts";
 import { readHostFile, ScriptError } from "./file.ts";
-import { keysOf } from "./keys.ts";
 import { linesOf, matchLines } from "./match.ts";
-import type { Step } from "./parse.ts";
+import { keysOf, type Step } from "./parse.ts";
 import { Variables } from "./variables.ts";
 
 const NOTHING: Answer = { output: "", errors: "" };

@@ -3,11 +3,10 @@ import { isStatus } from "../../../store/vocabulary/status.ts";
 import type { Driver } from "../driver/driver.ts";
 import { ThrowawayDriver } from "../driver/throwaway.ts";
 import { DriverError } from "../driver/watcher.ts";
-import { openTranscript, ScriptError } from "./file.ts";
+import { markdownSource, openTranscript, plainSource, ScriptError } from "./file.ts";
 import { parseScript, type Script } from "./parse.ts";
 import { Player } from "./player.ts";
 import { applyRevisions, reviseStep, type Revision } from "./revision.ts";
-import { markdownSource, plainSource } from "./source.ts";
 
 export interface RunOptions {
   timeout?: number;

@@ -3,7 +3,7 @@ import type { ProcessView } from "../../../process/view.ts";
 import { WordedError } from "../../../store/vocabulary/status.ts";
 import { matchAt } from "../../../store/vocabulary/text.ts";
 import { evaluateActiveString } from "../../language/command-processor.ts";
-import { Allowance, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
+import { TextBudget, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
 import { readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
 import { type Quoting, Substitution } from "../../language/substitution.ts";
 import { isWhite, trimWhiteEnd } from "../../language/white-space.ts";
@@ -56,16 +56,16 @@ class Output {
   /** Whether white space in the source, or in an unprotected value, ends a word just now. */
   splits = false;
   readonly words: string[] = [];
-  private readonly allowance: Allowance;
+  private readonly budget: TextBudget;
 
-  constructor(allowance: Allowance) {
-    this.allowance = allowance;
+  constructor(budget: TextBudget) {
+    this.budget = budget;
   }
 
   add(text: string, quoting: Quoting = ""): void {
     const before = this.word.length;
     this.word.addArgument(text, quoting);
-    this.allowance.spend(this.word.length - before);
+    this.budget.spend(this.word.length - before);
     this.hasWord = true;
   }
 
@@ -81,7 +81,7 @@ class Output {
 
   endWord(): void {
     if (!this.hasWord) return;
-    this.allowance.spend(ITEM_COST);
+    this.budget.spend(ITEM_COST);
     this.words.push(this.word.text);
     this.word = new Substitution();
     this.hasWord = false;
@@ -91,11 +91,11 @@ class Output {
 type Form = "text" | "words" | "quoted words";
 
 async function expand(scope: Scope, source: string, form: Form): Promise<string[]> {
-  const allowance = new Allowance(scope.process);
+  const budget = new TextBudget(scope.process);
   try {
-    return await new Expansion(scope, source, allowance).readAll(form);
+    return await new Expansion(scope, source, budget).readAll(form);
   } finally {
-    allowance.release();
+    budget.release();
   }
 }
 
@@ -111,18 +111,18 @@ export function expandWords(scope: Scope, source: string, honoursQuotes = false)
 class Expansion {
   private readonly scope: Scope;
   private readonly source: string;
-  private readonly allowance: Allowance;
+  private readonly budget: TextBudget;
   private at = 0;
   private depth = 0;
 
-  constructor(scope: Scope, source: string, allowance: Allowance) {
-    this.allowance = allowance;
+  constructor(scope: Scope, source: string, budget: TextBudget) {
+    this.budget = budget;
     this.scope = scope;
     this.source = source;
   }
 
   async readAll(form: Form): Promise<string[]> {
-    const output = new Output(this.allowance);
+    const output = new Output(this.budget);
     let inQuotes = false;
     for (let brackets = 0; this.at < this.source.length; await this.scope.process.checkpoint()) {
       output.splits = form !== "text" && !inQuotes && brackets === 0;
@@ -148,7 +148,7 @@ class Expansion {
   private async enclosed(open: "(" | "["): Promise<string> {
     checkNesting(++this.depth);
     const close = open === "(" ? ")" : "]";
-    const output = new Output(this.allowance);
+    const output = new Output(this.budget);
     for (let unclosed = 1, inQuotes = false; ; await this.scope.process.checkpoint()) {
       if (this.at >= this.source.length) refuse(`No closing ${open === "(" ? "parenthesis" : "bracket"}.`);
       const [plain] = this.take(PLAIN) ?? [];

@@ -8,9 +8,7 @@ import { trimWhite } from "../../language/white-space.ts";
 import { type Call, CARRY_ON, Interpreter } from "../interpreter.ts";
 import type { Tracing } from "../tracing.ts";
 import { expandText, expandWords, type Scope } from "./expansion.ts";
-import { readMode, readTrace, readTrim } from "./modes.ts";
-import type { Statement } from "./statements.ts";
-import type { Structure } from "./structure.ts";
+import { readMode, readTrace, readTrim, type Statement, type Structure } from "./statements.ts";
 import type { Variables } from "./variables.ts";
 
 /** Of one &set statement. They come in pairs, so it is even. */

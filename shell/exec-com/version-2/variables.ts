@@ -36,7 +36,7 @@ export class Variables {
       const [name = "", value] = [words[at], valueOf(words[at + 1])];
       if (!/[^\d \t]/.test(name))
         throw new WordedError("bad_arg", `Invalid syntax in var name "${name}"; all white space and digits.`);
-      this.call.allowance.spend(costOf(name, value) - costOf(name, this.values.get(name)));
+      this.call.budget.spend(costOf(name, value) - costOf(name, this.values.get(name)));
       if (value === undefined) this.values.delete(name);
       else this.values.set(detached(name), detached(value));
     }
@@ -44,9 +44,9 @@ export class Variables {
 
   /** &default. */
   setDefaults(words: readonly string[]): void {
-    const { args, allowance } = this.call;
+    const { args, budget } = this.call;
     const cost = words.reduce((sum, word) => sum + costOf("", word), 0);
-    allowance.spend(cost - this.defaultsCost);
+    budget.spend(cost - this.defaultsCost);
     this.defaultsCost = cost;
     this.parameters = [...args, ...words.slice(args.length).map(valueOf)];
   }
@@ -67,7 +67,7 @@ export class Variables {
       }
     }
     if (this.values.size === 0) yield "No variables set.";
-    for (const name of await this.call.services.selectNames(this.values.keys(), tests)) {
+    for (const name of await this.call.library.selectNames(this.values.keys(), tests)) {
       const value = requote(this.values.get(name) ?? "");
       if (shown.size === 1) yield shown.has("name") ? name : value;
       else yield `${name}  `.padEnd(NAME_COLUMNS) + value;

@@ -5,8 +5,7 @@ import { uniqueName } from "../../../process/memory/process-directory.ts";
 import { type Call, ScriptFailure } from "../interpreter.ts";
 import { Tracing } from "../tracing.ts";
 import { Flow, Jump } from "./flow.ts";
-import { readStatements } from "./statements.ts";
-import { Structure } from "./structure.ts";
+import { readStatements, Structure } from "./statements.ts";
 import { Variables } from "./variables.ts";
 
 export class Version2 extends Flow {
@@ -14,8 +13,8 @@ export class Version2 extends Flow {
   private readonly handling = new Set<string>();
 
   static async load(call: Call): Promise<Version2> {
-    const { process, script, allowance, trace, absentee } = call;
-    const structure = new Structure(await readStatements(process, script, allowance));
+    const { process, script, budget, trace, absentee } = call;
+    const structure = new Structure(await readStatements(process, script, budget));
     const tracing = new Tracing(process, true, trace, absentee ? process.switches.userIo : undefined);
     return new Version2(call, tracing, {
       structure,

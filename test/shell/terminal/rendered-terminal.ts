@@ -1,6 +1,6 @@
 // A terminal emulator for tests to look at, and a console that is connected to one.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { openEmulator } from "../../../server/script/driver/emulator.ts";
+import { openEmulator } from "../../../server/script/driver/screen-session.ts";
 import { TerminalConsole } from "../../../shell/terminal/terminal-console.ts";
 import { FakeConnection } from "./fake-connection.ts";
 
