@@ -10,9 +10,8 @@ import { directoryOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, type WordArray, wordsFromText } from "../store/vocabulary/words.ts";
 import type { AfterReturn } from "./calls/calls.ts";
 import { LISTABLE_BY_ALL } from "./execution/skeleton.ts";
-import type { Expectation } from "./io/console.ts";
 import { type BuiltInNames, builtInText } from "./linker/built-in-segment.ts";
-import type { ProcessView } from "./view.ts";
+import type { Completable, ProcessView } from "./view.ts";
 
 /** One call of a built-in entry point. Its frame is already on the stack. */
 export interface Call {
@@ -25,13 +24,11 @@ export interface Call {
 
 export type Routine = (call: Call) => Promise<AfterReturn | void>;
 
-export interface BuiltInSegment extends BuiltInNames {
+export interface BuiltInSegment extends BuiltInNames, Completable {
   readonly directory: string;
   readonly entries: ReadonlyMap<string, Routine>;
   /** Names that lead to data, such as iox_$user_output. Each gives the data's place in this process and ring. */
   readonly variables?: ReadonlyMap<string, (process: ProcessView) => Promise<Pointer>>;
-  /** For a command: what could follow these arguments. */
-  readonly expects?: (typed: readonly string[]) => Expectation;
 }
 
 export interface SystemFile {

@@ -9,6 +9,14 @@ import type { FileUser } from "./io/devices.ts";
 import type { ConsoleUser } from "./io/switches.ts";
 import type { LinkerView } from "./linker/linker.ts";
 
+/** What a built-in command tells Tab completion about its arguments. */
+export interface Completable {
+  /** Gives what could follow these arguments. */
+  readonly expects?: (typed: readonly string[]) => Expectation;
+  /** Gives other names that may stand where a command's is expected, such as help's topics. */
+  readonly otherNames?: (gates: Gates, prefix: string) => Promise<string[]>;
+}
+
 export interface ProcessView extends CommandCaller, Reporter, ConsoleUser, FileUser {
   readonly id: number;
   readonly loggedInAt: number;
@@ -24,7 +32,7 @@ export interface ProcessView extends CommandCaller, Reporter, ConsoleUser, FileU
   readonly gates: Gates;
   readonly linker: LinkerView;
   /** By primary name. All the processes of one system have the same map. */
-  readonly builtIns: ReadonlyMap<string, { readonly expects?: (typed: readonly string[]) => Expectation }>;
+  readonly builtIns: ReadonlyMap<string, Completable>;
   /** Resolves when every lasting change of this process is on disk. Call it before telling the user "done". */
   sync(): Promise<void>;
   /** Runs `work`, and reports each change that this process makes meanwhile to what one of `paths` leads to. */

@@ -1,7 +1,7 @@
 // Tab completion of commands, control arguments and pathnames. It sees only what the user's gates show.
 import type { Gates } from "../process/gates/gates.ts";
 import type { Completion, Expectation } from "../process/io/console.ts";
-import type { ProcessView } from "../process/view.ts";
+import type { Completable, ProcessView } from "../process/view.ts";
 import type { EntryStatus } from "../store/vocabulary/entry-status.ts";
 import { EXECUTE } from "../store/vocabulary/modes.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../store/vocabulary/pathnames.ts";
@@ -21,16 +21,19 @@ async function complete(process: ProcessView, line: string): Promise<Completion 
   const typed = command.split(/[\s()]+/);
   const word = typed.pop() ?? "";
   const [name, ...args] = typed.filter(Boolean);
+  const builtIn = name === undefined ? undefined : await builtInCalled(process, name);
   const { controls, words }: Expectation =
-    name === undefined ? { controls: [], words: "commands" } : await expectationOf(process, name, args);
+    name === undefined ? { controls: [], words: "commands" } : (builtIn?.expects?.(args) ?? { controls: [] });
   const fitting = (choices: readonly string[]): string[] =>
     choices.filter((each) => each.startsWith(word)).map((each) => `${each} `);
 
   let candidates: string[];
   if (word.startsWith("-")) candidates = fitting(controls);
   else if (Array.isArray(words)) candidates = fitting(words);
-  else if (words === "commands" && !/[<>]/.test(word)) candidates = await commandNames(process, word);
-  else candidates = await pathnames(process, word);
+  else if (words === "commands" && !/[<>]/.test(word)) {
+    const others = await builtIn?.otherNames?.(process.uninterruptedGates(), word);
+    candidates = [...(await commandNames(process, word)), ...fitting(others ?? [])];
+  } else candidates = await pathnames(process, word);
   return { start: line.length - word.length, candidates: [...new Set(candidates)].sort() };
 }
 
@@ -48,10 +51,9 @@ function currentCommand(line: string): string | undefined {
   return command;
 }
 
-async function expectationOf(process: ProcessView, name: string, args: string[]): Promise<Expectation> {
+async function builtInCalled(process: ProcessView, name: string): Promise<Completable | undefined> {
   const path = await unlessStatus(process.uninterruptedGates().search(name));
-  const builtIn = path === undefined ? undefined : process.builtIns.get(entryNameOf(path));
-  return builtIn?.expects?.(args) ?? { controls: [] };
+  return path === undefined ? undefined : process.builtIns.get(entryNameOf(path));
 }
 
 async function namesIn(process: ProcessView, directory: string, prefix: string): Promise<[string, EntryStatus][]> {

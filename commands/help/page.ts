@@ -1,6 +1,12 @@
 // A command's help page, made from its declaration. The same sections serve the terminal and the manual.
 import { fill, glossary } from "../../machine/text/filling.ts";
+import { textFromUnicode } from "../../store/vocabulary/text.ts";
 import { type Declaration, syntaxOf } from "../framework/index.ts";
+
+export const EXAMPLE_CONVENTIONS =
+  "Examples are typed by Alice.Demo in her home directory, which holds the segments memo (hello) and poem (red, green, " +
+  'blue) and the empty directory notes. "!" marks what is typed, and all that it prints follows. "..." stands for what ' +
+  "varies, such as a time, or alone on a line for lines left out.";
 
 export interface Page {
   names: readonly string[];
@@ -38,25 +44,33 @@ export function pageOf(declaration: Declaration): Page {
   };
 }
 
+/** Lines under a title, or nothing if there are no lines. */
+export const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [`${title}:`, ...lines] : []);
+
+/** Joins groups of lines, with an empty line between them. */
+export function paragraphs(groups: string[][]): string {
+  return groups.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
+}
+
 export function renderPage(page: Page, width: number, brief = false): string {
-  const section = (title: string, lines: string[]): string[][] => (lines.length > 0 ? [[`${title}:`, ...lines]] : []);
   const opening = [
     fill(`${page.names.join(", ")}: ${page.summary}`, width),
-    ...section(
+    section(
       "Syntax",
       page.usage.map((line) => `  ${line}`),
     ),
   ];
   const details = [
-    ...section("Arguments", glossary(page.operands, width)),
-    ...section("Control arguments", glossary(page.controls, width)),
+    section("Arguments", glossary(page.operands, width)),
+    section("Control arguments", glossary(page.controls, width)),
     // A paragraph that is indented is laid out already.
     ...page.notes.map((paragraph) => (/^ /m.test(paragraph) ? paragraph.split("\n") : fill(paragraph, width))),
-    ...section(
+    section(
       page.examples.length > 1 ? "Examples" : "Example",
-      page.examples.flatMap(({ typed, shown }) => [
+      page.examples.flatMap(({ typed, shown }, index) => [
+        ...(index > 0 ? [""] : []),
         ...typed.map((line) => `! ${line}`),
-        ...shown.map((line) => `  ${line}`),
+        ...shown.map((line) => `  ${line}`.trimEnd()),
       ]),
     ),
   ];
@@ -64,5 +78,5 @@ export function renderPage(page: Page, width: number, brief = false): string {
     "Control arguments",
     page.controls.length > 0 ? fill(page.controls.map(([term]) => term.split(",")[0]).join(" "), width, "  ") : [],
   );
-  return [...opening, ...(brief ? controlNames : details)].map((lines) => lines.join("\n")).join("\n\n");
+  return textFromUnicode(paragraphs([...opening, ...(brief ? [controlNames] : details)]));
 }

@@ -1,6 +1,7 @@
-// Reads the files that a site is given at each start. The tree under content/ mirrors where they are installed, and the
-// labs' handouts come from the manual. A site that was installed without the manual has no labs.
+// Reads the files that a site is given at each start. The tree under content/ mirrors where they are installed. The
+// manual's pages and the labs' handouts come from docs/, so a site that was installed without it has neither.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { MANUAL_DIRECTORY, MANUAL_PARTS } from "../../commands/help/topics.ts";
 import { handoutFiles } from "../../commands/learning/handouts.ts";
 import type { SystemFile } from "../../process/library.ts";
 import { INCLUDE_LIBRARY } from "../../shell/search-paths.ts";
@@ -10,6 +11,7 @@ import { PACKAGE_ROOT } from "../host/package.ts";
 
 /** Editors and file managers leave files such as .DS_Store and memo~ behind, which these names leave out. */
 const CONTENT_NAME = /^\w[\w.]*$/;
+const PAGE_NAME = /^[a-z\d-]+\.md$/;
 
 /** The texts in a folder of the package, by name. Their lines end in newlines, whatever a checkout has done to them. */
 function textsIn(folder: URL, names: RegExp): [name: string, text: string][] {
@@ -30,7 +32,12 @@ function contentFiles(folder = new URL("content/", PACKAGE_ROOT), directory = ""
 }
 
 export function siteFiles(): SystemFile[] {
-  return [...contentFiles(), ...handoutFiles(textsIn(new URL("docs/labs/", PACKAGE_ROOT), /^lab\d+\.md$/))];
+  const inDocs = (folder: string, names: RegExp): [string, string][] =>
+    textsIn(new URL(`docs/${folder}/`, PACKAGE_ROOT), names);
+  const manual = MANUAL_PARTS.flatMap((part) =>
+    inDocs(part, PAGE_NAME).map(([name, text]) => ({ path: `${MANUAL_DIRECTORY}>${part}>${name}`, text })),
+  );
+  return [...contentFiles(), ...manual, ...handoutFiles(inDocs("labs", /^lab\d+\.md$/))];
 }
 
 /** The system's include files, as `%include` names them. */

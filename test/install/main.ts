@@ -53,9 +53,10 @@ async function tryOut(command: string) {
   try {
     await site.start();
     expect((await fetchAll(site.url)).size, "files of the page").to.be.above(5);
-    const answer = await site.exec(USER, "copy >doc>examples>hello.pl1; pl1 hello; hello; help list");
+    const answer = await site.exec(USER, "copy >doc>examples>hello.pl1; pl1 hello; hello; help list; help rings");
     expect(answer).to.include({ errors: "", status: 0 });
     expect(answer.output).to.match(/hello/i);
+    expect(answer.output).to.contain("Rings and protected subsystems");
     expect(String(await (await site.sftp(USER)).readFile("hello.pl1"))).to.contain("ioa_");
     expect(await site.stop("SIGINT")).to.equal(0);
     expect(await site.trewa(["check"])).to.include({ status: 0 });
