@@ -15,19 +15,19 @@ export interface Attempt {
 }
 
 export interface Lesson {
-  /** Saved as the user's place, so a name is never changed. */
+  /** The name is saved as the user's place, so it must never change. */
   name: string;
   teach: string;
   type: string;
-  /** Said after `type`, where that is not all there is to do. */
+  /** What the user must do after typing the line, if anything. */
   afterwards?: string;
   /** Whether the working directory must be the practice directory. */
   inPractice?: true;
   /** The segment that an earlier lesson made, and a line that makes it again. */
   needs?: { name: string; remedy: string };
   isDone(attempt: Attempt): boolean | Promise<boolean>;
-  /** For a mistake that newcomers are known to make. */
-  nudge?(attempt: Attempt): string | undefined;
+  /** Gives advice if the attempt shows a mistake that newcomers are known to make. */
+  advice?(attempt: Attempt): string | undefined;
 }
 
 export const practiceDirectory = (process: ProcessView): string => joinPath(process.homeDirectory, "practice");
@@ -71,7 +71,7 @@ export const LESSONS: Lesson[] = [
     type: "create_dir practice",
     isDone: async ({ process }) =>
       (await unlessStatus(process.gates.status(practiceDirectory(process))))?.kind === "directory",
-    nudge: ({ process }) =>
+    advice: ({ process }) =>
       process.workingDirectory === process.homeDirectory
         ? undefined
         : "It belongs in your home: type change_wdir first.",
@@ -81,7 +81,7 @@ export const LESSONS: Lesson[] = [
     teach: "Go into it. Most commands also have a short name: this one is cwd. Beware that cd is create_dir.",
     type: "change_wdir practice",
     isDone: ({ process }) => process.workingDirectory === practiceDirectory(process),
-    nudge: ({ process }) =>
+    advice: ({ process }) =>
       process.workingDirectory === process.homeDirectory ? undefined : "Go home first: type change_wdir alone.",
   },
   {
@@ -91,7 +91,7 @@ export const LESSONS: Lesson[] = [
     afterwards: "Then type a few words, press Ctrl-S to save, and Ctrl-X to leave.",
     inPractice: true,
     isDone: async ({ process }) => ((await practiceSegment(process, "memo"))?.bitCount ?? 0) > 0,
-    nudge: (attempt) =>
+    advice: (attempt) =>
       ran("edit", "create", "cr")(attempt)
         ? `Nothing is saved in memo yet. A way without the editor is: ${MEMO.remedy}`
         : undefined,

@@ -1,5 +1,5 @@
-// A guided first login. The user types real commands at the real listener, and the tour looks on before each ready
-// message. The user's place is a segment in their home, so it outlasts the process.
+// A guided first login. The user types real commands at the real listener, and before each ready message the tour
+// checks whether the lesson is done. The user's place is a segment in their home, so it outlasts the process.
 import { fill, pageWidth } from "../../machine/text/filling.ts";
 import { processLocal } from "../../process/execution/process-local.ts";
 import { readText, writeText } from "../../process/io/files.ts";
@@ -14,7 +14,7 @@ import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./less
 const FORMAT_LINE = "trewa tour 1";
 const FINISHED = "finished";
 const MAX_PLACE_LENGTH = 256;
-/** Sets the tour's words apart from the output of commands. */
+/** This begins each of the tour's lines, to set them apart from the output of commands. */
 const BAR = "| ";
 const WELCOME =
   `This tour has ${LESSONS.length} short steps. You type real commands, and may try any others on the way. ` +
@@ -27,8 +27,8 @@ const FAREWELL =
 class Tour {
   private readonly process: ProcessView;
   private place = 0;
-  /** Set by the command, whose own line is no attempt at the lesson. */
-  private justSpoke = false;
+  /** Whether the line just run was the tour command itself, which is no attempt at the lesson. */
+  private justStarted = false;
 
   constructor(process: ProcessView) {
     this.process = process;
@@ -40,7 +40,7 @@ class Tour {
 
   async start(how: "restart" | "skip" | undefined): Promise<void> {
     const saved = how === "restart" ? 0 : await this.savedPlace();
-    this.justSpoke = true;
+    this.justStarted = true;
     if (saved === LESSONS.length) return this.say('You have finished the tour. "tour -restart" begins it again.');
     if (saved === 0 && how !== "skip") await this.say(WELCOME);
     // A command level does not outlast its process.
@@ -79,20 +79,22 @@ class Tour {
       await gates.setWorkingDirectory(practice);
       await this.say(`The tour has taken you to ${practice}.`);
     }
-    listenerOf(this.process).beforeReady = (line, failed) => this.lookOn(line, failed);
+    listenerOf(this.process).beforeReady = (line, failed) => this.checkProgress(line, failed);
     await this.say(`${praise}Step ${place + 1} of ${LESSONS.length}. ${lesson.teach}`, lesson);
   }
 
-  private async lookOn(line: string | undefined, failed: boolean): Promise<void> {
-    const skips = this.justSpoke;
-    this.justSpoke = false;
-    if (skips) return;
+  /** Runs before each ready message. It goes on to the next lesson if this one is done, and otherwise gives advice. */
+  private async checkProgress(line: string | undefined, failed: boolean): Promise<void> {
+    if (this.justStarted) {
+      this.justStarted = false;
+      return;
+    }
     const lesson = LESSONS[this.place]!;
     const attempt = { process: this.process, line: failed ? "" : (line ?? "") };
     try {
       if (await lesson.isDone(attempt)) await this.goTo(this.place + 1, "Good. ");
       else if (line !== undefined) {
-        const advice = (await this.obstacle(lesson)) ?? lesson.nudge?.(attempt);
+        const advice = (await this.obstacle(lesson)) ?? lesson.advice?.(attempt);
         await this.say(advice ?? `The tour is waiting at step ${this.place + 1}. "tour" explains it again.`, lesson);
       }
     } catch (error) {
