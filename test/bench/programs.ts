@@ -17,6 +17,14 @@ const PROGRAMS = {
   sieve: ["sieve"],
   "string work": ["words"],
   "calls between segments": ["caller", "next_value"],
+  "sorting structures": ["records"],
+  "float bin (27)": ["single"],
+  "float bin (63)": ["double"],
+  "products of 71 bits": ["products"],
+  "formatting with ioa_": ["report"],
+  "on-units and signals": ["signals"],
+  "fixed decimal": ["money"],
+  "allocate and free": ["lists"],
 };
 
 const source = (name) => join(import.meta.dirname, "programs", name);
@@ -56,7 +64,7 @@ export async function programs() {
     ];
     if (gcc && gcc.answer !== ours.answer) throw new Error(`${title}: gcc gives ${gcc.answer}, not ${ours.answer}.`);
     rows[title] = {
-      "gcc -O2, ms": gcc && Number(gcc.time.toFixed(1)),
+      "gcc -O2, ms": gcc && Number(gcc.time.toPrecision(3)),
       "CPU ms": ours.cpu,
       "/ gcc": gcc && Number((ours.cpu / gcc.time).toFixed(1)),
       "first run, CPU ms": ours.first.cpu,
@@ -64,4 +72,7 @@ export async function programs() {
     };
   }
   console.table(rows);
+  const logarithms = Object.values(rows).map((row) => Math.log(row["/ gcc"]));
+  const mean = Math.exp(logarithms.reduce((sum, each) => sum + each) / logarithms.length);
+  if (mean) console.log(`The geometric mean is ${Math.round(mean)} times gcc's time.`);
 }
