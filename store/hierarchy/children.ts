@@ -37,7 +37,8 @@ export class Children {
     const run = (this.runs[index] ??= []);
     const place = countThrough(run, entry.uid);
     shareWith(run[place - 1], entry);
-    run.splice(place, 0, entry);
+    if (place === run.length) run.push(entry);
+    else run.splice(place, 0, entry);
     if (run.length > MAX_RUN) this.runs.splice(index + 1, 0, run.splice(MAX_RUN / 2));
     for (const name of entry.names) this.byName.set(name, entry);
     this.size++;
@@ -59,7 +60,7 @@ export class Children {
   }
 
   private runIndexFor(uid: number): number {
-    return Math.max(0, partitionPoint(this.runs, ([first]) => (first?.uid ?? 0) <= uid) - 1);
+    return Math.max(0, partitionPoint(this.runs, (run) => run[0]!.uid <= uid) - 1);
   }
 }
 
@@ -70,5 +71,7 @@ function shareWith(neighbour: Entry | undefined, entry: Entry): void {
 }
 
 function countThrough(run: Entry[], uid: number): number {
+  // Entries mostly arrive in order.
+  if ((run.at(-1)?.uid ?? 0) <= uid) return run.length;
   return partitionPoint(run, (entry) => entry.uid <= uid);
 }

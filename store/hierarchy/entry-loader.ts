@@ -37,9 +37,7 @@ export class EntryLoader {
 
   /** Every lasting entry must be registered, whether it was read or made. */
   register(entry: Entry): void {
-    if (this.inMemory(entry.uid)) return;
-    this.live.set(entry.uid, new WeakRef(entry));
-    this.collected.register(entry, entry.uid);
+    if (!this.inMemory(entry.uid)) this.remember(entry);
   }
 
   /** Told of each commit that succeeds. */
@@ -88,10 +86,15 @@ export class EntryLoader {
     return this.live.get(uid)?.deref();
   }
 
+  private remember(entry: Entry): void {
+    this.live.set(entry.uid, new WeakRef(entry));
+    this.collected.register(entry, entry.uid);
+  }
+
   private admit(read: Entry): Entry {
     const known = this.inMemory(read.uid);
     if (known) return known;
-    this.register(read);
+    this.remember(read);
     if (read.kind === "segment") this.adopt(read);
     return read;
   }

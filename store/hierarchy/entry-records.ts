@@ -27,11 +27,20 @@ export function isDamaged(entry: Entry): boolean {
 
 const aclToRecord = (acl: Acl): AclRecord => acl.map((term) => [formatAccessName(term), term.mode]);
 
-const aclFromRecord = (record: AclRecord): Acl =>
-  record.map(([name, mode]) => {
+/** Entries that are read together mostly have equal ACLs, so the latest is kept to be used again. */
+let latestAcl: { record: AclRecord; acl: Acl } = { record: [], acl: [] };
+
+function aclFromRecord(record: AclRecord): Acl {
+  const isLatest = (term: AclRecord[number], index: number): boolean =>
+    term[0] === latestAcl.record[index]![0] && term[1] === latestAcl.record[index]![1];
+  if (record.length === latestAcl.record.length && record.every(isLatest)) return latestAcl.acl;
+  const acl = record.map(([name, mode]) => {
     const [person = "", project = "", tag = ""] = name.split(".");
     return { person, project, tag, mode };
   });
+  latestAcl = { record, acl };
+  return acl;
+}
 
 function mapValues<From, To>(table: Record<string, From>, convert: (value: From) => To): Record<string, To> {
   return Object.fromEntries(Object.entries(table).map(([key, value]) => [key, convert(value)]));

@@ -34,8 +34,9 @@ export interface Weighed {
 }
 
 /** How many entries it counts for. An ordinary one is 1. */
-export function weightOf({ names, acl = [], initialAcls = {}, trap }: Weighed): number {
-  const terms = Object.values(initialAcls).reduce((sum, { length }) => sum + length, acl.length);
+export function weightOf({ names, acl, initialAcls, trap }: Weighed): number {
+  let terms = acl?.length ?? 0;
+  for (const key in initialAcls) terms += initialAcls[key]!.length;
   return Math.ceil((names.length + terms + ITEMS_PER_TRAP_ARGUMENT * (trap?.args.length ?? 0)) / ITEMS_PER_ENTRY);
 }
 

@@ -23,6 +23,10 @@ import { checkBrackets, checkGateAcl, initialAclKey } from "./protection.ts";
 export const MAX_DIRECTORY_DEPTH = 15;
 
 const USUAL_MODE = { segment: READ | WRITE | APPEND, directory: STATUS | MODIFY | APPEND };
+const DAEMON_TERM = {
+  segment: { ...DAEMONS, mode: USUAL_MODE.segment },
+  directory: { ...DAEMONS, mode: USUAL_MODE.directory },
+};
 
 export interface BranchOptions {
   /** For the creator's own ACL term. */
@@ -76,14 +80,9 @@ export function usualAcl(
   kind: BranchKind,
   mode = USUAL_MODE[kind],
 ): Acl {
-  return withTerms(
-    [],
-    [
-      { ...DAEMONS, mode: USUAL_MODE[kind] },
-      ...(directory.initialAcls[initialAclKey(kind, ring)] ?? []),
-      { ...creator, tag: "*", mode: normalMode(mode, kind) },
-    ],
-  );
+  const initial = directory.initialAcls[initialAclKey(kind, ring)] ?? [];
+  const own = { person: creator.person, project: creator.project, tag: "*", mode: normalMode(mode, kind) };
+  return withTerms([], [DAEMON_TERM[kind], ...initial, own]);
 }
 
 function commonBranch(caller: Caller, place: Place, kind: BranchKind, options: SupervisorOptions): CommonBranch {

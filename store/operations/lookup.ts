@@ -39,22 +39,22 @@ export function locate(caller: Caller, path: string, chase: boolean): Place {
   let directory = hierarchy.root;
   let names = namesOf(path);
   for (let linksChased = 0; ;) {
-    const [name, ...rest] = names;
+    const name = names.shift();
     if (name === undefined) return { directory, name: "", entry: directory };
     const entry = hierarchy.childrenOf(directory).named(name);
     const place = { directory, name, entry };
     if (entry && isDamaged(entry)) {
       // What lies under a damaged directory is guarded by its own ACL, and stays within reach.
-      const isPassable = entry.kind === "directory" && (rest.length > 0 || caller.user === INITIALIZER);
+      const isPassable = entry.kind === "directory" && (names.length > 0 || caller.user === INITIALIZER);
       if (!isPassable) refuse(caller, place, "seg_busted");
     }
-    if (entry?.kind === "link" && (chase || rest.length > 0)) {
+    if (entry?.kind === "link" && (chase || names.length > 0)) {
       if (++linksChased > MAX_LINKS_CHASED) refuse(caller, place, "toomanylinks");
       directory = hierarchy.root;
-      names = [...namesOf(targetOf(entry)), ...rest];
-    } else if (rest.length === 0) return place;
-    else if (entry?.kind === "directory") [directory, names] = [entry, rest];
-    else if (entry?.kind === "segment" && isComponentOf(entry, rest)) return { ...place, component: Number(rest[0]) };
+      names = [...namesOf(targetOf(entry)), ...names];
+    } else if (names.length === 0) return place;
+    else if (entry?.kind === "directory") directory = entry;
+    else if (entry?.kind === "segment" && isComponentOf(entry, names)) return { ...place, component: Number(names[0]) };
     else refuse(caller, place, entry ? "notadir" : "no_dir");
   }
 }

@@ -6,7 +6,7 @@
 import { type Directory, revisionOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
-import { readSome, truncateAt, writeSome } from "../paging/characters.ts";
+import { readSome, truncateAt, writeRun, writeSome } from "../paging/characters.ts";
 import type { Contents } from "../paging/contents.ts";
 import type { Revision } from "../vocabulary/revisions.ts";
 import { WordedError } from "../vocabulary/status.ts";
@@ -176,7 +176,7 @@ export class Overlay {
       if (!this.replaces) throw new WordedError("noalloc", `One opening can change ${MAX_RANGES} separate parts.`);
       this.own.add(0, Infinity);
     }
-    const written = writeSome(this.hierarchy.pager, this.contents, position, text);
+    const written = writeRun(this.hierarchy.pager, this.contents, position, text);
     this.own.add(position, position + written);
     this.end = Math.max(this.end, position + written);
     return written;

@@ -77,6 +77,27 @@ export function writeSome(pager: Pager, contents: Contents, position: number, te
   return piece.length;
 }
 
+/** As `writeSome`, but takes a run of whole pages in one step. Nothing of their past is wanted, so they take no faults. */
+export function writeRun(pager: Pager, contents: Contents, position: number, text: string): number {
+  const first = position / CHARACTERS_PER_PAGE;
+  const count = Math.floor(Math.min(text.length, MAX_TRANSFER) / CHARACTERS_PER_PAGE);
+  if (count === 0 || !Number.isInteger(first)) return writeSome(pager, contents, position, text);
+  pager.throttle();
+  for (let page = first, done = 0; page < first + count; page++, done += CHARACTERS_PER_PAGE) {
+    try {
+      // Pages are reserved singly, because one that proves to be all zeros gives its record back.
+      pager.reserve(contents, page, 1);
+    } catch (error) {
+      if (done === 0) throw error;
+      return done;
+    }
+    const frame = pager.frameForReserved(contents, page);
+    storeText(pager.core.words, frame.base * CHARACTERS_PER_WORD, text.slice(done, done + CHARACTERS_PER_PAGE));
+    if (contents.id > 0) pager.writeOut(frame);
+  }
+  return count * CHARACTERS_PER_PAGE;
+}
+
 /** Makes everything from `position` on zero. */
 export function truncateAt(pager: Pager, contents: Contents, position: number): void {
   const kept = Math.ceil(position / CHARACTERS_PER_PAGE);

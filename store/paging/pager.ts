@@ -82,7 +82,8 @@ export class Pager {
    * cannot be done. Otherwise the caller must fill each page before it next waits.
    */
   reserve(contents: Contents, first: number, count: number): void {
-    const pages = Array.from({ length: count }, (_, index) => first + index);
+    const pages: number[] = [];
+    while (pages.length < count) pages.push(first + pages.length);
     if (this.commits.isFailing && !pages.every((page) => this.mayStrand(contents, page))) {
       throw new Fault(() => this.commits.sync());
     }
@@ -98,6 +99,7 @@ export class Pager {
   frameForReserved(contents: Contents, page: number): Frame {
     const frame = this.core.assign(contents, page, this.writeOut);
     this.markModified(frame, contents);
+    contents.version++;
     return frame;
   }
 

@@ -55,6 +55,7 @@ export function sameAccessName(one: AccessName, other: AccessName): boolean {
 }
 
 export function sameAcl(one: Acl, other: Acl): boolean {
+  if (one === other) return true;
   return (
     one.length === other.length &&
     one.every((term, index) => term.mode === other[index]!.mode && sameAccessName(term, other[index]!))

@@ -5,6 +5,7 @@ import { withoutPadding } from "./text.ts";
 export const ROOT = ">";
 export const MAX_NAME_LENGTH = 32;
 export const MAX_DIRECTORY_PATH_LENGTH = 168;
+const OVERLONG_NAME = new RegExp(`>[^>]{${MAX_NAME_LENGTH + 1}}`);
 
 /** Why `name` cannot be given to an entry, or undefined if it can. */
 export function entryNameProblem(name: string): string | undefined {
@@ -61,7 +62,7 @@ export function absolutePathname(typed: string, workingDirectory: string): strin
 
   const absolute = ROOT + names.join(">");
   if (directoryOf(absolute).length > MAX_DIRECTORY_PATH_LENGTH) throw new StatusError("pathlong", typed);
-  if (namesOf(absolute).some((name) => name.length > MAX_NAME_LENGTH)) throw new StatusError("entlong", typed);
+  if (OVERLONG_NAME.test(absolute)) throw new StatusError("entlong", typed);
   return absolute;
 }
 

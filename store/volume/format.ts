@@ -35,10 +35,10 @@ export function pageChecksum(key: number, words: Uint8Array): number {
   return crc32(words, key >>> 0) | 0;
 }
 
-const checksumOf = (...columns: unknown[]): number => crc32(columns.join("\n")) | 0;
-export const entryChecksum = ({ uid, parent, record }: EntryRow): number => checksumOf(uid, parent, record);
-export const recordChecksum = ({ name, key, value }: RecordRow): number => checksumOf(name, key, value);
-export const labelChecksum = (label: Label): number => checksumOf(label.nextId, JSON.stringify(label.looseContents));
+export const entryChecksum = ({ uid, parent, record }: EntryRow): number => crc32(`${uid}\n${parent}\n${record}`) | 0;
+export const recordChecksum = ({ name, key, value }: RecordRow): number => crc32([name, key, value].join("\n")) | 0;
+export const labelChecksum = ({ nextId, looseContents }: Label): number =>
+  crc32(`${nextId}\n${JSON.stringify(looseContents)}`) | 0;
 
 /** A new volume is made in the same steps as an old one took, so that there is only one schema. */
 const FORMAT_1 = `

@@ -101,17 +101,18 @@ export class Rows {
    * if neither table can be searched.
    */
   async *directory(parent: number, known?: number[]): AsyncGenerator<DirectoryPart> {
-    const query = `SELECT * FROM entries WHERE parent = ? AND uid > ? ORDER BY uid LIMIT ${ENTRIES_PER_READ}`;
     const [sound, suspects] = [new Set<number>(), new Set(known)];
     let batch: Summed<EntryRow>[] | undefined;
-    for (let after = 0; (batch = await unlessCorrupt(this.sql.all(query, [parent, after])));) {
+    for (let after = 0, next = this.batchOf(parent, after); (batch = await next);) {
+      const last = batch[ENTRIES_PER_READ - 1]?.uid ?? 0;
+      // SQLite's thread reads the next batch while this one is used. A failure is met when that batch is awaited.
+      if (last > after) (next = this.batchOf(parent, last)).catch(() => undefined);
       const rows: EntryRow[] = [];
       for (const row of batch) {
         if (!this.isSound(row) || row.parent !== parent) suspects.add(row.uid);
         else if (sound.size < sound.add(row.uid).size) rows.push(row);
       }
       yield { rows };
-      const last = batch[ENTRIES_PER_READ - 1]?.uid ?? 0;
       if (last <= after) break;
       after = last;
     }
@@ -165,6 +166,24 @@ export class Rows {
 
   isSound(row: EntryRow & { checksum?: number }): boolean {
     return this.hasChecksums ? row.checksum === entryChecksum(row) : wellFormed(row.record) !== undefined;
+  }
+
+  /**
+   * The driver is slow to make an object of each row, so SQLite joins the records, one to a line. If damage puts the
+   * lines out of step, they fail their checksums and are read again singly. Format 1 could not tell, and is not joined.
+   */
+  private async batchOf(parent: number, after: number): Promise<Summed<EntryRow>[] | undefined> {
+    const query = `SELECT * FROM entries WHERE parent = ? AND uid > ? ORDER BY uid LIMIT ${ENTRIES_PER_READ}`;
+    if (!this.hasChecksums) return unlessCorrupt(this.sql.all(query, [parent, after]));
+    // Adding zero makes a number of a damaged value that JSON could not hold.
+    const joining = `SELECT json_group_array(json_array(uid, parent + 0, checksum + 0)) AS keys,
+      coalesce(group_concat(record, char(10)), '') AS lines FROM (${query})`;
+    const [joined] =
+      (await unlessCorrupt(this.sql.all<{ keys: string; lines: string }>(joining, [parent, after]))) ?? [];
+    if (!joined) return undefined;
+    const lines = joined.lines.split("\n");
+    const keys = JSON.parse(joined.keys) as [number, number, number][];
+    return keys.map(([uid, parent, checksum], index) => ({ uid, parent, checksum, record: lines[index] ?? "" }));
   }
 
   private async idsOfSpares(parent: number): Promise<number[]> {

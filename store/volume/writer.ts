@@ -11,44 +11,48 @@ export const PAGES_PER_STATEMENT = 128;
 export const ROWS_PER_STATEMENT = 1000;
 
 const writeRecords = (table: string): string => `
-    DELETE FROM ${table} WHERE (name, key) IN
-      (SELECT value ->> 'name', value ->> 'key' FROM json_each(NEW.records) WHERE value ->> 'value' IS NULL);
+    DELETE FROM ${table} WHERE NEW.records <> '[]' AND (name, key) IN
+      (SELECT value ->> 0, value ->> 1 FROM json_each(NEW.records) WHERE value ->> 2 IS NULL);
     INSERT INTO ${table}
-      SELECT value ->> 'name', value ->> 'key', value ->> 'value', value ->> 'checksum' FROM json_each(NEW.records)
-      WHERE value ->> 'value' IS NOT NULL
+      SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3 FROM json_each(NEW.records) WHERE value ->> 2 IS NOT NULL
       ON CONFLICT DO UPDATE SET value = excluded.value, checksum = excluded.checksum;`;
 
-const isIn = (table: EntryTable, uid: string): string => `NEW.broken ->> ('$.' || (${uid})) IS NOT '${table}'`;
-
 /** An outline seldom changes, and a row that is left alone costs no write. */
-const writeEntries = (table: EntryTable, record: string, checksum: string): string => `
-    DELETE FROM ${table} WHERE uid IN (SELECT value FROM json_each(NEW.deleted_entries) WHERE ${isIn(table, "value")});
+const writeEntries = (table: EntryTable): string => `
+    DELETE FROM ${table} WHERE NEW.deleted_${table} <> '[]' AND uid IN (SELECT value FROM json_each(NEW.deleted_${table}));
     INSERT INTO ${table}
-      SELECT value ->> 'uid', value ->> 'parent', ${record}, value ->> '${checksum}' FROM json_each(NEW.entries)
-      WHERE ${isIn(table, "value ->> 'uid'")}
+      SELECT value ->> 2, value ->> 3, CAST(substr(NEW.text_of_${table}, value ->> 0, value ->> 1) AS TEXT), value ->> 4
+      FROM json_each(NEW.${table}) WHERE true
       ON CONFLICT DO UPDATE SET parent = excluded.parent, record = excluded.record, checksum = excluded.checksum
       WHERE (parent, record, checksum) IS NOT (excluded.parent, excluded.record, excluded.checksum);`;
 
-/** The view and trigger belong to the connection, and are no part of the file. Each list of rows is a JSON array. */
+/**
+ * The view and trigger belong to the connection, and are no part of the file. Each list of rows is a JSON array of
+ * arrays. Images and entries' records would be slow to pass as JSON, so they are joined end to end in a blob, and their
+ * rows begin with a start and a length in it. A deletion first asks whether its list is empty, which saves it from
+ * building a temporary table.
+ */
 export const PREPARE_FOR_WRITING = `
-  CREATE TEMP VIEW changes
-    (dropped_pages, pages, images, deleted_entries, entries, broken, records, next_id, loose, checksum)
-    AS VALUES (0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  CREATE TEMP VIEW changes (
+    dropped_pages, pages, images,
+    deleted_entries, entries, text_of_entries,
+    deleted_spare_entries, spare_entries, text_of_spare_entries,
+    records, next_id, loose, checksum
+  ) AS VALUES (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   CREATE TEMP TRIGGER write_changes INSTEAD OF INSERT ON changes BEGIN
-    DELETE FROM pages WHERE key IN
+    DELETE FROM pages WHERE NEW.dropped_pages <> '[]' AND key IN
       (SELECT pages.key FROM json_each(NEW.dropped_pages) AS span CROSS JOIN pages
        WHERE pages.key BETWEEN span.value ->> 0 AND span.value ->> 1);
     INSERT OR REPLACE INTO pages
-      SELECT value ->> 'key', value ->> 'checksum', substr(NEW.images, value ->> 'start', value ->> 'length')
-      FROM json_each(NEW.pages);
-    ${writeEntries("entries", "value ->> 'record'", "checksum")}
-    ${writeEntries("spare_entries", "coalesce(value ->> 'outline', value ->> 'record')", "spareChecksum")}
+      SELECT value ->> 2, value ->> 3, substr(NEW.images, value ->> 0, value ->> 1) FROM json_each(NEW.pages);
+    ${writeEntries("entries")}
+    ${writeEntries("spare_entries")}
     ${writeRecords("records")}
     ${writeRecords("spare_records")}
     UPDATE label SET next_id = NEW.next_id, loose_contents = NEW.loose, checksum = NEW.checksum;
   END`;
 
-const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+const WRITE = "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
 
 export interface Snapshot {
   entries: NewEntryRow[];
@@ -96,35 +100,40 @@ function divide(commit: Commit): Commit[] {
 }
 
 function valuesOf(commit: Commit): SqlValue[] {
-  const { deletions, writes, deletedEntries, entries, broken = {}, records, nextId, looseContents } = commit;
-  const json = JSON.stringify;
-  const images = Buffer.concat(writes.map(({ image }) => image));
+  const { deletions, writes, records, nextId, looseContents } = commit;
   return [
-    json(deletions),
-    json(indexOf(writes)),
-    images,
-    json(deletedEntries),
-    json(entries.map(withChecksums)),
-    json(broken),
-    json(records.map((row) => ({ ...row, checksum: recordChecksum(row) }))),
+    JSON.stringify(deletions),
+    ...pageValues(writes),
+    ...entryValues(commit, "entries"),
+    ...entryValues(commit, "spare_entries"),
+    JSON.stringify(records.map((row) => [row.name, row.key, row.value, recordChecksum(row)])),
     nextId,
-    json(looseContents),
+    JSON.stringify(looseContents),
     labelChecksum({ nextId, looseContents }),
   ];
 }
 
-function withChecksums({ uid, parent, record, outline }: NewEntryRow): object {
-  const checksum = entryChecksum({ uid, parent, record });
-  const spareChecksum = outline ? entryChecksum({ uid, parent, record: outline }) : checksum;
-  return { uid, parent, record, checksum, outline, spareChecksum };
-}
-
-/** Where each page lies when the images are joined, counting from one as SQL does. */
-function indexOf(writes: BufferedPage[]): object[] {
+function pageValues(writes: BufferedPage[]): SqlValue[] {
   let end = 1;
-  return writes.map(({ contentsId, page, image }) => {
+  const rows = writes.map(({ contentsId, page, image }) => {
     const [key, start] = [pageKey(contentsId, page), end];
     end += image.length;
-    return { key, checksum: pageChecksum(key, image), start, length: image.length };
+    return [start, image.length, key, pageChecksum(key, image)];
   });
+  return [JSON.stringify(rows), Buffer.concat(writes.map(({ image }) => image))];
+}
+
+function entryValues({ entries, deletedEntries, broken }: Commit, table: EntryTable): SqlValue[] {
+  const isWritable = (uid: number): boolean => broken?.[uid] !== table;
+  const rows: number[][] = [];
+  let [text, start] = ["", 1];
+  for (const { uid, parent, record: whole, outline = whole } of entries) {
+    if (!isWritable(uid)) continue;
+    const record = table === "entries" ? whole : outline;
+    const length = Buffer.byteLength(record);
+    rows.push([start, length, uid, parent, entryChecksum({ uid, parent, record })]);
+    text += record;
+    start += length;
+  }
+  return [JSON.stringify(deletedEntries.filter(isWritable)), JSON.stringify(rows), Buffer.from(text)];
 }
