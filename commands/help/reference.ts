@@ -1,4 +1,4 @@
-// The command reference of the manual, in Markdown.
+// Writes the command reference of the manual, in Markdown, from the same pages that help prints.
 import type { Family } from "../framework/index.ts";
 import { EXAMPLE_CONVENTIONS, type Page, pageOf } from "./page.ts";
 
@@ -30,7 +30,7 @@ function describe(page: Page): string {
     .join("\n\n");
 }
 
-/** File names, and their texts. */
+/** Gives the text of each file of the reference, by the file's name. */
 export function commandReference(families: readonly Family[]): Map<string, string> {
   const files = new Map<string, string>();
   const index = [

@@ -1,8 +1,8 @@
 // Reads the files that a site is given at each start. The tree under content/ mirrors where they are installed. The
 // manual's pages and the labs' handouts come from docs/, so a site that was installed without it has neither.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { MANUAL_DIRECTORY, MANUAL_PARTS } from "../../commands/help/topics.ts";
-import { handoutFiles } from "../../commands/learning/handouts.ts";
+import { plainText } from "../../commands/help/markdown.ts";
+import { LAB_DIRECTORY, MANUAL_DIRECTORY, MANUAL_PARTS } from "../../commands/help/topics.ts";
 import type { SystemFile } from "../../process/library.ts";
 import { INCLUDE_LIBRARY } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
@@ -12,6 +12,8 @@ import { PACKAGE_ROOT } from "../host/package.ts";
 /** Editors and file managers leave files such as .DS_Store and memo~ behind, which these names leave out. */
 const CONTENT_NAME = /^\w[\w.]*$/;
 const PAGE_NAME = /^[a-z\d-]+\.md$/;
+/** A handout is an info segment, so it is laid out once, for every terminal. */
+const HANDOUT_WIDTH = 76;
 
 /** The texts in a folder of the package, by name. Their lines end in newlines, whatever a checkout has done to them. */
 function textsIn(folder: URL, names: RegExp): [name: string, text: string][] {
@@ -37,7 +39,11 @@ export function siteFiles(): SystemFile[] {
   const manual = MANUAL_PARTS.flatMap((part) =>
     inDocs(part, PAGE_NAME).map(([name, text]) => ({ path: `${MANUAL_DIRECTORY}>${part}>${name}`, text })),
   );
-  return [...contentFiles(), ...manual, ...handoutFiles(inDocs("labs", /^lab\d+\.md$/))];
+  const handouts = inDocs("labs", /^lab\d+\.md$/).map(([name, markdown]) => ({
+    path: `${LAB_DIRECTORY}>${name.replace(/md$/, "info")}`,
+    text: `${plainText(markdown, HANDOUT_WIDTH)}\n`,
+  }));
+  return [...contentFiles(), ...manual, ...handouts];
 }
 
 /** The system's include files, as `%include` names them. */

@@ -1,5 +1,6 @@
 // A running site: the one place where the store, the system, the command library and the ways in are wired together.
-import { PROCEDURES } from "../../commands/library.ts";
+import { FAMILIES } from "../../commands/catalog.ts";
+import { SUBROUTINE_SEGMENTS } from "../../library/catalog.ts";
 import { watchHeap } from "../../process/heap/watch.ts";
 import type { BuiltInSegment } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
@@ -105,7 +106,8 @@ export class Site {
     this.closers.push(locked.close);
     this.registry = new Registry(locked.store);
     this.absentees = new AbsenteeQueue(locked.store);
-    const library = { procedures: [...PROCEDURES, ...addedProcedures], files: siteFiles() };
+    const commands = FAMILIES.flatMap((family) => family.commands);
+    const library = { procedures: [...commands, ...SUBROUTINE_SEGMENTS, ...addedProcedures], files: siteFiles() };
     this.system = await System.start(locked.store, library, {
       maxProcesses,
       maxPerUser,

@@ -1,7 +1,7 @@
 // Each lab's check, as an instructor runs it on a running site: it fails a student who has only begun, and passes a solution.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "chai";
-import { infoFromMarkdown } from "../../../commands/learning/handouts.ts";
+import { plainText } from "../../../commands/help/markdown.ts";
 import { describeOutcome } from "../../../server/script/transcript/report.ts";
 import { runFile } from "../../../server/script/transcript/run.ts";
 import { ALICE, BOB, CAROL, useSite } from "../../support/site.ts";
@@ -125,9 +125,16 @@ describe("the labs", () => {
     expect(await site.output(ALICE, "help")).to.match(/^ {2}tour .*\n[^]*help labs/m);
     for (const lab of Object.keys(WORK)) {
       const handout = await site.output(ALICE, `help lab${lab}`);
-      expect(handout).to.equal(infoFromMarkdown(readFileSync(`docs/labs/lab${lab}.md`, "utf8")));
+      expect(handout).to.equal(`${plainText(readFileSync(`docs/labs/lab${lab}.md`, "utf8"), 76)}\n`);
       expect(handout).to.include(`  You: lab ${lab}\n`).and.include("YOUR TASK");
       expect(handout).not.to.match(/`|<!--|user You|^#/m);
     }
+  });
+
+  it("lists every handout, under its title", async () => {
+    const handouts = readdirSync("docs/labs").filter((name) => /^lab\d+\.md$/.test(name));
+    const titleOf = (name: string) => /^# (.*)/.exec(readFileSync(`docs/labs/${name}`, "utf8"))?.[1];
+    const rows = handouts.map((name) => `  help ${name.replace(".md", "")}   ${titleOf(name)}`);
+    expect((await site.output(ALICE, "lab")).match(/^ {2}help .*/gm)).to.have.members(rows);
   });
 });
