@@ -1,6 +1,8 @@
 // SSH public keys, as a line of an authorized_keys file spells them.
 // A key that is accepted here can log in: one that could not is refused now, with the reason.
-import { createHash, createPublicKey, verify, type JsonWebKey, type KeyObject } from "node:crypto";
+import { createHash, createPublicKey, verify, type KeyObject } from "node:crypto";
+import { createRequire } from "node:module";
+import { perObject } from "../../process/execution/process-local.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 
 export interface PublicKey {
@@ -18,49 +20,38 @@ const MAX_KEYS = 32;
 /** Room for that many of the longest keys. */
 export const MAX_KEY_FILE_LENGTH = 128 * 1024;
 
-interface KeyType {
-  /** The hash that its signatures use. RSA's is chosen by the client. */
-  hash?: string;
-  toJsonWebKey(first: Buffer, second: Buffer): JsonWebKey;
-}
-
-const encode = (bytes: Buffer): string => bytes.toString("base64url");
-
-function ecdsa(curve: string, hash: string): KeyType {
-  return {
-    hash,
-    toJsonWebKey(_name, point) {
-      const middle = (point.length + 1) / 2;
-      return { kty: "EC", crv: curve, x: encode(point.subarray(1, middle)), y: encode(point.subarray(middle)) };
-    },
-  };
-}
-
-const KEY_TYPES = new Map<string, KeyType>([
-  ["ssh-ed25519", { toJsonWebKey: (point) => ({ kty: "OKP", crv: "Ed25519", x: encode(point) }) }],
-  ["ssh-rsa", { toJsonWebKey: (exponent, modulus) => ({ kty: "RSA", e: encode(exponent), n: encode(modulus) }) }],
-  ["ecdsa-sha2-nistp256", ecdsa("P-256", "sha256")],
-  ["ecdsa-sha2-nistp384", ecdsa("P-384", "sha384")],
-  ["ecdsa-sha2-nistp521", ecdsa("P-521", "sha512")],
+/** For each type, the hash that its signatures use and the length of its blob. With RSA, both vary. */
+const KEY_TYPES = new Map<string, { hash?: string | null; bytes?: number }>([
+  ["ssh-ed25519", { hash: null, bytes: 51 }],
+  ["ssh-rsa", {}],
+  ["ecdsa-sha2-nistp256", { hash: "sha256", bytes: 104 }],
+  ["ecdsa-sha2-nistp384", { hash: "sha384", bytes: 136 }],
+  ["ecdsa-sha2-nistp521", { hash: "sha512", bytes: 172 }],
 ]);
 
-/** Undefined unless the blob is a whole key of the type that it claims. */
-function importKey({ type, blob }: PublicKey): KeyObject | undefined {
+interface KeyParser {
+  parseKey(line: string): { getPublicPEM(): string; getPublicSSH(): Buffer } | Error;
+}
+
+const require = createRequire(import.meta.url);
+
+/**
+ * Undefined unless the blob is a whole key of the type that it claims. ssh2 checks little, so the key must also have
+ * the right length, come out as it went in, and satisfy OpenSSL. Decoding is slow, so a stored key is decoded once.
+ */
+const importKey = perObject(({ type, blob }: PublicKey): KeyObject | undefined => {
+  // Only the parser is loaded, and only now, because all of ssh2 would slow the start of every trewa command.
+  const parser = require("ssh2/lib/protocol/keyParser.js") as KeyParser;
+  const bytes = Buffer.from(blob, "base64");
+  if (bytes.length !== (KEY_TYPES.get(type)?.bytes ?? bytes.length)) return undefined;
   try {
-    const fields: Buffer[] = [];
-    for (let rest = Buffer.from(blob, "base64"); rest.length > 0;) {
-      const end = 4 + rest.readUInt32BE();
-      if (end > rest.length) return undefined;
-      fields.push(rest.subarray(4, end));
-      rest = rest.subarray(end);
-    }
-    const [name, first, second = Buffer.alloc(0)] = fields;
-    const key = first && name?.toString() === type && KEY_TYPES.get(type)?.toJsonWebKey(first, second);
-    return key ? createPublicKey({ key, format: "jwk" }) : undefined;
+    const parsed = parser.parseKey(`${type} ${blob}`);
+    if (parsed instanceof Error || !parsed.getPublicSSH().equals(bytes)) return undefined;
+    return createPublicKey(parsed.getPublicPEM());
   } catch {
     return undefined;
   }
-}
+});
 
 function parseLine(line: string): PublicKey {
   const [type = "", blob = "", ...comment] = line.split(/\s+/);
@@ -77,7 +68,7 @@ function parseLine(line: string): PublicKey {
   const imported = importKey(key) ?? fail("improper_data_format", `The ${type} key is damaged.`);
   const bits = imported.asymmetricKeyDetails?.modulusLength;
   if (bits !== undefined && (bits < MIN_RSA_BITS || bits > MAX_RSA_BITS)) {
-    fail("bigarg", `The RSA key has ${bits} bits, and must have from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}.`);
+    fail("bad_arg", `The RSA key has ${bits} bits, and must have from ${MIN_RSA_BITS} to ${MAX_RSA_BITS}.`);
   }
   return key;
 }
@@ -111,6 +102,6 @@ export function fingerprintOf({ blob }: Pick<PublicKey, "blob">): string {
 /** RSA needs `rsaHash`, so its SHA-1 signatures, which name no hash, are refused. */
 export function signatureMatches(key: PublicKey, data: Buffer, signature: Buffer, rsaHash?: string): boolean {
   const imported = importKey(key);
-  const hash = key.type === "ssh-rsa" ? rsaHash : (KEY_TYPES.get(key.type)?.hash ?? null);
+  const hash = key.type === "ssh-rsa" ? rsaHash : KEY_TYPES.get(key.type)?.hash;
   return imported !== undefined && hash !== undefined && verify(hash, data, imported, signature);
 }

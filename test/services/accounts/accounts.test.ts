@@ -2,7 +2,7 @@ import { expect } from "chai";
 import ssh2 from "ssh2";
 import { checkNewUser } from "../../../services/accounts/new-user.ts";
 import { hashPassword, passwordMatches } from "../../../services/accounts/passwords.ts";
-import { parsePublicKeys } from "../../../services/accounts/public-keys.ts";
+import { parsePublicKeys, signatureMatches } from "../../../services/accounts/public-keys.ts";
 import { failureOf, TEST_KEY } from "../../support/client.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 
@@ -23,6 +23,28 @@ describe("public keys", () => {
       { type: "ssh-ed25519", blob, comment: "my laptop" },
     ]);
   });
+
+  for (const [type, bits, rsaHash] of [
+    ["ecdsa", 256],
+    ["ecdsa", 384],
+    ["ecdsa", 521],
+    ["rsa", 2048, "sha512"],
+  ]) {
+    it(`checks the signatures of an ${type} key of ${bits} bits, and refuses one that is cut short or runs on`, () => {
+      const pair = ssh2.utils.generateKeyPairSync(type, { bits });
+      const [key] = parsePublicKeys(pair.public);
+      const data = Buffer.from("data");
+      const signature = ssh2.utils.parseKey(pair.private).sign(data, rsaHash);
+      const matches = [data, Buffer.from("other")].map((signed) =>
+        signatureMatches({ ...key }, signed, signature, rsaHash),
+      );
+      expect(matches).to.deep.equal([true, false]);
+      const bytes = Buffer.from(key.blob, "base64");
+      for (const spoiled of [bytes.subarray(0, -1), Buffer.concat([bytes, Buffer.of(0)])]) {
+        expect(() => parsePublicKeys(`${key.type} ${spoiled.toString("base64")}`)).to.throw("damaged");
+      }
+    });
+  }
 
   it("says why a key could never log in", () => {
     const reasons = {
