@@ -13,16 +13,20 @@ const VOCABULARY = "store/vocabulary/";
 const GATES_ONLY = ["server/sftp/", "server/web/", "commands/", "compiler/", "library/", "shell/", "machine/"];
 const SUPERVISOR = ["store/", "process/process.ts", "process/system.ts"];
 
+/** This is all of a service that the floors between it and server/ may import. */
+const SERVICE_CLIENT = /^services\/[^/]+\/client\.ts$/;
+
 /** Modules that reach beyond this program, and the only places that may import them. */
 const CONFINED = [
   [/^(node:)?(fs|net|http|https|tls|dns|dgram|os|child_process)\b/, ["server/"]],
   [/^(node:)?worker_threads$/, ["server/", "commands/pl1/"]],
-  [/^(ssh2|ws)$/, ["server/"]],
+  [/^ssh2\/lib\/protocol\/keyParser\.js$/, ["services/accounts/public-keys.ts"]],
+  [/^(ssh2|ws)\b/, ["server/"]],
   [/^sqlite3$/, ["store/volume/database.ts"]],
   [/^blessed\b/, ["shell/terminal/blessed.ts"]],
 ];
 
-const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^"';]*?\sfrom\s+)?"([^"]+)";|\bimport\(\s*"([^"]+)"/gm;
+const IMPORT = /^(?:import|export)\s+(type\s)?(?:[^"';]*?\sfrom\s+)?"([^"]+)";|\b(?:import|require)\(\s*"([^"]+)"/gm;
 const within = (path, prefixes) => prefixes.some((prefix) => path.startsWith(prefix));
 const floorOf = (path) => LAYERS.indexOf(path.split("/")[0]);
 
@@ -74,6 +78,14 @@ for (const file of sources) {
     if (floorOf(target) < floorOf(file)) problems.push(`${file}: imports upward, from ${target}`);
     if (within(file, GATES_ONLY) && within(target, SUPERVISOR) && !target.startsWith(VOCABULARY)) {
       problems.push(`${file}: must go through gates, not ${target}`);
+    }
+    if (
+      within(target, ["services/"]) &&
+      !SERVICE_CLIENT.test(target) &&
+      floorOf(file) > 0 &&
+      floorOf(file) < floorOf(target)
+    ) {
+      problems.push(`${file}: must use the service's client.ts, not ${target}`);
     }
     files.link(file, target);
     if (!typeOnly) loaded.link(file, target);

@@ -60,6 +60,22 @@ describe("the layer check", () => {
     );
   });
 
+  it("lets a command import only a service's client, and server/ all of it", () => {
+    const imports = typeFrom("../services/mail/client.ts") + typeFrom("../services/mail/mailboxes.ts");
+    expect(check({ "commands/a.ts": imports, "server/a.ts": imports })).to.equal(
+      "1 commands/a.ts: must use the service's client.ts, not services/mail/mailboxes.ts",
+    );
+  });
+
+  it("gives one file of the services ssh2's key parser, and no more of ssh2", () => {
+    const parser = 'require("ssh2/lib/protocol/keyParser.js");\n';
+    const files = { "services/accounts/public-keys.ts": `${parser}require("ssh2");`, "services/mail/a.ts": parser };
+    expect(check(files).slice(2).split("\n")).to.have.members([
+      "services/accounts/public-keys.ts: only server/ may use ssh2",
+      "services/mail/a.ts: only services/accounts/public-keys.ts may use ssh2/lib/protocol/keyParser.js",
+    ]);
+  });
+
   it("keeps the supervisor and the host from a command", () => {
     const imports = ["../process/process.ts", "../store/store.ts", "node:fs"].map(typeFrom).join("");
     expect(check({ "commands/a.ts": imports }).split("\n")).to.deep.equal([

@@ -5,7 +5,7 @@ import { parseTime } from "../../machine/time/parse.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { fileWriter } from "../../process/io/devices.ts";
 import { withFile } from "../../process/io/files.ts";
-import { absentee, MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/queue.ts";
+import { absentee, MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/client.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";

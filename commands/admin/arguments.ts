@@ -1,5 +1,5 @@
 // What the administrators' commands share. Their work is done behind the gates, as that of the trewa command is.
-import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../services/accounts/new-user.ts";
+import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../services/accounts/client.ts";
 import { type Example, integer, one, option, text } from "../framework/index.ts";
 
 export const USER = one(text, "Person.Project, or Person for all of that person's projects.");

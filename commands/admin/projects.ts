@@ -1,5 +1,5 @@
 // Administering projects.
-import { administration } from "../../services/accounts/administration.ts";
+import { administration } from "../../services/accounts/client.ts";
 import { command, flag } from "../framework/index.ts";
 import { example, LIMITS, PROJECT } from "./arguments.ts";
 

@@ -1,7 +1,6 @@
 // Administering users.
 import { readText } from "../../process/io/files.ts";
-import { administration } from "../../services/accounts/administration.ts";
-import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
+import { administration, MAX_KEY_FILE_LENGTH } from "../../services/accounts/client.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { command, flag, one, option, optional, pathname, text } from "../framework/index.ts";
 import { example, LIMITS, USER } from "./arguments.ts";

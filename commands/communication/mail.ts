@@ -2,8 +2,7 @@
 import { readSource } from "../../library/files/sources.ts";
 import { formatMinute, formatTime } from "../../machine/time/format.ts";
 import { writeText } from "../../process/io/files.ts";
-import type { Letter } from "../../services/mail/mailbox-format.ts";
-import { mail, MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../services/mail/mailboxes.ts";
+import { type Letter, mail, MAX_LETTER_LENGTH, MAX_SUBJECT_LENGTH } from "../../services/mail/client.ts";
 import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";

@@ -1,5 +1,5 @@
 // Messages: single lines for someone who may be logged in.
-import { describeMessage, mail } from "../../services/mail/mailboxes.ts";
+import { describeMessage, mail } from "../../services/mail/client.ts";
 import { choice, command, type Context, flag, one, rest, text } from "../framework/index.ts";
 import { readTypedLines } from "./typed-text.ts";
 

@@ -1,5 +1,5 @@
 // change_password. The old password is checked behind the gate.
-import { ownAccount } from "../../services/accounts/own-account.ts";
+import { ownAccount } from "../../services/accounts/client.ts";
 import { ask } from "../../shell/questions.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";

@@ -1,7 +1,6 @@
 // A user's own SSH keys.
 import { readText } from "../../process/io/files.ts";
-import { type KeySummary, ownAccount } from "../../services/accounts/own-account.ts";
-import { MAX_KEY_FILE_LENGTH } from "../../services/accounts/public-keys.ts";
+import { type KeySummary, MAX_KEY_FILE_LENGTH, ownAccount } from "../../services/accounts/client.ts";
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";

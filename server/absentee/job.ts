@@ -8,7 +8,7 @@ import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
 import type { AbsenteeRequest } from "../../services/absentee/queue.ts";
-import { mail } from "../../services/mail/mailboxes.ts";
+import { mail } from "../../services/mail/client.ts";
 import { runStartUp } from "../../shell/exec-com/start-up.ts";
 import { parseAccessName } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
@@ -74,7 +74,7 @@ export class Job {
     }
   }
 
-  /** Uses the gates beside the process, which still work while it is being hung up. */
+  /** It uses the uninterrupted gates, which still work while the process is being hung up. */
   private async finish(process: Process): Promise<void> {
     const { id, input, owner, notify } = this.request;
     const ending = this.cause === undefined ? "" : ` It was ended because ${this.cause}.`;

@@ -2,7 +2,7 @@
 // written to. A repair builds a sound one beside it and renames that, so a crash leaves one or the other, whole.
 import { copyFileSync, linkSync, mkdtempSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
-import { resettleAccounts } from "../../services/accounts/after-salvage.ts";
+import { restoreAccounts } from "../../services/accounts/after-salvage.ts";
 import { type CheckReport, salvageVolume } from "../../store/check.ts";
 import { Store } from "../../store/store.ts";
 import type { DataFolder } from "../host/data-folder.ts";
@@ -46,7 +46,7 @@ export async function salvageSite(volume: string, target: string, progress: Prog
   progress.begin("Salvaging the volume");
   const { problems } = await salvageVolume(volume, target);
   const store = await Store.open(target);
-  const { acts, needsRecount } = await resettleAccounts(store).finally(() => store.close());
+  const { acts, needsRecount } = await restoreAccounts(store).finally(() => store.close());
   if (needsRecount) {
     await salvageVolume(target, `${target}.recounted`);
     renameSync(`${target}.recounted`, target);

@@ -14,7 +14,7 @@ import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
 import { changeFirstPassword, NEEDS_TERMINAL, offerToResume } from "./dialogues.ts";
 import { HOLDING_TIMES, type HoldingTimes, ResumableSession, type TerminalClient } from "./resumable-session.ts";
-import { Session } from "./session.ts";
+import { INTERNAL_ERROR, Session } from "./session.ts";
 
 const SHUTDOWN_NOTICE = "Trewa is shutting down. All that your commands have finished is saved.";
 const ADMISSION_ENDED = "Your account has been disabled, removed or reset since you connected.";
@@ -161,6 +161,6 @@ export class Logins {
   private reasonFor(error: unknown, entry: object): string {
     if (isStatus(error)) this.log.info({ ...entry, reason: error.message }, "refused");
     else this.log.error({ ...entry, err: error }, "login failed");
-    return isStatus(error) ? error.message : "The system has met an error of its own, and has logged it.";
+    return isStatus(error) ? error.message : INTERNAL_ERROR;
   }
 }

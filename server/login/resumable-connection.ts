@@ -3,6 +3,7 @@
 // output is kept rather than lost, and a process that writes much waits as it would for a slow terminal.
 import type { ConsoleStream } from "../../process/io/console.ts";
 import type { Connection, ConnectionListener, Link } from "../../shell/terminal/connection.ts";
+import { Waiters } from "../../shell/terminal/waiting.ts";
 import { bytesFromText, textFromBytes } from "../../store/vocabulary/text.ts";
 
 /** Many screens of text, or several of a full-screen view. Up to twice this is held between trims. */
@@ -27,8 +28,7 @@ export class ResumableConnection implements Connection {
   /** The last change of each mode in the output that is no longer kept. */
   private readonly modes = new Map<string, string>();
   private unseenBytes = 0;
-  private resumed: Promise<void> | undefined;
-  private resume: (() => void) | undefined;
+  private readonly senders = new Waiters();
   private abandoned = false;
 
   get link(): Link | undefined {
@@ -83,7 +83,7 @@ export class ResumableConnection implements Connection {
     if (this.current) return this.current.send(bytes, stream);
     this.unseenBytes += bytes.length;
     if (this.abandoned || this.unseenBytes < KEPT_BYTES / 2) return undefined;
-    return (this.resumed ??= new Promise((resolve) => (this.resume = resolve)));
+    return this.senders.wait();
   }
 
   flush(): Promise<void> {
@@ -104,8 +104,7 @@ export class ResumableConnection implements Connection {
   }
 
   private wakeSenders(): void {
-    this.resume?.();
-    this.resumed = this.resume = undefined;
+    this.senders.wake();
     this.unseenBytes = 0;
   }
 }

@@ -8,7 +8,10 @@ import { runCommandLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 
-/** A command line, or work of some other kind. */
+/** What a user is told of a broken invariant. The details are for the log only. */
+export const INTERNAL_ERROR = "The system has met an error of its own, and has logged it.";
+
+/** What a session does in place of listening for commands: one command line, or an absentee job's work. */
 type Task = string | ((process: Process) => Promise<unknown>);
 
 export class Session {
@@ -73,7 +76,7 @@ export class Session {
     const expected = isStatus(error) || error instanceof ProcessEnded;
     if (!expected) this.process.reportInternalError(error);
     this.process.errorReported = true;
-    const cause = expected ? error.message : "The system has met an error of its own, and has logged it.";
+    const cause = expected ? error.message : INTERNAL_ERROR;
     void this.login.console.write(`Fatal error. Process has terminated. ${cause}\n`, "error");
   }
 }

@@ -6,19 +6,19 @@ import { askRunningSite } from "../host/control.ts";
 import type { DataFolder } from "../host/data-folder.ts";
 
 /** Whoever holds the lock without answering is starting, stopping, or another command like this one. */
-const PATIENCE_MILLISECONDS = 30_000;
+const LOCK_WAIT_MILLISECONDS = 30_000;
 const RETRY_MILLISECONDS = 50;
 /** These make the site if there is none. For any other, that means a mistyped --data. */
-const FOUNDING: OperationName[] = ["addUser", "importUsers", "addProject"];
+const MAKE_A_SITE: OperationName[] = ["addUser", "importUsers", "addProject"];
 
 export async function administer<Name extends OperationName>(
   folder: DataFolder,
   operation: Name,
   argument: ArgumentOf<Name>,
 ): Promise<ResultOf<Name>> {
-  if (!FOUNDING.includes(operation)) folder.requireSite();
+  if (!MAKE_A_SITE.includes(operation)) folder.requireSite();
   const request = { operation, argument };
-  for (const deadline = Date.now() + PATIENCE_MILLISECONDS; Date.now() < deadline;) {
+  for (const deadline = Date.now() + LOCK_WAIT_MILLISECONDS; Date.now() < deadline;) {
     const answer = await askRunningSite(folder.path, request);
     if (answer) return answer.result as ResultOf<Name>;
 

@@ -1,4 +1,4 @@
-// The host's requests, made of a running site or of a stopped one. Their arguments and results travel as JSON.
+// Performs the trewa command's requests, on a running site or on a stopped one. Their arguments and results travel as JSON.
 import { AuditLog } from "../../process/audit/audit-log.ts";
 import { AdminContext, type AdministeredSite } from "../../services/accounts/admin-context.ts";
 import { administer, UnsavedAct } from "../../services/accounts/administration.ts";
@@ -11,7 +11,7 @@ import type { ControlRequest } from "../host/control.ts";
 import type { LockedStore } from "../host/locked-store.ts";
 import { OperatorError } from "../host/operator-error.ts";
 
-export function stoppedSite(store: Store): AdministeredSite {
+function stoppedSite(store: Store): AdministeredSite {
   return { store, audit: new AuditLog(store), processes: new Set() };
 }
 

@@ -4,13 +4,16 @@ import { SUBROUTINE_SEGMENTS } from "../../library/catalog.ts";
 import { watchHeap } from "../../process/heap/watch.ts";
 import type { BuiltInSegment } from "../../process/library.ts";
 import { System } from "../../process/system.ts";
-import { absentee, AbsenteeQueue } from "../../services/absentee/queue.ts";
+import { absentee } from "../../services/absentee/client.ts";
+import { AbsenteeQueue } from "../../services/absentee/queue.ts";
 import { addUser } from "../../services/accounts/add-user.ts";
-import { administration, ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
-import { changingNames } from "../../services/accounts/enrolment.ts";
-import { OWN_ACCOUNT_GATES, ownAccount } from "../../services/accounts/own-account.ts";
+import { ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
+import { administration, ownAccount } from "../../services/accounts/client.ts";
+import { changingRegistry } from "../../services/accounts/enrolment.ts";
+import { OWN_ACCOUNT_GATES } from "../../services/accounts/own-account.ts";
 import { Registry } from "../../services/accounts/registry.ts";
-import { mail, MAIL_GATES } from "../../services/mail/mailboxes.ts";
+import { mail } from "../../services/mail/client.ts";
+import { MAIL_GATES } from "../../services/mail/mailboxes.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { AbsenteeRunner } from "../absentee/runner.ts";
 import { serveControl } from "../host/control.ts";
@@ -122,7 +125,7 @@ export class Site {
     services.register(mail, MAIL_GATES);
     services.register(absentee, this.absentees.gates);
     // This finishes or takes back an import that a crash cut short.
-    await changingNames(locked.store, async () => undefined);
+    await changingRegistry(locked.store, async () => undefined);
     this.closers.push(
       watchHeap(this.system.processes, ({ user, id }, heap) =>
         log.warn({ user: userId(user), id, heap }, "process ended for want of memory"),

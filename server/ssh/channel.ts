@@ -5,6 +5,7 @@ import type { Socket } from "node:net";
 import type { Connection as Client, ServerChannel, Session } from "ssh2";
 import type { ConsoleStream } from "../../process/io/console.ts";
 import type { ConnectionListener, Link, TerminalSettings } from "../../shell/terminal/connection.ts";
+import { Waiters } from "../../shell/terminal/waiting.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
 import { awaitWindow, endsOf, isExchangingKeys, type RunningChannel, sendPacket, socketOf } from "./internals.ts";
 
@@ -33,8 +34,7 @@ export class ChannelLink implements Link, RunningChannel {
   private queue: Piece[] = [];
   private queuedBytes = 0;
   private scheduled = false;
-  private emptied: Promise<void> | undefined;
-  private markEmptied: (() => void) | undefined;
+  private readonly senders = new Waiters();
   private gone = false;
   private markClosed!: () => void;
 
@@ -87,7 +87,7 @@ export class ChannelLink implements Link, RunningChannel {
 
   flush(): Promise<void> {
     if (this.queuedBytes === 0) return Promise.resolve();
-    return (this.emptied ??= new Promise((resolve) => (this.markEmptied = resolve)));
+    return this.senders.wait();
   }
 
   /** In this order only: ending first loses the status, and closing loses the output. */
@@ -106,7 +106,7 @@ export class ChannelLink implements Link, RunningChannel {
     this.gone = true;
     this.queue = [];
     this.queuedBytes = 0;
-    this.wakeSenders();
+    this.senders.wake();
     this.markClosed();
   }
 
@@ -126,7 +126,7 @@ export class ChannelLink implements Link, RunningChannel {
     this.scheduled = sent >= MAX_PACKET_BYTES;
     if (this.scheduled) setImmediate(this.transmit);
     else if (this.queuedBytes > 0 && outgoing.window === 0) awaitWindow(this.channel, this.transmit);
-    if (this.queuedBytes === 0) this.wakeSenders();
+    if (this.queuedBytes === 0) this.senders.wake();
   };
 
   private socketHasRoom(): boolean {
@@ -150,10 +150,5 @@ export class ChannelLink implements Link, RunningChannel {
     this.queue.splice(0, finished);
     this.queuedBytes -= length;
     return { bytes: Buffer.concat(parts, length), stream };
-  }
-
-  private wakeSenders(): void {
-    this.markEmptied?.();
-    this.emptied = this.markEmptied = undefined;
   }
 }

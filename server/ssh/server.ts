@@ -1,4 +1,4 @@
-// The SSH way in. We own the TCP listener and hand each socket to ssh2, because ssh2 sets no limit on a
+// The SSH server. We own the TCP listener and hand each socket to ssh2, because ssh2 sets no limit on a
 // connection that has not logged in, and tells us of one only after the client's greeting.
 import { createServer, type Server, type Socket } from "node:net";
 import ssh2, { type Algorithms, type Connection as Client, type ServerConfig } from "ssh2";

@@ -5,6 +5,7 @@ import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts
 import type { Logger } from "../host/log.ts";
 import type { Authenticator } from "../login/authenticator.ts";
 import type { Logins } from "../login/logins.ts";
+import { INTERNAL_ERROR } from "../login/session.ts";
 import { kindOfRefusal } from "../transfer/download.ts";
 import { type Asset, loadAssets } from "./assets.ts";
 import { download, type FileRoute, listFiles, upload } from "./files.ts";
@@ -53,7 +54,7 @@ export class Routes {
         return sendText(response, code, unicodeFromText(error.message));
       }
       this.services.log.error({ err: error }, "request failed");
-      sendText(response, 500, "The system has met an error of its own, and has logged it.");
+      sendText(response, 500, INTERNAL_ERROR);
     }
   }
 

@@ -1,4 +1,4 @@
-// The browser's way in: the page, its requests, and its web socket, all on one port.
+// The web server: the page, its requests, and its web socket, all on one port.
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";

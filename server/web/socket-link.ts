@@ -2,6 +2,7 @@
 // because a browser reads everything that it is sent, and pausing our own reading would hold up those reports.
 import type { WebSocket } from "ws";
 import type { ConnectionListener, Link, TerminalSettings } from "../../shell/terminal/connection.ts";
+import { Waiters } from "../../shell/terminal/waiting.ts";
 import {
   CLOSE,
   HEARTBEAT_MILLISECONDS,
@@ -29,8 +30,7 @@ export class SocketLink implements Link {
   private inputBytes = 0;
   private output: Uint8Array[] = [];
   private unshownBytes = 0;
-  private caughtUp: Promise<void> | undefined;
-  private markCaughtUp: (() => void) | undefined;
+  private readonly senders = new Waiters();
   private markClosed!: () => void;
 
   constructor(socket: WebSocket, address: string) {
@@ -46,7 +46,7 @@ export class SocketLink implements Link {
     }, HEARTBEAT_MILLISECONDS);
     void this.closed.then(() => {
       clearInterval(heartbeat);
-      this.wakeSenders();
+      this.senders.wake();
     });
 
     socket.on("pong", () => (missed = 0));
@@ -84,7 +84,7 @@ export class SocketLink implements Link {
     if (this.output.push(bytes) === 1) process.nextTick(() => this.transmit());
     this.unshownBytes += bytes.length;
     if (this.unshownBytes <= OUTPUT_WINDOW_BYTES) return undefined;
-    return (this.caughtUp ??= new Promise((resolve) => (this.markCaughtUp = resolve)));
+    return this.senders.wait();
   }
 
   flush(): Promise<void> {
@@ -143,12 +143,7 @@ export class SocketLink implements Link {
     if (message.type === "resize") this.listener?.resize(message.columns, message.rows);
     else if (message.type === "shown") {
       this.unshownBytes = Math.max(0, this.unshownBytes - message.bytes);
-      if (this.unshownBytes <= OUTPUT_WINDOW_BYTES / 2) this.wakeSenders();
+      if (this.unshownBytes <= OUTPUT_WINDOW_BYTES / 2) this.senders.wake();
     } else this.onMessage(message);
-  }
-
-  private wakeSenders(): void {
-    this.markCaughtUp?.();
-    this.caughtUp = this.markCaughtUp = undefined;
   }
 }

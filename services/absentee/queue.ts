@@ -1,7 +1,6 @@
 // The queue of absentee requests: exec_coms that are to run in the background. It is stored with the hierarchy, and a
 // request leaves it only when its job has ended, so the queue survives a restart.
 import { gate } from "../../process/gates/gate.ts";
-import { serviceClient } from "../../process/gates/gates.ts";
 import { count, flag, integer, listOf, pathname, record, shortText, time } from "../../process/gates/shapes.ts";
 import type { ServiceCaller } from "../../process/process.ts";
 import type { SiteTable } from "../../store/site-table.ts";
@@ -121,5 +120,3 @@ export class AbsenteeQueue {
     this.running.get(id)?.("it was cancelled");
   }
 }
-
-export const absentee = serviceClient<AbsenteeQueue["gates"]>("absentee");

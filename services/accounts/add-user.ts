@@ -3,12 +3,12 @@ import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../proces
 import { createDirectory, type SupervisorOptions } from "../../store/operations/creation.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
-import { DAEMONS } from "../../store/vocabulary/acl.ts";
+import { type Acl, DAEMONS } from "../../store/vocabulary/acl.ts";
 import { USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
-import { changingNames, decide, enrolled, type Enrolment, pace, settle, stage } from "./enrolment.ts";
+import { changingRegistry, decide, enrolled, type Enrolment, pace, settle, stage } from "./enrolment.ts";
 import { checkNewUser, type NewUser, type RosterUser } from "./new-user.ts";
 import { newPassword } from "./passwords.ts";
 import { withKeys } from "./public-keys.ts";
@@ -17,7 +17,7 @@ import { ignoreVolumeFailure, saveOrUndo, withOutcome } from "./saving.ts";
 
 /** In records: about 100 MB. */
 export const DEFAULT_QUOTA = 25_000;
-const SMA = STATUS | MODIFY | APPEND;
+
 const NOBODY_ADDED = "Nobody was added.";
 
 export interface AddedUser {
@@ -31,7 +31,12 @@ export interface AddedUser {
 export function ensureProject(supervisor: Caller, registry: Registry, project: string): void {
   const path = joinPath(USER_DIRECTORIES, project);
   if (!locate(supervisor, path, false).entry) createDirectory(supervisor, path, { acl: LISTABLE_BY_ALL });
-  if (!registry.projects.get(project)) registry.projects.set(project, { version: 1, createdAt: Date.now() });
+  registry.addProjectIfMissing(project);
+}
+
+/** Others need no access to a home to reach what its owner shares: directories on the way are never checked. */
+export function homeAcl({ person, project }: { person: string; project: string }): Acl {
+  return [DAEMONS, { person, project, tag: "*" }].map((name) => ({ ...name, mode: STATUS | MODIFY | APPEND }));
 }
 
 function enrolmentOf({ name, section, fullName, rosterId, identity }: RosterUser): Enrolment {
@@ -41,17 +46,15 @@ function enrolmentOf({ name, section, fullName, rosterId, identity }: RosterUser
 
 function stageHome(store: Store, enrolment: Enrolment, quota = DEFAULT_QUOTA): void {
   const { supervisor } = store;
-  const { person, project } = enrolment;
   function make(directory: string, options: SupervisorOptions, user?: Enrolment): void {
     createDirectory(supervisor, directory, options);
     stage(store, { directory, enrolment: user });
   }
-  const [above, home] = [joinPath(USER_DIRECTORIES, project), homeDirectoryOf(enrolment)];
+  const [above, home] = [joinPath(USER_DIRECTORIES, enrolment.project), homeDirectoryOf(enrolment)];
   if (!locate(supervisor, above, false).entry) make(above, { acl: LISTABLE_BY_ALL });
   if (locate(supervisor, home, false).entry) fail("id_already_exists", `${home} already exists.`);
-  // Others need no access to a home to reach what its owner shares: directories on the way are never checked.
-  const acl = [DAEMONS, { person, project, tag: "*" }].map((name) => ({ ...name, mode: SMA }));
-  make(home, { acl, quota }, enrolment);
+
+  make(home, { acl: homeAcl(enrolment), quota }, enrolment);
 }
 
 async function stageUsers(store: Store, users: readonly RosterUser[]): Promise<AddedUser[]> {
@@ -98,7 +101,7 @@ async function stageMembers(store: Store, members: readonly RosterUser[]): Promi
 }
 
 /**
- * Call it within `changingNames`. When it resolves, no crash can lose the users. A person who is already registered
+ * Call it within `changingRegistry`. When it resolves, no crash can lose the users. A person who is already registered
  * joins the project, gains the keys, and gets the password if one is given. `members` get only their new descriptions.
  */
 export async function addUsers(
@@ -126,7 +129,7 @@ export async function addUsers(
 
 /** For the system's own use. An administrator's request goes through administration.ts, which records it. */
 export async function addUser(store: Store, wanted: NewUser): Promise<AddedUser> {
-  const [added] = await changingNames(store, () => addUsers({ store, authorize: () => undefined }, [wanted]));
+  const [added] = await changingRegistry(store, () => addUsers({ store, authorize: () => undefined }, [wanted]));
   await store.sync().catch(ignoreVolumeFailure);
   return added!;
 }

@@ -24,7 +24,7 @@ export class AdminContext {
   readonly audit: AuditLog;
   readonly processes: ReadonlySet<Process>;
   readonly registry: Registry;
-  /** Undefined for the host, where having the data folder is all the authority there is. */
+  /** Undefined for the trewa command, whose authority is that it can reach the data folder. */
   readonly caller: ServiceCaller | undefined;
   /** Who is acting, as the audit log names them. */
   readonly actor: string;
@@ -114,5 +114,3 @@ export class AdminContext {
 export function actsForItsUser({ process, ring }: ServiceCaller): boolean {
   return ring <= process.initialRing && process.channel !== "trap";
 }
-
-export const namesOf = (accounts: readonly Account[]): string => accounts.map(userId).join(", ");

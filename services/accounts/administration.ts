@@ -2,7 +2,6 @@
 // trewa command can make, and `administer` is the only way to either. Names and arguments that are released stay.
 import { AUDIT_KINDS, type AuditQuery, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import type { Gate } from "../../process/gates/gate.ts";
-import { serviceClient } from "../../process/gates/gates.ts";
 import {
   count,
   flag,
@@ -19,7 +18,7 @@ import type { Process, ServiceCaller } from "../../process/process.ts";
 import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { addUsers } from "./add-user.ts";
 import { AdminContext } from "./admin-context.ts";
-import { changingNames } from "./enrolment.ts";
+import { changingRegistry } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
 import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
 import { deleteHome, giveHome } from "./kept-homes.ts";
@@ -59,7 +58,7 @@ function operation<Argument, Result>(
 /** For an operation that must not overlap with the adding or removing of users. */
 function alone<Argument, Result>(run: Run<Argument, Result>): Run<Argument, Result> {
   return (admin, argument) =>
-    changingNames(admin.store, async () => {
+    changingRegistry(admin.store, async () => {
       admin.authorize();
       return run(admin, argument);
     });
@@ -209,5 +208,3 @@ export const ADMINISTRATIVE_GATES = Object.fromEntries(
     return [operationName, { shapes: [shape], run }];
   }),
 ) as unknown as { [Name in keyof typeof OPERATIONS]: Gate<[ArgumentOf<Name>], Promise<ResultOf<Name>>, Process> };
-
-export const administration = serviceClient<typeof ADMINISTRATIVE_GATES>("administration");

@@ -10,29 +10,26 @@ import { type Directory, pathOf } from "../../store/hierarchy/entries.ts";
 import { newQuota } from "../../store/hierarchy/quota.ts";
 import { createDirectory } from "../../store/operations/creation.ts";
 import { type Caller, findDirectory, locate } from "../../store/operations/lookup.ts";
-import { changeName } from "../../store/operations/naming.ts";
 import type { Store } from "../../store/store.ts";
-import { DAEMONS } from "../../store/vocabulary/acl.ts";
-import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { DEFAULT_QUOTA, ensureProject } from "./add-user.ts";
+import { DEFAULT_QUOTA, ensureProject, homeAcl } from "./add-user.ts";
 import { settle } from "./enrolment.ts";
-import { keptNameOf } from "./kept-homes.ts";
+import { keepHome, keptNameOf } from "./kept-homes.ts";
 import { type Account, Registry } from "./registry.ts";
 
-export interface Resettlement {
+interface Restoration {
   /** A sentence each. */
   acts: string[];
   /** Whether a directory has been given a quota, whose use has yet to be counted. */
   needsRecount: boolean;
 }
 
-export async function resettleAccounts(store: Store): Promise<Resettlement> {
+export async function restoreAccounts(store: Store): Promise<Restoration> {
   await makeSkeleton(store);
   // The homes of an unfinished import would otherwise be taken for those of lost accounts.
   await settle(store);
   const registry = new Registry(store);
-  const result: Resettlement = { acts: [], needsRecount: false };
+  const result: Restoration = { acts: [], needsRecount: false };
   for (const account of registry.accounts()) {
     if (!registry.projects.get(account.project)) {
       registry.projects.set(account.project, { version: 1, createdAt: Date.now(), disabled: true });
@@ -64,9 +61,9 @@ function ensureListable(supervisor: Caller, path: string): void {
   supervisor.hierarchy.changed(entry);
 }
 
-function ensureHome(supervisor: Caller, { person, project }: Account, result: Resettlement): void {
+function ensureHome(supervisor: Caller, { person, project }: Account, result: Restoration): void {
   const path = homeDirectoryOf({ person, project });
-  const acl = [DAEMONS, { person, project, tag: "*" }].map((name) => ({ ...name, mode: STATUS | MODIFY | APPEND }));
+  const acl = homeAcl({ person, project });
   const { entry } = locate(supervisor, path, false);
   if (!entry) {
     createDirectory(supervisor, path, { acl, quota: DEFAULT_QUOTA });
@@ -83,7 +80,7 @@ function ensureHome(supervisor: Caller, { person, project }: Account, result: Re
  * A home whose account is lost would stand in the way of adding that user again, so it becomes a kept home. Its ACLs
  * go on naming the owner, who can use it as soon as they are added.
  */
-function setAsideUnowned(supervisor: Caller, registry: Registry, project: string, result: Resettlement): void {
+function setAsideUnowned(supervisor: Caller, registry: Registry, project: string, result: Restoration): void {
   const children = supervisor.hierarchy.childrenOf(
     findDirectory(supervisor, joinPath(USER_DIRECTORIES, project)).entry,
   );
@@ -91,9 +88,7 @@ function setAsideUnowned(supervisor: Caller, registry: Registry, project: string
   for (const home of homes) {
     const [person = ""] = home.names;
     if (person.includes(".") || registry.accountsNamed(`${person}.${project}`).length > 0) continue;
-    let number = 1;
-    while (children.named(`${person}.${number}`)) number++;
-    changeName(supervisor, pathOf(home), person, `${person}.${number}`);
+    keepHome(supervisor, home, person);
     result.acts.push(
       `The account ${person}.${project} is lost: add it again. Its home is kept as ${keptNameOf(home)}, in ${pathOf(home)}.`,
     );

@@ -73,7 +73,7 @@ export async function pace(store: Store, count: number): Promise<void> {
 function register(registry: Registry, enrolment: Enrolment): void {
   const { person, project, membership } = enrolment;
   const known = registry.persons.get(person);
-  if (!registry.projects.get(project)) registry.projects.set(project, { version: 1, createdAt: Date.now() });
+  registry.addProjectIfMissing(project);
   if (known || membership) registry.persons.set(person, enrolled(known, enrolment));
 }
 
@@ -106,8 +106,8 @@ export async function settle(store: Store): Promise<void> {
 }
 
 /** Work that adds or removes users or projects runs here, one piece at a time. */
-export function changingNames<T>(store: Store, work: () => Promise<T>): Promise<T> {
-  return inTurn(store, "naming", async () => {
+export function changingRegistry<T>(store: Store, work: () => Promise<T>): Promise<T> {
+  return inTurn(store, "registry", async () => {
     await settle(store).catch(ignoreVolumeFailure);
     return work();
   });

@@ -32,7 +32,7 @@ function isAsExpected({ expectedName, generatedPassword }: RosterUser, { name, s
   return name === expectedName && (standing === "new") === (generatedPassword !== undefined);
 }
 
-/** Call it within `changingNames`. */
+/** Call it within `changingRegistry`. */
 export async function importUsers(admin: AdminContext, { users, dryRun }: Import): Promise<Imported> {
   const placements = await placeUsers(users, admin.registry.persons.entries(), () => admin.letOthersRun());
   const result: Imported = { placements, conflicts: [], isOutdated: false, alreadyRegistered: [], added: [] };

@@ -1,7 +1,6 @@
 // The gates by which users see and change their own accounts.
 import { setTimeout as sleep } from "node:timers/promises";
 import { gate } from "../../process/gates/gate.ts";
-import { serviceClient } from "../../process/gates/gates.ts";
 import { shortText, text } from "../../process/gates/shapes.ts";
 import type { ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
@@ -107,5 +106,3 @@ export const OWN_ACCOUNT_GATES = {
   addKeys: gate([shortText(MAX_KEY_FILE_LENGTH)], addKeys),
   deleteKey: gate([shortText(256)], deleteKey),
 };
-
-export const ownAccount = serviceClient<typeof OWN_ACCOUNT_GATES>("account");

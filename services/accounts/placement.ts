@@ -20,7 +20,7 @@ export const CHOSEN_PERSON_HEADING = "Trewa user";
 export interface Placement {
   /** Person.Project */
   name: string;
-  /** A new person, a person who joins the project, or one who is in it already. */
+  /** Whether the row is a new person, a known person who joins the project, or one who is in it already. */
   standing: "new" | "joins" | "member";
   /** What was decided, where the operator might expect something else. */
   remark?: string;

@@ -14,7 +14,7 @@ export interface Membership {
   readonly ring: number;
   readonly administrator: boolean;
   readonly disabled?: boolean;
-  /** Changes whenever earlier logins must stop counting, and is never the same for a later user of the same name. */
+  /** A random token that each login remembers. Replacing it keeps the connections that are open from starting processes. */
   readonly admission?: string;
   /** Its removal has begun, and cannot be taken back. It is also disabled. */
   readonly leaving?: boolean;
@@ -69,7 +69,7 @@ export class Registry {
     return this.accountsNamed(name).find((account) => this.isEnabled(account));
   }
 
-  /** The present state of an account that was looked up earlier, unless that earlier admission has ended. */
+  /** The present state of an account that was looked up earlier, unless its `admission` has been replaced since. */
   stillAdmitted(earlier: Pick<Account, "person" | "project" | "admission">): Account | undefined {
     const account = this.account(userId(earlier));
     return account?.admission === earlier.admission ? account : undefined;
@@ -91,6 +91,10 @@ export class Registry {
   isEnabled({ disabled, project }: Membership): boolean {
     const known = this.projects.get(project);
     return !disabled && known !== undefined && !known.disabled;
+  }
+
+  addProjectIfMissing(name: string): void {
+    if (!this.projects.get(name)) this.projects.set(name, { version: 1, createdAt: Date.now() });
   }
 
   changePerson(name: string, change: Partial<Person>): Undo {

@@ -10,7 +10,7 @@ import type { Undo } from "./registry.ts";
 const turnsOf = perObject(() => new Turns());
 
 /** Runs the work of one kind one piece at a time, on each site. */
-export function inTurn<T>(store: Store, kind: "naming" | "saving", work: () => Promise<T>): Promise<T> {
+export function inTurn<T>(store: Store, kind: "registry" | "saving", work: () => Promise<T>): Promise<T> {
   return turnsOf(store).take(kind, work);
 }
 

@@ -6,7 +6,7 @@ import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { ensureProject } from "./add-user.ts";
-import { namesOf, type AdminContext } from "./admin-context.ts";
+import { type AdminContext } from "./admin-context.ts";
 import { checkLimits, checkProjectName } from "./new-user.ts";
 import { logOut } from "./notices.ts";
 import { newPassword } from "./passwords.ts";
@@ -24,11 +24,13 @@ export interface Settings extends Named {
   administrator?: boolean;
 }
 
-export function homeOf(supervisor: Caller, account: Account): QuotaHolder {
+const userIdsOf = (accounts: readonly Account[]): string => accounts.map(userId).join(", ");
+
+function homeOf(supervisor: Caller, account: Account): QuotaHolder {
   return findDirectory(supervisor, homeDirectoryOf(account)).entry as QuotaHolder;
 }
 
-/** Ends the accounts' processes and their admission. The caller must bar the accounts in the same step. */
+/** Ends the accounts' processes, and lets their open connections start no more. The caller must also disable them. */
 export function shutOut(admin: AdminContext, accounts: readonly Account[], reason: string): Process[] {
   const names = new Set(accounts.map(userId));
   admin.keepAnAdministrator(accounts);
@@ -43,7 +45,7 @@ export function disableUser(admin: AdminContext, { name }: Named): string {
   const accounts = admin.accountsNamed(name);
   shutOut(admin, accounts, "Your account has been disabled.");
   for (const account of accounts) admin.registry.changeAccount(account, { disabled: true });
-  return admin.record(`Disabled ${namesOf(accounts)}.`);
+  return admin.record(`Disabled ${userIdsOf(accounts)}.`);
 }
 
 export function enableUser(admin: AdminContext, { name }: Named): string {
@@ -52,9 +54,9 @@ export function enableUser(admin: AdminContext, { name }: Named): string {
   if (accounts.some(({ leaving }) => leaving))
     fail("out_of_sequence", `${name} is partly removed. Remove them again to finish.`);
   for (const account of accounts) registry.changeAccount(account, { disabled: false });
-  const barred = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
-  const remarks = barred.map(({ project }) => ` The project ${project} is still disabled.`);
-  return admin.record(`Enabled ${namesOf(accounts)}.${remarks.join("")}`);
+  const inDisabledProjects = accounts.filter(({ project }) => registry.projects.get(project)?.disabled);
+  const remarks = inDisabledProjects.map(({ project }) => ` The project ${project} is still disabled.`);
+  return admin.record(`Enabled ${userIdsOf(accounts)}.${remarks.join("")}`);
 }
 
 export function addProject(admin: AdminContext, { name }: Named): Promise<string> {
@@ -111,7 +113,7 @@ function applySettings(admin: AdminContext, settings: Settings, find: () => Acco
   if ((quota ?? ring ?? administrator) === undefined) fail("noarg", "Nothing was given to set.");
   return admin.change((supervisor) => {
     const accounts = find();
-    if (accounts.length === 0) fail("null_dir", `The project ${settings.name} has no users.`);
+    if (accounts.length === 0) fail("id_not_found", `The project ${settings.name} has no users.`);
     const homes = accounts.map((account) => homeOf(supervisor, account));
     if (administrator === false) admin.keepAnAdministrator(accounts);
     for (const account of accounts) {
@@ -129,7 +131,7 @@ function applySettings(admin: AdminContext, settings: Settings, find: () => Acco
       ring !== undefined && `initial ring ${ring}`,
       administrator !== undefined && (administrator ? "administrator" : "not an administrator"),
     ];
-    return admin.record(`Set ${changes.filter(Boolean).join(", ")}: ${namesOf(accounts)}.`);
+    return admin.record(`Set ${changes.filter(Boolean).join(", ")}: ${userIdsOf(accounts)}.`);
   });
 }
 

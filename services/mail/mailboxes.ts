@@ -6,7 +6,6 @@ import { type Rate, RateLimiter } from "../../process/execution/rate-limiter.ts"
 import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import { Turns } from "../../process/execution/turns.ts";
 import { gate } from "../../process/gates/gate.ts";
-import { serviceClient } from "../../process/gates/gates.ts";
 import {
   count,
   flag,
@@ -26,7 +25,7 @@ import { Registry } from "../accounts/registry.ts";
 import { type Letter, withLetters } from "./mailbox-format.ts";
 
 export const MAX_LETTER_LENGTH = 16_384;
-export const MAX_MESSAGE_LENGTH = 1000;
+const MAX_MESSAGE_LENGTH = 1000;
 export const MAX_SUBJECT_LENGTH = 200;
 /** Letters are paid for by their reader's quota, so each sender, and all together, may leave only so much. */
 const MAX_FROM_ONE_SENDER = { letters: 50, characters: 65_536 };
@@ -40,11 +39,11 @@ type Owner = { person: string; project: string };
 const turnsOf = perObject(() => new Turns());
 const sendLimiterOf = perObject(() => new RateLimiter(SEND_RATE));
 
-/** Someone at a terminal takes messages until they say otherwise. */
-const reception = processLocal((process: Process) => ({ accepting: process.console.interactive }));
+/** Whether a process is shown messages as they come. One with a terminal is, until its user says otherwise. */
+const messageSettings = processLocal((process: Process) => ({ accepting: process.console.interactive }));
 
 function acceptMessages({ process }: ServiceCaller, accepting: boolean): void {
-  reception(process).accepting = accepting;
+  messageSettings(process).accepting = accepting;
 }
 
 function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]) => Letter[]): Promise<Letter[]> {
@@ -58,7 +57,7 @@ function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: str
 }
 
 /** Control characters are made visible here, since the reader may have no terminal to do it. */
-function harmless(text: string, keepsLines: boolean): string {
+function withControlsEscaped(text: string, keepsLines: boolean): string {
   return text.replace(/[\0-\x08\n-\x1f\x7f\u0100-\uffff]|\xc2[\x80-\x9f]/g, (found) =>
     keepsLines && found === "\n" ? found : found.split("").map(octalEscape).join(""),
   );
@@ -100,11 +99,11 @@ async function send({ process, user }: ServiceCaller, address: string, outgoing:
     kind,
     from,
     sentAt: Date.now(),
-    subject: harmless(subject, false),
-    text: harmless(outgoing.text, kind === "mail"),
+    subject: withControlsEscaped(subject, false),
+    text: withControlsEscaped(outgoing.text, kind === "mail"),
   };
   const present = [...system.processes].filter((each) => userId(each.user) === to);
-  const listening = present.filter((each) => reception(each).accepting && !each.disconnected);
+  const listening = present.filter((each) => messageSettings(each).accepting && !each.disconnected);
   const loggedIn = present.length > 0;
   if (kind === "message" && listening.length > 0) {
     for (const { console } of listening) console.notify(`${describeMessage(letter)}\n`);
@@ -127,8 +126,8 @@ async function send({ process, user }: ServiceCaller, address: string, outgoing:
 }
 
 async function deleteLetters({ process, user }: ServiceCaller, ids: number[]): Promise<void> {
-  const doomed = new Set(ids);
-  if (doomed.size > 0) await withMailbox(process, user, (letters) => letters.filter(({ id }) => !doomed.has(id)));
+  const unwanted = new Set(ids);
+  if (unwanted.size > 0) await withMailbox(process, user, (letters) => letters.filter(({ id }) => !unwanted.has(id)));
 }
 
 const outgoingShape = record<Outgoing>({
@@ -144,5 +143,3 @@ export const MAIL_GATES = {
   deleteLetters: gate([listOf(count, 1000)], deleteLetters),
   acceptMessages: gate([flag], acceptMessages),
 };
-
-export const mail = serviceClient<typeof MAIL_GATES>("mail");

@@ -5,6 +5,7 @@ import { withNewline } from "../../store/vocabulary/text.ts";
 import { clusterEnd, glyphsOf, PieceDecoder, widthOf } from "./characters.ts";
 import type { Key } from "./key-decoder.ts";
 import type { Terminal } from "./terminal.ts";
+import { Waiters } from "./waiting.ts";
 
 /** Under a millisecond of typesetting: of ordinary lines, and of text that must be taken a character at a time. */
 const [SLICE, SLOW_SLICE] = [4096, 512];
@@ -110,7 +111,7 @@ export class Printer {
   private heldBlank = "";
   private question: string | undefined;
   private resting = false;
-  private pendingWait: { promise: Promise<void>; release: () => void } | undefined;
+  private readonly writers = new Waiters();
 
   constructor(terminal: Terminal, owner: PrinterOwner) {
     this.terminal = terminal;
@@ -130,12 +131,7 @@ export class Printer {
 
   /** Resolves when all that has been written is printed or dropped. */
   get wait(): Promise<void> | undefined {
-    if (this.idle) return undefined;
-    if (!this.pendingWait) {
-      let release!: () => void;
-      this.pendingWait = { promise: new Promise((resolve) => (release = resolve)), release };
-    }
-    return this.pendingWait.promise;
+    return this.idle ? undefined : this.writers.wait();
   }
 
   write(text: string, stream: ConsoleStream): void {
@@ -214,8 +210,7 @@ export class Printer {
       if (this.slice !== "") return this.ask();
     }
     if (this.idle) {
-      this.pendingWait?.release();
-      this.pendingWait = undefined;
+      this.writers.wake();
       return this.owner.drained();
     }
     this.resting = true;

@@ -1,5 +1,21 @@
-// A request for input that has not been answered yet. It ends exactly once, and leaves no listener on its signal.
+// How consoles and connections wait: readers for input, and writers for a client to catch up.
 
+/** Any number of callers wait on one promise, until `wake` lets them all go on. */
+export class Waiters {
+  private promise: Promise<void> | undefined;
+  private resolve: (() => void) | undefined;
+
+  wait(): Promise<void> {
+    return (this.promise ??= new Promise((resolve) => (this.resolve = resolve)));
+  }
+
+  wake(): void {
+    this.resolve?.();
+    this.promise = this.resolve = undefined;
+  }
+}
+
+/** A request for input that has not been answered yet. It ends exactly once, and leaves no listener on its signal. */
 export interface PendingRead<T> {
   resolve(value: T): void;
   reject(reason: unknown): void;

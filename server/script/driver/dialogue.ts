@@ -5,7 +5,7 @@ import type { Answer, Session } from "../api.ts";
 import { exitStatus } from "./ssh.ts";
 import { contains, DriverError, Watcher } from "./watcher.ts";
 
-export interface Line {
+export interface OpenShell {
   client: Client;
   channel: ClientChannel;
   timeout?: number;
@@ -20,14 +20,14 @@ export abstract class Dialogue implements Session {
   protected readonly watcher: Watcher;
   /** The number of marks at which the process will have answered the last input. */
   private awaited = 1;
-  private readonly line: Line;
+  private readonly shell: OpenShell;
 
-  constructor(line: Line) {
-    this.line = line;
-    this.channel = line.channel;
-    this.watcher = new Watcher(line.timeout);
-    this.status = exitStatus(line.channel).then(async (status) => {
-      line.client.end();
+  constructor(shell: OpenShell) {
+    this.shell = shell;
+    this.channel = shell.channel;
+    this.watcher = new Watcher(shell.timeout);
+    this.status = exitStatus(shell.channel).then(async (status) => {
+      shell.client.end();
       await this.drained();
       this.hasEnded = true;
       this.watcher.changed();
@@ -90,12 +90,12 @@ export abstract class Dialogue implements Session {
       this.channel.close();
       await this.untilEnded();
     };
-    return this.line.hangUp?.(close) ?? close();
+    return this.shell.hangUp?.(close) ?? close();
   }
 
   /** Cuts the connection, and tells the server nothing. */
   drop(): void {
-    this.line.client.destroy();
+    this.shell.client.destroy();
   }
 
   untilIdle(): Promise<void> {

@@ -2,7 +2,7 @@
 import { promisify } from "node:util";
 import type { Client, ConnectConfig, SFTPWrapper } from "ssh2";
 import type { Credentials, Site, TerminalSize } from "../api.ts";
-import type { Line } from "./dialogue.ts";
+import type { OpenShell } from "./dialogue.ts";
 import { LINE_MARK, LineSession } from "./line-session.ts";
 import { SCREEN_MARK, ScreenSession } from "./screen-session.ts";
 import { connect, openShell, withSftp } from "./ssh.ts";
@@ -25,15 +25,20 @@ export abstract class Driver implements Site {
   protected abstract credentialsOf(user: string): Credentials;
 
   async login(user: string, credentials?: Credentials): Promise<LineSession> {
-    const session = new LineSession(await this.openLine(user, credentials, false, LINE_MARK));
+    const session = new LineSession(await this.startShell(user, credentials, false, LINE_MARK));
     await session.untilIdle();
     return session;
   }
 
   async terminal(user: string, size: TerminalSize = {}, credentials?: Credentials): Promise<ScreenSession> {
     const { columns = 80, rows = 24 } = size;
-    const line = await this.openLine(user, credentials, { term: "xterm-256color", cols: columns, rows }, SCREEN_MARK);
-    const session = new ScreenSession(line, columns, rows);
+    const shell = await this.startShell(
+      user,
+      credentials,
+      { term: "xterm-256color", cols: columns, rows },
+      SCREEN_MARK,
+    );
+    const session = new ScreenSession(shell, columns, rows);
     await session.untilIdle();
     return session;
   }
@@ -89,12 +94,12 @@ export abstract class Driver implements Site {
     }
   }
 
-  private async openLine(
+  private async startShell(
     user: string,
     credentials: Credentials | undefined,
     terminal: Parameters<typeof openShell>[1],
     mark: string,
-  ): Promise<Line> {
+  ): Promise<OpenShell> {
     const client = await this.authenticate(user, credentials);
     const opening = openShell(client, terminal, { TREWA_PROMPT: mark }).catch((error: Error) => {
       throw new DriverError(`The site gave ${user} no shell: ${error.message}`);

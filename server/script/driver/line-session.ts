@@ -1,7 +1,7 @@
 // A login without a terminal: two streams of text, and a mark on both when the process wants a line.
 import { randomUUID } from "node:crypto";
 import type { Answer } from "../api.ts";
-import { Dialogue, type Line, spanOf } from "./dialogue.ts";
+import { Dialogue, type OpenShell, spanOf } from "./dialogue.ts";
 
 /** New for each run, so that nothing a site holds or a user sends can be taken for it. */
 export const LINE_MARK = `\x1e${randomUUID()}\x1e`;
@@ -12,8 +12,8 @@ export class LineSession extends Dialogue {
   private readonly received: Answer = { output: "", errors: "" };
   private readonly counted = { output: 0, errors: 0 };
 
-  constructor(line: Line) {
-    super(line);
+  constructor(shell: OpenShell) {
+    super(shell);
     for (const name of ["output", "errors"] as const) {
       const stream = name === "output" ? this.channel : this.channel.stderr;
       let held = "";

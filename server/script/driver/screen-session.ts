@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import type { IMarker, Terminal } from "@xterm/headless";
 import type { Answer, TerminalSession } from "../api.ts";
-import { Dialogue, type Line, spanOf } from "./dialogue.ts";
+import { Dialogue, type OpenShell, spanOf } from "./dialogue.ts";
 import { contains } from "./watcher.ts";
 
 /** An operating system command that no terminal knows. Users' text cannot send one: the server shows it escaped. */
@@ -21,8 +21,8 @@ export class ScreenSession extends Dialogue implements TerminalSession {
   /** The lines typed since the last answer was taken. */
   private echoes: { question: string; line: string }[] = [];
 
-  constructor(line: Line, columns: number, rows: number) {
-    super(line);
+  constructor(shell: OpenShell, columns: number, rows: number) {
+    super(shell);
     this.terminal = openEmulator({ cols: columns, rows, scrollback: SCROLLBACK_ROWS });
     this.terminal.parser.registerOscHandler(MARK_CODE, () => ++this.counted > 0);
     for (const stream of [this.channel, this.channel.stderr]) {
