@@ -83,8 +83,8 @@ export const enterAbsRequest = command({
   },
   examples: [
     {
-      type: 'fo job.absin; string "print poem"; ro\nenter_abs_request job -time "1 hour"',
-      shows: "ID: ...; ... already requested.",
+      type: 'string "print poem" ;| job.absin; enter_abs_request job -time "1 hour"',
+      shows: "ID: ...; 0 already requested.",
     },
   ],
   async run({ args: { path }, controls, gates, process }) {
@@ -141,7 +141,12 @@ export const listAbsRequests = command({
     total: flag("-total -tt", "Only count them."),
     all: flag("-all -a", "List all of yours. This is the default."),
   },
-  examples: [{ type: "list_abs_requests", shows: "request" }],
+  examples: [
+    {
+      type: 'create late.absin; ear late -time "1 day" -brief; list_abs_requests',
+      shows: "You have 1 request, of 1 in the queue.\n     ...  late.absin (deferred to ...)",
+    },
+  ],
   async run({ args, controls, gates, print }) {
     const { own, total } = await absentee(gates).listRequests();
     const requests = args.names.length > 0 || controls.ids ? selected(own, args.names, controls.ids) : own;
@@ -162,7 +167,12 @@ export const cancelAbsRequest = command({
   summary: "Remove absentee requests of yours from the queue, and end their jobs if they are running.",
   args: { names },
   controls: { ids, brief: flag("-brief -bf", "Say nothing.") },
-  examples: [{ type: 'create late.absin; ear late -time "1 day" -brief; cancel_abs_request late', shows: "cancelled" }],
+  examples: [
+    {
+      type: 'create late.absin; ear late -time "1 day" -brief; cancel_abs_request late',
+      shows: "Absentee request ... (late.absin) cancelled.",
+    },
+  ],
   async run({ args, controls, gates, print, usage }) {
     if (args.names.length === 0 && !controls.ids) throw new StatusError("noarg", `\n${usage}`);
     const requests = selected((await absentee(gates).listRequests()).own, args.names, controls.ids);

@@ -19,7 +19,12 @@ export const copyAclCommand = command({
     ),
   },
   controls: { workingDirectory },
-  examples: [{ type: "set_acl memo r Bob; copy_acl memo poem; list_acl poem", shows: "Bob.*.*" }],
+  examples: [
+    {
+      type: "set_acl memo r Bob; copy_acl memo poem; list_acl poem",
+      shows: "rw    Alice.Demo.*\nr     Bob.*.*\nrw    *.SysDaemon.*",
+    },
+  ],
   async run({ args, ...context }) {
     const { gates, process } = context;
     for (const [typed, equalPath = joinPath(process.workingDirectory, "===")] of args.path_target) {

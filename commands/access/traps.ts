@@ -22,10 +22,9 @@ export const setTrap = command({
   },
   examples: [
     {
-      type: "set_trap memo >sss>trap_log.ec [wd]>visits; set_acl memo tr\nprint memo -no_header; print visits",
-      shows: "Alice.Demo.a ring 4 r ...>memo",
+      type: "set_trap memo >sss>trap_log.ec visits; set_acl memo tr\nprint (memo visits) -no_header",
+      shows: "hello\n... Alice.Demo.a ring 4 r >user_dir_dir>Demo>Alice>memo",
     },
-    "set_trap poem >sss>trap_hours.ec 9 17; set_acl poem tr *.Guest",
   ],
   async run({ args: { path, procedure, arguments: args }, gates, process, notice }) {
     const { kind } = await gates.status(procedure, true);
@@ -42,7 +41,12 @@ export const deleteTrap = command({
   summary: "Remove the trap procedure of segments or directories.",
   notes: "A mode with t gives no access while there is no procedure to ask.",
   args: { paths: many(pathname, "The segments or directories.") },
-  examples: ["set_trap memo >sss>trap_hours.ec 9 17; delete_trap memo"],
+  examples: [
+    {
+      type: "set_trap memo >sss>trap_hours.ec 9 17; delete_trap memo; print_trap memo",
+      shows: ">user_dir_dir>Demo>Alice>memo has no trap.",
+    },
+  ],
   async run({ args, gates, attempt }) {
     for (const path of args.paths) await attempt(() => gates.setTrap(path));
   },

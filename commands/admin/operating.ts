@@ -16,7 +16,10 @@ export const warn = command({
   summary: "Show a message at users' terminals, whether or not they accept messages.",
   args: { user_ids: USERS, message: many(text, "The words of the message.") },
   literal: true,
-  examples: example("warn .Guest The site restarts at noon.", "Warned .Guest at 0 terminals"),
+  examples: example(
+    "warn .Guest The site restarts at noon.",
+    "Warned .Guest at 0 terminals: The site restarts at noon.",
+  ),
   run: ({ args, gates }) => administration(gates).warn({ users: args.user_ids, message: args.message.join(" ") }),
 });
 
@@ -25,7 +28,7 @@ export const bump = command({
   summary: "Log users out at once. They may log in again.",
   args: { user_ids: USERS, message: many(text, "What to tell them.", 0) },
   literal: true,
-  examples: example("bump Carol Your program is looping.", "Bumped 0 processes of Carol"),
+  examples: example("bump Carol Your program is looping.", "Bumped 0 processes of Carol: Your program is looping."),
   run: ({ args, gates }) => administration(gates).bump({ users: args.user_ids, message: args.message.join(" ") }),
 });
 
@@ -38,7 +41,10 @@ export const setMotd = command({
     file: option("-file -f", pathname, "Take the message from a segment."),
     clear: flag("-clear", "Remove the message."),
   },
-  examples: example("set_motd Lab 2 is due on Friday.\nprint >sc1>motd\nset_motd -clear", "Lab 2 is due on Friday."),
+  examples: example(
+    "set_motd Lab 2 is due on Friday.; contents >sc1>motd",
+    "Set the message of the day.\nLab 2 is due on Friday.",
+  ),
   async run({ args, controls: { file, clear }, gates, usage }) {
     if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1)
       throw new WordedError("wrong_no_of_args", usage);
@@ -66,7 +72,10 @@ export const printAuditLog = command({
       `How many records. The default is ${DEFAULT_RECORDS_READ}.`,
     ),
   },
-  examples: example("print_audit_log -kind login -last 1", "login ... by ssh from"),
+  examples: example(
+    "print_audit_log -kind login -last 1",
+    "...  login          Root.SysAdmin     by ssh from 127.0.0.1",
+  ),
   async run({ controls: { from, ...query }, gates, print, process }) {
     const since = from === undefined ? undefined : Math.max(0, millisecondsFromClock(parseTime(from)));
     for (const record of await administration(gates).readAuditLog({ ...query, since })) {

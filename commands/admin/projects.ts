@@ -16,7 +16,10 @@ export const addProject = command({
 export const listProjects = command({
   names: ["list_projects"],
   summary: "List the projects.",
-  examples: example("list_projects", "Guest 1 active"),
+  examples: example(
+    "list_projects",
+    "Project   Users  State\nDemo          2  active\nGuest         1  active\nSysAdmin      1  active",
+  ),
   run: ({ gates }) => administration(gates).listProjects({}),
 });
 
@@ -33,7 +36,7 @@ export const disableProject = command({
   names: ["disable_project"],
   summary: "End the processes of a project's users, and refuse their logins.",
   args,
-  examples: example("disable_project Guest\nenable_project Guest", "Disabled the project Guest."),
+  examples: example("disable_project Guest", "Disabled the project Guest."),
   run: ({ args, gates }) => administration(gates).disableProject({ name: args.project }),
 });
 
@@ -42,7 +45,10 @@ export const enableProject = command({
   summary: "Let a disabled project's users log in again.",
   notes: "Users who were disabled one by one stay disabled.",
   args,
-  examples: example("enable_project Guest", "Enabled the project Guest."),
+  examples: example(
+    "disable_project Guest; enable_project Guest",
+    "Disabled the project Guest.\nEnabled the project Guest.",
+  ),
   run: ({ args, gates }) => administration(gates).enableProject({ name: args.project }),
 });
 
@@ -54,6 +60,10 @@ export const removeProject = command({
     withUsers: flag("-with_users", "Remove its users too, and keep their homes."),
     deleteHomes: flag("-delete_homes", "Delete those homes and all that is in them."),
   },
-  examples: example("add_user Ivy.Autumn\nremove_project Autumn -with_users", "Removed the project Autumn."),
+  examples: example(
+    "remove_project Guest -with_users",
+    `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
+Removed the project Guest.`,
+  ),
   run: ({ args, controls, gates }) => administration(gates).removeProject({ name: args.project, ...controls }),
 });

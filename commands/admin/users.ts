@@ -17,7 +17,11 @@ export const addUser = command({
     administrator: flag("-administrator -admin", "Make the user an administrator."),
     key: option("-key", pathname, "A segment of SSH public keys that may log in."),
   },
-  examples: example("add_user Dave.Club -quota 5000", "Added Dave.Club"),
+  examples: example(
+    "add_user Dave.Club -quota 5000",
+    `Added Dave.Club, with the home directory >udd>Club>Dave.
+The password, shown only now, must be changed at the first login: ...`,
+  ),
   async run({ args, controls: { key, ...settings }, gates }) {
     const keys = key && decodeSourceText(await readText(gates, key, MAX_KEY_FILE_LENGTH));
     return administration(gates).addUser({ name: args.user_id, keys, mustChangePassword: true, ...settings });
@@ -28,7 +32,11 @@ export const listUsers = command({
   names: ["list_users"],
   summary: "List the registered users, with their rings, quotas and states.",
   args: { project: optional(text, "Only those of this project.") },
-  examples: example("list_users Guest", "Carol.Guest 4"),
+  examples: example(
+    "list_users Guest",
+    `User         Ring  Used  Quota  Keys  Processes  State   Name
+Carol.Guest     4     0  25000     1          0  active`,
+  ),
   run: ({ args, gates }) => administration(gates).listUsers(args),
 });
 
@@ -54,7 +62,10 @@ export const resetPassword = command({
   notes: "Their processes go on: use bump to end them.",
   args: { person: one(text, "Person or Person.Project.") },
   controls: { deleteKeys: flag("-delete_keys", "Delete the person's SSH keys too.") },
-  examples: example("reset_password Carol", "Reset the password of Carol."),
+  examples: example(
+    "reset_password Carol",
+    "Reset the password of Carol.\nThe password, shown only now, must be changed at the next login: ...",
+  ),
   run: ({ args, controls, gates }) => administration(gates).resetPassword({ name: args.person, ...controls }),
 });
 
@@ -63,7 +74,7 @@ export const disableUser = command({
   summary: "End a user's processes, and refuse their logins.",
   notes: "Their files stay as they are. Traps that they have set allow nothing until they are enabled.",
   args: { user_id: USER },
-  examples: example("disable_user Carol.Guest\nenable_user Carol.Guest", "Disabled Carol.Guest."),
+  examples: example("disable_user Carol.Guest", "Disabled Carol.Guest."),
   run: ({ args, gates }) => administration(gates).disableUser({ name: args.user_id }),
 });
 
@@ -71,7 +82,7 @@ export const enableUser = command({
   names: ["enable_user"],
   summary: "Let a disabled user log in again.",
   args: { user_id: USER },
-  examples: example("enable_user Carol.Guest", "Enabled Carol.Guest."),
+  examples: example("disable_user Carol.Guest; enable_user Carol.Guest", "Disabled Carol.Guest.\nEnabled Carol.Guest."),
   run: ({ args, gates }) => administration(gates).enableUser({ name: args.user_id }),
 });
 
@@ -83,7 +94,7 @@ export const removeUser = command({
     "a later person of the same name inherits nothing. See list_kept_homes for what becomes of the home.",
   args: { user_id: USER },
   controls: { deleteHomes: flag("-delete_home", "Delete the home and all that is in it.") },
-  examples: example("add_user Erin.Club\nremove_user Erin.Club -delete_home", "Removed Erin.Club."),
+  examples: example("remove_user Carol.Guest -delete_home", "Removed Carol.Guest. The home was deleted."),
   run: ({ args, controls, gates }) => administration(gates).removeUser({ name: args.user_id, ...controls }),
 });
 
@@ -93,7 +104,12 @@ export const listKeptHomes = command({
   names: ["list_kept_homes"],
   summary: "List the homes of removed users.",
   notes: "Each stays in its project's directory, as Person.1, until delete_kept_home deletes it.",
-  examples: example("add_user Fay.Club\nremove_user Fay\nlist_kept_homes", "Fay.Club.1 0 >user_dir_dir>Club>Fay.1"),
+  examples: example(
+    "remove_user Carol; list_kept_homes",
+    `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
+Home           Used  Pathname
+Carol.Guest.1     0  >user_dir_dir>Guest>Carol.1`,
+  ),
   run: ({ gates }) => administration(gates).listKeptHomes({}),
 });
 
@@ -101,7 +117,11 @@ export const giveKeptHome = command({
   names: ["give_kept_home"],
   summary: "Give a user the access that a kept home's owner had.",
   args: { home: KEPT_HOME, user_id: one(text, "Person.Project.") },
-  examples: example("add_user Gus.Club\nremove_user Gus\ngive_kept_home Gus.Club.1 Bob.Demo", "Gave Bob.Demo"),
+  examples: example(
+    "remove_user Carol; give_kept_home Carol.Guest.1 Bob.Demo",
+    `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
+Gave Bob.Demo its owner's access to >user_dir_dir>Guest>Carol.1.`,
+  ),
   run: ({ args, gates }) => administration(gates).giveKeptHome({ name: args.home, user: args.user_id }),
 });
 
@@ -109,6 +129,10 @@ export const deleteKeptHome = command({
   names: ["delete_kept_home"],
   summary: "Delete a kept home and all that is in it.",
   args: { home: KEPT_HOME },
-  examples: example("add_user Hal.Club\nremove_user Hal\ndelete_kept_home Hal.Club.1", "Deleted the kept home"),
+  examples: example(
+    "remove_user Carol; delete_kept_home Carol.Guest.1",
+    `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
+Deleted the kept home >user_dir_dir>Guest>Carol.1.`,
+  ),
   run: ({ args, gates }) => administration(gates).deleteKeptHome({ name: args.home }),
 });

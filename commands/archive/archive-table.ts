@@ -56,7 +56,12 @@ export const archiveTable = command({
       ["-no_requote", "Make each attribute a word."],
     ),
   },
-  examples: [{ type: "archive a lib memo poem\narchive_table lib p* -bit_count", shows: "poem...135" }],
+  examples: [
+    {
+      type: "archive a lib memo poem; archive_table lib p* -bit_count",
+      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\npoem                                  135",
+    },
+  ],
   async run({ gates, process, args, controls, asFunction, print }) {
     const path = args.archive_path;
     const prefix = controls.absolute ? componentPath(path, "") : "";

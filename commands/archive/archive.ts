@@ -66,8 +66,14 @@ Several people may change one archive at once. Whoever finds it changed starts o
   },
   wrongCount: usageError,
   examples: [
-    { type: "archive a lib memo poem\narchive tb lib", shows: "memo...poem" },
-    { type: "archive ad lib memo\narchive x lib notes>memo\nprint notes>memo", shows: "hello" },
+    {
+      type: "archive a lib memo poem; archive tb lib",
+      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\n...    memo\n...    poem",
+    },
+    {
+      type: "archive ad lib memo; archive x lib notes>memo; contents notes>memo",
+      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\nhello",
+    },
   ],
   async run(context) {
     const { key, archive_path: path, component_names: typed } = context.args;
@@ -133,7 +139,12 @@ export const archiveSort = command({
   names: ["archive_sort", "as"],
   summary: "Put the components of archives in order of name.",
   args: { paths: many(archivePathname, "The suffix .archive is implied.") },
-  examples: [{ type: "archive a lib poem memo\narchive_sort lib\narchive_table lib", shows: "memo\npoem" }],
+  examples: [
+    {
+      type: "archive a lib poem memo; archive_sort lib; archive_table lib",
+      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\nmemo\npoem",
+    },
+  ],
   async run(context) {
     const sort = (context: Context, path: string): Promise<boolean> =>
       withArchive(context.gates, path, (open) => {

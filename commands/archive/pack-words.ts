@@ -51,7 +51,7 @@ export const unpackWords = converter(
     names: ["unpack_words"],
     summary: "Turn packed bytes, as pack_words makes them, back into 9-bit characters.",
     notes: `The packed form does not record a bit count. A whole number of characters comes back exactly. Any other count comes back within seven bits, with every bit of the data; to keep it exactly, put the segment in an archive and pack that.`,
-    examples: [{ type: "pack_words memo packed\nunpack_words packed again\nprint again", shows: "hello" }],
+    examples: [{ type: "pack_words memo packed; unpack_words packed again; contents again", shows: "hello" }],
   },
   async (source, path) => {
     const { length } = source;

@@ -102,7 +102,17 @@ export const printMail = command({
     ]),
   },
   examples: [
-    { type: "send_mail Alice -input_file poem -subject Colours; print_mail -delete", shows: "Subject:  Colours" },
+    {
+      type: "send_mail Alice -input_file memo -subject Greeting -brief; print_mail -delete",
+      shows: `You have 1 message.
+
+#1 (1 line in body):
+Date:  ...
+From:  Alice.Demo
+Subject:  Greeting
+
+  hello`,
+    },
   ],
   async run(context) {
     const { controls, gates, process, print } = context;

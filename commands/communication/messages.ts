@@ -56,7 +56,7 @@ export const printMessages = command({
     brief: flag("-brief -bf", "Say nothing if there are none.", ["-long -lg", "Say so. This is the default."]),
     all: flag("-all -a", "Print them all. This is the default."),
   },
-  examples: [{ type: "send_message Alice Buy milk; print_messages", shows: "From Alice.Demo (...): Buy milk" }],
+  examples: [{ type: "send_message -brief Alice Buy milk; print_messages", shows: "From Alice.Demo (...): Buy milk" }],
   async run(context) {
     const count = await printWaiting(context, context.controls.hold);
     return count === 0 && !context.controls.brief ? "You have no messages." : undefined;
@@ -82,6 +82,11 @@ export const acceptMessages = command({
 export const deferMessages = command({
   names: ["defer_messages", "dm"],
   summary: "Have messages kept in your mailbox, for print_messages, and not shown as they arrive.",
-  examples: ["defer_messages"],
+  examples: [
+    {
+      type: "accept_messages; defer_messages; send_message Alice Hello",
+      shows: "Alice.Demo is not accepting messages. The message is in their mailbox.",
+    },
+  ],
   run: ({ gates }) => mail(gates).acceptMessages(false),
 });

@@ -37,7 +37,9 @@ export const who = command({
       project: ["-project -pj", "Sort by project."],
     }),
   },
-  examples: [{ type: "who .Demo", shows: "Alice.Demo" }],
+  examples: [
+    { type: "who", shows: "Trewa: 1 user, 1 interactive, 0 absentee.\n\nAlice.Demo\nr ...", needs: "terminal" },
+  ],
   async run(context) {
     const { args, controls, gates, asFunction } = context;
     const { kinds = ["all"], order, long } = controls;
@@ -65,7 +67,7 @@ export const howManyUsers = command({
     absentee: flag("-absentee -as", "Count only absentee jobs."),
     long: flag("-long -lg", "Say when the system started too.", ["-brief -bf", "Leave out the heading."]),
   },
-  examples: [{ type: "how_many_users .Guest", shows: ".Guest = 0 + 0*" }],
+  examples: [{ type: "how_many_users .Guest -brief", shows: ".Guest = 0 + 0*" }],
   async run(context) {
     const { args, controls, gates, print } = context;
     const processes = (await gates.processes()).filter((each) => !controls.absentee || isAbsentee(each.user));
@@ -81,6 +83,12 @@ export const howManyUsers = command({
 export const printMotd = command({
   names: ["print_motd", "pmotd"],
   summary: "Print the message of the day, which a login at a terminal also shows.",
-  examples: ["print_motd"],
+  examples: [
+    {
+      type: "set_motd Lab 2 is due on Friday.; print_motd",
+      shows: "Set the message of the day.\nLab 2 is due on Friday.",
+      needs: "administrator",
+    },
+  ],
   run: ({ process }) => printMessageOfTheDay(process, process.switches.userOutput),
 });

@@ -33,7 +33,7 @@ export const signalCommand = command({
       never: ["-cant_restart", "Do not let `start` carry on."],
     }),
   },
-  examples: ["signal tea_time -quiet_restart"],
+  examples: [{ type: 'on tea_time "string Pour." signal tea_time', shows: 'on: Condition "tea_time" raised.\nPour.' }],
   async run({ process, args, controls: { code, info, restart } }) {
     const [name = ""] = args.condition.split(" ");
     if (name === "") throw new StatusError("noarg", "A condition name must be given.");

@@ -10,7 +10,7 @@ export const pause = command({
   names: ["pause"],
   summary: "Wait for some seconds.",
   args: { time: optional(integer(0, MAX_SECONDS), `How many. The default is ${DEFAULT_SECONDS}.`) },
-  examples: ["pause 0"],
+  examples: [{ type: "pause 1; string later", shows: "later" }],
   async run({ process, args }) {
     // After a quit and `start`, only what is left is waited for.
     const end = performance.now() + 1000 * (args.time ?? DEFAULT_SECONDS);

@@ -110,6 +110,6 @@ export const response = command({
 export const repeatQuery = command({
   names: ["repeat_query", "rq"],
   summary: "Return to a question that was interrupted, and ask it again.",
-  examples: [{ type: "query Ready?\n..repeat_query\nyes", shows: "Ready?...Ready?...true" }],
+  examples: [{ type: "query Ready?\n..repeat_query\nyes", shows: "Ready?\nReady?   true" }],
   run: ({ process }) => repeatQuestion(process),
 });

@@ -9,8 +9,7 @@ import { command, type Context, flag, integer, many, one, option, text } from ".
 import { sourcePathname } from "../framework/path-arguments.ts";
 import { SourceLines } from "./source-lines.ts";
 
-const MAKE_EXAMPLE =
-  'file_output tiny.pl1; string "tiny: proc; dcl ioa_ entry; call ioa_; end;"; revert_output; pl1 tiny';
+const MAKE_EXAMPLE = 'string "tiny: proc; dcl ioa_ entry; call ioa_; end;" ;| tiny.pl1';
 
 /** Prints lines about an object. If it proves to be malformed, the error names it. */
 async function printAbout(
@@ -83,7 +82,12 @@ export const printLinkInfo = command({
     header: flag("-header -he", "Print the header.", ["-no_header -nhe", "Leave the header out."]),
     long: flag("-long -lg", "List the source and include files in the header."),
   },
-  examples: [{ type: `${MAKE_EXAMPLE}\nprint_link_info tiny`, shows: "tiny (entry)...ioa_$ioa_" }],
+  examples: [
+    {
+      type: `${MAKE_EXAMPLE}\npl1 tiny; print_link_info tiny -entry -link`,
+      shows: "PL/1 Trewa\n\n1 definitions:\n  text|0        tiny (entry)\n\n1 links:\n  link|10       ioa_$ioa_",
+    },
+  ],
   async run({ args, controls, ...context }) {
     const all = !(controls.entry || controls.length || controls.link);
     for (const path of args.paths) {
@@ -112,7 +116,18 @@ export const disassembleCommand = command({
     entry: option("-entry -et", text, "Print only from this entry point, internal or external, to the next."),
     line: option("-line", integer(1), "Print only the instructions of this source line."),
   },
-  examples: [{ type: `${MAKE_EXAMPLE}\ndisassemble tiny`, shows: "loadLink...call...return" }],
+  examples: [
+    {
+      type: `${MAKE_EXAMPLE}\npl1 tiny; disassemble tiny`,
+      shows: `PL/1 Trewa
+tiny:
+  line 1: tiny: proc; dcl ioa_ entry; call ioa_; end;
+    000000  401760000000  entry             48
+    000002  152007700000  loadLink          p0, linkage|10 <ioa_$ioa_>
+    000004  402007731340  call              p0, text|10, null, 0
+    000006  404000000000  return`,
+    },
+  ],
   async run({ args: { path }, controls, ...context }) {
     const sources = new SourceLines(context.process);
     await printAbout(context, path, async function* (object) {

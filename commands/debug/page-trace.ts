@@ -15,7 +15,12 @@ export const pageTrace = command({
     long: flag("-long -lg", "Print pathnames, not just entry names."),
     noHeader: flag("-no_header -nhe", "Leave out the headings."),
   },
-  examples: [{ type: "page_trace", shows: "stack_4" }],
+  examples: [
+    {
+      type: "page_trace",
+      shows: "        ms  ring  segment  page  name\n     0.000     4      234     0  stack_4\n...",
+    },
+  ],
   async run({ gates, args: { count = MAX_TRACED_FAULTS }, controls }) {
     const row = (time: string, ring: string, segment: string, page: string, name: string): string =>
       `${time.padStart(10)}${ring.padStart(6)}${segment.padStart(9)}${page.padStart(6)}  ${name}`.trimEnd();

@@ -70,7 +70,9 @@ export const traceStack = command({
     depth: option("-depth -dh", integer(1), "Print only the newest N frames."),
     long: flag("-long -lg", `Also dump each frame in octal, up to ${MAX_WORDS_DUMPED} words.`),
   },
-  examples: [{ type: "trace_stack", shows: "command_processor_...listen_" }],
+  examples: [
+    { type: "trace_stack", shows: "234|2160    command_processor_\n234|100     listen_\n              on any_other" },
+  ],
   async run({ process, controls: { brief, depth = Infinity, long }, print }) {
     const { current, signals } = process.callStack;
     const sources = new SourceLines(process);

@@ -55,7 +55,7 @@ A w is refused if someone else has changed the file since you read or wrote it. 
   },
   examples: [
     { type: "qedx\nr poem\n/green/s/green/gold/\n1,$p\nw\nq", shows: "red\ngold\nblue" },
-    { type: "qedx\na\nFirst line.\n\\f\nw letter\nq\nprint letter", shows: "First line." },
+    { type: "qedx\na\nFirst line.\n\\f\nw letter\nq\nprint letter -no_header", shows: "First line." },
   ],
   async run(context) {
     const { process, args, controls } = context;

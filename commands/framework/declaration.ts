@@ -3,9 +3,18 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import type { Control } from "./controls.ts";
 import type { Operand } from "./operands.ts";
 
-/** Lines to type, and what they print, in which `...` stands for any text. A test runs every example. */
-export type Example =
-  string | { readonly type: string; readonly shows?: string; readonly needs?: "terminal" | "administrator" };
+/**
+ * An example in a help page. Alice.Demo types it in her home, which holds the segments memo and poem and the directory
+ * notes. A test runs every example. If the command prints nothing, the example goes on to one that shows its effect.
+ */
+export interface Example {
+  /** The lines that are typed. */
+  readonly type: string;
+  /** All that they print. `...` stands for what varies, such as a time, or alone on a line for lines left out. */
+  readonly shows: string;
+  /** At a terminal, ready messages are shown too. With "screen", `shows` is the whole screen, 78 columns wide. */
+  readonly needs?: "terminal" | "screen" | "administrator";
+}
 
 export interface Declaration {
   /** The long name first. */

@@ -1,5 +1,6 @@
 // A short way to declare the many small functions, so that each family of them reads as a table.
 import type { StatusError } from "../../store/vocabulary/status.ts";
+import type { Example } from "../framework/declaration.ts";
 import { type Command, command, type Context, many, text, type Value } from "../framework/index.ts";
 
 export interface SmallFunction {
@@ -8,8 +9,8 @@ export interface SmallFunction {
   /** As in the usage line: `{x}` is optional, and a final `...` repeats. */
   takes: string;
   summary: string;
-  /** What is typed after the name, and what that prints. */
-  example: [typed: string, shows: string];
+  /** The arguments that are typed after the name and what that prints, or else a whole example. */
+  example: [args: string, shows: string] | Example;
   value(this: void, args: string[], context: Context): Value | Promise<Value>;
 }
 
@@ -19,7 +20,7 @@ interface Shared {
 }
 
 export function smallFunctions({ notes, wrongCount }: Shared, table: SmallFunction[]): Command[] {
-  return table.map(({ names, takes, summary, example: [typed, shows], value }) => {
+  return table.map(({ names, takes, summary, example, value }) => {
     const [name = "", ...shortNames] = names.split(" ");
     const words = takes.split(" ").filter(Boolean);
     const least = words.filter((word) => !word.startsWith("{")).length;
@@ -33,7 +34,7 @@ export function smallFunctions({ notes, wrongCount }: Shared, table: SmallFuncti
       syntax: takes.replace("...", ""),
       args: { operands: many(text, "", least, most) },
       wrongCount,
-      examples: [{ type: `${name} ${typed}`.trim(), shows }],
+      examples: [Array.isArray(example) ? { type: `${name} ${example[0]}`, shows: example[1] } : example],
       run: (context) => value(context.args.operands, context),
     });
   });

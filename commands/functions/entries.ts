@@ -34,59 +34,47 @@ const both =
   async (entry, gates) =>
     (await first(entry, gates)) && second(entry, gates);
 
-/** The function's names, the keys by which `exists` asks the same, what they find, and the test. */
-const KINDS: [names: string, keys: string, what: string, test: Test][] = [
-  ["entries", "entry", "entries", () => true],
-  ["files", "file", "segments and multisegment files", isFile],
-  ["segments segs", "segment seg", "segments", isSegment],
-  ["directories dirs", "directory dir", "directories", isDirectory],
-  ["links", "link", "links", isLink],
-  ["msfs", "msf", "multisegment files", isMultisegment],
-  ["branches", "branch", "segments and directories", not(isLink)],
-  ["nonbranches", "nonbranch", "entries that are not branches", isLink],
-  ["nonlinks", "nonlink", "entries that are not links", not(isLink)],
-  ["nonfiles", "nonfile", "directories and links", not(isFile)],
-  ["nonsegments nonsegs", "nonsegment nonseg", "entries that are not segments", not(isSegment)],
-  ["nondirectories nondirs", "nondirectory nondir", "entries that are not directories", not(isDirectory)],
-  ["nonmsfs", "nonmsf", "entries that are not multisegment files", not(isMultisegment)],
-  ["zero_segments zsegs", "zero_segment zseg", "segments with a bit count of zero", both(isSegment, not(hasBits))],
-  [
-    "nonzero_segments nzsegs",
-    "nonzero_segment nzseg",
-    "segments with a bit count above zero",
-    both(isSegment, hasBits),
-  ],
-  ["nonzero_files nzfiles", "nonzero_file nzfile", "files with a bit count above zero", hasBits],
-  [
-    "nonzero_msfs nzmsfs",
-    "nonzero_msf nzmsf",
-    "multisegment files with a bit count above zero",
-    both(isMultisegment, hasBits),
-  ],
-  ["null_links nlinks", "null_link nlink", "links that lead to nothing", both(isLink, leadsNowhere)],
-  [
-    "nonnull_links nnlinks",
-    "nonnull_link non_null_link nnlink",
-    "links that lead to something",
-    both(isLink, not(leadsNowhere)),
-  ],
-  [
-    "object_segments obsegs object_files obfiles",
-    "object_segment obseg object_file obfile",
-    "compiled programs",
-    both(isSegment, isObject),
-  ],
+// What the examples type first, so that there is something to find or to pass over.
+const LINKS = "link memo alias gone broken; ";
+const EMPTY = "create empty; ";
+const MSF = "create big; set_bit_count big 9400320; copy poem big -extend; ";
+const OBJECT = 'string "p: proc; end;" ;| p.pl1; pl1 p -no_version; ';
+
+/** Each row has a function's names, what it finds, its test, and its example's first commands and result. */
+const KINDS: [names: string, what: string, test: Test, setUp: string, shows: string][] = [
+  ["entries", "entries", () => true, "", "poem memo notes"],
+  ["files", "segments and multisegment files", isFile, "", "poem memo"],
+  ["segments segs", "segments", isSegment, "", "poem memo"],
+  ["directories dirs", "directories", isDirectory, "", "notes"],
+  ["links", "links", isLink, LINKS, "broken alias"],
+  ["msfs", "multisegment files", isMultisegment, MSF, "big"],
+  ["branches", "segments and directories", not(isLink), LINKS, "poem memo notes"],
+  ["nonbranches", "entries that are not branches", isLink, LINKS, "broken alias"],
+  ["nonlinks", "entries that are not links", not(isLink), LINKS, "poem memo notes"],
+  ["nonfiles", "directories and links", not(isFile), LINKS, "broken alias notes"],
+  ["nonsegments nonsegs", "entries that are not segments", not(isSegment), MSF, "big notes"],
+  ["nondirectories nondirs", "entries that are not directories", not(isDirectory), LINKS, "broken alias poem memo"],
+  ["nonmsfs", "entries that are not multisegment files", not(isMultisegment), MSF, "poem memo notes"],
+  ["zero_segments zsegs", "segments with a bit count of zero", both(isSegment, not(hasBits)), EMPTY, "empty"],
+  ["nonzero_segments nzsegs", "segments with a bit count above zero", both(isSegment, hasBits), EMPTY, "poem memo"],
+  ["nonzero_files nzfiles", "files with a bit count above zero", hasBits, EMPTY, "poem memo"],
+  ["nonzero_msfs nzmsfs", "multisegment files with a bit count above zero", both(isMultisegment, hasBits), MSF, "big"],
+  ["null_links nlinks", "links that lead to nothing", both(isLink, leadsNowhere), LINKS, "broken"],
+  ["nonnull_links nnlinks", "links that lead to something", both(isLink, not(leadsNowhere)), LINKS, "alias"],
+  ["object_segments obsegs object_files obfiles", "compiled programs", both(isSegment, isObject), OBJECT, "p"],
   [
     "nonobject_segments nobsegs",
-    "nonobject_segment nobseg",
     "segments that are not compiled programs",
     both(isSegment, not(isObject)),
+    OBJECT,
+    "poem memo",
   ],
   [
     "nonobject_files nobfiles",
-    "nonobject_file nobfile",
     "files that are not compiled programs",
     both(isFile, not(isObject)),
+    OBJECT,
+    "poem memo",
   ],
 ];
 
@@ -132,7 +120,7 @@ async function* matchesOf(
   }
 }
 
-export const entryFunctions = KINDS.map(([names, , what, test]) => {
+export const entryFunctions = KINDS.map(([names, what, test, setUp, shows]) => {
   const [name = "", ...shortNames] = names.split(" ");
   return command({
     names: [name, ...shortNames],
@@ -140,7 +128,7 @@ export const entryFunctions = KINDS.map(([names, , what, test]) => {
     use: "both",
     args: { star_names: many(text, "Pathnames, whose entry names may be star names.") },
     controls: { absolute: flag("-absolute_pathname -absp", "Give pathnames, not entry names."), ...CONTROLS },
-    examples: [`string [${name} **]`],
+    examples: [{ type: `${setUp}${name} *`, shows }],
     async run(context) {
       const found = new Map<number, string>();
       for (const typed of context.args.star_names) {
@@ -154,7 +142,13 @@ export const entryFunctions = KINDS.map(([names, , what, test]) => {
   });
 });
 
-const TESTS = new Map(KINDS.flatMap(([, keys, , test]) => keys.split(" ").map((key) => [key, test])));
+/** The keys of `exists` are the functions' names in the singular. Multics has a second spelling of one of them. */
+function keysOf(names: string): string[] {
+  const keys = names.split(" ").map((name) => name.replace(/ies$/, "y").replace(/(?<=ch)es$|s$/, ""));
+  return keys.flatMap((key) => (key === "nonnull_link" ? [key, "non_null_link"] : key));
+}
+
+const TESTS = new Map(KINDS.flatMap(([names, , test]) => keysOf(names).map((key) => [key, test])));
 
 async function componentExists({ gates, process }: Context, typed: string): Promise<boolean> {
   await process.checkpoint();
@@ -169,7 +163,7 @@ export const exists = command({
   names: ["exists"],
   summary: "Say whether any entry of a kind matches a star name.",
   notes:
-    `The keys are ${KINDS.map(([, keys]) => keys.split(" ")[0]).join(", ")} and component. ` +
+    `The keys are ${KINDS.map(([names]) => keysOf(names)[0]).join(", ")} and component. ` +
     'The key "argument" says whether anything at all follows it. ' +
     "With -chase a link is judged by its target, and with -inhibit_error (-ihe) a bad name or a lack of access is no match.",
   use: "both",

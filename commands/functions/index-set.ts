@@ -26,7 +26,10 @@ export const indexSet = command({
   literal: true,
   syntax: SYNTAX,
   args: { numbers: many(text, "", 0) },
-  examples: [{ type: "index_set 10 0 5", shows: "10 5 0" }, "create part([index_set 3])"],
+  examples: [
+    { type: "index_set 10 0 5", shows: "10 5 0" },
+    { type: "create part([index_set 3]); files part*", shows: "part3 part2 part1" },
+  ],
   async run({ args: { numbers }, process }) {
     if (numbers.length === 0 || (numbers.length > 3 && numbers.length % 3 !== 0)) {
       throw new StatusError("wrong_no_of_args", `\nUsage: index_set ${SYNTAX}`);

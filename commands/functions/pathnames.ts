@@ -144,7 +144,7 @@ export const pathnames = smallFunctions(
       names: "unique",
       takes: "",
       summary: "Give a name that no entry has had before.",
-      example: ["", "!..."],
+      example: { type: "create [unique].temp; files *.temp", shows: "!....temp" },
       value: () => quoted(uniqueName()),
     },
   ],

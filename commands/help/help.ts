@@ -126,7 +126,20 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
         "Give only the syntax and the control arguments' names, or a subroutine's entries, or a page's headings.",
       ),
     },
-    examples: [{ type: "help sbc -brief", shows: "set_bit_count, sbc: ..." }, "help access"],
+    examples: [
+      {
+        type: "help print_wdir -brief",
+        shows: `print_wdir, pwd: Give the pathname of the working directory, or of those that
+change_wdir remembers.
+
+Syntax:
+  print_wdir {locations} {-control_args}
+  [print_wdir {locations} {-control_args}]
+
+Control arguments:
+  -header -no_header`,
+      },
+    ],
     async run({ args, controls, gates, process, print, attempt }) {
       if (args.names.length === 0) await print(await overview(gates, pageWidth(process.console.lineLength)));
       for (const [index, name] of args.names.entries()) {
@@ -147,7 +160,13 @@ export function helpCommands(families: () => readonly Family[]): Command[] {
       all: flag("-all -a", "Look in the whole of each page; with no word, list every summary."),
       brief: flag("-brief -bf", "Give only the names."),
     },
-    examples: [{ type: "list_help quota", shows: "get_quota" }],
+    examples: [
+      {
+        type: "list_help safety",
+        shows: `  switch_off, swf  Turn off the safety switch of segments or directories.
+  switch_on, swn   Turn on the safety switch of segments or directories.`,
+      },
+    ],
     async run({ args: { words }, controls, gates, process }) {
       const width = pageWidth(process.console.lineLength);
       if (words.length === 0 && !controls.all) {

@@ -37,7 +37,7 @@ export const printAttachTable = command({
       all: ["-all -a", "Switches that are not attached too."],
     }),
   },
-  examples: [{ type: "print_attach_table user_output", shows: "syn_ user_i/o" }],
+  examples: [{ type: "print_attach_table user_output", shows: "user_output         syn_ user_i/o" }],
   async run({ process: { switches }, args, controls: { names = [], brief, which }, asFunction, print, complain }) {
     const eligible = switches
       .all()

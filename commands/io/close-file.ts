@@ -9,7 +9,12 @@ export const closeFile = command({
   notes: "A file stays open, at the place that it has reached, after the program that opened it ends.",
   args: { file_names: many(text, "The names by which the program declares them.", 0) },
   controls: { all: flag("-all -a", "Close every open file.") },
-  examples: ["close_file -all"],
+  examples: [
+    {
+      type: 'string "p: proc; dcl log file; put file (log) list (42); end;" ;| p.pl1\npl1 p; p; close_file log; contents log',
+      shows: "PL/1 Trewa\n   42",
+    },
+  ],
   async run({ process, args, controls, complain }) {
     if (controls.all) await closeFiles(process, undefined);
     else if (args.file_names.length === 0) throw new StatusError("noarg", "Name a file, or give -all.");

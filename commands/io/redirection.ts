@@ -70,7 +70,9 @@ export const fileOutput = command({
     truncate: flag("-truncate -tc", "Empty the file first.", ["-extend", "Add to its end. This is the default."]),
     sources,
   },
-  examples: ["file_output log; print_wdir; revert_output"],
+  examples: [
+    { type: "file_output log; string first; revert_output; string second [contents log]", shows: "second first" },
+  ],
   async run({ process, args, controls, notice }) {
     const path = args.path ?? joinPath(process.workingDirectory, "output_file");
     const file = await fileWriter(process, path, controls.truncate ? ANY_REVISION : undefined);
@@ -92,7 +94,12 @@ export const synOutput = command({
   summary: "Send output to another switch, until revert_output.",
   args: { target_switch: one(ioSwitch, "A switch that is attached for output.") },
   controls: { sources },
-  examples: ["syn_output user_output -source_switch error_output; revert_output -all"],
+  examples: [
+    {
+      type: "syn_output user_output -source_switch error_output; pat error_output",
+      shows: "error_output        syn_ user_output",
+    },
+  ],
   run: ({ process, args: { target_switch: target }, controls }) =>
     redirect(process, controls.sources, (source) => {
       if (!actualSwitch(target, source).device.write)
@@ -105,7 +112,7 @@ export const revertOutput = command({
   names: ["revert_output", "ro"],
   summary: "Undo the latest file_output, syn_output or terminal_output.",
   controls: { all: flag("-all -a", "Undo all of them: for the switches named, or else for every switch."), sources },
-  examples: ["file_output log; print_wdir; revert_output"],
+  examples: [{ type: "file_output log; string unseen; revert_output; string seen", shows: "seen" }],
   async run({ process: { switches }, controls, complain, attempt }) {
     const revert = async (source: Switch): Promise<boolean> => {
       const own = source.attachments.filter((device) => redirections.has(device));
@@ -136,7 +143,7 @@ export const discardOutput = command({
   },
   syntax: "{-osw switchname}... command_line",
   wrongCount: usageError,
-  examples: ["discard_output print_wdir"],
+  examples: [{ type: "discard_output string unseen; string seen", shows: "seen" }],
   async run({ process, args, controls }) {
     const silence = ([first, ...others]: Switch[]): Promise<unknown> =>
       first ? first.while({ ...DISCARD }, () => silence(others)) : executeLine(process, args.command_line.join(" "));

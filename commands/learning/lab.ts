@@ -18,8 +18,10 @@ export const lab = command({
     `makes it the working directory. The user ${GRADER} of your project may list it, and read and run what you put in it.`,
   args: { number: optional(text, "Which lab. With none, they are listed.") },
   examples: [
-    { type: "lab", shows: "help lab1" },
-    { type: "lab 4; list", shows: "greet.pl1" },
+    {
+      type: "lab 4; list -name -no_header",
+      shows: 'You are in >user_dir_dir>Demo>Alice>lab4. Type "help lab4" for the handout.\nsalute.pl1\ngreet.pl1',
+    },
   ],
   async run({ args: { number }, gates, process }) {
     if (number === undefined) return (await readText(gates, `${INFO_DIRECTORY}>labs.info`)).trimEnd();

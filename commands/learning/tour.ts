@@ -134,7 +134,20 @@ export const tour = command({
       restart: ["-restart", "Begin again at the first step."],
     }),
   },
-  examples: [{ type: "tour -restart\nprint_wdir\ntour -stop", shows: "Step 1 of ... Good. Step 2 of" }],
+  examples: [
+    {
+      type: "tour -restart\nprint_wdir\ntour -stop",
+      shows: `| This tour has 14 short steps. You type real commands, and may try any others
+...
+|     Type:  print_wdir
+
+>user_dir_dir>Demo>Alice
+
+| Good. Step 2 of 14. A pathname has > where other systems have /. Now make a
+...
+Your place is kept. "tour" goes on from there.`,
+    },
+  ],
   async run({ process, controls: { how } }) {
     if (how !== "stop") return tourOf(process).start(how);
     tourOf(process).stop();

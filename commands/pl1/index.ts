@@ -67,8 +67,8 @@ export const pl1 = command({
   },
   examples: [
     {
-      type: 'file_output hi.pl1; string "hi: proc; put list (""Hello""); put skip; end;"; revert_output; pl1 hi; hi',
-      shows: "Hello",
+      type: 'string "hi: proc; put list (""Hello""); put skip; end;" ;| hi.pl1\npl1 hi; hi',
+      shows: "PL/1 Trewa\nHello",
     },
   ],
   async run({ process, gates, args, controls, print }) {

@@ -1,5 +1,6 @@
 // The directories that a process has to hand.
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import type { Example } from "../framework/declaration.ts";
 import { type Command, command, flag, listOption, many, optional, pathname, quoted, text } from "../framework/index.ts";
 import {
   directoryLabel,
@@ -32,7 +33,10 @@ export const changeWdir = command({
   },
   examples: [
     { type: "change_wdir >udd; print_wdir", shows: ">user_dir_dir" },
-    { type: "change_wdir notes -push; change_wdir -pop; print memo", shows: "hello" },
+    {
+      type: "change_wdir notes -push; print_wdir; change_wdir -pop; print_wdir",
+      shows: ">user_dir_dir>Demo>Alice>notes\n>user_dir_dir>Demo>Alice",
+    },
   ],
   async run({ gates, process, args: { path }, controls }) {
     const { push, pop, rotate, clear } = controls;
@@ -59,7 +63,7 @@ export const changeWdir = command({
   },
 });
 
-function workingDirectoryCommand(names: [string, string], example: string): Command {
+function workingDirectoryCommand(names: [string, string], example: Example): Command {
   return command({
     names,
     summary: "Give the pathname of the working directory, or of those that change_wdir remembers.",
@@ -82,14 +86,20 @@ function workingDirectoryCommand(names: [string, string], example: string): Comm
   });
 }
 
-export const printWdir = workingDirectoryCommand(["print_wdir", "pwd"], "print_wdir");
-export const workingDir = workingDirectoryCommand(["working_dir", "wd"], "string [wd]>memo");
+export const printWdir = workingDirectoryCommand(["print_wdir", "pwd"], {
+  type: "print_wdir",
+  shows: ">user_dir_dir>Demo>Alice",
+});
+export const workingDir = workingDirectoryCommand(["working_dir", "wd"], {
+  type: "string [wd]>memo",
+  shows: ">user_dir_dir>Demo>Alice>memo",
+});
 
 export const homeDir = command({
   names: ["home_dir", "hd"],
   summary: "Give the pathname of your home directory.",
   use: "both",
-  examples: [{ type: "home_dir", shows: ">user_dir_dir>...>..." }],
+  examples: [{ type: "home_dir", shows: ">user_dir_dir>Demo>Alice" }],
   run: ({ process }) => quoted(process.homeDirectory),
 });
 
@@ -99,6 +109,9 @@ export const processDir = command({
   notes:
     "It holds the stack and linkage segments of this process, is closed to other users, and goes when the process does.",
   use: "both",
-  examples: [{ type: "process_dir", shows: ">process_dir_dir>!..." }, "list -pathname [pd]"],
+  examples: [
+    { type: "process_dir", shows: ">process_dir_dir>!..." },
+    { type: "list -pathname [pd] stack_*", shows: "Segments = 1, Lengths = 0.\n\nr w    0  stack_4" },
+  ],
   run: ({ process }) => quoted(process.directory.path),
 });

@@ -10,7 +10,7 @@ export const start = command({
   names: ["start", "sr"],
   summary: "Resume the work that a quit or an error interrupted.",
   notes: "The interrupted frames are still on the stack, so the work goes on from where it stopped.",
-  examples: [{ type: "signal pause; string resumed\nstart", shows: "resumed" }],
+  examples: [{ type: "signal pause; string resumed\nstart", shows: "Error: pause condition by signal\nresumed" }],
   run: ({ process }) => listenerOf(process).start(),
 });
 
@@ -19,7 +19,13 @@ export const release = command({
   summary: "Abandon interrupted work, and return to the command level below.",
   args: { levels: optional(integer(1), "How many levels to go down. The default is one.") },
   controls: { all: flag("-all -a", "Return to the first level.") },
-  examples: ["release -all"],
+  examples: [
+    {
+      type: "signal pause; string resumed\nrelease",
+      shows: "Error: pause condition by signal\nr ... level 2\nr ...",
+      needs: "terminal",
+    },
+  ],
   run: ({ process, args, controls }) => listenerOf(process).release(controls.all ? Infinity : (args.levels ?? 1)),
 });
 
@@ -48,14 +54,14 @@ export const ready = command({
 export const readyOn = command({
   names: ["ready_on", "rdn"],
   summary: "Print a ready message after each command line typed at a terminal.",
-  examples: ["ready_on"],
+  examples: [{ type: "ready_off\nready_on; string again", shows: "again\nr ...", needs: "terminal" }],
   run: ({ process }) => void (listenerOf(process).ready.enabled = true),
 });
 
 export const readyOff = command({
   names: ["ready_off", "rdf"],
   summary: "Stop printing ready messages.",
-  examples: ["ready_off"],
+  examples: [{ type: "ready_off; string quiet", shows: "quiet", needs: "terminal" }],
   run: ({ process }) => void (listenerOf(process).ready.enabled = false),
 });
 
@@ -63,7 +69,9 @@ export const logout = command({
   names: ["logout"],
   summary: "End the process and the session.",
   controls: { brief: flag("-brief -bf", "Print nothing.") },
-  examples: ["logout"],
+  examples: [
+    { type: "logout", shows: "Alice.Demo logged out. CPU usage ... seconds, page faults ....", needs: "terminal" },
+  ],
   async run({ process, controls }) {
     await signal(process, { name: "finish" });
     if (process.console.interactive && !controls.brief) {
@@ -78,7 +86,7 @@ export const newProc = command({
   names: ["new_proc"],
   summary: "Replace the process with a fresh one, without logging out.",
   notes: "The process directory, known segments, snapped links and command levels all go.",
-  examples: ["new_proc"],
+  examples: [{ type: "change_wdir notes; new_proc\nprint_wdir", shows: ">user_dir_dir>Demo>Alice" }],
   async run({ process }) {
     await signal(process, { name: "finish" });
     throw new ProcessEnded("new_proc");

@@ -35,7 +35,13 @@ export const fileSystemMeters = command({
       after: ["-report_reset -rr", "Print, and then start a new interval."],
     }),
   },
-  examples: [{ type: "fsm -reset; print poem; fsm", shows: "Page faults" }],
+  examples: [
+    {
+      type: "file_system_meters",
+      shows:
+        "Metering time ... seconds. 4096 frames, ... free.\n\n                                 count  per second\nPage faults ...\n  pages of zeros made ...\n...\nTime slices ...",
+    },
+  ],
   async run({ gates, process, controls }) {
     const [meters, now] = [await gates.systemMeters(), Date.now()];
     const { start } = interval(process);

@@ -10,7 +10,13 @@ export const changePassword = command({
   notes:
     "It asks for your present password, if you have one, and twice for the new one. What you type is not shown. " +
     "One password serves all of your projects, over SSH and in the browser.",
-  examples: [{ type: "change_password", shows: "New password", needs: "terminal" }],
+  examples: [
+    {
+      type: "change_password\nplum-kettle-42\nplum-kettle-42",
+      shows: "New password:\nNew password again:\nPassword changed.\nr ...",
+      needs: "terminal",
+    },
+  ],
   async run({ process, gates, print }) {
     const askHidden = (question: string): Promise<string> => ask(process, question, { hidden: true });
     const present = (await ownAccount(gates).hasPassword()) ? await askHidden("Password:") : "";

@@ -5,6 +5,7 @@ import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
+import type { Example } from "../framework/declaration.ts";
 import {
   type Command,
   command,
@@ -40,7 +41,7 @@ export const initiate = command({
     ]),
     long: flag("-long -lg", "Print the segment number.", ["-brief -bf", "Print nothing. This is the default."]),
   },
-  examples: [{ type: "initiate memo greeting; where greeting", shows: ">memo" }],
+  examples: [{ type: "initiate memo greeting; where greeting", shows: ">user_dir_dir>Demo>Alice>memo" }],
   async run({ args: { path, reference_names }, controls, gates, complain, print }) {
     const entryNames = controls.all ? (await gates.status(path, controls.chase ?? true)).names : [];
     const names = new Set([...reference_names, ...entryNames]);
@@ -68,7 +69,7 @@ function terminator<Operand>(
   names: [string, string],
   summary: string,
   [kind, help]: [Kind<Operand>, string],
-  example: string,
+  example: Example,
   terminate: (gates: Gates, operand: Operand) => Promise<void>,
 ): Command {
   return command({
@@ -106,7 +107,7 @@ export const terminators = [
     ["terminate", "tm"],
     "Remove segments from the address space, by pathname.",
     [pathname, "Their pathnames."],
-    "initiate memo; terminate memo",
+    { type: "initiate memo m; terminate memo; where m", shows: "where: Segment not found. m" },
     async (gates, path) => {
       const known = await gates.knownByPath(path);
       if (!known) throw new StatusError("seg_unknown", path);
@@ -117,14 +118,17 @@ export const terminators = [
     ["terminate_refname", "tmr"],
     "Remove segments from the address space, by reference name.",
     [text, "A reference name of each."],
-    "initiate memo m; terminate_refname m",
+    { type: "initiate memo a b; terminate_refname a; where b", shows: "where: Segment not found. b" },
     async (gates, name) => gates.terminate((await knownByName(gates, name)).number),
   ),
   terminator(
     ["terminate_segno", "tms"],
     "Remove segments from the address space, by number.",
     [octalNumber, "Their numbers, in octal."],
-    "terminate_segno 777 -brief",
+    {
+      type: "initiate memo m -long; terminate_segno 242; where m",
+      shows: ">user_dir_dir>Demo>Alice>memo initiated with segment number 242\nwhere: Segment not found. m",
+    },
     async (gates, number) => {
       if (!(await unlessStatus(gates.knownByNumber(number)))) throw new StatusError("invalidsegno", octal(number));
       await gates.terminate(number);
@@ -134,7 +138,10 @@ export const terminators = [
     ["terminate_single_refname", "tmsr"],
     "Remove reference names, leaving their segments' other names.",
     [text, "The reference names."],
-    "initiate memo a b; terminate_single_refname a",
+    {
+      type: "initiate memo a b; terminate_single_refname a; list_ref_names memo",
+      shows: " 242  >user_dir_dir>Demo>Alice>memo\nb",
+    },
     async (gates, name) => {
       await knownByName(gates, name);
       await gates.terminateName(name);
@@ -153,7 +160,14 @@ export const listRefNames = command({
     to: option("-to", octalNumber, "List the segments up to this number."),
     paths: repeatable("-name -nm", pathname, "A pathname that looks like a number or a control argument."),
   },
-  examples: [{ type: "list_ref_names -brief", shows: "234 >process_dir_dir>...>stack_4" }],
+  examples: [
+    {
+      type: "list_ref_names -brief",
+      shows: ` 234  >process_dir_dir>!...>stack_4
+ 240  >process_dir_dir>!...>combined_linkage_4
+ 241  >system_library_standard>list_ref_names`,
+    },
+  ],
   async run({ args, controls, gates, process, print, attempt }) {
     const show = async ({ number, path, referenceNames, deleted }: KnownSegmentStatus): Promise<void> => {
       await print(`${controls.brief ? "" : "\n"}${octal(number).padStart(4)}  ${path}${deleted ? " (deleted)" : ""}`);

@@ -87,7 +87,10 @@ export const addSearchPaths = command({
     ]),
   },
   examples: [
-    { type: "add_search_paths exec_com notes -first; print_search_paths exec_com", shows: "notes...-working_dir" },
+    {
+      type: "add_search_paths exec_com notes -first; print_search_paths exec_com",
+      shows: "exec_com\n     >user_dir_dir>Demo>Alice>notes\n     -working_dir",
+    },
   ],
   async run({ process, gates, args: { search_list: name, search_paths: words }, notice }) {
     const [force, noForce] = [extract(words, "-force", "-fc"), extract(words, "-no_force", "-nfc")];
@@ -115,7 +118,12 @@ export const deleteSearchPaths = command({
   literal: true,
   args: { search_list: listName, search_paths: many(text, PATHS_HELP) },
   controls: { all: described([["-all -a", "Delete the list itself. A system list returns to its default."]]) },
-  examples: ["add_search_paths exec_com notes; delete_search_paths exec_com notes"],
+  examples: [
+    {
+      type: "set_search_paths exec_com -home_dir notes\ndelete_search_paths exec_com notes; print_search_paths exec_com",
+      shows: "exec_com\n     -home_dir",
+    },
+  ],
   async run({ process, args: { search_list: name, search_paths: words }, complain }) {
     const lists = searchListsOf(process);
     if (extract(words, "-all", "-a")) return lists.delete(name);
@@ -137,7 +145,12 @@ export const setSearchPaths = command({
       ["-brief -bf", "Do not warn that a new list has been made."],
     ]),
   },
-  examples: ["set_search_paths exec_com -working_dir -home_dir"],
+  examples: [
+    {
+      type: "set_search_paths exec_com -working_dir -home_dir; print_search_paths exec_com",
+      shows: "exec_com\n     -working_dir\n     -home_dir",
+    },
+  ],
   async run({ process, args: { search_list: name, search_paths: words }, notice }) {
     const brief = extract(words, "-brief", "-bf");
     if (extract(words, "-default", "-df") && words.length > 0)
@@ -158,7 +171,7 @@ export const printSearchPaths = command({
   use: "both",
   args: { search_lists: many(text, "The lists to print. The default is all of them. A function takes one.", 0) },
   controls: { expanded: flag("-expanded -exp", "Show the directory that each keyword stands for now.") },
-  examples: [{ type: "print_search_paths exec_com", shows: "-working_dir" }],
+  examples: [{ type: "print_search_paths exec_com", shows: "exec_com\n     -working_dir" }],
   async run({ process, args: { search_lists: names }, controls, asFunction, print, attempt }) {
     const lists = searchListsOf(process);
     const pathsOf = (name: string): string[] =>
@@ -188,7 +201,7 @@ export const whereSearchPaths = command({
       "It is an error. This is the default.",
     ]),
   },
-  examples: [{ type: "where_search_paths exec_com memo", shows: ">memo" }],
+  examples: [{ type: "where_search_paths exec_com memo", shows: ">user_dir_dir>Demo>Alice>memo" }],
   async run({ process, args, controls, asFunction }) {
     checkEntryName(args.entryname);
     const found = new Set<string>();

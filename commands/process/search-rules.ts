@@ -25,7 +25,12 @@ async function positionOf(context: Context, rules: string[], given: string): Pro
 export const printSearchRules = command({
   names: ["print_search_rules", "psr"],
   summary: "Print the rules by which commands and links are found, in order.",
-  examples: [{ type: "print_search_rules", shows: "working_dir" }],
+  examples: [
+    {
+      type: "print_search_rules",
+      shows: "initiated_segments\nreferencing_dir\nworking_dir\n>system_library_standard\n>system_library_1",
+    },
+  ],
   run: async ({ gates }) => (await gates.searchRules()).join("\n"),
 });
 
@@ -54,7 +59,17 @@ export const addSearchRules = command({
   literal: true,
   syntax: "rule1 {-after RULE | -before RULE} ... ruleN {-after RULE | -before RULE} {-force} {-inhibit_error}",
   args: { rules: many(text, "") },
-  examples: [{ type: "add_search_rules notes -after working_dir; print_search_rules", shows: ">notes" }],
+  examples: [
+    {
+      type: "add_search_rules notes -after working_dir; print_search_rules",
+      shows: `initiated_segments
+referencing_dir
+working_dir
+>user_dir_dir>Demo>Alice>notes
+>system_library_standard
+>system_library_1`,
+    },
+  ],
   async run(context) {
     const { args, process, gates, attempt } = context;
     const additions: Addition[] = [];
@@ -91,7 +106,12 @@ export const deleteSearchRules = command({
   names: ["delete_search_rules", "dsr"],
   summary: "Remove directories or keywords from the search rules.",
   args: { rules: many(rule, "The rules to remove.") },
-  examples: ["delete_search_rules working_dir"],
+  examples: [
+    {
+      type: "delete_search_rules working_dir; print_search_rules",
+      shows: "initiated_segments\nreferencing_dir\n>system_library_standard\n>system_library_1",
+    },
+  ],
   async run(context) {
     const { args, gates, attempt } = context;
     for (const given of args.rules) {
@@ -113,7 +133,12 @@ export const setSearchRules = command({
     "If you leave the libraries out, >sss>ssr -default puts them back.",
   args: { path: optional(pathname, "A segment with one rule on each line.") },
   controls: { standard: flag("-default -df", "Return to the rules of a new process.") },
-  examples: ["set_search_rules -default"],
+  examples: [
+    {
+      type: "string system_libraries ;| rules; set_search_rules rules; print_search_rules",
+      shows: "initiated_segments\n>system_library_standard\n>system_library_1",
+    },
+  ],
   async run({ args: { path }, controls, gates, process, usage }) {
     if ((path === undefined) === !controls.standard)
       throw new StatusError(path ? "inconsistent" : "noarg", `\n${usage}`);

@@ -11,6 +11,7 @@ const describe = ({ type, fingerprint, comment }: KeySummary): string =>
 
 /** Its private half was thrown away. */
 const EXAMPLE_KEY = "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAzqUz6RumRQ3xiLr1Rr42zMj3hB7WKxw2P53pI/LL8h";
+const EXAMPLE_SHOWN = "SHA256:F7mzOyM3SuR0BvCCFP7nexGexARut9bR6kH5qeSnp+k  ssh-ed25519  laptop";
 
 export const addSshKey = command({
   names: ["add_ssh_key"],
@@ -21,7 +22,7 @@ export const addSshKey = command({
     "Your keys serve all of your projects.",
   args: { key: many(text, "The key's type, the key, and any comment.", 0) },
   controls: { file: option("-file -f", pathname, "Add every key in a segment, such as an authorized_keys file.") },
-  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop`, shows: "Added SHA256:... laptop" }],
+  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop`, shows: `Added ${EXAMPLE_SHOWN}` }],
   async run({ args, controls, gates, process }) {
     if (controls.file && args.key.length > 0) throw new StatusError("inconsistent", "A key and -file.");
     const given = controls.file
@@ -35,7 +36,7 @@ export const listSshKeys = command({
   names: ["list_ssh_keys"],
   summary: "List the SSH keys that can log in as you.",
   notes: "Each has a number, and the fingerprint that ssh-keygen -l prints for it.",
-  examples: [{ type: "list_ssh_keys", shows: "1 SHA256:... ssh-ed25519" }],
+  examples: [{ type: "list_ssh_keys", shows: " 1  SHA256:...  ssh-ed25519" }],
   async run({ gates }) {
     const lines = (await ownAccount(gates).listKeys()).map(
       (key, index) => `${String(index + 1).padStart(2)}  ${describe(key)}`,
@@ -49,7 +50,12 @@ export const deleteSshKey = command({
   summary: "Stop an SSH key from logging in as you.",
   notes: "Connections that are open stay open. Your last key cannot be deleted unless you have a password.",
   args: { key: one(text, "Its number, fingerprint or comment, as list_ssh_keys shows them.") },
-  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`, shows: "Deleted SHA256:" }],
+  examples: [
+    {
+      type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`,
+      shows: `Added ${EXAMPLE_SHOWN}\nDeleted ${EXAMPLE_SHOWN}`,
+    },
+  ],
   async run({ args: { key }, gates }) {
     const [chosen, other] = (await ownAccount(gates).listKeys()).filter(({ fingerprint, comment }, index) =>
       [String(index + 1), fingerprint, comment].includes(key),

@@ -31,7 +31,7 @@ export const setTty = command({
     reset: flag("-reset -rs", "Go back to the modes that the terminal had at login."),
     print: flag("-print -pr", "Print the modes, with the line length and page length. This is the default."),
   },
-  examples: [{ type: "set_tty -modes ^more", needs: "terminal" }],
+  examples: [{ type: "set_tty -modes ^more -print", shows: "Modes: ^more,ll78,pl24\nr ...", needs: "terminal" }],
   async run({ process: { console }, controls, print }) {
     if (!(console instanceof TerminalConsole))
       throw new WordedError("unsupported_terminal", "This process has no terminal.");

@@ -68,7 +68,7 @@ export const create = command({
     name: literalName(),
   },
   examples: [
-    "create draft",
+    { type: "create draft; status draft -bit_count", shows: "0" },
     { type: "create shared -ring_brackets 4 5; status shared -ring_brackets", shows: "4, 5, 5" },
   ],
   run({ args, controls, ...context }) {
@@ -86,7 +86,12 @@ export const createDir = command({
   notes: `It does not enter them: change_wdir does that. You need append permission on the parent, and get sma on the new directory. ${NAME_CLASH}`,
   args: { paths: many(typedPath, "The directories to make. Their parents must exist.") },
   controls: { rings: ringBrackets(2, "Set the ring brackets. The default is 7 7."), name: literalName() },
-  examples: ["create_dir letters letters>sent"],
+  examples: [
+    {
+      type: "create_dir letters letters>sent; print_tree letters",
+      shows: ">user_dir_dir>Demo>Alice>letters\n`-- sent>\n\n1 directory, 0 segments, 0 links.",
+    },
+  ],
   async run({ args, controls, ...context }) {
     const [first = "", ...others] = args.paths;
     if (others.length === 0 && !controls.rings && (await looksLikeUnixHabit(context, first))) {

@@ -171,19 +171,22 @@ export const deleteCommands = [
     summary: "Delete segments and multisegment files.",
     notes:
       "You need modify permission on the directory. You are asked first about ** and about a segment whose safety switch is on.",
-    examples: ["delete memo", { type: "delete p* -long", shows: "Deleted file poem" }],
+    examples: [
+      { type: "delete memo; files *", shows: "poem" },
+      { type: "delete p* -long", shows: "Deleted file poem" },
+    ],
   }),
   deleter("directory", {
     names: ["delete_dir", "dd"],
     summary: "Delete directories, with everything in them.",
     notes:
       "You need modify permission on the parent, and are asked first. Once you agree to a directory that you named in full, safety switches inside it do not protect; -no_force makes them. Links inside it are removed, never followed.",
-    examples: ["delete_dir notes -force"],
+    examples: [{ type: "delete_dir notes -force; exists directory notes", shows: "false" }],
   }),
   deleter("link", {
     names: ["unlink", "ul"],
     summary: "Delete links, leaving their targets alone.",
     notes: "You need modify permission on the directory that holds the link.",
-    examples: ["link memo alias; unlink alias"],
+    examples: [{ type: "link memo alias; unlink alias; entries *", shows: "poem memo notes" }],
   }),
 ];

@@ -69,7 +69,10 @@ export const getQuota = command({
     total: flag("-total -tt", "Also count directories below that have quotas of their own."),
     workingDirectory,
   },
-  examples: [{ type: "get_quota [home_dir]", shows: "quota = ...; used = ..." }, "get_quota -records_left"],
+  examples: [
+    { type: "get_quota [home_dir]", shows: "quota = 25000; used = 2" },
+    { type: "copy poem notes>==; get_quota notes -records_used", shows: "used = 1" },
+  ],
   async run({ args, controls, ...context }) {
     const { gates, process, print } = context;
     const paths = args.paths.length > 0 ? args.paths : [""];

@@ -50,7 +50,12 @@ export const adjustBitCount = command({
     chase: chaseStars,
     long: flag("-long -lg", "Report each count that changes."),
   },
-  examples: [{ type: "set_bit_count memo 0; adjust_bit_count memo -character -long", shows: "changed from 0 to 54" }],
+  examples: [
+    {
+      type: "set_bit_count memo 0; adjust_bit_count memo -character -long",
+      shows: "Bit count of >user_dir_dir>Demo>Alice>memo changed from 0 to 54",
+    },
+  ],
   run: ({ args, controls, ...context }) =>
     forEachPath(context, args.paths, { kinds: ["segment"], chase: controls.chase }, async (path) => {
       const { before, after } = await fitBitCount(context.gates, path, controls.character);

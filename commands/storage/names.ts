@@ -62,7 +62,10 @@ export const rename = command({
   },
   controls: { name: literalName() },
   syntax: "path1 name1 ... pathj namej {-control_args}",
-  examples: ["rename memo reminder", { type: "rename p* =.old; list *.old -name -no_header", shows: "poem.old" }],
+  examples: [
+    { type: "rename memo reminder; files *", shows: "poem reminder" },
+    { type: "rename p* =.old; list *.old -name -no_header", shows: "poem.old" },
+  ],
   async run({ args, ...context }) {
     for (const [typed, equalName] of args.path_name) {
       await context.attempt(async () => {
@@ -136,7 +139,7 @@ export const deleteName = command({
     ]),
     name: literalName(),
   },
-  examples: ["add_name memo note; delete_name memo"],
+  examples: [{ type: "add_name memo note; delete_name memo; status note -name", shows: "note" }],
   async run({ args, controls, ...context }) {
     const attempt = (work: () => Promise<void>): Promise<void> =>
       context.attempt(() =>

@@ -24,7 +24,12 @@ export const walkSubtree = command({
     workingDirectory,
   },
   wrongCount: usageBelow("noarg"),
-  examples: [{ type: 'walk_subtree -wd "list -total -brief"', shows: "Segs=2" }],
+  examples: [
+    {
+      type: "walk_subtree -wd print_wdir -brief -bottom_up",
+      shows: ">user_dir_dir>Demo>Alice>notes\n>user_dir_dir>Demo>Alice",
+    },
+  ],
   async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
     if (last < first) throw new WordedError("inconsistent", "Last level must be >= first level.");
 

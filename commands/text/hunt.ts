@@ -46,7 +46,7 @@ export const hunt = command({
     first: flag("-first -ft", "Stop at the first."),
     archive: flag("-archive -ac", "Look inside archives. This is the default.", ["-no_archive -nac", "Do not."]),
   },
-  examples: [{ type: "hunt p*", shows: "seg ...>poem\nTotal 1" }],
+  examples: [{ type: "hunt p*", shows: "seg >user_dir_dir>Demo>Alice>poem\nTotal 1" }],
   async run(context) {
     const { process, args, controls, asFunction, print } = context;
     const wanted = {

@@ -32,7 +32,12 @@ export const printTree = command({
     archive: flag("-archive -ac", "Show the components of archives too."),
     long: flag("-long -lg", "Add other names, your mode, and the records used."),
   },
-  examples: [{ type: "print_tree", shows: "|-- memo\n|-- notes>\n`-- poem" }],
+  examples: [
+    {
+      type: "print_tree",
+      shows: ">user_dir_dir>Demo>Alice\n|-- memo\n|-- notes>\n`-- poem\n\n1 directory, 2 segments, 0 links.",
+    },
+  ],
   async run(context) {
     const { gates, process, args, controls, print } = context;
     const top = args.path ?? process.workingDirectory;

@@ -53,7 +53,12 @@ export const abbrev = command({
     profile: option("-profile -pf", profilePathname, "Use this profile."),
     escape: option("-escape -esc", escapeCharacter, "Begin requests with this character, not a period."),
   },
-  examples: [{ type: "abbrev -profile short\nyes\n.ab hi string Hello\nhi there", shows: "Hello there" }],
+  examples: [
+    {
+      type: "abbrev\n.ab hi string Hello\nhi there",
+      shows: "abbrev: Profile >user_dir_dir>Demo>Alice>Alice.profile created.\nHello there",
+    },
+  ],
   async run({ process, controls, asFunction }) {
     const state = abbrevState(process);
     if (asFunction && Object.keys(controls).length > 0) throw new WordedError("wrong_no_of_args", "Usage: [abbrev]");

@@ -50,7 +50,9 @@ export const valueList = command({
       "Complain of them. This is the default.",
     ]),
   },
-  examples: [{ type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour..."red"' }],
+  examples: [
+    { type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour                    "red"' },
+  ],
   async run({
     args: { names },
     controls: { path: paths, tests, shows = ["name", "value"], depth = 1, brief, ...choice },

@@ -178,7 +178,7 @@ export const valueDelete = command({
       "Complain. This is the default.",
     ]),
   },
-  examples: ["value_set colour red -perprocess; value_delete colour"],
+  examples: [{ type: "value_set colour red; value_delete colour; value_defined colour", shows: "false" }],
   async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {
     const places = placesFor(context, choice);
     if (tests) {
@@ -199,7 +199,7 @@ export const valuePath = command({
   names: ["value_path", "vp"],
   summary: "Give the pathname of the default value segment.",
   use: "both",
-  examples: [{ type: "value_path", shows: ".value" }],
+  examples: [{ type: "value_path", shows: ">user_dir_dir>Demo>Alice>Alice.value" }],
   run: ({ process }) => quoted(currentValuePath(process)),
 });
 
@@ -208,7 +208,7 @@ export const valueSetPath = command({
   summary: "Change the default value segment, for the rest of the process.",
   args: { path: optional(valuePathname, "The segment, which is made if it is missing. The default is your own.") },
   controls: { brief: flag("-brief -bf", "Do not warn if you cannot write it.") },
-  examples: [{ type: "value_set_path shared; value_path", shows: ">shared.value" }],
+  examples: [{ type: "value_set_path shared; value_path", shows: ">user_dir_dir>Demo>Alice>shared.value" }],
   async run({ process, gates, args: { path }, controls, print }) {
     if (path !== undefined && path !== homeValuePath(process)) {
       if (!(await unlessStatus(gates.status(path, true), "noentry"))) await gates.createSegment(path);

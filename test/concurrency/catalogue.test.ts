@@ -41,7 +41,7 @@ const FURTHER_USES = [
 
 const EXAMPLES = FAMILIES.flatMap(({ commands }) => commands)
   .flatMap(({ declaration }) => declaration.examples)
-  .flatMap((example) => (typeof example === "string" ? [example] : example.needs ? [] : [example.type]));
+  .flatMap(({ type, needs }) => (needs ? [] : [type]));
 
 function bobsLine(path: string, mark: string) {
   if (path.endsWith(".archive")) return `string ${mark} ;| [pd]>${mark}; archive ad ${path} [pd]>${mark}`;
@@ -129,8 +129,10 @@ describe("commands that write, with a second user writing too (fuzz)", function 
     for (const at of chosen) {
       const lost = await lostAt(use, written, at);
       if (lost.length === 0) continue;
-      expect(checkpoints[at].command, `${use}, at checkpoint ${at}, lost ${lost.join()}`).not.to.equal(undefined);
-      const isWithin = ({ command }: Checkpoint) => command === checkpoints[at].command;
+      // Between two commands, Bob has acted just before the second.
+      const suspect = checkpoints.slice(at).find(({ command }) => command)?.command;
+      expect(suspect, `${use}, at checkpoint ${at}, lost ${lost.join()}`).not.to.equal(undefined);
+      const isWithin = ({ command }: Checkpoint) => command === suspect;
       const before = await lostAt(use, written, checkpoints.findIndex(isWithin));
       const after = await lostAt(use, written, checkpoints.findLastIndex(isWithin) + 1);
       expect([...before, ...after], `${use}, at checkpoint ${at}`).to.include.members(lost);

@@ -46,7 +46,19 @@ export const browse = command({
     "access shows them. Enter opens a directory, a link's target or a segment's contents, as text or in octal. " +
     "W leaves, and makes the directory on show your working directory. Without a screen, use list, status and print.",
   args: { path: optional(pathname, "The directory or entry to start at. The default is the working directory.") },
-  examples: [{ type: "browse >udd", shows: "Demo", needs: "terminal" }],
+  examples: [
+    {
+      type: "browse memo",
+      shows: ` browse  >user_dir_dir>Demo>Alice                                      2 of 3
+─ entries ────────── mode pages ┬─ segment ───────────────────────────────────
+ notes>                sma      │  Name       memo
+ memo                  rw     1 │  Length     1 page, 1 stored, 1 in core
+ poem                  rw     1 │  Bit count  54
+...
+ Q Quit  ↑↓ Choose  Enter Open  ← Up  / Find  E Edit  W Work here  R Refresh`,
+      needs: "screen",
+    },
+  ],
   async run({ process, args }) {
     const screen = requireScreen(process, "list, status and print");
     const listing = await listingAt(process, args.path ?? process.workingDirectory);

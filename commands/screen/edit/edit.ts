@@ -18,7 +18,19 @@ export const edit = command({
     "offered the next time that you edit the same segment. Without a screen, use qedx.",
   args: { path: one(pathname, "The segment. If it does not exist, it is made when you first save.") },
   controls: { line: option("-line -ln", integer(1), "Start at line N.") },
-  examples: [{ type: "edit memo", shows: "hello", needs: "terminal" }],
+  examples: [
+    {
+      type: "edit poem",
+      shows: ` edit  >user_dir_dir>Demo>Alice>poem                            line 1, col 1
+   1 red
+   2 green
+   3 blue
+...
+ Ctrl-S Save  Ctrl-X Exit  Ctrl-F Find  Ctrl-G Go to line  Ctrl-Z Undo
+ Ctrl-Y Redo  Ctrl-K Cut line  Ctrl-U Paste  Ctrl-O Save as`,
+      needs: "screen",
+    },
+  ],
   run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
 });
 

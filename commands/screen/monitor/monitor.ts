@@ -31,7 +31,19 @@ export const monitor = command({
     "Tab changes to your own process: its known segments, its stack and its links. To see a program's frames there, " +
     "interrupt it with Ctrl-C first. Core shows whose a page is only if it is in your own address space. " +
     "Without a screen, use who, file_system_meters, trace_stack and print_linkage_usage.",
-  examples: [{ type: "monitor", shows: "...faults...", needs: "terminal" }],
+  examples: [
+    {
+      type: "monitor",
+      shows: ` monitor  The system                                                  up ...
+...
+─ processes (1) ──────────────────────────────────────────────────────────────
+ user                         way in      CPU    seconds  faults/s     faults
+...
+ ▶ hand  ■ yours  ◆ modified  ● used  ○ idle  · free
+ Q Quit  Tab Your process  ↑↓ Scroll`,
+      needs: "screen",
+    },
+  ],
   run: ({ process }) =>
     runView(process, requireScreen(process, "who, file_system_meters and trace_stack"), new Monitor(process)),
 });

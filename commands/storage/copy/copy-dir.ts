@@ -89,7 +89,12 @@ export const copyDir = command({
     keepLinkTargets: flag("-no_link_translation -nlt", "Copy links just as they are."),
     primary: flag("-primary -pri", "Copy only primary names."),
   },
-  examples: [{ type: "copy_dir notes backup", shows: "Creating target directory" }],
+  examples: [
+    {
+      type: "create notes>plan; copy_dir notes backup; files backup>*",
+      shows: "copy_dir: Creating target directory >user_dir_dir>Demo>Alice>backup.\nplan",
+    },
+  ],
   run: ({ args, controls, ...context }) => transfer(context, args, { ...controls, move: false }),
 });
 
@@ -100,6 +105,6 @@ export const moveDir = command({
     "Everything keeps its names and its ACL, and links inside that lead into the directory are redirected. If the target exists, or is under another quota, the entries are copied, and deleted only when all have arrived; whatever was left out stays where it was. You need modify permission on the directory's parent and append permission on the new one.",
   args: ARGS,
   controls: CONTROLS,
-  examples: ["create_dir old; move_dir notes old>notes"],
+  examples: [{ type: "create_dir old; move_dir notes old>notes -brief; directories old>*", shows: "notes" }],
   run: ({ args, controls, ...context }) => transfer(context, args, { ...controls, move: true }),
 });

@@ -133,9 +133,9 @@ export const copy = command({
   },
   wrongCount,
   examples: [
-    "copy memo memo.old",
-    "copy * notes>==",
-    { type: "copy poem memo -extend; print memo -no_header", shows: "hello\nred" },
+    { type: "copy memo memo.old; print memo.old -no_header", shows: "hello" },
+    { type: "copy * notes>==; list notes>* -name -no_header", shows: "poem\nmemo" },
+    { type: "copy poem memo -extend; print memo -no_header", shows: "hello\nred\ngreen\nblue" },
   ],
   run({ args, controls, ...context }) {
     const options = withDefaults(controls, false);
@@ -159,7 +159,7 @@ export const move = command({
   args: ARGS,
   controls: CONTROLS,
   wrongCount,
-  examples: ["move memo notes>=="],
+  examples: [{ type: "move memo notes>==; hunt memo", shows: "seg >user_dir_dir>Demo>Alice>notes>memo\nTotal 1" }],
   run: ({ args, controls, ...context }) =>
     forEachPair(context, args.path_target, controls.chase, (source, target) => {
       if (splitSourcePath(source).component !== undefined)

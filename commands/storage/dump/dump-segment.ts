@@ -80,8 +80,11 @@ export const dumpSegment = command({
   },
   controls: CONTROLS,
   examples: [
-    { type: "dump_segment memo 0 2 -character", shows: "000000 150145154154 157012000000" },
-    "dump_segment [pd]>stack_4 0 40",
+    { type: "dump_segment memo 0 2", shows: "000000 150145154154 157012000000" },
+    {
+      type: "dump_segment poem 0 2 -character",
+      shows: "000000 162145144012 147162145145                           red.gree",
+    },
   ],
   async run({ args, controls, ...context }) {
     if (controls.rest && args.length !== undefined) throw new StatusError("inconsistent", "Count argument and -rest.");

@@ -18,8 +18,10 @@ export const list = command({
   args: { entrynames: many(typedPath, "Names or star names to list, which may be pathnames in one directory.", 0) },
   controls: LIST_CONTROLS,
   examples: [
-    { type: "list", shows: "Segments = 2, Lengths = 2." },
-    "list -all -sort name",
+    {
+      type: "list -all -sort name",
+      shows: "Segments = 2, Lengths = 2.\n\nr w    1  memo\nr w    1  poem\n\nDirectories = 1.\n\nsma  notes",
+    },
     { type: "list p* -name -no_header", shows: "poem" },
   ],
   async run({ args, controls, ...context }) {

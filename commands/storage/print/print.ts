@@ -32,9 +32,9 @@ export const print = command({
   controls: PRINT_CONTROLS,
   wrongCount: () => new StatusError("noarg", "No pathname given."),
   examples: [
-    "print memo",
+    { type: "print memo", shows: "\t\tmemo\t...\n\n\nhello" },
     { type: "print poem 2 3", shows: "green\nblue" },
-    { type: "print poem -match /^g/ -number", shows: "2  green" },
+    { type: "print poem -match /^g/ -number", shows: "       2  green" },
   ],
   async run({ args, controls, ...context }) {
     const settings = { ...controls };

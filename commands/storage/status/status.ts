@@ -61,7 +61,17 @@ export const status = command({
   args: { paths: many(typedPath, "The entries. Star names are allowed. The default is the working directory.", 0) },
   controls: CONTROLS,
   examples: [
-    "status memo",
+    {
+      type: "status memo",
+      shows: `names:    memo
+type:               segment
+date used:          ...
+date modified:      ...
+branch modified:    ...
+bit count:          54
+records used:       1
+mode:               rw`,
+    },
     { type: "status memo -bit_count", shows: "54" },
     { type: "string [status notes -type]", shows: "directory" },
   ],

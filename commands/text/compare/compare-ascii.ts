@@ -53,7 +53,18 @@ export const compareAscii = command({
     noOutput: flag("-no_output_file -nof", "Write to user_output. This is the default."),
     truncate: flag("-truncate -tc", "Replace the output file.", ["-extend", "Add to its end. This is the default."]),
   },
-  examples: [{ type: "compare_ascii memo poem", shows: "A1...hello\nChanged by B to:\nB1...red" }],
+  examples: [
+    {
+      type: "compare_ascii memo poem",
+      shows: `A1        hello
+Changed by B to:
+B1        red
+B2        green
+B3        blue
+
+Comparison finished: 1 difference, 4 lines.`,
+    },
+  ],
   async run(context) {
     const { gates, process, args, controls } = context;
     if (controls.original && controls.noOriginal)

@@ -42,8 +42,8 @@ export const sortSeg = command({
   controls: CONTROLS,
   wrongCount: (usage, given) => new StatusError(given === 0 ? "wrong_no_of_args" : "too_many_args", usage),
   examples: [
-    { type: "sort_seg poem -replace\nprint poem", shows: "blue\ngreen\nred" },
-    { type: "sort_seg poem -field 3 1 dsc -output_file =.sorted\nprint poem.sorted", shows: "blue\ngreen\nred" },
+    { type: "sort_seg poem -replace; print poem -no_header", shows: "blue\ngreen\nred" },
+    { type: "sort_seg poem -field 2 1 dsc -output_file =.sorted; contents poem.sorted", shows: "green blue red" },
   ],
   run: (context) => startingOver(context, (context) => sortFile(context, context.args.path, context.controls)),
 });
