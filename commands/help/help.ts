@@ -160,13 +160,7 @@ Control arguments:
       all: flag("-all -a", "Look in the whole of each page; with no word, list every summary."),
       brief: flag("-brief -bf", "Give only the names."),
     },
-    examples: [
-      {
-        type: "list_help safety",
-        shows: `  switch_off, swf  Turn off the safety switch of segments or directories.
-  switch_on, swn   Turn on the safety switch of segments or directories.`,
-      },
-    ],
+    examples: [{ type: "list_help hexadecimal", shows: "  hexadecimal, hex  Write numbers in hexadecimal." }],
     async run({ args: { words }, controls, gates, process }) {
       const width = pageWidth(process.console.lineLength);
       if (words.length === 0 && !controls.all) {

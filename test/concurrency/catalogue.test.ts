@@ -133,8 +133,9 @@ describe("commands that write, with a second user writing too (fuzz)", function 
       const suspect = checkpoints.slice(at).find(({ command }) => command)?.command;
       expect(suspect, `${use}, at checkpoint ${at}, lost ${lost.join()}`).not.to.equal(undefined);
       const isWithin = ({ command }: Checkpoint) => command === suspect;
-      const before = await lostAt(use, written, checkpoints.findIndex(isWithin));
-      const after = await lostAt(use, written, checkpoints.findLastIndex(isWithin) + 1);
+      // His other writes are left out, since a mark in a source would stop the compiler that replaced its object.
+      const before = await lostAt(use, lost, checkpoints.findIndex(isWithin));
+      const after = await lostAt(use, lost, checkpoints.findLastIndex(isWithin) + 1);
       expect([...before, ...after], `${use}, at checkpoint ${at}`).to.include.members(lost);
     }
     return true;
