@@ -1,5 +1,5 @@
 // How a compilation shares the machine. It runs in the user's process, and pauses between statements. Within one it
-// cannot, for the passes are recursive. So if a statement takes long, or the trees grow large, the compilation is
+// cannot, for the passes are recursive. So if a statement is huge or slow, or the trees grow large, the compilation is
 // abandoned and done again on a thread of its own, where it delays nobody. The products are the same either way.
 
 import { EventEmitter, on, once } from "node:events";
@@ -23,7 +23,12 @@ const THREAD_MAIN = new URL(
 const LONGEST_STRETCH_MS = 12;
 /** Collecting the garbage of larger trees stops everyone for tens of milliseconds. A program of 2,500 lines has these. */
 const MOST_BYTES_IN_PROCESS = 12 * 2 ** 20;
-/** Processor time is dear to read, so it is not read in a shorter stretch than this. */
+/**
+ * A statement that makes this much, as one of 2,500 tokens does, is moved while it is still being read. Waiting for
+ * it to take too long would leave garbage whose collection adds to the wait. Ordinary statements make a twentieth.
+ */
+const MOST_BYTES_IN_STRETCH = 2 ** 19;
+/** Reading the processor time is slow, so it is not read in a shorter stretch than this. */
 const SHORT_STRETCH_MS = 1;
 const CALLS_PER_READING = 8;
 const CHARGING_INTERVAL_MS = 10;
@@ -42,12 +47,13 @@ function processorMilliseconds(): number {
  * other programs, and processor time that of our other threads.
  */
 class Stretch {
+  bytes = 0;
   private calls = 0;
   private start: number | undefined;
   private processorStart: number | undefined;
 
   restart(): void {
-    this.calls = 0;
+    this.bytes = this.calls = 0;
     this.start = this.processorStart = undefined;
   }
 
@@ -64,7 +70,7 @@ class Stretch {
 }
 
 /** What one site's compilations have in common. */
-class Shared {
+class SiteCompilations {
   private readonly allowances = new Map<string, Allowance>();
   private readonly peopleWithThreads = new Set<string>();
   /** Tells those who wait, in the order in which they came, that a thread has ended. */
@@ -89,8 +95,8 @@ class Shared {
   }
 }
 
-/** A site is known by its library. */
-const sharedOf = perObject(() => new Shared());
+/** Each site has its own library of built-in procedures, so that serves as its key. */
+const compilationsOf = perObject(() => new SiteCompilations());
 
 export async function compileSharing(
   process: ProcessView,
@@ -98,8 +104,8 @@ export async function compileSharing(
   findInclude: IncludeFinder,
 ): Promise<Products> {
   const { builtIns, user } = process;
-  const shared = sharedOf(builtIns);
-  const allowance = shared.allowanceOf(user.person);
+  const compilations = compilationsOf(builtIns);
+  const allowance = compilations.allowanceOf(user.person);
   const stretch = new Stretch();
   let bytesTaken = 0;
   try {
@@ -112,11 +118,12 @@ export async function compileSharing(
         return process.checkpoint();
       },
       watch() {
-        if (bytesTaken > MOST_BYTES_IN_PROCESS) throw new TooLong();
+        if (bytesTaken > MOST_BYTES_IN_PROCESS || stretch.bytes > MOST_BYTES_IN_STRETCH) throw new TooLong();
         stretch.watch();
       },
       took(bytes) {
         bytesTaken += bytes;
+        stretch.bytes += bytes;
         process.holdings.take(bytes);
       },
     });
@@ -126,7 +133,9 @@ export async function compileSharing(
   }
   // A quit ends the thread, so that a suspended command holds none. After `start` the compilation begins again.
   return process.block((signal) =>
-    shared.withThread(user.person, signal, () => compileOnThread(process, { source, allowance }, findInclude, signal)),
+    compilations.withThread(user.person, signal, () =>
+      compileOnThread(process, { source, allowance }, findInclude, signal),
+    ),
   );
 }
 
@@ -139,7 +148,7 @@ async function compileOnThread(
   const gates = process.uninterruptedGates(process.ring);
   const resourceLimits = { maxOldGenerationSizeMb: MAX_THREAD_HEAP_MEGABYTES };
   const thread = new Worker(THREAD_MAIN, { workerData, resourceLimits, execArgv: [] });
-  // As it goes, so that a job's limit on processor time holds here too.
+  // The thread's time is charged as it passes, so that a job's limit on processor time holds here too.
   const charging = setInterval(() => process.clock.charge(CHARGING_INTERVAL_MS), CHARGING_INTERVAL_MS);
   try {
     for await (const [message] of on(thread, "message", { signal }) as AsyncIterable<[ThreadMessage]>) {

@@ -46,6 +46,14 @@ describe("a compilation with a long statement", () => {
     expect(String(await site.download(ALICE, "slow.list"))).to.equal([...here.listing].join(""));
   });
 
+  it("is moved for the size of a statement, however quickly that is done", async () => {
+    await site.uploadAll(ALICE, {
+      "one.pl1": `one: proc; dcl (${repeat(1500, (index) => `v${index}`, ",")}) fixed; end;`,
+    });
+    await site.output(ALICE, "pl1 one");
+    expect(threads).to.have.length(1);
+  });
+
   it("reports its errors", async () => {
     await site.uploadAll(ALICE, { "bad.pl1": `bad: proc; ${SLOW}\n%include missing; end;` });
     const { output, errors } = await site.run(ALICE, "pl1 bad");
