@@ -2,12 +2,13 @@
 // also writes all that it finds sound into a new volume. Neither changes the volume that it reads.
 import { weightOf } from "./hierarchy/quota.ts";
 import { PageSet } from "./paging/page-set.ts";
-import { STATUS } from "./vocabulary/modes.ts";
 import { entryNameProblem, joinPath, MAX_NAME_LENGTH, ROOT } from "./vocabulary/pathnames.ts";
 import { counted } from "./vocabulary/text.ts";
+import { VolumeBuilder } from "./volume/builder.ts";
 import { type Database, unlessCorrupt } from "./volume/database.ts";
 import {
   blankRecord,
+  blankRoot,
   type DirectoryRecord,
   type EntryRecord,
   type EntryRow,
@@ -27,10 +28,9 @@ import {
 } from "./volume/format.ts";
 import { BYTES_PER_PAIR, MAX_IMAGE_BYTES } from "./volume/page-image.ts";
 import { isSoundPage, Rows } from "./volume/rows.ts";
-import { VolumeBuilder } from "./volume/builder.ts";
 import { PAGES_PER_STATEMENT } from "./volume/writer.ts";
 
-/** The supervisor's own segments, the mailboxes and the audit log, are read by code that knows a hole for what it is. */
+/** Mailboxes and the audit log lie in these rings. Their readers cope with a lost page, so they keep their names. */
 const LAST_SUPERVISOR_RING = 1;
 const DAMAGED_SUFFIX = ".damaged";
 /** The root is the first entry that a volume is given. */
@@ -39,7 +39,7 @@ const ROOT_UID = 1;
 export interface CheckReport {
   entries: number;
   pages: number;
-  /** A sentence each. The volume is sound if there are none. After a salvage, each says what was given up for it. */
+  /** Each is a sentence, which after a salvage says what was given up. The volume is sound if there are none. */
   problems: string[];
 }
 
@@ -87,11 +87,11 @@ class Survey {
   /** The sound pages found for each contents id. Each segment takes its own away. */
   private readonly unclaimed = new Map<number, PageSet>();
   private readonly claimed = new Set<number>();
-  /** Found by reading the tables through, so that no damaged index can hide an entry. The walk takes each away. */
+  /** These come from reading whole tables, so that no damaged index can hide an entry. The walk takes each away. */
   private readonly idsByParent = new Map<number, number[]>();
   private readonly withSoundSpare = new Set<number>();
   private readonly visited = new Set<number>();
-  private highestId = 0;
+  private highestId = ROOT_UID;
 
   constructor({ database, format }: VolumeFile, builder: VolumeBuilder | undefined) {
     this.database = database;
@@ -103,29 +103,30 @@ class Survey {
     const { report, rows, builder } = this;
     const verdicts = await unlessCorrupt(this.database.all<{ integrity_check: string }>("PRAGMA integrity_check(10)"));
     for (const verdict of verdicts?.map((row) => row.integrity_check) ?? ["Its structure is broken."]) {
-      if (verdict !== "ok") this.found(`SQLite: ${verdict.replace(/\s+/g, " ")}`);
+      if (verdict !== "ok") this.note(`SQLite: ${verdict.replace(/\s+/g, " ")}`);
     }
     const label = await rows.label();
-    if (!label) this.found("The label is damaged.");
+    if (!label) this.note("The label is damaged.");
     const records = await rows.records();
-    for (const problem of records.problems) this.found(problem);
+    for (const problem of records.problems) this.note(problem);
     await this.findPages();
     await this.findEntries();
 
     // A volume that has never been committed has no root yet.
     const nextId = label?.nextId === ROOT_UID && this.idsByParent.size === 0 ? ROOT_UID : await this.examineTree(label);
     for (const id of label?.looseContents ?? []) {
-      if (this.claimed.has(id)) this.found(`Contents ${id} belong to a segment but are listed as loose.`);
+      if (this.claimed.has(id)) this.note(`Contents ${id} belong to a segment but are listed as loose.`);
       this.unclaimed.delete(id);
     }
     for (const id of this.unclaimed.keys()) {
-      this.found(`The pages of contents ${id} belong to no segment.`, "They are given up.");
+      this.note(`The pages of contents ${id} belong to no segment.`, "They are given up.");
     }
     await builder?.finish(nextId, records.rows);
     return report;
   }
 
-  private found(problem: string, remedy?: string): void {
+  /** Reports a problem. In a salvage the report also says what was done about it. */
+  private note(problem: string, remedy?: string): void {
     this.report.problems.push(this.builder && remedy ? `${problem} ${remedy}` : problem);
   }
 
@@ -133,27 +134,23 @@ class Survey {
   private async examineTree(label: Label | undefined): Promise<number> {
     const tops = await this.childrenOf(0, ROOT);
     const root = tops.find(({ uid, record }) => uid === ROOT_UID && record.kind === "directory" && record.quota);
-    if (!root) this.found("There is no root.", "It is made again.");
-    this.visited.add((this.highestId = ROOT_UID));
+    if (!root) this.note("There is no root.", "It is made again.");
+    this.visited.add(ROOT_UID);
     const usage = noUsage();
     const children = await this.examineAll(await this.childrenOf(ROOT_UID, ROOT), ROOT, usage);
-    const record = (root?.record ?? {
-      ...blankRecord(ROOT_UID, { kind: "directory", names: [ROOT] }),
-      acl: [["*.*.*", STATUS]],
-      quota: { limit: null, ...usage },
-    }) as Required<DirectoryRecord>;
+    const record = (root?.record ?? { ...blankRoot(), quota: { limit: null, ...usage } }) as Required<DirectoryRecord>;
     this.recount(record, ROOT, usage);
     const strays = await this.examineStrays(tops.filter(({ uid }) => uid !== ROOT_UID));
-    if (label && this.highestId >= label.nextId) this.found("The label would give out an id that is in use.");
+    if (label && this.highestId >= label.nextId) this.note("The label would give out an id that is in use.");
 
     let nextId = Math.max(this.highestId + 1, label?.nextId ?? 0);
     for (const stray of strays) {
       children.push({ uid: nextId, record: stray.record });
       record.quota.entries += weightOf(stray.record);
-      await this.keep(stray.below, nextId++);
+      await this.keepEntries(stray.below, nextId++);
     }
-    await this.keep(children, ROOT_UID);
-    await this.keep([{ uid: ROOT_UID, record }], 0);
+    await this.keepEntries(children, ROOT_UID);
+    await this.keepEntries([{ uid: ROOT_UID, record }], 0);
     return nextId;
   }
 
@@ -164,7 +161,7 @@ class Survey {
       this.unclaimed.set(id, pages);
       const bytes = row.words?.length ?? 0;
       if (bytes === 0 || bytes > MAX_IMAGE_BYTES || bytes % BYTES_PER_PAIR !== 0) {
-        this.found(`A page of contents ${id} has the impossible size ${bytes}.`);
+        this.note(`A page of contents ${id} has the impossible size ${bytes}.`);
       } else if (isSoundPage(row)) pages.set(row.key % PAGE_KEYS_PER_CONTENTS, true);
     }
   }
@@ -174,7 +171,7 @@ class Survey {
     const add = ({ uid, parent }: EntryRow): unknown =>
       idsByParent.get(parent)?.push(uid) ?? idsByParent.set(parent, [uid]);
     for await (const row of rows.hasChecksums ? rows.scan<EntryRow>("spare_entries", "*") : []) {
-      if (!rows.isSound(row)) this.found(`The spare row of entry ${row.uid} is damaged.`);
+      if (!rows.isSound(row)) this.note(`The spare row of entry ${row.uid} is damaged.`);
       else if (this.withSoundSpare.add(row.uid)) add(row);
     }
     for await (const row of rows.scan<EntryRow>("entries", "uid, parent")) {
@@ -182,7 +179,7 @@ class Survey {
     }
   }
 
-  /** Those not met before. A damaged directory is among them, as a blank one, so that its entries keep their place. */
+  /** Gives the entries not met before. A damaged directory is given as a blank one, so its entries keep their place. */
   private async childrenOf(parent: number, path: string): Promise<Child[]> {
     const children: Child[] = [];
     const known = this.idsByParent.get(parent) ?? [];
@@ -194,13 +191,13 @@ class Survey {
         const record = JSON.parse(text) as EntryRecord;
         children.push({ uid, record });
         if (spared || (this.rows.hasChecksums && !this.withSoundSpare.has(uid))) {
-          this.found(`One of the two rows of ${pathFor(record.names)} is damaged.`, "Nothing is lost.");
+          this.note(`One of the two rows of ${pathFor(record.names)} is damaged.`, "Nothing is lost.");
         }
       }
       for (const { uid, kind, names } of damaged.filter(isNew)) {
         const isRebuilt = kind === "directory" && this.idsByParent.has(uid);
         const remedy = isRebuilt ? "Its entries are kept, and its ACL is now empty." : "It is given up.";
-        this.found(`The entry ${pathFor(names)} is damaged.`, remedy);
+        this.note(`The entry ${pathFor(names)} is damaged.`, remedy);
         if (isRebuilt) children.push({ uid, record: blankRecord(uid, { kind, names }) });
       }
     }
@@ -215,7 +212,7 @@ class Survey {
       if (usable.length > 0 && usable.length === record.names.length) continue;
       const problem = `${path} has an entry with a missing, repeated or invalid name: ${JSON.stringify(record.names)}.`;
       record.names = usable.length > 0 ? usable : [nameForLost(uid)];
-      this.found(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
+      this.note(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
     }
     const kept: Child[] = [];
     for (const child of children) {
@@ -224,11 +221,11 @@ class Survey {
       this.highestId = Math.max(this.highestId, uid);
       if (record.kind === "directory") {
         const below = record.quota ? noUsage() : usage;
-        await this.keep(await this.examineAll(await this.childrenOf(uid, own), own, below), uid);
+        await this.keepEntries(await this.examineAll(await this.childrenOf(uid, own), own, below), uid);
         this.recount(record, own, below);
       } else if (record.kind === "segment") {
         if (this.claimed.has(record.contents)) {
-          this.found(`${own} shares its contents with another segment.`, "It is given up.");
+          this.note(`${own} shares its contents with another segment.`, "It is given up.");
           continue;
         }
         await this.examineSegment(uid, record, path, taken);
@@ -253,19 +250,19 @@ class Survey {
     this.report.pages += sound.size;
     const lost = listed.size - sound.size;
     if (lost === 0) {
-      if (found.size > listed.size) this.found(`${own} has pages that it does not list.`, "They are given up.");
+      if (found.size > listed.size) this.note(`${own} has pages that it does not list.`, "They are given up.");
       return;
     }
     const problem = `${own} has ${counted(lost, "damaged page")} among its ${listed.size}.`;
     // A check goes on counting what is listed, as the quota did.
-    if (!this.builder) return this.found(problem);
+    if (!this.builder) return this.note(problem);
     record.pages = sound.boundaries;
-    if (record.brackets[0]! <= LAST_SUPERVISOR_RING) return this.found(problem, "What was there is given up.");
+    if (record.brackets[0]! <= LAST_SUPERVISOR_RING) return this.note(problem, "What was there is given up.");
     // Under its own name, a file with zeros for some of its pages would pass for the file that was written.
     const name = record.names[0]!.slice(0, MAX_NAME_LENGTH - DAMAGED_SUFFIX.length) + DAMAGED_SUFFIX;
     record.names = [taken.has(name) ? uid + DAMAGED_SUFFIX : name];
     taken.add(record.names[0]!);
-    this.found(problem, `The rest is kept, with zeros for what is lost, as ${joinPath(path, record.names[0]!)}.`);
+    this.note(problem, `The rest is kept, with zeros for what is lost, as ${joinPath(path, record.names[0]!)}.`);
   }
 
   /** Gives those of the listed pages that can be read. */
@@ -288,7 +285,7 @@ class Survey {
     if (!quota || (quota.used === used && quota.entries === entries)) return;
     // A salvage changes what there is to count, and loses nothing by counting again.
     if (!this.builder) {
-      this.found(
+      this.note(
         `The quota of ${path} counts ${quota.used} records and ${quota.entries} entries, ` +
           `but there are ${used} and ${entries}.`,
       );
@@ -312,7 +309,7 @@ class Survey {
       const below = await this.examineAll(parent === 0 ? rootless : await this.childrenOf(parent, path), path, usage);
       for (const { record } of below) {
         const problem = `The entry ${record.names[0]} is in no directory.`;
-        this.found(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
+        this.note(problem, `It is now ${joinPath(path, record.names[0]!)}.`);
       }
       const record = {
         ...blankRecord(0, { kind: "directory", names: [name] }),
@@ -323,7 +320,7 @@ class Survey {
     return strays;
   }
 
-  private async keep(children: Child[], parent: number): Promise<void> {
+  private async keepEntries(children: Child[], parent: number): Promise<void> {
     this.report.entries += children.length;
     for (const { uid, record } of children) await this.builder?.addEntry(rowFromRecord(uid, parent, record));
   }

@@ -4,16 +4,15 @@
 import { INITIALIZER } from "./hierarchy/access.ts";
 import { Children } from "./hierarchy/children.ts";
 import type { Directory } from "./hierarchy/entries.ts";
-import { entryFromRow, isDamaged, rowFromEntry } from "./hierarchy/entry-records.ts";
+import { entryFromRecord, entryFromRow, isDamaged, rowFromEntry } from "./hierarchy/entry-records.ts";
 import { Hierarchy } from "./hierarchy/hierarchy.ts";
-import { newQuota } from "./hierarchy/quota.ts";
 import type { Caller } from "./operations/lookup.ts";
 import { GroupCommit } from "./paging/group-commit.ts";
 import { DEFAULT_FRAMES, MAX_FRAMES, MIN_FRAMES, Pager } from "./paging/pager.ts";
 import { Restarter } from "./paging/restarter.ts";
 import { SiteTable } from "./site-table.ts";
-import { EVERYONE, formatAccessName } from "./vocabulary/acl.ts";
-import { REWA, STATUS } from "./vocabulary/modes.ts";
+import { REWA } from "./vocabulary/modes.ts";
+import { blankRoot } from "./volume/entry-format.ts";
 import { asVolumeError, type RecordRow } from "./volume/format.ts";
 import { Volume } from "./volume/volume.ts";
 
@@ -134,25 +133,7 @@ async function readRoot(volume: Volume): Promise<Directory | undefined> {
 
 function newRoot(uid: number): Directory {
   const now = Date.now();
-  return {
-    kind: "directory",
-    uid,
-    temporary: false,
-    parent: undefined,
-    names: [">"],
-    author: formatAccessName(INITIALIZER),
-    createdAt: now,
-    entryModifiedAt: now,
-    deleted: false,
-    acl: [{ ...EVERYONE, mode: STATUS }],
-    brackets: [7, 7, 7],
-    privateTo: undefined,
-    safetySwitch: true,
-    trap: undefined,
-    usedAt: now,
-    contentsModifiedAt: now,
-    initialAcls: {},
-    quota: newQuota(Infinity),
-    children: new Children(),
-  };
+  const root = entryFromRecord(uid, blankRoot(), undefined) as Directory;
+  const dates = { createdAt: now, entryModifiedAt: now, usedAt: now, contentsModifiedAt: now };
+  return Object.assign(root, dates, { safetySwitch: true, children: new Children() });
 }

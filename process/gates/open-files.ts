@@ -70,7 +70,7 @@ export class OpenFiles {
     return (own ?? (isUnfinished(entry) ? uploads.at(-1) : undefined))?.shownIn(status) ?? status;
   }
 
-  /** Closes the draft too, unless it is refused. */
+  /** Installs a draft and closes it. After a refusal it stays open. */
   install(caller: Caller, handle: number, basis: Basis, bitCount?: number): Revision {
     const revision = this.use(handle, [Draft], (draft) => draft.install(caller, basis, bitCount));
     this.close(handle);
@@ -96,7 +96,7 @@ export class OpenFiles {
   }
 }
 
-/** Gives a status that does not yet say what it is about this pathname as its subject. */
+/** Adds a pathname to a status error that does not yet name its subject. */
 export function about(path: string, error: unknown): unknown {
   return isStatus(error) && error.detail === "" ? error.withDetail(path) : error;
 }

@@ -1,5 +1,6 @@
-// The entries that differ from the volume, deleted ones included, and the bounds on them while commits fail.
-// Deleting must go on then, since it is the way out. What is made and deleted without reaching the volume leaves nothing.
+// The backlog is the entries that differ from the volume, deleted ones included. While commits fail, as on a full disk,
+// they are stranded in memory and so must be bounded. Deleting goes on for longer then, since it is what makes room.
+// An entry that is made and deleted without reaching the volume leaves nothing here.
 import type { GroupCommit } from "../paging/group-commit.ts";
 import type { Volume } from "../volume/volume.ts";
 import type { Entry } from "./entries.ts";
@@ -49,7 +50,7 @@ export class Backlog {
     return [...this.committing, ...this.waiting];
   }
 
-  /** Told of each id that is given out. Those of temporary contents are negative. */
+  /** Call this with each id that is given out. Those of temporary contents are negative. */
   noteId(id: number): void {
     const kind = id < 0 ? "temporary" : "lasting";
     this.firstNew[kind] = Math.min(this.firstNew[kind], Math.abs(id));

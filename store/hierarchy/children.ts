@@ -8,11 +8,11 @@ const MAX_RUN = 1024;
 /** The entries of one directory: by each of their names, and in the order of their making, which is that of their ids. */
 export class Children {
   size = 0;
-  /** None is empty. */
+  /** No run is empty. */
   private readonly runs: Entry[][] = [];
   private readonly byName = new Map<string, Entry>();
 
-  /** A copy. */
+  /** Gives a copy, which the caller may keep while entries change. */
   get inOrder(): Entry[] {
     return ([] as Entry[]).concat(...this.runs);
   }

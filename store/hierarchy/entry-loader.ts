@@ -4,13 +4,14 @@
 // been committed, so its row is the truth, provided that no commit has changed it since it was read.
 import { Fault } from "../paging/fault.ts";
 import { isStatus } from "../vocabulary/status.ts";
-import type { EntryRow, Volume } from "../volume/volume.ts";
+import type { EntryRow } from "../volume/entry-format.ts";
+import type { Volume } from "../volume/volume.ts";
 import type { Directory, Entry, Segment } from "./entries.ts";
 import { entryFromRow, readChildren } from "./entry-records.ts";
 import { weightOf } from "./quota.ts";
 import type { ResidentDirectories } from "./resident-directories.ts";
 
-/** Directories with more entries are read one at a time, so that each can make room by sending away the last. */
+/** Directories with more entries are read one at a time, so that each can make room by evicting the one before. */
 const LARGE_DIRECTORY = 1000;
 /** Parsing these takes about a millisecond. */
 const ROWS_PER_STEP = 200;
@@ -20,6 +21,7 @@ export class EntryLoader {
   private readonly volume: Volume;
   private readonly residents: ResidentDirectories;
   private readonly adopt: (segment: Segment) => void;
+  /** Every lasting entry that is in memory, by id. */
   private readonly live = new Map<number, WeakRef<Entry>>();
   private readonly collected = new FinalizationRegistry<number>((uid) => {
     if (!this.inMemory(uid)) this.live.delete(uid);
@@ -40,12 +42,12 @@ export class EntryLoader {
     if (!this.inMemory(entry.uid)) this.remember(entry);
   }
 
-  /** Told of each commit that succeeds. */
+  /** Call this after each commit that succeeds. */
   committed(entries: readonly Entry[]): void {
     for (const [kept, mayRead] of this.overtaken) for (const entry of entries) if (mayRead(entry)) kept.push(entry);
   }
 
-  /** The directory is held until the operation that took the fault ends, so an operation never loses ground. */
+  /** The directory is held until the operation that took the fault ends, so it cannot be evicted before the restart. */
   faultOn(directory: Directory): Fault {
     let letGo: (() => void) | undefined;
     const service = (): Promise<void> => {
@@ -70,7 +72,7 @@ export class EntryLoader {
         continue;
       }
       const wanted = rows.filter((row) => {
-        const entry = this.inMemory(row.uid) ?? parsed(row, undefined);
+        const entry = this.inMemory(row.uid) ?? entryUnlessDamaged(row, undefined);
         return entry && test(entry);
       });
       for (const [index, atHand] of wanted.map((row) => this.fromRow(row)).entries()) {
@@ -99,14 +101,15 @@ export class EntryLoader {
     return read;
   }
 
-  /** Undefined unless the entry or its directory is in memory. */
+  /** Gives undefined unless the entry or its directory is in memory. */
   private fromRow(row: EntryRow): Entry | undefined {
     const parent = this.inMemory(row.parent);
-    const entry = this.inMemory(row.uid) ?? (parent?.kind === "directory" ? parsed(row, parent) : undefined);
+    const entry =
+      this.inMemory(row.uid) ?? (parent?.kind === "directory" ? entryUnlessDamaged(row, parent) : undefined);
     return entry && this.admit(entry);
   }
 
-  /** Undefined if it is gone, or if damage has cut it off from the root. `below` guards against a loop of parents. */
+  /** Reads an entry and the directories above it, unless it is gone or cut off. `below` guards against a loop. */
   private async find(uid: number, below: number[] = []): Promise<Entry | undefined> {
     for (let parent: Entry | undefined; ;) {
       const [row] = (await this.soundRows(uid, 1)) ?? [];
@@ -180,8 +183,7 @@ function shareParts(from: Entry, to: Entry): void {
   if (to.kind === "directory" && Object.keys(to.initialAcls).length === 0) to.initialAcls = NO_INITIAL_ACLS;
 }
 
-/** Undefined for a damaged row. */
-function parsed(row: EntryRow, parent: Directory | undefined): Entry | undefined {
+function entryUnlessDamaged(row: EntryRow, parent: Directory | undefined): Entry | undefined {
   try {
     return entryFromRow(row, parent);
   } catch {

@@ -1,4 +1,4 @@
-// Between entries in memory and their records on the volume.
+// Converts between entries in memory and their records on the volume.
 // An entry whose row is damaged is given a stand-in, which has its names and nothing else. So the names stay taken,
 // the directory is not empty, and a listing shows it; but it cannot be used, and it is never written back.
 import { Contents } from "../paging/contents.ts";
@@ -58,17 +58,10 @@ function recordFromEntry(entry: Entry): EntryRecord {
   const acl = aclToRecord(entry.acl);
   const branch = Object.assign(common, { acl, brackets, safetySwitch, trap, usedAt, contentsModifiedAt });
   if (entry.kind === "segment") {
-    const { contents, bitCount, maxLength } = entry;
+    const { kind, contents, bitCount, maxLength } = entry;
+    const counts = { version: contents.version, truncations: contents.truncations || undefined };
     const pages = contents.stored.boundaries;
-    return Object.assign(branch, {
-      kind: entry.kind,
-      contents: contents.id,
-      version: contents.version,
-      truncations: contents.truncations || undefined,
-      pages,
-      bitCount,
-      maxLength,
-    });
+    return Object.assign(branch, { kind, contents: contents.id }, counts, { pages, bitCount, maxLength });
   }
   const quota = entry.quota && {
     limit: Number.isFinite(entry.quota.limit) ? entry.quota.limit : null,
@@ -82,7 +75,7 @@ export function entryFromRow({ uid, record }: EntryRow, parent: Directory | unde
   return entryFromRecord(uid, JSON.parse(record) as EntryRecord, parent);
 }
 
-function entryFromRecord(uid: number, record: EntryRecord, parent: Directory | undefined): Entry {
+export function entryFromRecord(uid: number, record: EntryRecord, parent: Directory | undefined): Entry {
   const { names, author, createdAt, entryModifiedAt } = record;
   const common = { uid, temporary: false, parent, names, author, createdAt, entryModifiedAt, deleted: false };
   if (record.kind === "link") return { kind: "link", ...common, target: record.target, spelling: record.spelling };
@@ -92,12 +85,8 @@ function entryFromRecord(uid: number, record: EntryRecord, parent: Directory | u
   const branch = Object.assign(common, protection, { usedAt, contentsModifiedAt });
   if (record.kind === "segment") {
     const contents = new Contents(record.contents, new PageSet(record.pages), record.version, record.truncations);
-    return Object.assign(branch, {
-      kind: record.kind,
-      contents,
-      bitCount: record.bitCount,
-      maxLength: record.maxLength,
-    });
+    const { kind, bitCount, maxLength } = record;
+    return Object.assign(branch, { kind, contents, bitCount, maxLength });
   }
   const quota = record.quota && { ...record.quota, limit: record.quota.limit ?? Infinity, reserved: 0 };
   const initialAcls = mapValues(record.initialAcls, aclFromRecord);

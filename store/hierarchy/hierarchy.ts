@@ -26,7 +26,7 @@ export class Hierarchy {
   readonly backlog: Backlog;
   readonly residents = new ResidentDirectories((directory) => this.backlog.has(directory));
   readonly heights: Heights = new Heights(this);
-  /** Told of every change to an entry, in the midst of the operation that makes it. They must change nothing then. */
+  /** These are called at every change to an entry, in the midst of an operation, and so must change nothing. */
   readonly watchers = new Set<(entry: Entry) => void>();
   /** Counts lasting changes, so that a caller can tell whether it made one. */
   changeCount = 0;
@@ -34,8 +34,8 @@ export class Hierarchy {
   private readonly volume: Volume;
   private readonly commits: GroupCommit;
   private readonly loader: EntryLoader;
-  /** Temporary entries in lasting directories. The volume could not give them back, so each holds its directory. */
-  private readonly temporaryTops = new Map<Entry, () => void>();
+  /** The volume has no row for a temporary entry, so each in a lasting directory holds that directory in memory. */
+  private readonly temporaryRoots = new Map<Entry, () => void>();
   private temporaryIds = 0;
 
   constructor(root: Directory, volume: Volume, pager: Pager, commits: GroupCommit) {
@@ -61,7 +61,7 @@ export class Hierarchy {
   async *search(test: (entry: Entry) => boolean): AsyncGenerator<Entry> {
     yield* this.backlog.all().filter(test);
     yield* this.loader.search(test);
-    for (const top of this.temporaryTops.keys()) {
+    for (const top of this.temporaryRoots.keys()) {
       if (test(top)) yield top;
       if (top.kind === "directory") yield* searchInMemory(this, top, test);
     }
@@ -91,7 +91,7 @@ export class Hierarchy {
     this.backlog.add(entry);
   }
 
-  /** A change to names, ACL or another attribute, which is also a change to the directory that holds them. */
+  /** Notes a change to names, ACL or another attribute, which is also a change to the directory that holds them. */
   attributesChanged(entry: Entry): void {
     entry.entryModifiedAt = Date.now();
     this.changed(entry);
@@ -130,14 +130,14 @@ export class Hierarchy {
       this.heights.attached(entry);
     }
     if (!entry.temporary) this.loader.register(entry);
-    else if (!directory.temporary) this.temporaryTops.set(entry, this.residents.hold(directory));
+    else if (!directory.temporary) this.temporaryRoots.set(entry, this.residents.hold(directory));
   }
 
   /** Faults unless the entry's directory is in memory. */
   detach(entry: Entry): void {
     if (entry.parent) this.childrenOf(entry.parent).remove(entry);
-    this.temporaryTops.get(entry)?.();
-    this.temporaryTops.delete(entry);
+    this.temporaryRoots.get(entry)?.();
+    this.temporaryRoots.delete(entry);
     this.account(entry, -1);
   }
 
@@ -153,7 +153,7 @@ export class Hierarchy {
     entry.deleted = true;
     if (!entry.temporary) this.backlog.add(entry);
     if (entry.kind === "directory") this.residents.forget(entry);
-    // A process that has a segment known keeps it and its directories in memory, and they are no longer paid for.
+    // A process that has the segment known keeps this entry in memory, unpaid for, so a heavy one is made light.
     if (entry.kind !== "link" && weightOf(entry) > 1) {
       Object.assign(entry, { names: entry.names.slice(0, 1), acl: [], initialAcls: {}, trap: undefined });
     }
@@ -232,6 +232,7 @@ export class Hierarchy {
     this.volume.looseContents.delete(contents.id);
   }
 
+  /** Charges or refunds an entry that enters or leaves its directory. */
   private account(entry: Entry, sign: 1 | -1): void {
     // A temporary tree under a lasting directory leaves no trace in it.
     if (!entry.parent || entry.parent.temporary !== entry.temporary) return;

@@ -1,4 +1,4 @@
-// Which directories have their entries in memory. As with pages, a clock hand sends away those not lately used.
+// Which directories have their entries in memory. As with pages, a clock hand evicts those not lately used.
 // A directory stays while it is held, or while it differs from the volume, so reading it again gives the same entries.
 import { getHeapStatistics } from "node:v8";
 import type { Directory } from "./entries.ts";
@@ -11,7 +11,7 @@ const MOST_ENTRIES = 100_000;
 
 interface Resident {
   readonly directory: Directory;
-  /** That of its entries, and one for itself. */
+  /** The weight of its entries, and one for itself. */
   weight: number;
   used: boolean;
 }
@@ -37,7 +37,7 @@ export class ResidentDirectories {
     if (resident.weight > (this.largest?.weight ?? 0)) this.largest = resident;
   }
 
-  /** For a directory that is in memory or is being read. A temporary one is never counted, and so never leaves. */
+  /** Adds weight to a directory that is in memory or being read. A temporary one is not counted, and never leaves. */
   grow(directory: Directory, weight: number): void {
     if (directory.temporary) return;
     let resident = this.residents.get(directory);

@@ -1,12 +1,12 @@
-// Contents that have been replaced or deleted while someone was reading them. They are charged to no quota, since a
-// reader could then fill someone else's. Instead each quota keeps at most as much again as it allows, and the site as
-// a whole only so much. Past either bound, the readers of the oldest are told to start again.
+// Contents are retained if they are replaced or deleted while someone is reading them. They are charged to no quota,
+// since a reader could then fill someone else's. Instead each quota retains at most as much again as it allows, and the
+// whole site only so much. Past either bound, the readers of the oldest are told to start again.
 import type { Contents } from "../paging/contents.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
 import type { QuotaHolder } from "./quota.ts";
 
-/** As much as the largest file. */
+/** The site retains as much as the largest file. */
 const MAX_RETAINED_RECORDS = MAX_FILE_CHARACTERS / CHARACTERS_PER_PAGE;
 
 interface Kept {

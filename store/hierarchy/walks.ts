@@ -5,7 +5,7 @@ import { Restarter } from "../paging/restarter.ts";
 import type { Children } from "./children.ts";
 import { type Directory, type Entry, levelsBelow } from "./entries.ts";
 
-/** They take well under a millisecond, since each of a user's processes may have a walk under way. */
+/** These must take well under a millisecond, since each of a user's processes may have a walk under way. */
 const ENTRIES_PER_TURN = 250;
 
 interface Tree {
@@ -30,7 +30,7 @@ class Walk {
     this.unfinished.push({ directory, after: 0 });
   }
 
-  /** Restartable. Undefined at the end. */
+  /** Gives undefined at the end. This is restartable. */
   next(): Entry | undefined {
     for (let place; (place = this.unfinished.at(-1)); this.unfinished.pop()) {
       const [entry] = this.tree.childrenOf(place.directory).after(place.after, 1);
@@ -43,7 +43,7 @@ class Walk {
   }
 }
 
-/** For a temporary tree, which never faults. */
+/** Searches a temporary tree, which never faults. */
 export async function* searchInMemory(
   tree: Tree,
   top: Directory,
@@ -71,7 +71,7 @@ export class Heights {
     this.tree = tree;
   }
 
-  /** In levels of directories, its own included. Faults until the tree has been walked. */
+  /** Gives the levels of directories, its own included. Faults until the tree has been walked. */
   of(top: Directory): number {
     const known = this.measurements.get(top);
     if (known?.walk.isFinished) return known.height;
@@ -102,7 +102,7 @@ export class Heights {
   }
 }
 
-/** Gives whether the directory is beneath `top`. */
+/** Counts a directory in the height if it is beneath `top`, and gives whether it is. */
 function raise(measurement: Measurement, top: Directory, directory: Directory): boolean {
   const levels = levelsBelow(top, directory) ?? 0;
   measurement.height = Math.max(measurement.height, levels + 1);

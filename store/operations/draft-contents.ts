@@ -1,10 +1,10 @@
-// Contents that are to become a segment's. They are written through the paging core like any other, but no entry
-// owns them, so a crash sweeps them away. Until they are installed, their pages are reserved in the quota.
+// Draft contents are the next contents of a segment. They are written through the paging core like any other, but no
+// entry owns them, so a crash sweeps them away. Until they are installed, their pages are reserved in the quota.
 import type { Directory, Entry, Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { checkRoomForRecords, type Quota, quotaHolder } from "../hierarchy/quota.ts";
 import type { Contents, ContentsOwner } from "../paging/contents.ts";
-import { finish } from "./unfinished.ts";
+import { makeOrdinary } from "./unfinished.ts";
 
 function recordsOf(entry: Entry | undefined): number {
   return entry?.kind === "segment" && !entry.deleted ? entry.contents.stored.size : 0;
@@ -51,7 +51,7 @@ export class DraftContents implements ContentsOwner {
     const { hierarchy, contents } = this;
     const directory = segment.parent as Directory;
     const growth = contents.stored.size - recordsOf(segment);
-    finish(hierarchy, segment);
+    makeOrdinary(hierarchy, segment);
     hierarchy.abandon(segment.contents, directory);
     segment.contents = contents;
     hierarchy.adopt(segment);
@@ -59,7 +59,7 @@ export class DraftContents implements ContentsOwner {
     this.endReservation();
   }
 
-  /** For contents that a segment now pays for. */
+  /** Call this once a segment pays for the pages, or they are given up. */
   endReservation(): void {
     this.quota.reserved -= this.contents.stored.size;
   }

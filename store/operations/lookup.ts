@@ -74,6 +74,11 @@ export function refuse(caller: Caller, { directory, entry }: Place, status: Stat
 
 export type Found<Kind extends Entry> = Place & { entry: Kind };
 
+/** Where an entry is now, for a caller who holds it open and so needs no pathname. */
+export function placeOf<Kind extends Entry>(entry: Kind, component?: number): Found<Kind> {
+  return { directory: entry.parent ?? (entry as Directory), name: entry.names[0] ?? "", entry, component };
+}
+
 /** An existing entry, or a component of one. */
 export function findEntryOrComponent(caller: Caller, path: string, chase: boolean): Found<Entry> {
   const place = locate(caller, path, chase);
@@ -126,10 +131,12 @@ export function requireBasis(entry: Entry | undefined, basis: Basis): void {
   if (basis === NO_ENTRY) {
     if (entry) throw new StatusError("namedup");
   } else if (!entry || basis !== (typeof basis === "number" ? entry.uid : revisionOf(entry))) {
-    if (!entry) throw new StatusError("asynch_change");
-    throw new StatusError("asynch_change", `\n${pathOf(entry)} was changed meanwhile, and is left as it is.`);
+    throw entry ? changedMeanwhile(entry) : new StatusError("asynch_change");
   }
 }
+
+export const changedMeanwhile = (entry: Entry): StatusError =>
+  new StatusError("asynch_change", `\n${pathOf(entry)} was changed meanwhile, and is left as it is.`);
 
 /** The right to delete or rename an entry or change its attributes: modify on its directory, from within its r1. */
 export function requireControl(caller: Caller, found: Found<Entry>): void {

@@ -1,10 +1,10 @@
-// A directory that is being listed. The listing follows it through any renaming, and ends if it is deleted.
 import { type Directory, pathOf } from "../hierarchy/entries.ts";
 import type { EntryStatus } from "../vocabulary/entry-status.ts";
 import { STATUS } from "../vocabulary/modes.ts";
 import { describeFound, listSome } from "./inquiry.ts";
-import { type Caller, findDirectory, requireOnEntry } from "./lookup.ts";
+import { type Caller, findDirectory, placeOf, requireOnEntry } from "./lookup.ts";
 
+/** A directory that is being listed. The listing follows it through any renaming, and ends if it is deleted. */
 export class OpenDirectory {
   readonly entry: Directory;
   /** The id of the last entry listed. */
@@ -17,8 +17,7 @@ export class OpenDirectory {
   }
 
   presentStatus(caller: Caller): EntryStatus {
-    const { entry } = this;
-    return describeFound(caller, { directory: entry.parent ?? entry, name: "", entry }, false);
+    return describeFound(caller, placeOf(this.entry), false);
   }
 
   /** The next entries, which have at most `mostNames` names unless the first has more. There are none at the end. */

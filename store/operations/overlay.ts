@@ -1,7 +1,8 @@
-// What one upload has written to a segment but not yet published, laid over what the segment holds now.
-// The file that the writer sees is its body and then its tail. In the body, the ranges that it wrote or cut off are
-// its own, and the segment shows through the rest. The tail is what others have appended since it last looked: that
-// stays at the end, however the body grows or shrinks, so it is never overwritten unseen.
+// An overlay holds what one upload has written to a segment but not yet published, over what the segment holds now.
+// The file that the writer sees is a body followed by a tail:
+// - In the body, the ranges that the writer wrote or cut off come from a draft, and the rest from the segment.
+// - The tail is text that others have appended and the writer has not yet read. It stays at the end, however the body
+//   grows or shrinks, so that it is never overwritten unseen.
 // Each method does one short, restartable step. Nothing here checks access.
 import { type Directory, revisionOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
@@ -14,7 +15,7 @@ import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabu
 import { DraftContents } from "./draft-contents.ts";
 import { checkRoomInFile } from "./lengths.ts";
 import { Ranges } from "./ranges.ts";
-import { finish } from "./unfinished.ts";
+import { makeOrdinary } from "./unfinished.ts";
 
 /** Bounds the memory of one open file. Writes that touch one another make one range. */
 export const MAX_RANGES = 2048;
@@ -24,16 +25,17 @@ export class Overlay {
   isInConflict = false;
   private readonly hierarchy: Hierarchy;
   private readonly segment: Segment;
-  private readonly own = new Ranges();
-  private draft: DraftContents | undefined;
+  /** The ranges of the body that come from the draft. Cutting the file off adds one that has no end. */
+  private readonly changed = new Ranges();
+  private madeDraft: DraftContents | undefined;
   /** Whether the writer began by emptying the file. */
   private readonly replaces: boolean;
   /** The end of what was written, or the length that was set. */
   private end = 0;
   /** Where the tail starts in the segment. */
-  private seen: number;
+  private tailStart: number;
   /** The segment as it was last looked at. Its contents are held, so that they can be read after its deletion. */
-  private known: { revision: Revision; length: number; contents: Contents };
+  private base: { revision: Revision; length: number; contents: Contents };
   /** Up to here the draft holds the whole body. */
   private filled = 0;
   private isHolding = true;
@@ -42,14 +44,14 @@ export class Overlay {
     this.hierarchy = hierarchy;
     this.segment = segment;
     this.replaces = replaces;
-    this.known = this.look();
-    this.seen = this.known.length;
+    this.base = this.holdSegment();
+    this.tailStart = this.base.length;
     // Emptying an empty file cuts nothing off, so several writers can still fill different parts of it.
-    if (replaces && this.seen > 0) this.own.add(0, Infinity);
+    if (replaces && this.tailStart > 0) this.changed.add(0, Infinity);
   }
 
   get rangeCount(): number {
-    return this.own.count;
+    return this.changed.count;
   }
 
   get length(): number {
@@ -58,72 +60,73 @@ export class Overlay {
 
   /** Whether nothing of the earlier contents is wanted. */
   get isWhole(): boolean {
-    const { isMember, end } = this.own.runAt(0);
+    const { isMember, end } = this.changed.runAt(0);
     return this.replaces || (isMember && end === Infinity);
   }
 
   /** Call this before any other step. Gives true if the segment has changed, other than by a noted addition. */
   catchUp(): boolean {
-    if (revisionOf(this.segment) === this.known.revision) return false;
-    if (this.isWhole) this.own.add(0, Infinity);
+    if (revisionOf(this.segment) === this.base.revision) return false;
+    if (this.isWhole) this.changed.add(0, Infinity);
     else if (this.tailLength > 0 && !this.isAligned) this.isInConflict = true;
     this.startFromPresent();
     return true;
   }
 
-  /** What has changed since `catchUp` is text added at the end. */
+  /** Tells the overlay that the only change since `catchUp` is text added at the end, which joins the tail. */
   noteAddition(): void {
-    const { contents } = this.known;
-    this.known = this.look();
+    const { contents } = this.base;
+    this.base = this.holdSegment();
     this.hierarchy.letGo(contents);
   }
 
-  /** What has changed since `catchUp` is another upload's change to part of the file. */
+  /** Tells the overlay that, since `catchUp`, another upload has published a change to part of the file. */
   notePatch(): void {
     const losesTail = this.tailLength > 0 && !this.isAligned;
-    if (losesTail || (this.isWhole && this.own.isUnbounded)) this.isInConflict = true;
+    if (losesTail || (this.isWhole && this.changed.isUnbounded)) this.isInConflict = true;
     this.startFromPresent();
   }
 
-  /** At most `count` characters, and none if the step was needed for the tail. */
+  /** Gives at most `count` characters, and none if this step was spent on absorbing the tail. */
   read(position: number, count: number): string {
-    if (position + count > this.bodyLength && !this.takeInTail()) return "";
-    const { isMember, end } = this.own.runAt(position);
+    if (position + count > this.bodyLength && !this.absorbTail()) return "";
+    const { isMember, end } = this.changed.runAt(position);
     const most = Math.min(count, end - position);
-    return isMember ? readSome(this.hierarchy.pager, this.contents, position, most) : this.readBelow(position, most);
+    return isMember
+      ? readSome(this.hierarchy.pager, this.draft.contents, position, most)
+      : this.readUnchanged(position, most);
   }
 
-  /** Gives how many characters were written, which is none if the step was needed for the tail. */
+  /** Gives how many characters were written, which is none if this step was spent on absorbing the tail. */
   write(position: number, text: string): number {
-    return position > this.bodyLength && !this.takeInTail() ? 0 : this.put(position, text);
+    return position > this.bodyLength && !this.absorbTail() ? 0 : this.put(position, text);
   }
 
   /** Gives false if it must be called again. */
   resize(length: number): boolean {
     // scp writes over a file, and then cuts it where its own text ends. That is not aimed at the tail.
-    if ((length === 0 || length !== this.end) && !this.takeInTail()) return false;
+    if ((length === 0 || length !== this.end) && !this.absorbTail()) return false;
     checkRoomInFile(this.segment, length);
-    truncateAt(this.hierarchy.pager, this.contents, length);
-    this.own.add(length, Infinity);
+    truncateAt(this.hierarchy.pager, this.draft.contents, length);
+    this.changed.add(length, Infinity);
     this.end = length;
     return true;
   }
 
   /** Copies some of what the draft lacks. Gives true if it lacks nothing. */
   complete(): boolean {
-    return this.takeInTail() && this.fillGap();
+    return this.absorbTail() && this.fillGap();
   }
 
-  /** Follows, in the same step, a `complete` that gave true. */
+  /** Makes the draft the segment's contents. Call it in the same step as a `complete` that gave true. */
   install(): void {
-    const { hierarchy, segment, contents, length } = this;
-    const draft = this.draft as DraftContents;
+    const { hierarchy, segment, draft, length } = this;
     checkRoomInFile(segment, length);
     // The segment may have shrunk since part of it was copied.
-    truncateAt(hierarchy.pager, contents, length);
+    truncateAt(hierarchy.pager, draft.contents, length);
     draft.checkRoomIn(segment.parent as Directory, segment);
-    finish(hierarchy, segment);
-    // Held contents would be kept at the cost of a real reader's.
+    makeOrdinary(hierarchy, segment);
+    // Otherwise the old contents would be retained for this overlay, and might displace some that a reader needs.
     this.stopHolding();
     draft.installIn(segment);
     segment.bitCount = length * BITS_PER_CHARACTER;
@@ -131,34 +134,34 @@ export class Overlay {
   }
 
   close(): void {
-    this.draft?.discard();
+    this.madeDraft?.discard();
     this.stopHolding();
   }
 
   private stopHolding(): void {
-    if (this.isHolding) this.hierarchy.letGo(this.known.contents);
+    if (this.isHolding) this.hierarchy.letGo(this.base.contents);
     this.isHolding = false;
   }
 
-  private get contents(): Contents {
-    this.draft ??= new DraftContents(this.hierarchy, this.segment.parent as Directory, this.segment);
-    return this.draft.contents;
+  /** The draft is made when it is first needed, because an upload that only appends has no use for one. */
+  private get draft(): DraftContents {
+    return (this.madeDraft ??= new DraftContents(this.hierarchy, this.segment.parent as Directory, this.segment));
   }
 
   private get bodyLength(): number {
-    return this.own.isUnbounded ? this.end : Math.max(this.end, this.seen);
+    return this.changed.isUnbounded ? this.end : Math.max(this.end, this.tailStart);
   }
 
   private get tailLength(): number {
-    return this.known.length - this.seen;
+    return this.base.length - this.tailStart;
   }
 
   /** Whether the tail lies at the same position for the writer as in the segment. */
   private get isAligned(): boolean {
-    return !this.own.isUnbounded && this.end <= this.seen;
+    return !this.changed.isUnbounded && this.end <= this.tailStart;
   }
 
-  private look(): Overlay["known"] {
+  private holdSegment(): Overlay["base"] {
     const { segment } = this;
     segment.contents.readers++;
     return { revision: revisionOf(segment), length: charactersIn(segment.bitCount), contents: segment.contents };
@@ -166,55 +169,55 @@ export class Overlay {
 
   private startFromPresent(): void {
     this.noteAddition();
-    this.seen = this.known.length;
+    this.tailStart = this.base.length;
     this.filled = 0;
   }
 
   private put(position: number, text: string): number {
     checkRoomInFile(this.segment, position + text.length);
-    if (this.own.count >= MAX_RANGES) {
+    if (this.changed.count >= MAX_RANGES) {
       if (!this.replaces) throw new WordedError("noalloc", `One opening can change ${MAX_RANGES} separate parts.`);
-      this.own.add(0, Infinity);
+      this.changed.add(0, Infinity);
     }
-    const written = writeRun(this.hierarchy.pager, this.contents, position, text);
-    this.own.add(position, position + written);
+    const written = writeRun(this.hierarchy.pager, this.draft.contents, position, text);
+    this.changed.add(position, position + written);
     this.end = Math.max(this.end, position + written);
     return written;
   }
 
-  /** What shows through from the segment. */
-  private readBelow(position: number, count: number): string {
-    if (position >= this.seen) return "\0".repeat(Math.min(count, CHARACTERS_PER_PAGE));
-    return this.readSegment(position, Math.min(count, this.seen - position));
+  /** Reads a part of the body that the writer has not changed. */
+  private readUnchanged(position: number, count: number): string {
+    if (position >= this.tailStart) return "\0".repeat(Math.min(count, CHARACTERS_PER_PAGE));
+    return this.readSegment(position, Math.min(count, this.tailStart - position));
   }
 
   private readSegment(position: number, count: number): string {
-    requireRetained(this.known.contents);
-    return readSome(this.hierarchy.pager, this.known.contents, position, count);
+    requireRetained(this.base.contents);
+    return readSome(this.hierarchy.pager, this.base.contents, position, count);
   }
 
   /** Makes some of the tail part of the body. Gives true if there is no tail left. */
-  private takeInTail(): boolean {
-    if (this.isAligned) this.seen = this.known.length;
+  private absorbTail(): boolean {
+    if (this.isAligned) this.tailStart = this.base.length;
     else if (this.tailLength > 0) {
-      const text = this.readSegment(this.seen, Math.min(this.tailLength, CHARACTERS_PER_PAGE));
-      this.seen += this.put(this.bodyLength, text);
+      const text = this.readSegment(this.tailStart, Math.min(this.tailLength, CHARACTERS_PER_PAGE));
+      this.tailStart += this.put(this.bodyLength, text);
     }
     return this.tailLength === 0;
   }
 
-  /** Copies up to a page of what shows through. Gives true if there was none left. */
+  /** Copies up to a page of the unchanged parts into the draft. Gives true if there was none left. */
   private fillGap(): boolean {
-    const { contents, bodyLength } = this;
+    const [{ contents }, bodyLength] = [this.draft, this.bodyLength];
     while (this.filled < bodyLength) {
-      const { isMember, end } = this.own.runAt(this.filled);
+      const { isMember, end } = this.changed.runAt(this.filled);
       const page = Math.floor(this.filled / CHARACTERS_PER_PAGE);
-      const stored = Math.min(...[contents, this.known.contents].map((one) => one.stored.nextFrom(page) ?? Infinity));
+      const stored = Math.min(...[contents, this.base.contents].map((one) => one.stored.nextFrom(page) ?? Infinity));
       if (isMember) this.filled = Math.min(end, bodyLength);
       else if (stored > page) this.filled = Math.min(stored * CHARACTERS_PER_PAGE, bodyLength);
       else {
         const count = Math.min(end, bodyLength, (page + 1) * CHARACTERS_PER_PAGE) - this.filled;
-        this.filled += writeSome(this.hierarchy.pager, contents, this.filled, this.readBelow(this.filled, count));
+        this.filled += writeSome(this.hierarchy.pager, contents, this.filled, this.readUnchanged(this.filled, count));
         return this.filled === bodyLength;
       }
     }

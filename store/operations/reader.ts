@@ -1,7 +1,7 @@
-// A file open for reading. It keeps the contents that it was opened on, so a replacement never shows as a mixture
-// of old and new; but access is decided afresh at every read.
+// Files and directories that are open for reading. A Reader keeps the contents that it was opened on, so a replacement
+// never shows as a mixture of old and new; but access is decided afresh at every read.
 import { permits } from "../hierarchy/access.ts";
-import type { Directory, Segment } from "../hierarchy/entries.ts";
+import type { Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome } from "../paging/characters.ts";
@@ -11,7 +11,7 @@ import { READ } from "../vocabulary/modes.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
 import { describeFound } from "./inquiry.ts";
-import { asSegment, type Caller, findEntryOrComponent, requireForFile } from "./lookup.ts";
+import { asSegment, type Caller, findEntryOrComponent, placeOf, requireForFile } from "./lookup.ts";
 import { requireNotArriving } from "./upload.ts";
 
 export class Reader {
@@ -47,10 +47,9 @@ export class Reader {
   /** Follows additions to the contents that are being read, for as long as they are the segment's. */
   presentStatus(caller: Caller): SegmentStatus {
     const { entry, component, contents } = this;
-    if (entry.contents === contents && contents.truncations === this.truncations && !contents.freed) {
-      const found = { directory: entry.parent as Directory, name: "", entry, component };
-      if (permits(caller, entry, READ)) this.latest = describeFound(caller, found, false) as SegmentStatus;
-    }
+    const isCurrent = entry.contents === contents && contents.truncations === this.truncations && !contents.freed;
+    if (isCurrent && permits(caller, entry, READ))
+      this.latest = describeFound(caller, placeOf(entry, component), false) as SegmentStatus;
     return this.latest;
   }
 

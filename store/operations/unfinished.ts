@@ -1,5 +1,5 @@
-// A segment that an upload has made but not yet filled. It holds its name, and can be listed, renamed and deleted like
-// any other. But it is marked temporary, so it is never committed, and a crash leaves no trace of it.
+// An unfinished segment is one that an upload has made but not yet filled. It holds its name, and can be listed, renamed
+// and deleted like any other. But it is marked temporary, so it is never committed, and a crash leaves no trace of it.
 // Whoever first puts something in it makes it an ordinary segment.
 import { type Directory, type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
@@ -9,7 +9,8 @@ import { StatusError } from "../vocabulary/status.ts";
 import { newSegment, requireVacancy } from "./creation.ts";
 import type { Caller, Place } from "./lookup.ts";
 
-class Unfinished implements ContentsOwner {
+/** The owner of an unfinished segment's contents. The first page that is stored makes the segment ordinary. */
+class UnfinishedOwner implements ContentsOwner {
   readonly durable = false;
   private readonly hierarchy: Hierarchy;
   private readonly segment: Segment;
@@ -20,7 +21,7 @@ class Unfinished implements ContentsOwner {
   }
 
   charge(records: number): void {
-    finish(this.hierarchy, this.segment);
+    makeOrdinary(this.hierarchy, this.segment);
     this.segment.contents.owner?.charge(records);
   }
 
@@ -31,12 +32,12 @@ export function addUnfinished(caller: Caller, place: Place): Segment {
   requireVacancy(caller, place);
   const segment = Object.assign(newSegment(caller, place, {}), { temporary: true });
   caller.hierarchy.attach(segment, place.directory);
-  segment.contents.owner = new Unfinished(caller.hierarchy, segment);
+  segment.contents.owner = new UnfinishedOwner(caller.hierarchy, segment);
   return segment;
 }
 
 export function isUnfinished(entry: Entry): boolean {
-  return entry.kind === "segment" && entry.contents.owner instanceof Unfinished;
+  return entry.kind === "segment" && entry.contents.owner instanceof UnfinishedOwner;
 }
 
 export function stillArriving(entry: Entry): StatusError {
@@ -44,7 +45,7 @@ export function stillArriving(entry: Entry): StatusError {
 }
 
 /** Does nothing to an ordinary segment. Throws, having changed nothing, if the quota has no room for the entry. */
-export function finish(hierarchy: Hierarchy, segment: Segment): void {
+export function makeOrdinary(hierarchy: Hierarchy, segment: Segment): void {
   if (!isUnfinished(segment)) return;
   const directory = segment.parent as Directory;
   if (!directory.temporary) {

@@ -14,7 +14,7 @@ import { checkGateAcl } from "./protection.ts";
 import { isUnfinished, stillArriving } from "./unfinished.ts";
 import { detachUploads, uploadsOf } from "./upload.ts";
 
-/** The entry goes with its last name. */
+/** Removes a name, and deletes the entry if that was its last. */
 export function unlink(caller: Caller, path: string): void {
   const found = findEntry(caller, path, false);
   if (found.entry.kind === "directory") refuse(caller, found, "dirseg");
@@ -31,9 +31,9 @@ export function rename(caller: Caller, from: string, to: string, replace: boolea
   if (old === entry && target.component === undefined) return requireControl(caller, source);
   checkMove(caller, source, target, old ? ANY_REVISION : NO_ENTRY);
   if (old && entry.kind === "directory" && old.kind !== "directory") throw new StatusError("notadir", to);
-  const standIn = linkForOtherNames(caller, source, target);
-  const inherits = old?.kind === "segment" && entry.kind === "segment" && isAsMade(entry);
-  const inherit = inherits ? inheritance(caller, entry, old) : undefined;
+  const link = linkForOtherNames(caller, source, target);
+  const inherits = old?.kind === "segment" && entry.kind === "segment" && hasUsualProtection(entry);
+  const inherit = inherits ? prepareInheritance(caller, entry, old) : undefined;
   if (old && entry.kind === "segment") {
     publishUploads(caller, entry);
     // The segment may have grown too large for its new quota.
@@ -45,10 +45,10 @@ export function rename(caller: Caller, from: string, to: string, replace: boolea
   completeMove(caller, source, hasOtherNames ? { ...target, entry: undefined } : target);
   if (old?.deleted) detachUploads(old);
   inherit?.();
-  if (standIn) caller.hierarchy.attach(standIn, source.directory);
+  if (link) caller.hierarchy.attach(link, source.directory);
 }
 
-/** An entry has names in one directory only, so a link stands in for those that a file leaves behind. */
+/** An entry has names in one directory only, so those that a moved file leaves behind are given to a link to it. */
 function linkForOtherNames(caller: Caller, source: Found<Entry>, target: Place): Link | undefined {
   const [name, ...others] = source.entry.names.filter((one) => one !== source.name);
   if (name === undefined || source.directory === target.directory || source.entry.kind === "directory")
@@ -59,8 +59,8 @@ function linkForOtherNames(caller: Caller, source: Found<Entry>, target: Place):
   return link;
 }
 
-/** Whether a segment has one name, and the protection that it was made with. What someone has chosen is kept. */
-function isAsMade({ names, author, acl, brackets: [r1, , r3], trap, parent }: Segment): boolean {
+/** Whether a segment has one name, and the protection that it was made with. Only such a segment inherits. */
+function hasUsualProtection({ names, author, acl, brackets: [r1, , r3], trap, parent }: Segment): boolean {
   if (names.length > 1 || trap || r1 !== r3) return false;
   return sameAcl(acl, usualAcl(parseAccessName(author), r1, parent as Directory, "segment"));
 }
@@ -70,7 +70,7 @@ function isAsMade({ names, author, acl, brackets: [r1, , r3], trap, parent }: Se
  * The caller controls both entries, and could make each of these changes by hand. This checks them, and gives the
  * step that makes them.
  */
-function inheritance(caller: Caller, heir: Segment, old: Segment): () => void {
+function prepareInheritance(caller: Caller, heir: Segment, old: Segment): () => void {
   const { acl, brackets, trap, maxLength } = old;
   checkGateAcl(caller, brackets, acl);
   const lengths = uploadsOf(heir).map((upload) => upload.length);

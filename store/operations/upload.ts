@@ -1,8 +1,8 @@
-// A segment that is open for writing as a Unix file is. The opening follows the segment through any renaming, and
+// An upload is a segment that is open for writing as a Unix file is. It follows the segment through any renaming, and
 // outlasts its removal. Appended text lands at once. Other changes are kept in an overlay, and show all at once when
 // they are published; without that, after an error, a dropped link or a crash, the file is as it was.
 import { grantedMode, permits } from "../hierarchy/access.ts";
-import { type Directory, type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
+import { type Entry, pathOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { userId } from "../vocabulary/acl.ts";
 import type { SegmentStatus } from "../vocabulary/entry-status.ts";
@@ -15,15 +15,17 @@ import { appendSome, checkRoomInFile, setDates } from "./lengths.ts";
 import {
   asSegment,
   type Caller,
+  changedMeanwhile,
   findSegment,
   type Found,
   locate,
+  placeOf,
   refuse,
   requireForFile,
   requireOnDirectory,
 } from "./lookup.ts";
 import { Overlay } from "./overlay.ts";
-import { addUnfinished, finish, isUnfinished, stillArriving } from "./unfinished.ts";
+import { addUnfinished, isUnfinished, makeOrdinary, stillArriving } from "./unfinished.ts";
 
 export interface UploadOptions {
   /** By default an existing segment is opened and a missing one is made. With "new", a link is not followed. */
@@ -37,7 +39,7 @@ export interface UploadOptions {
 const BYTES_PER_RANGE = 32;
 const UPLOADS = new WeakMap<Entry, Set<Upload>>();
 
-/** Oldest first. */
+/** The uploads that are open on an entry, oldest first. */
 export function uploadsOf(entry: Entry | undefined): Upload[] {
   return [...((entry && UPLOADS.get(entry)) ?? [])];
 }
@@ -48,8 +50,8 @@ export function requireNotArriving(segment: Segment): void {
 }
 
 /**
- * For a deletion that wants the file gone, whatever is in it. Its writers carry on, as on Unix. After any other, such
- * as that of a file which has been copied elsewhere, they are refused, since what they wrote would be lost unawares.
+ * Lets the writers of a deleted file carry on, as on Unix. This is for a deletion that wants the file gone whatever is
+ * in it. After any other, such as the end of a move, they are refused, since what they wrote would be lost unawares.
  */
 export function detachUploads(entry: Entry): void {
   for (const upload of uploadsOf(entry)) upload.isDetached = true;
@@ -57,7 +59,7 @@ export function detachUploads(entry: Entry): void {
 
 /** Runs `add`, which only adds to the end of the segment. Uploads keep such text, whatever they publish. */
 export function addingTo<T>(segment: Segment, add: () => T): T {
-  const overlays = uploadsOf(segment).map((upload) => upload.caughtUp());
+  const overlays = uploadsOf(segment).map((upload) => upload.currentOverlay());
   try {
     return add();
   } finally {
@@ -69,7 +71,7 @@ export function append(caller: Caller, path: string, text: string): number {
   return addingTo(findSegment(caller, path).entry, () => appendSome(caller, path, text));
 }
 
-/** The dates were set after what uploads have written so far, and so must outlast its publishing. */
+/** Sets a branch's dates, so that they also hold when uploads publish what they have written so far. */
 export function setLatestDates(
   caller: Caller,
   path: string,
@@ -82,8 +84,9 @@ export function setLatestDates(
 
 export class Upload {
   readonly entry: Segment;
-  /** Person.Project. */
+  /** The Person.Project who opened it. */
   readonly writer: string;
+  /** Whether the segment was deleted in a way that lets this writer carry on. */
   isDetached = false;
   private readonly hierarchy: Hierarchy;
   private readonly isCreator: boolean;
@@ -111,23 +114,23 @@ export class Upload {
       this.entry = found.entry;
     } else this.entry = addUnfinished(caller, place);
     this.overlay = new Overlay(this.hierarchy, this.entry, truncate);
-    if (truncate || (only !== "existing" && isUnfinished(this.entry))) this.touch();
+    if (truncate || (only !== "existing" && isUnfinished(this.entry))) this.noteChange();
     this.isUntouched = true;
     UPLOADS.set(this.entry, (UPLOADS.get(this.entry) ?? new Set()).add(this));
   }
 
-  /** In characters, as the writer sees it. */
+  /** The length in characters, as the writer sees it. */
   get length(): number {
-    return this.caughtUp().length;
+    return this.currentOverlay().length;
   }
 
-  /** About what its record of the parts that were written takes of the heap. */
+  /** About how much of the heap is taken by the list of the ranges that were written. */
   get bytesHeld(): number {
     return BYTES_PER_RANGE * this.overlay.rangeCount;
   }
 
   get hasChanges(): boolean {
-    this.caughtUp();
+    this.currentOverlay();
     return this.dates !== undefined;
   }
 
@@ -136,7 +139,7 @@ export class Upload {
     return this.hasChanges && this.overlay.isWhole;
   }
 
-  caughtUp(): Overlay {
+  currentOverlay(): Overlay {
     if (this.overlay.catchUp()) this.isOvertaken = true;
     return this.overlay;
   }
@@ -147,13 +150,13 @@ export class Upload {
   }
 
   presentStatus(caller: Caller): SegmentStatus {
-    return this.shownIn(describeFound(caller, this.found, false) as SegmentStatus);
+    return this.shownIn(describeFound(caller, placeOf(this.entry), false) as SegmentStatus);
   }
 
   read(caller: Caller, position: number, count: number): string {
     if (!permits(caller, this.entry, READ)) throw new StatusError("moderr");
     checkRoomInFile(undefined, position + count);
-    return this.caughtUp().read(position, count);
+    return this.currentOverlay().read(position, count);
   }
 
   /** Writes the start of `text`, and gives how many characters that was. */
@@ -161,7 +164,7 @@ export class Upload {
     if (text === "") return 0;
     if (!this.hasChanges) this.requireWritable(caller);
     const written = this.overlay.write(position, text);
-    this.touch();
+    this.noteChange();
     return written;
   }
 
@@ -175,7 +178,7 @@ export class Upload {
   resize(caller: Caller, length: number): boolean {
     if (!this.hasChanges) this.requireWritable(caller);
     const isDone = this.overlay.resize(length);
-    this.touch();
+    this.noteChange();
     return isDone;
   }
 
@@ -193,7 +196,7 @@ export class Upload {
     if (!this.hasChanges || this.isDetached) return true;
     if (entry.deleted) throw new StatusError("seg_deleted");
     // An opening that has only made or emptied the file came before anything that others wrote, and must not undo it.
-    if (this.isUntouched && (this.isOvertaken || !overlay.isWhole)) finish(this.hierarchy, entry);
+    if (this.isUntouched && (this.isOvertaken || !overlay.isWhole)) makeOrdinary(this.hierarchy, entry);
     else if (!this.install(caller)) return false;
     overlay.close();
     this.dates = undefined;
@@ -210,36 +213,29 @@ export class Upload {
     if (isUnfinished(entry) && uploadsOf(entry).length === 0) hierarchy.destroy(entry);
   }
 
-  private get found(): Found<Segment> {
-    const { entry } = this;
-    return { directory: entry.parent as Directory, name: entry.names[0] ?? "", entry };
-  }
-
   private install(caller: Caller): boolean {
     const { entry, overlay } = this;
     this.requireWritable(caller);
-    if (overlay.isInConflict) {
-      throw new StatusError("asynch_change", `\n${pathOf(entry)} was changed meanwhile, and is left as it is.`);
-    }
+    if (overlay.isInConflict) throw changedMeanwhile(entry);
     if (!overlay.complete()) return false;
     const others = uploadsOf(entry).filter((upload) => upload !== this);
-    const patched = overlay.isWhole ? [] : others.map((upload) => upload.caughtUp());
+    const patched = overlay.isWhole ? [] : others.map((upload) => upload.currentOverlay());
     overlay.install();
     for (const other of patched) other.notePatch();
     Object.assign(entry, this.dates);
     return true;
   }
 
-  private touch(): void {
+  private noteChange(): void {
     const now = Date.now();
     this.dates = { contentsModifiedAt: now, usedAt: now };
     this.isUntouched = false;
   }
 
-  /** A file that was made exclusively and left empty is no half of anything, and others rely on its being there. */
+  /** A file that was made exclusively and left empty is kept, because programs use such a file as a lock. */
   private keepAsLock(): void {
     try {
-      finish(this.hierarchy, this.entry);
+      makeOrdinary(this.hierarchy, this.entry);
     } catch (error) {
       if (!isStatus(error, "rqover")) throw error;
     }
@@ -247,7 +243,8 @@ export class Upload {
 
   private requireWritable(caller: Caller): void {
     if (this.entry.deleted && !this.isDetached) throw new StatusError("seg_deleted");
-    if (this.isCreator && isUnfinished(this.entry)) requireOnDirectory(caller, this.found, APPEND);
-    else requireForFile(caller, this.found, WRITE, "no_w_permission");
+    const found = placeOf(this.entry);
+    if (this.isCreator && isUnfinished(this.entry)) requireOnDirectory(caller, found, APPEND);
+    else requireForFile(caller, found, WRITE, "no_w_permission");
   }
 }

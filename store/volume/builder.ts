@@ -1,10 +1,10 @@
-// Fills a new volume with rows that were salvaged, a batch at a time. The file is of no use until `finish`.
 import type { Database } from "./database.ts";
 import type { NewEntryRow } from "./entry-format.ts";
 import { openVolumeDatabase, type RecordRow, VolumeError } from "./format.ts";
 import type { BufferedPage } from "./page-buffer.ts";
 import { NO_CHANGES, PAGES_PER_STATEMENT, PREPARE_FOR_WRITING, ROWS_PER_STATEMENT, writeCommit } from "./writer.ts";
 
+/** Fills a new volume with rows that were salvaged, a batch at a time. The file is of no use until `finish`. */
 export class VolumeBuilder {
   private readonly database: Database;
   private readonly entries: NewEntryRow[] = [];

@@ -1,5 +1,5 @@
-// The one door to SQLite. Callers on a connection share its transaction, so a queue gives the connection to one
-// piece of work at a time.
+// The only module that uses the SQLite driver. Callers on a connection share its transaction, so a queue gives the
+// connection to one piece of work at a time.
 import sqlite3 from "sqlite3";
 
 /** BigInt is absent on purpose: the driver would store it as NULL. */

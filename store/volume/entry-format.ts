@@ -1,5 +1,7 @@
-// An entry as the volume holds it: one JSON record, and a spare row from which damage to the first can be told.
+// An entry as the volume holds it: a row with one JSON record, and a spare row that names the entry if that is damaged.
 import type { RingBrackets, Trap } from "../vocabulary/entry-status.ts";
+import { STATUS } from "../vocabulary/modes.ts";
+import { ROOT } from "../vocabulary/pathnames.ts";
 
 /** An access name and its mode bits. */
 export type AclRecord = [string, number][];
@@ -45,7 +47,7 @@ export interface DirectoryRecord extends BranchRecord {
 
 export type EntryRecord = LinkRecord | SegmentRecord | DirectoryRecord;
 
-/** Enough to say which entry has been damaged. */
+/** An outline is enough of a record to say which entry has been damaged. */
 export type Outline = Pick<EntryRecord, "kind" | "names">;
 
 export type EntryTable = "entries" | "spare_entries";
@@ -74,7 +76,7 @@ export function nameForLost(uid: number): string {
   return `lost.${uid}`;
 }
 
-/** For an entry with no sound row. Unless the remains say otherwise it is a directory, since entries may lie under it. */
+/** Guesses at an entry with no sound row. In doubt it is taken for a directory, since entries may lie under it. */
 export function guessOutline(uid: number, remains: unknown): Outline {
   const kind = /"kind":"(segment|link)"/.exec(String(remains))?.[1] as Outline["kind"] | undefined;
   const name = /"names":\["([\w.!-]{1,32})"/.exec(String(remains))?.[1];
@@ -91,8 +93,14 @@ export function blankRecord(uid: number, { kind, names }: Outline): EntryRecord 
   return { kind, ...branch, brackets: [0, 0, 0], contents: uid, pages: [], bitCount: 0, maxLength: 0 };
 }
 
-/** Undefined unless the text is JSON. */
-export function parsed(text: unknown): unknown {
+/** The root as it starts: empty, open to everyone's listing, and with no limit on its quota. */
+export function blankRoot(): DirectoryRecord {
+  const blank = blankRecord(0, { kind: "directory", names: [ROOT] }) as DirectoryRecord;
+  return { ...blank, acl: [["*.*.*", STATUS]], quota: { limit: null, used: 0, entries: 0 } };
+}
+
+/** Gives undefined unless the text is JSON. */
+export function parseJson(text: unknown): unknown {
   try {
     return JSON.parse(text as string);
   } catch {
@@ -118,7 +126,7 @@ const FIELDS = new Map<unknown, Record<string, Test>>([
 
 /** Format 1 has no checksums, so its records can be judged only by their shape. */
 export function wellFormed(text: unknown): EntryRecord | undefined {
-  const record = parsed(text) as Record<string, unknown> | null | undefined;
+  const record = parseJson(text) as Record<string, unknown> | null | undefined;
   const fields = FIELDS.get(record?.kind);
   const isWhole = fields && Object.entries(fields).every(([name, test]) => test(record![name]));
   return isWhole ? (record as unknown as EntryRecord) : undefined;

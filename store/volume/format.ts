@@ -127,7 +127,7 @@ export async function assumeSchema({ database, format }: VolumeFile): Promise<vo
 }
 
 /**
- * For a volume that a crash has left with a log: throws if its header is not one that we can use.
+ * Throws unless we can use the header of a volume that a crash has left with a log.
  * A connection that may write would apply the log when it closed, even to a file that we had refused.
  */
 export async function checkHeaderUntouched(path: string): Promise<void> {

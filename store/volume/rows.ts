@@ -2,7 +2,7 @@
 // A row is believed only if it passes its checksum, which covers its keys too. A row that has vanished, or has moved
 // to another key, is noticed by its spare: entries and records each have a second row, in another table.
 import { type Sql, unlessCorrupt } from "./database.ts";
-import { type EntryRow, type EntryTable, guessOutline, type Outline, parsed, wellFormed } from "./entry-format.ts";
+import { type EntryRow, type EntryTable, guessOutline, type Outline, parseJson, wellFormed } from "./entry-format.ts";
 import {
   entryChecksum,
   type Label,
@@ -17,7 +17,7 @@ import {
 /** Making entries of this many rows takes a few milliseconds. */
 const ENTRIES_PER_READ = 250;
 
-type Summed<Row> = Row & { checksum: number };
+type Checksummed<Row> = Row & { checksum: number };
 
 /** An entry whose own row is not to be believed. */
 export interface DamagedEntry extends Outline {
@@ -33,7 +33,7 @@ export interface DirectoryPart {
 
 export interface StoredRecords {
   rows: RecordRow[];
-  /** A sentence each. */
+  /** Each is a sentence. */
   problems: string[];
 }
 
@@ -51,13 +51,13 @@ export class Rows {
     this.hasChecksums = format > 1;
   }
 
-  /** Undefined if it is damaged. */
+  /** Gives undefined if the label is damaged. */
   async label(): Promise<Label | undefined> {
     const rows = await unlessCorrupt(
       this.sql.all<{ next_id: number; loose_contents: string; checksum: number }>("SELECT * FROM label"),
     );
     const [row] = rows ?? [];
-    const looseContents = parsed(row?.loose_contents);
+    const looseContents = parseJson(row?.loose_contents);
     if (!row || !Array.isArray(looseContents)) return undefined;
     const label = { nextId: row.next_id, looseContents: looseContents as number[] };
     return !this.hasChecksums || row.checksum === labelChecksum(label) ? label : undefined;
@@ -71,9 +71,11 @@ export class Rows {
     const tables = this.hasChecksums ? ["records", "spare_records"] : ["records"];
     for (const table of tables) {
       const skipped = (): unknown => problems.add(`Part of the ${table} table cannot be read.`);
-      for await (const row of this.scan<Summed<RecordRow>>(table, "*", skipped)) {
+      for await (const row of this.scan<Checksummed<RecordRow>>(table, "*", skipped)) {
         const id = JSON.stringify([row.name, row.key]);
-        const isSound = this.hasChecksums ? row.checksum === recordChecksum(row) : parsed(row.value) instanceof Object;
+        const isSound = this.hasChecksums
+          ? row.checksum === recordChecksum(row)
+          : parseJson(row.value) instanceof Object;
         if (isSound) found.set(id, { row: found.get(id)?.row ?? row, copies: (found.get(id)?.copies ?? 0) + 1 });
         else unsound.add(id);
       }
@@ -102,7 +104,7 @@ export class Rows {
    */
   async *directory(parent: number, known?: number[]): AsyncGenerator<DirectoryPart> {
     const [sound, suspects] = [new Set<number>(), new Set(known)];
-    let batch: Summed<EntryRow>[] | undefined;
+    let batch: Checksummed<EntryRow>[] | undefined;
     for (let after = 0, next = this.batchOf(parent, after); (batch = await next);) {
       const last = batch[ENTRIES_PER_READ - 1]?.uid ?? 0;
       // SQLite's thread reads the next batch while this one is used. A failure is met when that batch is awaited.
@@ -116,21 +118,20 @@ export class Rows {
       if (last <= after) break;
       after = last;
     }
+    // One source of ids is enough. With none, the failure of the last is passed on.
     const listed = this.idsOfSpares(parent);
-    for (const uid of (await (batch || known ? unlessCorrupt(listed) : listed)) ?? []) {
-      if (!sound.has(uid)) suspects.add(uid);
-    }
-    const unknown = [...suspects].filter((uid) => !sound.has(uid));
-    yield* this.examine(parent, unknown);
+    const spareIds = await (batch || known ? unlessCorrupt(listed) : listed);
+    const unknown = [...suspects, ...(spareIds ?? [])].filter((uid) => !sound.has(uid));
+    yield* this.examine(parent, new Set(unknown));
   }
 
   /** Up to `count` sound entries from the id `first` on. A damaged directory is given by its spare. */
   async entriesFrom(first: number, count: number): Promise<EntryRow[]> {
     const query = "SELECT * FROM entries WHERE uid >= ? ORDER BY uid LIMIT ?";
-    const batch = await this.sql.all<Summed<EntryRow>>(query, [first, count]);
+    const batch = await this.sql.all<Checksummed<EntryRow>>(query, [first, count]);
     const last = batch[count - 1]?.uid ?? Number.MAX_SAFE_INTEGER;
     const rows: EntryRow[] = batch.filter((row) => this.isSound(row));
-    const spares = await this.sql.all<Summed<EntryRow>>(
+    const spares = await this.sql.all<Checksummed<EntryRow>>(
       "SELECT * FROM spare_entries WHERE uid BETWEEN ? AND ? AND uid NOT IN (SELECT value FROM json_each(?))",
       [first, last, JSON.stringify(rows.map(({ uid }) => uid))],
     );
@@ -141,7 +142,7 @@ export class Rows {
     return rows.sort((one, other) => one.uid - other.uid).slice(0, count);
   }
 
-  /** Every row of a table that SQLite can reach, sound or not. Where its structure is broken, this feels its way past. */
+  /** Every row of a table that SQLite can reach, sound or not. Where its structure is broken, this skips ahead. */
   async *scan<Row>(table: string, columns: string, skipped?: () => void, start = 0): AsyncGenerator<Row> {
     const query = `SELECT rowid AS place, ${columns} FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ?`;
     for (let after = start, count = ENTRIES_PER_READ, failures = 0; after < Number.MAX_SAFE_INTEGER;) {
@@ -172,7 +173,7 @@ export class Rows {
    * The driver is slow to make an object of each row, so SQLite joins the records, one to a line. If damage puts the
    * lines out of step, they fail their checksums and are read again singly. Format 1 could not tell, and is not joined.
    */
-  private async batchOf(parent: number, after: number): Promise<Summed<EntryRow>[] | undefined> {
+  private async batchOf(parent: number, after: number): Promise<Checksummed<EntryRow>[] | undefined> {
     const query = `SELECT * FROM entries WHERE parent = ? AND uid > ? ORDER BY uid LIMIT ${ENTRIES_PER_READ}`;
     if (!this.hasChecksums) return unlessCorrupt(this.sql.all(query, [parent, after]));
     // Adding zero makes a number of a damaged value that JSON could not hold.
@@ -190,21 +191,23 @@ export class Rows {
     const table = this.hasChecksums ? "spare_entries" : "entries";
     const query = `SELECT json_group_array(uid) AS ids FROM ${table} WHERE parent = ?`;
     const [row] = await this.sql.all<{ ids: string }>(query, [parent]);
-    return (parsed(row?.ids) ?? []) as number[];
+    return (parseJson(row?.ids) ?? []) as number[];
   }
 
-  /** Null if there is no such row, and undefined if SQLite cannot tell. */
-  private async rowOf(table: EntryTable, uid: number): Promise<Summed<EntryRow> | null | undefined> {
+  /** Gives null if there is no such row, and undefined if SQLite cannot tell. */
+  private async rowOf(table: EntryTable, uid: number): Promise<Checksummed<EntryRow> | null | undefined> {
     if (table === "spare_entries" && !this.hasChecksums) return null;
-    const rows = await unlessCorrupt(this.sql.all<Summed<EntryRow>>(`SELECT * FROM ${table} WHERE uid = ?`, [uid]));
+    const rows = await unlessCorrupt(
+      this.sql.all<Checksummed<EntryRow>>(`SELECT * FROM ${table} WHERE uid = ?`, [uid]),
+    );
     return rows && (rows[0] ?? null);
   }
 
   /** Settles, by both of its rows, what each of these ids is. Some prove to belong to another directory, or to nothing. */
-  private async *examine(parent: number, ids: number[]): AsyncGenerator<DirectoryPart> {
+  private async *examine(parent: number, ids: Set<number>): AsyncGenerator<DirectoryPart> {
     const damaged: DamagedEntry[] = [];
     const withSpares: number[] = [];
-    const nameless: [number, Summed<EntryRow> | undefined][] = [];
+    const nameless: [number, Checksummed<EntryRow> | undefined][] = [];
     for (const uid of ids) {
       const spare = await this.rowOf("spare_entries", uid);
       const row = await this.rowOf("entries", uid);

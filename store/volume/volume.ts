@@ -10,9 +10,7 @@ import { PageBuffer, pageKey } from "./page-buffer.ts";
 import { type DirectoryPart, Rows, type StoredRecords } from "./rows.ts";
 import { type Commit, PREPARE_FOR_WRITING, type Snapshot, writeCommit } from "./writer.ts";
 
-export type { EntryRow };
-
-/** One for each transfer that is under way; together at most a few megabytes. */
+/** Each transfer under way has one run of pages read early. Together they are at most a few megabytes. */
 const MAX_EARLY_RUNS = 16;
 const MAX_DAMAGE_NOTED = 1000;
 const MAX_SQLITE_PAGES = 2 ** 32 - 2;
@@ -94,7 +92,7 @@ export class Volume {
     const key = pageKey(contentsId, first);
     const early = count > 1 ? this.nextRuns.get(key) : undefined;
     this.nextRuns.delete(key);
-    const images = (await early) ?? (await this.rows.pages(contentsId, first, count).catch(reportFailure));
+    const images = (await early) ?? (await this.rows.pages(contentsId, first, count).catch(throwAsStatus));
     if (count > 1 && images.size === count) this.fetchEarly(contentsId, first + count, count);
     return images;
   }
@@ -103,13 +101,13 @@ export class Volume {
     try {
       yield* this.rows.directory(parent);
     } catch (error) {
-      reportFailure(error);
+      throwAsStatus(error);
     }
   }
 
   /** Up to `count` sound rows from the id `first` on, whichever directories they are in. */
   readEntriesFrom(first: number, count: number): Promise<EntryRow[]> {
-    return this.rows.entriesFrom(first, count).catch(reportFailure);
+    return this.rows.entriesFrom(first, count).catch(throwAsStatus);
   }
 
   readRecords(): Promise<StoredRecords> {
@@ -127,7 +125,7 @@ export class Volume {
         sqliteCode(error) === "SQLITE_CORRUPT" ? this.writeAroundDamage(commit) : Promise.reject(error),
       );
     } catch (error) {
-      reportFailure(error);
+      throwAsStatus(error);
     }
     this.nextRuns.clear();
     this.buffer.committed(pages);
@@ -144,10 +142,8 @@ export class Volume {
   private async writeAroundDamage(commit: Commit): Promise<void> {
     this.noteDamage("A commit has met a broken block of the file.");
     const broken: Commit["broken"] = {};
-    for (const { uid, outline } of [
-      ...commit.entries,
-      ...commit.deletedEntries.map((id) => ({ uid: id, outline: "" })),
-    ]) {
+    const deleted = commit.deletedEntries.map((uid) => ({ uid, outline: "" }));
+    for (const { uid, outline } of [...commit.entries, ...deleted]) {
       if (await this.rows.isInBrokenBlock("spare_entries", uid)) broken[uid] = "spare_entries";
       else if (!outline && (await this.rows.isInBrokenBlock("entries", uid))) broken[uid] = "entries";
     }
@@ -164,7 +160,7 @@ export class Volume {
   }
 }
 
-function reportFailure(error: unknown): never {
+function throwAsStatus(error: unknown): never {
   throw Object.assign(statusOf(sqliteCode(error)), { cause: error });
 }
 

@@ -1,4 +1,4 @@
-// Writes one commit. Every statement is a trip to another thread and back, which costs as much as a small commit's
+// Writes commits. Every statement is a trip to another thread and back, which costs as much as a small commit's
 // real work. So all changes go in by one statement, an insert into a view whose trigger deals them out to the tables.
 // A small commit is that statement alone; a large one repeats it inside a transaction.
 import type { Database, Sql, SqlValue } from "./database.ts";
@@ -72,7 +72,7 @@ export async function writeCommit(database: Database, commit: Commit): Promise<v
   else await database.transaction((sql) => writeWithin(sql, commit));
 }
 
-/** For a caller who has begun a transaction. */
+/** Writes a commit within a transaction that the caller has begun. */
 export async function writeWithin(sql: Sql, commit: Commit): Promise<void> {
   for (const part of isSmall(commit) ? [commit] : divide(commit)) await sql.all(WRITE, valuesOf(part));
 }
