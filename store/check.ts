@@ -4,7 +4,6 @@ import { weightOf } from "./hierarchy/quota.ts";
 import { PageSet } from "./paging/page-set.ts";
 import { entryNameProblem, joinPath, MAX_NAME_LENGTH, ROOT } from "./vocabulary/pathnames.ts";
 import { counted } from "./vocabulary/text.ts";
-import { VolumeBuilder } from "./volume/builder.ts";
 import { type Database, unlessCorrupt } from "./volume/database.ts";
 import {
   blankRecord,
@@ -28,7 +27,7 @@ import {
 } from "./volume/format.ts";
 import { BYTES_PER_PAIR, MAX_IMAGE_BYTES } from "./volume/page-image.ts";
 import { isSoundPage, Rows } from "./volume/rows.ts";
-import { PAGES_PER_STATEMENT } from "./volume/writer.ts";
+import { PAGES_PER_STATEMENT, VolumeBuilder } from "./volume/writer.ts";
 
 /** Mailboxes and the audit log lie in these rings. Their readers cope with a lost page, so they keep their names. */
 const LAST_SUPERVISOR_RING = 1;

@@ -3,8 +3,7 @@ import { readSource } from "../../library/files/sources.ts";
 import { linesIn } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
-import { requote } from "../../store/vocabulary/text.ts";
+import { requote, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   choice,

@@ -1,7 +1,7 @@
 // index_set: runs of whole numbers, for iteration.
 import { readInteger } from "../../machine/numbers/typed-numbers.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
+import { TextBuilder } from "../../store/vocabulary/text.ts";
 import { command, many, text } from "../framework/index.ts";
 
 const MAX_BOUND = 1_000_000_000;

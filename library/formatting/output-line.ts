@@ -1,7 +1,6 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
-import { TAB_WIDTH } from "../../store/vocabulary/text.ts";
+import { TAB_WIDTH, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
 /** As many characters as a segment holds: no PL/I string can take more. */

@@ -2,8 +2,7 @@
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import { Draft, type DraftOptions } from "../../store/operations/draft.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
-import { OpenDirectory } from "../../store/operations/open-directory.ts";
-import { Reader } from "../../store/operations/reader.ts";
+import { OpenDirectory, Reader } from "../../store/operations/reader.ts";
 import { isUnfinished } from "../../store/operations/unfinished.ts";
 import { setLatestDates, Upload, type UploadOptions, uploadsOf } from "../../store/operations/upload.ts";
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";

@@ -1,6 +1,6 @@
 // Putting arguments into text, as `do` and both versions of exec_com do it.
 // Quotes in an argument are doubled once for each level of quoting around the place where it goes.
-import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
+import { TextBuilder } from "../../store/vocabulary/text.ts";
 import { checkLineLength } from "./limits.ts";
 
 /** As written after the ampersand: none, `q` to double quotes, or `r` to add a level of them. */

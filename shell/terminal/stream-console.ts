@@ -2,8 +2,7 @@
 // directions, nothing is echoed, and no input is ever discarded, except a line too long to hold.
 import type { Console, ConsoleListener, ConsoleStream, ReadOptions } from "../../process/io/console.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { TextBuilder } from "../../store/vocabulary/text-builder.ts";
-import { textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
+import { TextBuilder, textFromBytes, withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
 import { Sender } from "./sender.ts";

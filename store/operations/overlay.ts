@@ -9,12 +9,12 @@ import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome, truncateAt, writeRun, writeSome } from "../paging/characters.ts";
 import type { Contents } from "../paging/contents.ts";
+import { partitionPoint } from "../paging/page-set.ts";
 import type { Revision } from "../vocabulary/revisions.ts";
 import { WordedError } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
 import { DraftContents } from "./draft-contents.ts";
 import { checkRoomInFile } from "./lengths.ts";
-import { Ranges } from "./ranges.ts";
 import { makeOrdinary } from "./unfinished.ts";
 
 /** Bounds the memory of one open file. Writes that touch one another make one range. */
@@ -222,5 +222,31 @@ export class Overlay {
       }
     }
     return true;
+  }
+}
+
+/** A set of positions, kept as ranges. The last range may end at Infinity. */
+export class Ranges {
+  /** Ascending: the start of each range, and then its end, which is not a member. */
+  private readonly boundaries: number[] = [];
+
+  get count(): number {
+    return this.boundaries.length / 2;
+  }
+
+  get isUnbounded(): boolean {
+    return this.boundaries.at(-1) === Infinity;
+  }
+
+  add(start: number, end: number): void {
+    const first = partitionPoint(this.boundaries, (boundary) => boundary < start);
+    const last = partitionPoint(this.boundaries, (boundary) => boundary <= end);
+    this.boundaries.splice(first, last - first, ...(first % 2 === 0 ? [start] : []), ...(last % 2 === 0 ? [end] : []));
+  }
+
+  /** Whether `position` is a member, and the next position of which that is not so. */
+  runAt(position: number): { isMember: boolean; end: number } {
+    const index = partitionPoint(this.boundaries, (boundary) => boundary <= position);
+    return { isMember: index % 2 === 1, end: this.boundaries[index] ?? Infinity };
   }
 }

@@ -1,17 +1,25 @@
 // Files and directories that are open for reading. A Reader keeps the contents that it was opened on, so a replacement
 // never shows as a mixture of old and new; but access is decided afresh at every read.
 import { permits } from "../hierarchy/access.ts";
-import type { Segment } from "../hierarchy/entries.ts";
+import { type Directory, pathOf, type Segment } from "../hierarchy/entries.ts";
 import type { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { requireRetained } from "../hierarchy/retained-contents.ts";
 import { readSome } from "../paging/characters.ts";
 import type { Contents } from "../paging/contents.ts";
-import type { SegmentStatus } from "../vocabulary/entry-status.ts";
-import { READ } from "../vocabulary/modes.ts";
+import type { EntryStatus, SegmentStatus } from "../vocabulary/entry-status.ts";
+import { READ, STATUS } from "../vocabulary/modes.ts";
 import { StatusError } from "../vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, MAX_FILE_CHARACTERS } from "../vocabulary/words.ts";
-import { describeFound } from "./inquiry.ts";
-import { asSegment, type Caller, findEntryOrComponent, placeOf, requireForFile } from "./lookup.ts";
+import { describeFound, listSome } from "./inquiry.ts";
+import {
+  asSegment,
+  type Caller,
+  findDirectory,
+  findEntryOrComponent,
+  placeOf,
+  requireForFile,
+  requireOnEntry,
+} from "./lookup.ts";
 import { requireNotArriving } from "./upload.ts";
 
 export class Reader {
@@ -68,4 +76,33 @@ export class Reader {
   close(): void {
     this.hierarchy.letGo(this.contents);
   }
+}
+
+/** A directory that is being listed. The listing follows it through any renaming, and ends if it is deleted. */
+export class OpenDirectory {
+  readonly entry: Directory;
+  /** The id of the last entry listed. */
+  private after = 0;
+
+  constructor(caller: Caller, path: string) {
+    const found = findDirectory(caller, path);
+    requireOnEntry(caller, found, STATUS);
+    this.entry = found.entry;
+  }
+
+  presentStatus(caller: Caller): EntryStatus {
+    return describeFound(caller, placeOf(this.entry), false);
+  }
+
+  /** The next entries, which have at most `mostNames` names unless the first has more. There are none at the end. */
+  next(caller: Caller, mostNames: number): EntryStatus[] {
+    if (this.entry.deleted) return [];
+    let names = 0;
+    const { entries } = listSome(caller, pathOf(this.entry), "**", this.after);
+    const taken = entries.filter((entry, index) => (names += entry.names.length) <= mostNames || index === 0);
+    this.after = taken.at(-1)?.uid ?? this.after;
+    return taken;
+  }
+
+  close(): void {}
 }

@@ -95,3 +95,22 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
   pattern.lastIndex = at;
   return pattern.exec(text);
 }
+
+const PIECES_PER_RUN = 1024;
+
+/** Joins many pieces. A string that grows by `+=` has a link for each, and takes up to thirty times its length. */
+export class TextBuilder {
+  length = 0;
+  /** The text is these runs, and then the pieces that have yet to be joined into one. */
+  private runs = "";
+  private pieces: string[] = [];
+
+  get text(): string {
+    return this.runs + this.pieces.join("");
+  }
+
+  add(piece: string): void {
+    this.length += piece.length;
+    if (this.pieces.push(piece) === PIECES_PER_RUN) [this.runs, this.pieces] = [this.text, []];
+  }
+}

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Ranges } from "../../store/operations/ranges.ts";
+import { Ranges } from "../../store/operations/overlay.ts";
 
 describe("Ranges", () => {
   it("holds what was added, in as few ranges as can be", () => {

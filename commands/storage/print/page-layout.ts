@@ -1,8 +1,7 @@
 // How `print` lays selected lines on the page: numbers, indentation, columns, folding and page breaks.
 import type { Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
-import { TextBuilder } from "../../../store/vocabulary/text-builder.ts";
-import { TAB_WIDTH, textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
+import { TAB_WIDTH, TextBuilder, textFromUnicode, unicodeFromText } from "../../../store/vocabulary/text.ts";
 import type { Line } from "./line-selection.ts";
 
 const USUAL_PAPER_LENGTH = 66;

@@ -1,6 +1,5 @@
 // A PL/I stream being written: its columns, lines and pages. Text gathers here until it is taken.
-import { TextBuilder } from "../../../store/vocabulary/text-builder.ts";
-import { TAB_WIDTH } from "../../../store/vocabulary/text.ts";
+import { TAB_WIDTH, TextBuilder } from "../../../store/vocabulary/text.ts";
 import { columnAfter } from "../../formatting/output-line.ts";
 import { StreamFault } from "./format-list.ts";
 
