@@ -59,9 +59,10 @@ function recordFromEntry(entry: Entry): EntryRecord {
   const branch = Object.assign(common, { acl, brackets, safetySwitch, trap, usedAt, contentsModifiedAt });
   if (entry.kind === "segment") {
     const { kind, contents, bitCount, maxLength } = entry;
-    const counts = { version: contents.version, truncations: contents.truncations || undefined };
-    const pages = contents.stored.boundaries;
-    return Object.assign(branch, { kind, contents: contents.id }, counts, { pages, bitCount, maxLength });
+    const { id, version, stored } = contents;
+    const truncations = contents.truncations || undefined;
+    const own = { kind, contents: id, version, truncations, pages: stored.boundaries, bitCount, maxLength };
+    return Object.assign(branch, own);
   }
   const quota = entry.quota && {
     limit: Number.isFinite(entry.quota.limit) ? entry.quota.limit : null,

@@ -38,6 +38,20 @@ function useDamagedSite() {
   });
 }
 
+describe("damage that breaks a record's line", () => {
+  const site = useDamagedSite();
+
+  it("costs none of the entries that are read with it", async () => {
+    await site.output(ALICE, "string a ;| first", "string b ;| broken", "string c ;| last");
+    await site.damage(`UPDATE entries SET record = replace(record, ',', char(10)) WHERE ${named("broken")}`);
+    expect(await site.output(ALICE, "string [contents first] [contents last]")).to.equal("a c\n");
+    expect((await site.run(ALICE, "print broken")).errors).to.contain(BUSTED);
+    expect(await site.repair())
+      .to.contain(`The entry ${HOME}>broken is damaged.`)
+      .and.not.match(/first|last/);
+  });
+});
+
 describe("damaged entries and pages", () => {
   const site = useDamagedSite();
   const errorsOf = async (line, user = ALICE) => (await site.run(user, line)).errors;

@@ -31,6 +31,19 @@ describe("the paging core", () => {
     expect(bob.pageFaults).to.equal(0);
   });
 
+  it("uploads whole pages in runs without faults, charging none for zeros and stopping at the quota", async () => {
+    const process = site.process();
+    const { handle } = await process.gates.openUpload(FILE, {});
+    const run = "a".repeat(4096) + "\0".repeat(8 * 4096) + "b".repeat(7 * 4096);
+    const write = (index) => process.gates.writeUpload(handle, index * run.length, run);
+    for (let index = 0; index < 74; index++) expect(await write(index)).to.equal(run.length);
+    expect(await process.gates.writeUpload(handle, 74 * run.length, "c".repeat(16 * 4096))).to.equal(8 * 4096);
+    expect(await outcome(write(75))).to.equal("rqover");
+    expect(process.pageFaults).to.equal(0);
+    while (!(await process.gates.publish(handle)));
+    expect((await readText(process.gates, FILE)) === run.repeat(74) + "c".repeat(8 * 4096)).to.equal(true);
+  });
+
   it("does not use a run that was fetched early and has been changed since", async () => {
     const process = site.process();
     await writeText(process.gates, FILE, "a".repeat(40 * 4096));
