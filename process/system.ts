@@ -14,6 +14,7 @@ import { type BuiltInSegment, installLibrary, type Library } from "./library.ts"
 import { ObjectCache } from "./linker/objects.ts";
 import { type Kernel, type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
+import { translate } from "./processor/translator/translate.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
 export const DEFAULT_MAX_PROCESSES = 4096;
@@ -54,7 +55,7 @@ export class System implements Kernel {
     this.audit = new AuditLog(store);
     this.options = options;
     this.objects = new ObjectCache(store.pager);
-    this.processor = new Processor(store.pager.core.words);
+    this.processor = new Processor(store.pager.core.words, translate);
     this.memoryBounds = new MemoryBounds(options.onMemoryBound);
     this.builtIns = new Map(library.procedures.map((procedure) => [procedure.names[0] ?? "", procedure]));
   }

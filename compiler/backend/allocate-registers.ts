@@ -1,6 +1,6 @@
 // Gives each temporary a register by one scan of the code, and tells each call how many registers to keep.
 // A temporary lives from its first mention to its last, and to the end of any loop that it is carried into.
-import { REGISTERS } from "../../machine/instructions/instruction-set.ts";
+import { definitionOf, jumpOperand, REGISTERS } from "../../machine/instructions/instruction-set.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { FrameLayout, Label, Register, type Statement } from "./operands.ts";
 
@@ -28,10 +28,8 @@ export class RegisterAllocator {
       if (register.first < 0) register.first = position;
       register.last = position;
     }
-    const target = statement.operands.at(-1);
-    if (statement.operation.startsWith("jump") && target instanceof Label && target.position >= 0) {
-      this.loopEnds.set(target.position, position);
-    }
+    const target = jumpOperand(statement);
+    if (target instanceof Label && target.position >= 0) this.loopEnds.set(target.position, position);
   }
 
   /** Call this for every statement in order, once all have been noted. `where` names the source line for an error. */
@@ -47,8 +45,7 @@ export class RegisterAllocator {
       for (let head = position + 1; head <= last; head++) last = Math.max(last, this.loopEnds.get(head) ?? 0);
       this.busyUntil[register.number] = last;
     }
-    if (statement.operation === "call") {
-      statement.operands[3] = this.busyUntil.findLastIndex((until) => until > position) + 1;
-    }
+    const { keeps } = definitionOf(statement.operation);
+    if (keeps !== undefined) statement.operands[keeps] = this.busyUntil.findLastIndex((until) => until > position) + 1;
   }
 }

@@ -1,13 +1,13 @@
 // Builds an object segment: a code generator emits instructions on temporaries and labels, asks for constants, static
 // storage and links as it goes, and `finish` turns it all into words. docs/studying/instruction-set.md has an example.
 import { encode, MAX_STRIDE } from "../../machine/instructions/encoding.ts";
-import { HALF } from "../../machine/instructions/fields.ts";
 import {
   type AddressOperand,
   Base,
+  definitionOf,
+  HALF,
   type Integer,
   type Operand,
-  operandKinds,
   type Operation,
 } from "../../machine/instructions/instruction-set.ts";
 import {
@@ -39,7 +39,6 @@ import {
   type Statement,
 } from "./operands.ts";
 
-const BANKS = { integerResult: "integer", floatResult: "float", pointerResult: "pointer" } as const;
 const SEGMENT_BITS = 36 * HALF;
 /** This is small, because a statement that begins a long loop takes time in proportion to the loop. */
 const STATEMENTS_PER_PAUSE = 32;
@@ -75,7 +74,7 @@ export class Assembler {
 
   /** Emits an operation that has a result into a new temporary, and gives the temporary. */
   compute<O extends Computation>(operation: O, ...sources: SourcesOf<O>): OperandsOf<O>[0] {
-    const result = new Register(BANKS[operandKinds(operation)[0] as keyof typeof BANKS]);
+    const result = new Register(definitionOf(operation).result!);
     this.add({ operation, operands: [result, ...sources] as Statement["operands"] });
     return result as OperandsOf<O>[0];
   }
@@ -222,7 +221,7 @@ export class Assembler {
   }
 
   private encode({ operation, operands }: Statement): number[] {
-    const kinds = operandKinds(operation);
+    const kinds = definitionOf(operation).operands;
     const resolved = operands.map((operand, position): Operand => {
       if (kinds[position] === "address") return this.address(displaced(operand as Address));
       if (operand instanceof Register) return { form: "register", number: operand.number };

@@ -1,5 +1,6 @@
 // What a code generator gives the assembler as operands: temporaries, labels, and addresses built from them.
 import {
+  type Bank,
   Base,
   FrameWord,
   type Integer,
@@ -8,14 +9,14 @@ import {
 } from "../../machine/instructions/instruction-set.ts";
 
 /** A temporary. There may be any number; the assembler gives each a register from its first mention to its last. */
-export class Register<Bank extends "integer" | "float" | "pointer" = "integer" | "float" | "pointer"> {
-  readonly bank: Bank;
+export class Register<B extends Bank = Bank> {
+  readonly bank: B;
   /** The allocator fills these in: the positions of the first and last mentions, and the register that it assigns. */
   first = -1;
   last = -1;
   number = -1;
 
-  constructor(bank: Bank) {
+  constructor(bank: B) {
     this.bank = bank;
   }
 }

@@ -1,7 +1,13 @@
 // The last pass: turns each routine's trees into instructions on registers. Along a stretch of code that has no label
 // or call in it, a value that is already in a register is not computed again.
 
-import type { Integer, Operation } from "../../machine/instructions/instruction-set.ts";
+import {
+  changesMemory,
+  definitionOf,
+  type Integer,
+  jumpOperand,
+  type Operation,
+} from "../../machine/instructions/instruction-set.ts";
 import type { Assembler } from "../backend/assembler.ts";
 import { type Address as MachineAddress, Label, Register } from "../backend/operands.ts";
 import type { Pause, Watch } from "./budget.ts";
@@ -16,7 +22,6 @@ type Resolved = Register | Integer | MachineAddress;
 /** Each remembered value holds a register, of which there are 96. */
 const MAX_REMEMBERED = 24;
 const INSTRUCTIONS_PER_PAUSE = 8;
-const READS_MEMORY = /^(load|compare.|wide|index|search|verify)/;
 
 export async function generate(routines: Routine[], assembler: Assembler, pause: Pause, watch: Watch): Promise<void> {
   for (const routine of routines) routine.close();
@@ -45,7 +50,7 @@ class Generator {
   private readonly constants: Map<Data, Label>;
   private readonly watch: Watch;
   private readonly registers = new Map<terms.Temporary, Register>();
-  /** By operation and operands. `lasting` values survive a store. */
+  /** The values in registers, by their operation and operands. `lasting` values survive a store. */
   private readonly remembered = new Map<string, { register: Register; lasting: boolean }>();
   private readonly hoisted = new Map<string, Register>();
   private isHoisting = false;
@@ -92,9 +97,11 @@ class Generator {
   private operation(operation: Operation, operands: terms.Operand[]): void {
     const emit = this.assembler.emit.bind(this.assembler) as (operation: Operation, ...operands: Resolved[]) => void;
     emit(operation, ...operands.map((operand) => this.resolve(operand)));
-    if (operation.startsWith("jump") || operation === "checkRange") return;
-    const changesRegister = operands[0] instanceof terms.Temporary;
-    const keepsLasting = !changesRegister && operation !== "call" && operation !== "signal";
+    const definition = definitionOf(operation);
+    const { result, control } = definition;
+    // Nothing follows an unwind before the next label, where everything is forgotten.
+    if (control === "unwind" || (!result && !changesMemory(definition))) return;
+    const keepsLasting = !result && control !== "call";
     for (const [key, { lasting }] of this.remembered) if (!(lasting && keepsLasting)) this.remembered.delete(key);
   }
 
@@ -130,7 +137,8 @@ class Generator {
     ) => Register;
     const register = compute(operation, ...resolved);
     if (this.remembered.size >= MAX_REMEMBERED) this.remembered.delete(this.remembered.keys().next().value!);
-    this.remembered.set(key, { register, lasting: trait === "invariant" || !READS_MEMORY.test(operation) });
+    const lasting = trait === "invariant" || definitionOf(operation).reads.length === 0;
+    this.remembered.set(key, { register, lasting });
     return register;
   }
 
@@ -178,11 +186,8 @@ export interface Loop {
 }
 
 function jumpTarget(instruction: Instruction): Label | undefined {
-  const last =
-    instruction.kind === "operation" && instruction.operation.startsWith("jump")
-      ? instruction.operands.at(-1)
-      : undefined;
-  return isAddress(last) && last.base instanceof Label ? last.base : undefined;
+  const target = instruction.kind === "operation" ? jumpOperand(instruction) : undefined;
+  return isAddress(target) && target.base instanceof Label ? target.base : undefined;
 }
 
 /** Gives a function that tells whether a loop that is entered only at its top begins at a position. */
@@ -205,7 +210,7 @@ function loopFinder(code: Instruction[], watch: Watch): (head: number) => Loop |
         if (instruction.label instanceof Landing || first < head || (position > head && last > position))
           return undefined;
       } else if (instruction.kind === "operation") {
-        if (instruction.operation === "call") return undefined;
+        if (definitionOf(instruction.operation).keeps !== undefined) return undefined;
         for (const operand of instruction.operands) collect(operand, hoisted, seen, watch);
       } else if (instruction.kind === "keep") collect(instruction.value, hoisted, seen, watch);
     }
@@ -232,7 +237,7 @@ function isHarmless(part: unknown, watch: Watch): boolean {
   watch();
   if (
     part instanceof Term &&
-    (part.operation === "loadLink" || (part.trait !== "invariant" && part.operation !== "add"))
+    (definitionOf(part.operation).driver || (part.trait !== "invariant" && part.operation !== "add"))
   )
     return false;
   return part instanceof Term || isAddress(part)

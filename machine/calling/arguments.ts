@@ -24,19 +24,32 @@ export interface Descriptor {
   size: number;
 }
 
+/** A descriptor's first word ends with its size. Three words follow for each dimension: two bounds and a stride. */
+export const SIZE_BITS = 24;
+export const DIMENSION_WORDS = 3;
+
 export function descriptorWord({ type, packed, dimensions, size }: Descriptor): number {
-  return signed(((1 << 11) | (type << 5) | (packed ? 16 : 0) | dimensions) * 2 ** 24 + size);
+  return signed(((1 << 11) | (type << 5) | (packed ? 16 : 0) | dimensions) * 2 ** SIZE_BITS + size);
 }
 
 export function descriptorFromWord(word: number): Descriptor {
-  const head = Math.floor(unsigned(word) / 2 ** 24);
-  return { type: (head >> 5) & 0o77, packed: (head & 16) !== 0, dimensions: head & 15, size: word & (2 ** 24 - 1) };
+  const head = Math.floor(unsigned(word) / 2 ** SIZE_BITS);
+  return {
+    type: (head >> 5) & 0o77,
+    packed: (head & 16) !== 0,
+    dimensions: head & 15,
+    size: word & (2 ** SIZE_BITS - 1),
+  };
 }
 
 export const LIST_HEADER_WORDS = 2;
-export const EXTERNAL_CALL = 4;
+const EXTERNAL_CALL = 4;
 /** An environment pointer lies between the argument pointers and the descriptor pointers. */
 export const CALL_WITH_ENVIRONMENT = 8;
+
+export function listHeader(count: number, hasDescriptors: boolean): number[] {
+  return [wordFromHalves(2 * count, EXTERNAL_CALL), wordFromHalves(hasDescriptors ? 2 * count : 0, 0)];
+}
 
 /** A varying string that lies outside the list. The word before `text` holds its length. */
 export interface VaryingPlace {
@@ -69,7 +82,7 @@ export function listImage(args: readonly Argument[]): ListImage {
   });
   function wordsAt(list: Pointer): WordArray {
     const words = newWords(size);
-    words.set([wordFromHalves(2 * count, EXTERNAL_CALL), wordFromHalves(2 * count, 0)]);
+    words.set(listHeader(count, true));
     args.forEach((argument, index) => {
       let at = addWords(list, offsets[index]!);
       let descriptor = { type: CHARACTER_TYPE, packed: true, dimensions: 0, size: 0 };

@@ -2,9 +2,19 @@
 // any further fields; then come the constants and displacements that did not fit in their fields.
 // `decode` takes any words at all, and what it returns holds nothing but numbers within their ranges.
 import { signed, unsigned } from "../../store/vocabulary/words.ts";
-import { HALF } from "./fields.ts";
-import { Base, narrow, operandKinds, OPERATIONS, REGISTERS } from "./instruction-set.ts";
-import type { AddressOperand, Instruction, Operand, OperandKind, Operation } from "./instruction-set.ts";
+import {
+  type AddressOperand,
+  Base,
+  definitionOf,
+  HALF,
+  type Instruction,
+  narrow,
+  type Operand,
+  type OperandKind,
+  type Operation,
+  OPERATIONS,
+  REGISTERS,
+} from "./instruction-set.ts";
 
 const FIELDS_PER_WORD = 4;
 /** Field values that say the operand is in the next word, or the next two. */
@@ -17,13 +27,13 @@ const TOP_FIELD = 2 ** 29;
 export const MAX_STRIDE = TOP_FIELD - 1;
 
 const BY_CODE = new Map<number, Operation>(
-  Object.entries(OPERATIONS).map(([name, [code]]) => [code, name as Operation]),
+  Object.entries(OPERATIONS).map(([name, { code }]) => [code, name as Operation]),
 );
 const fieldUnit = (position: number): number => 2 ** (21 - 7 * (position % FIELDS_PER_WORD));
 
 export function encode(operation: Operation, operands: readonly Operand[]): number[] {
   const words = operands.length > FIELDS_PER_WORD ? [0, 0] : [0];
-  words[0] = OPERATIONS[operation][0] * 2 ** 28;
+  words[0] = OPERATIONS[operation].code * 2 ** 28;
   operands.forEach((operand, position) => {
     const field = encodeOperand(operand, words);
     words[Math.floor(position / FIELDS_PER_WORD)]! += field * fieldUnit(position);
@@ -63,7 +73,7 @@ export function decode(next: () => number): Instruction | undefined {
   const fields = [take()];
   const operation = BY_CODE.get(Math.floor(fields[0]! / 2 ** 28));
   if (!operation) return undefined;
-  const kinds = operandKinds(operation);
+  const kinds = definitionOf(operation).operands;
   if (kinds.length > FIELDS_PER_WORD) fields.push(take());
   const operands: Operand[] = [];
   for (const [position, kind] of kinds.entries()) {

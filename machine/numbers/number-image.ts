@@ -1,20 +1,33 @@
 // Numbers as Multics stores them. An image is the bits of one value, as an unsigned integer of `imageBits` bits.
 //
 //   fixed binary   two's complement
-//   float binary   an 8-bit exponent, then a normalised two's complement fraction; zero has the least exponent
+//   float binary   as floats.ts lays it out
 //   decimal        a sign and the digits, as ASCII or, if packed, two to a byte; if float, an 8-bit exponent follows
+import { type Integer, narrow } from "../instructions/instruction-set.ts";
 import type { ArithmeticType } from "./data-type.ts";
 import { Exact, toBigInt } from "./exact.ts";
+import {
+  decodeExact,
+  encodeExact,
+  type ExactFloat,
+  type FloatFault,
+  FloatFields,
+  fractionBits,
+  MAX_EXPONENT,
+  MIN_EXPONENT,
+  tailBits,
+} from "./floats.ts";
 
-const MAX_EXPONENT = 127;
-const MIN_EXPONENT = -128;
+const [PLUS, MINUS, ZERO] = [0o53, 0o55, 0o60];
+/** A double holds this many digits exactly. */
+const SAFE_DIGITS = 15;
 /** The characters that the sixteen values of half a byte stand for. */
 const PACKED_CHARACTERS = "0123456789+++-++";
 
 /** A value as a type can hold it, and what went wrong on the way, if anything did. */
 export interface Fitted {
   value: Exact;
-  fault?: "size" | "overflow" | "underflow";
+  fault?: "size" | FloatFault;
 }
 
 export function imageBits({ kind, base, precision, packed, unsigned }: ArithmeticType): number {
@@ -48,23 +61,59 @@ export function fit(value: Exact, type: ArithmeticType): Fitted {
     const kept = shifted(new Exact(String(fits ? units : units % limit)), base, -scale);
     return fits ? { value: kept } : { value: kept, fault: "size" };
   }
-  const { mantissa, exponent } = base === 2 ? binaryParts(value, type) : decimalParts(value, precision);
+  if (base === 2) {
+    const { image, fault } = floatImage(value, imageBits(type));
+    return fault ? { value: new Exact(0), fault } : { value: floatFromImage(image, imageBits(type)) };
+  }
+  const { mantissa, exponent } = decimalParts(value, precision);
   if (exponent > MAX_EXPONENT) return { value: new Exact(0), fault: "overflow" };
-  if (exponent < MIN_EXPONENT || mantissa === 0n) return { value: new Exact(0), fault: "underflow" };
-  return { value: shifted(new Exact(String(mantissa)), base, base === 2 ? exponent - fractionBits(type) : exponent) };
+  if (mantissa === 0n) return { value: new Exact(0), fault: "underflow" };
+  return { value: shifted(new Exact(String(mantissa)), 10, exponent) };
 }
 
-const fractionBits = (type: ArithmeticType): number => imageBits(type) - 9;
+/** A few bits beyond the fraction's are enough to round it as the whole value would. */
+const GUARD_BITS = 4;
 
-function binaryParts(value: Exact, type: ArithmeticType): { mantissa: bigint; exponent: number } {
-  const bits = fractionBits(type);
-  const one = 1n << BigInt(bits);
+function exactFloat(value: Exact, width: number): ExactFloat {
+  if (value.isZero()) return { fraction: 0n, exponent: 0 };
   const estimate = Math.floor(Math.log2(Math.abs(value.toNumber())));
-  if (Math.abs(estimate) > 2 * MAX_EXPONENT) return { mantissa: 0n, exponent: estimate };
-  for (let exponent = estimate - 1; ; exponent++) {
-    const mantissa = toBigInt(shifted(value, 2, bits - exponent).toDecimalPlaces(0, Exact.ROUND_HALF_UP));
-    if (mantissa >= -one && mantissa < one) return { mantissa, exponent };
+  if (Math.abs(estimate) > 2 * MAX_EXPONENT) return { fraction: 1n, exponent: Math.sign(estimate) * 2 * MAX_EXPONENT };
+  const exponent = estimate - fractionBits(width) - GUARD_BITS;
+  return { fraction: toBigInt(shifted(value, 2, -exponent)), exponent };
+}
+
+function floatImage(value: Exact, width: number): { image: bigint; fault: FloatFault | undefined } {
+  const fields = new FloatFields();
+  const fault = encodeExact(exactFloat(value, width), width, fields);
+  return { image: (BigInt(fields.head) << BigInt(tailBits(width))) | BigInt(fields.tail), fault };
+}
+
+function floatFromImage(image: bigint, width: number): Exact {
+  const [head, tail] = [image >> BigInt(tailBits(width)), BigInt.asUintN(tailBits(width), image)];
+  const { fraction, exponent } = decodeExact(Number(head), Number(tail), width);
+  return shifted(new Exact(String(fraction)), 2, exponent);
+}
+
+/** The characters of a decimal: a sign and the low `digits` digits of an integer. Zero has a plus sign. */
+export function encodeDecimal(value: Integer, digits: number): string {
+  const all = String(value < 0 ? -value : value).padStart(digits, "0");
+  const kept = all.slice(all.length - digits);
+  return (value < 0 && /[1-9]/.test(kept) ? "-" : "+") + kept;
+}
+
+/** The integer that a sign and `digits` digits spell, or undefined if any character is something else. */
+export function decodeDecimal(characterAt: (index: number) => number, digits: number): Integer | undefined {
+  const sign = characterAt(0);
+  if (sign !== PLUS && sign !== MINUS) return undefined;
+  let [high, low] = [0n, 0];
+  for (let index = 1; index <= digits; index++) {
+    const digit = characterAt(index) - ZERO;
+    if (digit < 0 || digit > 9) return undefined;
+    if (digits - index < SAFE_DIGITS) low = low * 10 + digit;
+    else if (digit > 0 || high > 0n) high = high * 10n + BigInt(digit);
   }
+  if (high === 0n) return sign === MINUS ? 0 - low : low;
+  return narrow((high * 10n ** BigInt(SAFE_DIGITS) + BigInt(low)) * (sign === MINUS ? -1n : 1n));
 }
 
 /** The mantissa is an integer, and the exponent is as near to zero as the digits allow. */
@@ -78,23 +127,20 @@ function decimalParts(value: Exact, precision: number): { mantissa: bigint; expo
 export function imageOfNumber(value: Exact, type: ArithmeticType): bigint {
   const bits = imageBits(type);
   if (type.base === 2 && type.kind === "fixed") return BigInt.asUintN(bits, toBigInt(shifted(value, 2, type.scale)));
-  if (type.base === 2) {
-    const { mantissa, exponent } = value.isZero() ? { mantissa: 0n, exponent: MIN_EXPONENT } : binaryParts(value, type);
-    return (BigInt(exponent & 0xff) << BigInt(bits - 8)) | BigInt.asUintN(bits - 8, mantissa);
-  }
+  if (type.base === 2) return floatImage(value, bits).image;
   if (type.kind === "fixed") return decimalImage(toBigInt(shifted(value, 10, type.scale)), undefined, type);
   const { mantissa, exponent } = decimalParts(value, type.precision);
   return decimalImage(mantissa, value.isZero() ? MAX_EXPONENT : exponent & 0xff, type);
 }
 
 function decimalImage(mantissa: bigint, exponent: number | undefined, type: ArithmeticType): bigint {
-  const digits = String(mantissa < 0n ? -mantissa : mantissa).padStart(type.precision, "0");
+  const text = encodeDecimal(mantissa, type.precision);
   let bytes: Iterable<number>;
   if (type.packed) {
-    const halves = (mantissa < 0n ? "d" : "c") + digits + (exponent?.toString(16).padStart(2, "0") ?? "");
+    const halves = text.replace("+", "c").replace("-", "d") + (exponent?.toString(16).padStart(2, "0") ?? "");
     bytes = Buffer.from(halves.length % 2 === 0 ? halves : `${halves}0`, "hex");
   } else {
-    bytes = [...Buffer.from((mantissa < 0n ? "-" : "+") + digits), ...(exponent === undefined ? [] : [exponent])];
+    bytes = [...Buffer.from(text), ...(exponent === undefined ? [] : [exponent])];
   }
   return [...bytes].reduce((image, byte) => (image << 9n) | BigInt(byte), 0n);
 }
@@ -105,27 +151,13 @@ export function numberFromImage(image: bigint, type: ArithmeticType): Exact | un
   if (type.base === 2 && type.kind === "fixed") {
     return shifted(new Exact(String(type.unsigned ? image : BigInt.asIntN(bits, image))), 2, -type.scale);
   }
-  if (type.base === 2) {
-    const exponent = Number(BigInt.asIntN(8, image >> BigInt(bits - 8)));
-    return shifted(new Exact(String(BigInt.asIntN(bits - 8, image))), 2, exponent - fractionBits(type));
-  }
-  const bytes = Buffer.alloc(bits / 9).map((_, index) => Number((image >> BigInt(bits - 9 * (index + 1))) & 0xffn));
-  const end = type.precision + 1;
-  const halves = Buffer.from(bytes).toString("hex");
-  const text = type.packed
-    ? Array.from(halves.slice(0, end), (half) => PACKED_CHARACTERS[parseInt(half, 16)]).join("")
-    : String.fromCharCode(...bytes.subarray(0, end));
-  if (!/^[+-]\d+$/.test(text)) return undefined;
-  const at = type.packed ? end : 2 * end;
-  const exponent = type.kind === "fixed" ? -type.scale : (parseInt(halves.slice(at, at + 2), 16) << 24) >> 24;
-  return new Exact(`${BigInt(text)}e${exponent}`);
-}
-
-/** For constants: the words that hold a value, with zeros after it if it does not fill the last. */
-export function wordsOfNumber(value: Exact, type: ArithmeticType): number[] {
-  const count = Math.ceil(imageBits(type) / 36);
-  const image = imageOfNumber(fit(value, type).value, type) << BigInt(36 * count - imageBits(type));
-  return Array.from({ length: count }, (_, index) =>
-    Number(BigInt.asUintN(36, image >> BigInt(36 * (count - 1 - index)))),
-  );
+  if (type.base === 2) return floatFromImage(image, bits);
+  const byteAt = (index: number): number => Number((image >> BigInt(bits - 9 * (index + 1))) & 0o777n);
+  const halfAt = (index: number): number => (byteAt(index >> 1) >> (index % 2 === 0 ? 4 : 0)) & 0xf;
+  const unpackedAt = (index: number): number => PACKED_CHARACTERS.charCodeAt(halfAt(index));
+  const mantissa = decodeDecimal(type.packed ? unpackedAt : byteAt, type.precision);
+  if (mantissa === undefined) return undefined;
+  const at = (type.precision + 1) * (type.packed ? 1 : 2);
+  const exponent = type.kind === "fixed" ? -type.scale : ((16 * halfAt(at) + halfAt(at + 1)) << 24) >> 24;
+  return new Exact(`${mantissa}e${exponent}`);
 }

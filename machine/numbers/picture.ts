@@ -1,5 +1,6 @@
 // PL/I pictures: what a specification such as `$$,$$9v.99cr` means, and editing a number to it and back.
 import { wordsFromText } from "../../store/vocabulary/words.ts";
+import { descriptorWord } from "../calling/arguments.ts";
 import { type ArithmeticType, MAX_PRECISION } from "./data-type.ts";
 import { Exact, leadingDigits } from "./exact.ts";
 import { fit, shifted } from "./number-image.ts";
@@ -82,7 +83,10 @@ export function parsePicture(specification: string): Picture | undefined {
  * as its size, and then the specification. Other procedures are given pictured values as character strings.
  */
 export function pictureDescriptor({ text }: Picture): number[] {
-  return [2 ** 35 + PICTURE_TYPE_CODE * 2 ** 29 + text.length, ...wordsFromText(text)];
+  return [
+    descriptorWord({ type: PICTURE_TYPE_CODE, packed: false, dimensions: 0, size: text.length }),
+    ...wordsFromText(text),
+  ];
 }
 
 function symbolFor(symbol: string, negative: boolean): string {

@@ -46,7 +46,12 @@ export function numberCode(type: ArithmeticType): number {
   return NUMBER_CODES.find(fits)!.code;
 }
 
-/** The types that their code says all about. */
+/** The size in a number's descriptor: its scale and its precision, in 12 bits each. */
+export function numberSize({ scale, precision }: Pick<ArithmeticType, "scale" | "precision">): number {
+  return (scale & 0o7777) * 2 ** 12 + precision;
+}
+
+/** A type code says all that there is to know about these. */
 const PLAIN_KINDS = ["offset", "label", "entry", "structure", "area", "file"] as const;
 
 /** A descriptor is its caller's to write, so one that makes no sense gives the type `unknown`. */

@@ -1,18 +1,18 @@
 // Numbers as the command environment has them: decimal floating point of 59 digits.
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { Exact, leadingDigits, parseNumber } from "./exact.ts";
+import { MAX_EXPONENT, MIN_EXPONENT } from "./floats.ts";
 
 export const DIGITS = 59;
 /** A float dec (59) is 59 digits times a power of ten from -128 to 127. */
-const HIGHEST_POWER = 127 + DIGITS - 1;
-const LOWEST_POWER = -128;
+const HIGHEST_POWER = MAX_EXPONENT + DIGITS - 1;
 
 /** Rounds to 59 digits, and checks the range. */
 export function fit(value: Exact): Exact {
   const rounded = value.toSignificantDigits(DIGITS, Exact.ROUND_HALF_UP);
   if (rounded.isZero()) return new Exact(0);
   if (rounded.e > HIGHEST_POWER) throw new WordedError("size_error", "overflow");
-  if (rounded.e < LOWEST_POWER) throw new WordedError("size_error", "underflow");
+  if (rounded.e < MIN_EXPONENT) throw new WordedError("size_error", "underflow");
   return rounded;
 }
 

@@ -1,8 +1,14 @@
 // Shows an object's instructions as text, for listings and the disassemble command. Offsets are octal, as in Multics.
 import { octal } from "../../store/vocabulary/words.ts";
 import { decode } from "../instructions/encoding.ts";
-import { HALF } from "../instructions/fields.ts";
-import { type AddressOperand, Base, type Instruction, operandKinds } from "../instructions/instruction-set.ts";
+import {
+  type AddressOperand,
+  Base,
+  definitionOf,
+  HALF,
+  type Instruction,
+  LETTERS,
+} from "../instructions/instruction-set.ts";
 import { type LineMark, linkName } from "./format.ts";
 import type { ObjectSegment } from "./reader.ts";
 
@@ -34,12 +40,11 @@ export function* disassemble(object: ObjectSegment): Generator<DisassembledInstr
 }
 
 function showInstruction({ operation, operands }: Instruction, object?: ObjectSegment): string {
-  const kinds = operandKinds(operation);
+  const kinds = definitionOf(operation).operands;
   const shown = operands.map((operand, position) => {
     if (operand.form === "constant") return String(operand.value);
     if (operand.form === "address") return showAddress(operand, object);
-    const kind = kinds[position]!;
-    return `${kind.startsWith("integer") ? "x" : kind.charAt(0)}${operand.number}`;
+    return LETTERS[kinds[position]!].toLowerCase() + operand.number;
   });
   return `${operation.padEnd(17)} ${shown.join(", ")}`.trimEnd();
 }

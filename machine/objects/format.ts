@@ -8,7 +8,7 @@ import {
   WORDS_PER_SEGMENT,
   wordsFromText,
 } from "../../store/vocabulary/words.ts";
-import { countedString, HALF } from "../instructions/fields.ts";
+import { HALF } from "../instructions/instruction-set.ts";
 
 /** Raised when a reader of the last format could misread a new object. Every earlier format stays readable. */
 export const OBJECT_FORMAT = 1;
@@ -23,6 +23,7 @@ export const UNSNAPPED_TAG = 0o46;
 export const MAX_NAMES = 8192;
 /** The map's flags for "an executable procedure" and "in standard format". */
 const MAP_FLAGS = wordFromHalves(0o140000, 0);
+const MAX_COUNTED_LENGTH = 511;
 
 /** Stored by position, so only ever add to the end. */
 export const DEFINITION_KINDS = ["entry", "text", "static"] as const;
@@ -151,4 +152,10 @@ function writeSymbols({ translator, files, codeWords, entries, lines }: Symbols)
     lines.length,
     ...lines.flatMap(({ offset, file, line }) => [wordFromHalves(offset, file), line]),
   ];
+}
+
+/** The words of a string whose first character is its length. */
+function countedString(text: string): number[] {
+  const kept = text.slice(0, MAX_COUNTED_LENGTH);
+  return [...wordsFromText(String.fromCharCode(kept.length) + kept)];
 }

@@ -7,7 +7,7 @@ import {
   upperHalf,
   type WordArray,
 } from "../../store/vocabulary/words.ts";
-import { HALF } from "../instructions/fields.ts";
+import { HALF } from "../instructions/instruction-set.ts";
 import * as format from "./format.ts";
 import type { Definition, Link, Symbols } from "./format.ts";
 

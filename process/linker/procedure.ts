@@ -48,9 +48,6 @@ export class Procedure extends Version {
   /** Where the linkage offset table last said that the section is. */
   readonly linkageSpace: number;
   linkageWord = 0;
-  /** The processor notes here when `check` last passed, and its instructions for the segment, to save a look-up a call. */
-  epoch = -1;
-  code: unknown;
   private readonly linkage: CombinedLinkage;
 
   constructor(process: LinkerOwner, known: KnownSegment, linkage: CombinedLinkage) {

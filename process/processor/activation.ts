@@ -11,7 +11,7 @@ export class CompiledActivation implements Activation {
   readonly machine: Machine;
   /** The caller, unless this is the machine's first activation. */
   readonly parent: CompiledActivation | undefined;
-  /** The record of its last call, which the next uses again. */
+  /** The record of the last call that it made. Its next call reuses that, and so allocates nothing. */
   child: CompiledActivation | undefined;
   procedure: Procedure;
   entry: CachedInstruction;

@@ -3,12 +3,14 @@
 // An entry says that a whole page may be read, or written, at a ring. It was true when the address space said so, and
 // stays true only while synchronous code runs, so every run begins with `connect`, which forgets everything.
 import { ringOf, segmentOf } from "../../machine/calling/pointer.ts";
+import { fieldOfWord, INVERSES, lowBits, POWERS, wordWithField } from "../../machine/numbers/fields.ts";
 import { CHARACTERS_PER_PAGE, type WordArray, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { isFault } from "../memory/hardware-fault.ts";
 import type { Memory } from "../memory/memory.ts";
 
 export const WORD_MASK = 2 ** 18 - 1;
-/** Entries for each of reading and writing. A run lasts a millisecond, so it seldom sees more pages. */
+export const SEGMENT_BITS = 36 * 2 ** 18;
+/** There are this many entries for reading, and as many for writing. A run lasts a millisecond and seldom needs more. */
 export const SLOTS = 256;
 /** Spreads the first pages of neighbouring segments over the slots. */
 export const SPACE_SPREAD = 5;
@@ -51,7 +53,7 @@ export class Bus {
 
   /** From now on, a store into this segment ends the epoch, so that stale instructions are never run. */
   watch(segment: number): void {
-    this.#running.push(segment);
+    if (!this.#running.includes(segment)) this.#running.push(segment);
     for (const slot of this.#filled) if (slot >= SLOTS && this.tags[slot]! >> 11 === segment) this.tags[slot] = EMPTY;
   }
 
@@ -86,7 +88,7 @@ export class Bus {
     return isAtHand && length >= 0 && first + length <= CHARACTERS_PER_PAGE ? 4 * this.pages[slot]! + first : -1;
   }
 
-  /** For translated code. False tells it to leave the reference, and the fault, to the interpreter. */
+  /** Fills a slot for translated code. False tells it to leave the reference, and the fault, to the interpreter. */
   refill(space: number, word: number, slot: number): boolean {
     if (slot >= SLOTS && this.isRunning(space)) return false;
     try {
@@ -111,5 +113,29 @@ export class Bus {
     this.pages[slot] = index - (word & (WORDS_PER_PAGE - 1));
     this.floors[slot] = Math.max(ring, memory.writeBracket(segmentOf(space)));
     return index;
+  }
+}
+
+/** Reads a field of up to 36 bits. Its position counts bits from the base of the segment. */
+export function readBits(bus: Bus, space: number, position: number, width: number): number {
+  const word = (position / 36) | 0;
+  const bit = position - 36 * word;
+  const beyond = bit + width - 36;
+  if (beyond <= 0) return width === 0 ? 0 : fieldOfWord(bus.read(space, word), bit, width);
+  const first = fieldOfWord(bus.read(space, word), bit, 36 - bit);
+  return first * POWERS[beyond]! + fieldOfWord(bus.read(space, word + 1), 0, beyond);
+}
+
+/** `field` must be within `width` bits. A fault can leave the first of two words written, which a retry repeats. */
+export function writeBits(bus: Bus, space: number, position: number, width: number, field: number): void {
+  const word = (position / 36) | 0;
+  const bit = position - 36 * word;
+  const beyond = bit + width - 36;
+  if (beyond > 0) {
+    writeBits(bus, space, position, 36 - bit, Math.floor(field * INVERSES[beyond]!));
+    writeBits(bus, space, position + 36 - bit, beyond, lowBits(field, beyond));
+  } else if (width > 0) {
+    const index = bus.writable(space, word & WORD_MASK);
+    bus.core[index] = wordWithField(bus.core[index]!, bit, width, field);
   }
 }

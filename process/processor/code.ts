@@ -1,9 +1,9 @@
 // The instruction cache: instructions as decoded, and their translations, shared by every process that runs a segment.
 // Having something here gives no right to run it; a machine checks execute access for itself in every epoch.
-import type { Instruction, Integer, OperandKind } from "../../machine/instructions/instruction-set.ts";
+import type { Instruction, Integer, OperationDefinition } from "../../machine/instructions/instruction-set.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { Machine } from "./machine.ts";
-import type { Place } from "./registers.ts";
+import type { Place } from "./pointers.ts";
 
 /**
  * Translated code, entered at one instruction. It returns with the machine exactly as the interpreter would have left
@@ -11,17 +11,19 @@ import type { Place } from "./registers.ts";
  */
 export type Region = (machine: Machine, activation: CompiledActivation, depth: number) => boolean;
 
-export type Value = Integer | Place;
+export type OperandValue = Integer | Place;
 
+/** An instruction as it was decoded at one offset of a segment, with what the processor has learnt about it since. */
 export interface CachedInstruction extends Instruction {
-  readonly kinds: readonly OperandKind[];
-  readonly meaning: (machine: Machine, ...sources: Value[]) => Value;
+  readonly definition: OperationDefinition;
+  readonly meaning: (machine: Machine, ...sources: OperandValue[]) => OperandValue;
   readonly offset: number;
   readonly next: number;
   /** For an `entry`, the size of its frame. Otherwise 0. */
   readonly frameWords: number;
   /** How often a call, a return, a loop or the end of a region has led here. */
   heat: number;
+  /** The translated code that begins here. */
   region: Region | undefined;
   /** Whether some region includes it. */
   isTranslated: boolean;

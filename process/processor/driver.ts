@@ -8,10 +8,9 @@ import { conditionOfError, faultCondition, InstructionFault, linkageError } from
 import { ProcessEnded, Unwind } from "../execution/unwind.ts";
 import type { Procedure } from "../linker/procedure.ts";
 import { CompiledActivation } from "./activation.ts";
-import { Machine, type MachineOwner, type DriverRequest } from "./machine.ts";
+import { type DriverRequest, Machine, type MachineOwner } from "./machine.ts";
 import { MAX_CONDITION_NAME, OnUnits } from "./on-units.ts";
-import { placeOf, pointerOf } from "./pointers.ts";
-import type { Place } from "./registers.ts";
+import { type Place, placeOf, pointerOf } from "./pointers.ts";
 import { CHARACTER, type Span } from "./strings.ts";
 
 /** A nonlocal goto on its way down the stack. */

@@ -8,8 +8,7 @@ import type { Stack } from "../stack/stack.ts";
 import type { CompiledActivation } from "./activation.ts";
 import type { CachedInstruction } from "./code.ts";
 import type { Machine } from "./machine.ts";
-import { firstWordOf, NULL_PLACE, placeOf, storePointer } from "./pointers.ts";
-import type { Place } from "./registers.ts";
+import { firstWordOf, NULL_PLACE, type Place, placeOf, storePointer } from "./pointers.ts";
 import { move, type Span } from "./strings.ts";
 
 /** A frame's first words, up to this many, lie on one page, so that translated code can look that page up once. */

@@ -7,22 +7,23 @@ import {
   FLOAT_FUNCTIONS,
   type Integer,
   type KindsOf,
+  MAX_DECIMAL_DIGITS,
   narrow,
   type Operation,
   RANGE_CONDITIONS,
 } from "../../machine/instructions/instruction-set.ts";
+import { lowBits, POWERS, signExtend, wrapWord } from "../../machine/numbers/fields.ts";
+import { floatWidth, scaleOf } from "../../machine/numbers/floats.ts";
+import { decodeDecimal, encodeDecimal } from "../../machine/numbers/number-image.ts";
 import { UNSNAPPED_TAG } from "../../machine/objects/format.ts";
 import { InstructionFault } from "../conditions/faults.ts";
-import { lowBits, POWERS, readBits, signExtend, wrapWord, writeBits } from "./bits.ts";
-import type { Bus } from "./bus.ts";
-import { loadDecimal, storeDecimal } from "./decimals.ts";
-import * as wide from "./floats.ts";
-import { checkedFloat, decodeFloat, encodeFloat, floatWidth, scaleOf } from "./floats.ts";
+import { type Bus, readBits, writeBits } from "./bus.ts";
+import * as floats from "./floats.ts";
+import { checkedFloat } from "./floats.ts";
 import { extendFrame, releaseFrame, returnExtended, returnString } from "./frames.ts";
 import * as integers from "./integers.ts";
 import type { Machine } from "./machine.ts";
-import { loadPacked, loadPointer, positionOf, storePacked, storePointer } from "./pointers.ts";
-import type { Place } from "./registers.ts";
+import { loadPacked, loadPointer, type Place, positionOf, storePacked, storePointer } from "./pointers.ts";
 import * as strings from "./strings.ts";
 import { BLANKS, CHARACTER, spanOf } from "./strings.ts";
 
@@ -49,7 +50,6 @@ const bits = (place: Place, length: Integer): strings.Span => spanOf(place, leng
 const fieldWidth = (width: Integer): number => Math.max(0, Math.min(Number(width), 72));
 const wordOf = (value: Integer): number =>
   typeof value === "number" ? wrapWord(value) : Number(BigInt.asIntN(36, value));
-const floatParts = new Float64Array(2);
 
 function loadField(bus: Bus, space: number, position: number, width: number, signed: boolean): Integer {
   const highWidth = Math.max(width - 36, 0);
@@ -66,9 +66,23 @@ function storeField(bus: Bus, space: number, position: number, width: number, va
   writeBits(bus, space, position + highWidth, width - highWidth, lowBits(wordOf(value), width - highWidth));
 }
 
-function wideOperation(operation: typeof wide.addWide): Meaning<"wideAdd"> {
+function loadDecimal(bus: Bus, from: Place, digits: number): Integer {
+  const characterAt = (index: number): number =>
+    readBits(bus, from.space, positionOf(from) + index * CHARACTER, CHARACTER);
+  const value = decodeDecimal(characterAt, Math.min(digits, MAX_DECIMAL_DIGITS));
+  if (value === undefined) throw new InstructionFault("illegal_procedure");
+  return value;
+}
+
+function storeDecimal(bus: Bus, to: Place, digits: number, value: Integer): void {
+  const text = encodeDecimal(value, Math.min(digits, MAX_DECIMAL_DIGITS));
+  for (let index = 0; index < text.length; index++)
+    writeBits(bus, to.space, positionOf(to) + index * CHARACTER, CHARACTER, text.charCodeAt(index));
+}
+
+function wideOperation(operation: typeof floats.addWide): Meaning<"wideAdd"> {
   return ({ bus }, to, one, other) =>
-    wide.storeWide(bus, to, operation(wide.loadWide(bus, one), wide.loadWide(bus, other)));
+    floats.storeWide(bus, to, operation(floats.loadWide(bus, one), floats.loadWide(bus, other)));
 }
 
 export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
@@ -128,17 +142,8 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
   samePlace: (_, one, other) =>
     Number(segmentOf(one.space ^ other.space) === 0 && positionOf(one) === positionOf(other)),
 
-  loadFloat({ bus }, from, count) {
-    const [width, position] = [floatWidth(count), positionOf(from)];
-    const head = readBits(bus, from.space, position, Math.min(width, 36));
-    return decodeFloat(head, readBits(bus, from.space, position + 36, Math.max(width - 36, 0)), width);
-  },
-  storeFloat({ bus }, to, count, f) {
-    const [width, position] = [floatWidth(count), positionOf(to)];
-    if (!encodeFloat(f, width, floatParts)) throw new InstructionFault("overflow");
-    writeBits(bus, to.space, position, Math.min(width, 36), floatParts[0]!);
-    writeBits(bus, to.space, position + 36, Math.max(width - 36, 0), floatParts[1]!);
-  },
+  loadFloat: ({ bus }, from, width) => floats.loadFloat(bus, from, floatWidth(width)),
+  storeFloat: ({ bus }, to, width, f) => floats.storeFloat(bus, to, floatWidth(width), f),
   floatSet: (_, f) => f,
   floatAdd: (_, f, g) => checkedFloat(f + g),
   floatSubtract: (_, f, g) => checkedFloat(f - g),
@@ -164,13 +169,13 @@ export const MEANINGS: { readonly [O in Operation]: Meaning<O> } = {
     return Math.abs(value) < POWERS[53]! ? value + 0 : integers.checked(BigInt(value));
   },
 
-  wideAdd: wideOperation(wide.addWide),
-  wideSubtract: wideOperation(wide.subtractWide),
-  wideMultiply: wideOperation(wide.multiplyWide),
-  wideDivide: wideOperation(wide.divideWide),
-  wideCompare: ({ bus }, one, other) => wide.compareWide(wide.loadWide(bus, one), wide.loadWide(bus, other)),
-  toWide: ({ bus }, to, x, scale) => wide.storeWide(bus, to, wide.wideOfFixed(x, scale)),
-  wideToFixed: ({ bus }, from, scale) => wide.fixedOfWide(wide.loadWide(bus, from), scale),
+  wideAdd: wideOperation(floats.addWide),
+  wideSubtract: wideOperation(floats.subtractWide),
+  wideMultiply: wideOperation(floats.multiplyWide),
+  wideDivide: wideOperation(floats.divideWide),
+  wideCompare: ({ bus }, one, other) => floats.compareWide(floats.loadWide(bus, one), floats.loadWide(bus, other)),
+  toWide: ({ bus }, to, x, scale) => floats.storeWide(bus, to, floats.wideOfFixed(x, scale)),
+  wideToFixed: ({ bus }, from, scale) => floats.fixedOfWide(floats.loadWide(bus, from), scale),
 
   moveCharacters: (machine, to, n, from, m) => strings.move(machine, characters(to, n), characters(from, m), BLANKS),
   moveBits: (machine, to, n, from, m) => strings.move(machine, bits(to, n), bits(from, m), 0),

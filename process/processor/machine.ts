@@ -20,14 +20,13 @@ import { isFault } from "../memory/hardware-fault.ts";
 import type { Activation } from "../stack/activation.ts";
 import type { Stack } from "../stack/stack.ts";
 import { CompiledActivation } from "./activation.ts";
-import { readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
-import { type Bus, WORD_MASK } from "./bus.ts";
-import type { Code, CachedInstruction, Value } from "./code.ts";
+import { type Bus, readBits, SEGMENT_BITS, WORD_MASK, writeBits } from "./bus.ts";
+import type { CachedInstruction, Code, OperandValue } from "./code.ts";
 import { nearWordsOf, placeFrame, pushFrame, setEnd } from "./frames.ts";
 import { modulo } from "./integers.ts";
-import { NULL_PLACE, placeOf } from "./pointers.ts";
+import { NULL_PLACE, type Place, placeOf } from "./pointers.ts";
 import type { Processor } from "./processor.ts";
-import { type Place, Registers } from "./registers.ts";
+import { Registers } from "./registers.ts";
 import type { Progress, Span } from "./strings.ts";
 
 /** What a machine and its driver need of their process. */
@@ -36,7 +35,7 @@ export interface MachineOwner extends CallsOwner {
   readonly processor: Processor;
 }
 
-/** What only the process can do. The instruction that asks is still the current one. */
+/** Work that only the process can do, and that the machine stops for. The instruction that asks stays current. */
 export type DriverRequest =
   | { kind: "link"; link: Place }
   | { kind: "call"; entry: Place; list: Place; environment: Place }
@@ -46,9 +45,18 @@ export type DriverRequest =
   | { kind: "on"; block: Place; name: Span; body: Place; file: Place }
   | { kind: "revert" | "signal"; name: Span; file: Place };
 
+/** A note that a procedure's execute access has been checked. It holds until the bus begins another epoch. */
+interface Permit {
+  readonly procedure: Procedure;
+  readonly code: Code;
+  readonly epoch: number;
+  /** Whether a call from another segment finds this procedure. One that has been unlinked may still be active. */
+  readonly isLinked: boolean;
+}
+
 /** Costs in fuel, whose unit is one translated instruction. */
 const COST = { interpreted: 8, stringStep: 2 } as const;
-/** Thrown to stop when the slice is over. It never leaves this file. */
+/** This is thrown to stop the machine when the slice is over, and caught again in this file. */
 const OUT_OF_TIME = new Error("The slice is over.");
 
 export class Machine implements Progress {
@@ -69,7 +77,9 @@ export class Machine implements Progress {
   inner = 0;
   readonly #process: MachineOwner;
   readonly #processor: Processor;
-  readonly procedures: ReadonlyMap<number, Procedure>;
+  /** By segment number. Translated code looks here for the procedures that it calls. */
+  readonly permits = new Map<number, Permit>();
+  readonly #procedures: ReadonlyMap<number, Procedure>;
   #table: Uint16Array | undefined;
   /** The instruction that the interpreter last began, and where it leads. */
   #instruction: CachedInstruction | undefined;
@@ -79,7 +89,7 @@ export class Machine implements Progress {
   constructor(process: MachineOwner) {
     this.#process = process;
     this.#processor = process.processor;
-    this.procedures = process.linker.linkage().procedures;
+    this.#procedures = process.linker.linkage().procedures;
     this.bus = this.#processor.bus;
     this.reserve = this.#processor.quantum >> 2;
     this.ring = process.ring;
@@ -174,37 +184,46 @@ export class Machine implements Progress {
 
   // Fetching
 
-  #checked(procedure: Procedure, offset: number): Procedure {
-    if (procedure.epoch === this.bus.epoch) return procedure;
+  /** Throws unless the ring may execute the procedure now. */
+  #codeOf(procedure: Procedure, offset: number): Code {
+    const { number } = procedure.known;
+    const { epoch } = this.bus;
+    const permit = this.permits.get(number);
+    if (permit?.procedure === procedure && permit.epoch === epoch) return permit.code;
     procedure.check(offset);
-    procedure.code = this.#processor.cache.codeOf(procedure.contents);
-    procedure.epoch = this.bus.epoch;
-    this.bus.watch(procedure.known.number);
-    return procedure;
+    const code = this.#processor.cache.codeOf(procedure.contents);
+    this.permits.set(number, { procedure, code, epoch, isLinked: this.#procedures.get(number) === procedure });
+    this.bus.watch(number);
+    return code;
   }
 
   #instructionAt(procedure: Procedure, offset: number): CachedInstruction | undefined {
-    const code = procedure.code as Code;
+    const code = this.#codeOf(procedure, offset);
     return code.instructions.get(offset) ?? this.#processor.decode(code, offset, (word) => procedure.fetch(word));
   }
 
   #currentInstruction(): CachedInstruction {
     const { procedure, pc } = this.current;
-    const instruction = this.#instructionAt(this.#checked(procedure, pc), pc);
+    const instruction = this.#instructionAt(procedure, pc);
     if (!instruction) throw new InstructionFault("illegal_opcode", "retry");
     return instruction;
   }
 
   #translate(instruction: CachedInstruction): void {
     const { procedure, entry } = this.current;
-    this.#processor.translate(procedure.code as Code, instruction, nearWordsOf(entry), (offset) => {
-      try {
-        return this.#instructionAt(procedure, offset);
-      } catch (error) {
-        if (isFault(error)) return undefined;
-        throw error;
-      }
-    });
+    this.#processor.translate(
+      this.#codeOf(procedure, instruction.offset),
+      instruction,
+      nearWordsOf(entry),
+      (offset) => {
+        try {
+          return this.#instructionAt(procedure, offset);
+        } catch (error) {
+          if (isFault(error)) return undefined;
+          throw error;
+        }
+      },
+    );
     this.fuel = Math.min(this.fuel, 0);
   }
 
@@ -212,8 +231,8 @@ export class Machine implements Progress {
 
   perform(instruction: CachedInstruction): void {
     const activation = this.current;
-    const { kinds } = instruction;
-    const sources: Value[] = [];
+    const kinds = instruction.definition.operands;
+    const sources: OperandValue[] = [];
     for (let position = 0; position < kinds.length; position++) {
       const value = this.#value(kinds[position]!, instruction.operands[position]!, activation);
       if (value !== undefined) sources.push(value);
@@ -227,21 +246,21 @@ export class Machine implements Progress {
     activation.pc = this.#next;
   }
 
-  #value(kind: OperandKind, operand: Operand, activation: CompiledActivation): Value | undefined {
+  #value(kind: OperandKind, operand: Operand, activation: CompiledActivation): OperandValue | undefined {
     if (operand.form === "constant") return operand.value;
     if (operand.form === "address") return this.#place(operand, activation);
     if (kind === "integer") return this.registers.integer(activation.window + operand.number);
     return kind === "float" ? this.registers.float(activation.window + operand.number) : undefined;
   }
 
-  #setResult({ kinds, operands }: CachedInstruction, result: Value): void {
+  #setResult({ definition, operands }: CachedInstruction, result: OperandValue): void {
     const first = operands[0];
     if (first?.form !== "register") return;
-    const kind = kinds[0];
+    const bank = definition.result;
     const register = this.current.window + first.number;
-    if (kind === "integerResult") this.registers.setInteger(register, result as Integer);
-    else if (kind === "floatResult") this.registers.setFloat(register, result as number);
-    else if (kind === "pointerResult") this.registers.setPointer(register, result as Place);
+    if (bank === "integer") this.registers.setInteger(register, result as Integer);
+    else if (bank === "float") this.registers.setFloat(register, result as number);
+    else if (bank === "pointer") this.registers.setPointer(register, result as Place);
   }
 
   #place({ base, word, bit, index, stride }: AddressOperand, activation: CompiledActivation): Place {
@@ -285,14 +304,14 @@ export class Machine implements Progress {
   call(target: Place, list: Place, environment: Place, kept: number): void {
     const own = this.current.procedure;
     const segment = segmentOf(target.space);
-    const procedure = segment === own.known.number ? own : this.procedures.get(segment);
+    const procedure = segment === own.known.number ? own : this.#procedures.get(segment);
     if (ringOf(target.space) > this.ring || !procedure?.runsHere())
       return this.ask({ kind: "call", entry: target, list, environment });
     this.#enter(procedure, target.word, list, environment, this.current.window + Math.min(kept, REGISTERS));
   }
 
   #enter(procedure: Procedure, offset: number, list: Place, environment: Place, window: number): void {
-    const entry = this.#instructionAt(this.#checked(procedure, offset), offset);
+    const entry = this.#instructionAt(procedure, offset);
     if (!entry?.frameWords) throw new InstructionFault("not_an_entry", "retry");
     if (window > this.registers.lastWindow && !this.registers.grow()) throw new InstructionFault("storage", "retry");
     const activation = this.activation?.child ?? new CompiledActivation(this, procedure, entry);

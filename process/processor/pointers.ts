@@ -1,9 +1,14 @@
 // Pointers in memory, as the processor loads and stores them. Loading never fails and never lowers a ring.
 import { ITS_TAG, NULL_POINTER, type Pointer, ringOf, segmentOf, spaceOf } from "../../machine/calling/pointer.ts";
 import { lowerHalf, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
-import { readBits, writeBits } from "./bits.ts";
-import { type Bus, slotOf, WORD_MASK } from "./bus.ts";
-import type { Place } from "./registers.ts";
+import { type Bus, readBits, slotOf, WORD_MASK, writeBits } from "./bus.ts";
+
+/** The value of an address operand or a pointer register. `space` is a segment number and a ring, as `spaceOf` gives. */
+export interface Place {
+  readonly space: number;
+  readonly word: number;
+  readonly bit: number;
+}
 
 export function placeOf({ segment, ring, word, bit }: Pointer): Place {
   return { space: spaceOf(segment, ring), word: word & WORD_MASK, bit };

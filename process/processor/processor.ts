@@ -2,13 +2,11 @@
 // instruction cache. A Machine holds what is a running program's own.
 import { FRAME, roundToFrame } from "../../machine/calling/stack-layout.ts";
 import { decode } from "../../machine/instructions/encoding.ts";
-import { type ConstantOperand, operandKinds } from "../../machine/instructions/instruction-set.ts";
+import { type ConstantOperand, definitionOf } from "../../machine/instructions/instruction-set.ts";
 import type { WordArray } from "../../store/vocabulary/words.ts";
 import { Bus, WORD_MASK } from "./bus.ts";
-import { type Code, CodeCache, type CachedInstruction } from "./code.ts";
+import { type CachedInstruction, type Code, CodeCache, type Region } from "./code.ts";
 import { MEANINGS } from "./interpreter.ts";
-import { selectRegion } from "./translator/region.ts";
-import { translate } from "./translator/translate.ts";
 
 /** A translated instruction takes about as much memory as this many decoded ones. */
 const TRANSLATION_SIZE = 3;
@@ -16,6 +14,23 @@ const TRANSLATION_SIZE = 3;
 const SECOND_TRANSLATION = 400;
 /** The head of a loop gets there sooner, since all of the loop is interpreted until it does. */
 const LOOP_HEAT = 40;
+
+/** What a translator is told of the place where a region will run. */
+export interface Surroundings {
+  readonly bus: Bus;
+  /** How many words at the start of the frame lie on one page, in the activation for which the region is made. */
+  readonly nearWords: number;
+  /** Gives the segment's instruction at an offset, unless there is none or its page is missing. */
+  readonly fetch: (offset: number) => CachedInstruction | undefined;
+}
+
+export interface Translated {
+  readonly region: Region;
+  readonly instructions: readonly CachedInstruction[];
+}
+
+/** Makes the region that begins at `first`. The processor is given one, and knows nothing else of it. */
+type Translator = (first: CachedInstruction, surroundings: Surroundings) => Translated;
 
 export class Processor {
   readonly bus: Bus;
@@ -25,8 +40,10 @@ export class Processor {
   hotness = 40;
   /** How much work is done between looks at the clock, in translated instructions. */
   quantum = 16384;
+  readonly #translator: Translator;
 
-  constructor(core: WordArray) {
+  constructor(core: WordArray, translator: Translator) {
+    this.#translator = translator;
     this.bus = new Bus(core);
   }
 
@@ -38,10 +55,10 @@ export class Processor {
     const { operation, operands, length } = decoded;
     const asked = operation === "entry" ? Number((operands[0] as ConstantOperand).value) : undefined;
     const frameWords = asked === undefined ? 0 : roundToFrame(Math.max(asked, FRAME.minimumWords));
-    const [kinds, meaning] = [operandKinds(operation), MEANINGS[operation] as CachedInstruction["meaning"]];
+    const [definition, meaning] = [definitionOf(operation), MEANINGS[operation] as CachedInstruction["meaning"]];
     const instruction = {
       operation,
-      kinds,
+      definition,
       meaning,
       operands,
       length,
@@ -65,14 +82,9 @@ export class Processor {
     return instruction.heat >= this.hotness * SECOND_TRANSLATION;
   }
 
-  translate(
-    code: Code,
-    first: CachedInstruction,
-    nearWords: number,
-    fetch: (offset: number) => CachedInstruction | undefined,
-  ): void {
-    const instructions = selectRegion(first, fetch);
-    first.region = translate(instructions, { bus: this.bus, nearWords, fetch });
+  translate(code: Code, first: CachedInstruction, nearWords: number, fetch: Surroundings["fetch"]): void {
+    const { region, instructions } = this.#translator(first, { bus: this.bus, nearWords, fetch });
+    first.region = region;
     this.cache.reserve(code, TRANSLATION_SIZE * instructions.length);
     for (const instruction of instructions) instruction.isTranslated = true;
     this.meters.regions++;

@@ -1,20 +1,14 @@
 // The registers of all the activations of one machine. Each activation sees a window of them, which begins after those
 // that its caller keeps. Whatever a program does, an integer register holds an integer and a pointer register a pointer.
 import { type Integer, REGISTERS } from "../../machine/instructions/instruction-set.ts";
-
-/** A pointer taken apart. `space` is its segment number and ring. */
-export interface Place {
-  readonly space: number;
-  readonly word: number;
-  readonly bit: number;
-}
+import type { Place } from "./pointers.ts";
 
 /** Enough for a dozen kept registers in each frame of a full stack, in under 2 MB. */
 const MAX_REGISTERS = 2 ** 16;
 const FIRST_WINDOWS = 32;
 
 export class Registers {
-  /** Two for each register: its integer, then its float. An integer that a double cannot hold is NaN here. */
+  /** Two doubles for each register: its integer, then its float. An integer that a double cannot hold is NaN here. */
   numbers = new Float64Array(2 * (FIRST_WINDOWS + REGISTERS));
   /** Three for each register: space, word and bit. */
   pointers = new Int32Array(3 * (FIRST_WINDOWS + REGISTERS));
@@ -22,7 +16,7 @@ export class Registers {
   lastWindow = FIRST_WINDOWS;
   readonly #wide = new Map<number, bigint>();
 
-  /** False if there can be no more. */
+  /** Doubles the number of registers, and answers false if there can be no more. */
   grow(): boolean {
     const count = Math.min(2 * (this.lastWindow + REGISTERS), MAX_REGISTERS);
     if (count === this.lastWindow + REGISTERS) return false;

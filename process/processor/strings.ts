@@ -1,10 +1,10 @@
 // The string instructions. Each works in steps of a word or less and counts its steps in a Progress, so that a page
 // fault or the end of a slice can stop it anywhere: running it again carries on from the step that was not finished.
 import type { Integer } from "../../machine/instructions/instruction-set.ts";
+import { INVERSES, POWERS } from "../../machine/numbers/fields.ts";
 import { WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { INVERSES, POWERS, readBits, SEGMENT_BITS, writeBits } from "./bits.ts";
-import { type Bus, WORD_MASK } from "./bus.ts";
-import type { Place } from "./registers.ts";
+import { type Bus, readBits, SEGMENT_BITS, WORD_MASK, writeBits } from "./bus.ts";
+import type { Place } from "./pointers.ts";
 
 /** A string in memory. Its position and length are in bits. */
 export interface Span {

@@ -1,10 +1,23 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { Exact } from "../../machine/numbers/exact.ts";
-import { fit, imageOfNumber, numberFromImage, wordsOfNumber } from "../../machine/numbers/number-image.ts";
+import { encodeDecimal, fit, imageOfNumber, numberFromImage, imageBits } from "../../machine/numbers/number-image.ts";
+import { decodeFloat, encodeExact, encodeFloat, FloatFields } from "../../machine/numbers/floats.ts";
+import { octal } from "../../store/vocabulary/words.ts";
 import { editPicture, matchesPicture, parsePicture, readPicture } from "../../machine/numbers/picture.ts";
 
 const type = (kind, base, precision, scale = 0, packed = false) => ({ kind, base, precision, scale, packed });
+
+/** The words that hold a value, with zeros after it if it does not fill the last. */
+function octalOf(value, target) {
+  const bits = imageOfNumber(fit(new Exact(value), target).value, target)
+    .toString(2)
+    .padStart(imageBits(target), "0");
+  return bits
+    .match(/.{1,36}/g)
+    .map((word) => octal(parseInt(word.padEnd(36, "0"), 2), 12))
+    .join(" ");
+}
 
 describe("numbers in storage", () => {
   const images: [string, ReturnType<typeof type>, string][] = [
@@ -20,8 +33,7 @@ describe("numbers in storage", () => {
   ];
   for (const [value, target, words] of images) {
     it(`holds ${value} as ${target.kind} base ${target.base} (${target.precision})`, () => {
-      const octal = wordsOfNumber(new Exact(value), target).map((word) => word.toString(8).padStart(12, "0"));
-      expect(octal.join(" ")).to.equal(words);
+      expect(octalOf(value, target)).to.equal(words);
     });
   }
 
@@ -49,6 +61,43 @@ describe("numbers in storage", () => {
     expect(fit(new Exact("1e39"), type("float", 2, 27)).fault).to.equal("overflow");
     expect(fit(new Exact("1e-200"), type("float", 10, 5)).fault).to.equal("underflow");
     expect(numberFromImage(0n, type("fixed", 10, 3))).to.equal(undefined);
+  });
+
+  it("gives a double the same bits, or the same fault, by the quick way and the exact way", () => {
+    const fractions = fc.oneof(
+      fc.bigInt(1n, 2n ** 53n - 1n),
+      fc.tuple(fc.integer({ min: 2, max: 52 }), fc.bigInt(-3n, 3n)).map(([bits, more]) => 2n ** BigInt(bits) + more),
+    );
+    const [exponents, widths] = [fc.integer({ min: -190, max: 130 }), fc.integer({ min: 10, max: 72 })];
+    const property = fc.property(
+      fractions,
+      fc.constantFrom(1n, -1n),
+      exponents,
+      widths,
+      (size, sign, exponent, width) => {
+        const [quick, exact, fraction] = [new FloatFields(), new FloatFields(), sign * size];
+        const fault = encodeFloat(Number(fraction) * 2 ** exponent, width, quick);
+        expect([fault, quick]).to.deep.equal([encodeExact({ fraction, exponent }, width, exact), exact]);
+        const value = new Exact(String(fraction)).times(Exact.pow(2, exponent));
+        const fitted = fit(value, type("float", 2, width - 9, 0, true));
+        expect(fitted.fault).to.equal(fault);
+        if (!fault) expect(fitted.value.toNumber()).to.equal(decodeFloat(quick.head, quick.tail, width));
+      },
+    );
+    fc.assert(property, { seed: 3, numRuns: 1500 });
+  });
+
+  it("judges a negative float at either end of the range after it is rounded and normalised", () => {
+    const justBeyond = (exponent) => Exact.pow(2, exponent).times(-1 - 0.75 * 2 ** -27);
+    expect(fit(justBeyond(127), type("float", 2, 27))).to.deep.equal({ value: Exact.pow(2, 127).negated() });
+    expect(fit(justBeyond(-129), type("float", 2, 27)).fault).to.equal("underflow");
+    expect(encodeFloat(-(2 ** -129), 36, new FloatFields())).to.equal("underflow");
+  });
+
+  it("gives a decimal zero a plus sign, and reads all nine bits of a digit", () => {
+    expect([encodeDecimal(-1000, 3), encodeDecimal(-1020, 3)]).to.deep.equal(["+000", "-020"]);
+    expect(numberFromImage(0o053061n, type("fixed", 10, 1)).toNumber()).to.equal(1);
+    expect(numberFromImage(0o053461n, type("fixed", 10, 1))).to.equal(undefined);
   });
 });
 

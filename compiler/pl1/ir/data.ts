@@ -1,8 +1,7 @@
 // Words whose contents the compiler knows: constants for the text, and the first values of static variables.
 
+import { POWERS } from "../../../machine/numbers/fields.ts";
 import { BITS_PER_WORD, unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";
-
-const POWERS = Array.from({ length: BITS_PER_WORD + 1 }, (_, exponent) => 2 ** exponent);
 
 export class Data {
   /** Unsigned. Words past the end are zero, and writing makes the list as long as it needs to be. */

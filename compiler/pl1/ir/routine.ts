@@ -1,6 +1,6 @@
 // The instructions and the stack frame of one procedure, on-unit, or begin block that needs a frame of its own.
 
-import { operandKinds, type Operation } from "../../../machine/instructions/instruction-set.ts";
+import { definitionOf, type Operation } from "../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import { FrameLayout, Label } from "../../backend/operands.ts";
 import type { Position } from "../source/source-file.ts";
@@ -128,8 +128,7 @@ export class Routine {
     if (isConstant(value) || (value instanceof Temporary && !value.mutable)) return value;
     const kept =
       value instanceof Term ? value : new Term(COPIES[value.bank], [value.bank === "pointer" ? at(value) : value]);
-    const bank = operandKinds(kept.operation)[0]!.replace("Result", "") as Temporary["bank"];
-    const temporary = new Temporary(bank, false);
+    const temporary = new Temporary(definitionOf(kept.operation).result!, false);
     this.add({ kind: "keep", temporary, value: kept });
     return temporary;
   }

@@ -1,7 +1,7 @@
 // The intermediate form of a computation: a tree of the processor's operations, with constants folded as it is built.
 // A term has no effect and no code until an instruction uses it, and it reads memory as of that instruction.
 
-import { type Integer, narrow } from "../../../machine/instructions/instruction-set.ts";
+import { type Bank, type Integer, narrow } from "../../../machine/instructions/instruction-set.ts";
 import type { Computation, Label } from "../../backend/operands.ts";
 import { MAX_TERM_HEIGHT } from "../limits.ts";
 import type { Data } from "./data.ts";
@@ -28,10 +28,10 @@ export class Term {
 
 /** A value that an earlier instruction has left in a register. Only a mutable one is given a value more than once. */
 export class Temporary {
-  readonly bank: "integer" | "float" | "pointer";
+  readonly bank: Bank;
   readonly mutable: boolean;
 
-  constructor(bank: Temporary["bank"], mutable: boolean) {
+  constructor(bank: Bank, mutable: boolean) {
     this.bank = bank;
     this.mutable = mutable;
   }

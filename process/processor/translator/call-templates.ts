@@ -28,9 +28,11 @@ function endSetter(out: Emitter): (end: string) => void {
 /** Finds the procedure and entry that a call through a pointer leads to. */
 export function findCallee(out: Emitter): { procedure: string; entry: string } {
   const { space, word } = out.place(0);
-  const procedure = out.temporary(`(${space} ^ text) < 8 ? a.procedure : m.procedures.get(${space} >> 3)`);
-  out.bailIf(`${procedure} === undefined || ${procedure}.epoch !== epoch || (${space} & 7) > (stack & 7)`);
-  const entry = out.temporary(`${procedure}.code.instructions.get(${word})`);
+  const permit = out.temporary(`m.permits.get(${space} >> 3)`);
+  out.bailIf(`${permit} === undefined || ${permit}.epoch !== epoch || (${space} & 7) > (stack & 7)`);
+  const procedure = out.temporary(`${permit}.procedure`);
+  out.bailIf(`(${space} ^ text) < 8 ? ${procedure} !== a.procedure : !${permit}.isLinked`);
+  const entry = out.temporary(`${permit}.code.instructions.get(${word})`);
   out.bailIf(`${entry} === undefined || ${entry}.frameWords === 0`);
   return { procedure, entry };
 }

@@ -9,8 +9,7 @@
 import { ITS_TAG } from "../../../machine/calling/pointer.ts";
 import { type AddressOperand, Base, type Operand, REGISTERS } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { SEGMENT_BITS } from "../bits.ts";
-import { SLOTS, SPACE_SPREAD, WORD_MASK } from "../bus.ts";
+import { SEGMENT_BITS, SLOTS, SPACE_SPREAD, WORD_MASK } from "../bus.ts";
 import type { CachedInstruction } from "../code.ts";
 import { NULL_PLACE } from "../pointers.ts";
 import type { RegisterSet, Structure } from "./region.ts";

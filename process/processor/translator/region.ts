@@ -4,8 +4,9 @@ import {
   type AddressOperand,
   Base,
   type ConstantOperand,
-  operandKinds,
-  type Operation,
+  continues,
+  jumpOperand,
+  LETTERS,
   REGISTERS,
 } from "../../../machine/instructions/instruction-set.ts";
 import type { CachedInstruction } from "../code.ts";
@@ -18,14 +19,11 @@ const MAX_REGION_WEIGHT = 200;
 /** Each way out of a region may have to save them all, and a set of them must fit in a small integer. */
 const MAX_REGION_REGISTERS = 24;
 
-/** These need the process, which only the machine's driver can wait for. */
-const REQUESTS = new Set<Operation>(["jumpOut", "on", "revert", "signal"]);
-const ENDINGS = new Set<Operation>(["jump", "return", "returnExtended", "returnString", ...REQUESTS]);
-
-export const isRequest = (instruction: CachedInstruction): boolean => REQUESTS.has(instruction.operation);
-export const fallsThrough = (instruction: CachedInstruction): boolean => !ENDINGS.has(instruction.operation);
-export const isJump = ({ operation }: CachedInstruction): boolean =>
-  operation.startsWith("jump") && operation !== "jumpOut";
+/** Whether only the driver can carry it out, so that a region must be left for it. */
+export const needsDriver = ({ definition }: CachedInstruction): boolean => definition.driver === "always";
+/** Whether a region can go on from it to the next instruction. */
+export const fallsThrough = (instruction: CachedInstruction): boolean =>
+  continues(instruction.definition) && !needsDriver(instruction);
 
 /** The offset in the text that an address names, if it depends on no register. */
 export function fixedOffset({ base, word, index }: AddressOperand): number | undefined {
@@ -33,7 +31,8 @@ export function fixedOffset({ base, word, index }: AddressOperand): number | und
 }
 
 export function jumpTarget(instruction: CachedInstruction): number | undefined {
-  return isJump(instruction) ? fixedOffset(instruction.operands.at(-1) as AddressOperand) : undefined;
+  const target = jumpOperand(instruction);
+  return target && fixedOffset(target as AddressOperand);
 }
 
 function weightOf({ operands }: CachedInstruction): number {
@@ -67,27 +66,21 @@ export function selectRegion(
 /** A register is named by its bank's letter and its number, as in `x3`. */
 export type RegisterSet = ReadonlySet<string>;
 
-function registersUsed({ operation, operands }: CachedInstruction): string[] {
-  const kinds = operandKinds(operation);
+function registersUsed({ definition, operands }: CachedInstruction): string[] {
   return operands.flatMap((operand, position) => {
     if (operand.form === "address") {
       const { base, index } = operand;
       return [...(base < REGISTERS ? [`p${base}`] : []), ...(index === undefined ? [] : [`x${index}`])];
     }
-    const letter = kinds[position] === "integer" ? "x" : kinds[position] === "float" ? "f" : undefined;
-    return operand.form === "register" && letter ? [`${letter}${operand.number}`] : [];
+    const isUsed = operand.form === "register" && !(position === 0 && definition.result);
+    return isUsed ? [LETTERS[definition.operands[position]!] + operand.number] : [];
   });
 }
 
-const RESULT_LETTERS = new Map([
-  ["integerResult", "x"],
-  ["floatResult", "f"],
-  ["pointerResult", "p"],
-]);
-
-export function registerSet({ operation, operands: [first] }: CachedInstruction): string | undefined {
-  const letter = RESULT_LETTERS.get(operandKinds(operation)[0] ?? "");
-  return letter && first?.form === "register" ? `${letter}${first.number}` : undefined;
+/** The register that an instruction sets. */
+export function resultOf({ definition, operands: [first] }: CachedInstruction): string | undefined {
+  const isSet = definition.result && first?.form === "register";
+  return isSet ? LETTERS[definition.operands[0]!].toLowerCase() + first.number : undefined;
 }
 
 /**
@@ -106,14 +99,12 @@ export function liveness(
   const positionOf = (offset = -1): number => positions.get(offset) ?? instructions.length;
   const live = [...instructions.map((instruction) => maskOf(registersUsed(instruction))), maskOf(outside)];
   const steps = instructions.map((instruction) => {
-    const after =
-      fallsThrough(instruction) || (isRequest(instruction) && instruction.operation !== "jumpOut")
-        ? [positionOf(instruction.next)]
-        : [];
-    if (isJump(instruction)) after.push(positionOf(jumpTarget(instruction)));
-    const kept =
-      callsClobber && instruction.operation === "call" ? (instruction.operands[3] as ConstantOperand).value : REGISTERS;
-    const result = registerSet(instruction);
+    const { definition, operands, next } = instruction;
+    const after = continues(definition) ? [positionOf(next)] : [];
+    if (jumpOperand(instruction)) after.push(positionOf(jumpTarget(instruction)));
+    const { keeps } = definition;
+    const kept = callsClobber && keeps !== undefined ? (operands[keeps] as ConstantOperand).value : REGISTERS;
+    const result = resultOf(instruction);
     return { after, survivors: maskOf(names.filter((name) => name !== result && Number(name.slice(1)) < kept)) };
   });
   for (let changed = true; changed;) {
@@ -128,7 +119,7 @@ export function liveness(
 }
 
 export function registersNamed(instruction: CachedInstruction): string[] {
-  const result = registerSet(instruction);
+  const result = resultOf(instruction);
   return result ? [result, ...registersUsed(instruction)] : registersUsed(instruction);
 }
 

@@ -10,7 +10,7 @@ export const MAX_SOUGHT = 32;
 /** Room for a page, and for the other characters of its first and last words. */
 const buffer = new Uint16Array(CHARACTERS_PER_PAGE + 8);
 const table = new Uint16Array(512);
-/** `table` holds only where this is the present `stamp`, which saves clearing it. */
+/** An entry of `table` counts only if it has the present `stamp`, which saves clearing it. Doubles never wrap round. */
 const stamps = new Float64Array(512);
 let stamp = 0;
 
@@ -96,64 +96,14 @@ function translate(
   storeBuffer(core, to, length);
 }
 
-/** For each: what does the work, and the positions among the instruction's operands of each string's address and length. */
+/** Each takes core, and then the strings that the instruction table lists: first the one that it writes, if any. */
 export const SHORT_STRINGS = {
-  moveCharacters: {
-    run: moveCharacters,
-    strings: [
-      [0, 1],
-      [2, 3],
-    ],
-  },
-  compareCharacters: {
-    run: compareCharacters,
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  indexCharacters: {
-    run: indexCharacters,
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  search: {
-    run: scanner(true, true),
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  verify: {
-    run: scanner(false, true),
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  searchLast: {
-    run: scanner(true, false),
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  verifyLast: {
-    run: scanner(false, false),
-    strings: [
-      [1, 2],
-      [3, 4],
-    ],
-  },
-  translate: {
-    run: translate,
-    strings: [
-      [0, 2],
-      [1, 2],
-      [3, 4],
-      [5, 6],
-    ],
-  },
+  moveCharacters,
+  compareCharacters,
+  indexCharacters,
+  search: scanner(true, true),
+  verify: scanner(false, true),
+  searchLast: scanner(true, false),
+  verifyLast: scanner(false, false),
+  translate,
 } as const;

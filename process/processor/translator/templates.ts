@@ -1,9 +1,9 @@
 // The JavaScript for each instruction that is worth it. A template that is missing, or that answers false before it
 // has emitted anything, leaves the instruction to a call of the interpreter from within the region.
 import { Base, type Operation } from "../../../machine/instructions/instruction-set.ts";
+import { FLOAT_LEAST, FLOAT_LIMIT, scaleOf } from "../../../machine/numbers/floats.ts";
 import { UNSNAPPED_TAG } from "../../../machine/objects/format.ts";
 import { WORD_MASK } from "../bus.ts";
-import { FLOAT_LEAST, FLOAT_LIMIT, scaleOf } from "../floats.ts";
 import { extend, release } from "./call-templates.ts";
 import { type Emitter, firstWordText, type IntegerText, type PlaceText, SAFE, secondWordText } from "./emitter.ts";
 
@@ -264,9 +264,9 @@ export const TEMPLATES: Partial<Record<Operation, Template>> = {
   storeFloat(out) {
     const { index, width } = reachFloat(out, 0, "write") ?? {};
     if (!index) return false;
-    out.bailIf(`!encodeFloat(${out.float(2)}, ${width}, parts)`);
+    out.bailIf(`encodeFloat(${out.float(2)}, ${width}, encoded) !== undefined`);
     return out.line(
-      `core[${index}] = ${rewrapped("parts[0]")}; ${width === 72 ? `core[${index} + 1] = ${rewrapped("parts[1]")};` : ""}`,
+      `core[${index}] = ${rewrapped("encoded.head")}; ${width === 72 ? `core[${index} + 1] = ${rewrapped("encoded.tail")};` : ""}`,
     );
   },
   floatSet: floatUnary(""),

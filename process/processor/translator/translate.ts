@@ -1,22 +1,22 @@
 // Translates a region of instructions into one JavaScript function. See emitter.ts for what the text may contain.
-import type { AddressOperand } from "../../../machine/instructions/instruction-set.ts";
+import { type AddressOperand, jumpOperand } from "../../../machine/instructions/instruction-set.ts";
+import { INVERSES, POWERS } from "../../../machine/numbers/fields.ts";
+import { decodeFloat, encodeFloat, FloatFields } from "../../../machine/numbers/floats.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { INVERSES, POWERS } from "../bits.ts";
-import type { Bus } from "../bus.ts";
 import type { CachedInstruction, Region } from "../code.ts";
-import { decodeFloat, encodeFloat } from "../floats.ts";
+import type { Surroundings, Translated } from "../processor.ts";
 import { enter, findCallee, leave } from "./call-templates.ts";
 import { BASE_DECLARATIONS, Emitter, homesOf, lookUpText } from "./emitter.ts";
 import {
   fallsThrough,
   fixedOffset,
-  isJump,
-  isRequest,
   jumpTarget,
   liveness,
+  needsDriver,
   type RegisterSet,
-  registerSet,
   registersNamed,
+  resultOf,
+  selectRegion,
   Structure,
 } from "./region.ts";
 import { MAX_SOUGHT, SHORT_STRINGS } from "./short-strings.ts";
@@ -30,16 +30,10 @@ const COMPARISONS = new Map([
   ["jumpLess", "<"],
   ["jumpLessOrEqual", "<="],
 ]);
-const HELPERS = { powers: POWERS, inverses: INVERSES, parts: new Float64Array(2), decodeFloat, encodeFloat };
+const HELPERS = { powers: POWERS, inverses: INVERSES, encoded: new FloatFields(), decodeFloat, encodeFloat };
 
-export interface Surroundings {
-  readonly bus: Bus;
-  /** How many words at the start of the frame lie on one page, in the activation for which the region is made. */
-  readonly nearWords: number;
-  readonly fetch: (offset: number) => CachedInstruction | undefined;
-}
-
-export function translate(instructions: readonly CachedInstruction[], surroundings: Surroundings): Region {
+export function translate(first: CachedInstruction, surroundings: Surroundings): Translated {
+  const instructions = selectRegion(first, surroundings.fetch);
   const translation = new Translation(instructions, surroundings);
   const body = translation.body();
   const { bus } = surroundings;
@@ -48,7 +42,7 @@ export function translate(instructions: readonly CachedInstruction[], surroundin
   const source = `"use strict"; const [${names.join()}] = given; return (function region(m, a, depth) { ${body} });`;
   // oxlint-disable-next-line typescript/no-implied-eval -- the text is made from validated numbers alone
   const make = new Function("given", source) as (values: unknown[]) => Region;
-  return make([...Object.values(given), ...translation.constants]);
+  return { region: make([...Object.values(given), ...translation.constants]), instructions };
 }
 
 const load = (registers: Iterable<string>): string =>
@@ -71,7 +65,7 @@ class Translation {
     this.#instructions = instructions;
     this.#fetch = fetch;
     this.#structure = new Structure(instructions);
-    this.#changed = new Set(instructions.flatMap((instruction) => registerSet(instruction) ?? []));
+    this.#changed = new Set(instructions.flatMap((instruction) => resultOf(instruction) ?? []));
     this.#live = liveness(instructions, this.#changed, true);
     this.#out = new Emitter(nearWords, this.#changed, this.#live);
   }
@@ -116,11 +110,11 @@ class Translation {
     const hasWideConstant = instruction.operands.some(
       (operand) => operand.form === "constant" && typeof operand.value === "bigint",
     );
-    if (isRequest(instruction)) out.line(out.exit(instruction.offset, true));
+    if (needsDriver(instruction)) out.line(out.exit(instruction.offset, true));
     else if (instruction.operation === "return") leave(out);
     else if (instruction.operation === "call") this.#call(instruction);
     else if (hasWideConstant) this.#interpret(instruction);
-    else if (isJump(instruction)) this.#jump(instruction, position);
+    else if (jumpOperand(instruction)) this.#jump(instruction, position);
     else if ((TEMPLATES[instruction.operation] ?? (() => false))(out) !== false) return;
     else if (instruction.operation in SHORT_STRINGS) this.#shortString(instruction);
     else this.#interpret(instruction);
@@ -153,7 +147,7 @@ class Translation {
     );
     if (!fallsThrough(instruction)) return out.line("return false;");
     this.#leaveUnlessNext(instruction, "false");
-    const result = registerSet(instruction);
+    const result = resultOf(instruction);
     if (result) out.line(load([result]));
     if (result?.startsWith("x")) out.line(`if (${result} !== ${result}) return false;`);
     out.forgetBounds();
@@ -161,19 +155,20 @@ class Translation {
 
   #shortString(instruction: CachedInstruction): void {
     const out = this.#out;
-    const { run, strings } = SHORT_STRINGS[instruction.operation as keyof typeof SHORT_STRINGS];
-    const found = strings.map(([address, length]) => {
-      const { space, word, bit } = out.place(address);
-      const { text } = out.integer(length);
+    const run = SHORT_STRINGS[instruction.operation as keyof typeof SHORT_STRINGS];
+    const { reads, writes } = instruction.definition;
+    const found = [...writes, ...reads].map((string) => {
+      const { space, word, bit } = out.place(string.address);
+      const { text } = out.integer(string.size[0]!);
       return {
-        start: out.temporary(`bus.characterIndex(${space}, ${word}, ${bit}, ${text}, ${address === 0})`),
+        start: out.temporary(`bus.characterIndex(${space}, ${word}, ${bit}, ${text}, ${writes.includes(string)})`),
         length: text,
       };
     });
     const conditions = found.map(({ start }) => `${start} >= 0`);
     if (instruction.operation === "indexCharacters") conditions.push(`${found[1]!.length} <= ${MAX_SOUGHT}`);
     const call = `${this.#constant(run)}(core, ${found.map(({ start, length }) => `${start}, ${length} | 0`).join()})`;
-    const result = registerSet(instruction);
+    const result = resultOf(instruction);
     out.line(
       `if (${conditions.join(" && ")}) { m.fuel -= ${found.map(({ length }) => `(${length} | 0)`).join(" + ")};`,
     );
@@ -184,7 +179,7 @@ class Translation {
 
   #call(instruction: CachedInstruction): void {
     const out = this.#out;
-    const offset = fixedOffset(instruction.operands[0] as AddressOperand);
+    const offset = fixedOffset(instruction.operands[instruction.definition.target!] as AddressOperand);
     const target = offset === undefined ? undefined : this.#fetch(offset);
     const known = target?.frameWords ? target : undefined;
     const { procedure, entry } = known ? { procedure: "a.procedure", entry: this.#constant(known) } : findCallee(out);

@@ -34,7 +34,7 @@ function sample() {
 
 describe("object segments", () => {
   it("gives every operation its own code", () => {
-    const codes = Object.values(OPERATIONS).map(([code]) => code);
+    const codes = Object.values(OPERATIONS).map(({ code }) => code);
     expect(new Set(codes).size).to.equal(codes.length);
   });
 

@@ -59,7 +59,7 @@ describe("released objects", () => {
 
   it("find every operation under the same code, with the same operands", () => {
     const present = Object.entries(OPERATIONS).map(
-      ([name, [code, ...kinds]]) => `${octal(code)}:${name}:${kinds.map((kind) => LETTERS[kind]).join("")}`,
+      ([name, { code, operands: kinds }]) => `${octal(code)}:${name}:${kinds.map((kind) => LETTERS[kind]).join("")}`,
     );
     expect(present).to.include.members(RELEASED_OPERATIONS.match(/\S+/g));
   });

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { ARGUMENTS, plusWords } from "../../../compiler/backend/operands.ts";
 import { encode } from "../../../machine/instructions/encoding.ts";
-import { Base, operandKinds, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
+import { Base, definitionOf, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
 import { wordFromHalves } from "../../../store/vocabulary/words.ts";
 import { fuzzing, seedsOfRounds } from "../../fuzz/settings.ts";
 import { useSite } from "../../support/site.ts";
@@ -26,13 +26,13 @@ function randomData(random) {
 /** A valid instruction with any operands, as random words seldom are. */
 function wildInstruction(random) {
   const operation = random.pick(Object.keys(OPERATIONS));
-  const operands = operandKinds(operation).map((kind, position, { length }) => {
+  const operands = definitionOf(operation).operands.map((kind, position) => {
     const number = random.below(3);
     if (kind === "count") return { form: "constant", value: random.below(100) };
     if (kind === "integer" && random.chance(0.6))
       return { form: "constant", value: random.chance(0.8) ? random.below(40) : random.word() };
     if (kind !== "address") return { form: "register", number };
-    const isTarget = operation === "call" ? position === 0 : operation.startsWith("jump") && position === length - 1;
+    const isTarget = position === definitionOf(operation).target;
     const base = isTarget
       ? Base.text
       : random.pick([Base.frame, Base.arguments, Base.linkage, random.chance(0.1) ? random.below(102) : Base.frame]);

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { ARGUMENTS, plusBits, plusWords } from "../../../compiler/backend/operands.ts";
 import { narrow } from "../../../machine/instructions/instruction-set.ts";
-import { decodeFloat, encodeFloat } from "../../../process/processor/floats.ts";
+import { decodeFloat, encodeFloat, FloatFields } from "../../../machine/numbers/floats.ts";
 import * as integers from "../../../process/processor/integers.ts";
 import { octal, unsigned, wordsFromText } from "../../../store/vocabulary/words.ts";
 import { useSite } from "../../support/site.ts";
@@ -52,8 +52,8 @@ describe("integer arithmetic", () => {
 });
 
 describe("floats", () => {
-  const parts = new Float64Array(2);
-  const image = (value, width) => (encodeFloat(value, width, parts) ? octal(parts[0], 12) : "overflow");
+  const fields = new FloatFields();
+  const image = (value, width) => encodeFloat(value, width, fields) ?? octal(fields.head, 12);
 
   it("have Multics' bits", () => {
     const images = [1, 10, 0.375, 0, -1, -0.375, 1 - 2 ** -30, 2 ** 127, -(2 ** 127)].map((value) => image(value, 36));
@@ -67,7 +67,8 @@ describe("floats", () => {
       fc.double({ min: 1e-30, max: 1e30, noNaN: true }),
       fc.constantFrom(1, -1),
       (size, sign) => {
-        const stored = (width) => encodeFloat(sign * size, width, parts) && decodeFloat(parts[0], parts[1], width);
+        const stored = (width) =>
+          encodeFloat(sign * size, width, fields) ?? decodeFloat(fields.head, fields.tail, width);
         expect(stored(72)).to.equal(sign * size);
         expect(Math.abs(stored(36) - sign * size)).to.be.at.most(size * 2 ** -27);
       },

@@ -8,7 +8,7 @@ import {
   plusBits,
   plusWords,
 } from "../../../compiler/backend/operands.ts";
-import { narrow, operandKinds, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
+import { narrow, definitionOf, OPERATIONS } from "../../../machine/instructions/instruction-set.ts";
 import { seeded } from "./random.ts";
 import { assemble } from "./workbench.ts";
 
@@ -61,7 +61,7 @@ class Writer {
     const operation = random.pick(PLAIN);
     const length = () =>
       random.chance(0.5) ? random.pick([0, 1, 1, 3, 9, 36, 40]) : this.small(operation === "repeatBits" ? 20 : 60);
-    const operands = operandKinds(operation).map((kind, position) => {
+    const operands = definitionOf(operation).operands.map((kind, position) => {
       if (kind === "address") return this.address();
       if (kind === "count") return random.pick(operation === "checkRange" ? [0, 1] : [36, 36, 72, 72, 20, 50]);
       if (kind.startsWith("float")) return random.pick(this.floats);

@@ -8,7 +8,7 @@ import { writeText } from "../../../process/io/files.ts";
 import { NULL_CONSOLE } from "../../../process/io/null-console.ts";
 import { EXECUTE, READ, WRITE } from "../../../store/vocabulary/modes.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { textFromWords } from "../../../store/vocabulary/words.ts";
+import { textFromWords, type WordArray, wordArrayOf } from "../../../store/vocabulary/words.ts";
 import type { TestSite } from "../../support/site.ts";
 import { seeded } from "./random.ts";
 
@@ -55,7 +55,7 @@ function disturb(process, { disturb: seed, patience = Infinity }: Conditions) {
 /** Gives the data afterwards, and each condition raised with its offset. One that cannot be skipped ends the run. */
 export async function run(
   site: TestSite,
-  object: Float64Array,
+  object: WordArray,
   data: ArrayLike<number> = [],
   conditions: Conditions = {},
 ) {
@@ -70,7 +70,7 @@ export async function run(
     const mode = READ | EXECUTE | (conditions.writable ? WRITE : 0);
     await writeText(process.gates, path, textFromWords(object, 0, 4 * object.length), { mode });
     const base = pointerTo(process.memory.makeOwnSegment("data", 4).number, 0, 4);
-    await process.memory.writeWords(base, Float64Array.from(data));
+    await process.memory.writeWords(base, wordArrayOf(data));
     const work = process.callStack.inFrame({ name: "test" }, async () => {
       establish(process, ANY_OTHER, async ({ name }) => {
         raised.push(`${name} ${process.callStack.current.position?.offset}`);

@@ -1,7 +1,7 @@
 // Initial values. Automatic, based and controlled variables get them at run time, and static ones at compile time.
 
 import { NULL_WORDS, PACKED_NULL } from "../../../../machine/calling/pointer.ts";
-import { Base } from "../../../../machine/instructions/instruction-set.ts";
+import { Base, definitionOf } from "../../../../machine/instructions/instruction-set.ts";
 import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import { family, fullName, type Variable } from "../../declare/symbols.ts";
 import { at, knownData, plus, times } from "../../ir/addresses.ts";
@@ -139,12 +139,11 @@ export function initializeImage(user: BlockContext, variable: Variable, layout: 
   });
 }
 
+/** Whether it stores the binary integer 0, which an image holds already. */
 function storesZero(instruction: Instruction): boolean {
-  return (
-    instruction.kind === "operation" &&
-    /^store(Double|Field)?$/.test(instruction.operation) &&
-    instruction.operands.at(-1) === 0
-  );
+  if (instruction.kind !== "operation" || instruction.operands.at(-1) !== 0) return false;
+  const { reads, writes } = definitionOf(instruction.operation);
+  return reads.length === 0 && writes.some(({ format }) => ["word", "pair", "field"].includes(format));
 }
 
 /** Does to the image what a store or move of a constant would do, `distance` bits further on. False for all else. */

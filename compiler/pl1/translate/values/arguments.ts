@@ -1,9 +1,17 @@
 // Argument lists in Multics' format, from the caller's side and the callee's, and calls of the run-time operators.
 
 import { type Operator, OPERATOR_SEGMENT } from "../../../../library/pl1/operators.ts";
+import {
+  CALL_WITH_ENVIRONMENT,
+  descriptorWord,
+  DIMENSION_WORDS,
+  LIST_HEADER_WORDS,
+  listHeader,
+  SIZE_BITS,
+} from "../../../../machine/calling/arguments.ts";
 import { pictureDescriptor } from "../../../../machine/numbers/picture.ts";
-import { numberCode, STRING_CODES, TYPE_CODES } from "../../../../machine/numbers/type-codes.ts";
-import { BITS_PER_WORD, wordFromHalves } from "../../../../store/vocabulary/words.ts";
+import { numberCode, numberSize, STRING_CODES, TYPE_CODES } from "../../../../machine/numbers/type-codes.ts";
+import { BITS_PER_WORD, unsigned } from "../../../../store/vocabulary/words.ts";
 import { family, rankOf, type Variable } from "../../declare/symbols.ts";
 import { type DataType, isArithmetic, isString } from "../../declare/types.ts";
 import {
@@ -26,10 +34,8 @@ import { constantText, inMemory } from "./memory.ts";
 import { memberPlace } from "./places.ts";
 import { isScalar, type Scalar, type Stored, stringAt, type Value, type VariablePlace } from "./value.ts";
 
-const HEADER_WORDS = 2;
-/** The call types: one with an environment pointer after the argument pointers has the bit of value 8. */
-const PLAIN_CALL = 4;
-const ENVIRONMENT_BIT = 32;
+/** The bit of a list's first word that is set in a call with an environment pointer. */
+const ENVIRONMENT_BIT = BITS_PER_WORD - 1 - Math.log2(CALL_WITH_ENVIRONMENT);
 
 export interface Argument {
   address: Address;
@@ -58,21 +64,25 @@ export function placeArgument(context: BlockContext, place: VariablePlace): Argu
 /** Each argument is made and entered before the next is begun, so a long list ties up no registers. */
 export function buildList(context: BlockContext, makers: (() => Argument)[], withDescriptors: boolean): Address {
   const count = makers.length;
-  const header = [wordFromHalves(2 * count, PLAIN_CALL), wordFromHalves(withDescriptors ? 2 * count : 0, 0)];
+  const header = listHeader(count, withDescriptors);
   if (count === 0) return at(new Data(header));
-  const list = context.temporary(HEADER_WORDS + 2 * count * (withDescriptors ? 2 : 1));
+  const list = context.temporary(LIST_HEADER_WORDS + 2 * count * (withDescriptors ? 2 : 1));
   for (const [index, make] of makers.entries()) {
     const argument = make();
-    context.frame.emit("storePointer", plusWords(list, HEADER_WORDS + 2 * index), argument.address);
+    context.frame.emit("storePointer", plusWords(list, LIST_HEADER_WORDS + 2 * index), argument.address);
     if (withDescriptors)
-      context.frame.emit("storePointer", plusWords(list, HEADER_WORDS + 2 * (count + index)), argument.descriptor());
+      context.frame.emit(
+        "storePointer",
+        plusWords(list, LIST_HEADER_WORDS + 2 * (count + index)),
+        argument.descriptor(),
+      );
   }
   header.forEach((word, index) => context.frame.emit("store", plusWords(list, index), word));
   return list;
 }
 
 export function argumentIn(list: Address, index: Int): Address {
-  return loadPointer(plusWords(list, add(multiply(index, 2), HEADER_WORDS)), "invariant");
+  return loadPointer(plusWords(list, add(multiply(index, 2), LIST_HEADER_WORDS)), "invariant");
 }
 
 export function descriptorIn(list: Address, index: Int): Address {
@@ -110,7 +120,6 @@ function operatorArgument(context: BlockContext, operand: Scalar): Argument {
 // Argument descriptors in Multics' format: a header word, three words for each dimension with the rightmost first,
 // and for a structure the descriptors of its members, which repeat the dimensions that they inherit.
 
-const SIZE_BITS = 24;
 function typeCode(type: DataType, packed: boolean): number {
   if (isArithmetic(type)) return numberCode({ ...type, packed });
   switch (type.kind) {
@@ -130,11 +139,11 @@ function typeCode(type: DataType, packed: boolean): number {
 
 /** `size` is a string's length, an area's words or a structure's count of members. */
 export function headerWord(type: DataType, packed: boolean, size: Int, rank = 0): Int {
-  const head = ((64 + typeCode(type, packed)) * 2 + Number(packed)) * 16 + rank;
+  const head = descriptorWord({ type: typeCode(type, packed), packed, dimensions: rank, size: 0 });
   const number = type.kind === "complex" ? type.part : isArithmetic(type) ? type : undefined;
   const isSized = ["char", "bit", "picture", "area", "structure"].includes(type.kind);
-  const tail = number ? (number.scale & 0o7777) * 2 ** 12 + number.precision : isSized ? binary("maximum", size, 0) : 0;
-  return add(tail, head * 2 ** SIZE_BITS);
+  const tail = number ? numberSize(number) : isSized ? binary("maximum", size, 0) : 0;
+  return add(tail, unsigned(head));
 }
 
 export function descriptorWords(place: VariablePlace): Int[] {
@@ -160,7 +169,7 @@ function wordsInMemory(context: BlockContext, words: Int[]): Address {
 
 /** The words that these variables take in a descriptor. */
 export function descriptorLength(variables: Variable[]): number {
-  return variables.reduce((words, variable) => words + 1 + 3 * rankOf(variable), 0);
+  return variables.reduce((words, variable) => words + 1 + DIMENSION_WORDS * rankOf(variable), 0);
 }
 
 /** The extents that a parameter's descriptor gives. Any that is not a star comes from `declared`. */
@@ -171,7 +180,9 @@ export function describedExtents(parameter: Variable, descriptor: Address, decla
     return plusWords(descriptor, descriptorLength(before));
   };
   const bound = (variable: Variable, dimension: number, part: number): Int =>
-    loadWord(plusWords(start(variable), 1 + 3 * (variable.attributes.dimensions!.length - 1 - dimension) + part));
+    loadWord(
+      plusWords(start(variable), 1 + DIMENSION_WORDS * (variable.attributes.dimensions!.length - 1 - dimension) + part),
+    );
   return {
     of(variable, extent) {
       const { size, dimensions = [] } = variable.attributes;
