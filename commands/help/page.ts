@@ -36,11 +36,7 @@ export function pageOf(declaration: Declaration): Page {
         help,
       ]),
     notes: notes.split("\n\n").filter(Boolean),
-    examples: examples.map((example) => {
-      const { type, shows = "" } = typeof example === "string" ? { type: example } : example;
-      // Output that is not printable text would only confuse a reader.
-      return { typed: type.split("\n"), shown: shows === "" || /[^\n -~]/.test(shows) ? [] : shows.split("\n") };
-    }),
+    examples: examples.map(({ type, shows }) => ({ typed: type.split("\n"), shown: shows.split("\n") })),
   };
 }
 
