@@ -1,5 +1,5 @@
 // What happens when a new name is already taken. An old entry with other names only loses this one; any other is
-// deleted, if the user agrees. Asking is apart from acting, so that a long copy can fail with the old entry intact.
+// deleted, if the user agrees. Asking is a separate step, so that a long copy can fail with the old entry intact.
 import { type EntryStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";

@@ -75,7 +75,7 @@ export function equalPathname(equalPath: string, source: string): string {
 }
 
 /** Each step is a checkpoint, so work done on one step at a time never stalls others. */
-export async function* listInSteps(
+async function* listInSteps(
   gates: Gates,
   directory: string,
   starName: string,
@@ -107,12 +107,12 @@ export async function requireModify(gates: Gates, path: string): Promise<void> {
 /** Uses each directory's shortest name, where the caller may see its names. */
 export async function shortestPath(gates: Gates, path: string): Promise<string> {
   let result = ROOT;
-  for (const name of namesOf(directoryOf(path))) {
+  const given = namesOf(path);
+  for (const [index, name] of given.entries()) {
     const status = await unlessStatus(gates.status(joinPath(result, name)));
-    result = joinPath(
-      result,
-      (status?.names ?? []).reduce((best, each) => (each.length < best.length ? each : best), name),
-    );
+    const names = status && (index < given.length - 1 || status.kind === "directory") ? status.names : [];
+    const shortest = names.reduce((best, each) => (each.length < best.length ? each : best), name);
+    result = joinPath(result, shortest);
   }
-  return path === ROOT ? ROOT : joinPath(result, entryNameOf(path));
+  return result;
 }

@@ -30,7 +30,7 @@ export interface CopyOptions extends Attributes {
   brief?: boolean | undefined;
 }
 
-/** Everything that is stored, also beyond the bit count. Pages of zeros stay holes. */
+/** Writes everything that is stored, also beyond the bit count. Pages of zeros are not written. */
 async function writeContents(
   gates: Gates,
   handle: number,

@@ -21,8 +21,8 @@ export function columnAfter(text: string, column: number): number {
 
 export class OutputLine {
   column = 1;
-  /** Columns by which the last `^t` overshot. They are won back from the blanks that come next. */
-  private debt = 0;
+  /** Columns by which the last `^t` overshot. As many of the blanks that come next are dropped. */
+  private overshoot = 0;
   private readonly made = new TextBuilder();
 
   get text(): string {
@@ -32,8 +32,8 @@ export class OutputLine {
   write(text: string): void {
     if (text === "") return;
     let start = 0;
-    while (start < this.debt && text[start] === " ") start++;
-    this.debt = start === text.length ? this.debt - start : 0;
+    while (start < this.overshoot && text[start] === " ") start++;
+    this.overshoot = start === text.length ? this.overshoot - start : 0;
     this.reserve(text.length - start);
     this.made.add(text.slice(start));
     this.column = columnAfter(text.slice(start), this.column);
@@ -55,9 +55,9 @@ export class OutputLine {
   }
 
   tabTo(column: number, leastBlanks: number): void {
-    this.debt = 0;
+    this.overshoot = 0;
     this.repeat(" ", Math.max(column - this.column, leastBlanks));
-    this.debt = this.column - column;
+    this.overshoot = this.column - column;
   }
 
   private reserve(length: number): void {

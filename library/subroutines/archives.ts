@@ -19,6 +19,7 @@ import {
 } from "../framework/index.ts";
 import { modeWord } from "./hardcore/access.ts";
 
+/** Data in the address space: a whole segment, or a component within one. */
 export interface Mapped {
   segment: Pointer;
   bitCount: number;
@@ -44,14 +45,10 @@ export async function componentNamed(process: ProcessView, archive: Mapped, name
   return { segment: placeOf(archive, component), bitCount: component.bitCount };
 }
 
+type Located = Component & { component: Pointer };
 type Step = SubroutineContext & { archive: Pointer; archiveBits: number; component: Pointer };
 
-async function nextComponent({
-  process,
-  archive,
-  archiveBits,
-  component,
-}: Step): Promise<(Component & { component: Pointer }) | undefined> {
+async function nextComponent({ process, archive, archiveBits, component }: Step): Promise<Located | undefined> {
   const whole = { segment: archive, bitCount: archiveBits };
   const after = isNull(component) ? 0 : component.word * CHARACTERS_PER_WORD;
   const next = (await componentsAt(process, whole)).find(({ start }) => start > after);
@@ -59,14 +56,7 @@ async function nextComponent({
 }
 
 /** The words of archive_component_info, after its version. */
-function infoWords({
-  bitCount,
-  component,
-  name,
-  modified,
-  updated,
-  mode,
-}: Component & { component: Pointer }): number[] {
+function infoWords({ bitCount, component, name, modified, updated, mode }: Located): number[] {
   const times = [modified, updated].flatMap((time) => doubleWord(clockFromMilliseconds(timeOfHeader(time) || 0)));
   const sizeAndMode = [Math.ceil(bitCount / BITS_PER_WORD), modeWord(modeOfHeader(mode), "segment")];
   return [bitCount, ...itsWords(component), ...nameWords(name), ...times, ...sizeAndMode];
@@ -83,13 +73,13 @@ export const archives = [
   ),
   subroutine(
     "archive_$next_component",
-    "Steps to the next component. Null stands for both ends.",
+    "Steps to the next component of an archive. A null component stands for both ends.",
     { ...archive, component: pointer, bitCount: output(fixed(24)), name: output(text), code },
     async (call) => (await nextComponent(call)) ?? { component: NULL_POINTER, bitCount: 0, name: "" },
   ),
   subroutine(
     "archive_$next_component_info",
-    "The same, filling in archive_component_info.",
+    "Steps to the next component of an archive, and fills in archive_component_info.",
     { ...archive, component: pointer, info: pointer, code },
     async (call) => {
       const next = await nextComponent(call);

@@ -53,15 +53,13 @@ export async function argumentAt(
 const lacksDescriptors = (args: Arguments): Status | undefined =>
   args.count > 0 && !args.hasDescriptors ? "nodescr" : undefined;
 
-async function commandCount({ list }: { list: Arguments }): Promise<{ count: number; code: number }> {
+type Counted = { count: number; code: number };
+
+async function commandCount({ list }: { list: Arguments }): Promise<Counted> {
   return { count: list.count, code: codeOf((await valuePlace(list)) ? "active_function" : lacksDescriptors(list)) };
 }
 
-async function functionCount({
-  list,
-}: {
-  list: Arguments;
-}): Promise<{ count: number; code: number; value?: Pointer; room?: number }> {
+async function functionCount({ list }: { list: Arguments }): Promise<Counted & { value?: Pointer; room?: number }> {
   const place = await valuePlace(list);
   if (place) return { count: list.count - 1, code: 0, ...place };
   return { count: list.count, code: codeOf(lacksDescriptors(list) ?? "not_act_fnc"), value: pointer.failed, room: 0 };
@@ -83,44 +81,65 @@ async function functionArgument(list: Arguments, number: number): Promise<{ at: 
 const count = output(fixed());
 const oneArgument = { number: fixed(), at: output(pointer), length: output(fixed(21)), code };
 const returnArgument = { count, value: output(pointer), room: output(fixed(21)), code };
-const OF_ANOTHER = "The same, of another argument list.";
 
 export const argumentEntries = [
   subroutine(
     "cu_$arg_list_ptr",
     "Gives the caller's argument list.",
     { list: result(pointer) },
-    async ({ process }) => ({
-      list: await callersList(process),
-    }),
+    async ({ process }) => ({ list: await callersList(process) }),
   ),
   subroutine("cu_$arg_count", "Counts a command's arguments.", { count, code }, async ({ process }) =>
     commandCount(await ownList(process)),
   ),
-  subroutine("cu_$arg_count_rel", OF_ANOTHER, { count, list: givenList, code }, commandCount),
-  subroutine("cu_$arg_ptr", "Finds one argument, counting from 1.", oneArgument, async ({ process, number }) =>
-    argumentAt((await ownList(process)).list, number),
+  subroutine(
+    "cu_$arg_count_rel",
+    "Counts the arguments of a command, given its argument list.",
+    { count, list: givenList, code },
+    commandCount,
   ),
-  subroutine("cu_$arg_ptr_rel", OF_ANOTHER, { ...oneArgument, list: givenList }, ({ list, number }) =>
-    argumentAt(list, number),
+  subroutine(
+    "cu_$arg_ptr",
+    "Finds one of the caller's arguments, counting from 1.",
+    oneArgument,
+    async ({ process, number }) => argumentAt((await ownList(process)).list, number),
+  ),
+  subroutine(
+    "cu_$arg_ptr_rel",
+    "Finds one argument in a given argument list, counting from 1.",
+    { ...oneArgument, list: givenList },
+    ({ list, number }) => argumentAt(list, number),
   ),
   subroutine("cu_$af_arg_count", "Counts an active function's arguments.", { count, code }, async ({ process }) =>
     functionCount(await ownList(process)),
   ),
-  subroutine("cu_$af_arg_count_rel", OF_ANOTHER, { count, code, list: givenList }, functionCount),
+  subroutine(
+    "cu_$af_arg_count_rel",
+    "Counts the arguments of an active function, given its argument list.",
+    { count, code, list: givenList },
+    functionCount,
+  ),
   subroutine("cu_$af_arg_ptr", "Finds one argument of an active function.", oneArgument, async ({ process, number }) =>
     functionArgument((await ownList(process)).list, number),
   ),
-  subroutine("cu_$af_arg_ptr_rel", OF_ANOTHER, { ...oneArgument, list: givenList }, ({ list, number }) =>
-    functionArgument(list, number),
+  subroutine(
+    "cu_$af_arg_ptr_rel",
+    "Finds one argument of an active function, given its argument list.",
+    { ...oneArgument, list: givenList },
+    ({ list, number }) => functionArgument(list, number),
   ),
   subroutine(
     "cu_$af_return_arg",
-    "Counts the arguments and finds the varying string for the value. In a command the code is not_act_fnc.",
+    "Counts an active function's arguments and finds the varying string for its value. A command gets not_act_fnc.",
     returnArgument,
     async ({ process }) => functionCount(await ownList(process)),
   ),
-  subroutine("cu_$af_return_arg_rel", OF_ANOTHER, { ...returnArgument, list: givenList }, functionCount),
+  subroutine(
+    "cu_$af_return_arg_rel",
+    "Counts the arguments in an active function's list, and finds the varying string for its value.",
+    { ...returnArgument, list: givenList },
+    functionCount,
+  ),
   subroutine(
     "decode_descriptor_",
     "Takes apart the descriptor of an argument, or with a number of 0 the one that the pointer points to.",

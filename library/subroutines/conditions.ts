@@ -124,7 +124,7 @@ export const conditions = [
     { code },
     ({ process }) => {
       const running = process.callStack.signals.at(-1);
-      if (!running) throw new StatusError("action_not_performed");
+      if (!running) throw new StatusError("not_done");
       running.continues = true;
     },
   ),
@@ -134,21 +134,12 @@ export const conditions = [
     { frame: ignored("ptr"), at: pointer, code },
     async ({ process, at }) => {
       const condition = process.callStack.signals.at(-1)?.condition;
-      if (!condition) throw new StatusError("action_not_performed");
+      if (!condition) throw new StatusError("noentry");
       const name = condition.name.slice(0, MAX_NAME_LENGTH);
       const info = itsWords(await infoOf(process, condition));
-      await process.memory.writeWords(at, [
-        ...NULL_WORDS,
-        1,
-        name.length,
-        ...nameWords(name),
-        ...info,
-        ...NULL_WORDS,
-        ...NULL_WORDS,
-        0,
-        0,
-        ...NULL_WORDS,
-      ]);
+      // The machine conditions come first, and places and flags last. Trewa has none of them to give.
+      const known = [1, name.length, ...nameWords(name), ...info];
+      await process.memory.writeWords(at, [NULL_WORDS, known, NULL_WORDS, NULL_WORDS, [0, 0], NULL_WORDS].flat());
     },
   ),
   subroutine(
@@ -161,22 +152,20 @@ export const conditions = [
         throw new StatusError("noalloc", `A frame has at most ${MAX_HANDLERS_PER_FRAME} handlers.`);
       handlers.set(name, async (condition: Condition) => {
         const info = itsWords(await infoOf(process, condition));
-        const [, , , , continues = 0] = await callBack(
-          process,
-          handler,
-          NULL_WORDS,
-          condition.name,
-          NULL_WORDS,
-          info,
-          [0],
-        );
+        const given = [NULL_WORDS, condition.name, NULL_WORDS, info, [0]];
+        const continues = (await callBack(process, handler, ...given)).at(-1) ?? 0;
         return continues < 0 ? "continue" : undefined;
       });
     },
   ),
-  subroutine("reversion_", "Removes such a handler.", { name: shortName }, ({ process, name }) => {
-    callerOf(process).handlers?.delete(name);
-  }),
+  subroutine(
+    "reversion_",
+    "Removes a handler that condition_ established in the caller's frame.",
+    { name: shortName },
+    ({ process, name }) => {
+      callerOf(process).handlers?.delete(name);
+    },
+  ),
   subroutine(
     "establish_cleanup_proc_",
     "Establishes a procedure without parameters as the caller's cleanup handler.",
@@ -207,7 +196,10 @@ export const interrupts = [
     masks,
     (call) => exchange(call.process, call.mask, true),
   ),
-  subroutine("hcs_$reset_ips_mask", "Puts back the old mask, and delivers a quit that was held.", masks, (call) =>
-    exchange(call.process, call.mask, false),
+  subroutine(
+    "hcs_$reset_ips_mask",
+    "Puts back the mask that hcs_$set_ips_mask gave, and delivers a quit that was held.",
+    masks,
+    (call) => exchange(call.process, call.mask, false),
   ),
 ];

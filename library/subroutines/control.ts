@@ -28,15 +28,11 @@ export function callerOf(process: ProcessView): Activation {
   return caller;
 }
 
-export async function runLine({
-  process,
-  at,
-  length,
-}: SubroutineContext & { at: Pointer; length: number }): Promise<boolean> {
-  return executeLine(process, await process.memory.readText(at, length));
+export async function runLine(call: SubroutineContext & { at: Pointer; length: number }): Promise<boolean> {
+  return executeLine(call.process, await call.process.memory.readText(call.at, call.length));
 }
 
-/** By the numbers of cp_active_string_types. */
+/** How a value is scanned again, for each of the numbers in cp_active_string_types. */
 const RESCANS = ["full", "full", "tokens", "none"] as const;
 
 export const activeString = {
@@ -102,9 +98,6 @@ export const calls = [
     "cu_$decode_entry_value",
     "Takes an entry value apart.",
     { entry: entryValue, at: output(pointer), environment: output(pointer) },
-    ({ entry }) => ({
-      at: entry.code,
-      environment: entry.environment,
-    }),
+    ({ entry }) => ({ at: entry.code, environment: entry.environment }),
   ),
 ];

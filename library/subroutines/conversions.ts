@@ -44,7 +44,7 @@ export const integers = Object.entries({ dec: 10, oct: 8, hex: 16, binary: 2 }).
   ),
   subroutine(
     `cv_${name}_check_`,
-    "The same. `wrong` is 0, or the position of a bad character.",
+    `Reads an integer in base ${base}. \`wrong\` is 0, or the position of a bad character.`,
     { string: text, wrong: output(fixed(35)), value },
     ({ string }) => parseInteger(string, base),
   ),
@@ -102,25 +102,21 @@ export const numbers = [
   ),
   subroutine(
     "cv_float_double_",
-    "The same, in double precision.",
+    "Reads a float of double precision. `wrong` is 0, or the position of a bad character.",
     { string: text, wrong: output(fixed(35)), value: result(number("float bin (63)", float(2, 63))) },
     readFloat,
   ),
   subroutine(
     "move_r_or_t_",
-    "Rounds to so many digits, or truncates if the count is negative.",
+    "Rounds a number to so many digits, or truncates it if the count is negative.",
     { target: output(longDecimal), source: longDecimal, digits: fixed() },
-    ({ source, digits }) => ({
-      target: shortened(source, digits),
-    }),
+    ({ source, digits }) => ({ target: shortened(source, digits) }),
   ),
   subroutine(
     "numeric_to_ascii_",
     "Shows a number as the arithmetic functions do.",
     { source: longDecimal, digits: fixed(), string: output(varying(72)) },
-    ({ source, digits }) => ({
-      string: formatNumber(shortened(source, digits), Math.min(Math.abs(digits) || 59, 59)),
-    }),
+    ({ source, digits }) => ({ string: formatNumber(shortened(source, digits), Math.min(Math.abs(digits) || 59, 59)) }),
   ),
   subroutine(
     "valid_decimal_",

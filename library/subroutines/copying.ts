@@ -28,7 +28,7 @@ import { entry, pathOf } from "./hardcore/naming.ts";
 const OPTIONS = { caller: 2, source: 10, target: 60, flags: 110, items: 111 };
 const CANNOT_RESTART = "1";
 
-interface Request extends CopyOptions {
+interface CopyRequest extends CopyOptions {
   caller: string;
   source: string;
   target: string;
@@ -36,7 +36,7 @@ interface Request extends CopyOptions {
   moves: boolean;
 }
 
-async function requestAt(process: ProcessView, at: Pointer): Promise<Request> {
+async function requestAt(process: ProcessView, at: Pointer): Promise<CopyRequest> {
   const textAt = (word: number, length: number): Promise<string> => process.memory.readText(addWords(at, word), length);
   async function placeAt(word: number): Promise<string> {
     const both = await textAt(word, MAX_DIRECTORY_PATH_LENGTH + MAX_NAME_LENGTH);
@@ -68,7 +68,7 @@ async function requestAt(process: ProcessView, at: Pointer): Promise<Request> {
   };
 }
 
-async function carryOut(process: ProcessView, request: Request): Promise<void> {
+async function carryOut(process: ProcessView, request: CopyRequest): Promise<void> {
   const { source, target, manner, mayReplace } = request;
   const context = contextFor(process, request.caller);
   if (manner === "replace" && !mayReplace && (await unlessStatus(context.gates.status(target), "noentry")))

@@ -40,8 +40,8 @@ export function storedTime(milliseconds: number): number {
 
 const clockOfStored = (stored: string): Clock => BigInt(`0b${stored}`) << 16n;
 const zoneOf = (name: string): NamedZone => zoneNamed(name === "system_zone" ? "" : name);
-export const local = (clock: Clock): DateTime => civilTime(clock, HOST_ZONE.zone).time;
-export const daysSince = (year: number, time: DateTime): number =>
+const local = (clock: Clock): DateTime => civilTime(clock, HOST_ZONE.zone).time;
+const daysSince = (year: number, time: DateTime): number =>
   DateTime.utc(time.year, time.month, time.day).diff(DateTime.utc(year), "days").days + 1;
 
 /** The words of time_value, after its version. */
@@ -71,17 +71,13 @@ export const dateTexts = [
     "date_time_",
     "Shows a clock value as `10/21/69  1430.5 est Tue`.",
     { clock: wideFixed, string: output(text) },
-    (call) => ({
-      string: formatClock("multics_date_time", call.clock),
-    }),
+    (call) => ({ string: formatClock("multics_date_time", call.clock) }),
   ),
   subroutine(
     "date_time_$fstime",
-    "The same, for a time from a directory.",
+    "Shows a time from a directory as `10/21/69  1430.5 est Tue`.",
     { time: bits(36), string: output(text) },
-    ({ time }) => ({
-      string: formatClock("multics_date_time", clockOfStored(time)),
-    }),
+    ({ time }) => ({ string: formatClock("multics_date_time", clockOfStored(time)) }),
   ),
   subroutine(
     "date_time_$format",
@@ -91,7 +87,7 @@ export const dateTexts = [
   ),
   subroutine(
     "date_time_$from_clock",
-    "Fills in a time_value structure.",
+    "Takes a clock value apart into a time_value structure.",
     { clock: wideFixed, zone: text, value: pointer, code },
     (call) => call.process.memory.writeWords(addWords(call.value, 2), timeValue(call.clock, zoneOf(call.zone))),
   ),
@@ -106,18 +102,16 @@ export const dateTexts = [
   })),
   subroutine(
     "convert_date_to_binary_$relative",
-    "The same, taking another time as now.",
+    "Reads a date and time, taking a given clock value as now.",
     { string: text, clock, now: wideFixed, code },
-    ({ string, now }) => ({
-      clock: parseTime(string, now),
-    }),
+    ({ string, now }) => ({ clock: parseTime(string, now) }),
   ),
 ];
 
-/** Units beyond their range carry over, so month 13 is next January. */
-function after1901(...steps: DurationLike[]): Clock {
+/** Units beyond their range carry over, so month 13 is next January. The year must come to between 1 and 9999. */
+function after1901(...steps: DurationLike[]): Clock | undefined {
   const time = steps.reduce((reached: DateTime, step) => reached.plus(step), DateTime.utc(1901));
-  if (!(time.year >= 1 && time.year <= 9999)) throw new StatusError("dt_date_too_big");
+  if (!(time.year >= 1 && time.year <= 9999)) return undefined;
   return clockFromMilliseconds(time.setZone(HOST_ZONE.zone, { keepLocalTime: true }).toMillis());
 }
 
@@ -127,20 +121,22 @@ const midnight = (clock: Clock, days: number): { clock: Clock } => ({
 
 const number = output(fixed());
 
-function partsOf({
-  clock: reading,
-}: {
-  clock: Clock;
-}): Record<
-  "absolute" | "month" | "day" | "year" | "hour" | "minute" | "second" | "weekday" | "ordinal" | "shift",
-  number
-> {
-  const time = local(reading);
+function partsOf(call: { clock: Clock }): Record<keyof typeof parts | "ordinal", number> {
+  const time = local(call.clock);
   const { month, day, year, hour, minute, second, weekday, ordinal } = time;
   return { absolute: daysSince(1901, time), month, day, year, hour, minute, second, weekday, ordinal, shift: 1 };
 }
 
 const timeOfDay = { hour: number, minute: number, second: number };
+const parts = {
+  absolute: number,
+  month: number,
+  day: number,
+  year: number,
+  ...timeOfDay,
+  weekday: number,
+  shift: number,
+};
 const givenDate = { month: fixed(), day: fixed(), year: fixed() };
 const startOf = ({ month, day, year }: Record<"month" | "day" | "year", number>): DurationLike[] => [
   { years: year - 1901, months: month - 1 },
@@ -151,37 +147,40 @@ export const dateParts = [
   subroutine(
     "datebin_",
     "Takes a clock value apart. Day 1 is the first of 1901, and weekday 1 is Monday.",
-    {
-      clock: wideFixed,
-      absolute: number,
-      month: number,
-      day: number,
-      year: number,
-      ...timeOfDay,
-      weekday: number,
-      shift: number,
-    },
+    { clock: wideFixed, ...parts },
     partsOf,
   ),
-  subroutine("datebin_$time", "Gives the time of day.", { clock: wideFixed, ...timeOfDay }, partsOf),
-  subroutine("datebin_$wkday", "Gives the day of the week.", { clock: wideFixed, weekday: number }, partsOf),
-  subroutine("datebin_$dayr_clk", "Gives the day of the year.", { clock: wideFixed, ordinal: number }, partsOf),
-  subroutine("datebin_$dayr_mo", "The same, for a date.", { ...givenDate, ordinal: number }, (date) => ({
-    ordinal: local(after1901(...startOf(date))).ordinal,
-  })),
+  subroutine("datebin_$time", "Gives the time of day of a clock value.", { clock: wideFixed, ...timeOfDay }, partsOf),
+  subroutine(
+    "datebin_$wkday",
+    "Gives the weekday of a clock value. Monday is 1.",
+    { clock: wideFixed, weekday: number },
+    partsOf,
+  ),
+  subroutine(
+    "datebin_$dayr_clk",
+    "Gives the day of the year of a clock value.",
+    { clock: wideFixed, ordinal: number },
+    partsOf,
+  ),
+  subroutine("datebin_$dayr_mo", "Gives the day of the year of a date.", { ...givenDate, ordinal: number }, (date) => {
+    const start = after1901(...startOf(date));
+    if (start === undefined) throw new StatusError("dt_date_too_big");
+    return { ordinal: local(start).ordinal };
+  }),
   subroutine(
     "datebin_$revert",
-    "Makes a clock value.",
+    "Makes a clock value from a date and a time of day, or 0 if they are out of range.",
     { ...givenDate, hours: fixed(), minutes: fixed(), seconds: fixed(), clock },
     (call) => ({
-      clock: after1901(...startOf(call), { hours: call.hours, minutes: call.minutes, seconds: call.seconds }),
+      clock: after1901(...startOf(call), { hours: call.hours, minutes: call.minutes, seconds: call.seconds }) ?? 0n,
     }),
   ),
   subroutine(
     "datebin_$revertabs",
-    "Gives the start of a day, counted from 1901.",
+    "Gives the start of a day counted from 1901, or 0 if it is out of range.",
     { absolute: fixed(), clock },
-    ({ absolute }) => ({ clock: after1901({ days: absolute - 1 }) }),
+    ({ absolute }) => ({ clock: after1901({ days: absolute - 1 }) ?? 0n }),
   ),
   subroutine("datebin_$last_midnight", "Gives the start of today.", { clock }, () => midnight(readClock(), 0)),
   subroutine("datebin_$this_midnight", "Gives the end of today.", { clock }, () => midnight(readClock(), 1)),
@@ -223,11 +222,7 @@ export const clocks = [
     "cpu_time_and_paging_",
     "Gives the process's page faults and running time.",
     { faults: number, time: clock, unused: number },
-    ({ process }) => ({
-      faults: process.pageFaults,
-      time: virtualClock(process),
-      unused: 0,
-    }),
+    ({ process }) => ({ faults: process.pageFaults, time: virtualClock(process), unused: 0 }),
   ),
   subroutine(
     "timer_manager_$sleep",

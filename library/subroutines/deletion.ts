@@ -41,10 +41,15 @@ export const deletion = [
     { ...entry, ...how },
     (call) => remove(call, pathOf(call)),
   ),
-  subroutine("delete_$ptr", "The same, for a known segment.", { segment: pointer, ...how }, async (call) => {
-    await remove({ ...call, switches: `${call.switches.slice(0, 2)}0100` }, await pathAt(call));
-    await call.gates.terminate(call.segment.segment);
-  }),
+  subroutine(
+    "delete_$ptr",
+    "Deletes a known segment. The first two switches are force and question.",
+    { segment: pointer, ...how },
+    async (call) => {
+      await remove({ ...call, switches: `${call.switches.slice(0, 2)}0100` }, await pathAt(call));
+      await call.gates.terminate(call.segment.segment);
+    },
+  ),
   subroutine(
     "dl_handler_$dirdelete",
     "Asks whether a directory is to be deleted; if not, the code is action_not_performed.",
@@ -56,7 +61,7 @@ export const deletion = [
   ),
   subroutine(
     "dl_handler_$dblstar",
-    "The same, for a star name that matches everything.",
+    "Asks whether to act on a star name that matches everything; if not, the code is action_not_performed.",
     { caller: text, ...entry, code },
     async ({ process, caller, directory, name }) => {
       if (!(await confirm(process, `Do you want to '${caller} ${name}' in ${directory} ?`)))
@@ -69,12 +74,15 @@ export const deletion = [
     { caller: text, ...entry, code },
     (call) => freeName(call, false),
   ),
-  subroutine("nd_handler_$force", "The same, without asking.", { caller: text, ...entry, code }, (call) =>
-    freeName(call, true),
+  subroutine(
+    "nd_handler_$force",
+    "Frees a name that is in use, deleting its entry if need be, without asking.",
+    { caller: text, ...entry, code },
+    (call) => freeName(call, true),
   ),
   subroutine(
     "nd_handler_$switches",
-    "The same, where the first switch forces.",
+    "Frees a name that is in use, asking before it deletes anything unless the first switch is on.",
     { caller: text, ...entry, switches: bits(36), code },
     (call) => freeName(call, call.switches.startsWith("1")),
   ),

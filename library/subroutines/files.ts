@@ -73,7 +73,7 @@ export const files = [
   ),
   subroutine(
     "initiate_file_$create",
-    "The same, creating it if need be.",
+    "Makes a segment known with the access asked for, creating it if need be.",
     { ...entry, mode: accessMode, segment: output(pointer), created: output(flag), bitCount: output(fixed(24)), code },
     async (call) => {
       const found = await unlessStatus(initiateFile(call, pathOf(call), call.mode), "noentry");
@@ -83,7 +83,7 @@ export const files = [
   ),
   subroutine(
     "initiate_file_$component",
-    "The same, for a component of an archive unless that name is empty.",
+    "Finds a component of an archive. With an empty component name, makes the whole segment known.",
     { ...entry, component: text, mode: accessMode, ...mapped },
     async (call) => {
       if (call.component === "") return initiateFile(call, pathOf(call), call.mode);

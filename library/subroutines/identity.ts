@@ -33,7 +33,7 @@ export const identity = [
   subroutine("get_default_wdir_", "Gives the home directory.", { directory }, ({ process }) => ({
     directory: process.homeDirectory,
   })),
-  subroutine("user_info_$homedir", "The same.", { home: output(text) }, ({ process }) => ({
+  subroutine("user_info_$homedir", "Gives the home directory.", { home: output(text) }, ({ process }) => ({
     home: process.homeDirectory,
   })),
   subroutine(
@@ -59,7 +59,7 @@ export const identity = [
   ),
   subroutine(
     "user_info_$login_data",
-    "The same, with the time of login. Nobody is anonymous or on standby.",
+    "Gives the user's person, project and time of login. Nobody is anonymous or on standby.",
     {
       person: output(text),
       project: output(text),
@@ -89,9 +89,7 @@ export const identity = [
     "user_info_$absentee_queue",
     "Gives -1 for a user who is logged in, and otherwise 1.",
     { queue: output(fixed()) },
-    ({ process }) => ({
-      queue: process.user.tag === "m" ? 1 : -1,
-    }),
+    ({ process }) => ({ queue: process.user.tag === "m" ? 1 : -1 }),
   ),
   subroutine("get_group_id_", "Gives Person.Project.tag.", { name: result(characters(32)) }, ({ process }) => ({
     name: formatAccessName(process.user),

@@ -107,7 +107,7 @@ export const generalForms = [
   ),
 ];
 
-/** Each one's descriptor is read before anything is printed. */
+/** The descriptor of every argument is read before anything is printed, so their number needs a limit. */
 const MAX_FORMAT_ARGUMENTS = 1024;
 
 async function pointerIn(process: ProcessView, { at, type }: Operand): Promise<Pointer | undefined> {
@@ -156,7 +156,7 @@ async function formatArguments({ args, first }: Rest): Promise<FormatArguments> 
   };
 }
 
-export async function formatWith(control: string, values: Rest): Promise<string> {
+async function formatWith(control: string, values: Rest): Promise<string> {
   const { process } = values.args;
   const text = await format(control, await formatArguments(values), () => process.checkpoint());
   process.holdings.take(text.length);

@@ -22,19 +22,15 @@ const [REJECT_WILD, IGNORE_PATH, PROCESS_PATH, IGNORE_NULL] = [0, 5, 6, 10];
 export const starNames = [
   subroutine(
     "check_star_name_$entry",
-    "The code is 0 for a plain name, 1 for a star name, 2 if it matches all.",
+    "Classifies a name. The code is 0 for a plain name, 1 for a star name, 2 if it matches all.",
     { name: typed, code },
-    ({ name }) => ({
-      code: starType(name),
-    }),
+    ({ name }) => ({ code: starType(name) }),
   ),
   subroutine(
     "check_star_name_$path",
-    "The same, for the last name of a pathname.",
+    "Classifies a pathname's last name. The code is 0 for a plain name, 1 for a star name, 2 if it matches all.",
     { path: typed, code },
-    ({ path }) => ({
-      code: lastName(path) === "" ? 0 : starType(lastName(path)),
-    }),
+    ({ path }) => ({ code: lastName(path) === "" ? 0 : starType(lastName(path)) }),
   ),
   subroutine(
     "check_star_name_",
@@ -60,7 +56,7 @@ export const starNames = [
   ),
   subroutine(
     "match_star_name_",
-    "The code is nomatch unless the name fits the star name.",
+    "Tests a name against a star name. The code is nomatch unless it fits.",
     { name: typed, starName: typed, code },
     ({ name, starName }) => {
       if (!starMatcher(starName)(name)) throw new StatusError("nomatch");
@@ -73,13 +69,11 @@ export const equalNames = [
     "get_equal_name_",
     "Makes a name by the equal convention.",
     { original: typed, equalName: typed, name: output(text), code },
-    ({ original, equalName }) => ({
-      name: applyEqualName(equalName, original),
-    }),
+    ({ original, equalName }) => ({ name: applyEqualName(equalName, original) }),
   ),
   subroutine(
     "get_equal_name_$component",
-    "The same, where either side may be a component of an archive.",
+    "Makes a name by the equal convention, where either side may be a component of an archive.",
     {
       original: typed,
       part: typed,
@@ -96,7 +90,7 @@ export const equalNames = [
   ),
   subroutine(
     "get_equal_name_$check_equal_name_",
-    "The code is 0 for a plain name, 1 for an equal name, 2 for `==` and its like.",
+    "Classifies a name. The code is 0 for a plain name, 1 for an equal name, 2 for `==` and its like.",
     { name: typed, code },
     ({ name }) => {
       checkEqualName(name);
@@ -107,9 +101,7 @@ export const equalNames = [
     "suffixed_name_$make",
     "Adds a suffix to a name if it is missing.",
     { name: typed, suffix: typed, made: output(characters(32)), code },
-    ({ name, suffix }) => ({
-      made: suffixed(name, suffix),
-    }),
+    ({ name, suffix }) => ({ made: suffixed(name, suffix) }),
   ),
   subroutine(
     "suffixed_name_$new_suffix",

@@ -78,7 +78,7 @@ export const expansions = [
   ),
   subroutine(
     "expand_pathname_$add_suffix",
-    "The same, adding a suffix if it is missing.",
+    "Makes a pathname absolute, splits off its last name, and adds a suffix if it is missing.",
     { path: typed, suffix: typed, ...parts, code },
     (call) => {
       if (call.path === "") throw new StatusError("badpath");
@@ -87,13 +87,13 @@ export const expansions = [
   ),
   subroutine(
     "expand_pathname_$component",
-    "The same, allowing `archive::component`.",
+    "Makes a pathname absolute and splits it, allowing `archive::component`.",
     { path: typed, ...parts, component: output(text), code },
     ({ process, path }) => split(absoluteSourcePathname(path, process.workingDirectory)),
   ),
   subroutine(
     "expand_pathname_$component_add_suffix",
-    "The same, with the suffix added to the component if there is one.",
+    "Makes a pathname absolute and splits it, adding a suffix to its component or else to its last name.",
     { path: typed, suffix: typed, ...parts, component: output(text), code },
     ({ process, path, suffix }) => {
       const found = split(absoluteSourcePathname(path, process.workingDirectory));
@@ -103,7 +103,7 @@ export const expansions = [
   ),
   subroutine(
     "expand_path_",
-    "The older form, by pointers to a char (168) and a char (32). With a null name the whole path is given.",
+    "Makes a pathname absolute, into a char (168) and a char (32) given by pointers. A null name keeps it whole.",
     { at: pointer, length: fixed(21), directory: pointer, name: pointer, code },
     async (call) => {
       const { process, at, length, directory, name } = call;
@@ -117,19 +117,15 @@ export const expansions = [
   })),
   subroutine(
     "absolute_pathname_$add_suffix",
-    "The same, adding a suffix if it is missing.",
+    "Makes a pathname absolute, and adds a suffix if it is missing.",
     { path: typed, suffix: typed, full: output(text), code },
-    (call) => ({
-      full: whole(suffixed(absolute(call, call.path), call.suffix)),
-    }),
+    (call) => ({ full: whole(suffixed(absolute(call, call.path), call.suffix)) }),
   ),
   subroutine(
     "pathname_",
     "Joins a directory and a name.",
     { ...given, path: result(characters(MAX_DIRECTORY_PATH_LENGTH)) },
-    ({ directory, name }) => ({
-      path: marked(joinPath(directory, name), MAX_DIRECTORY_PATH_LENGTH),
-    }),
+    ({ directory, name }) => ({ path: marked(joinPath(directory, name), MAX_DIRECTORY_PATH_LENGTH) }),
   ),
   subroutine(
     "pathname_$component",
@@ -141,7 +137,7 @@ export const expansions = [
   ),
   subroutine(
     "pathname_$component_check",
-    "The same, with a code if the pathname does not fit.",
+    "Joins a directory, a name and a component. The code is pathlong if the pathname does not fit.",
     { ...given, component: typed, path: { ...operand, declaration: "char (*)" }, code },
     async ({ process, directory, name, component, path }) => {
       const full = joined(directory, name, component);

@@ -37,8 +37,11 @@ import { pathAt } from "./hardcore/naming.ts";
 
 const MAX_SCRATCH_SEGMENTS = 256;
 
-/** Who has each, by segment number. */
+/** The name of the program that holds each scratch segment, by segment number. */
 const borrowers = ringLocal(() => new Map<number, string>());
+
+const isLentTo = (process: ProcessView, { segment }: Pointer, borrower: string): boolean =>
+  borrowers(process).get(segment) === borrower.slice(0, MAX_NAME_LENGTH);
 
 export async function newScratchSegment(process: ProcessView, borrower: string): Promise<Pointer> {
   if (borrowers(process).size >= MAX_SCRATCH_SEGMENTS)
@@ -52,7 +55,7 @@ export async function newScratchSegment(process: ProcessView, borrower: string):
 
 export async function releaseScratchSegment(process: ProcessView, segment: Pointer, borrower: string): Promise<void> {
   if (isNull(segment)) return;
-  if (borrowers(process).get(segment.segment) !== borrower.slice(0, MAX_NAME_LENGTH)) throw new StatusError("argerr");
+  if (!isLentTo(process, segment, borrower)) throw new StatusError("argerr");
   borrowers(process).delete(segment.segment);
   await unlessStatus(deleteKnown({ process, gates: process.gates, segment }), "seg_deleted", "invalidsegno");
 }
@@ -71,13 +74,11 @@ export const scratchSegments = [
     "get_temp_segment_",
     "Lends a scratch segment.",
     { borrower: text, segment: output(pointer), code },
-    async ({ process, borrower }) => ({
-      segment: await newScratchSegment(process, borrower),
-    }),
+    async ({ process, borrower }) => ({ segment: await newScratchSegment(process, borrower) }),
   ),
   subroutine(
     "release_temp_segment_",
-    "Takes it back, and sets the pointer to null.",
+    "Takes a scratch segment back, and sets the pointer to null.",
     { borrower: text, segment: pointer, code },
     async ({ process, borrower, segment }) => {
       await releaseScratchSegment(process, segment, borrower);
@@ -86,7 +87,7 @@ export const scratchSegments = [
   ),
   subroutine(
     "get_temp_segments_",
-    "Lends one for each pointer of an array.",
+    "Lends a scratch segment for each pointer of an array.",
     { borrower: text, cells: pointerArray, code },
     async ({ process, borrower, cells }) => {
       for (const cell of cells) await writePointer(process, cell, NULL_POINTER);
@@ -95,13 +96,18 @@ export const scratchSegments = [
   ),
   subroutine(
     "release_temp_segments_",
-    "Takes them back.",
+    "Takes back an array of scratch segments, and sets the pointers to null.",
     { borrower: text, cells: pointerArray, code },
     async ({ process, borrower, cells }) => {
+      // A pointer that is refused does not keep the others from being released.
+      let refused = false;
       for (const cell of cells) {
-        await releaseScratchSegment(process, await readPointer(process, cell), borrower);
-        await writePointer(process, cell, NULL_POINTER);
+        const segment = await readPointer(process, cell);
+        if (!isNull(segment) && !isLentTo(process, segment, borrower)) refused = true;
+        else
+          await releaseScratchSegment(process, segment, borrower).then(() => writePointer(process, cell, NULL_POINTER));
       }
+      if (refused) throw new StatusError("argerr");
     },
   ),
 ];
@@ -122,9 +128,7 @@ export const areas = [
     "get_system_free_area_",
     "Gives the ring's system free area, which grows as needed.",
     { area: result(pointer) },
-    async ({ process }) => ({
-      area: await systemFreeArea(process),
-    }),
+    async ({ process }) => ({ area: await systemFreeArea(process) }),
   ),
   subroutine(
     "define_area_",
@@ -137,7 +141,7 @@ export const areas = [
         (zeroOnAllocation === "1" || zeroOnFree === "1" ? AreaFlag.zeroOnAllocation : 0);
       const size = Math.min(await readWord(process, addWords(info, AREA_INFO.size)), WORDS_PER_SEGMENT);
       const area = await readPointer(process, addWords(info, AREA_INFO.area));
-      if (size < AREA_HEADER_WORDS) throw new StatusError("noalloc");
+      if (size < AREA_HEADER_WORDS) throw new StatusError("area_too_small");
       if (!isNull(area)) await emptyArea(process, area, size, flags);
       else await writePointer(process, addWords(info, AREA_INFO.area), await newAreaSegment(process, flags, size));
     },

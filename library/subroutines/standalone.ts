@@ -34,7 +34,7 @@ import { report } from "./errors.ts";
 import { formatRest } from "./ioa.ts";
 import { newScratchSegment, releaseArea, releaseScratchSegment } from "./scratch.ts";
 
-/** One that a program never destroys stays, so there must be an end to them. */
+/** An invocation that its program never destroys stays, so their number needs a limit. */
 const MAX_INVOCATIONS = 256;
 
 interface Invocation {
@@ -107,7 +107,7 @@ export const standalone = [
   ),
   subroutine(
     "ssu_$destroy_invocation",
-    "Ends it, and releases its scratch storage.",
+    "Ends an invocation, and releases its scratch storage.",
     { sci: pointer },
     async ({ process, sci }) => {
       const found = invocations(process).get(formatPointer(sci));
@@ -128,7 +128,7 @@ export const standalone = [
   ),
   subroutine(
     "ssu_$return_arg",
-    "Counts the arguments, and tells whether a value is wanted and where.",
+    "Counts an invocation's arguments, and tells whether a value is wanted and where.",
     {
       sci: invocation,
       count: output(fixed()),
@@ -144,14 +144,14 @@ export const standalone = [
   ),
   subroutine(
     "ssu_$arg_ptr",
-    "Finds one argument.",
+    "Finds one of an invocation's arguments, counting from 1.",
     { sci: invocation, number: fixed(), at: output(pointer), length: output(fixed(21)) },
     ({ process, sci, number }) =>
       number < 1 || number > countOf(sci) ? abort(process, sci, codeOf("noarg")) : argumentAt(sci.args, number),
   ),
   subroutine(
     "ssu_$arg_list_ptr",
-    "Gives the argument list.",
+    "Gives an invocation's argument list.",
     { sci: invocation, list: output(pointer) },
     ({ sci }) => ({ list: sci.args.at }),
   ),
@@ -173,9 +173,12 @@ export const standalone = [
     ({ sci }) => ({ name: sci.name }),
   ),
   ...["get_request_name", "get_subsystem_name"].map((entry) =>
-    subroutine(`ssu_$${entry}`, "The same.", { sci: invocation, name: result(characters(32)) }, ({ sci }) => ({
-      name: sci.name,
-    })),
+    subroutine(
+      `ssu_$${entry}`,
+      "Gives the name of an invocation's command.",
+      { sci: invocation, name: result(characters(32)) },
+      ({ sci }) => ({ name: sci.name }),
+    ),
   ),
   subroutine(
     "ssu_$execute_line",
@@ -186,16 +189,12 @@ export const standalone = [
   subroutine(
     "ssu_$evaluate_active_string",
     "Gives the value of an active string.",
-    {
-      sci: invocation,
-      options: ignored("ptr"),
-      ...activeString,
-    },
+    { sci: invocation, options: ignored("ptr"), ...activeString },
     evaluate,
   ),
   subroutine(
     "ssu_$get_temp_segment",
-    "Gives a scratch segment.",
+    "Gives a scratch segment that lasts as long as the invocation.",
     { sci: invocation, purpose: ignored("char (*)"), at: output(pointer) },
     async ({ process, sci }) => {
       const at = await newScratchSegment(process, sci.name);
@@ -215,11 +214,16 @@ export const standalone = [
   ),
   subroutine(
     "ssu_$release_temp_segment",
-    "Gives a scratch segment back early.",
+    "Gives a scratch segment back before its invocation ends.",
     { sci: invocation, at: pointer },
     giveBack,
   ),
-  subroutine("ssu_$release_area", "Gives an area back early.", { sci: invocation, at: pointer }, giveBack),
+  subroutine(
+    "ssu_$release_area",
+    "Gives an area back before its invocation ends.",
+    { sci: invocation, at: pointer },
+    giveBack,
+  ),
   ...Object.entries(SUBSYSTEM_CODES).map(([name, value]) =>
     variable(`ssu_et_$${name}`, "A code of ssu_$execute_line.", "fixed bin (35)", () => [value]),
   ),

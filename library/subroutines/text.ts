@@ -110,10 +110,18 @@ export const textEntries = [
       await writePadded(process, to, Math.min(Math.max(room, 0), CHARACTERS_PER_SEGMENT + 1), kept);
     },
   ),
-  subroutine("mrl_", "The same, on the left.", moving, async ({ process, from, length, to, room }) => {
-    const kept = await process.memory.readText(addCharacters(from, Math.max(length - room, 0)), Math.min(length, room));
-    await process.memory.writeText(to, kept.padStart(Math.min(room, CHARACTERS_PER_SEGMENT + 1)));
-  }),
+  subroutine(
+    "mrl_",
+    "Moves a string, cutting or padding it on the left. The two may overlap.",
+    moving,
+    async ({ process, from, length, to, room }) => {
+      const kept = await process.memory.readText(
+        addCharacters(from, Math.max(length - room, 0)),
+        Math.min(length, room),
+      );
+      await process.memory.writeText(to, kept.padStart(Math.min(room, CHARACTERS_PER_SEGMENT + 1)));
+    },
+  ),
   subroutine(
     "search_file_$silent",
     "Finds a regular expression, as qedx writes them, between two positions of a string.",
@@ -122,7 +130,7 @@ export const textEntries = [
   ),
   subroutine(
     "search_file_",
-    "The same, but the code is 1 if there is no match, and 2 after a message about the expression.",
+    "Finds a regular expression in a string. The code is 1 for no match, and 2 after a message about the expression.",
     searching,
     async (call) => {
       try {

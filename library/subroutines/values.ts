@@ -31,7 +31,7 @@ import type { Table } from "../values/table.ts";
 import { currentValuePath, holderOf, placesFor, valueState } from "../values/value-segments.ts";
 import { pathAt } from "./hardcore/naming.ts";
 
-/** Each is tried on every name. */
+/** Every test is tried on every name, so their number needs a limit. */
 const MAX_NAME_TESTS = 256;
 const MAX_TEST_LENGTH = 1024;
 
@@ -41,7 +41,7 @@ type Call = Where & { name: string };
 async function tablesOf(call: Where & { name?: string }): Promise<[Table, ...Table[]]> {
   const [perProcess, permanent] = [call.switches[0] === "1", call.switches[1] === "1"];
   if (call.name === "" || !(perProcess || permanent)) throw new StatusError("badcall");
-  // The user chooses the default segment and shares the per-process values.
+  // An inner ring may not use the default segment or the per-process values, since the user controls both.
   if (call.process.isInInnerRing && (perProcess || isNull(call.segment))) throw new StatusError("bad_ring_brackets");
   const path = isNull(call.segment) || !permanent ? undefined : await pathAt(call);
   return placesFor(contextFor(call.process, "value_"), { perProcess, permanent, path });
@@ -109,7 +109,7 @@ export const values = [
   ),
   subroutine(
     "value_$set",
-    "Sets it, and gives the former value if there was one.",
+    "Sets a name's value, and gives the former value if there was one.",
     { ...where, value: { ...rawText, declaration: "any type" }, former: operand, code },
     async (call) => {
       const tables = await tablesOf(call);
@@ -126,11 +126,9 @@ export const values = [
     "value_$defined",
     "Tells whether a name has a value.",
     { ...where, code, defined: result(flag) },
-    async (call) => ({
-      defined: (await holderOf(await tablesOf(call), call.name)) !== undefined,
-    }),
+    async (call) => ({ defined: (await holderOf(await tablesOf(call), call.name)) !== undefined }),
   ),
-  subroutine("value_$delete", "Removes it.", { ...where, code }, async (call) => {
+  subroutine("value_$delete", "Removes a name's value.", { ...where, code }, async (call) => {
     await (await holder(call)).update((entries) => entries.delete(call.name));
   }),
   subroutine(

@@ -35,13 +35,11 @@ export const virtualPointers = [
     "cv_ptr_",
     "Reads a pointer: `path`, `name$symbol`, or a path or segment number, a bar and an offset.",
     { typed: text, code, at: result(pointer) },
-    async (call) => ({
-      at: await locate(call, call.typed, false),
-    }),
+    async (call) => ({ at: await locate(call, call.typed, false) }),
   ),
   subroutine(
     "cv_ptr_$terminate",
-    "Ends the use of the segment that it began.",
+    "Ends the use of a segment that cv_ptr_ made known.",
     { at: pointer },
     async ({ process, gates, at }) => {
       if (!isNull(at) && at.ring <= process.ring) await unlessStatus(gates.terminateUse(at.segment));
@@ -51,8 +49,6 @@ export const virtualPointers = [
     "cv_entry_",
     "Reads the name of an entry point.",
     { typed: text, from: pointer, code, entry: result(entryValue) },
-    async (call) => ({
-      entry: { code: await locate(call, call.typed, true, call.from), environment: NULL_POINTER },
-    }),
+    async (call) => ({ entry: { code: await locate(call, call.typed, true, call.from), environment: NULL_POINTER } }),
   ),
 ];

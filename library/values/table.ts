@@ -15,7 +15,7 @@ const MAX_TABLE_CHARACTERS = CHARACTERS_PER_SEGMENT;
 const MAX_TABLE_NAMES = 5000;
 
 export type Entries = ReadonlyMap<string, readonly string[]>;
-/** It may be called again, if another process changed the table meanwhile. If it throws, nothing changes. */
+/** A change may be made again, if another process changed the table meanwhile. If it throws, nothing changes. */
 export type Change<T> = (entries: Map<string, readonly string[]>) => T;
 
 export interface Table {

@@ -18,7 +18,7 @@ export function currentValuePath(process: ProcessView): string {
   return valueState(process).path ?? homeValuePath(process);
 }
 
-export interface PlaceChoice {
+export interface TableChoice {
   perProcess?: boolean;
   permanent?: boolean;
   path?: string | undefined;
@@ -56,7 +56,7 @@ class ValueSegment extends StoredTable {
 }
 
 /** The tables to look in, in order. There is at least one. */
-export function placesFor(context: Context, { perProcess, permanent, path }: PlaceChoice): [Table, ...Table[]] {
+export function placesFor(context: Context, { perProcess, permanent, path }: TableChoice): [Table, ...Table[]] {
   const [own, segment] = [valueState(context.process).perProcess, new ValueSegment(context, path)];
   if (perProcess && !permanent && path !== undefined)
     throw new StatusError("inconsistent", "-perprocess and -pathname");

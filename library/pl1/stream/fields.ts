@@ -23,7 +23,7 @@ export interface Field {
   picture?: Picture;
 }
 
-/** Of a number's field, in width and in places. A string's field may be as long as a string. */
+/** This limits the width and the places of a number's field. A string's field may be as long as a string. */
 const MAX_NUMBER_FIELD = 256;
 const MAX_STRING_FIELD = CHARACTERS_PER_SEGMENT;
 

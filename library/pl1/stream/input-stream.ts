@@ -1,7 +1,7 @@
 // A PL/I stream being read. A line is fetched only when a character of it is needed, so a terminal is never read ahead.
 import { StreamFault } from "./format-list.ts";
 
-/** Of one item of list-directed or data-directed input. An unclosed quote must not swallow a whole file. */
+/** An item of list-directed or data-directed input is limited, so that an unclosed quote cannot take in a whole file. */
 export const MAX_ITEM_LENGTH = 65_536;
 const BLANKS = " \t\r\f\n";
 

@@ -3,7 +3,7 @@ import { TAB_WIDTH, TextBuilder } from "../../../store/vocabulary/text.ts";
 import { columnAfter } from "../../formatting/output-line.ts";
 import { StreamFault } from "./format-list.ts";
 
-/** Of blanks or empty lines from one format item, so that what waits to be taken stays small. */
+/** One format item gives at most this many blanks or empty lines, so that what waits to be taken stays small. */
 const MAX_SPACING = 65_536;
 
 export interface Layout {

@@ -1,5 +1,5 @@
 // The entries of hcs_ for access control lists and modes, in the arrays of acl_structures.
-// A program's mode has three bits, rew or sma. It cannot set a trap, and sees none.
+// A mode here has three bits, rew or sma, so a program can neither set a trap nor see one.
 import { addWords, isNull, NULL_POINTER, type Pointer } from "../../../machine/calling/pointer.ts";
 import {
   type AccessName,
@@ -144,10 +144,13 @@ export const accessEntries = [
         { ...entry, area: pointer, listed: output(pointer), ...terms },
         (call) => listAcl(call, kind),
       ),
-      subroutine(`hcs_$add_${acl}_entries`, "Adds or changes terms.", { ...entry, ...terms }, (call) =>
-        addTerms(call, kind),
+      subroutine(
+        `hcs_$add_${acl}_entries`,
+        `Adds or changes terms of a ${kind}'s ACL.`,
+        { ...entry, ...terms },
+        (call) => addTerms(call, kind),
       ),
-      subroutine(`hcs_$delete_${acl}_entries`, "Removes terms.", { ...entry, ...terms }, (call) =>
+      subroutine(`hcs_$delete_${acl}_entries`, `Removes terms from a ${kind}'s ACL.`, { ...entry, ...terms }, (call) =>
         deleteTerms(call, kind),
       ),
     ];
@@ -156,19 +159,14 @@ export const accessEntries = [
     "hcs_$get_user_effmode",
     "Gives a user's mode as a number. An empty user and a ring of -1 mean the caller.",
     { ...someone, mode: output(fixed(5)), code },
-    async (call) => ({
-      mode: modeForPrograms(...(await effective(call))),
-    }),
+    async (call) => ({ mode: modeForPrograms(...(await effective(call))) }),
   ),
   ...["hcs_", "fs_util_"].map((segment) =>
     subroutine(
       `${segment}$get_user_access_modes`,
-      "The same, as bits.",
+      "Gives a user's mode as bits. An empty user and a ring of -1 mean the caller.",
       { ...someone, mode: output(bitWord), extended: output(bitWord), code },
-      async (call) => ({
-        mode: modeWord(...(await effective(call))),
-        extended: 0,
-      }),
+      async (call) => ({ mode: modeWord(...(await effective(call))), extended: 0 }),
     ),
   ),
   subroutine(
@@ -179,7 +177,7 @@ export const accessEntries = [
   ),
   subroutine(
     "hcs_$set_ring_brackets",
-    "Sets them.",
+    "Sets a segment's brackets.",
     { ...entry, rings: place("(3) fixed bin (3)"), code },
     async (call) => {
       const [r1 = 0, r2 = 0, r3 = 0] = await call.process.memory.readWords(call.rings, 3);

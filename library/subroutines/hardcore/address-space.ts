@@ -1,4 +1,4 @@
-// The entries of hcs_ that make segments known and unknown. Each is a thin cover for the gates.
+// The entries of hcs_ that make segments known and unknown. Each does little more than call a gate.
 import { addWords, NULL_POINTER, type Pointer, pointerTo } from "../../../machine/calling/pointer.ts";
 import { FIRST_STACK_NUMBER } from "../../../machine/calling/stack-layout.ts";
 import { MAX_SEARCH_RULES } from "../../../process/linker/search.ts";
@@ -35,6 +35,12 @@ async function initiate(
   return { segment: pointerTo(number), bitCount, code: codeOf(wasKnown ? "segknown" : undefined) };
 }
 
+async function numberNamed({ gates, referenceName }: SubroutineContext & { referenceName: string }): Promise<number> {
+  const known = await gates.knownByName(referenceName);
+  if (!known) throw new StatusError("name_not_found");
+  return known.number;
+}
+
 function findEntry({ process }: SubroutineContext, from: Pointer, name: string, symbol: string): Promise<Pointer> {
   return process.linker.findSymbol({ name, from: from.segment }, symbol);
 }
@@ -52,7 +58,7 @@ export const addressSpace = [
   ),
   subroutine(
     "hcs_$initiate_count",
-    "The same, and gives its bit count.",
+    "Makes a segment known, under a reference name unless that is empty, and gives its bit count.",
     { ...entry, referenceName: text, bitCount: output(fixed(24)), copy: unused, ...found },
     (call) => initiate(call, pathOf(call), call.referenceName),
   ),
@@ -100,20 +106,21 @@ export const addressSpace = [
     { segment: pointer, code },
     (call) => call.gates.terminate(segmentNumberOf(call)),
   ),
-  subroutine("term_", "The same, by pathname.", { ...entry, code }, async (call) => {
-    const known = await call.gates.knownByPath(pathOf(call));
-    if (!known) throw new StatusError("seg_unknown");
-    await call.gates.terminate(known.number);
-  }),
+  subroutine(
+    "term_",
+    "Makes a segment unknown, by pathname, and unsnaps the links to it.",
+    { ...entry, code },
+    async (call) => {
+      const known = await call.gates.knownByPath(pathOf(call));
+      if (!known) throw new StatusError("seg_unknown");
+      await call.gates.terminate(known.number);
+    },
+  ),
   subroutine(
     "term_$refname",
-    "The same, by reference name.",
+    "Makes a segment unknown, by reference name, and unsnaps the links to it.",
     { referenceName: text, code },
-    async ({ gates, referenceName }) => {
-      const known = await gates.knownByName(referenceName);
-      if (!known) throw new StatusError("name_not_found");
-      await gates.terminate(known.number);
-    },
+    async (call) => call.gates.terminate(await numberNamed(call)),
   ),
   subroutine(
     "term_$single_refname",
@@ -134,18 +141,15 @@ export const addressSpace = [
     "hcs_$fs_get_seg_ptr",
     "Finds the segment that has a reference name.",
     { referenceName: text, ...found },
-    async ({ gates, referenceName }) => {
-      const known = await gates.knownByName(referenceName);
-      if (!known) throw new StatusError("name_not_found");
-      return { segment: pointerTo(known.number) };
-    },
+    async (call) => ({ segment: pointerTo(await numberNamed(call)) }),
   ),
   subroutine(
     "hcs_$fs_get_ref_name",
-    "Gives one of a segment's reference names, counting from 1.",
+    "Gives one of a segment's reference names. Number 1 is the newest.",
     { segment: pointer, number: fixed(), referenceName: output(text), code },
     async (call) => {
-      const referenceName = (await call.gates.knownByNumber(segmentNumberOf(call))).referenceNames[call.number - 1];
+      const { referenceNames } = await call.gates.knownByNumber(segmentNumberOf(call));
+      const referenceName = referenceNames.at(-Math.max(call.number, 1));
       if (referenceName === undefined) throw new StatusError("refname_count_too_big");
       return { referenceName };
     },
@@ -154,9 +158,7 @@ export const addressSpace = [
     "hcs_$fs_get_mode",
     "Gives the caller's mode on a known segment.",
     { segment: pointer, mode: output(fixed(5)), code },
-    async (call) => ({
-      mode: modeForPrograms(await call.gates.effectiveMode(await pathAt(call)), "segment"),
-    }),
+    async (call) => ({ mode: modeForPrograms(await call.gates.effectiveMode(await pathAt(call)), "segment") }),
   ),
   subroutine(
     "hcs_$high_low_seg_count",
@@ -169,7 +171,7 @@ export const addressSpace = [
   ),
   subroutine(
     "hcs_$get_search_rules",
-    "Stores a count, and then each rule as a char (168).",
+    "Stores the search rules: a count, and then each rule as a char (168).",
     { rules: pointer },
     async ({ process, gates, rules }) => {
       const present = await gates.searchRules();
@@ -182,7 +184,7 @@ export const addressSpace = [
   ),
   subroutine(
     "hcs_$initiate_search_rules",
-    "Sets them from such a structure.",
+    "Sets the search rules from a count, followed by each rule as a char (168).",
     { rules: pointer, code },
     async ({ process, gates, rules }) => {
       const count = await readWord(process, rules);
@@ -204,13 +206,11 @@ export const addressSpace = [
     "hcs_$make_ptr",
     "Finds a symbol of a segment by the search rules, as a link would.",
     { ...symbolic, at: output(pointer), code },
-    async (call) => ({
-      at: await findEntry(call, call.from, call.name, call.symbol),
-    }),
+    async (call) => ({ at: await findEntry(call, call.from, call.name, call.symbol) }),
   ),
   subroutine(
     "hcs_$make_entry",
-    "The same, as an entry value.",
+    "Finds an entry point of a segment by the search rules, and gives it as an entry value.",
     { ...symbolic, value: output(entryValue), code },
     async (call) => ({
       value: { code: await findEntry(call, call.from, call.name, call.symbol), environment: NULL_POINTER },

@@ -1,5 +1,5 @@
 // The entries of hcs_ that create, change and delete entries.
-// A program says what it wants outright and has no way to name a revision, so what it asks for is done on any.
+// A program has no way to name the revision that it read, so these act on whatever revision is there.
 import { addWords, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { Gates } from "../../../process/gates/gates.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
@@ -23,7 +23,7 @@ import {
   text,
 } from "../../framework/index.ts";
 import { modeOfBits } from "./access.ts";
-import { BY_POINTER, entry, pathAt, pathOf } from "./naming.ts";
+import { entry, pathAt, pathOf } from "./naming.ts";
 
 export async function deleteKnown(call: SubroutineContext & { segment: Pointer }): Promise<void> {
   await call.gates.delete(await pathAt(call), "segment", ANY_REVISION);
@@ -91,7 +91,7 @@ export const changes = [
   ),
   subroutine(
     "hcs_$create_branch_",
-    "The same, from create_branch_info: its directory switch, mode and bit count.",
+    "Creates a segment or a directory, by the directory switch, mode and bit count of create_branch_info.",
     { ...entry, info: pointer, code },
     async (call) => {
       const field = (offset: number): Pointer => addWords(call.info, offset);
@@ -103,14 +103,16 @@ export const changes = [
   subroutine("hcs_$append_link", "Creates a link.", { ...entry, target: text, code }, (call) =>
     call.gates.createLink(pathOf(call), call.target),
   ),
-  subroutine("hcs_$set_bc", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
-    call.gates.setBitCount(pathOf(call), call.bitCount, ANY_REVISION),
+  ...["hcs_$set_bc", "fs_util_$set_bit_count"].map((name) =>
+    subroutine(name, "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
+      call.gates.setBitCount(pathOf(call), call.bitCount, ANY_REVISION),
+    ),
   ),
-  subroutine("hcs_$set_bc_seg", BY_POINTER, { segment: pointer, bitCount, code }, async (call) =>
-    call.gates.setBitCount(await pathAt(call), call.bitCount, ANY_REVISION),
-  ),
-  subroutine("fs_util_$set_bit_count", "Sets a bit count.", { ...entry, bitCount, code }, (call) =>
-    call.gates.setBitCount(pathOf(call), call.bitCount, ANY_REVISION),
+  subroutine(
+    "hcs_$set_bc_seg",
+    "Sets the bit count of a known segment.",
+    { segment: pointer, bitCount, code },
+    async (call) => call.gates.setBitCount(await pathAt(call), call.bitCount, ANY_REVISION),
   ),
   subroutine(
     "adjust_bit_count_",
@@ -124,15 +126,21 @@ export const changes = [
   subroutine("hcs_$truncate_file", "Zeroes a segment after so many words.", { ...entry, words, code }, (call) =>
     call.gates.truncate(pathOf(call), call.words, undefined, ANY_REVISION),
   ),
-  subroutine("hcs_$truncate_seg", BY_POINTER, { segment: pointer, words, code }, async (call) =>
-    call.gates.truncate(await pathAt(call), call.words, undefined, ANY_REVISION),
+  subroutine(
+    "hcs_$truncate_seg",
+    "Zeroes a known segment after so many words.",
+    { segment: pointer, words, code },
+    async (call) => call.gates.truncate(await pathAt(call), call.words, undefined, ANY_REVISION),
   ),
   ...["hcs_", "fs_util_"].flatMap((segment) => [
     subroutine(`${segment}$set_max_length`, "Sets a maximum length.", { ...entry, words, code }, (call) =>
       call.gates.setMaxLength(pathOf(call), call.words),
     ),
-    subroutine(`${segment}$chname_file`, "Removes a name, adds one, or both.", { ...entry, ...names, code }, (call) =>
-      rename(call.gates, pathOf(call), call),
+    subroutine(
+      `${segment}$chname_file`,
+      "Removes a name of an entry, adds one, or both.",
+      { ...entry, ...names, code },
+      (call) => rename(call.gates, pathOf(call), call),
     ),
     subroutine(
       `${segment}$delentry_file`,
@@ -143,19 +151,25 @@ export const changes = [
   ]),
   subroutine(
     "hcs_$set_max_length_seg",
-    "Sets a maximum length, by pointer.",
+    "Sets the maximum length of a known segment.",
     { segment: pointer, words, code },
     async (call) => call.gates.setMaxLength(await pathAt(call), call.words),
   ),
-  subroutine("hcs_$chname_seg", "Changes a name, by pointer.", { segment: pointer, ...names, code }, async (call) =>
-    rename(call.gates, await pathAt(call), call),
+  subroutine(
+    "hcs_$chname_seg",
+    "Removes a name of a known segment, adds one, or both.",
+    { segment: pointer, ...names, code },
+    async (call) => rename(call.gates, await pathAt(call), call),
   ),
   subroutine("hcs_$delentry_seg", "Deletes a known segment.", { segment: pointer, code }, deleteKnown),
   subroutine("hcs_$set_safety_sw", "Turns the safety switch on or off.", { ...entry, on: flag, code }, (call) =>
     call.gates.setSafetySwitch(pathOf(call), call.on),
   ),
-  subroutine("hcs_$set_safety_sw_seg", BY_POINTER, { segment: pointer, on: flag, code }, async (call) =>
-    call.gates.setSafetySwitch(await pathAt(call), call.on),
+  subroutine(
+    "hcs_$set_safety_sw_seg",
+    "Turns the safety switch of a known segment on or off.",
+    { segment: pointer, on: flag, code },
+    async (call) => call.gates.setSafetySwitch(await pathAt(call), call.on),
   ),
   subroutine(
     "hcs_$fs_move_seg",
@@ -172,7 +186,10 @@ export const changes = [
   subroutine("hcs_$fs_search_set_wdir", "Sets the working directory.", { directory: text, code }, (call) =>
     call.gates.setWorkingDirectory(pathOf({ ...call, name: "" })),
   ),
-  subroutine("change_wdir_", "The same.", { directory: characters(168), code }, ({ gates, directory }) =>
-    gates.setWorkingDirectory(directory),
+  subroutine(
+    "change_wdir_",
+    "Sets the working directory.",
+    { directory: characters(168), code },
+    ({ gates, directory }) => gates.setWorkingDirectory(directory),
   ),
 ];

@@ -52,7 +52,7 @@ function fillSuffixInfo({ process, info }: SubroutineContext & { info: Pointer }
 export const entryTypes = [
   subroutine(
     "fs_util_$get_type",
-    "Gives -segment, -directory, -multisegment_file or -link.",
+    "Gives an entry's type: -segment, -directory, -multisegment_file or -link.",
     { ...entry, type: output(text), code },
     async (call) => ({ type: await typeOf(call, false) }),
   ),
@@ -64,7 +64,7 @@ export const entryTypes = [
   ),
   subroutine(
     "fs_util_$suffix_info_for_type",
-    "The same, given the type.",
+    "Fills in suffix_info for a type, such as -segment.",
     { type: text, info: pointer, code },
     (call) => fillSuffixInfo(call, call.type),
   ),

@@ -9,8 +9,6 @@ import { type SubroutineContext, text } from "../../framework/index.ts";
 /** Longer than any pathname, and short enough to take apart at once. */
 const MAX_GIVEN_LENGTH = 256;
 
-export const BY_POINTER = "The same, by pointer.";
-
 export const entry = { directory: text, name: text };
 
 /** With an empty name, the directory is itself the whole pathname. */
@@ -32,7 +30,7 @@ export async function pathAt(call: SubroutineContext & { segment: Pointer }): Pr
   return path;
 }
 
-/** As later Multics had it: no trap, no append on a segment, no search on a directory. Programs compare whole modes. */
+/** Programs compare whole modes, so they see only what later Multics had: rew on a segment, sma on a directory. */
 export function modeForPrograms(mode: Mode, kind: BranchKind): number {
   return mode & REWA & ~(kind === "segment" ? APPEND : EXECUTE);
 }

@@ -72,13 +72,13 @@ export const stars = [
   ),
   subroutine(
     "hcs_$star_list_",
-    "The same, with dates, modes and records.",
+    "Lists the entries that match a star name, with their dates, modes and records.",
     { ...selection, ...counts, ...lists },
     (call) => star(call, usageWords),
   ),
   subroutine(
     "hcs_$star_dir_list_",
-    "The same, with modes and bit counts.",
+    "Lists the entries that match a star name, with their modes and bit counts.",
     { ...selection, ...counts, ...lists },
     (call) =>
       star(call, (status) => [

@@ -24,9 +24,9 @@ import {
   wideFixed,
 } from "../../framework/index.ts";
 import { storedTime } from "../dates.ts";
-import { branchAt, BY_POINTER, entry, modeForPrograms, pathAt, pathOf } from "./naming.ts";
+import { branchAt, entry, modeForPrograms, pathAt, pathOf } from "./naming.ts";
 
-/** As many as the store follows. */
+/** A chain of links is followed as far as the store would follow it. */
 const MAX_LINKS = 10;
 
 type StatusCall = SubroutineContext & { directory: string; name: string; chase: number; at: Pointer; area: Pointer };
@@ -75,8 +75,11 @@ export const statuses = [
     { ...entry, chase: fixed(1), ...brief },
     async (call) => typeAndCount(await call.gates.status(pathOf(call), call.chase !== 0)),
   ),
-  subroutine("hcs_$status_mins", BY_POINTER, { segment: pointer, ...brief }, async (call) =>
-    typeAndCount(await call.gates.status(await pathAt(call))),
+  subroutine(
+    "hcs_$status_mins",
+    "Gives the type and bit count of a known segment.",
+    { segment: pointer, ...brief },
+    async (call) => typeAndCount(await call.gates.status(await pathAt(call))),
   ),
   subroutine(
     "hcs_$status_",
@@ -84,7 +87,12 @@ export const statuses = [
     structured,
     (call) => fillStatus(call, false),
   ),
-  subroutine("hcs_$status_long", "The same, with the long part.", structured, (call) => fillStatus(call, true)),
+  subroutine(
+    "hcs_$status_long",
+    "Fills in all of status_branch, or status_link. Names go in the area, if one is given.",
+    structured,
+    (call) => fillStatus(call, true),
+  ),
   subroutine(
     "hcs_$get_link_target",
     "Follows links to their end, which is given even if nothing is there.",
@@ -108,9 +116,7 @@ export const statuses = [
     "hcs_$get_uid_file",
     "Gives a branch's unique id.",
     { ...entry, uid: output(bitWord), code },
-    async (call) => ({
-      uid: signed((await branchAt(call, pathOf(call))).uid % 2 ** 36),
-    }),
+    async (call) => ({ uid: signed((await branchAt(call, pathOf(call))).uid % 2 ** 36) }),
   ),
   subroutine(
     "fs_util_$get_bit_count",
@@ -156,25 +162,29 @@ export const statuses = [
     "hcs_$get_author",
     "Gives who made an entry.",
     { ...entry, chase: fixed(1), author: output(text), code },
-    async (call) => ({
-      author: (await call.gates.status(pathOf(call), call.chase !== 0)).author,
-    }),
+    async (call) => ({ author: (await call.gates.status(pathOf(call), call.chase !== 0)).author }),
   ),
   subroutine("hcs_$get_safety_sw", "Gives the safety switch.", { ...entry, on: output(flag), code }, async (call) => ({
     on: (await branchAt(call, pathOf(call))).safetySwitch,
   })),
-  subroutine("hcs_$get_safety_sw_seg", BY_POINTER, { segment: pointer, on: output(flag), code }, async (call) => ({
-    on: (await branchAt(call, await pathAt(call))).safetySwitch,
-  })),
+  subroutine(
+    "hcs_$get_safety_sw_seg",
+    "Gives the safety switch of a known segment.",
+    { segment: pointer, on: output(flag), code },
+    async (call) => ({ on: (await branchAt(call, await pathAt(call))).safetySwitch }),
+  ),
   subroutine("hcs_$get_max_length", "Gives a maximum length.", { ...entry, words: output(fixed(19)), code }, (call) =>
     maxLengthAt(call, pathOf(call)),
   ),
-  subroutine("fs_util_$get_max_length", "The same.", { ...entry, words: output(fixed(35)), code }, (call) =>
-    maxLengthAt(call, pathOf(call)),
+  subroutine(
+    "fs_util_$get_max_length",
+    "Gives a segment's maximum length.",
+    { ...entry, words: output(fixed(35)), code },
+    (call) => maxLengthAt(call, pathOf(call)),
   ),
   subroutine(
     "hcs_$get_max_length_seg",
-    BY_POINTER,
+    "Gives the maximum length of a known segment.",
     { segment: pointer, words: output(fixed(19)), code },
     async (call) => maxLengthAt(call, await pathAt(call)),
   ),

@@ -36,15 +36,12 @@ async function change(
   await controlBlock(process, target);
 }
 
-async function attachByName({
-  process,
-  name,
-  description,
-}: {
+async function attachByName(call: {
   process: ProcessView;
   name: string;
   description: string;
 }): Promise<{ iocb: Pointer }> {
+  const { process, name, description } = call;
   const device = deviceFor(process, description);
   const target = findOrMake(process, name);
   attach(process, target, device);

@@ -55,6 +55,7 @@ function lineLength(process: ProcessView, target: Switch): { length: number; cod
   return { length: length ?? DEFAULT_LINE_LENGTH, code: codeOf(length ? undefined : "no_operation") };
 }
 
+const lengthResult = result({ ...fixed(), failed: DEFAULT_LINE_LENGTH });
 const buffer = { iocb: pointer, at: pointer, length: fixed(21) };
 const reading = { ...buffer, count: output(fixed(21)), code };
 export const standardSwitches = ["user_i/o", "user_input", "user_output", "error_output"].map((name) =>
@@ -64,13 +65,18 @@ export const standardSwitches = ["user_i/o", "user_input", "user_output", "error
 );
 
 export const transfers = [
-  subroutine("iox_$put_chars", "Writes characters.", { ...buffer, code }, async ({ process, iocb, at, length }) => {
-    if (length < 0 || length > CHARACTERS_PER_SEGMENT) throw new StatusError("bad_arg");
-    await (await switchAt(process, iocb)).write(await process.memory.readText(at, length));
-  }),
+  subroutine(
+    "iox_$put_chars",
+    "Writes characters to a switch.",
+    { ...buffer, code },
+    async ({ process, iocb, at, length }) => {
+      if (length < 0 || length > CHARACTERS_PER_SEGMENT) throw new StatusError("bad_arg");
+      await (await switchAt(process, iocb)).write(await process.memory.readText(at, length));
+    },
+  ),
   subroutine(
     "iox_$get_line",
-    "Reads through a newline. With long_record, the rest comes at the next call.",
+    "Reads from a switch through a newline. With long_record, the rest comes at the next call.",
     reading,
     async ({ process, iocb, at, length }) => {
       const line = await nextCharacters(await switchAt(process, iocb), length);
@@ -136,14 +142,14 @@ export const transfers = [
   subroutine(
     "get_line_length_$switch",
     "Gives the line length of a switch; null means user_output.",
-    { iocb: pointer, code, length: result(fixed()) },
+    { iocb: pointer, code, length: lengthResult },
     async ({ process, iocb }) =>
       lineLength(process, isNull(iocb) ? process.switches.userOutput : await switchAt(process, iocb)),
   ),
   subroutine(
     "get_line_length_$stream",
-    "The same, by name.",
-    { name: text, code, length: result(fixed()) },
+    "Gives the line length of the switch of a name; an empty name means user_output.",
+    { name: text, code, length: lengthResult },
     ({ process, name }) => lineLength(process, process.switches.named(name || "user_output")),
   ),
 ];

@@ -16,6 +16,15 @@ describe("the subroutine library", () => {
     expect(readFileSync("docs/using/subroutines.md", "utf8")).to.equal(subroutineReference(includeNames()));
   });
 
+  it("has summaries that stand alone, since help shows an entry without its neighbours", () => {
+    const leans =
+      /^(The same|The older form|As above|Likewise|Similarly|Also)\b|^\w+ (it|them|one|such an?)(\.|,| back| from| for)|\b(above|below)\.|such an? /;
+    const leaning = Object.values(SUBROUTINE_GROUPS)
+      .flat()
+      .filter(({ summary }) => leans.test(summary));
+    expect(leaning.map(({ name, summary }) => `${name}: ${summary}`)).to.deep.equal([]);
+  });
+
   it("has include files that compile together, with Multics' sizes", async () => {
     const sized =
       "area_info condition_info condition_info_header query_info status_branch sub_error_info time_value archive_component_info";
