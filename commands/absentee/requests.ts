@@ -10,6 +10,7 @@ import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted, requote } from "../../store/vocabulary/text.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   command,
   type Control,
@@ -65,18 +66,18 @@ export const enterAbsRequest = command({
       pathname,
       "Where the output goes. The default is NAME.absout, beside the exec_com.",
     ),
-    truncate: flag("-truncate -tc", "Empty the output segment first.", ["-extend", "Add to it. This is the default."]),
+    truncate: flag("-truncate -tc", "Empty the output segment first.", [
+      "-extend",
+      "Add to the output. This is the default.",
+    ]),
     time: option("-time -tm", time, "Do not start before this time."),
     limit: option(
       "-limit -li",
       integer(1, MAX_JOB_SECONDS),
       `End it after N seconds of processor time. The default is ${DEFAULT_JOB_SECONDS}.`,
     ),
-    restart: flag("-restart -rt", "Run it again if the system stops while it runs. This is the default.", [
-      "-no_restart -nrt",
-      "Do not.",
-    ]),
-    startUp: flag("-start_up", "Run start_up.ec first. This is the default.", ["-no_start_up -ns", "Do not."]),
+    restart: toggle("-restart -rt", "-no_restart -nrt", "Run the job again if the system stops while it runs", "on"),
+    startUp: toggle("-start_up", "-no_start_up -ns", "Run start_up.ec first", "on"),
     notify: flag("-notify -nt", "Send you a message when it ends."),
     brief: flag("-brief -bf", "Do not print the request's ID."),
     args: restOfLine,
@@ -138,7 +139,7 @@ export const listAbsRequests = command({
   controls: {
     ids,
     long: flag("-long -lg", "Give each one's pathnames, arguments and limit too."),
-    total: flag("-total -tt", "Only count them."),
+    total: flag("-total -tt", "Only count the requests."),
     all: flag("-all -a", "List all of yours. This is the default."),
   },
   examples: [

@@ -5,7 +5,8 @@ import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { type Context, type Control, flag, option, ring, selection } from "../framework/index.ts";
+import { briefAbout } from "../framework/controls.ts";
+import { type Context, type Control, option, ring, selection } from "../framework/index.ts";
 import { chaseStars, workingDirectory } from "../framework/path-arguments.ts";
 import type { AccessPattern } from "./access-patterns.ts";
 
@@ -41,10 +42,7 @@ interface HolderControls {
 /** A control with no forms cannot be typed. */
 export function holderControls(initial: Initial): HolderControls {
   return {
-    brief: flag("-brief -bf", "Say nothing of names that match no term.", [
-      "-long -lg",
-      "Report them. This is the default.",
-    ]),
+    brief: briefAbout("names that match no term"),
     chase: chaseStars,
     kinds: initial
       ? []

@@ -10,6 +10,7 @@ import {
 } from "../../store/vocabulary/acl.ts";
 import { type BranchKind, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   type Command,
   command,
@@ -59,10 +60,7 @@ export function aclSetter(initial: Initial, description: Description): Command {
         "-modify -md",
         "Keep the other terms. This is the default.",
       ]),
-      daemons: flag("-sysdaemon -sd", "With -replace, keep that term. This is the default.", [
-        "-no_sysdaemon -nsd",
-        "With -replace, leave it out.",
-      ]),
+      daemons: toggle("-sysdaemon -sd", "-no_sysdaemon -nsd", "Keep the term for *.SysDaemon.* after -replace", "on"),
     },
     wrongCount,
     run({ args, controls, ...context }) {

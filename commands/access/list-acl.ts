@@ -3,11 +3,11 @@ import { type AclTerm, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { formatBrackets } from "../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   type Command,
   command,
   type Description,
-  flag,
   many,
   optional,
   pathname,
@@ -37,10 +37,7 @@ export function aclLister(initial: Initial, description: Description): Command {
       ...holderControls(initial),
       brackets: initial
         ? []
-        : flag("-ring_brackets -rb", "Print the ring brackets first.", [
-            "-no_ring_brackets -nrb",
-            "Do not. This is the default.",
-          ]),
+        : toggle("-ring_brackets -rb", "-no_ring_brackets -nrb", "Print the ring brackets first", "off"),
     },
     async run({ args: { path = "", users }, controls, ...context }) {
       const { asFunction, print, complain } = context;

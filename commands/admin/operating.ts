@@ -63,9 +63,9 @@ export const printAuditLog = command({
     "Times are in UTC. Nobody can change it, administrators included.",
   controls: {
     kind: option("-kind", keyword(...AUDIT_KINDS), `Only one kind of record: ${AUDIT_KINDS.join(", ")}.`),
-    user: option("-user", text, "Only those of Person or Person.Project."),
-    match: option("-match", text, "Only those that hold this text."),
-    from: option("-from -fm", text, "Only those from this date or time on."),
+    user: option("-user", text, "Only the records of Person or Person.Project."),
+    match: option("-match", text, "Only the records that hold this text."),
+    from: option("-from -fm", text, "Only the records from this date or time on."),
     last: option(
       "-last -lt",
       integer(1, MAX_RECORDS_READ),

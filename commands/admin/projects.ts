@@ -58,7 +58,7 @@ export const removeProject = command({
   args,
   controls: {
     withUsers: flag("-with_users", "Remove its users too, and keep their homes."),
-    deleteHomes: flag("-delete_homes", "Delete those homes and all that is in them."),
+    deleteHomes: flag("-delete_homes", "With -with_users, delete their homes and all that is in them."),
   },
   examples: example(
     "remove_project Guest -with_users",

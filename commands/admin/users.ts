@@ -31,7 +31,7 @@ The password, shown only now, must be changed at the first login: ...`,
 export const listUsers = command({
   names: ["list_users"],
   summary: "List the registered users, with their rings, quotas and states.",
-  args: { project: optional(text, "Only those of this project.") },
+  args: { project: optional(text, "Only the users of this project.") },
   examples: example(
     "list_users Guest",
     `User         Ring  Used  Quota  Keys  Processes  State   Name
@@ -49,7 +49,7 @@ export const setUser = command({
     ...LIMITS,
     administrator: flag("-administrator -admin", "Make the user an administrator.", [
       "-no_administrator -no_admin",
-      "Take that away.",
+      "Make the user an ordinary one.",
     ]),
   },
   examples: example("set_user Carol.Guest -quota 40000", "Set quota 40000: Carol.Guest."),
@@ -98,7 +98,7 @@ export const removeUser = command({
   run: ({ args, controls, gates }) => administration(gates).removeUser({ name: args.user_id, ...controls }),
 });
 
-const KEPT_HOME = one(text, "As list_kept_homes names it, such as Alice.Demo.1.");
+const KEPT_HOME = one(text, "The home, as list_kept_homes names it, such as Alice.Demo.1.");
 
 export const listKeptHomes = command({
   names: ["list_kept_homes"],

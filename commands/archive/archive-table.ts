@@ -6,6 +6,7 @@ import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { toggle } from "../framework/controls.ts";
 import { command, type Control, flag, many, one, text } from "../framework/index.ts";
 import { archivePathname } from "./open-archive.ts";
 
@@ -27,7 +28,7 @@ const MODIFIED: Column = { heading: "modified", width: 14, value: ({ modified })
 const BIT_COUNT: Column = { heading: "length", width: 8, isNumber: true, value: ({ bitCount }) => String(bitCount) };
 
 function attribute(long: string, short: string, what: string): Control<boolean> {
-  return flag(`-${long} -${short}`, `Give ${what}.`, [`-no_${long} -n${short}`, `Leave out ${what}.`]);
+  return toggle(`-${long} -${short}`, `-no_${long} -n${short}`, `Give ${what}`);
 }
 
 export const archiveTable = command({
@@ -45,7 +46,7 @@ export const archiveTable = command({
       "Give only the component's name. This is the default.",
     ]),
     name: attribute("name", "nm", "the name"),
-    updated: attribute("date_time_updated", "dtud", "the time when it was archived"),
+    updated: attribute("date_time_updated", "dtud", "the time when the component was archived"),
     mode: attribute("mode", "md", "the access mode"),
     modified: attribute("date_time_contents_modified", "dtcm", "the time when its segment was last changed"),
     bitCount: attribute("bit_count", "bc", "the bit count"),

@@ -9,6 +9,7 @@ import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
+import { briefAbout, toggle } from "../framework/controls.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
 import { sourcePathname } from "../framework/path-arguments.ts";
 import { ADDRESS } from "./messages.ts";
@@ -32,10 +33,10 @@ export const sendMail = command({
   controls: {
     file: option("-input_file -if", sourcePathname, "Take the letter from this segment, and ask nothing."),
     subject: [
-      ...option("-subject -sj", text, "The subject."),
-      { spellings: "-no_subject -nsj", help: "Give it none.", read: () => "" },
+      ...option("-subject -sj", text, "The letter's subject."),
+      { spellings: "-no_subject -nsj", help: "Give the letter no subject.", read: () => "" },
     ],
-    brief: flag("-brief -bf", "Do not confirm each delivery.", ["-long -lg", "Confirm it. This is the default."]),
+    brief: briefAbout("each delivery"),
   },
   examples: [{ type: "send_mail Bob -input_file poem -subject Colours", shows: "Mail delivered to Bob.Demo." }],
   async run(context) {
@@ -77,11 +78,8 @@ function describeLetter({ from, sentAt, subject, text: body }: Letter, number: n
 }
 
 const KINDS = {
-  mail: flag("-mail -ml", "Include mail. This is the default.", ["-no_mail -nml", "Leave it out."]),
-  messages: flag("-interactive_messages -im", "Include messages. This is the default.", [
-    "-no_interactive_messages -nim",
-    "Leave them out.",
-  ]),
+  mail: toggle("-mail -ml", "-no_mail -nml", "Include mail", "on"),
+  messages: toggle("-interactive_messages -im", "-no_interactive_messages -nim", "Include messages", "on"),
 };
 
 async function waitingLetters({ gates }: Context, { mail: withMail = true, messages = true }): Promise<Letter[]> {
@@ -94,8 +92,11 @@ export const printMail = command({
   notes: "Answer yes or no; quit stops there. If the input ends, the rest are printed and kept.",
   controls: {
     ...KINDS,
-    remove: flag("-delete -dl", "Delete each without asking.", ["-no_delete -ndl", "Keep each without asking."]),
-    list: flag("-list -ls", "First list them, a line each.", ["-no_list -nls", "Do not. This is the default."]),
+    remove: flag("-delete -dl", "Delete each letter without asking.", [
+      "-no_delete -ndl",
+      "Keep each letter without asking.",
+    ]),
+    list: toggle("-list -ls", "-no_list -nls", "List the letters first, a line each", "off"),
     reverse: flag("-reverse -rv", "Print the newest first.", [
       "-no_reverse -nrv",
       "Print the oldest first. This is the default.",

@@ -1,5 +1,6 @@
 // Messages: single lines for someone who may be logged in.
 import { describeMessage, mail } from "../../services/mail/client.ts";
+import { briefAbout, toggle } from "../framework/controls.ts";
 import { choice, command, type Context, flag, one, rest, text } from "../framework/index.ts";
 import { readTypedLines } from "./typed-text.ts";
 
@@ -11,13 +12,13 @@ export const sendMessage = command({
   notes: 'With no message, each line that you then type is sent, until one that holds only ".".',
   args: { address: one(text, ADDRESS), message: rest("The words to send.") },
   controls: {
-    express: flag("-express -xps", "Send it only if it will be seen at once.", [
+    express: flag("-express -xps", "Send the message only if it will be seen at once.", [
       "-no_express -nxps",
-      "Send it anyway. This is the default.",
+      "Send the message even if it must wait. This is the default.",
     ]),
     report: choice({
-      long: ["-long -lg", "Say so if it is not seen at once. This is the default."],
-      brief: ["-brief -bf -silent -sil", "Do not."],
+      long: ["-long -lg", "Report a message that is not seen at once. This is the default."],
+      brief: ["-brief -bf -silent -sil", "Do not report a message that is not seen at once."],
     }),
   },
   examples: [
@@ -52,9 +53,9 @@ export const printMessages = command({
   names: ["print_messages", "pm"],
   summary: "Print the messages that are waiting in your mailbox, and delete them.",
   controls: {
-    hold: flag("-hold -hd", "Keep them."),
-    brief: flag("-brief -bf", "Say nothing if there are none.", ["-long -lg", "Say so. This is the default."]),
-    all: flag("-all -a", "Print them all. This is the default."),
+    hold: flag("-hold -hd", "Keep the messages after printing them."),
+    brief: briefAbout("that there are no messages"),
+    all: flag("-all -a", "Print all the messages. This is the default."),
   },
   examples: [{ type: "send_message -brief Alice Buy milk; print_messages", shows: "From Alice.Demo (...): Buy milk" }],
   async run(context) {
@@ -67,10 +68,7 @@ export const acceptMessages = command({
   names: ["accept_messages", "am"],
   summary: "Have messages shown as they arrive. A login at a terminal starts so.",
   controls: {
-    print: flag("-print -pr", "Print those that are waiting too.", [
-      "-no_print -npr",
-      "Leave them. This is the default.",
-    ]),
+    print: toggle("-print -pr", "-no_print -npr", "Print the messages that are already waiting", "off"),
   },
   examples: [{ type: "accept_messages; send_message Alice Hello", shows: "From Alice.Demo (...): Hello" }],
   async run(context) {

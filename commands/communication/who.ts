@@ -29,7 +29,7 @@ export const who = command({
     kinds: selection({
       interactive: ["-interactive -ia", "List only logins."],
       absentee: ["-absentee -as", "List only absentee jobs."],
-      all: ["-all -a", "List both. This is the default."],
+      all: ["-all -a", "List logins and absentee jobs. This is the default."],
     }),
     long: flag("-long -lg", "Give the time of login and the way in too.", ["-brief -bf", "Leave out the heading."]),
     order: choice({

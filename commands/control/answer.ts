@@ -69,7 +69,7 @@ export const answer = command({
       ["-query", "Let the next question come to you."],
       ["-times", "Give the answer before this so many times.", "N"],
       ["-match", "Answer questions that hold this text, or match this /regular expression/.", "STR"],
-      ["-exclude -ex", "Pass on questions that do.", "STR"],
+      ["-exclude -ex", "Pass on questions that hold this text, or match this /regular expression/.", "STR"],
     ]),
   },
   examples: [{ type: 'answer red -then blue -brief "string [response First?] [response Second?]"', shows: "red blue" }],

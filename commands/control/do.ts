@@ -7,6 +7,7 @@ import { escalated } from "../../shell/language/limits.ts";
 import { describeCondition } from "../../shell/listener.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   BareError,
   choice,
@@ -33,12 +34,12 @@ const lastingModes = ringLocal(() => new Map<string, Modes>());
 const args = { control_string: rest("The text to expand, followed by the arguments to put into it.") };
 const syntax = "{-control_args} {control_string {args}}";
 const expanding = {
-  long: flag("-long -lg", "Print the expanded string on error_output.", ["-brief -bf", "Do not. This is the default."]),
+  long: toggle("-long -lg", "-brief -bf", "Print the expanded string on error_output", "off"),
   explicit: operandPrefix("-control_string -cs", "Give a control string that begins with a minus sign."),
 };
 const executing = {
   ...expanding,
-  go: flag("-go", "Run the expanded string. This is the default.", ["-nogo -no_go", "Do not run it."]),
+  go: toggle("-go", "-nogo -no_go", "Run the expanded string", "on"),
   inhibit: flag("-inhibit_error -ihe -absentee -abs", "Abandon the string, where an error would start a new level.", [
     "-no_inhibit_error -nihe -interactive -ia",
     "Let errors take their course. This is the default.",
@@ -138,8 +139,8 @@ export const executeString = command({
     errorValue: option("-error_value -erv", text, "As a function: a control string to expand if there is an error."),
     rescan: choice({
       none: ["-no_rescan -nrsc", "As a function: take the value as ||[ ] does. This is the default."],
-      tokens: ["-rescan_tokens -rsct", "As a function: take it as |[ ] does."],
-      full: ["-rescan -rsc", "As a function: take it as [ ] does."],
+      tokens: ["-rescan_tokens -rsct", "As a function: take the value as |[ ] does."],
+      full: ["-rescan -rsc", "As a function: take the value as [ ] does."],
     }),
   },
   examples: [{ type: 'string [execute_string "substitute_arguments <&&1> &1" x]', shows: "<x>" }],

@@ -4,6 +4,7 @@ import { parseTime } from "../../machine/time/parse.ts";
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   command,
   type Context,
@@ -37,15 +38,15 @@ const args = { question: one(text, "What to ask.") };
 const controls = {
   brief: flag("-brief -bf", "Print the question with nothing around it.", [
     "-long -lg",
-    "Put a newline before it and three blanks after it. This is the default.",
+    "Put a newline before the question and three blanks after it. This is the default.",
   ]),
   escapes: flag("-enable_cp_escape -ecpe", 'Run an answer that begins with ".." as a command line, and ask again.', [
     "-disable_cp_escape -dcpe",
-    "Take it as an answer. This is the default when the answer comes from a file or a script.",
+    'Take a line that begins with ".." as an answer. This is the default when it comes from a file or a script.',
   ]),
   input: option("-input_switch -isw", ioSwitch, "Read the answer from this switch, not user_input."),
   output: option("-output_switch -osw", ioSwitch, "Write the question on this switch, not user_i/o."),
-  trims: flag("-trim", "Drop the question's trailing blanks. This is the default.", ["-no_trim", "Keep them."]),
+  trims: toggle("-trim", "-no_trim", "Drop the question's trailing blanks", "on"),
   repeat: option(
     "-repeat -rp",
     interval,

@@ -106,7 +106,7 @@ function comparison(
     summary: `Say whether one time is ${relation} another.`,
     notes: TIME_STRINGS,
     use: "both",
-    args: { date_time1: one(text, "A time string."), date_time2: one(text, "Another.") },
+    args: { date_time1: one(text, "A time string."), date_time2: one(text, "Another time string.") },
     controls: { dateOnly: flag("-date -dt", "Compare only the dates.") },
     examples: [{ type: `${names[0]} yesterday tomorrow`, shows: String(holds(0n, 1n)) }],
     run({ args, controls: { dateOnly } }) {

@@ -11,6 +11,7 @@ import {
 import { parseTime } from "../../machine/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
+import { toggle } from "../framework/controls.ts";
 import { command, flag, integer, type Kind, listOption, one, optional, text } from "../framework/index.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;
@@ -54,11 +55,8 @@ export const dateTimeInterval = command({
   use: "both",
   args: { from_time: optional(text, "The beginning. The default is now."), to_time: one(text, "The end.") },
   controls: {
-    long: flag("-long -lg", "Spell the units out.", ["-brief -bf", "Abbreviate them. This is the default."]),
-    zeros: flag("-zero_units -zu", "Show the units of which there are none.", [
-      "-no_zero_units -nzu",
-      "Leave them out. This is the default.",
-    ]),
+    long: flag("-long -lg", "Spell the units out.", ["-brief -bf", "Abbreviate the units. This is the default."]),
+    zeros: toggle("-zero_units -zu", "-no_zero_units -nzu", "Show the units of which there are none", "off"),
     digits: listOption(
       "-fractional_digits -fd",
       integer(0, MAX_FRACTIONAL_DIGITS),

@@ -5,6 +5,7 @@ import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
+import { toggle } from "../framework/controls.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
 import { sourcePathname } from "../framework/path-arguments.ts";
 import { SourceLines } from "./source-lines.ts";
@@ -78,8 +79,8 @@ export const printLinkInfo = command({
   controls: {
     entry: flag("-entry -et", "Print the names that other segments can link to."),
     length: flag("-length -ln", "Print where each section starts, and its length."),
-    link: flag("-link -lk", "Print the names that it links to."),
-    header: flag("-header -he", "Print the header.", ["-no_header -nhe", "Leave the header out."]),
+    link: flag("-link -lk", "Print the names that the object links to."),
+    header: toggle("-header -he", "-no_header -nhe", "Print the header"),
     long: flag("-long -lg", "List the source and include files in the header."),
   },
   examples: [

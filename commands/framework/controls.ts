@@ -36,6 +36,17 @@ export function flag(spellings: string, help: string, opposite?: [spellings: str
   return opposite ? [on, { spellings: opposite[0], help: opposite[1], read: () => false }] : [on];
 }
 
+/** Two control arguments, of which the first asks for an action and the second declines it. `usual` is the default. */
+export function toggle(on: string, off: string, action: string, usual?: "on" | "off"): Control<boolean> {
+  const help = (words: string, state: string): string => `${words}.${usual === state ? " This is the default." : ""}`;
+  return flag(on, help(action, "on"), [off, help(`Do not ${action.charAt(0).toLowerCase()}${action.slice(1)}`, "off")]);
+}
+
+/** -brief and -long, for a command that by default reports some harmless failure. */
+export function briefAbout(failure: string): Control<boolean> {
+  return flag("-brief -bf", `Do not report ${failure}.`, ["-long -lg", `Report ${failure}. This is the default.`]);
+}
+
 export function option<Value>(spellings: string, kind: Kind<Value>, help: string): Control<Value> {
   return [{ spellings, valueSyntax: kind.label, kind, help, read: (following) => following.take(kind) }];
 }

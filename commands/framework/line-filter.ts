@@ -27,7 +27,11 @@ export async function passes(line: string, { match, exclude = [] }: LineFilter, 
 
 export const nameTests: Control<NameTest[]> = [
   { excludes: false, spellings: "-match", help: "Select the names that match a star name or a /regular expression/." },
-  { excludes: true, spellings: "-exclude -ex", help: "Leave out the names that match it." },
+  {
+    excludes: true,
+    spellings: "-exclude -ex",
+    help: "Leave out the names that match a star name or a /regular expression/.",
+  },
 ].map(({ excludes, ...form }) => ({
   ...form,
   valueSyntax: "STR",

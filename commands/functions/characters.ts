@@ -9,7 +9,10 @@ export const rank = command({
   use: "both",
   args: { character: one(text, "One character.") },
   controls: {
-    octal: flag("-octal -oc", "Give it in octal.", ["-decimal -dec", "Give it in decimal. This is the default."]),
+    octal: flag("-octal -oc", "Give the code in octal.", [
+      "-decimal -dec",
+      "Give the code in decimal. This is the default.",
+    ]),
   },
   wrongCount: missingOrSurplus,
   examples: [{ type: "rank A -octal", shows: "101" }],

@@ -79,10 +79,10 @@ const KINDS: [names: string, what: string, test: Test, setUp: string, shows: str
 ];
 
 const CONTROLS = {
-  chase: flag("-chase", "Judge a link by its target.", ["-no_chase", "Judge it as a link. This is the default."]),
+  chase: flag("-chase", "Judge a link by its target.", ["-no_chase", "Judge a link as a link. This is the default."]),
   quiet: flag("-inhibit_error -ihe", "Take a bad name, or a lack of access, as no match.", [
     "-no_inhibit_error -nihe",
-    "Report it. This is the default.",
+    "Report a bad name, or a lack of access. This is the default.",
   ]),
 };
 

@@ -67,7 +67,7 @@ export const fileOutput = command({
     "If the file can take no more, you are told, and the rest of the output comes to the terminal.",
   args: { path: optional(pathname, "The file. The default is output_file in the working directory.") },
   controls: {
-    truncate: flag("-truncate -tc", "Empty the file first.", ["-extend", "Add to its end. This is the default."]),
+    truncate: flag("-truncate -tc", "Empty the file first.", ["-extend", "Add to the file. This is the default."]),
     sources,
   },
   examples: [
@@ -111,7 +111,10 @@ export const synOutput = command({
 export const revertOutput = command({
   names: ["revert_output", "ro"],
   summary: "Undo the latest file_output, syn_output or terminal_output.",
-  controls: { all: flag("-all -a", "Undo all of them: for the switches named, or else for every switch."), sources },
+  controls: {
+    all: flag("-all -a", "Undo every redirection: of the switches named, or else of every switch."),
+    sources,
+  },
   examples: [{ type: "file_output log; string unseen; revert_output; string seen", shows: "seen" }],
   async run({ process: { switches }, controls, complain, attempt }) {
     const revert = async (source: Switch): Promise<boolean> => {

@@ -10,6 +10,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { toggle } from "../framework/controls.ts";
 import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
 import { sourcePathname } from "../framework/path-arguments.ts";
 import { installListing, installObject } from "./output.ts";
@@ -40,9 +41,9 @@ export const pl1 = command({
   controls: {
     listing: choice({
       source: ["-source -sc", "Write the numbered source to NAME.list."],
-      symbols: ["-symbols -sb", "As -source, with the declared names."],
-      map: ["-map", "As -symbols, with the object's sections and the offset of each statement."],
-      list: ["-list -ls", "As -symbols, with the object's sections and instructions."],
+      symbols: ["-symbols -sb", "Write the source and the declared names to NAME.list."],
+      map: ["-map", "Write the source, names, object's sections and each statement's offset to NAME.list."],
+      list: ["-list -ls", "Write the source, names, object's sections and instructions to NAME.list."],
       none: ["-no_list -nls", "Write no listing. This is the default."],
     }),
     check: flag("-check -ck", "Only look for errors; make no object segment.", [
@@ -59,7 +60,7 @@ export const pl1 = command({
       2: ["-severity2 -sv2 -severity3 -sv3", "Print no warnings."],
       4: ["-severity4 -sv4", "Print only an error that stops the compiler."],
     }),
-    version: flag("-version", "Print the compiler's name. This is the default.", ["-no_version", "Do not print it."]),
+    version: toggle("-version", "-no_version", "Print the compiler's name", "on"),
     ignored: flag(
       "-optimize -ot -no_optimize -not -table -tb -brief_table -bftb -no_table -ntb",
       "Accepted and ignored: code is always generated the same way, with a table of source lines.",

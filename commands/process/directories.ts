@@ -21,12 +21,18 @@ export const changeWdir = command({
   args: { path: optional(pathname, "The new working directory. The default is your home directory.") },
   controls: {
     push: listOption("-push", directoryLabel, "Put the directory that you leave on top of the stack.", 0, 1),
-    pop: listOption("-pop", location, "Go back to the top one or this one, and forget it and those above it.", 0, 1),
-    rotate: listOption("-rotate", location, "The same, but those that you leave and pass go to the bottom.", 0, 1),
+    pop: listOption("-pop", location, "Go to LOCATION, or else the top, and forget it and those above.", 0, 1),
+    rotate: listOption(
+      "-rotate",
+      location,
+      "Go to LOCATION, or else the top of the stack, and put the directories that you leave and pass at the bottom.",
+      0,
+      1,
+    ),
     clear: listOption(
       "-clear -cl",
       location,
-      "Stay where you are, and forget these or all of them.",
+      "Forget these directories of the stack, or else all of them.",
       0,
       MAX_PUSHED_DIRECTORIES,
     ),
@@ -71,7 +77,10 @@ function workingDirectoryCommand(names: [string, string], example: Example): Com
     use: "both",
     args: { locations: many(location, "The directories to show.", 0, MAX_PUSHED_DIRECTORIES) },
     controls: {
-      header: flag("-header -he", "Print a heading: the default for several.", ["-no_header -nhe", "Do not."]),
+      header: flag("-header -he", "Print a heading: the default for several.", [
+        "-no_header -nhe",
+        "Print no heading.",
+      ]),
     },
     examples: [example],
     run({ process, args, controls, asFunction }) {

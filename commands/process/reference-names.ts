@@ -5,6 +5,7 @@ import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
+import { briefAbout } from "../framework/controls.ts";
 import type { Example } from "../framework/declaration.ts";
 import {
   type Command,
@@ -33,7 +34,7 @@ export const initiate = command({
     all: flag("-all -a", "Use all the segment's names too."),
     chase: flag("-chase", "With -all and a link, use the target's names. This is the default.", [
       "-no_chase",
-      "Use the link's names.",
+      "With -all and a link, use the link's names.",
     ]),
     force: flag("-force -fc", "Take a reference name from the segment that has it.", [
       "-no_force -nfc",
@@ -78,10 +79,7 @@ function terminator<Operand>(
     notes: "Links to the segment are unsnapped, so their next use searches afresh.",
     args: { segments: many(kind, help) },
     controls: {
-      brief: flag("-brief -bf", "Say nothing about a segment that is not known.", [
-        "-long -lg",
-        "Report it. This is the default.",
-      ]),
+      brief: briefAbout("a segment that is not known"),
       name: operandPrefix("-name -nm", "STR is an operand, though it begins with a minus sign."),
     },
     examples: [example],
@@ -106,7 +104,7 @@ export const terminators = [
   terminator(
     ["terminate", "tm"],
     "Remove segments from the address space, by pathname.",
-    [pathname, "Their pathnames."],
+    [pathname, "The segments' pathnames."],
     { type: "initiate memo m; terminate memo; where m", shows: "where: Segment not found. m" },
     async (gates, path) => {
       const known = await gates.knownByPath(path);
@@ -117,14 +115,14 @@ export const terminators = [
   terminator(
     ["terminate_refname", "tmr"],
     "Remove segments from the address space, by reference name.",
-    [text, "A reference name of each."],
+    [text, "A reference name of each segment."],
     { type: "initiate memo a b; terminate_refname a; where b", shows: "where: Segment not found. b" },
     async (gates, name) => gates.terminate((await knownByName(gates, name)).number),
   ),
   terminator(
     ["terminate_segno", "tms"],
     "Remove segments from the address space, by number.",
-    [octalNumber, "Their numbers, in octal."],
+    [octalNumber, "The segments' numbers, in octal."],
     {
       type: "initiate memo m -long; terminate_segno 242; where m",
       shows: ">user_dir_dir>Demo>Alice>memo initiated with segment number 242\nwhere: Segment not found. m",

@@ -76,14 +76,17 @@ export const addSearchPaths = command({
   args: { search_list: listName, search_paths: many(text, PATHS_HELP) },
   controls: {
     inOrder: described([
-      ["-first -ft", "Put the path before this at the start of the list."],
-      ["-last -lt", "Put it at the end. This is the default."],
-      ["-before -be", "Put it before another path.", "PATH"],
-      ["-after -af", "Put it after another path.", "PATH"],
+      ["-first -ft", "Put the preceding path at the start of the list."],
+      ["-last -lt", "Put the preceding path at the end of the list. This is the default."],
+      ["-before -be", "Put the preceding path before PATH.", "PATH"],
+      ["-after -af", "Put the preceding path after PATH.", "PATH"],
       ["-force -fc", "Move a path that is already in the list."],
-      ["-no_force -nfc", "Leave such a path where it is. This is the default."],
+      ["-no_force -nfc", "Do not move a path that is already in the list. This is the default."],
       ["-inhibit_error -ihe", "Do not warn of a path that is in the list already, or does not exist."],
-      ["-no_inhibit_error -nihe", "Warn of them. This is the default."],
+      [
+        "-no_inhibit_error -nihe",
+        "Warn of a path that is in the list already, or does not exist. This is the default.",
+      ],
     ]),
   },
   examples: [
@@ -198,7 +201,7 @@ export const whereSearchPaths = command({
     all: flag("-all -a", "Give every pathname, not just the first."),
     quiet: flag("-inhibit_error -ihe", "Finding nothing is no error.", [
       "-no_inhibit_error -nihe",
-      "It is an error. This is the default.",
+      "Finding nothing is an error. This is the default.",
     ]),
   },
   examples: [{ type: "where_search_paths exec_com memo", shows: ">user_dir_dir>Demo>Alice>memo" }],

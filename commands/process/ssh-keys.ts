@@ -49,7 +49,7 @@ export const deleteSshKey = command({
   names: ["delete_ssh_key"],
   summary: "Stop an SSH key from logging in as you.",
   notes: "Connections that are open stay open. Your last key cannot be deleted unless you have a password.",
-  args: { key: one(text, "Its number, fingerprint or comment, as list_ssh_keys shows them.") },
+  args: { key: one(text, "The key's number, fingerprint or comment, as list_ssh_keys shows them.") },
   examples: [
     {
       type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`,

@@ -18,7 +18,7 @@ export const where = command({
     ]),
     quiet: flag("-inhibit_error -ihe", "Say nothing about a name that is not found.", [
       "-no_inhibit_error -nihe",
-      "Report it. This is the default.",
+      "Report a name that is not found. This is the default.",
     ]),
   },
   examples: [{ type: "where ls", shows: ">system_library_standard>list" }],

@@ -60,10 +60,10 @@ export const getQuota = command({
       used: ["-records_used -rec_used", "Show the records in use, in the directory and below it."],
       remaining: ["-records_left -rec_left", "Show the records that can still be used."],
     }),
-    long: flag("-long -lg", "Show all three, and the count of entries."),
+    long: flag("-long -lg", "Show the quota, the records used and left, and the count of entries."),
     only: choice({
       nonzero: ["-nonzero -nz", "List only directories that use some records."],
-      zero: ["-zero", "List only those that use none."],
+      zero: ["-zero", "List only directories that use no records."],
     }),
     sort: flag("-sort", "List the greatest first."),
     total: flag("-total -tt", "Also count directories below that have quotas of their own."),

@@ -97,7 +97,10 @@ export const setMaxLength = command({
       decimal: ["-decimal -dc", "Read the length in decimal. This is the default."],
       octal: ["-octal -oc", "Read the length in octal."],
     }),
-    records: flag("-record -rec", "Count the length in pages.", ["-word", "Count it in words. This is the default."]),
+    records: flag("-record -rec", "Count the length in pages.", [
+      "-word",
+      "Count the length in words. This is the default.",
+    ]),
     maximum: flag("-maximum -max", "Use the largest length."),
   },
   syntax: "path length {-control_args}",

@@ -5,6 +5,7 @@ import { equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { toggle } from "../framework/controls.ts";
 import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
 import { literalName } from "../framework/path-arguments.ts";
 
@@ -25,14 +26,8 @@ export const link = command({
       "-no_chase",
       "Link to the target as typed. This is the default.",
     ]),
-    check: flag("-check -ck", "Refuse a target that cannot be found.", [
-      "-no_check -nck",
-      "Do not look. This is the default.",
-    ]),
-    copyNames: flag("-copy_names -cpnm", "Give the link the target's names too.", [
-      "-no_copy_names -ncpnm",
-      "Do not. This is the default.",
-    ]),
+    check: toggle("-check -ck", "-no_check -nck", "Refuse a target that cannot be found", "off"),
+    copyNames: toggle("-copy_names -cpnm", "-no_copy_names -ncpnm", "Give the link the target's names too", "off"),
     name: literalName(),
   },
   syntax: "target_path1 link_path1 ... target_pathN {link_pathN} {-control_args}",

@@ -6,17 +6,8 @@ import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-nam
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  type Context,
-  flag,
-  many,
-  one,
-  openPairs,
-  starPathname,
-  text,
-  typedPath,
-} from "../framework/index.ts";
+import { briefAbout } from "../framework/controls.ts";
+import { command, type Context, many, one, openPairs, starPathname, text, typedPath } from "../framework/index.ts";
 import { literalName } from "../framework/path-arguments.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */
@@ -99,10 +90,7 @@ export const addName = command({
     names: many(text, "The names to add. Equal names are allowed."),
   },
   controls: {
-    brief: flag("-brief -bf", "Say nothing if the entry already has a name.", [
-      "-long -lg",
-      "Report it. This is the default.",
-    ]),
+    brief: briefAbout("a name that the entry already has"),
     name: literalName(),
   },
   examples: [{ type: "add_name memo note; print note -no_header", shows: "hello" }],
@@ -133,10 +121,7 @@ export const deleteName = command({
   notes: "If the primary name goes, the next takes its place. You need modify permission on the directory.",
   args: { paths: many(typedPath, "The names to remove. Star names are allowed.") },
   controls: {
-    brief: flag("-brief -bf", "Say nothing of names that are not found.", [
-      "-long -lg",
-      "Report them. This is the default.",
-    ]),
+    brief: briefAbout("names that are not found"),
     name: literalName(),
   },
   examples: [{ type: "add_name memo note; delete_name memo; status note -name", shows: "note" }],

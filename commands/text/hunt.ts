@@ -2,6 +2,7 @@
 import { componentPath } from "../../library/files/sources.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
+import { toggle } from "../framework/controls.ts";
 import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";
 import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
@@ -44,7 +45,7 @@ export const hunt = command({
   controls: {
     all: flag("-all -a", "Find directories and links too."),
     first: flag("-first -ft", "Stop at the first."),
-    archive: flag("-archive -ac", "Look inside archives. This is the default.", ["-no_archive -nac", "Do not."]),
+    archive: toggle("-archive -ac", "-no_archive -nac", "Look inside archives", "on"),
   },
   examples: [{ type: "hunt p*", shows: "seg >user_dir_dir>Demo>Alice>poem\nTotal 1" }],
   async run(context) {

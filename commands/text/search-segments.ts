@@ -115,7 +115,7 @@ export const searchSegments = command({
     subtree: flag("-subtree -sub", "Search below each directory too, and inside archives. A path may be a directory."),
     foldCase: flag("-non_case_sensitive -ncs", "Take capitals and small letters as the same.", [
       "-case_sensitive -cs",
-      "Tell them apart. This is the default.",
+      "Tell capitals from small letters. This is the default.",
     ]),
     invert: flag("-invert -iv", "Take the lines that do not match."),
     around: option("-context -ctx", integer(0, MAX_CONTEXT_LINES), "Show N lines before and after each."),

@@ -4,7 +4,8 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, flag, option } from "../framework/index.ts";
+import { toggle } from "../framework/controls.ts";
+import { command, option } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
 import { abbrevState, escapeCharacter, profilePathname, useProfile } from "./abbrev-state.ts";
 import { expandAbbreviations } from "./abbreviations.ts";
@@ -49,7 +50,7 @@ export const abbrev = command({
   ].join("\n\n"),
   use: "both",
   controls: {
-    on: flag("-on", "Start expanding. This is the default.", ["-off", "Stop."]),
+    on: toggle("-on", "-off", "Expand abbreviations", "on"),
     profile: option("-profile -pf", profilePathname, "Use this profile."),
     escape: option("-escape -esc", escapeCharacter, "Begin requests with this character, not a period."),
   },

@@ -4,7 +4,8 @@ import { placesFor, valueState } from "../../library/values/value-segments.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, flag, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
+import { briefAbout } from "../framework/controls.ts";
+import { command, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
 import { nameTests } from "../framework/line-filter.ts";
 import { placeControls, valuePathname } from "./place-controls.ts";
 
@@ -45,10 +46,7 @@ export const valueList = command({
     tests: nameTests,
     shows: selection({ name: ["-variable -var", "List only names."], value: ["-value -val", "List only values."] }),
     depth: option("-depth -dh", integer(1), "List this many of each name's pushed values, counting the present one."),
-    brief: flag("-brief -bf", "Do not complain of names that are not found.", [
-      "-long -lg",
-      "Complain of them. This is the default.",
-    ]),
+    brief: briefAbout("names that are not found"),
   },
   examples: [
     { type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour                    "red"' },

@@ -13,6 +13,7 @@ import { evaluateActiveString } from "../../shell/language/command-processor.ts"
 import { WRITE } from "../../store/vocabulary/modes.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
+import { briefAbout } from "../framework/controls.ts";
 import {
   BareError,
   command,
@@ -91,7 +92,7 @@ export const valueSet = command({
     pop: flag("-pop", "Go back to the value that was kept."),
     update: flag("-update -ud", "As a function, give the former value.", [
       "-no_update -nud",
-      "Give the new one. This is the default.",
+      "As a function, give the new value. This is the default.",
     ]),
     tests: nameTests,
   },
@@ -135,7 +136,7 @@ export const valueGet = command({
   controls: {
     ...placeControls,
     fallback: option("-default -dft -df", text, "Give this if the name has no value."),
-    call: option("-call", text, "If it has none, set it from this active string, given without brackets."),
+    call: option("-call", text, "If the name has no value, set it from this active string, given without brackets."),
     pop: flag("-pop", "Remove the value, going back to any that was kept by value_set -push."),
   },
   examples: [{ type: "value_get colour -default blue", shows: "blue" }],
@@ -173,10 +174,7 @@ export const valueDelete = command({
   controls: {
     ...placeControls,
     tests: nameTests,
-    brief: flag("-brief -bf", "Do not complain if there is nothing to remove.", [
-      "-long -lg",
-      "Complain. This is the default.",
-    ]),
+    brief: briefAbout("that there is nothing to remove"),
   },
   examples: [{ type: "value_set colour red; value_delete colour; value_defined colour", shows: "false" }],
   async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {

@@ -32,15 +32,15 @@ const ARGS = {
   source_dir: one(typedPath, "The directory. A star name is allowed."),
   target_dir: optional(
     pathname,
-    "Its new pathname, which may be an equal name. The default is the same name in the working directory.",
+    "The new pathname, which may be an equal name. By default it keeps its name, in the working directory.",
   ),
 };
 
 const CONTROLS = {
   keys: selection({
-    segment: ["-segment -sm", "Take segments. With none of these seven, everything is taken."],
+    segment: ["-segment -sm", "Take segments. If no type of entry is asked for, everything is taken."],
     multisegment: ["-multisegment_file -msf", "Take multisegment files."],
-    file: ["-file -f", "Take both kinds of file."],
+    file: ["-file -f", "Take segments and multisegment files."],
     directory: ["-directory -dr", "Take directories, and go down into them."],
     branch: ["-branch -br", "Take files and directories."],
     link: ["-link -lk", "Take links."],

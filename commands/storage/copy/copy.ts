@@ -6,11 +6,11 @@ import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { briefAbout, toggle } from "../../framework/controls.ts";
 import {
   choice,
   command,
   type Context,
-  type Control,
   type ControlValues,
   flag,
   openPairs,
@@ -21,28 +21,21 @@ import { starSourcePathname } from "../../framework/path-arguments.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 
-function attribute(on: string, off: string, what: string): Control<boolean> {
-  return flag(on, `Give the target ${what}.`, [off, "Do not."]);
-}
-
 const CONTROLS = {
-  acl: attribute("-acl", "-no_acl", "the ACL"),
-  names: attribute("-name -nm", "-no_name -nnm", "all the names"),
-  brackets: attribute("-ring_brackets -rb", "-no_ring_brackets -no_rb -nrb", "the ring brackets"),
-  maxLength: attribute("-max_length -ml", "-no_max_length -nml", "the maximum length"),
-  safetySwitch: attribute("-safety_switch -ssw", "-no_safety_switch -nssw", "the safety switch"),
-  all: flag("-all -a", "Give the target all of those."),
-  brief: flag("-brief -bf", "Give no warning that a bit count does not fit the length.", [
-    "-long -lg",
-    "Warn. This is the default.",
-  ]),
+  acl: toggle("-acl", "-no_acl", "Copy the ACL"),
+  names: toggle("-name -nm", "-no_name -nnm", "Copy all the names"),
+  brackets: toggle("-ring_brackets -rb", "-no_ring_brackets -no_rb -nrb", "Copy the ring brackets"),
+  maxLength: toggle("-max_length -ml", "-no_max_length -nml", "Copy the maximum length"),
+  safetySwitch: toggle("-safety_switch -ssw", "-no_safety_switch -nssw", "Copy the safety switch"),
+  all: flag("-all -a", "Give the target the ACL, names, ring brackets, maximum length and safety switch."),
+  brief: briefAbout("a bit count that does not fit the length"),
   chase: flag("-chase", "Let a star name select links too, as their targets.", [
     "-no_chase",
     "Refuse a link, even one named in full.",
   ]),
   force: flag("-force -fc", "Replace an existing target without asking.", [
     "-no_force -nfc",
-    "Ask. This is the default.",
+    "Ask before replacing an existing target. This is the default.",
   ]),
 };
 

@@ -3,6 +3,7 @@ import { type Source, withSource } from "../../../library/files/sources.ts";
 import { formatTime } from "../../../machine/time/format.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { toggle } from "../../framework/controls.ts";
 import {
   choice,
   command,
@@ -25,10 +26,7 @@ const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;
 const WORDS_PER_READ = 256;
 
 const CONTROLS = {
-  address: flag("-address -addr -ad", "Start each line with its address. This is the default.", [
-    "-no_address -naddr -nad",
-    "Do not.",
-  ]),
+  address: toggle("-address -addr -ad", "-no_address -naddr -nad", "Start each line with its address", "on"),
   offset: listOption(
     "-offset -ofs",
     octalNumber,
@@ -39,28 +37,28 @@ const CONTROLS = {
   block: option("-block -bk", octalNumber, "Dump in blocks of this many words, with a blank line between."),
   header: flag("-header -he", "Print the pathname and date first: the default for a whole segment.", [
     "-no_header -nhe",
-    "Do not.",
+    "Print no heading.",
   ]),
-  long: flag("-long -lg", "Put eight words on a line.", ["-short -sh", "Put four. This is the default."]),
+  long: flag("-long -lg", "Put eight words on a line.", [
+    "-short -sh",
+    "Put four words on a line. This is the default.",
+  ]),
   rest: flag("-rest", "Go on from the offset to the end."),
   suppress: flag("-suppress_duplicates -sd", "Print ====== for lines that repeat. This is the default.", [
     "-no_suppress_duplicates -nsd",
     "Print every line.",
   ]),
-  raw: flag("-raw", "Show the words as numbers. This is the default.", ["-no_raw -nraw", "Do not."]),
+  raw: toggle("-raw", "-no_raw -nraw", "Show the words as numbers", "on"),
   base: choice({
     octal: ["-octal -oc", "Show numbers in octal. This is the default."],
     hex8: ["-hex8", "Show numbers in hexadecimal, nine digits to a word."],
     hex9: ["-hex9", "Show numbers in hexadecimal, two digits for the low eight bits of each character."],
   }),
-  interpret: flag("-interpreted -it", "Also show the words as characters.", [
-    "-no_interpret -nit",
-    "Do not. This is the default.",
-  ]),
+  interpret: toggle("-interpreted -it", "-no_interpret -nit", "Also show the words as characters", "off"),
   code: choice({
-    character: ["-character -ch -ascii", "Also show them as ASCII, with a period for what cannot be printed."],
-    bcd: ["-bcd", "Also show them as 6-bit characters."],
-    fourBit: ["-4bit", "Also show them as packed decimal digits."],
+    character: ["-character -ch -ascii", "Also show the words as ASCII, with a period for what cannot be printed."],
+    bcd: ["-bcd", "Also show the words as 6-bit characters."],
+    fourBit: ["-4bit", "Also show the words as packed decimal digits."],
   }),
   name: literalPath,
 };

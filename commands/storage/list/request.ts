@@ -57,7 +57,7 @@ export const LIST_CONTROLS = {
   types: selection({
     segment: ["-segment -sm -s", "List segments."],
     multisegment: ["-multisegment_file -msf", "List multisegment files."],
-    file: ["-file -files -f", "List both of those. This is the default."],
+    file: ["-file -files -f", "List segments and multisegment files. This is the default."],
     directory: ["-directory -dr -dir -d", "List directories."],
     branch: ["-branch -br -b", "List files and directories."],
     link: ["-link -links -lk -l", "List links."],
@@ -73,7 +73,7 @@ export const LIST_CONTROLS = {
     length: ["-length -ln", "Show the length in records that the bit count implies."],
     records: ["-record -records -rec", "Show the records really used."],
     name: ["-name -names -nm", "Show names, which every listing has, and no column that you do not ask for."],
-    brief: ["-brief -bf", "As -name. With -total, put all the totals on one line."],
+    brief: ["-brief -bf", "Show only names. With -total, put all the totals on one line."],
   }),
   count: flag("-count -ct", "Show how many names an entry has, if more than one."),
   linkPath: flag("-link_path -link_paths -lp", "Show where links lead, even with -name."),

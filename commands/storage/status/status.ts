@@ -31,7 +31,7 @@ const CONTROLS = {
     access: ["-access -ac", "Your mode, the ring brackets, and any trap or safety switch."],
     dates: ["-date -dt", "All the dates."],
     lengths: ["-length -lengths -ln", "All the sizes. As a function, the current length."],
-    all: ["-all -a -long -lg", "Everything."],
+    all: ["-all -a -long -lg", "Every attribute."],
   }),
   kinds: selection({
     segment: ["-segment -sm", "Let a star name select segments and multisegment files."],
@@ -44,7 +44,7 @@ const CONTROLS = {
   ]),
   chaseIfPossible: flag("-chase_if_possible -cip", "Report on the target of a link if it has one.", [
     "-no_chase_if_possible -ncip",
-    "Undo that.",
+    "Cancel an earlier -chase_if_possible.",
   ]),
   name: literalName("-nonstandard_names -nsn"),
   workingDirectory,

@@ -43,7 +43,7 @@ export const compareAscii = command({
     lines: option("-minlines", threshold, "How many lines must agree to end a difference. The default is 2."),
     header: flag("-header -he", "Begin with the letter and pathname of each text.", [
       "-no_header -nhe",
-      "Do not. This is the default, except in an output file.",
+      "Print no heading. This is the default, except in an output file.",
     ]),
     noNumbers: flag("-no_numbers -no_number -nnb", "Leave out the letter and number before each line."),
     onlyNew: flag("-print_new_lines -pnl", "Show only the lines that are not the original's."),
@@ -51,7 +51,7 @@ export const compareAscii = command({
     noTotals: flag("-no_totals -no_total -ntt", "Leave out the totals."),
     output: option("-output_file -of", pathname, "Write to this file. It may be an equal name."),
     noOutput: flag("-no_output_file -nof", "Write to user_output. This is the default."),
-    truncate: flag("-truncate -tc", "Replace the output file.", ["-extend", "Add to its end. This is the default."]),
+    truncate: flag("-truncate -tc", "Replace the output file.", ["-extend", "Add to the file. This is the default."]),
   },
   examples: [
     {

@@ -144,7 +144,7 @@ export const compare = command({
   syntax: "pathA{|offsetA} pathB{|offsetB} {-control_args}",
   args: {
     pathA: one(place, "A file or archive component, and the octal number of the word to begin at."),
-    pathB: one(place, "Another. It may be an equal name."),
+    pathB: one(place, "The file to compare it with, which may be an equal name."),
   },
   controls: {
     length: option("-length -ln", octalNumber, "Compare no more than this many words."),
@@ -157,7 +157,7 @@ export const compare = command({
     }),
     inhibit: flag("-inhibit_error -ihe", "As an active function, give false if one of the files is missing.", [
       "-no_inhibit_error -nihe",
-      "Make that an error. This is the default.",
+      "Make a missing file an error. This is the default.",
     ]),
   },
   examples: [{ type: "compare memo poem -totals", shows: "Total 1 discrepancy, 4 words" }],
