@@ -7,7 +7,7 @@ import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { briefAbout } from "../framework/controls.ts";
 import { type Context, type Control, option, ring, selection } from "../framework/index.ts";
-import { chaseStars, workingDirectory } from "../framework/path-arguments.ts";
+import { chaseStars, workingDirectory } from "../framework/storage-arguments.ts";
 import type { AccessPattern } from "./access-patterns.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */

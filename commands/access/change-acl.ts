@@ -24,7 +24,7 @@ import {
   usageBelow,
 } from "../framework/index.ts";
 import { isComplete, matchesPattern, parseAccessPattern } from "./access-patterns.ts";
-import { forEachAcl, type HeldAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
+import { forEachAcl, type HeldAcl, holderControls, type Initial, noMatch } from "./acls.ts";
 
 const wrongCount = usageBelow("noarg");
 

@@ -4,7 +4,7 @@ import { BRANCHES, equalPathname, forEachPath } from "../../library/entries/sele
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { command, openPairs, pathname, typedPath } from "../framework/index.ts";
-import { workingDirectory } from "../framework/path-arguments.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 
 export const copyAclCommand = command({
   names: ["copy_acl"],

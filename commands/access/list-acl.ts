@@ -15,7 +15,7 @@ import {
   typedPath,
 } from "../framework/index.ts";
 import { matchesPattern, parseAccessPattern } from "./access-patterns.ts";
-import { forEachAcl, holderControls, type Initial, noMatch } from "./acl-holders.ts";
+import { forEachAcl, holderControls, type Initial, noMatch } from "./acls.ts";
 
 /** An access name may hold characters that the command processor would act on. */
 function asArgument(name: string): string {

@@ -15,7 +15,7 @@ import {
   ring,
   typedPath,
 } from "../framework/index.ts";
-import { bracketsFrom, bracketsProblem } from "../framework/path-arguments.ts";
+import { bracketsFrom, bracketsProblem } from "../framework/storage-arguments.ts";
 
 const ringNumber: Kind<number> = {
   label: "N",

@@ -1,3 +1,3 @@
 export * from "./operating.ts";
 export * from "./projects.ts";
-export * from "./users.ts";
+export * from "./administration.ts";

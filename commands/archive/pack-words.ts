@@ -7,7 +7,7 @@ import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { type Command, command, type Description, flag, one, pathname } from "../framework/index.ts";
-import { sourcePathname } from "../framework/path-arguments.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { BITS_PER_BYTE, regroup, unpackedBitCount } from "./packing.ts";
 
 type Conversion = (source: Source, path: string) => Promise<{ pieces: AsyncIterable<string>; bitCount?: number }>;

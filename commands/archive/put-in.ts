@@ -6,7 +6,7 @@ import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { complainOfMissing, destinationOf, type Job, save } from "./job.ts";
+import { complainOfMissing, destinationOf, type Job, save } from "./context.ts";
 import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
 
 /** The new archive's parts, and what there is to tell about them. */

@@ -6,7 +6,7 @@ import { writeText } from "../../process/io/files.ts";
 import { checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { complainOfMissing, isChosen, type Job, save } from "./job.ts";
+import { complainOfMissing, isChosen, type Job, save } from "./context.ts";
 import type { OpenArchive } from "./open-archive.ts";
 
 const SHORT_HEADING = "  updated           name";

@@ -11,7 +11,7 @@ import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { briefAbout, toggle } from "../framework/controls.ts";
 import { command, type Context, flag, many, option, text } from "../framework/index.ts";
-import { sourcePathname } from "../framework/path-arguments.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { ADDRESS } from "./messages.ts";
 import { readTypedLines } from "./typed-text.ts";
 

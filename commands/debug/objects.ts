@@ -7,7 +7,7 @@ import { isStatus, StatusError, WordedError } from "../../store/vocabulary/statu
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
 import { toggle } from "../framework/controls.ts";
 import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
-import { sourcePathname } from "../framework/path-arguments.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAKE_EXAMPLE = 'string "tiny: proc; dcl ioa_ entry; call ioa_; end;" ;| tiny.pl1';

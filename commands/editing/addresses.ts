@@ -1,7 +1,7 @@
 // Addresses: `12`, `.`, `$`, `/pattern/`, and any of those with `+N` or `-N` after it.
 // A number is absolute only if nothing comes before it, so `1 3` is line 4. Line 0 lies before the first.
 import { lineAt, passLines, type Span } from "../../machine/text/lines.ts";
-import { NothingFound, RequestError } from "./host.ts";
+import { NothingFound, RequestError } from "./editor-io.ts";
 import type { Addresses, Workspace } from "./workspace.ts";
 
 const BLANKS = /[ \t]*/y;

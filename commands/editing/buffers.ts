@@ -1,7 +1,7 @@
 // Buffers. Each is one string, so a pattern may span lines and a last line may lack its newline.
 import { lineAt, type Span } from "../../machine/text/lines.ts";
 import { detached } from "../../store/vocabulary/text.ts";
-import { type EditorHost, RequestError } from "./host.ts";
+import { type EditorHost, RequestError } from "./editor-io.ts";
 import { MAX_BUFFER_LENGTH, MAX_BUFFERS, MAX_TEXT_IN_EDITORS } from "./limits.ts";
 
 export function checkBufferLength(length: number): void {

@@ -3,7 +3,7 @@
 import { splitSourcePath } from "../../library/files/sources.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import type { TextBuffer } from "./buffers.ts";
-import { type EditorHost, RequestError } from "./host.ts";
+import { type EditorHost, RequestError } from "./editor-io.ts";
 import type { Request, Workspace } from "./workspace.ts";
 
 /** Puts a file's text into a buffer, and makes its last line current. */

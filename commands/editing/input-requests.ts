@@ -1,7 +1,7 @@
 // The requests that enter input mode: append, insert and change. Input goes on until `\f`.
 import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength, checkRoom } from "./buffers.ts";
-import { RequestError } from "./host.ts";
+import { RequestError } from "./editor-io.ts";
 import { Scanner } from "./scanner.ts";
 import type { Request, Workspace } from "./workspace.ts";
 

@@ -2,7 +2,7 @@
 // `\b` and `\r` are obeyed here. `\c` and `\f` are left in the line, because their meaning depends on the request.
 import { CONCEAL } from "../../machine/text/pattern.ts";
 import { type Buffers, checkBufferLength, checkRoom } from "./buffers.ts";
-import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./host.ts";
+import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./editor-io.ts";
 import { MAX_MACRO_DEPTH } from "./limits.ts";
 import { Scanner } from "./scanner.ts";
 

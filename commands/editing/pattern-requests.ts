@@ -3,7 +3,7 @@
 import { countLines, linesIn } from "../../machine/text/lines.ts";
 import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength } from "./buffers.ts";
-import { NothingFound, RequestError } from "./host.ts";
+import { NothingFound, RequestError } from "./editor-io.ts";
 import type { Request } from "./workspace.ts";
 
 const PIECES_PER_BLOCK = 4096;

@@ -1,6 +1,6 @@
 // The editor's main loop. A line may hold several requests; an error drops the rest of it, and every running macro.
 import { readAddresses } from "./addresses.ts";
-import { Interrupted, NothingFound, RequestError } from "./host.ts";
+import { Interrupted, NothingFound, RequestError } from "./editor-io.ts";
 import { REQUESTS } from "./requests.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -2,8 +2,8 @@
 import { countLines } from "../../machine/text/lines.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import type { TextBuffer } from "./buffers.ts";
+import { QuitUnasked, RequestError } from "./editor-io.ts";
 import { read, write } from "./file-requests.ts";
-import { QuitUnasked, RequestError } from "./host.ts";
 import { append, change, insert } from "./input-requests.ts";
 import { exclude, global, substitute } from "./pattern-requests.ts";
 import type { Request, Workspace } from "./workspace.ts";

@@ -1,7 +1,7 @@
 // A position in some text, and the pieces of qedx's syntax that can be read from it.
 import { concealerAt } from "../../machine/text/pattern.ts";
 import { matchAt } from "../../store/vocabulary/text.ts";
-import { RequestError } from "./host.ts";
+import { RequestError } from "./editor-io.ts";
 import { MAX_BUFFER_NAME_LENGTH, MAX_DELIMITED_LENGTH } from "./limits.ts";
 
 const SPACES = / */y;

@@ -3,7 +3,7 @@ import type { Span } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Buffers, type TextBuffer } from "./buffers.ts";
-import { type EditorHost, RequestError } from "./host.ts";
+import { type EditorHost, RequestError } from "./editor-io.ts";
 import { InputStream } from "./input-stream.ts";
 import { Scanner } from "./scanner.ts";
 

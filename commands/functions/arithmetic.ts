@@ -2,7 +2,7 @@
 import { Exact } from "../../machine/numbers/exact.ts";
 import { fit, formatNumber, readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 const operand = (typed: string): Exact =>
   readNumber(typed, () => new WordedError("bad_conversion", `"${typed}" is non-numeric`));

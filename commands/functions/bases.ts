@@ -2,7 +2,7 @@
 import { Exact } from "../../machine/numbers/exact.ts";
 import { DIGITS, fit, readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 const BASE_OF_SUFFIX = new Map(Object.entries({ b: 2, q: 4, o: 8, x: 16 }));
 /** Two words. */

@@ -5,6 +5,7 @@ import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { linePattern, passes } from "../framework/filters.ts";
 import {
   choice,
   command,
@@ -16,8 +17,7 @@ import {
   option,
   repeatable,
 } from "../framework/index.ts";
-import { linePattern, passes } from "../framework/line-filter.ts";
-import { sourcePathname } from "../framework/path-arguments.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

@@ -10,7 +10,7 @@ import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vo
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import { command, type Context, flag, many, one, quoted, rest, starPathname, text } from "../framework/index.ts";
 import { looksLikeControl, parseArguments } from "../framework/parse-arguments.ts";
-import { starSourcePathname } from "../framework/path-arguments.ts";
+import { starSourcePathname } from "../framework/storage-arguments.ts";
 
 type Test = (entry: EntryStatus, gates: Gates) => boolean | Promise<boolean>;
 

@@ -3,7 +3,7 @@ import type { Exact } from "../../machine/numbers/exact.ts";
 import { readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
 function compareStrings(one: string, other: string): number {

@@ -12,7 +12,7 @@ import {
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import { directoryOf, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { type Context, quoted } from "../framework/index.ts";
-import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 const absolute = (typed: string, { process }: Context): string =>
   absoluteSourcePathname(typed, process.workingDirectory);

@@ -5,7 +5,7 @@ import { convertPatiently } from "../../machine/text/lines.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { command, type Context, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
-import { type SmallFunction, smallFunctions } from "./declare.ts";
+import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 import * as operations from "./string-operations.ts";
 
 const { index, lastIndex, reverse, scan, splitAt } = operations;

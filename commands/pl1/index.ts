@@ -12,7 +12,7 @@ import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { toggle } from "../framework/controls.ts";
 import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
-import { sourcePathname } from "../framework/path-arguments.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { installListing, installObject } from "./output.ts";
 import { compileSharing } from "./sharing.ts";
 

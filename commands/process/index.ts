@@ -6,6 +6,6 @@ export * from "./password.ts";
 export * from "./reference-names.ts";
 export * from "./search-lists.ts";
 export * from "./search-rules.ts";
-export * from "./ssh-keys.ts";
+export * from "./credentials.ts";
 export * from "./user.ts";
 export * from "./where.ts";

@@ -3,7 +3,7 @@ import type { Canvas } from "../../shell/terminal/canvas.ts";
 import { visible, widthOf } from "../../shell/terminal/characters.ts";
 import type { Key } from "../../shell/terminal/key-decoder.ts";
 import { LineBuffer } from "../../shell/terminal/line-buffer.ts";
-import { STYLES } from "./chrome.ts";
+import { STYLES } from "./appearance.ts";
 import { sidewaysShift } from "./scrolling.ts";
 
 export const CANCEL_KEYS = new Set(["escape", "ctrl-c", "ctrl-g"]);

@@ -6,7 +6,7 @@ import type { FullScreen } from "../../shell/terminal/full-screen.ts";
 import type { Key } from "../../shell/terminal/key-decoder.ts";
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { STYLES } from "./chrome.ts";
+import { STYLES } from "./appearance.ts";
 
 /** Under a flood of keys, the screen is still painted this often. */
 const FRAME_MILLISECONDS = 100;

@@ -15,7 +15,7 @@ import {
   pathname,
   typedPath,
 } from "../framework/index.ts";
-import { bracketsFrom, bracketsProblem, literalName } from "../framework/path-arguments.ts";
+import { bracketsFrom, bracketsProblem, literalName } from "../framework/storage-arguments.ts";
 
 function ringBrackets(most: number, help: string): Control<number[]> {
   return [

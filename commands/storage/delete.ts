@@ -16,7 +16,7 @@ import {
   many,
   typedPath,
 } from "../framework/index.ts";
-import { literalName } from "../framework/path-arguments.ts";
+import { literalName } from "../framework/storage-arguments.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },

@@ -1,9 +1,9 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
-import { type Source, withSource } from "../../../library/files/sources.ts";
-import { formatTime } from "../../../machine/time/format.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { toggle } from "../../framework/controls.ts";
+import { type Source, withSource } from "../../library/files/sources.ts";
+import { formatTime } from "../../machine/time/format.ts";
+import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
+import { toggle } from "../framework/controls.ts";
 import {
   choice,
   command,
@@ -17,9 +17,9 @@ import {
   optional,
   quoted,
   typedPath,
-} from "../../framework/index.ts";
-import { literalPath, segmentPath } from "../../framework/path-arguments.ts";
-import { INTERPRETATIONS, RAW_FORMATS } from "./word-formats.ts";
+} from "../framework/index.ts";
+import { literalPath, segmentPath } from "../framework/storage-arguments.ts";
+import { INTERPRETATIONS, RAW_FORMATS } from "./dump/word-formats.ts";
 
 /** An active function's value is held whole, and must fit in a command line. */
 const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;

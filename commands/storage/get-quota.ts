@@ -5,7 +5,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { choice, command, flag, many, pathname, selection, typedPath } from "../framework/index.ts";
-import { workingDirectory } from "../framework/path-arguments.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 
 const FIGURES = ["quota", "used", "remaining"] as const;
 type Figure = (typeof FIGURES)[number];

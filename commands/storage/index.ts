@@ -2,7 +2,7 @@ export * from "./copy/copy-dir.ts";
 export * from "./copy/copy.ts";
 export * from "./create.ts";
 export * from "./delete.ts";
-export * from "./dump/dump-segment.ts";
+export * from "./dump-segment.ts";
 export * from "./get-quota.ts";
 export * from "./lengths.ts";
 export * from "./link.ts";

@@ -20,7 +20,7 @@ import {
   typedPath,
   usageError,
 } from "../framework/index.ts";
-import { chaseStars, literalPath, segmentPath } from "../framework/path-arguments.ts";
+import { chaseStars, literalPath, segmentPath } from "../framework/storage-arguments.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],

@@ -7,7 +7,7 @@ import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { toggle } from "../framework/controls.ts";
 import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
-import { literalName } from "../framework/path-arguments.ts";
+import { literalName } from "../framework/storage-arguments.ts";
 
 export const link = command({
   names: ["link", "lk"],

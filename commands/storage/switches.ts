@@ -2,7 +2,7 @@
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { type Command, command, type Kind, many, one, typedPath } from "../framework/index.ts";
-import { chaseStars, literalName } from "../framework/path-arguments.ts";
+import { chaseStars, literalName } from "../framework/storage-arguments.ts";
 
 const switchName: Kind<void> = {
   label: "KEY",

@@ -5,7 +5,7 @@ import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
-import { workingDirectory } from "../framework/path-arguments.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],

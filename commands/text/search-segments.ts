@@ -26,7 +26,7 @@ import {
   option,
   text,
 } from "../framework/index.ts";
-import { starSourcePathname } from "../framework/path-arguments.ts";
+import { starSourcePathname } from "../framework/storage-arguments.ts";
 import { GatheredWords } from "./gathered-words.ts";
 import { archivedIn, walkSubtree } from "./subtree.ts";
 

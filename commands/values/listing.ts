@@ -5,8 +5,8 @@ import { compareText } from "../../machine/text/sorting.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { briefAbout } from "../framework/controls.ts";
+import { nameTests } from "../framework/filters.ts";
 import { command, integer, many, option, quoted, repeatable, selection, text } from "../framework/index.ts";
-import { nameTests } from "../framework/line-filter.ts";
 import { placeControls, valuePathname } from "./place-controls.ts";
 
 const NAME_COLUMN = 4;

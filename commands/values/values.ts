@@ -14,6 +14,7 @@ import { WRITE } from "../../store/vocabulary/modes.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { briefAbout } from "../framework/controls.ts";
+import { nameTests } from "../framework/filters.ts";
 import {
   BareError,
   command,
@@ -27,7 +28,6 @@ import {
   quoted,
   text,
 } from "../framework/index.ts";
-import { nameTests } from "../framework/line-filter.ts";
 import { placeControls, valuePathname } from "./place-controls.ts";
 
 const missing = (name: string): StatusError => new StatusError("oldnamerr", name);

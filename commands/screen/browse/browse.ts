@@ -8,7 +8,7 @@ import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { command, optional, pathname } from "../../framework/index.ts";
-import { type KeyHint, paintFrame, paintHeading, STYLES } from "../chrome.ts";
+import { type KeyHint, paintFrame, paintHeading, STYLES } from "../appearance.ts";
 import { editSegment } from "../edit/edit.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";

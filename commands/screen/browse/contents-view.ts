@@ -1,6 +1,6 @@
 // A segment's contents on the whole screen.
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
-import { type KeyHint, paintFrame } from "../chrome.ts";
+import { type KeyHint, paintFrame } from "../appearance.ts";
 import { moveInList } from "../scrolling.ts";
 import type { Contents } from "./contents.ts";
 

@@ -4,7 +4,7 @@ import { withFile } from "../../../process/io/files.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, octal, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { STYLES } from "../chrome.ts";
+import { STYLES } from "../appearance.ts";
 
 const OFFSET_WIDTH = 8;
 const WORD_WIDTH = 13;

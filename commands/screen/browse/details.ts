@@ -12,7 +12,7 @@ import {
 import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStatus, STATUS_MESSAGES, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { paintHeading, STYLES } from "../chrome.ts";
+import { paintHeading, STYLES } from "../appearance.ts";
 import { clockTime, groupedCount, wrapWords } from "../wording.ts";
 import { Contents } from "./contents.ts";
 

@@ -3,7 +3,7 @@ import { byPrimaryName } from "../../../machine/text/sorting.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { type EntryStatus, primaryName } from "../../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../../store/vocabulary/modes.ts";
-import { STYLES } from "../chrome.ts";
+import { STYLES } from "../appearance.ts";
 import { moveInList, scrollTo } from "../scrolling.ts";
 import { styleOf } from "./details.ts";
 

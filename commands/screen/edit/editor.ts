@@ -10,7 +10,7 @@ import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { type KeyHint, paintFrame } from "../chrome.ts";
+import { type KeyHint, paintFrame } from "../appearance.ts";
 import type { View } from "../view.ts";
 import { clockTime, groupedCount } from "../wording.ts";
 import { Cursor } from "./cursor.ts";

@@ -2,7 +2,7 @@
 // Only the cursor's own line scrolls sideways, and a mark shows where any line goes on.
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { visible, widthOf } from "../../../shell/terminal/characters.ts";
-import { STYLES } from "../chrome.ts";
+import { STYLES } from "../appearance.ts";
 import { scrollTo, sidewaysShift } from "../scrolling.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Document } from "./document.ts";

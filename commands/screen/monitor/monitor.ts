@@ -4,7 +4,7 @@ import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { userId } from "../../../store/vocabulary/acl.ts";
 import { command } from "../../framework/index.ts";
-import { type KeyHint, paintFrame } from "../chrome.ts";
+import { type KeyHint, paintFrame } from "../appearance.ts";
 import { CANCEL_KEYS } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
 import { ProcessPage } from "./process-page.ts";

@@ -5,7 +5,7 @@ import type { Gates } from "../../../process/gates/gates.ts";
 import type { CoreMap, LinkView, StackFrameView } from "../../../process/gates/metering.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { octal } from "../../../store/vocabulary/words.ts";
-import { STYLES } from "../chrome.ts";
+import { STYLES } from "../appearance.ts";
 import { Table } from "./table.ts";
 
 export class ProcessPage {

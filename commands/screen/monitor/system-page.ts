@@ -3,7 +3,7 @@ import type { Gates } from "../../../process/gates/gates.ts";
 import type { CoreMap } from "../../../process/gates/metering.ts";
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { userId } from "../../../store/vocabulary/acl.ts";
-import { STYLES } from "../chrome.ts";
+import { STYLES } from "../appearance.ts";
 import { clockTime, grouped } from "../wording.ts";
 import { Activity, type ProcessActivity } from "./activity.ts";
 import { coreMapRows, paintCoreMap } from "./core-map.ts";

@@ -1,7 +1,7 @@
 // A scrolling table under a heading. One column gives up the width that the others need.
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
-import { paintHeading, STYLES } from "../chrome.ts";
+import { paintHeading, STYLES } from "../appearance.ts";
 import { moveInList } from "../scrolling.ts";
 import { keepEnd } from "../wording.ts";
 

@@ -17,7 +17,7 @@ import {
   starPathname,
   typedPath,
 } from "../../framework/index.ts";
-import { starSourcePathname } from "../../framework/path-arguments.ts";
+import { starSourcePathname } from "../../framework/storage-arguments.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

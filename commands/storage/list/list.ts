@@ -8,7 +8,7 @@ import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { BareError, command, type Context, many, typedPath } from "../../framework/index.ts";
 import { typeOf, TYPES } from "../entry-types.ts";
 import { briefTotals, type Groups, heading, printEntries } from "./listing.ts";
-import { LIST_CONTROLS, type ListSettings, readRequest, type Request } from "./request.ts";
+import { LIST_CONTROLS, type ListSettings, readRequest, type Request } from "./query.ts";
 
 export const list = command({
   names: ["list", "ls"],

@@ -1,9 +1,9 @@
 // The control arguments of `print`, and the combinations of them that make no sense.
 import { Pattern } from "../../../machine/text/pattern.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
+import { linePattern } from "../../framework/filters.ts";
 import { type ControlValues, flag, integer, type Kind, option, repeatable, text } from "../../framework/index.ts";
-import { linePattern } from "../../framework/line-filter.ts";
-import { chaseStars, literalPath } from "../../framework/path-arguments.ts";
+import { chaseStars, literalPath } from "../../framework/storage-arguments.ts";
 import type { Bound } from "./line-selection.ts";
 
 /** The most blanks or blank lines that one line or page can be made to add. */

@@ -16,7 +16,7 @@ import {
   typedPath,
   type Value,
 } from "../../framework/index.ts";
-import { literalName, workingDirectory } from "../../framework/path-arguments.ts";
+import { literalName, workingDirectory } from "../../framework/storage-arguments.ts";
 import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {

@@ -17,7 +17,7 @@ import {
   pathname,
   typedPath,
 } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/path-arguments.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 import { Comparison } from "./differences.ts";
 import { letterOf, report } from "./report.ts";
 import { prepareVersions } from "./versions.ts";

@@ -13,7 +13,7 @@ import {
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
 import { choice, command, type Context, flag, type Kind, octalNumber, one, option } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/path-arguments.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;
 /** A run longer than this is shown by its ends under -brief. */

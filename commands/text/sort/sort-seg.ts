@@ -16,7 +16,7 @@ import {
   quoted,
   rest,
 } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/path-arguments.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 import { delimiter, ORDER_CONTROLS, ORDER_NOTES, orderFrom } from "./controls.ts";
 import { sortUnits } from "./sort.ts";
 import { splitIntoUnits, type Unit } from "./units.ts";

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
+import { EndOfInput } from "../../../commands/editing/editor-io.ts";
 import { load } from "../../../commands/editing/file-requests.ts";
-import { EndOfInput } from "../../../commands/editing/host.ts";
 import {
   MAX_BUFFER_LENGTH,
   MAX_BUFFERS,
