@@ -10,7 +10,6 @@ import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted, requote } from "../../store/vocabulary/text.ts";
-import { toggle } from "../framework/controls.ts";
 import {
   command,
   type Control,
@@ -24,6 +23,7 @@ import {
   pathname,
   repeatable,
   text,
+  toggle,
 } from "../framework/index.ts";
 
 const DEFAULT_JOB_SECONDS = 600;

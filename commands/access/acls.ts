@@ -1,14 +1,21 @@
-// The three lists that the ACL commands work on: a branch's own ACL, and a directory's two initial ACLs.
+// The three lists that the ACL commands work on (a branch's own ACL, and a directory's two initial ACLs), and the
+// patterns that select their terms.
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import type { Gates } from "../../process/gates/gates.ts";
-import { type Acl, formatAccessName } from "../../store/vocabulary/acl.ts";
+import { type AccessName, type Acl, checkAccessName, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { briefAbout } from "../framework/controls.ts";
-import { type Context, type Control, option, ring, selection } from "../framework/index.ts";
-import { chaseStars, workingDirectory } from "../framework/storage-arguments.ts";
-import type { AccessPattern } from "./access-patterns.ts";
+import {
+  briefAbout,
+  chaseStars,
+  type Context,
+  type Control,
+  option,
+  ring,
+  selection,
+  workingDirectory,
+} from "../framework/index.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */
 export type Initial = BranchKind | undefined;
@@ -24,7 +31,7 @@ export interface HeldAcl {
   change(change: Parameters<Gates["changeAcl"]>[1]): Promise<void>;
 }
 
-export interface HolderSettings {
+interface HolderSettings {
   brief?: boolean;
   chase?: boolean;
   kinds?: BranchKind[];
@@ -87,4 +94,25 @@ export function forEachAcl(
 
 export function noMatch(pattern: AccessPattern, { title, path }: HeldAcl): string {
   return `No match for ${formatAccessName(pattern)} on ${title} of ${path}`;
+}
+
+// Access names as typed. `Bob` is literally Bob.*.*; an empty part, as in `Bob..` or `.Demo`, matches anything.
+
+/** An access name in which any part may be empty. */
+type AccessPattern = AccessName;
+
+export function parseAccessPattern(typed: string): AccessPattern {
+  const [person = "", project = "*", tag = "*", ...extra] = typed.split(".", 4);
+  if (extra.length > 0 || typed === "") throw new StatusError("bad_name", typed);
+  checkAccessName({ person: person || "*", project: project || "*", tag: tag || "*" });
+  return { person, project, tag };
+}
+
+/** Only such a pattern can add a term. */
+export function isComplete({ person, project, tag }: AccessPattern): boolean {
+  return person !== "" && project !== "" && tag !== "";
+}
+
+export function matchesPattern(pattern: AccessPattern, name: AccessName): boolean {
+  return (["person", "project", "tag"] as const).every((part) => pattern[part] === "" || pattern[part] === name[part]);
 }

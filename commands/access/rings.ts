@@ -5,6 +5,8 @@ import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
 import {
+  bracketsFrom,
+  bracketsProblem,
   type Command,
   command,
   type Description,
@@ -15,7 +17,6 @@ import {
   ring,
   typedPath,
 } from "../framework/index.ts";
-import { bracketsFrom, bracketsProblem } from "../framework/storage-arguments.ts";
 
 const ringNumber: Kind<number> = {
   label: "N",

@@ -1,9 +1,41 @@
-// Administering users.
+// The administrators' commands, for users, projects, notices and the audit log. Their work is done behind the gates,
+// as that of the trewa command is.
+import { millisecondsFromClock } from "../../machine/time/clock.ts";
+import { parseTime } from "../../machine/time/parse.ts";
+import { AUDIT_KINDS, DEFAULT_RECORDS_READ, formatRecord, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import { readText } from "../../process/io/files.ts";
-import { administration, MAX_KEY_FILE_LENGTH } from "../../services/accounts/client.ts";
+import {
+  administration,
+  HIGHEST_USER_RING,
+  LOWEST_USER_RING,
+  MAX_KEY_FILE_LENGTH,
+  MAX_MESSAGE_OF_THE_DAY,
+} from "../../services/accounts/client.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { command, flag, one, option, optional, pathname, text } from "../framework/index.ts";
-import { example, LIMITS, USER } from "./arguments.ts";
+import { WordedError } from "../../store/vocabulary/status.ts";
+import {
+  command,
+  type Example,
+  flag,
+  integer,
+  keyword,
+  many,
+  one,
+  option,
+  optional,
+  pathname,
+  text,
+} from "../framework/index.ts";
+
+const USER = one(text, "Person.Project, or Person for all of that person's projects.");
+const PROJECT = one(text, "The project's name.");
+
+const LIMITS = {
+  quota: option("-quota", integer(1), "The home's quota, in records of 4096 characters."),
+  ring: option("-ring -rg", integer(LOWEST_USER_RING, HIGHEST_USER_RING), "The ring that new logins start in."),
+};
+
+const example = (type: string, shows: string): [Example] => [{ type, shows, needs: "administrator" }];
 
 export const addUser = command({
   names: ["add_user"],
@@ -135,4 +167,145 @@ export const deleteKeptHome = command({
 Deleted the kept home >user_dir_dir>Guest>Carol.1.`,
   ),
   run: ({ args, gates }) => administration(gates).deleteKeptHome({ name: args.home }),
+});
+
+const args = { project: PROJECT };
+
+export const addProject = command({
+  names: ["add_project"],
+  summary: "Make a project. Adding its first user also does.",
+  args,
+  examples: example("add_project CS101", "Added the project CS101."),
+  run: ({ args, gates }) => administration(gates).addProject({ name: args.project }),
+});
+
+export const listProjects = command({
+  names: ["list_projects"],
+  summary: "List the projects.",
+  examples: example(
+    "list_projects",
+    "Project   Users  State\nDemo          2  active\nGuest         1  active\nSysAdmin      1  active",
+  ),
+  run: ({ gates }) => administration(gates).listProjects({}),
+});
+
+export const setProject = command({
+  names: ["set_project"],
+  summary: "Change the quota or initial ring of each of a project's present users.",
+  args,
+  controls: LIMITS,
+  examples: example("set_project Guest -quota 30000", "Set quota 30000: Carol.Guest."),
+  run: ({ args, controls, gates }) => administration(gates).setProject({ name: args.project, ...controls }),
+});
+
+export const disableProject = command({
+  names: ["disable_project"],
+  summary: "End the processes of a project's users, and refuse their logins.",
+  args,
+  examples: example("disable_project Guest", "Disabled the project Guest."),
+  run: ({ args, gates }) => administration(gates).disableProject({ name: args.project }),
+});
+
+export const enableProject = command({
+  names: ["enable_project"],
+  summary: "Let a disabled project's users log in again.",
+  notes: "Users who were disabled one by one stay disabled.",
+  args,
+  examples: example(
+    "disable_project Guest; enable_project Guest",
+    "Disabled the project Guest.\nEnabled the project Guest.",
+  ),
+  run: ({ args, gates }) => administration(gates).enableProject({ name: args.project }),
+});
+
+export const removeProject = command({
+  names: ["remove_project"],
+  summary: "Remove a project, and take its name off every ACL.",
+  args,
+  controls: {
+    withUsers: flag("-with_users", "Remove its users too, and keep their homes."),
+    deleteHomes: flag("-delete_homes", "With -with_users, delete their homes and all that is in them."),
+  },
+  examples: example(
+    "remove_project Guest -with_users",
+    `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
+Removed the project Guest.`,
+  ),
+  run: ({ args, controls, gates }) => administration(gates).removeProject({ name: args.project, ...controls }),
+});
+
+const USERS = one(text, "Person, Person.Project, .Project, or * for everyone. Your own process is left out.");
+
+export const warn = command({
+  names: ["warn"],
+  summary: "Show a message at users' terminals, whether or not they accept messages.",
+  args: { user_ids: USERS, message: many(text, "The words of the message.") },
+  literal: true,
+  examples: example(
+    "warn .Guest The site restarts at noon.",
+    "Warned .Guest at 0 terminals: The site restarts at noon.",
+  ),
+  run: ({ args, gates }) => administration(gates).warn({ users: args.user_ids, message: args.message.join(" ") }),
+});
+
+export const bump = command({
+  names: ["bump"],
+  summary: "Log users out at once. They may log in again.",
+  args: { user_ids: USERS, message: many(text, "What to tell them.", 0) },
+  literal: true,
+  examples: example("bump Carol Your program is looping.", "Bumped 0 processes of Carol: Your program is looping."),
+  run: ({ args, gates }) => administration(gates).bump({ users: args.user_ids, message: args.message.join(" ") }),
+});
+
+export const setMotd = command({
+  names: ["set_motd"],
+  summary: "Set the message of the day, which is shown at login.",
+  notes: "It is the segment >sc1>motd, which everyone can read.",
+  args: { message: many(text, "The words of the message.", 0) },
+  controls: {
+    file: option("-file -f", pathname, "Take the message from a segment."),
+    clear: flag("-clear", "Remove the message."),
+  },
+  examples: example(
+    "set_motd Lab 2 is due on Friday.; contents >sc1>motd",
+    "Set the message of the day.\nLab 2 is due on Friday.",
+  ),
+  async run({ args, controls: { file, clear }, gates, usage }) {
+    if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1)
+      throw new WordedError("wrong_no_of_args", usage);
+    const message = file
+      ? decodeSourceText(await readText(gates, file, MAX_MESSAGE_OF_THE_DAY))
+      : args.message.join(" ");
+    return administration(gates).setMessageOfTheDay({ message });
+  },
+});
+
+export const printAuditLog = command({
+  names: ["print_audit_log"],
+  summary: "Print the latest records of the audit log.",
+  notes:
+    "It records logins, refused logins, refusals of access, changes of access, and administrators' acts. " +
+    "Times are in UTC. Nobody can change it, administrators included.",
+  controls: {
+    kind: option("-kind", keyword(...AUDIT_KINDS), `Only one kind of record: ${AUDIT_KINDS.join(", ")}.`),
+    user: option("-user", text, "Only the records of Person or Person.Project."),
+    match: option("-match", text, "Only the records that hold this text."),
+    from: option("-from -fm", text, "Only the records from this date or time on."),
+    last: option(
+      "-last -lt",
+      integer(1, MAX_RECORDS_READ),
+      `How many records. The default is ${DEFAULT_RECORDS_READ}.`,
+    ),
+  },
+  examples: example(
+    "print_audit_log -kind login -last 1",
+    "...  login          Root.SysAdmin     by ssh from 127.0.0.1",
+  ),
+  async run({ controls: { from, ...query }, gates, print, process }) {
+    const since = from === undefined ? undefined : Math.max(0, millisecondsFromClock(parseTime(from)));
+    for (const record of await administration(gates).readAuditLog({ ...query, since })) {
+      await print(formatRecord(record));
+      await process.checkpoint();
+    }
+  },
 });

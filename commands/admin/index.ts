@@ -1,3 +1,1 @@
-export * from "./operating.ts";
-export * from "./projects.ts";
 export * from "./administration.ts";

@@ -6,8 +6,7 @@ import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { toggle } from "../framework/controls.ts";
-import { command, type Control, flag, many, one, text } from "../framework/index.ts";
+import { command, type Control, flag, many, one, text, toggle } from "../framework/index.ts";
 import { archivePathname } from "./open-archive.ts";
 
 interface Column {

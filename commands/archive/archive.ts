@@ -6,8 +6,7 @@ import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
-import { destinationOf, type Job } from "./context.ts";
-import { archiveKey, type Key } from "./keys.ts";
+import { archiveKey, destinationOf, type Job, type Key } from "./context.ts";
 import {
   archivePathname,
   type OpenArchive,

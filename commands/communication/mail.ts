@@ -9,11 +9,18 @@ import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { briefAbout, toggle } from "../framework/controls.ts";
-import { command, type Context, flag, many, option, text } from "../framework/index.ts";
-import { sourcePathname } from "../framework/storage-arguments.ts";
-import { ADDRESS } from "./messages.ts";
-import { readTypedLines } from "./typed-text.ts";
+import {
+  briefAbout,
+  command,
+  type Context,
+  flag,
+  many,
+  option,
+  sourcePathname,
+  text,
+  toggle,
+} from "../framework/index.ts";
+import { ADDRESS, readTypedLines } from "./messages.ts";
 
 const UNSENT = "unsent_mail";
 

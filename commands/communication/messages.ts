@@ -1,8 +1,13 @@
 // Messages: single lines for someone who may be logged in.
+import type { ProcessView } from "../../process/view.ts";
 import { describeMessage, mail } from "../../services/mail/client.ts";
-import { briefAbout, toggle } from "../framework/controls.ts";
-import { choice, command, type Context, flag, one, rest, text } from "../framework/index.ts";
-import { readTypedLines } from "./typed-text.ts";
+import { briefAbout, choice, command, type Context, flag, one, rest, text, toggle } from "../framework/index.ts";
+
+/** The lines typed up to one that holds only a period, or to the end of input. */
+export async function* readTypedLines({ switches, console }: ProcessView, heading: string): AsyncGenerator<string> {
+  await switches.userIo.write(`${heading}${console.interactive ? ' (end with a line that holds only ".")' : ""}\n`);
+  for (let line; (line = await switches.userInput.readLine()) !== undefined && line !== ".";) yield line;
+}
 
 export const ADDRESS = "Person.Project, or Person for their default project.";
 

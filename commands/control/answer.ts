@@ -6,8 +6,7 @@ import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, described, integer, many, text } from "../framework/index.ts";
-import { looksLikeControl } from "../framework/parse-arguments.ts";
+import { command, described, integer, looksLikeControl, many, text } from "../framework/index.ts";
 
 interface Reply {
   readonly kind: "text" | "call" | "query";

@@ -1,13 +1,15 @@
 // do, and the two commands that each have half of it: execute_string always runs, substitute_arguments never does.
 import { ANY_OTHER, isInformative } from "../../process/conditions/conditions.ts";
 import { ringLocal } from "../../process/execution/process-local.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { Condition } from "../../process/stack/activation.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { escalated } from "../../shell/language/limits.ts";
+import { type Quoting, Substitution } from "../../shell/language/substitution.ts";
 import { describeCondition } from "../../shell/listener.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { requote } from "../../store/vocabulary/text.ts";
-import { toggle } from "../framework/controls.ts";
+import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { matchAt, requote } from "../../store/vocabulary/text.ts";
 import {
   BareError,
   choice,
@@ -18,9 +20,46 @@ import {
   option,
   rest,
   text,
+  toggle,
 } from "../framework/index.ts";
-import { expandControlString } from "./control-string.ts";
-import { trapping, type Verdict } from "./trapping.ts";
+import { trapping, type Verdict } from "./conditions.ts";
+
+const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;
+const OTHER = /&(?:&|n|!|control_string)/y;
+const FAULTY = /&(?:c[^]{0,13}|[qr]?f?(?:(\()[^)]{0,64}(\))?|((?<=[qrf])&[^]?|[^])?))/y;
+
+function faultAt(control: string, at: number): string {
+  const [faulty = "&", opened, closed, last] = matchAt(FAULTY, control, at) ?? [];
+  const construct = `substitution construct ${requote(faulty)}`;
+  if (faulty.startsWith("&c")) return `${requote(faulty)} is not a valid substitution construct.`;
+  if (closed) return `The parenthesized part of ${construct} must be an unsigned integer.`;
+  if (opened) return `There is no ")" terminating ${construct}.`;
+  if (last) return `An invalid character terminates ${construct}.`;
+  return `Substitution construct ${requote(faulty)} is incomplete at the end of the control string.`;
+}
+
+async function expandControlString(process: ProcessView, control: string, args: readonly string[]): Promise<string> {
+  const result = new Substitution();
+  let unique: string | undefined;
+  let at = 0;
+  for (let ampersand; (ampersand = control.indexOf("&", at)) >= 0;) {
+    await process.checkpoint();
+    result.add(control.slice(at, ampersand));
+    const match = matchAt(ARGUMENT, control, ampersand) ?? matchAt(OTHER, control, ampersand);
+    if (!match) throw new WordedError("bad_arg", faultAt(control, ampersand));
+    const [construct, quoting, from, digit, digits] = match;
+    at = ampersand + construct.length;
+    const number = Number(digit ?? digits ?? args.length);
+    if (construct === "&&") result.add("&");
+    else if (construct === "&n") result.add(String(args.length));
+    else if (construct === "&!") result.add((unique ??= uniqueName()));
+    else if (construct === "&control_string") result.addArgument(control, "q");
+    else if (from) result.addArguments(args.slice(Math.max(0, number - 1)), quoting as Quoting);
+    else result.addArguments(number === 0 ? [control] : args.slice(number - 1, number), quoting as Quoting);
+  }
+  result.add(control.slice(at));
+  return result.text;
+}
 
 interface Modes {
   long?: boolean;

@@ -1,6 +1,6 @@
 export * from "./answer.ts";
 export * from "./choices.ts";
-export * from "./conditions.ts";
+export { on, signalCommand } from "./conditions.ts";
 export * from "./do.ts";
 export * from "./exec-com.ts";
 export * from "./pause.ts";

@@ -4,7 +4,6 @@ import { parseTime } from "../../machine/time/parse.ts";
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import { toggle } from "../framework/controls.ts";
 import {
   command,
   type Context,
@@ -17,6 +16,7 @@ import {
   one,
   option,
   text,
+  toggle,
 } from "../framework/index.ts";
 
 const MIN_REPEAT_MILLISECONDS = 30_000;

@@ -5,9 +5,18 @@ import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
-import { toggle } from "../framework/controls.ts";
-import { command, type Context, flag, integer, many, one, option, text } from "../framework/index.ts";
-import { sourcePathname } from "../framework/storage-arguments.ts";
+import {
+  command,
+  type Context,
+  flag,
+  integer,
+  many,
+  one,
+  option,
+  sourcePathname,
+  text,
+  toggle,
+} from "../framework/index.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAKE_EXAMPLE = 'string "tiny: proc; dcl ioa_ entry; call ioa_; end;" ;| tiny.pl1';

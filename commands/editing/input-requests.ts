@@ -2,7 +2,7 @@
 import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength, checkRoom } from "./buffers.ts";
 import { RequestError } from "./editor-io.ts";
-import { Scanner } from "./scanner.ts";
+import { Scanner } from "./input-stream.ts";
 import type { Request, Workspace } from "./workspace.ts";
 
 const END_OF_INPUT = /\\f|\x1c/iy;

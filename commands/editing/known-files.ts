@@ -10,8 +10,7 @@ import type { EntryStatus } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Basis, basisOf, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { checkBufferLength, type TextBuffer } from "./buffers.ts";
-import { MAX_BUFFER_LENGTH, MAX_FILE_RECORDS } from "./limits.ts";
+import { checkBufferLength, MAX_BUFFER_LENGTH, MAX_FILE_RECORDS, type TextBuffer } from "./buffers.ts";
 
 /** An id or a pathname. */
 type Key = number | string;

@@ -1,21 +1,32 @@
-// The qedx command: joins the editor to a process's switches, files and conditions.
-import { Recovery } from "../../library/editor-recovery.ts";
+// The qedx command, which joins the editor to a process's switches, files and conditions, and to the recovery of
+// unsaved text.
+import { Recovery, type UnsavedText } from "../../library/editor-recovery.ts";
 import { absoluteSourcePathname } from "../../library/files/sources.ts";
 import { establish } from "../../process/conditions/conditions.ts";
 import { processLocal } from "../../process/execution/process-local.ts";
+import { describeCopies, type Origin } from "../../process/io/recovery-copies.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
+import { encodeText } from "../../shell/terminal/characters.ts";
+import { textOfKey } from "../../shell/terminal/key-decoder.ts";
+import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, type Context, flag, option, optional, rest } from "../framework/index.ts";
-import { sourcePathname, suffixedSourcePathname } from "../framework/storage-arguments.ts";
+import {
+  command,
+  type Context,
+  flag,
+  option,
+  optional,
+  rest,
+  sourcePathname,
+  suffixedSourcePathname,
+} from "../framework/index.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { type EditorHost, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./editor-io.ts";
 import { load } from "./file-requests.ts";
 import { KnownFiles } from "./known-files.ts";
-import { obeyRequests } from "./request-loop.ts";
-import { unsavedBuffers } from "./requests.ts";
-import { isTyped, mentionCopies, NAMELESS, takeLastKeys, unsavedTexts } from "./unsaved.ts";
+import { obeyRequests, unsavedBuffers } from "./requests.ts";
 import { Workspace } from "./workspace.ts";
 
 const invocationsOf = processLocal(() => new Set<Workspace>());
@@ -167,4 +178,37 @@ function hostFor(context: Context, files: KnownFiles, recovery: Recovery): Edito
     took: (characters) => process.holdings.take(characters),
     textHeld: () => [...invocationsOf(process)].reduce((sum, { textHeld }) => sum + textHeld, 0),
   };
+}
+
+/** What the copies of buffers without a pathname are named for. */
+const NAMELESS: Origin = { path: ">qedx_buffer" };
+
+function unsavedTexts({ buffers }: Workspace, files: KnownFiles): UnsavedText[] {
+  const unsaved = buffers.all().filter(({ modified, text, typing }) => typing || (modified && text !== ""));
+  return unsaved.map((buffer) => {
+    const { changes, changedAt, defaultPath } = buffer;
+    const origin = defaultPath === undefined ? NAMELESS : files.originOf(defaultPath);
+    return { source: buffer, origin, changes, changedAt, contents: () => buffer.textWithTyping };
+  });
+}
+
+/** Whether the requests come from a person at a terminal. */
+function isTyped({ console, switches }: ProcessView): boolean {
+  return console.interactive && switches.userInput.attachments.length === 1;
+}
+
+/** A script is told nothing, so that its output does not depend on what was left. */
+async function mentionCopies({ process, notice }: Context, recovery: Recovery, origin: Origin): Promise<void> {
+  const copies = isTyped(process) ? await recovery.leftOf(origin) : [];
+  if (copies.length === 0) return;
+  const what = origin === NAMELESS ? "unsaved text" : `unsaved changes to ${origin.path}`;
+  await notice(`You left ${what} in ${describeCopies(copies)}.\nRead a copy with r, and delete it when you are done.`);
+}
+
+function takeLastKeys(process: ProcessView): string {
+  const { console } = process;
+  if (!process.isHungUp || !isTyped(process) || !(console instanceof TerminalConsole)) return "";
+  let text = "";
+  for (let key; (key = console.screen?.takeKey());) text += textOfKey(key) ?? "";
+  return encodeText(text);
 }

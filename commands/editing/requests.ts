@@ -1,8 +1,10 @@
-// The table of requests, and those of them that are short.
+// The table of qedx's requests, those of them that are short, and the loop that obeys them. A line may hold several
+// requests; an error drops the rest of it, and every running macro.
 import { countLines } from "../../machine/text/lines.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
+import { readAddresses } from "./addresses.ts";
 import type { TextBuffer } from "./buffers.ts";
-import { QuitUnasked, RequestError } from "./editor-io.ts";
+import { Interrupted, NothingFound, QuitUnasked, RequestError } from "./editor-io.ts";
 import { read, write } from "./file-requests.ts";
 import { append, change, insert } from "./input-requests.ts";
 import { exclude, global, substitute } from "./pattern-requests.ts";
@@ -116,3 +118,31 @@ export const REQUESTS: ReadonlyMap<string, Request> = new Map<string, Request>([
   ['"', comment],
   ["\n", (workspace, addresses) => addresses && print(workspace, addresses)],
 ]);
+
+/** Returns when the user quits, and throws EndOfInput if the input ends first. It may then be run again. */
+export async function obeyRequests(workspace: Workspace): Promise<void> {
+  while (!workspace.hasQuit) {
+    try {
+      await obeyLineOrRecover(workspace);
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      workspace.input.abandon();
+    }
+  }
+}
+
+async function obeyLineOrRecover(workspace: Workspace): Promise<void> {
+  try {
+    workspace.line = await workspace.input.readLine();
+    while (workspace.line.remaining > 0) {
+      await workspace.host.checkpoint();
+      const addresses = await readAddresses(workspace);
+      const letter = workspace.line.next();
+      const request = REQUESTS.get(letter || "\n");
+      if (!request) throw new RequestError(`qedx: ${letter} not recognized as a request.`);
+      await request(workspace, addresses);
+    }
+  } catch (error) {
+    if (!(error instanceof NothingFound && workspace.input.leaveMacro())) await workspace.recover(error);
+  }
+}

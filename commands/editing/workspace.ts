@@ -4,8 +4,7 @@ import { Pattern } from "../../machine/text/pattern.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Buffers, type TextBuffer } from "./buffers.ts";
 import { type EditorHost, RequestError } from "./editor-io.ts";
-import { InputStream } from "./input-stream.ts";
-import { Scanner } from "./scanner.ts";
+import { InputStream, Scanner } from "./input-stream.ts";
 
 /** The lines that were addressed before a request, or undefined if it was given no address. */
 export type Addresses = { readonly first: Span; readonly last: Span } | undefined;

@@ -10,9 +10,8 @@ import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Control } from "./controls.ts";
 import { type Declaration, usageOf } from "./declaration.ts";
-import { expectationAfter } from "./expectations.ts";
 import type { Operand } from "./operands.ts";
-import { parseArguments } from "./parse-arguments.ts";
+import { expectationAfter, parseArguments } from "./parse-arguments.ts";
 
 /** Words that an active function returns each in quotes, so that they are not scanned again. A command prints them bare. */
 export class Quoted {

@@ -1,5 +1,5 @@
 // A command is data plus a short body. Its parser, usage message, completion and help page all come from this.
-import { StatusError } from "../../store/vocabulary/status.ts";
+import { type Status, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import type { Control } from "./controls.ts";
 import type { Operand } from "./operands.ts";
 
@@ -48,4 +48,21 @@ export function syntaxOf({ names, args = {}, controls, syntax }: Declaration): s
   const parts = operands.map(([name, operand]) => operand.syntax(name));
   if (controls) parts.splice(operands.at(-1)?.[1].takesRest ? -1 : parts.length, 0, "{-control_args}");
   return [names[0], syntax ?? parts.join(" ")].filter(Boolean).join(" ");
+}
+
+// The usual ways in which Multics refuses too few or too many operands, for a declaration's `wrongCount`.
+
+/** The usage line, after the command's name. */
+export function usageError(usage: string): StatusError {
+  return new WordedError("wrong_no_of_args", usage);
+}
+
+/** The message of `status`, with the usage line below it. */
+export function usageBelow(status: Status): (usage: string) => StatusError {
+  return (usage) => new StatusError(status, `\n${usage}`);
+}
+
+/** For a command of one operand: says whether that is missing or there are more, with the usage line below. */
+export function missingOrSurplus(usage: string, given: number): StatusError {
+  return new StatusError(given === 0 ? "noarg" : "too_many_args", `\n${usage}`);
 }

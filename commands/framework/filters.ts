@@ -3,8 +3,7 @@ import type { Pausable } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import type { Control } from "./controls.ts";
-import type { Kind } from "./index.ts";
-import { text } from "./kinds.ts";
+import { type Kind, text } from "./kinds.ts";
 
 /** Text to be found in a line, or a /regular expression/. */
 export const linePattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };

@@ -1,11 +1,12 @@
-// Reads a command's arguments as its declaration says. An unknown control argument is refused by name.
+// Reads a command's arguments as its declaration says, and tells Tab what the next could be.
 import { BareError } from "../../library/framework/context.ts";
+import type { Expectation } from "../../process/io/console.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import type { ControlForm, Following } from "./controls.ts";
 import type { Declaration } from "./declaration.ts";
 
-export interface ParsedArguments {
+interface ParsedArguments {
   args: Record<string, unknown>;
   controls: Record<string, unknown>;
 }
@@ -28,7 +29,7 @@ type NamedForm = [name: string, form: ControlForm<unknown>];
 
 const formsBySpelling = new WeakMap<object, Map<string, NamedForm>>();
 
-export function findControl({ controls }: Grammar, typed: string): NamedForm | undefined {
+function findControl({ controls }: Grammar, typed: string): NamedForm | undefined {
   if (!controls) return undefined;
   if (!formsBySpelling.has(controls)) {
     const all = Object.entries(controls).flatMap(([name, forms]) =>
@@ -107,4 +108,21 @@ function dealOperands(
       return [name, (operand.read(own, process) ?? refuse()).value];
     }),
   );
+}
+
+export function expectationAfter(declaration: Declaration, typed: readonly string[]): Expectation {
+  const forms = Object.values(declaration.controls ?? {}).flat();
+  const controls = forms.map(({ spellings }) => spellings.split(" ")[0] ?? "");
+  const takesValue = (argument = ""): boolean => findControl(declaration, argument)?.[1].valueSyntax !== undefined;
+  if (takesValue(typed.at(-1)))
+    return { controls, words: findControl(declaration, typed.at(-1) ?? "")?.[1].kind?.completions };
+
+  let position = typed.filter((argument, at) => !looksLikeControl(argument) && !takesValue(typed[at - 1])).length;
+  for (const { kinds, most, takesRest } of Object.values(declaration.args ?? {})) {
+    // Only the first word of a command line is a command.
+    if (position < most)
+      return { controls, words: takesRest && position > 0 ? undefined : kinds[position % kinds.length]?.completions };
+    position -= most;
+  }
+  return { controls };
 }

@@ -1,11 +1,12 @@
 // Arguments that many storage commands share.
 import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../library/files/sources.ts";
+import type { Context } from "../../library/framework/context.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { checkEntryName, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, type Status, StatusError } from "../../store/vocabulary/status.ts";
-import { type Context, type Control, flag, text } from "./index.ts";
-import type { Kind } from "./kinds.ts";
+import { type Control, flag } from "./controls.ts";
+import { type Kind, text } from "./kinds.ts";
 
 export const workingDirectory: Control<true> = [
   {

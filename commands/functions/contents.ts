@@ -5,7 +5,6 @@ import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { linePattern, passes } from "../framework/filters.ts";
 import {
   choice,
   command,
@@ -13,11 +12,13 @@ import {
   flag,
   type Invocation,
   type Kind,
+  linePattern,
   one,
   option,
+  passes,
   repeatable,
+  sourcePathname,
 } from "../framework/index.ts";
-import { sourcePathname } from "../framework/storage-arguments.ts";
 
 /** As many as a segment can have. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

@@ -1,7 +1,6 @@
 // A short way to declare the many small functions, so that each family of them reads as a table.
 import type { StatusError } from "../../store/vocabulary/status.ts";
-import type { Example } from "../framework/declaration.ts";
-import { type Command, command, type Context, many, text, type Value } from "../framework/index.ts";
+import { type Command, command, type Context, type Example, many, text, type Value } from "../framework/index.ts";
 
 export interface SmallFunction {
   /** The names, the long one first. */

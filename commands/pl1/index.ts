@@ -10,9 +10,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { toggle } from "../framework/controls.ts";
-import { choice, command, flag, type Kind, one, option } from "../framework/index.ts";
-import { sourcePathname } from "../framework/storage-arguments.ts";
+import { choice, command, flag, type Kind, one, option, sourcePathname, toggle } from "../framework/index.ts";
 import { installListing, installObject } from "./output.ts";
 import { compileSharing } from "./sharing.ts";
 

@@ -5,11 +5,11 @@ import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { briefAbout } from "../framework/controls.ts";
-import type { Example } from "../framework/declaration.ts";
 import {
+  briefAbout,
   type Command,
   command,
+  type Example,
   flag,
   type Kind,
   many,

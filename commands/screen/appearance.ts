@@ -1,8 +1,8 @@
-// The look that the full-screen tools share: colours, a title bar above and the keys below.
+// How the full-screen tools look: colours, a title bar above and the keys below, and the form of numbers and times.
 // Bars set both of their colours, and other text only a mid-tone, so all of it reads on dark and light terminals.
+import { DateTime } from "luxon";
 import type { Canvas, Style } from "../../shell/terminal/canvas.ts";
-import { widthOf } from "../../shell/terminal/characters.ts";
-import { keepEnd } from "./wording.ts";
+import { clusters, visible, widthOf } from "../../shell/terminal/characters.ts";
 
 export const STYLES = {
   plain: {},
@@ -73,4 +73,38 @@ function wrapHints(keys: KeyHint[], width: number): KeyHint[][] {
 export function paintHeading(canvas: Canvas, heading: string, row = 0): Canvas {
   canvas.row(row).fill(STYLES.faint, "─").text(1, 0, ` ${heading} `, STYLES.heading);
   return canvas.part(0, row + 1);
+}
+
+/** Shortens from the left, as suits a pathname. */
+export function keepEnd(text: string, width: number): string {
+  const shown = [...clusters(visible(text))];
+  if (widthOf(shown.join("")) <= width) return shown.join("");
+  let kept = "";
+  while (widthOf(shown.at(-1) + kept) < width) kept = shown.pop() + kept;
+  return width > 0 ? `…${kept}` : "";
+}
+
+/** Rounded, with commas between the thousands. */
+export function grouped(value: number): string {
+  return Math.round(value).toLocaleString("en-US");
+}
+
+export function groupedCount(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function clockTime(time: number): string {
+  return DateTime.fromMillis(time).toFormat("yyyy-MM-dd HH:mm");
+}
+
+/** Breaks text at blanks where it can. */
+export function wrapWords(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (let rest = text.replaceAll("\n", " "); rest !== "";) {
+    const blank = rest.length <= width ? rest.length : rest.lastIndexOf(" ", width);
+    const end = blank > 0 ? blank : Math.max(1, width);
+    lines.push(rest.slice(0, end));
+    rest = rest.slice(end).trimStart();
+  }
+  return lines;
 }

@@ -5,17 +5,19 @@ import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
+  bracketsFrom,
+  bracketsProblem,
   command,
   type Context,
   type Control,
   count,
   integer,
+  literalName,
   many,
   option,
   pathname,
   typedPath,
 } from "../framework/index.ts";
-import { bracketsFrom, bracketsProblem, literalName } from "../framework/storage-arguments.ts";
 
 function ringBrackets(most: number, help: string): Control<number[]> {
   return [

@@ -13,10 +13,10 @@ import {
   type Context,
   type Description,
   flag,
+  literalName,
   many,
   typedPath,
 } from "../framework/index.ts";
-import { literalName } from "../framework/storage-arguments.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },

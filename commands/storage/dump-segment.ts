@@ -3,7 +3,6 @@ import { type Source, withSource } from "../../library/files/sources.ts";
 import { formatTime } from "../../machine/time/format.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { toggle } from "../framework/controls.ts";
 import {
   choice,
   command,
@@ -11,15 +10,51 @@ import {
   type ControlValues,
   flag,
   listOption,
+  literalPath,
   octalNumber,
   one,
   option,
   optional,
   quoted,
+  segmentPath,
+  toggle,
   typedPath,
 } from "../framework/index.ts";
-import { literalPath, segmentPath } from "../framework/storage-arguments.ts";
-import { INTERPRETATIONS, RAW_FORMATS } from "./dump/word-formats.ts";
+
+/** The 6-bit character set of the GE-600 line, in the order of its codes. */
+const BCD = "0123456789[#@:>? ABCDEFGHI&.](<\\^JKLMNOPQR-$*);'+/STUVWXYZ_,%=\"!";
+/** Packed decimal: ten digits, then signs. */
+const FOUR_BIT = "0123456789+++-++";
+
+function codesOf(word: string): number[] {
+  return Array.from({ length: word.length }, (_, at) => word.charCodeAt(at));
+}
+
+function inBase(word: string, base: number, digits: number): string {
+  return codesOf(word)
+    .reduce((value, code) => value * 512 + code, 0)
+    .toString(base)
+    .padStart(digits, "0");
+}
+
+const RAW_FORMATS = {
+  octal: (word: string): string => inBase(word, 8, 12),
+  hex8: (word: string): string => inBase(word, 16, 9).toUpperCase(),
+  hex9: (word: string): string =>
+    codesOf(word)
+      .map((code) => (code & 0xff).toString(16).padStart(2, "0"))
+      .join("")
+      .toUpperCase(),
+};
+
+const INTERPRETATIONS = {
+  character: (word: string): string => word.replace(/[^ -~]/g, "."),
+  bcd: (word: string): string => inBase(word, 8, 12).replace(/../g, (pair) => BCD.charAt(parseInt(pair, 8))),
+  fourBit: (word: string): string =>
+    codesOf(word)
+      .map((code) => FOUR_BIT.charAt((code >> 4) & 15) + FOUR_BIT.charAt(code & 15))
+      .join(""),
+};
 
 /** An active function's value is held whole, and must fit in a command line. */
 const MAX_WORDS_RETURNED = 4 * WORDS_PER_PAGE;

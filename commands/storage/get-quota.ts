@@ -4,8 +4,7 @@ import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, many, pathname, selection, typedPath } from "../framework/index.ts";
-import { workingDirectory } from "../framework/storage-arguments.ts";
+import { choice, command, flag, many, pathname, selection, typedPath, workingDirectory } from "../framework/index.ts";
 
 const FIGURES = ["quota", "used", "remaining"] as const;
 type Figure = (typeof FIGURES)[number];

@@ -6,21 +6,23 @@ import { concerning, isStatus, WordedError } from "../../store/vocabulary/status
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
   BareError,
+  chaseStars,
   choice,
   command,
   count,
   flag,
+  literalPath,
   many,
   octalNumber,
   one,
   optional,
   pairs,
   pathname,
+  segmentPath,
   text,
   typedPath,
   usageError,
 } from "../framework/index.ts";
-import { chaseStars, literalPath, segmentPath } from "../framework/storage-arguments.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],

@@ -5,9 +5,7 @@ import { equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { toggle } from "../framework/controls.ts";
-import { command, flag, openPairs, starPathname, typedPath } from "../framework/index.ts";
-import { literalName } from "../framework/storage-arguments.ts";
+import { command, flag, literalName, openPairs, starPathname, toggle, typedPath } from "../framework/index.ts";
 
 export const link = command({
   names: ["link", "lk"],

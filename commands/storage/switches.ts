@@ -1,8 +1,7 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { type Command, command, type Kind, many, one, typedPath } from "../framework/index.ts";
-import { chaseStars, literalName } from "../framework/storage-arguments.ts";
+import { chaseStars, type Command, command, type Kind, literalName, many, one, typedPath } from "../framework/index.ts";
 
 const switchName: Kind<void> = {
   label: "KEY",

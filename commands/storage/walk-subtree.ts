@@ -4,8 +4,17 @@ import { executeLine } from "../../shell/language/command-processor.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, commandText, flag, integer, one, option, pathname, usageBelow } from "../framework/index.ts";
-import { workingDirectory } from "../framework/storage-arguments.ts";
+import {
+  command,
+  commandText,
+  flag,
+  integer,
+  one,
+  option,
+  pathname,
+  usageBelow,
+  workingDirectory,
+} from "../framework/index.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],

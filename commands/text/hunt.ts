@@ -2,10 +2,8 @@
 import { componentPath } from "../../library/files/sources.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
-import { toggle } from "../framework/controls.ts";
-import { command, type Context, flag, one, optional, pathname, text } from "../framework/index.ts";
-import { GatheredWords } from "./gathered-words.ts";
-import { archivedIn, walkSubtree } from "./subtree.ts";
+import { command, type Context, flag, one, optional, pathname, text, toggle } from "../framework/index.ts";
+import { archivedIn, GatheredWords, walkSubtree } from "./subtree.ts";
 
 const KIND_WORDS = { segment: "seg", directory: "dir", link: "link" };
 

@@ -24,11 +24,10 @@ import {
   one,
   operandPrefix,
   option,
+  starSourcePathname,
   text,
 } from "../framework/index.ts";
-import { starSourcePathname } from "../framework/storage-arguments.ts";
-import { GatheredWords } from "./gathered-words.ts";
-import { archivedIn, walkSubtree } from "./subtree.ts";
+import { archivedIn, GatheredWords, walkSubtree } from "./subtree.ts";
 
 /** A longer line is searched as several. */
 const MAX_SEARCHED_LINE = CHARACTERS_PER_SEGMENT;

@@ -5,8 +5,9 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, withFile } from "../../process/io/files.ts";
 import { type EntryStatus, primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, type StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import type { Context } from "../framework/index.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
+import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
+import { type Context, type Quoted, quoted } from "../framework/index.ts";
 
 export interface Visit {
   readonly entry: EntryStatus;
@@ -19,7 +20,7 @@ export interface Visit {
   readonly refusal: StatusError | undefined;
 }
 
-export interface WalkOptions {
+interface WalkOptions {
   /** The entries of the top directory are at level 1. */
   readonly levels?: number;
   readonly includes?: (entry: EntryStatus) => boolean;
@@ -59,4 +60,18 @@ export async function archivedIn(
   const archive = joinPath(directory, archiveName);
   const components = await unlessStatus(withFile(gates, archive, (file) => readComponents(file, archive)));
   return (components ?? []).map(({ name }) => ({ archive, name }));
+}
+
+export class GatheredWords {
+  private readonly words: string[] = [];
+  private length = 0;
+
+  get value(): Quoted {
+    return quoted(this.words);
+  }
+
+  add(word: string): void {
+    if ((this.length += word.length) > CHARACTERS_PER_SEGMENT) throw new StatusError("command_line_overflow");
+    this.words.push(word);
+  }
 }

@@ -6,19 +6,17 @@ import { trimWhite } from "../../shell/language/white-space.ts";
 import { confirm } from "../../shell/questions.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import {
-  type AbbrevState,
-  abbrevState,
-  escapeCharacter,
-  homeProfilePath,
-  profilePathname,
-  useProfile,
-} from "./abbrev-state.ts";
-import {
   type Abbreviation,
   abbreviationIn,
+  type AbbrevState,
+  abbrevState,
   checkAbbreviationName,
+  escapeCharacter,
   expandAbbreviations,
+  homeProfilePath,
+  profilePathname,
   storedForm,
+  useProfile,
 } from "./abbreviations.ts";
 
 /** Listing compares every operand with every abbreviation. */

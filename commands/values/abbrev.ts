@@ -4,11 +4,9 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { toggle } from "../framework/controls.ts";
-import { command, option } from "../framework/index.ts";
+import { command, option, toggle } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
-import { abbrevState, escapeCharacter, profilePathname, useProfile } from "./abbrev-state.ts";
-import { expandAbbreviations } from "./abbreviations.ts";
+import { abbrevState, escapeCharacter, expandAbbreviations, profilePathname, useProfile } from "./abbreviations.ts";
 
 /** A profile that can no longer be read turns expansion off, or no command could be typed to put it right. */
 async function expand(process: ProcessView, line: string): Promise<string> {

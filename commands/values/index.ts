@@ -1,3 +1,2 @@
 export * from "./abbrev.ts";
-export * from "./listing.ts";
 export * from "./values.ts";

@@ -8,13 +8,11 @@ import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import { command, optional, pathname } from "../../framework/index.ts";
-import { type KeyHint, paintFrame, paintHeading, STYLES } from "../appearance.ts";
+import { type KeyHint, paintFrame, paintHeading, STYLES, wrapWords } from "../appearance.ts";
 import { editSegment } from "../edit/edit.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
-import { wrapWords } from "../wording.ts";
-import { ContentsView, MAX_VIEWED } from "./contents-view.ts";
-import { Contents } from "./contents.ts";
+import { Contents, ContentsView, MAX_VIEWED } from "./contents.ts";
 import { type Details, fetchDetails, orReason, paintDetails } from "./details.ts";
 import { Listing } from "./listing.ts";
 

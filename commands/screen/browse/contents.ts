@@ -1,10 +1,11 @@
-// The start of a segment's contents, as lines of text or as words in octal.
+// The start of a segment's contents, as lines of text or as words in octal, and the view that scrolls through it.
 import type { Gates } from "../../../process/gates/gates.ts";
 import { withFile } from "../../../process/io/files.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, octal, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { STYLES } from "../appearance.ts";
+import { type KeyHint, paintFrame, STYLES } from "../appearance.ts";
+import { moveInList } from "../scrolling.ts";
 
 const OFFSET_WIDTH = 8;
 const WORD_WIDTH = 13;
@@ -59,4 +60,55 @@ export class Contents {
 
 function wordsAcross(width: number): number {
   return [8, 4, 2].find((count) => OFFSET_WIDTH + 1 + count * (WORD_WIDTH + CHARACTERS_PER_WORD) <= width) ?? 1;
+}
+
+/** In characters: 64 pages. `print` and `dump_segment` reach the rest. */
+export const MAX_VIEWED = 262_144;
+const SIDEWAYS_STEP = 20;
+/** Painting a line costs as much as has been scrolled out of sight. */
+const MAX_SIDEWAYS = 400;
+
+export class ContentsView {
+  private readonly path: string;
+  private readonly contents: Contents;
+  private top = 0;
+  private left = 0;
+  private size = { width: 80, height: 1 };
+
+  constructor(path: string, contents: Contents) {
+    this.path = path;
+    this.contents = contents;
+  }
+
+  press(key: string): void {
+    const { width, height } = this.size;
+    const tops = this.contents.rowCount(width) - height + 1;
+    this.top = moveInList(key === " " ? "pagedown" : key, this.top, tops, height) ?? this.top;
+    if (key === "right") this.left = Math.min(MAX_SIDEWAYS, this.left + SIDEWAYS_STEP);
+    if (key === "left") this.left = Math.max(0, this.left - SIDEWAYS_STEP);
+    if (key !== "o") return;
+    this.contents.inOctal = !this.contents.inOctal;
+    this.top = 0;
+  }
+
+  get isScrolledSideways(): boolean {
+    return this.left > 0;
+  }
+
+  paint(canvas: Canvas): void {
+    const contents = this.contents;
+    const count = contents.rowCount(canvas.width - 1);
+    this.top = Math.max(0, Math.min(this.top, count - 1));
+    const hints: KeyHint[] = [
+      ["↑↓←→", "Scroll"],
+      ["Space", "Page"],
+      ["O", contents.inOctal ? "Text" : "Octal"],
+      ["Q", "Back"],
+    ];
+    const extent = contents.isCut ? " in the first 64 pages" : "";
+    const state = `${contents.inOctal ? "row" : "line"} ${Math.min(count, this.top + 1)} of ${count}${extent}`;
+    const body = paintFrame(canvas, "browse", this.path, state, hints).part(1, 0);
+    this.size = { width: body.width, height: body.height };
+    contents.paint(body, this.top, this.left);
+  }
 }

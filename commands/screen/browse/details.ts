@@ -12,8 +12,7 @@ import {
 import { formatMode, TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStatus, STATUS_MESSAGES, WordedError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../../store/vocabulary/words.ts";
-import { paintHeading, STYLES } from "../appearance.ts";
-import { clockTime, groupedCount, wrapWords } from "../wording.ts";
+import { clockTime, groupedCount, paintHeading, STYLES, wrapWords } from "../appearance.ts";
 import { Contents } from "./contents.ts";
 
 const LABEL_WIDTH = 11;

@@ -10,13 +10,11 @@ import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { type KeyHint, paintFrame } from "../appearance.ts";
+import { clockTime, groupedCount, type KeyHint, paintFrame } from "../appearance.ts";
 import type { View } from "../view.ts";
-import { clockTime, groupedCount } from "../wording.ts";
 import { Cursor } from "./cursor.ts";
-import { type Document, MAX_DOCUMENT, type Position } from "./document.ts";
+import { type Document, findNext, MAX_DOCUMENT, type Position } from "./document.ts";
 import { Conflict, EditedFile } from "./edited-file.ts";
-import { findNext } from "./search.ts";
 import { StatusLine } from "./status-line.ts";
 import { TextPane } from "./text-pane.ts";
 

@@ -1,12 +1,11 @@
 // The editor's line for talking to the user: a message until the next key, or a question until it is answered.
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
-import { type KeyHint, STYLES } from "../appearance.ts";
+import { type KeyHint, STYLES, wrapWords } from "../appearance.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
-import { wrapWords } from "../wording.ts";
 
 type Action = () => void | Promise<void>;
-export type Choice = readonly [letter: string, meaning: string, action: Action];
+type Choice = readonly [letter: string, meaning: string, action: Action];
 
 const CANCEL_HINT: KeyHint = ["Esc", "Cancel"];
 

@@ -2,8 +2,7 @@
 import type { CoreMap, FrameView } from "../../../process/gates/metering.ts";
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { octal } from "../../../store/vocabulary/words.ts";
-import { paintHeading, STYLES } from "../appearance.ts";
-import { grouped, groupedCount } from "../wording.ts";
+import { grouped, groupedCount, paintHeading, STYLES } from "../appearance.ts";
 
 /** Room for the clock hand and a label such as `234|17`. */
 const TILE_WIDTH = 9;

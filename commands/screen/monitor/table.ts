@@ -1,13 +1,12 @@
 // A scrolling table under a heading. One column gives up the width that the others need.
 import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
-import { paintHeading, STYLES } from "../appearance.ts";
+import { keepEnd, paintHeading, STYLES } from "../appearance.ts";
 import { moveInList } from "../scrolling.ts";
-import { keepEnd } from "../wording.ts";
 
 const GAP = 2;
 
-export interface Column<Row> {
+interface Column<Row> {
   title: string;
   /** Undefined for the column that takes what is left. */
   width?: number;

@@ -6,8 +6,8 @@ import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import { briefAbout, toggle } from "../../framework/controls.ts";
 import {
+  briefAbout,
   choice,
   command,
   type Context,
@@ -15,9 +15,10 @@ import {
   flag,
   openPairs,
   starPathname,
+  starSourcePathname,
+  toggle,
   typedPath,
 } from "../../framework/index.ts";
-import { starSourcePathname } from "../../framework/storage-arguments.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

@@ -20,7 +20,7 @@ import {
   text,
 } from "../../framework/index.ts";
 import { type EntryType, TYPES } from "../entry-types.ts";
-import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./columns.ts";
+import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./listing.ts";
 
 const SORT_KEYS = [
   "name names nm",

@@ -8,7 +8,7 @@ const USUAL_PAPER_LENGTH = 66;
 /** Output is gathered up to this many characters, as each write has a cost of its own. */
 const WRITE_SIZE = 4096;
 
-export interface Layout {
+interface Layout {
   number?: boolean;
   indent?: number;
   leftColumn?: number;

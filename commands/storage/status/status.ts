@@ -8,6 +8,7 @@ import {
   type ControlValues,
   flag,
   keyword,
+  literalName,
   many,
   option,
   pathname,
@@ -15,8 +16,8 @@ import {
   selection,
   typedPath,
   type Value,
+  workingDirectory,
 } from "../../framework/index.ts";
-import { literalName, workingDirectory } from "../../framework/storage-arguments.ts";
 import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {

@@ -1,11 +1,12 @@
-// The compare_ascii command.
+// The compare_ascii command, and the words in which it reports a difference. A is the original, and the other
+// versions are B, C and so on.
 import { applyEqualSource, identityOf, withSource } from "../../../library/files/sources.ts";
 import { batched } from "../../../machine/text/lines.ts";
 import { fileWriter } from "../../../process/io/devices.ts";
 import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
-import { counted } from "../../../store/vocabulary/text.ts";
+import { counted, withNewline } from "../../../store/vocabulary/text.ts";
 import {
   command,
   type Context,
@@ -15,12 +16,10 @@ import {
   many,
   option,
   pathname,
+  sourcePathname,
   typedPath,
 } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/storage-arguments.ts";
-import { Comparison } from "./differences.ts";
-import { letterOf, report } from "./report.ts";
-import { prepareVersions } from "./versions.ts";
+import { Comparison, type Difference, prepareVersions, type Side } from "./differences.ts";
 
 const MAX_VERSIONS = 6;
 const threshold = integer(1, 131_071);
@@ -131,4 +130,82 @@ async function readTexts({ gates }: Context, paths: string[], output: string | u
     });
   }
   return texts;
+}
+
+/** Context is the next line that is not blank, if one comes this soon. */
+const CONTEXT_LINES = 5;
+
+interface ReportStyle {
+  readonly hasOriginal: boolean;
+  readonly numbers: boolean;
+  /** Only the lines of the other versions, with no words about them. */
+  readonly onlyNew: boolean;
+}
+
+type Lettered = Side & { readonly letter: string };
+
+function letterOf(index: number, hasOriginal: boolean): string {
+  return "ABCDEFG".charAt(hasOriginal ? index : index + 1);
+}
+
+const isEmpty = ({ start, end }: Side): boolean => start === end;
+const contentOf = ({ version, start, end }: Side): string =>
+  version.text.slice(version.offsetOf(start), version.offsetOf(end));
+const lettersOf = (sides: Lettered[]): string => sides.map(({ letter }) => letter).join(", ");
+
+/** Gives lines, each with its newline. */
+function* report({ sides: unlettered, shared }: Difference, style: ReportStyle): Generator<string> {
+  const sides = unlettered.map((side, index) => ({ ...side, letter: letterOf(index, style.hasOriginal) }));
+  const original = style.hasOriginal ? sides[0] : undefined;
+  const others = sides.filter((side) => side !== original);
+  const empty = others.filter(isEmpty);
+  const unchanged = original ? others.filter((side) => contentOf(side) === contentOf(original)) : [];
+  const changed = others.filter((side) => !isEmpty(side) && !unchanged.includes(side));
+
+  function* linesOf({ version, letter, start, end }: Lettered): Generator<string> {
+    for (let line = start; line < end; line++) {
+      const text = version.textOf(line);
+      yield (style.numbers ? `${letter}${line + 1}`.padEnd(10) : "") + withNewline(text);
+    }
+  }
+  function* contextOf(side: Lettered): Generator<string> {
+    const limit = side.end + Math.min(shared, CONTEXT_LINES);
+    let { end } = side;
+    while (end < limit) {
+      if (side.version.textOf(end++) !== "\n") break;
+    }
+    yield* linesOf({ ...side, start: side.end, end });
+  }
+  /** Versions that agree with each other are shown once. */
+  function* variants(heading?: (letters: string) => string): Generator<string> {
+    for (const side of changed) {
+      const alike = changed.filter((other) => contentOf(other) === contentOf(side));
+      if (alike[0] !== side) continue;
+      if (heading) yield `${heading(lettersOf(alike))}\n`;
+      yield* linesOf(side);
+    }
+  }
+  function* absence(words: string): Generator<string> {
+    if (!empty[0]) return;
+    yield `${words} ${lettersOf(empty)}, ${shared > 0 ? "preceding:" : "at end."}\n`;
+    yield* contextOf(empty[0]);
+  }
+
+  if (style.onlyNew) return yield* variants();
+  yield "\n";
+  if (!original) {
+    yield* variants((letters) => `Present in ${letters}:`);
+    yield* absence("Nothing present in");
+  } else if (isEmpty(original)) {
+    yield* variants((letters) => `Inserted in ${letters}:`);
+    if (empty.length > 0) yield `Nothing inserted in ${lettersOf(empty)}\n`;
+    yield shared > 0 ? "Preceding:\n" : "At end\n";
+    yield* contextOf(original);
+  } else {
+    yield* linesOf(original);
+    yield* variants((letters) => `Changed by ${letters} to:`);
+    if (unchanged.length > 0) yield `Unchanged by ${lettersOf(unchanged)}\n`;
+    yield* absence("Deleted by");
+  }
+  yield "\n";
 }

@@ -12,8 +12,17 @@ import {
   WORDS_PER_PAGE,
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
-import { choice, command, type Context, flag, type Kind, octalNumber, one, option } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/storage-arguments.ts";
+import {
+  choice,
+  command,
+  type Context,
+  flag,
+  type Kind,
+  octalNumber,
+  one,
+  option,
+  sourcePathname,
+} from "../../framework/index.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;
 /** A run longer than this is shown by its ends under -brief. */

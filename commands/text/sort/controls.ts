@@ -12,9 +12,8 @@ import {
   option,
   text,
 } from "../../framework/index.ts";
-import type { Field, FieldModes } from "./keys.ts";
+import type { Delimiter, Field, FieldModes } from "./keys.ts";
 import type { Duplicates, Order } from "./sort.ts";
-import type { Delimiter } from "./units.ts";
 
 /** As on Multics, for a position, a length or a block size. */
 const position = integer(1, 131_071);

@@ -15,11 +15,11 @@ import {
   pathname,
   quoted,
   rest,
+  sourcePathname,
 } from "../../framework/index.ts";
-import { sourcePathname } from "../../framework/storage-arguments.ts";
 import { delimiter, ORDER_CONTROLS, ORDER_NOTES, orderFrom } from "./controls.ts";
+import { splitIntoUnits, type Unit } from "./keys.ts";
 import { sortUnits } from "./sort.ts";
-import { splitIntoUnits, type Unit } from "./units.ts";
 
 const output: Control<string | true> = [
   {

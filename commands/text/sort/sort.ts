@@ -3,8 +3,7 @@ import type { Pausable } from "../../../machine/text/lines.ts";
 import { sortPatiently } from "../../../machine/text/sorting.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../../process/io/files.ts";
 import { WordedError } from "../../../store/vocabulary/status.ts";
-import { compareKeys, type Field, keyOf } from "./keys.ts";
-import type { Unit } from "./units.ts";
+import { compareKeys, type Field, keyOf, type Unit } from "./keys.ts";
 
 /** Units times fields. All the keys are in memory together. */
 const MAX_SORT_KEYS = 2 ** 20;

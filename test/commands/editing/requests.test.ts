@@ -1,14 +1,14 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { EndOfInput } from "../../../commands/editing/editor-io.ts";
-import { load } from "../../../commands/editing/file-requests.ts";
 import {
   MAX_BUFFER_LENGTH,
   MAX_BUFFERS,
   MAX_MACRO_DEPTH,
   MAX_TEXT_IN_EDITORS,
-} from "../../../commands/editing/limits.ts";
-import { obeyRequests } from "../../../commands/editing/request-loop.ts";
+} from "../../../commands/editing/buffers.ts";
+import { EndOfInput } from "../../../commands/editing/editor-io.ts";
+import { load } from "../../../commands/editing/file-requests.ts";
+import { obeyRequests } from "../../../commands/editing/requests.ts";
 import { Workspace } from "../../../commands/editing/workspace.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { fuzzing } from "../../fuzz/settings.ts";

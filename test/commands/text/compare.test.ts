@@ -1,7 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { Comparison } from "../../../commands/text/compare/differences.ts";
-import { prepareVersions } from "../../../commands/text/compare/versions.ts";
+import { Comparison, prepareVersions } from "../../../commands/text/compare/differences.ts";
 import { useOwnDirectory } from "../../support/own-directory.ts";
 import { useSite } from "../../support/site.ts";
 

@@ -1,9 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { orderFrom } from "../../../commands/text/sort/controls.ts";
-import { compareKeys } from "../../../commands/text/sort/keys.ts";
+import { compareKeys, MAX_SORT_UNITS } from "../../../commands/text/sort/keys.ts";
 import { sortUnits } from "../../../commands/text/sort/sort.ts";
-import { MAX_SORT_UNITS } from "../../../commands/text/sort/units.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { useOwnDirectory } from "../../support/own-directory.ts";
 import { useSite } from "../../support/site.ts";

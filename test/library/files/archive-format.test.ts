@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { regroup, unpackedBitCount } from "../../../commands/archive/packing.ts";
+import { regroup, unpackedBitCount } from "../../../commands/archive/pack-words.ts";
 import {
   formatHeader,
   headerTime,
