@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { expect } from "chai";
 import { FAMILIES } from "../commands/catalog.ts";
 import { commandReference } from "../commands/help/reference.ts";
+import { withEffectsTable } from "../machine/instructions/reference.ts";
 import { LAYERS, sourceFiles } from "../scripts/layers.js";
 
 const SOURCE_PATH = new RegExp(
@@ -43,6 +44,11 @@ describe("the manual", () => {
   it("has the command reference that `npm run docs` would write", () => {
     const stored = readdirSync("docs/using/commands").map((name) => [name, read(join("docs/using/commands", name))]);
     expect(Object.fromEntries(stored)).to.deep.equal(Object.fromEntries(commandReference(FAMILIES)));
+  });
+
+  it("has the table of instructions' effects that `npm run docs` would write", () => {
+    const page = read("docs/studying/instruction-set.md");
+    expect(page).to.equal(withEffectsTable(page));
   });
 
   it("links only to files and headings that exist", () => {
