@@ -2,9 +2,10 @@
 // A program has no way to name the revision that it read, so these act on whatever revision is there.
 import { addWords, type Pointer } from "../../../machine/calling/pointer.ts";
 import type { Gates } from "../../../process/gates/gates.ts";
+import { writeText } from "../../../process/io/files.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { type BranchKind, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
-import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
+import { ANY_REVISION, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { fitBitCount } from "../../files/fit-bit-count.ts";
@@ -59,8 +60,9 @@ async function createBranch(
   bitCount: number,
 ): Promise<void> {
   const path = pathOf(call);
-  await (kind === "directory" ? call.gates.createDirectory(path, { mode }) : call.gates.createSegment(path, { mode }));
-  if (kind === "segment" && bitCount !== 0) await call.gates.setBitCount(path, bitCount, ANY_REVISION);
+  if (kind === "directory") await call.gates.createDirectory(path, { mode });
+  // The bit count is given at creation, since the mode may not let the creator set it afterwards.
+  else await writeText(call.gates, path, "", { supersede: true, basis: NO_ENTRY, mode, bitCount });
 }
 
 /** Word offsets in create_branch_info. */
