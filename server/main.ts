@@ -6,10 +6,9 @@ import { MAX_FRAMES, MIN_FRAMES } from "../store/paging/pager.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { unicodeFromText } from "../store/vocabulary/text.ts";
 import type { CheckFlags } from "./cli/check.ts";
-import { dataFolder, wholeNumber } from "./cli/options.ts";
 import type { ScriptFlags } from "./cli/script.ts";
 import type { ServeFlags } from "./cli/serve.ts";
-import { declareSiteCommands } from "./cli/site-commands.ts";
+import { dataFolder, declareSiteCommands, wholeNumber } from "./cli/site-commands.ts";
 import { OperatorError } from "./host/operator-error.ts";
 import { PACKAGE_ROOT, packageVersion } from "./host/package.ts";
 

@@ -1,7 +1,7 @@
 // `trewa user import`. The site first says who each row would be. The first passwords are then made and written down
 // here, and only after that are the users registered. So wherever it is cut short, no account has a lost password.
 import { rmSync } from "node:fs";
-import { type Imported, MAX_IMPORTED_USERS } from "../../services/accounts/import-users.ts";
+import { type Imported, MAX_IMPORTED_USERS } from "../../services/accounts/add-user.ts";
 import type { RosterUser } from "../../services/accounts/new-user.ts";
 import { generatePassword } from "../../services/accounts/passwords.ts";
 import { type Placement, placeUsers } from "../../services/accounts/placement.ts";

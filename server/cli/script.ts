@@ -8,8 +8,7 @@ import type { ConnectOptions, Credentials } from "../script/api.ts";
 import { RemoteDriver } from "../script/driver/remote.ts";
 import { DriverError } from "../script/driver/watcher.ts";
 import { decodeLines, readHostFile, ScriptError } from "../script/transcript/file.ts";
-import { describeOutcome, junitReport } from "../script/transcript/report.ts";
-import { type Outcome, runFile } from "../script/transcript/run.ts";
+import { describeOutcome, junitReport, type Outcome, runFile } from "../script/transcript/run.ts";
 
 export interface ScriptFlags {
   update?: boolean;

@@ -1,10 +1,10 @@
 // The subcommands that administer a site and keep its data. All but `restore` work whether or not it is running.
 import { type Command, InvalidArgumentError, Option } from "commander";
+
 import { AUDIT_KINDS, DEFAULT_RECORDS_READ, MAX_RECORDS_READ } from "../../process/audit/records.ts";
 import { HIGHEST_USER_RING, LOWEST_USER_RING } from "../../services/accounts/new-user.ts";
 import { addUser, resetPassword, setMessageOfTheDay, showAuditLog, tell } from "./administration.ts";
 import type { ImportFlags } from "./import.ts";
-import { dataFolder, wholeNumber } from "./options.ts";
 
 type Flags<More = unknown> = { data: string } & More;
 type Limits = { quota?: number; ring?: number };
@@ -12,6 +12,16 @@ type Limits = { quota?: number; ring?: number };
 const USER = ["<user>", "Person.Project, or Person for all of that person's projects"] as const;
 const USERS = ["<users>", "Person, Person.Project, .Project, or '*' for everyone"] as const;
 const KEPT_HOME = ["<home>", "as `trewa home list` names it, such as Alice.Demo.1"] as const;
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const dataFolder = (): Option =>
+  new Option("--data <dir>", "the folder that holds the site").default("./trewa-data");
 
 const quota = (remark = ""): Option =>
   new Option("--quota <records>", `the home's quota, in records of 4096 characters${remark}`).argParser(
@@ -121,18 +131,18 @@ function declareHome(home: Command): void {
 }
 
 function declareNotices(trewa: Command): void {
-  subcommand(trewa, "warn", "Show a message at users' terminals.")
-    .argument(...USERS)
-    .argument("<message...>")
-    .action((users: string, words: string[], { data }: Flags) =>
-      tell(data, "warn", { users, message: words.join(" ") }),
-    );
-  subcommand(trewa, "bump", "Log users out. They may log in again.")
-    .argument(...USERS)
-    .argument("[message...]")
-    .action((users: string, words: string[], { data }: Flags) =>
-      tell(data, "bump", { users, message: words.join(" ") }),
-    );
+  const notices = [
+    ["warn", "<message...>", "Show a message at users' terminals."],
+    ["bump", "[message...]", "Log users out. They may log in again."],
+  ] as const;
+  for (const [name, message, description] of notices) {
+    subcommand(trewa, name, description)
+      .argument(...USERS)
+      .argument(message)
+      .action((users: string, words: string[], { data }: Flags) =>
+        tell(data, name, { users, message: words.join(" ") }),
+      );
+  }
   subcommand(trewa, "motd", "Set the message of the day, which is shown at login.")
     .argument("[message...]")
     .option("--file <file>", "take the message from a file")

@@ -1,6 +1,7 @@
 // Opening a port, with failures put in the operator's terms, and closing its connections.
 import { once } from "node:events";
 import { isIPv6, type AddressInfo, type Server, type Socket } from "node:net";
+import type { Logger } from "./log.ts";
 import { OperatorError } from "./operator-error.ts";
 
 /** Room for a whole class, or a benchmark, to connect in the same instant. */
@@ -13,9 +14,10 @@ export function hostAndPort(host: string, port: number): string {
 }
 
 /** Resolves to the port in use. `flag` is the one that chooses another. */
-export async function listen(server: Server, host: string, port: number, flag: string): Promise<number> {
+export async function listen(server: Server, host: string, port: number, flag: string, log: Logger): Promise<number> {
   try {
     await once(server.listen({ host, port, backlog: BACKLOG }), "listening");
+    server.on("error", (error) => log.error({ err: error }, "cannot accept a connection"));
     return (server.address() as AddressInfo).port;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

@@ -9,7 +9,7 @@ import { saveOrUndo } from "../../services/accounts/saving.ts";
 import type { Link } from "../../shell/terminal/connection.ts";
 import { openConsole } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { isStatus, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hourAndMinute } from "../../store/vocabulary/text.ts";
 import type { ResumableSession } from "./resumable-session.ts";
 
@@ -43,15 +43,15 @@ async function choosePassword(console: Console, signal: AbortSignal, account: Ac
       checkPassword(wanted);
       const again = await ask("New password again: ");
       if (again === undefined) break;
-      if (again !== wanted) throw new WordedError("bad_arg", "New password typed incorrectly.");
+      if (again !== wanted) fail("bad_arg", "New password typed incorrectly.");
       if (!(await passwordMatches(wanted, account.firstPassword))) return wanted;
-      throw new WordedError("bad_arg", "The new password must differ from the one that you were given.");
+      fail("bad_arg", "The new password must differ from the one that you were given.");
     } catch (error) {
       if (!isStatus(error)) throw error;
       await console.write(`${error.message}\n`, "output");
     }
   }
-  throw new WordedError("not_done", PASSWORD_UNCHANGED);
+  fail("not_done", PASSWORD_UNCHANGED);
 }
 
 /** Clears `account.firstPassword`, or throws a StatusError. Other logins that gave the old password gain nothing. */
@@ -60,7 +60,7 @@ export async function changeFirstPassword({ store, audit }: System, account: Acc
   const checkStillFirst = (): void => {
     if (registry.stillAdmitted(account) && registry.persons.get(account.person)?.password === account.firstPassword)
       return;
-    throw new WordedError("not_done", "Your account has been changed since you connected. Log in again.");
+    fail("not_done", "Your account has been changed since you connected. Log in again.");
   };
   checkStillFirst();
   const { console, signal } = openDialogue(link);

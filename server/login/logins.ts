@@ -9,7 +9,7 @@ import { type Account, Registry } from "../../services/accounts/registry.ts";
 import type { Link } from "../../shell/terminal/connection.ts";
 import { openConsole, withPrompt } from "../../shell/terminal/open-console.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import type { Logger } from "../host/log.ts";
 import { serveSftp } from "../sftp/server.ts";
 import { changeFirstPassword, NEEDS_TERMINAL, offerToResume } from "./dialogues.ts";
@@ -96,7 +96,7 @@ export class Logins {
     if (!account || earlier.firstPassword) {
       const reason = account ? "first password not changed" : "account changed since connecting";
       this.system.audit.record("refused_login", user, `${way}: ${reason}`);
-      throw new WordedError("insufficient_access", account ? NEEDS_TERMINAL : ADMISSION_ENDED);
+      fail("insufficient_access", account ? NEEDS_TERMINAL : ADMISSION_ENDED);
     }
     this.system.audit.record("login", user, way);
     return account;
@@ -134,10 +134,7 @@ export class Logins {
 
   private async runWithoutTerminal(account: Account, link: Link, { line, prompt }: ShellRequest): Promise<number> {
     if (OLD_SCP.test(line ?? "")) {
-      throw new WordedError(
-        "unsupported_operation",
-        "Trewa does not speak the old scp protocol. Use scp without -O, scp -s, or sftp.",
-      );
+      fail("unsupported_operation", "Trewa does not speak the old scp protocol. Use scp without -O, scp -s, or sftp.");
     }
     const plain = openConsole(link, undefined);
     const console = prompt ? withPrompt(plain, prompt) : plain;

@@ -54,6 +54,10 @@ interface Roster {
 
 const harmless = (text: string): string => text.replace(/\p{Cc}/gu, "?");
 
+function badRow(reason: string): never {
+  return fail("improper_data_format", reason);
+}
+
 export function refuseRows(file: string, problems: string[]): void {
   if (problems.length === 0) return;
   const shown = problems.slice(0, MAX_PROBLEMS_SHOWN).map(harmless);
@@ -131,10 +135,7 @@ class RowReader {
   read(row: Row): Student {
     const { header } = this.table;
     if (row.cells.slice(header.length).some(Boolean)) {
-      fail(
-        "improper_data_format",
-        `It has ${row.cells.length} cells under ${header.length} headings. A cell with a separator needs quotes.`,
-      );
+      badRow(`It has ${row.cells.length} cells under ${header.length} headings. A cell with a separator needs quotes.`);
     }
     const parts = [this.cell(row, "given"), this.cell(row, "family")].filter(Boolean).join(" ");
     const fullName = inSpokenOrder(this.cell(row, "full")) || parts;
@@ -142,27 +143,19 @@ class RowReader {
     const id = isByName ? fullName : this.cell(row, this.source);
     const chosen = this.cell(row, "chosen");
     if (id === "")
-      fail(
-        "improper_data_format",
+      badRow(
         `Its ${header[this.columns.get(this.source) ?? this.table.columns.user[0] ?? 0]} is empty. Fill it in, or delete the row.`,
       );
     if (this.isGuess && /[^\0-\x7f]/.test(id)) {
-      fail(
-        "improper_data_format",
-        `"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`,
-      );
+      badRow(`"${id}" may be misread, as the file is not Unicode. If it is right, give --encoding ${USUAL_CODE_PAGE}.`);
     }
-    if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id))
-      fail("improper_data_format", `"${id}" is not an e-mail address.`);
-    if (isByName && /[<>&[\]=?`\p{Cc}]/u.test(id))
-      fail("improper_data_format", `"${id}" is not a name. Add a Username column.`);
-    if (SPOILED_NUMBER.test(id))
-      fail("improper_data_format", `"${id}" has been reformatted as a number. Make that column text.`);
+    if ((this.source === "email" || id.includes("@")) && !EMAIL.test(id)) badRow(`"${id}" is not an e-mail address.`);
+    if (isByName && /[<>&[\]=?`\p{Cc}]/u.test(id)) badRow(`"${id}" is not a name. Add a Username column.`);
+    if (SPOILED_NUMBER.test(id)) badRow(`"${id}" has been reformatted as a number. Make that column text.`);
 
     const { own, project } = this.splitProject(row, id);
     let person = isByName ? personFromFullName(own) : personFromId(own);
-    if (!chosen && /[^\0-\x7f]/.test(person))
-      fail("improper_data_format", `"${id}" has no spelling in ASCII. Add a Username column.`);
+    if (!chosen && /[^\0-\x7f]/.test(person)) badRow(`"${id}" has no spelling in ASCII. Add a Username column.`);
     // A name that nobody chose as a login may be cut. If two are then the same, that is reported.
     if (isByName || id.includes("@")) person = person.slice(0, MAX_USER_NAME_LENGTH - project.length - 1);
     const name = `${chosen ? this.splitProject(row, chosen).own : person}.${project}`;
@@ -182,11 +175,7 @@ class RowReader {
   private idIn(row: Row, column: number | undefined, canDoWithout: boolean): string {
     const id = this.known(row, column).replace(ZERO_FRACTION, "");
     if (!ROUNDED_NUMBER.test(id)) return GROUPED_NUMBER.test(id) ? id.replace(/\D/g, "") : id;
-    if (!canDoWithout)
-      fail(
-        "improper_data_format",
-        `"${id}" has been reformatted as a number. Make that column text, and export it again.`,
-      );
+    if (!canDoWithout) badRow(`"${id}" has been reformatted as a number. Make that column text, and export it again.`);
     this.roundedRows.add(row.number);
     return "";
   }
@@ -210,8 +199,7 @@ class RowReader {
 
   private cellAt({ cells }: Row, column = -1): string {
     const cell = cells[column] ?? "";
-    if (/[\r\n].*[,;\t|]/s.test(cell))
-      fail("improper_data_format", "A cell runs on into the next row. Is a quotation mark missing?");
+    if (/[\r\n].*[,;\t|]/s.test(cell)) badRow("A cell runs on into the next row. Is a quotation mark missing?");
     if (cell.length > MAX_CELL_LENGTH) fail("bigarg", `A cell is longer than ${MAX_CELL_LENGTH} characters.`);
     return harmless(cell.replace(/\s+/g, " "));
   }

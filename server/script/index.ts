@@ -2,8 +2,7 @@
 import type { ConnectOptions, Site, StartOptions, ThrowawaySite } from "./api.ts";
 import { RemoteDriver } from "./driver/remote.ts";
 import { ThrowawayDriver } from "./driver/throwaway.ts";
-import { describeOutcome } from "./transcript/report.ts";
-import { runFile } from "./transcript/run.ts";
+import { describeOutcome, runFile } from "./transcript/run.ts";
 
 export type * from "./api.ts";
 

@@ -33,7 +33,7 @@ const ALGORITHMS: Algorithms = {
 const BULK_READ_BYTES = 32 * 1024;
 const LEAVING_MILLISECONDS = 500;
 
-export interface SshOptions {
+interface SshOptions {
   hostKey: string;
   authenticator: Authenticator;
   log: Logger;
@@ -76,10 +76,8 @@ export class SshServer {
     this.listener.maxConnections = this.limits.connections;
   }
 
-  async listen(host: string, port: number): Promise<number> {
-    const chosen = await listen(this.listener, host, port, "--ssh-port");
-    this.listener.on("error", (error) => this.options.log.error({ err: error }, "cannot accept a connection"));
-    return chosen;
+  listen(host: string, port: number): Promise<number> {
+    return listen(this.listener, host, port, "--ssh-port", this.options.log);
   }
 
   async close(): Promise<void> {

@@ -2,7 +2,7 @@
 // A byte cannot hold a ninth bit, so a segment that uses one is refused rather than silently damaged.
 import type { Gates } from "../../process/gates/gates.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { type Status, type StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, type Status, type StatusError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
 
@@ -17,10 +17,7 @@ export async function readBytes(
     const piece = await gates.read(file.handle, position + done, count - done);
     if (hasNinthBits(piece)) {
       const advice = "Use pack_words to make a copy that can be downloaded.";
-      throw new WordedError(
-        "improper_data_format",
-        `${file.path} holds 36-bit words that do not fit in 8-bit bytes. ${advice}`,
-      );
+      fail("improper_data_format", `${file.path} holds 36-bit words that do not fit in 8-bit bytes. ${advice}`);
     }
     done += bytes.write(piece, done, "latin1");
   }

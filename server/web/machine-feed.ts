@@ -6,7 +6,7 @@ import type { FrameView, SystemMeters } from "../../process/gates/metering.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { unicodeFromText } from "../../store/vocabulary/text.ts";
-import { FRAME, FREE_FRAME, type Listing, type MachineState } from "./browser/machine-state.ts";
+import { FRAME, FREE_FRAME, type Listing, type MachineState } from "./browser/messages.ts";
 import type { SocketLink } from "./socket-link.ts";
 
 const BUSY_MILLISECONDS = 200;

@@ -1,15 +1,21 @@
 // What each HTTP request means. Its Host and Origin have been checked before it comes here.
+// A tab's uploads and downloads run beside its process, with that user's access, and a name is taken to be in the
+// process's working directory. An upload is all or nothing, and is on disk before it is acknowledged.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { writeText } from "../../process/io/files.ts";
+import type { ProcessView } from "../../process/view.ts";
+import { absolutePathname, checkEntryName, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import { textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
+import { textFromBytes, textFromUnicode, unicodeFromText } from "../../store/vocabulary/text.ts";
 import type { Logger } from "../host/log.ts";
 import type { Authenticator } from "../login/authenticator.ts";
 import type { Logins } from "../login/logins.ts";
 import { INTERNAL_ERROR } from "../login/session.ts";
-import { kindOfRefusal } from "../transfer/download.ts";
+import { Download, kindOfRefusal } from "../transfer/download.ts";
 import { type Asset, loadAssets } from "./assets.ts";
-import { download, type FileRoute, listFiles, upload } from "./files.ts";
-import { HttpError, readBody, sendJson, sendText } from "./http.ts";
+import { bodyOf, HttpError, readBody, sendJson, sendText } from "./http.ts";
 import { parseCredentials } from "./page-messages.ts";
 import type { Tabs } from "./tabs.ts";
 
@@ -17,6 +23,63 @@ const MAX_LOGIN_BYTES = 4096;
 /** The page makes one at a time. */
 const MAX_TRANSFERS_PER_TAB = 4;
 const REFUSAL_CODES = { missing: 404, forbidden: 403, other: 400 };
+
+const PIECE_BYTES = 64 * 1024;
+/** The names are only suggestions for the download box. */
+const MAX_LIST_STEPS = 4;
+
+type FileRoute = (
+  process: ProcessView,
+  query: URLSearchParams,
+  response: ServerResponse,
+  request: IncomingMessage,
+) => Promise<void>;
+
+const pathIn = (query: URLSearchParams): string => textFromUnicode(query.get("path") ?? "");
+
+const upload: FileRoute = async (process, query, response, request) => {
+  const gates = process.uninterruptedGates();
+  // The name is a file's own, not a pathname that the user typed: a `>` in it must not lead elsewhere.
+  checkEntryName(pathIn(query));
+  const path = joinPath(process.workingDirectory, pathIn(query));
+  async function* pieces(): AsyncGenerator<string> {
+    for await (const bytes of bodyOf(request)) yield textFromBytes(bytes);
+  }
+  await writeText(gates, path, pieces(), { basis: query.has("replace") ? ANY_REVISION : NO_ENTRY });
+  await gates.sync();
+  sendText(response, 200, path);
+};
+
+const download: FileRoute = async (process, query, response) => {
+  const gates = process.uninterruptedGates();
+  const file = await Download.open(gates, absolutePathname(pathIn(query), process.workingDirectory));
+  async function* pieces(): AsyncGenerator<Buffer> {
+    for (let position = 0; position < file.length; position += PIECE_BYTES) yield file.read(position, PIECE_BYTES);
+  }
+  try {
+    // HTTP has no way to give a reason once a reply has begun, so the whole file is first read for ninth bits.
+    for await (const _ of pieces());
+    response.writeHead(200, {
+      "Content-Type": "application/octet-stream",
+      "Content-Disposition": "attachment",
+      "Content-Length": file.length,
+    });
+    await pipeline(pieces(), response);
+  } finally {
+    await file.close();
+  }
+};
+
+const listFiles: FileRoute = async (process, _query, response) => {
+  const gates = process.uninterruptedGates();
+  const names: string[] = [];
+  for (let steps = 0, after: number | undefined = 0; after !== undefined && steps < MAX_LIST_STEPS; steps++) {
+    const { entries, next } = await gates.list(process.workingDirectory, "**", after);
+    names.push(...entries.flatMap((entry) => (entry.kind === "directory" ? [] : entry.names.slice(0, 1))));
+    after = next;
+  }
+  sendJson(response, 200, names.sort());
+};
 
 const FILE_ROUTES = new Map<string, FileRoute>([
   ["PUT /file", upload],

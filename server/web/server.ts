@@ -77,8 +77,7 @@ export class WebServer {
   }
 
   async listen(host: string, port: number): Promise<void> {
-    this.port = await listen(this.server, host, port, "--web-port");
-    this.server.on("error", (error) => this.services.log.error({ err: error }, "cannot accept a connection"));
+    this.port = await listen(this.server, host, port, "--web-port", this.services.log);
   }
 
   close(): Promise<void> {

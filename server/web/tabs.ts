@@ -11,7 +11,7 @@ import { CLOSE } from "./browser/messages.ts";
 import { MachineFeed } from "./machine-feed.ts";
 import type { SocketLink } from "./socket-link.ts";
 
-/** From a login to its socket, and from a socket to its token. */
+/** How long a login may be without a socket, and a new socket without showing a token. */
 const ATTACH_MILLISECONDS = 15_000;
 
 export class Tab implements TerminalClient {

@@ -6,7 +6,7 @@ import type { ServiceCaller } from "../../process/process.ts";
 import type { SiteTable } from "../../store/site-table.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 
 export const MAX_REQUESTS_PER_PERSON = 50;
 export const MAX_JOB_SECONDS = 3600;
@@ -114,8 +114,7 @@ export class AbsenteeQueue {
 
   /** Ends the job too, if it is running. */
   private cancel(caller: ServiceCaller, id: number): void {
-    if (!this.list(caller).own.some((request) => request.id === id))
-      throw new WordedError("id_not_found", `You have no request ${id}.`);
+    if (!this.list(caller).own.some((request) => request.id === id)) fail("id_not_found", `You have no request ${id}.`);
     this.remove(id);
     this.running.get(id)?.("it was cancelled");
   }

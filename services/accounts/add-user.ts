@@ -1,4 +1,5 @@
 // Registering users, all of them or none. See enrolment.ts for how that is kept to short steps.
+// A roster may be imported again as the class changes, so whoever is already in the project is only described anew.
 import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../process/execution/skeleton.ts";
 import { createDirectory, type SupervisorOptions } from "../../store/operations/creation.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
@@ -8,15 +9,21 @@ import { USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
+import { counted } from "../../store/vocabulary/text.ts";
+import type { AdminContext } from "./admin-context.ts";
 import { changingRegistry, decide, enrolled, type Enrolment, pace, settle, stage } from "./enrolment.ts";
 import { checkNewUser, type NewUser, type RosterUser } from "./new-user.ts";
 import { newPassword } from "./passwords.ts";
+import { type Placement, placeUsers } from "./placement.ts";
 import { withKeys } from "./public-keys.ts";
 import { newAdmission, Registry } from "./registry.ts";
 import { ignoreVolumeFailure, saveOrUndo, withOutcome } from "./saving.ts";
 
 /** In records: about 100 MB. */
 export const DEFAULT_QUOTA = 25_000;
+
+/** The request is parsed in one step, during which nobody else is served. */
+export const MAX_IMPORTED_USERS = 2000;
 
 const NOBODY_ADDED = "Nobody was added.";
 
@@ -132,4 +139,57 @@ export async function addUser(store: Store, wanted: NewUser): Promise<AddedUser>
   const [added] = await changingRegistry(store, () => addUsers({ store, authorize: () => undefined }, [wanted]));
   await store.sync().catch(ignoreVolumeFailure);
   return added!;
+}
+
+export interface Import {
+  users: RosterUser[];
+  dryRun?: boolean;
+}
+
+export interface Imported {
+  /** One for each user, in their order. */
+  placements: Placement[];
+  /** By the user names that were asked for. If there are any, nothing was changed. */
+  conflicts: [name: string, reason: string][];
+  /** A user would not be placed as expected, so nothing was changed. */
+  isOutdated: boolean;
+  alreadyRegistered: string[];
+  added: AddedUser[];
+}
+
+/** Whoever has written down the names and passwords of a dry run must get exactly those. */
+function isAsExpected({ expectedName, generatedPassword }: RosterUser, { name, standing }: Placement): boolean {
+  if (expectedName === undefined) return true;
+  return name === expectedName && (standing === "new") === (generatedPassword !== undefined);
+}
+
+/** Call it within `changingRegistry`. */
+export async function importUsers(admin: AdminContext, { users, dryRun }: Import): Promise<Imported> {
+  const placements = await placeUsers(users, admin.registry.persons.entries(), () => admin.letOthersRun());
+  const result: Imported = { placements, conflicts: [], isOutdated: false, alreadyRegistered: [], added: [] };
+  const byStanding: Record<Placement["standing"], RosterUser[]> = { new: [], joins: [], member: [] };
+  for (const [index, placement] of placements.entries()) {
+    const { name, standing, conflict } = placement;
+    const user = users[index]!;
+    checkNewUser(user);
+    if (conflict) result.conflicts.push([user.name, conflict]);
+    if (standing === "member") result.alreadyRegistered.push(name);
+    result.isOutdated ||= !isAsExpected(user, placement);
+    byStanding[standing].push({ ...user, name, mustChangePassword: true });
+    await admin.letOthersRun();
+  }
+  if (dryRun || result.isOutdated || result.conflicts.length > 0) return result;
+
+  const newcomers = [...byStanding.new, ...byStanding.joins];
+  if (newcomers.length > 1) {
+    // A record for each user follows the commit, and a crash could come between.
+    admin.record(`Began to import ${counted(newcomers.length, "user")}.`);
+    await admin.audit.flush().catch(ignoreVolumeFailure);
+  }
+  result.added = await addUsers(admin, newcomers, byStanding.member);
+  for (const { name } of result.added) {
+    admin.record(`Added ${name} from a roster.`);
+    await admin.letOthersRun();
+  }
+  return result;
 }

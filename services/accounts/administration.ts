@@ -16,11 +16,10 @@ import {
 } from "../../process/gates/shapes.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
 import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { addUsers } from "./add-user.ts";
+import { addUsers, type Import, importUsers, MAX_IMPORTED_USERS } from "./add-user.ts";
 import { AdminContext } from "./admin-context.ts";
 import { changingRegistry } from "./enrolment.ts";
 import type { Identity } from "./identity.ts";
-import { type Import, importUsers, MAX_IMPORTED_USERS } from "./import-users.ts";
 import { deleteHome, giveHome } from "./kept-homes.ts";
 import { listKeptHomes, listProjects, listUsers } from "./listings.ts";
 import type { NewUser, RosterUser } from "./new-user.ts";

@@ -4,7 +4,7 @@ import { gate } from "../../process/gates/gate.ts";
 import { shortText, text } from "../../process/gates/shapes.ts";
 import type { ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { fail, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { actsForItsUser } from "./admin-context.ts";
 import { checkPassword, hashPassword } from "./passwords.ts";
 import { fingerprintOf, MAX_KEY_FILE_LENGTH, parsePublicKeys, type PublicKey, withKeys } from "./public-keys.ts";
@@ -36,13 +36,12 @@ function changePassword(caller: ServiceCaller, present: string, wanted: string):
   const { process, user } = caller;
   const { store, audit } = process;
   const { registry, person } = ownRecord(caller);
-  if (changing.has(person))
-    throw new WordedError("request_pending", "Another of your processes is changing your password.");
+  if (changing.has(person)) fail("request_pending", "Another of your processes is changing your password.");
 
   const change = async (): Promise<void> => {
     if (person.password && !(await registry.passwordMatches(user.person, present))) {
       await sleep(PAUSE_AFTER_WRONG_PASSWORD_MILLISECONDS);
-      throw new WordedError("bad_arg", "Incorrect password supplied.");
+      fail("bad_arg", "Incorrect password supplied.");
     }
     const password = await hashPassword(wanted);
     await saveOrUndo(store, PASSWORD_UNCHANGED, () => {

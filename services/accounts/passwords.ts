@@ -1,7 +1,7 @@
 // Passwords are kept only as scrypt hashes that name their own parameters, so that the cost can be raised later.
 // A password is Multics text: the same bytes whether it came from SSH, a browser or a terminal.
 import { randomBytes, randomInt, scrypt, timingSafeEqual } from "node:crypto";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
 
 export interface PasswordHash {
@@ -47,9 +47,9 @@ function derive(password: string, salt: string, cost: number): Promise<Buffer> {
 }
 
 export function checkPassword(password: string): void {
-  if (password === "") throw new WordedError("smallarg", "The password is empty.");
+  if (password === "") fail("smallarg", "The password is empty.");
   if (password.length > MAX_PASSWORD_LENGTH) {
-    throw new WordedError("bigarg", `The password is longer than ${MAX_PASSWORD_LENGTH} characters.`);
+    fail("bigarg", `The password is longer than ${MAX_PASSWORD_LENGTH} characters.`);
   }
 }
 

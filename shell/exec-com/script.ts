@@ -5,9 +5,9 @@ import { withFile } from "../../process/io/files.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { bytesFromText } from "../../store/vocabulary/text.ts";
-import { type TextBudget, ITEM_COST, MAX_LINE_LENGTH } from "../language/limits.ts";
+import { ITEM_COST, MAX_LINE_LENGTH, type TextBudget } from "../language/limits.ts";
 import { trimWhite } from "../language/white-space.ts";
 
 export interface Script {
@@ -26,7 +26,7 @@ export interface Script {
 export async function readScript(process: ProcessView, path: string, budget: TextBudget): Promise<Script> {
   const { text, directory } = await withFile(process.gates, path, async (file) => {
     if (file.length > MAX_LINE_LENGTH)
-      throw new WordedError("item_too_big", `${path} is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
+      fail("item_too_big", `${path} is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
     budget.spend(file.length);
     return { text: decodeSourceText(await file.read(0, file.length)), directory: directoryOf(file.status.path) };
   });
@@ -35,10 +35,7 @@ export async function readScript(process: ProcessView, path: string, budget: Tex
   budget.spend(lines.length * ITEM_COST);
   if (text.includes("\0")) {
     const line = lines.findIndex((each) => each.includes("\0")) + 1;
-    throw new WordedError(
-      "improper_data_format",
-      `${path} is not text: line ${line} holds a NUL. Save it as UTF-8 or UTF-16.`,
-    );
+    fail("improper_data_format", `${path} is not text: line ${line} holds a NUL. Save it as UTF-8 or UTF-16.`);
   }
 
   await warnOfCodePage(process, path, text, lines);

@@ -6,7 +6,7 @@ import { TextBuilder, textFromBytes, withNewline } from "../../store/vocabulary/
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import type { Connection } from "./connection.ts";
 import { Sender } from "./sender.ts";
-import { type PendingRead, pendingRead } from "./waiting.ts";
+import { type PendingRead, pendingRead, Waiters } from "./waiting.ts";
 
 export const MAX_STREAM_LINE = CHARACTERS_PER_SEGMENT;
 /** With this much unread, the client is made to wait. */
@@ -24,7 +24,9 @@ export class StreamConsole implements Console {
   private unread = "";
   private ended = false;
   private paused = false;
-  private wait: { promise: Promise<void>; release: () => void } | undefined;
+  private readonly writers = new Waiters();
+  /** The congestion at whose end the writers will be woken. */
+  private awaited: Promise<void> | undefined;
 
   constructor(connection: Connection) {
     this.connection = connection;
@@ -41,7 +43,7 @@ export class StreamConsole implements Console {
       resize: () => {},
       interrupt: () => {
         this.listener?.quit();
-        this.wait?.release();
+        this.writers.wake();
       },
     });
   }
@@ -54,18 +56,9 @@ export class StreamConsole implements Console {
     this.sender.add(text, stream);
     const { congestion } = this.sender;
     if (!congestion) return undefined;
-    if (!this.wait) {
-      let release!: () => void;
-      const promise = new Promise<void>((resolve) => {
-        release = () => {
-          if (this.wait?.promise === promise) this.wait = undefined;
-          resolve();
-        };
-      });
-      this.wait = { promise, release };
-      void congestion.then(release);
-    }
-    return this.wait.promise;
+    if (congestion !== this.awaited) void congestion.then(() => this.writers.wake());
+    this.awaited = congestion;
+    return this.writers.wait();
   }
 
   readLine(options: ReadOptions = {}): Promise<string | undefined> {

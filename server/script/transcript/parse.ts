@@ -1,12 +1,13 @@
 // The transcript format, version 1 (docs/running/scripting.md). A line at the margin is a step or a setting,
 // and the lines under a step are what it should print, or what it uploads.
 import { checkNewUser } from "../../../services/accounts/new-user.ts";
+import { MAX_FRAMES, MIN_FRAMES } from "../../../store/paging/pager.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
 import type { UserOptions } from "../api.ts";
 import { FORMAT_NAME, ScriptError, type SourceLine } from "./file.ts";
 
 const VERSION = 1;
-const [MIN_FRAMES, MAX_FRAMES] = [16, 262_144];
+
 const USUAL_USERS = ["Alice.Demo", "Bob.Demo", "Carol.Guest"];
 
 /** What may follow the name of a session. The groups are the step's words. */

@@ -1,6 +1,6 @@
 // The panel's two pictures: the core map, and the page faults of each recent second.
 import { styleValue } from "./dom.ts";
-import { FRAME, FREE_FRAME, type MachineState } from "./machine-state.ts";
+import { FRAME, FREE_FRAME, type MachineState } from "./messages.ts";
 
 /** Core fills from its low end, so while most of it is free only that end is shown, in larger cells. */
 const FEWEST_FRAMES_SHOWN = 256;

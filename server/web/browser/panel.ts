@@ -1,8 +1,7 @@
 // The live view of the machine. Each list has its newest row on top, where a change is seen without scrolling.
 import { drawCoreMap, drawFaultChart, type FaultCounts } from "./charts.ts";
-import { byId } from "./dom.ts";
-import { LiveTable, type Row } from "./live-table.ts";
-import type { Listing, MachineState } from "./machine-state.ts";
+import { byId, element } from "./dom.ts";
+import type { Listing, MachineState } from "./messages.ts";
 
 const SECONDS_CHARTED = 60;
 /** After a longer silence the panel was not watching, and the faults since then belong to no one second. */
@@ -18,6 +17,54 @@ const SHORT_NAMES = new Map([
 const count = (value: number): string => value.toLocaleString("en");
 const pointer = ({ segment, word }: { segment: number; word: number }): string =>
   `${segment.toString(8)}|${word.toString(8)}`;
+
+interface Row {
+  cells: string[];
+  /** Shown on hovering. */
+  title?: string;
+  quiet?: boolean;
+}
+
+/** A table that is changed in place, so that a new or changed row can catch the eye, and a selection survives. */
+class LiveTable {
+  private readonly body: HTMLTableSectionElement;
+  private shown = new Map<string, HTMLTableRowElement>();
+
+  constructor(id: string, headings: string[]) {
+    const table = byId<HTMLTableElement>(id);
+    table.createTHead().append(element("tr", ...headings.map((heading) => element("th", heading))));
+    this.body = table.createTBody();
+  }
+
+  /** A row is the same row for as long as its first two cells are. */
+  show(rows: Row[]): void {
+    const next = new Map<string, HTMLTableRowElement>();
+    for (const { cells, title = "", quiet = false } of rows) {
+      let key = cells.slice(0, 2).join("\n");
+      while (next.has(key)) key += "\n";
+      const row = this.shown.get(key) ?? this.newRow(cells.length);
+      cells.forEach((text, index) => {
+        const cell = row.cells[index]!;
+        if (cell.textContent !== text) cell.textContent = text;
+      });
+      row.title = title;
+      row.classList.toggle("quiet", quiet);
+      next.set(key, row);
+    }
+    for (const [key, row] of this.shown) if (!next.has(key)) row.remove();
+    [...next.values()].forEach((row, index) => {
+      if (this.body.rows[index] !== row) this.body.insertBefore(row, this.body.rows[index] ?? null);
+    });
+    this.shown = next;
+  }
+
+  private newRow(cells: number): HTMLTableRowElement {
+    const row = element("tr", ...Array.from({ length: cells }, () => element("td")));
+    if (this.shown.size > 0) row.className = "fresh";
+    row.addEventListener("animationend", () => row.classList.remove("fresh"));
+    return row;
+  }
+}
 
 function newestFirst<Item>({ rows }: Listing<Item>, row: (item: Item) => Row): Row[] {
   return rows.map(row).reverse();

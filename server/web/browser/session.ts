@@ -1,10 +1,10 @@
 // One login's web socket. When the network drops, it connects again and carries on from the last byte received.
 import type { IDisposable, Terminal } from "@xterm/xterm";
-import type { MachineState } from "./machine-state.ts";
 import {
   CLOSE,
   HEARTBEAT_MILLISECONDS,
   INPUT_WINDOW_BYTES,
+  type MachineState,
   MAX_MESSAGE_BYTES,
   type PageMessage,
   type ServerMessage,

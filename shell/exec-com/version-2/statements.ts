@@ -3,9 +3,9 @@
 // when it is reached.
 import type { Switches } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 import { matchAt } from "../../../store/vocabulary/text.ts";
-import { type TextBudget, ITEM_COST } from "../../language/limits.ts";
+import { ITEM_COST, type TextBudget } from "../../language/limits.ts";
 import { readQuoted } from "../../language/scanner.ts";
 import { trimWhite, trimWhiteEnd, trimWhiteStart } from "../../language/white-space.ts";
 import type { Script } from "../script.ts";
@@ -209,7 +209,7 @@ export function readTrace(
     const word = words[at] ?? "";
     const following = (): string => {
       const value = words[++at];
-      if (value === undefined) throw new WordedError("noarg", `No value specified for ${word}.`);
+      if (value === undefined) fail("noarg", `No value specified for ${word}.`);
       return value;
     };
     const type = LINE_TYPES.find((each) => word === `&${each}`);
@@ -221,7 +221,7 @@ export function readTrace(
     else if (word === "&prefix") setting.prefix = following();
     else if (word === "&osw" || word === "&output_switch") setting.output = switches.named(following());
     else if (word === "&all_types") types.push(...LINE_TYPES);
-    else throw new WordedError("bad_arg", `Invalid &trace keyword ${word}`);
+    else fail("bad_arg", `Invalid &trace keyword ${word}`);
   }
   return {
     types: types.length > 0 ? types : LINE_TYPES,
@@ -231,13 +231,13 @@ export function readTrace(
 
 export function readMode(keyword: string, [word = "on", ...others]: readonly string[]): boolean {
   const on = onOrOff(word);
-  if (others.length > 0) throw new WordedError("too_many_args", `Too many arguments for ${keyword}.`);
-  if (on === undefined) throw new WordedError("bad_arg", `Invalid argument to ${keyword}: ${word}`);
+  if (others.length > 0) fail("too_many_args", `Too many arguments for ${keyword}.`);
+  if (on === undefined) fail("bad_arg", `Invalid argument to ${keyword}: ${word}`);
   return on;
 }
 
 /** Whether input lines lose the white space around them. */
 export function readTrim([word = "&trim", ...others]: readonly string[]): boolean {
-  if (word !== "&trim") throw new WordedError("badopt", `Invalid &attach control argument ${word}.`);
+  if (word !== "&trim") fail("badopt", `Invalid &attach control argument ${word}.`);
   return readMode("&attach &trim", others);
 }

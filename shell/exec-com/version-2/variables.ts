@@ -1,5 +1,5 @@
 // The variables and default arguments of one call of a version 2 exec_com. Its &on units share them.
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { detached, requote } from "../../../store/vocabulary/text.ts";
 import { ITEM_COST } from "../../language/limits.ts";
 import type { Call, NameTest } from "../interpreter.ts";
@@ -29,13 +29,11 @@ export class Variables {
 
   /** &set: names and values in turn. */
   assign(words: readonly string[]): void {
-    if (words.length === 0) throw new WordedError("noarg", "No arguments specified for &set.");
-    if (words.length % 2 === 1)
-      throw new WordedError("wrong_no_of_args", `Missing last value; no value set for "${words.at(-1)}".`);
+    if (words.length === 0) fail("noarg", "No arguments specified for &set.");
+    if (words.length % 2 === 1) fail("wrong_no_of_args", `Missing last value; no value set for "${words.at(-1)}".`);
     for (let at = 0; at < words.length; at += 2) {
       const [name = "", value] = [words[at], valueOf(words[at + 1])];
-      if (!/[^\d \t]/.test(name))
-        throw new WordedError("bad_arg", `Invalid syntax in var name "${name}"; all white space and digits.`);
+      if (!/[^\d \t]/.test(name)) fail("bad_arg", `Invalid syntax in var name "${name}"; all white space and digits.`);
       this.call.budget.spend(costOf(name, value) - costOf(name, this.values.get(name)));
       if (value === undefined) this.values.delete(name);
       else this.values.set(detached(name), detached(value));

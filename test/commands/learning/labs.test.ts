@@ -2,8 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "chai";
 import { plainText } from "../../../commands/help/markdown.ts";
-import { describeOutcome } from "../../../server/script/transcript/report.ts";
-import { runFile } from "../../../server/script/transcript/run.ts";
+import { describeOutcome, runFile } from "../../../server/script/transcript/run.ts";
 import { ALICE, BOB, CAROL, useSite } from "../../support/site.ts";
 
 const program = (name: string, ...lines: string[]) => [

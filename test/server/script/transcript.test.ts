@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import fc from "fast-check";
 import { editsFor, matchLines, type Pattern } from "../../../server/script/transcript/match.ts";
-import { describeOutcome, junitReport } from "../../../server/script/transcript/report.ts";
-import { runFile, type RunOptions } from "../../../server/script/transcript/run.ts";
+import { describeOutcome, junitReport, runFile, type RunOptions } from "../../../server/script/transcript/run.ts";
 import { scratchFolder } from "../../support/programs.ts";
 import { useSite } from "../../support/site.ts";
 
