@@ -1,4 +1,4 @@
-// Entering, listing and cancelling requests for absentee jobs. runner.ts starts them.
+// Entering, listing and cancelling requests for absentee jobs. server/absentee runs the jobs.
 import { civilTime, HOST_ZONE } from "../../machine/time/clock.ts";
 import { formatTime } from "../../machine/time/format.ts";
 import { parseTime } from "../../machine/time/parse.ts";
@@ -14,6 +14,7 @@ import {
   command,
   type Control,
   count,
+  example,
   flag,
   integer,
   type Kind,
@@ -43,7 +44,7 @@ const restOfLine: Control<string[]> = [
   },
 ];
 
-/** NAME.absin, or else NAME.ec. It must be readable now. */
+/** Finds NAME.absin, or else NAME.ec, and checks that the user can read it now. */
 async function findScript(gates: Gates, path: string): Promise<string> {
   const [first = path, second] = SCRIPT_SUFFIX.test(path)
     ? [path]
@@ -82,12 +83,10 @@ export const enterAbsRequest = command({
     brief: flag("-brief -bf", "Do not print the request's ID."),
     args: restOfLine,
   },
-  examples: [
-    {
-      type: 'string "print poem" ;| job.absin; enter_abs_request job -time "1 hour"',
-      shows: "ID: ...; 0 already requested.",
-    },
-  ],
+  examples: example(
+    'string "print poem" ;| job.absin; enter_abs_request job -time "1 hour"',
+    "ID: ...; 0 already requested.",
+  ),
   async run({ args: { path }, controls, gates, process }) {
     const { time: notBefore = 0, limit: cpuSeconds = DEFAULT_JOB_SECONDS, args = [] } = controls;
     const { truncate = false, restart = true, startUp = true, notify = false } = controls;
@@ -110,7 +109,7 @@ export const enterAbsRequest = command({
   },
 });
 
-type Request = QueueView["own"][number];
+type QueuedRequest = QueueView["own"][number];
 
 const names = many(
   text,
@@ -119,7 +118,7 @@ const names = many(
 );
 const ids = repeatable("-id", count, "The request with this ID.");
 
-function selected(requests: Request[], typed: string[], wanted: number[] = []): Request[] {
+function selected(requests: QueuedRequest[], typed: string[], wanted: number[] = []): QueuedRequest[] {
   const matchers = typed.map((name) => starMatcher(entryNameOf(name).replace(SCRIPT_SUFFIX, "")));
   return requests.filter(
     ({ id, input }) =>
@@ -127,7 +126,7 @@ function selected(requests: Request[], typed: string[], wanted: number[] = []): 
   );
 }
 
-function stateOf({ running, notBefore }: Request): string {
+function stateOf({ running, notBefore }: QueuedRequest): string {
   if (running) return "running";
   return notBefore > Date.now() ? `deferred to ${formatTime("^my/^dm/^yc ^Hd:^MH ^za", notBefore)}` : "waiting";
 }
@@ -142,12 +141,10 @@ export const listAbsRequests = command({
     total: flag("-total -tt", "Only count the requests."),
     all: flag("-all -a", "List all of yours. This is the default."),
   },
-  examples: [
-    {
-      type: 'create late.absin; ear late -time "1 day" -brief; list_abs_requests',
-      shows: "You have 1 request, of 1 in the queue.\n     ...  late.absin (deferred to ...)",
-    },
-  ],
+  examples: example(
+    'create late.absin; ear late -time "1 day" -brief; list_abs_requests',
+    "You have 1 request, of 1 in the queue.\n     ...  late.absin (deferred to ...)",
+  ),
   async run({ args, controls, gates, print }) {
     const { own, total } = await absentee(gates).listRequests();
     const requests = args.names.length > 0 || controls.ids ? selected(own, args.names, controls.ids) : own;
@@ -168,12 +165,10 @@ export const cancelAbsRequest = command({
   summary: "Remove absentee requests of yours from the queue, and end their jobs if they are running.",
   args: { names },
   controls: { ids, brief: flag("-brief -bf", "Say nothing.") },
-  examples: [
-    {
-      type: 'create late.absin; ear late -time "1 day" -brief; cancel_abs_request late',
-      shows: "Absentee request ... (late.absin) cancelled.",
-    },
-  ],
+  examples: example(
+    'create late.absin; ear late -time "1 day" -brief; cancel_abs_request late',
+    "Absentee request ... (late.absin) cancelled.",
+  ),
   async run({ args, controls, gates, print, usage }) {
     if (args.names.length === 0 && !controls.ids) throw new StatusError("noarg", `\n${usage}`);
     const requests = selected((await absentee(gates).listRequests()).own, args.names, controls.ids);

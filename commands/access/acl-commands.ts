@@ -21,6 +21,7 @@ import {
   command,
   type Description,
   type Example,
+  example,
   flag,
   many,
   one,
@@ -34,19 +35,19 @@ import {
   workingDirectory,
 } from "../framework/index.ts";
 import {
+  aclControls,
   forEachAcl,
-  type HeldAcl,
-  holderControls,
-  type Initial,
+  type InitialKind,
   isComplete,
   matchesPattern,
   noMatch,
   parseAccessPattern,
+  type SelectedAcl,
 } from "./acls.ts";
 
 const wrongCount = usageBelow("noarg");
 
-function modeFor(typed: string, name: AccessName, { kind, path }: HeldAcl): Mode {
+function modeFor(typed: string, name: AccessName, { kind, path }: SelectedAcl): Mode {
   try {
     return parseMode(typed, kind);
   } catch (error) {
@@ -55,13 +56,13 @@ function modeFor(typed: string, name: AccessName, { kind, path }: HeldAcl): Mode
   }
 }
 
-/** A star name selects directories if the first telling mode is written in their letters. */
+/** What a star name selects. The first mode that fits only one kind of branch decides; `a` alone means directories. */
 function kindSuitedTo(modes: string[]): BranchKind {
-  const telling = modes.find((mode) => mode !== "null" && /[smrew]/.test(mode));
-  return (telling ? /[sm]/.test(telling) : modes.some((mode) => mode.includes("a"))) ? "directory" : "segment";
+  const decisive = modes.find((mode) => mode !== "null" && /[smrew]/.test(mode));
+  return (decisive ? /[sm]/.test(decisive) : modes.some((mode) => mode.includes("a"))) ? "directory" : "segment";
 }
 
-function aclSetter(initial: Initial, description: Description): Command {
+function aclSetter(initial: InitialKind, description: Description): Command {
   return command({
     ...description,
     args: {
@@ -73,7 +74,7 @@ function aclSetter(initial: Initial, description: Description): Command {
       ),
     },
     controls: {
-      ...holderControls(initial),
+      ...aclControls(initial),
       replace: flag("-replace -rp", "Start afresh, with only the term for *.SysDaemon.*.", [
         "-modify -md",
         "Keep the other terms. This is the default.",
@@ -94,49 +95,49 @@ function aclSetter(initial: Initial, description: Description): Command {
         pattern: parseAccessPattern(user ?? userId(context.process.user)),
       }));
       const starKinds = [kindSuitedTo(wanted.map(({ mode }) => mode))];
-      return forEachAcl(context, args.path, initial, { ...controls, starKinds }, async (held) => {
-        const old: Acl = replace || wanted.every(({ pattern }) => isComplete(pattern)) ? [] : await held.read();
+      return forEachAcl(context, args.path, initial, { ...controls, starKinds }, async (target) => {
+        const old: Acl = replace || wanted.every(({ pattern }) => isComplete(pattern)) ? [] : await target.read();
         const terms = new Map<string, AclTerm>();
         const set = (term: AclTerm): unknown => terms.set(formatAccessName(term), term);
         if (replace && daemons !== false)
-          set({ ...DAEMONS, mode: modeFor(held.kind === "segment" ? "rw" : "sma", DAEMONS, held) });
+          set({ ...DAEMONS, mode: modeFor(target.kind === "segment" ? "rw" : "sma", DAEMONS, target) });
         for (const { mode: typed, pattern } of wanted) {
           await context.process.checkpoint();
-          const mode = modeFor(typed, pattern, held);
+          const mode = modeFor(typed, pattern, target);
           const names = isComplete(pattern)
             ? [pattern]
             : [...old, ...terms.values()].filter((term) => matchesPattern(pattern, term));
-          if (names.length === 0 && !controls.brief) await context.complain(noMatch(pattern, held));
+          if (names.length === 0 && !controls.brief) await context.complain(noMatch(pattern, target));
           for (const name of names) set({ ...name, mode });
         }
-        await held.change({ clear: replace, set: [...terms.values()] });
+        await target.change({ clear: replace, set: [...terms.values()] });
       });
     },
   });
 }
 
-function aclDeleter(initial: Initial, description: Description): Command {
+function aclDeleter(initial: InitialKind, description: Description): Command {
   return command({
     ...description,
     args: {
       path: one(typedPath, `The ${initial ? "directory" : "branch"}. A star name is allowed.`),
       users: many(text, "The terms to remove, as Person.Project.tag. The default is your own.", 0),
     },
-    controls: { ...holderControls(initial), all: flag("-all -a", "Remove every term but that for *.SysDaemon.*.") },
+    controls: { ...aclControls(initial), all: flag("-all -a", "Remove every term but that for *.SysDaemon.*.") },
     wrongCount,
     run({ args, controls, ...context }) {
       const users = args.users.length > 0 || controls.all ? args.users : [userId(context.process.user)];
       const patterns = users.map(parseAccessPattern);
-      return forEachAcl(context, args.path, initial, controls, async (held) => {
-        const acl = await held.read();
+      return forEachAcl(context, args.path, initial, controls, async (target) => {
+        const acl = await target.read();
         const remove = new Set(controls.all ? acl.filter((term) => !sameAccessName(term, DAEMONS)) : []);
         for (const pattern of patterns) {
           await context.process.checkpoint();
           const terms = acl.filter((term) => matchesPattern(pattern, term));
-          if (terms.length === 0 && acl.length > 0 && !controls.brief) await context.complain(noMatch(pattern, held));
+          if (terms.length === 0 && acl.length > 0 && !controls.brief) await context.complain(noMatch(pattern, target));
           for (const term of terms) remove.add(term);
         }
-        await held.change({ remove: [...remove] });
+        await target.change({ remove: [...remove] });
       });
     },
   });
@@ -147,7 +148,7 @@ function asArgument(name: string): string {
   return /["()[\];|]/.test(name) ? requote(name) : name;
 }
 
-function aclLister(initial: Initial, description: Description): Command {
+function aclLister(initial: InitialKind, description: Description): Command {
   return command({
     ...description,
     use: "both",
@@ -159,7 +160,7 @@ function aclLister(initial: Initial, description: Description): Command {
       users: many(text, "The terms to list, as Person.Project.tag. The default is all.", 0),
     },
     controls: {
-      ...holderControls(initial),
+      ...aclControls(initial),
       brackets: initial
         ? []
         : toggle("-ring_brackets -rb", "-no_ring_brackets -nrb", "Print the ring brackets first", "off"),
@@ -174,21 +175,21 @@ function aclLister(initial: Initial, description: Description): Command {
         asFunction ? pathname.parse(path, context.process) : path,
         initial,
         controls,
-        async (held, starred) => {
-          const acl = await held.read();
+        async (target, starred) => {
+          const acl = await target.read();
           const terms = new Set<AclTerm>(patterns.length === 0 ? acl : []);
           for (const pattern of patterns) {
             await context.process.checkpoint();
             const matching = acl.filter((term) => matchesPattern(pattern, term));
-            if (matching.length === 0 && acl.length > 0 && !brief) await complain(noMatch(pattern, held));
+            if (matching.length === 0 && acl.length > 0 && !brief) await complain(noMatch(pattern, target));
             for (const term of matching) terms.add(term);
           }
-          const rows = [...terms].map((term) => [formatMode(term.mode, held.kind), formatAccessName(term)] as const);
+          const rows = [...terms].map((term) => [formatMode(term.mode, target.kind), formatAccessName(term)] as const);
           if (asFunction) return void value.push(...rows.flat().map(asArgument));
-          if (starred) await print(`  ${held.path}`);
-          if (controls.brackets) await print(formatBrackets(held.branch));
+          if (starred) await print(`  ${target.path}`);
+          if (controls.brackets) await print(formatBrackets(target.branch));
           if (acl.length === 0 && !brief)
-            await complain(`Empty ${initial ? `${initial} ` : ""}${held.title} for ${held.path}.`);
+            await complain(`Empty ${initial ? `${initial} ` : ""}${target.title} for ${target.path}.`);
           if (rows.length > 0) await print(rows.map(([mode, name]) => `${mode.padEnd(4)}  ${name}\n`).join(""));
         },
       );
@@ -221,19 +222,17 @@ export const listAcl = aclLister(undefined, {
   names: ["list_acl", "la"],
   summary: "List who may use a segment or directory.",
   notes: `${MATCHING} You need status permission on the containing directory.`,
-  examples: [{ type: "list_acl memo", shows: "rw    Alice.Demo.*\nrw    *.SysDaemon.*" }],
+  examples: example("list_acl memo", "rw    Alice.Demo.*\nrw    *.SysDaemon.*"),
 });
 
 export const deleteAcl = aclDeleter(undefined, {
   names: ["delete_acl", "da"],
   summary: "Remove terms from the ACL of a segment or directory.",
   notes: `${MATCHING} You need modify permission on the containing directory.`,
-  examples: [
-    {
-      type: "set_acl memo r Bob; delete_acl memo Bob; list_acl memo",
-      shows: "rw    Alice.Demo.*\nrw    *.SysDaemon.*",
-    },
-  ],
+  examples: example(
+    "set_acl memo r Bob; delete_acl memo Bob; list_acl memo",
+    "rw    Alice.Demo.*\nrw    *.SysDaemon.*",
+  ),
 });
 
 function initialAclCommands(kind: BranchKind, suffix: string, plural: string, mode: string): Command[] {
@@ -285,12 +284,10 @@ export const copyAclCommand = command({
     ),
   },
   controls: { workingDirectory },
-  examples: [
-    {
-      type: "set_acl memo r Bob; copy_acl memo poem; list_acl poem",
-      shows: "rw    Alice.Demo.*\nr     Bob.*.*\nrw    *.SysDaemon.*",
-    },
-  ],
+  examples: example(
+    "set_acl memo r Bob; copy_acl memo poem; list_acl poem",
+    "rw    Alice.Demo.*\nr     Bob.*.*\nrw    *.SysDaemon.*",
+  ),
   async run({ args, ...context }) {
     const { gates, process } = context;
     for (const [typed, equalPath = joinPath(process.workingDirectory, "===")] of args.path_target) {

@@ -18,27 +18,27 @@ import {
 } from "../framework/index.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */
-export type Initial = BranchKind | undefined;
+export type InitialKind = BranchKind | undefined;
 
-export interface HeldAcl {
+export interface SelectedAcl {
   readonly path: string;
   readonly branch: BranchStatus;
   /** What its modes apply to. */
   readonly kind: BranchKind;
-  /** For messages. */
+  /** What messages call the list. */
   readonly title: "ACL" | "IACL";
   read(): Promise<Acl>;
   change(change: Parameters<Gates["changeAcl"]>[1]): Promise<void>;
 }
 
-interface HolderSettings {
+interface AclSettings {
   brief?: boolean;
   chase?: boolean;
   kinds?: BranchKind[];
   ring?: number;
 }
 
-interface HolderControls {
+interface AclControls {
   brief: Control<boolean>;
   chase: Control<boolean>;
   kinds: Control<BranchKind[]>;
@@ -46,8 +46,8 @@ interface HolderControls {
   workingDirectory: Control<true>;
 }
 
-/** A control with no forms cannot be typed. */
-export function holderControls(initial: Initial): HolderControls {
+/** The control arguments of every ACL command. One that does not apply is left empty, so it cannot be typed. */
+export function aclControls(initial: InitialKind): AclControls {
   return {
     brief: briefAbout("names that match no term"),
     chase: chaseStars,
@@ -62,7 +62,13 @@ export function holderControls(initial: Initial): HolderControls {
   };
 }
 
-function heldAcl(gates: Gates, path: string, branch: BranchStatus, initial: Initial, ringNumber?: number): HeldAcl {
+function selectedAcl(
+  gates: Gates,
+  path: string,
+  branch: BranchStatus,
+  initial: InitialKind,
+  ringNumber?: number,
+): SelectedAcl {
   return {
     path,
     branch,
@@ -78,9 +84,9 @@ function heldAcl(gates: Gates, path: string, branch: BranchStatus, initial: Init
 export function forEachAcl(
   context: Context,
   typed: string,
-  initial: Initial,
-  { chase, kinds, ring: ringNumber, starKinds }: HolderSettings & { starKinds?: BranchKind[] },
-  visit: (acl: HeldAcl, starred: boolean) => Promise<void>,
+  initial: InitialKind,
+  { chase, kinds, ring: ringNumber, starKinds }: AclSettings & { starKinds?: BranchKind[] },
+  visit: (acl: SelectedAcl, starred: boolean) => Promise<void>,
 ): Promise<void> {
   const selector = { chase, kinds: initial ? (["directory"] as const) : (kinds ?? starKinds ?? BRANCHES) };
   return forEachPath(context, [typed], selector, async (path, starred) => {
@@ -88,11 +94,11 @@ export function forEachAcl(
     if (initial && branch.kind !== "directory") throw new StatusError("notadir", path);
     if (kinds && !kinds.includes(branch.kind))
       throw new WordedError("not_seg_type", `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
-    await visit(heldAcl(context.gates, path, branch, initial, ringNumber), starred);
+    await visit(selectedAcl(context.gates, path, branch, initial, ringNumber), starred);
   });
 }
 
-export function noMatch(pattern: AccessPattern, { title, path }: HeldAcl): string {
+export function noMatch(pattern: AccessPattern, { title, path }: SelectedAcl): string {
   return `No match for ${formatAccessName(pattern)} on ${title} of ${path}`;
 }
 
@@ -108,7 +114,7 @@ export function parseAccessPattern(typed: string): AccessPattern {
   return { person, project, tag };
 }
 
-/** Only such a pattern can add a term. */
+/** Whether a pattern has no empty part. Only such a pattern can add a term. */
 export function isComplete({ person, project, tag }: AccessPattern): boolean {
   return person !== "" && project !== "" && tag !== "";
 }

@@ -10,6 +10,7 @@ import {
   type Command,
   command,
   type Description,
+  example,
   type Kind,
   many,
   one,
@@ -62,14 +63,14 @@ export const setRingBrackets = bracketSetter("segment", {
   names: ["set_ring_brackets", "srb"],
   summary: "Set the rings from which a segment may be used.",
   notes: `With brackets r1, r2 and r3, it can be written from rings up to r1, read from rings up to r2, executed in r1 to r2, and called as a gate from rings up to r3. ${RIGHT_TO_SET}`,
-  examples: [{ type: "set_ring_brackets memo 4 5; get_effective_access memo -ring 5", shows: "r" }],
+  examples: example("set_ring_brackets memo 4 5; get_effective_access memo -ring 5", "r"),
 });
 
 export const setDirRingBrackets = bracketSetter("directory", {
   names: ["set_dir_ring_brackets", "sdrb"],
   summary: "Set the rings from which a directory may be used.",
   notes: `With brackets r1 and r2, it can be changed from rings up to r1 and listed from rings up to r2. ${RIGHT_TO_SET}`,
-  examples: [{ type: "set_dir_ring_brackets notes 4 5; status notes -ring_brackets", shows: "4, 5" }],
+  examples: example("set_dir_ring_brackets notes 4 5; status notes -ring_brackets", "4, 5"),
 });
 
 const user: Kind<AccessName> = { label: "USER", parse: (typed) => parseAccessName(typed) };

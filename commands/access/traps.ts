@@ -3,7 +3,7 @@ import { TRAP_CPU_MS } from "../../process/traps.ts";
 import { TRAP } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, many, one, pathname, rest } from "../framework/index.ts";
+import { command, example, many, one, pathname, rest } from "../framework/index.ts";
 
 export const setTrap = command({
   names: ["set_trap"],
@@ -20,12 +20,10 @@ export const setTrap = command({
     procedure: one(pathname, "The trap procedure."),
     arguments: rest("More arguments for it."),
   },
-  examples: [
-    {
-      type: "set_trap memo >sss>trap_log.ec visits; set_acl memo tr\nprint (memo visits) -no_header",
-      shows: "hello\n... Alice.Demo.a ring 4 r >user_dir_dir>Demo>Alice>memo",
-    },
-  ],
+  examples: example(
+    "set_trap memo >sss>trap_log.ec visits; set_acl memo tr\nprint (memo visits) -no_header",
+    "hello\n... Alice.Demo.a ring 4 r >user_dir_dir>Demo>Alice>memo",
+  ),
   async run({ args: { path, procedure, arguments: args }, gates, process, notice }) {
     const { kind } = await gates.status(procedure, true);
     if (kind !== "segment") throw new StatusError("dirseg", procedure);
@@ -41,12 +39,10 @@ export const deleteTrap = command({
   summary: "Remove the trap procedure of segments or directories.",
   notes: "A mode with t gives no access while there is no procedure to ask.",
   args: { paths: many(pathname, "The segments or directories.") },
-  examples: [
-    {
-      type: "set_trap memo >sss>trap_hours.ec 9 17; delete_trap memo; print_trap memo",
-      shows: ">user_dir_dir>Demo>Alice>memo has no trap.",
-    },
-  ],
+  examples: example(
+    "set_trap memo >sss>trap_hours.ec 9 17; delete_trap memo; print_trap memo",
+    ">user_dir_dir>Demo>Alice>memo has no trap.",
+  ),
   async run({ args, gates, attempt }) {
     for (const path of args.paths) await attempt(() => gates.setTrap(path));
   },
@@ -56,12 +52,10 @@ export const printTrap = command({
   names: ["print_trap"],
   summary: "Show the trap procedure of a segment or directory, and whose process it runs in.",
   args: { path: one(pathname, "The segment or directory.") },
-  examples: [
-    {
-      type: "set_trap memo >sss>trap_hours.ec 9 17; print_trap memo",
-      shows: '>sss>trap_hours.ec "9" "17", as Alice.Demo.a in ring 4',
-    },
-  ],
+  examples: example(
+    "set_trap memo >sss>trap_hours.ec 9 17; print_trap memo",
+    '>sss>trap_hours.ec "9" "17", as Alice.Demo.a in ring 4',
+  ),
   async run({ args: { path }, gates }) {
     const status = await gates.status(path, true);
     if (status.names.length === 0) throw new StatusError("no_s_permission", path);

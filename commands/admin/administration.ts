@@ -16,6 +16,7 @@ import { WordedError } from "../../store/vocabulary/status.ts";
 import {
   command,
   type Example,
+  example,
   flag,
   integer,
   keyword,
@@ -35,7 +36,7 @@ const LIMITS = {
   ring: option("-ring -rg", integer(LOWEST_USER_RING, HIGHEST_USER_RING), "The ring that new logins start in."),
 };
 
-const example = (type: string, shows: string): [Example] => [{ type, shows, needs: "administrator" }];
+const asAdministrator = (type: string, shows: string): [Example] => example(type, shows, "administrator");
 
 export const addUser = command({
   names: ["add_user"],
@@ -49,7 +50,7 @@ export const addUser = command({
     administrator: flag("-administrator -admin", "Make the user an administrator."),
     key: option("-key", pathname, "A segment of SSH public keys that may log in."),
   },
-  examples: example(
+  examples: asAdministrator(
     "add_user Dave.Club -quota 5000",
     `Added Dave.Club, with the home directory >udd>Club>Dave.
 The password, shown only now, must be changed at the first login: ...`,
@@ -64,7 +65,7 @@ export const listUsers = command({
   names: ["list_users"],
   summary: "List the registered users, with their rings, quotas and states.",
   args: { project: optional(text, "Only the users of this project.") },
-  examples: example(
+  examples: asAdministrator(
     "list_users Guest",
     `User         Ring  Used  Quota  Keys  Processes  State   Name
 Carol.Guest     4     0  25000     1          0  active`,
@@ -84,7 +85,7 @@ export const setUser = command({
       "Make the user an ordinary one.",
     ]),
   },
-  examples: example("set_user Carol.Guest -quota 40000", "Set quota 40000: Carol.Guest."),
+  examples: asAdministrator("set_user Carol.Guest -quota 40000", "Set quota 40000: Carol.Guest."),
   run: ({ args, controls, gates }) => administration(gates).setUser({ name: args.user_id, ...controls }),
 });
 
@@ -94,7 +95,7 @@ export const resetPassword = command({
   notes: "Their processes go on: use bump to end them.",
   args: { person: one(text, "Person or Person.Project.") },
   controls: { deleteKeys: flag("-delete_keys", "Delete the person's SSH keys too.") },
-  examples: example(
+  examples: asAdministrator(
     "reset_password Carol",
     "Reset the password of Carol.\nThe password, shown only now, must be changed at the next login: ...",
   ),
@@ -106,7 +107,7 @@ export const disableUser = command({
   summary: "End a user's processes, and refuse their logins.",
   notes: "Their files stay as they are. Traps that they have set allow nothing until they are enabled.",
   args: { user_id: USER },
-  examples: example("disable_user Carol.Guest", "Disabled Carol.Guest."),
+  examples: asAdministrator("disable_user Carol.Guest", "Disabled Carol.Guest."),
   run: ({ args, gates }) => administration(gates).disableUser({ name: args.user_id }),
 });
 
@@ -114,7 +115,10 @@ export const enableUser = command({
   names: ["enable_user"],
   summary: "Let a disabled user log in again.",
   args: { user_id: USER },
-  examples: example("disable_user Carol.Guest; enable_user Carol.Guest", "Disabled Carol.Guest.\nEnabled Carol.Guest."),
+  examples: asAdministrator(
+    "disable_user Carol.Guest; enable_user Carol.Guest",
+    "Disabled Carol.Guest.\nEnabled Carol.Guest.",
+  ),
   run: ({ args, gates }) => administration(gates).enableUser({ name: args.user_id }),
 });
 
@@ -126,7 +130,7 @@ export const removeUser = command({
     "a later person of the same name inherits nothing. See list_kept_homes for what becomes of the home.",
   args: { user_id: USER },
   controls: { deleteHomes: flag("-delete_home", "Delete the home and all that is in it.") },
-  examples: example("remove_user Carol.Guest -delete_home", "Removed Carol.Guest. The home was deleted."),
+  examples: asAdministrator("remove_user Carol.Guest -delete_home", "Removed Carol.Guest. The home was deleted."),
   run: ({ args, controls, gates }) => administration(gates).removeUser({ name: args.user_id, ...controls }),
 });
 
@@ -136,7 +140,7 @@ export const listKeptHomes = command({
   names: ["list_kept_homes"],
   summary: "List the homes of removed users.",
   notes: "Each stays in its project's directory, as Person.1, until delete_kept_home deletes it.",
-  examples: example(
+  examples: asAdministrator(
     "remove_user Carol; list_kept_homes",
     `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
 Home           Used  Pathname
@@ -149,7 +153,7 @@ export const giveKeptHome = command({
   names: ["give_kept_home"],
   summary: "Give a user the access that a kept home's owner had.",
   args: { home: KEPT_HOME, user_id: one(text, "Person.Project.") },
-  examples: example(
+  examples: asAdministrator(
     "remove_user Carol; give_kept_home Carol.Guest.1 Bob.Demo",
     `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
 Gave Bob.Demo its owner's access to >user_dir_dir>Guest>Carol.1.`,
@@ -161,7 +165,7 @@ export const deleteKeptHome = command({
   names: ["delete_kept_home"],
   summary: "Delete a kept home and all that is in it.",
   args: { home: KEPT_HOME },
-  examples: example(
+  examples: asAdministrator(
     "remove_user Carol; delete_kept_home Carol.Guest.1",
     `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
 Deleted the kept home >user_dir_dir>Guest>Carol.1.`,
@@ -175,14 +179,14 @@ export const addProject = command({
   names: ["add_project"],
   summary: "Make a project. Adding its first user also does.",
   args,
-  examples: example("add_project CS101", "Added the project CS101."),
+  examples: asAdministrator("add_project CS101", "Added the project CS101."),
   run: ({ args, gates }) => administration(gates).addProject({ name: args.project }),
 });
 
 export const listProjects = command({
   names: ["list_projects"],
   summary: "List the projects.",
-  examples: example(
+  examples: asAdministrator(
     "list_projects",
     "Project   Users  State\nDemo          2  active\nGuest         1  active\nSysAdmin      1  active",
   ),
@@ -194,7 +198,7 @@ export const setProject = command({
   summary: "Change the quota or initial ring of each of a project's present users.",
   args,
   controls: LIMITS,
-  examples: example("set_project Guest -quota 30000", "Set quota 30000: Carol.Guest."),
+  examples: asAdministrator("set_project Guest -quota 30000", "Set quota 30000: Carol.Guest."),
   run: ({ args, controls, gates }) => administration(gates).setProject({ name: args.project, ...controls }),
 });
 
@@ -202,7 +206,7 @@ export const disableProject = command({
   names: ["disable_project"],
   summary: "End the processes of a project's users, and refuse their logins.",
   args,
-  examples: example("disable_project Guest", "Disabled the project Guest."),
+  examples: asAdministrator("disable_project Guest", "Disabled the project Guest."),
   run: ({ args, gates }) => administration(gates).disableProject({ name: args.project }),
 });
 
@@ -211,7 +215,7 @@ export const enableProject = command({
   summary: "Let a disabled project's users log in again.",
   notes: "Users who were disabled one by one stay disabled.",
   args,
-  examples: example(
+  examples: asAdministrator(
     "disable_project Guest; enable_project Guest",
     "Disabled the project Guest.\nEnabled the project Guest.",
   ),
@@ -226,7 +230,7 @@ export const removeProject = command({
     withUsers: flag("-with_users", "Remove its users too, and keep their homes."),
     deleteHomes: flag("-delete_homes", "With -with_users, delete their homes and all that is in them."),
   },
-  examples: example(
+  examples: asAdministrator(
     "remove_project Guest -with_users",
     `Removed Carol.Guest. The home is kept as Carol.Guest.1, in >user_dir_dir>Guest>Carol.1.
 Removed the project Guest.`,
@@ -241,7 +245,7 @@ export const warn = command({
   summary: "Show a message at users' terminals, whether or not they accept messages.",
   args: { user_ids: USERS, message: many(text, "The words of the message.") },
   literal: true,
-  examples: example(
+  examples: asAdministrator(
     "warn .Guest The site restarts at noon.",
     "Warned .Guest at 0 terminals: The site restarts at noon.",
   ),
@@ -253,7 +257,10 @@ export const bump = command({
   summary: "Log users out at once. They may log in again.",
   args: { user_ids: USERS, message: many(text, "What to tell them.", 0) },
   literal: true,
-  examples: example("bump Carol Your program is looping.", "Bumped 0 processes of Carol: Your program is looping."),
+  examples: asAdministrator(
+    "bump Carol Your program is looping.",
+    "Bumped 0 processes of Carol: Your program is looping.",
+  ),
   run: ({ args, gates }) => administration(gates).bump({ users: args.user_ids, message: args.message.join(" ") }),
 });
 
@@ -266,7 +273,7 @@ export const setMotd = command({
     file: option("-file -f", pathname, "Take the message from a segment."),
     clear: flag("-clear", "Remove the message."),
   },
-  examples: example(
+  examples: asAdministrator(
     "set_motd Lab 2 is due on Friday.; contents >sc1>motd",
     "Set the message of the day.\nLab 2 is due on Friday.",
   ),
@@ -297,7 +304,7 @@ export const printAuditLog = command({
       `How many records. The default is ${DEFAULT_RECORDS_READ}.`,
     ),
   },
-  examples: example(
+  examples: asAdministrator(
     "print_audit_log -kind login -last 1",
     "...  login          Root.SysAdmin     by ssh from 127.0.0.1",
   ),

@@ -6,7 +6,7 @@ import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, type Control, flag, many, one, text, toggle } from "../framework/index.ts";
+import { command, type Control, example, flag, many, one, text, toggle } from "../framework/index.ts";
 import { archivePathname } from "./open-archive.ts";
 
 interface Column {
@@ -56,12 +56,10 @@ export const archiveTable = command({
       ["-no_requote", "Make each attribute a word."],
     ),
   },
-  examples: [
-    {
-      type: "archive a lib memo poem; archive_table lib p* -bit_count",
-      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\npoem                                  135",
-    },
-  ],
+  examples: example(
+    "archive a lib memo poem; archive_table lib p* -bit_count",
+    "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\npoem                                  135",
+  ),
   async run({ gates, process, args, controls, asFunction, print }) {
     const path = args.archive_path;
     const prefix = controls.absolute ? componentPath(path, "") : "";

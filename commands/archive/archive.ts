@@ -5,8 +5,8 @@ import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, type Context, many, one, pathname, text, usageError } from "../framework/index.ts";
-import { archiveKey, destinationOf, type Job, type Key } from "./context.ts";
+import { command, type Context, example, many, one, pathname, text, usageError } from "../framework/index.ts";
+import { type ArchiveContext, type ArchiveKey, archiveKey, destinationOf } from "./context.ts";
 import {
   archivePathname,
   type OpenArchive,
@@ -19,10 +19,10 @@ import { createArchive, putIn } from "./put-in.ts";
 import { deleteComponents, extract, table } from "./take-out.ts";
 
 interface Operation {
-  readonly perform: (job: Job, archive: OpenArchive) => Promise<void>;
+  readonly perform: (context: ArchiveContext, archive: OpenArchive) => Promise<void>;
   /** The archive may be empty or missing. */
   readonly creates?: true;
-  /** It prints or makes segments as it goes, and so cannot start over. */
+  /** The operation prints or makes segments as it goes, and so cannot start over. */
   readonly takesOut?: true;
   readonly allowsStars?: true;
   readonly needsNames?: true;
@@ -30,7 +30,7 @@ interface Operation {
   readonly onlyNames?: true;
 }
 
-const OPERATIONS: Record<Key["operation"], Operation> = {
+const OPERATIONS: Record<ArchiveKey["operation"], Operation> = {
   table: { perform: table, takesOut: true, allowsStars: true, onlyNames: true },
   append: { perform: putIn, creates: true, needsNames: true },
   replace: { perform: putIn, creates: true },
@@ -74,16 +74,16 @@ Several people may change one archive at once. Whoever finds it changed starts o
       shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\nhello",
     },
   ],
-  async run(context) {
-    const { key, archive_path: path, component_names: typed } = context.args;
+  async run(invocation) {
+    const { key, archive_path: path, component_names: typed } = invocation.args;
     const operation = OPERATIONS[key.operation];
     if (isStarName(path) && !operation.allowsStars)
       throw new WordedError("nostars", `Star convention cannot be used with this key. ${key.letters}`);
-    const job: Job = { ...context, key, named: await namedComponents(context, typed, operation) };
-    if (typed.length > 0 && job.named.size === 0) return;
-    for (const each of await matchingSources(job.gates, path)) {
-      const perform = (job: Job): Promise<void> => work(job, operation, each);
-      await job.attempt(() => (operation.takesOut ? perform(job) : startingOver(job, perform)));
+    const context: ArchiveContext = { ...invocation, key, named: await namedComponents(invocation, typed, operation) };
+    if (typed.length > 0 && context.named.size === 0) return;
+    for (const each of await matchingSources(context.gates, path)) {
+      const perform = (fresh: ArchiveContext): Promise<void> => work(fresh, operation, each);
+      await context.attempt(() => (operation.takesOut ? perform(context) : startingOver(context, perform)));
     }
   },
 });
@@ -103,31 +103,31 @@ async function namedComponents(context: Context, typed: string[], operation: Ope
   return named;
 }
 
-async function work(job: Job, operation: Operation, path: string): Promise<void> {
-  const { gates, key, named } = job;
+async function work(context: ArchiveContext, operation: Operation, path: string): Promise<void> {
+  const { gates, key, named } = context;
   const requireNames = (): void => {
     if (operation.needsNames && named.size === 0)
       throw new WordedError("noarg", `Some component names must be specified with this key - ${key.letters}`);
   };
-  if (operation.creates && (await isMissing(job, path))) {
+  if (operation.creates && (await isMissing(context, path))) {
     if (key.copy) throw new WordedError("no_file", `Attempt to use copy feature when original not found. ${path}`);
     requireNames();
     if (named.size === 0) throw new StatusError("noentry", path);
-    return createArchive(job, path);
+    return createArchive(context, path);
   }
   return withArchive(gates, path, async (open) => {
     if (!operation.creates) requireComponents(open);
     if (key.copy) {
-      const copy = await unlessStatus(gates.status(destinationOf(job, path)));
-      if (directoryOf(path) === job.process.workingDirectory || copy?.uid === open.file.status.uid)
+      const copy = await unlessStatus(gates.status(destinationOf(context, path)));
+      if (directoryOf(path) === context.process.workingDirectory || copy?.uid === open.file.status.uid)
         throw new WordedError("sameseg", `Attempt to copy onto original. ${path}`);
     }
     requireNames();
-    await operation.perform(job, open);
+    await operation.perform(context, open);
   });
 }
 
-function isMissing({ gates }: Job, path: string): Promise<boolean> {
+function isMissing({ gates }: ArchiveContext, path: string): Promise<boolean> {
   return gates.status(path, true).then(
     () => false,
     (error: unknown) => isStatus(error, "noentry") || Promise.reject(error),
@@ -138,12 +138,10 @@ export const archiveSort = command({
   names: ["archive_sort", "as"],
   summary: "Put the components of archives in order of name.",
   args: { paths: many(archivePathname, "The suffix .archive is implied.") },
-  examples: [
-    {
-      type: "archive a lib poem memo; archive_sort lib; archive_table lib",
-      shows: "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\nmemo\npoem",
-    },
-  ],
+  examples: example(
+    "archive a lib poem memo; archive_sort lib; archive_table lib",
+    "archive: Creating >user_dir_dir>Demo>Alice>lib.archive\nmemo\npoem",
+  ),
   async run(context) {
     const sort = (context: Context, path: string): Promise<boolean> =>
       withArchive(context.gates, path, (open) => {

@@ -6,7 +6,7 @@ import { WordedError } from "../../store/vocabulary/status.ts";
 import type { Context, Kind } from "../framework/index.ts";
 import { type OpenArchive, type Part, rewriteArchive, writeArchive } from "./open-archive.ts";
 
-export interface Key {
+export interface ArchiveKey {
   readonly letters: string;
   readonly operation: "table" | "append" | "replace" | "update" | "delete" | "extract";
   /** The result goes to the working directory, and the original is left alone. */
@@ -18,7 +18,7 @@ export interface Key {
   readonly brief: boolean;
 }
 
-function keys(operation: Key["operation"], prefixes: string[], suffixes: string[]): Key[] {
+function keys(operation: ArchiveKey["operation"], prefixes: string[], suffixes: string[]): ArchiveKey[] {
   return prefixes.flatMap((prefix) =>
     suffixes.map((suffix) => ({
       letters: prefix + suffix,
@@ -41,7 +41,7 @@ const KEYS = [
   ...keys("extract", ["x"], ["", "d", "f", "df"]),
 ];
 
-export const archiveKey: Kind<Key> = {
+export const archiveKey: Kind<ArchiveKey> = {
   label: "KEY",
   completions: KEYS.map(({ letters }) => letters),
   parse(typed) {
@@ -51,30 +51,33 @@ export const archiveKey: Kind<Key> = {
   },
 };
 
-export interface Job extends Context {
-  readonly key: Key;
+export interface ArchiveContext extends Context {
+  readonly key: ArchiveKey;
   /** The components that were named, each with the pathname of its segment. Empty means all of them. */
   readonly named: ReadonlyMap<string, string>;
 }
 
-export function isChosen({ named }: Job, name: string): boolean {
+export function isChosen({ named }: ArchiveContext, name: string): boolean {
   return named.size === 0 || named.has(name);
 }
 
-export async function complainOfMissing({ named, complain }: Job, { path, components }: OpenArchive): Promise<void> {
+export async function complainOfMissing(
+  { named, complain }: ArchiveContext,
+  { path, components }: OpenArchive,
+): Promise<void> {
   const present = new Set(components.map(({ name }) => name));
   for (const name of named.keys()) if (!present.has(name)) await complain(`${name} not found in ${path}`);
 }
 
-export function destinationOf({ key, process }: Job, path: string): string {
+export function destinationOf({ key, process }: ArchiveContext, path: string): string {
   return key.copy ? joinPath(process.workingDirectory, entryNameOf(path)) : path;
 }
 
 /** Puts the changed archive where the key says. Gives false if the user would not have it. */
-export async function save(job: Job, archive: OpenArchive, parts: readonly Part[]): Promise<boolean> {
-  if (!job.key.copy) return rewriteArchive(job, archive, parts);
-  const copy = destinationOf(job, archive.path);
-  const made = await withFreeName(job, copy, () => writeArchive(job.gates, copy, parts, archive));
-  if (made) await job.print(`archive: Copying ${archive.path}`);
+export async function save(context: ArchiveContext, archive: OpenArchive, parts: readonly Part[]): Promise<boolean> {
+  if (!context.key.copy) return rewriteArchive(context, archive, parts);
+  const copy = destinationOf(context, archive.path);
+  const made = await withFreeName(context, copy, () => writeArchive(context.gates, copy, parts, archive));
+  if (made) await context.print(`archive: Copying ${archive.path}`);
   return made;
 }

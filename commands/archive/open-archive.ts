@@ -15,11 +15,11 @@ import { withWriteAccess } from "../../library/files/rewriting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
-import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { type Context, type Kind, pathname, starPathname } from "../framework/index.ts";
+import { type Context, starPathname, suffixed } from "../framework/index.ts";
 
 export interface OpenArchive {
   readonly path: string;
@@ -35,12 +35,8 @@ export interface Addition {
 
 export type Part = Component | Addition;
 
-function withArchiveSuffix(kind: Kind<string>): Kind<string> {
-  return { ...kind, parse: (typed, process) => withSuffix(kind.parse(typed, process), ARCHIVE_SUFFIX) };
-}
-
-export const archivePathname = withArchiveSuffix(pathname);
-export const starArchivePathname = withArchiveSuffix(starPathname);
+export const archivePathname = suffixed(ARCHIVE_SUFFIX);
+export const starArchivePathname = suffixed(ARCHIVE_SUFFIX, starPathname);
 
 /** The whole table of contents is checked first, so nothing is done to or with a damaged archive. */
 export function withArchive<T>(gates: Gates, path: string, use: (archive: OpenArchive) => Promise<T>): Promise<T> {

@@ -8,7 +8,16 @@ import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { type Command, command, type Description, flag, one, pathname, sourcePathname } from "../framework/index.ts";
+import {
+  type Command,
+  command,
+  type Description,
+  example,
+  flag,
+  one,
+  pathname,
+  sourcePathname,
+} from "../framework/index.ts";
 
 const BITS_PER_BYTE = 8;
 
@@ -79,7 +88,7 @@ export const packWords = converter(
     names: ["pack_words"],
     summary: "Turn 9-bit characters into bytes that other systems can carry.",
     notes: `Eight characters become nine bytes, high bit first, which is the form in which Multics files are usually exchanged. Use it before downloading an object segment, or an archive that holds one.`,
-    examples: [{ type: "pack_words memo =.packed\nstatus memo.packed -bit_count", shows: "63" }],
+    examples: example("pack_words memo =.packed\nstatus memo.packed -bit_count", "63"),
   },
   async (source) => ({
     pieces: regroup(source.pieces(), { from: BITS_PER_CHARACTER, to: BITS_PER_BYTE, bits: source.status.bitCount }),
@@ -91,7 +100,7 @@ export const unpackWords = converter(
     names: ["unpack_words"],
     summary: "Turn packed bytes, as pack_words makes them, back into 9-bit characters.",
     notes: `The packed form does not record a bit count. A whole number of characters comes back exactly. Any other count comes back within seven bits, with every bit of the data; to keep it exactly, put the segment in an archive and pack that.`,
-    examples: [{ type: "pack_words memo packed; unpack_words packed again; contents again", shows: "hello" }],
+    examples: example("pack_words memo packed; unpack_words packed again; contents again", "hello"),
   },
   async (source, path) => {
     const { length } = source;

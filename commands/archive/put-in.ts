@@ -6,20 +6,20 @@ import { withFile } from "../../process/io/files.ts";
 import { entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { complainOfMissing, destinationOf, type Job, save } from "./context.ts";
+import { complainOfMissing, destinationOf, type ArchiveContext, save } from "./context.ts";
 import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
 
-/** The new archive's parts, and what there is to tell about them. */
-class Plan {
+/** Works out the parts of the new archive, and the notices that tell the user what has changed. */
+class NewContents {
   readonly parts: Part[] = [];
-  readonly news: string[] = [];
+  readonly notices: string[] = [];
   readonly upToDate: string[] = [];
-  private readonly job: Job;
+  private readonly context: ArchiveContext;
   private readonly path: string;
   private readonly archive: OpenArchive | undefined;
 
-  constructor(job: Job, path: string, archive: OpenArchive | undefined) {
-    this.job = job;
+  constructor(context: ArchiveContext, path: string, archive: OpenArchive | undefined) {
+    this.context = context;
     this.path = path;
     this.archive = archive;
   }
@@ -29,24 +29,24 @@ class Plan {
   }
 
   async make(): Promise<this> {
-    const { job, path, archive } = this;
-    const { operation } = job.key;
-    const unplaced = new Map(job.named);
+    const { context, path, archive } = this;
+    const { operation } = context.key;
+    const unplaced = new Map(context.named);
     for (const component of archive?.components ?? []) {
-      await job.process.checkpoint();
+      await context.process.checkpoint();
       this.parts.push((await this.replacementFor(component)) ?? component);
       unplaced.delete(component.name);
     }
     for (const source of operation === "update" ? [] : unplaced.values()) {
       const addition = await this.examine(source);
       if (addition) this.parts.push(addition);
-      if (addition && archive && operation === "replace") this.news.push(`${source} appended to ${path}`);
+      if (addition && archive && operation === "replace") this.notices.push(`${source} appended to ${path}`);
     }
     return this;
   }
 
   private async replacementFor({ name, modified }: Component): Promise<Addition | undefined> {
-    const { key, named, process, complain } = this.job;
+    const { key, named, process, complain } = this.context;
     const beside = named.size === 0 && !entryNameProblem(name) ? joinPath(process.workingDirectory, name) : undefined;
     const source = named.get(name) ?? beside;
     if (source === undefined) return undefined;
@@ -60,12 +60,12 @@ class Plan {
       this.upToDate.push(name);
       return undefined;
     }
-    if (named.size === 0) this.news.push(`${name} updated in ${destinationOf(this.job, this.path)}`);
+    if (named.size === 0) this.notices.push(`${name} updated in ${destinationOf(this.context, this.path)}`);
     return addition;
   }
 
   private async examine(source: string): Promise<Addition | undefined> {
-    const { gates, key, named, complain } = this.job;
+    const { gates, key, named, complain } = this.context;
     const refusal =
       key.operation === "append"
         ? `Could not append ${source} to ${this.path}`
@@ -87,31 +87,37 @@ class Plan {
   }
 }
 
-export async function createArchive(job: Job, path: string): Promise<void> {
-  const { additions } = await new Plan(job, path, undefined).make();
+export async function createArchive(context: ArchiveContext, path: string): Promise<void> {
+  const { additions } = await new NewContents(context, path, undefined).make();
   if (additions.length === 0) return;
-  await writeArchive(job.gates, path, additions).catch((error: unknown) => {
+  await writeArchive(context.gates, path, additions).catch((error: unknown) => {
     throw isStatus(error, "namedup") ? new StatusError("asynch_change", `\n${path} was made meanwhile.`) : error;
   });
-  await job.print(`archive: Creating ${path}`);
-  await deleteOriginals(job, additions);
+  await context.print(`archive: Creating ${path}`);
+  await deleteOriginals(context, additions);
 }
 
-export async function putIn(job: Job, archive: OpenArchive): Promise<void> {
-  const { parts, additions, news, upToDate } = await new Plan(job, archive.path, archive).make();
-  if (additions.length > 0 || job.key.copy) {
-    if (!(await save(job, archive, parts))) return;
-    for (const [index, line] of news.entries()) await job.print((index === 0 ? "archive:" : "").padEnd(9) + line);
-    await deleteOriginals(job, additions);
+export async function putIn(context: ArchiveContext, archive: OpenArchive): Promise<void> {
+  const { parts, additions, notices, upToDate } = await new NewContents(context, archive.path, archive).make();
+  if (additions.length > 0 || context.key.copy) {
+    if (!(await save(context, archive, parts))) return;
+    for (const [index, line] of notices.entries())
+      await context.print((index === 0 ? "archive:" : "").padEnd(9) + line);
+    await deleteOriginals(context, additions);
   }
-  if (job.key.operation === "update") await explainUpdate(job, archive, additions.length > 0, upToDate);
+  if (context.key.operation === "update") await explainUpdate(context, archive, additions.length > 0, upToDate);
 }
 
-async function explainUpdate(job: Job, archive: OpenArchive, updated: boolean, upToDate: string[]): Promise<void> {
-  const { named, complain, process } = job;
+async function explainUpdate(
+  context: ArchiveContext,
+  archive: OpenArchive,
+  updated: boolean,
+  upToDate: string[],
+): Promise<void> {
+  const { named, complain, process } = context;
   const { path } = archive;
   const where = (preposition: string): string => (named.size > 0 ? "" : ` ${preposition} ${process.workingDirectory}`);
-  await complainOfMissing(job, archive);
+  await complainOfMissing(context, archive);
   if (updated) {
     for (const name of named.size > 0 ? upToDate : [])
       await complain(`Did not update ${name} because latest copy already in ${path}`);
@@ -121,13 +127,13 @@ async function explainUpdate(job: Job, archive: OpenArchive, updated: boolean, u
 }
 
 /** Through a link, it is the segment that is deleted. */
-async function deleteOriginals(job: Job, additions: Addition[]): Promise<void> {
-  if (!job.key.thenDelete) return;
-  await job.process.sync();
+async function deleteOriginals(context: ArchiveContext, additions: Addition[]): Promise<void> {
+  if (!context.key.thenDelete) return;
+  await context.process.sync();
   for (const { path, status } of additions) {
-    await job.attempt(async () => {
-      const now = await job.gates.status(path, true);
-      await deleteEntry(job, now, job.key.force, now.path, status.revision).catch((error: unknown) => {
+    await context.attempt(async () => {
+      const now = await context.gates.status(path, true);
+      await deleteEntry(context, now, context.key.force, now.path, status.revision).catch((error: unknown) => {
         if (!isStatus(error, "asynch_change")) throw error;
         throw new WordedError("not_done", `Could not delete ${path}, which has changed since it was archived.`);
       });

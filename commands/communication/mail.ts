@@ -13,6 +13,7 @@ import {
   briefAbout,
   command,
   type Context,
+  example,
   flag,
   many,
   option,
@@ -45,7 +46,7 @@ export const sendMail = command({
     ],
     brief: briefAbout("each delivery"),
   },
-  examples: [{ type: "send_mail Bob -input_file poem -subject Colours", shows: "Mail delivered to Bob.Demo." }],
+  examples: example("send_mail Bob -input_file poem -subject Colours", "Mail delivered to Bob.Demo."),
   async run(context) {
     const { args, controls, gates, process, attempt, print, notice } = context;
     const { file } = controls;
@@ -109,10 +110,9 @@ export const printMail = command({
       "Print the oldest first. This is the default.",
     ]),
   },
-  examples: [
-    {
-      type: "send_mail Alice -input_file memo -subject Greeting -brief; print_mail -delete",
-      shows: `You have 1 message.
+  examples: example(
+    "send_mail Alice -input_file memo -subject Greeting -brief; print_mail -delete",
+    `You have 1 message.
 
 #1 (1 line in body):
 Date:  ...
@@ -120,8 +120,7 @@ From:  Alice.Demo
 Subject:  Greeting
 
   hello`,
-    },
-  ],
+  ),
   async run(context) {
     const { controls, gates, process, print } = context;
     const letters = (await waitingLetters(context, controls)).map((letter, index) => ({ letter, number: index + 1 }));
@@ -150,6 +149,6 @@ export const haveMail = command({
   summary: "Say whether anything is waiting in your mailbox.",
   use: "both",
   controls: KINDS,
-  examples: [{ type: "send_mail Alice -input_file memo -brief; have_mail", shows: "true" }],
+  examples: example("send_mail Alice -input_file memo -brief; have_mail", "true"),
   run: async (context) => (await waitingLetters(context, context.controls)).length > 0,
 });

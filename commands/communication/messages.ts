@@ -1,7 +1,18 @@
 // Messages: single lines for someone who may be logged in.
 import type { ProcessView } from "../../process/view.ts";
 import { describeMessage, mail } from "../../services/mail/client.ts";
-import { briefAbout, choice, command, type Context, flag, one, rest, text, toggle } from "../framework/index.ts";
+import {
+  briefAbout,
+  choice,
+  command,
+  type Context,
+  example,
+  flag,
+  one,
+  rest,
+  text,
+  toggle,
+} from "../framework/index.ts";
 
 /** The lines typed up to one that holds only a period, or to the end of input. */
 export async function* readTypedLines({ switches, console }: ProcessView, heading: string): AsyncGenerator<string> {
@@ -26,27 +37,25 @@ export const sendMessage = command({
       brief: ["-brief -bf -silent -sil", "Do not report a message that is not seen at once."],
     }),
   },
-  examples: [
-    {
-      type: "send_message Bob.Demo Lunch at noon?",
-      shows: "Bob.Demo is not logged in. The message is in their mailbox.",
-    },
-  ],
+  examples: example(
+    "send_message Bob.Demo Lunch at noon?",
+    "Bob.Demo is not logged in. The message is in their mailbox.",
+  ),
   async run({ args: { address, message }, controls: { express, report }, gates, process, print }) {
     let told = report === "brief";
     const send = async (line: string): Promise<void> => {
       const { to, outcome, loggedIn } = await mail(gates).send(address, { kind: "message", text: line, express });
       if (outcome === "shown" || told) return;
       told = true;
-      const fate = outcome === "kept" ? "The message is in their mailbox." : "The message was not sent.";
-      await print(`${to} is not ${loggedIn ? "accepting messages" : "logged in"}. ${fate}`);
+      const result = outcome === "kept" ? "The message is in their mailbox." : "The message was not sent.";
+      await print(`${to} is not ${loggedIn ? "accepting messages" : "logged in"}. ${result}`);
     };
     if (message.length > 0) return send(message.join(" "));
     for await (const line of readTypedLines(process, "Input:")) await send(line);
   },
 });
 
-/** Gives how many there were. */
+/** Prints the messages in the mailbox, and gives their number. */
 async function printWaiting({ gates, print }: Context, keep = false): Promise<number> {
   const messages = (await mail(gates).readLetters()).filter(({ kind }) => kind === "message");
   for (const message of messages) await print(describeMessage(message));
@@ -62,7 +71,7 @@ export const printMessages = command({
     brief: briefAbout("that there are no messages"),
     all: flag("-all -a", "Print all the messages. This is the default."),
   },
-  examples: [{ type: "send_message -brief Alice Buy milk; print_messages", shows: "From Alice.Demo (...): Buy milk" }],
+  examples: example("send_message -brief Alice Buy milk; print_messages", "From Alice.Demo (...): Buy milk"),
   async run(context) {
     const count = await printWaiting(context, context.controls.hold);
     return count === 0 && !context.controls.brief ? "You have no messages." : undefined;
@@ -75,7 +84,7 @@ export const acceptMessages = command({
   controls: {
     print: toggle("-print -pr", "-no_print -npr", "Print the messages that are already waiting", "off"),
   },
-  examples: [{ type: "accept_messages; send_message Alice Hello", shows: "From Alice.Demo (...): Hello" }],
+  examples: example("accept_messages; send_message Alice Hello", "From Alice.Demo (...): Hello"),
   async run(context) {
     await mail(context.gates).acceptMessages(true);
     if (context.controls.print) await printWaiting(context);
@@ -85,11 +94,9 @@ export const acceptMessages = command({
 export const deferMessages = command({
   names: ["defer_messages", "dm"],
   summary: "Have messages kept in your mailbox, for print_messages, and not shown as they arrive.",
-  examples: [
-    {
-      type: "accept_messages; defer_messages; send_message Alice Hello",
-      shows: "Alice.Demo is not accepting messages. The message is in their mailbox.",
-    },
-  ],
+  examples: example(
+    "accept_messages; defer_messages; send_message Alice Hello",
+    "Alice.Demo is not accepting messages. The message is in their mailbox.",
+  ),
   run: ({ gates }) => mail(gates).acceptMessages(false),
 });

@@ -4,7 +4,7 @@ import type { ProcessSummary } from "../../process/gates/metering.ts";
 import { printMessageOfTheDay } from "../../shell/greeting.ts";
 import { isAbsentee, userId } from "../../store/vocabulary/acl.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { choice, command, type Context, flag, many, quoted, selection, text } from "../framework/index.ts";
+import { choice, command, type Context, example, flag, many, quoted, selection, text } from "../framework/index.ts";
 
 const USER_IDS = many(text, "Person, .Project or Person.Project. The default is everyone.", 0);
 
@@ -37,9 +37,7 @@ export const who = command({
       project: ["-project -pj", "Sort by project."],
     }),
   },
-  examples: [
-    { type: "who", shows: "Trewa: 1 user, 1 interactive, 0 absentee.\n\nAlice.Demo\nr ...", needs: "terminal" },
-  ],
+  examples: example("who", "Trewa: 1 user, 1 interactive, 0 absentee.\n\nAlice.Demo\nr ...", "terminal"),
   async run(context) {
     const { args, controls, gates, asFunction } = context;
     const { kinds = ["all"], order, long } = controls;
@@ -67,7 +65,7 @@ export const howManyUsers = command({
     absentee: flag("-absentee -as", "Count only absentee jobs."),
     long: flag("-long -lg", "Say when the system started too.", ["-brief -bf", "Leave out the heading."]),
   },
-  examples: [{ type: "how_many_users .Guest -brief", shows: ".Guest = 0 + 0*" }],
+  examples: example("how_many_users .Guest -brief", ".Guest = 0 + 0*"),
   async run(context) {
     const { args, controls, gates, print } = context;
     const processes = (await gates.processes()).filter((each) => !controls.absentee || isAbsentee(each.user));
@@ -83,12 +81,10 @@ export const howManyUsers = command({
 export const printMotd = command({
   names: ["print_motd", "pmotd"],
   summary: "Print the message of the day, which a login at a terminal also shows.",
-  examples: [
-    {
-      type: "set_motd Lab 2 is due on Friday.; print_motd",
-      shows: "Set the message of the day.\nLab 2 is due on Friday.",
-      needs: "administrator",
-    },
-  ],
+  examples: example(
+    "set_motd Lab 2 is due on Friday.; print_motd",
+    "Set the message of the day.\nLab 2 is due on Friday.",
+    "administrator",
+  ),
   run: ({ process }) => printMessageOfTheDay(process, process.switches.userOutput),
 });

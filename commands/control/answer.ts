@@ -6,46 +6,47 @@ import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, described, integer, looksLikeControl, many, text } from "../framework/index.ts";
+import { command, described, example, integer, looksLikeControl, many, text } from "../framework/index.ts";
 
 interface Reply {
   readonly kind: "text" | "call" | "query";
   readonly text: string;
-  /** Without it, a reply is given once, or for ever if it is the last. */
+  /** How often the reply is still to be given. By default that is once, or for ever if it is the last. */
   times?: number;
 }
 
-interface Plan {
+interface Answers {
   replies: Reply[];
   tests: NameTest[];
   brief: boolean;
   line: string[];
 }
 
-function readPlan(process: ProcessView, given: string[]): Plan {
+function readAnswers(process: ProcessView, given: string[]): Answers {
   // Taking from the front of a long list would move all the rest each time.
   const words = given.toReversed();
-  const plan: Plan = { replies: [], tests: [], brief: false, line: [] };
-  for (let word; (word = words.at(-1)) !== undefined && (word.startsWith("-") || plan.replies.length === 0);) {
+  const answers: Answers = { replies: [], tests: [], brief: false, line: [] };
+  for (let word; (word = words.at(-1)) !== undefined && (word.startsWith("-") || answers.replies.length === 0);) {
     const control = words.pop();
     const following = (): string => {
       const value = words.pop();
       if (value === undefined) throw new StatusError("noarg", `After ${control}.`);
       return value;
     };
-    const last = plan.replies.at(-1);
-    if (word === "-brief" || word === "-bf") plan.brief = true;
-    else if (word === "-query") plan.replies.push({ kind: "query", text: "" });
-    else if (word === "-call") plan.replies.push({ kind: "call", text: following() });
-    else if (word === "-match") plan.tests.push({ excludes: false, pattern: following() });
-    else if (word === "-exclude" || word === "-ex") plan.tests.push({ excludes: true, pattern: following() });
+    const last = answers.replies.at(-1);
+    if (word === "-brief" || word === "-bf") answers.brief = true;
+    else if (word === "-query") answers.replies.push({ kind: "query", text: "" });
+    else if (word === "-call") answers.replies.push({ kind: "call", text: following() });
+    else if (word === "-match") answers.tests.push({ excludes: false, pattern: following() });
+    else if (word === "-exclude" || word === "-ex") answers.tests.push({ excludes: true, pattern: following() });
     else if (word === "-times" && last) last.times = integer(1).parse(following(), process);
     else if (word === "-then" && last) {
-      if (words.at(-1) !== "-query" && words.at(-1) !== "-call") plan.replies.push({ kind: "text", text: following() });
-    } else if (!last && !looksLikeControl(word)) plan.replies.push({ kind: "text", text: word });
+      if (words.at(-1) !== "-query" && words.at(-1) !== "-call")
+        answers.replies.push({ kind: "text", text: following() });
+    } else if (!last && !looksLikeControl(word)) answers.replies.push({ kind: "text", text: word });
     else throw new StatusError("badopt", word);
   }
-  return { ...plan, line: words.reverse() };
+  return { ...answers, line: words.reverse() };
 }
 
 const TRUTH_AS_ANSWER = new Map([
@@ -71,9 +72,9 @@ export const answer = command({
       ["-exclude -ex", "Pass on questions that hold this text, or match this /regular expression/.", "STR"],
     ]),
   },
-  examples: [{ type: 'answer red -then blue -brief "string [response First?] [response Second?]"', shows: "red blue" }],
+  examples: example('answer red -then blue -brief "string [response First?] [response Second?]"', "red blue"),
   async run({ process, args, usage, complain }) {
-    const { replies, tests, brief, line } = readPlan(process, args.command_line);
+    const { replies, tests, brief, line } = readAnswers(process, args.command_line);
     if (line.length === 0) throw new WordedError("wrong_no_of_args", usage);
     const isWanted = selector(process, tests, textMatcher);
     let isCalling = false;

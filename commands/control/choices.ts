@@ -2,7 +2,7 @@
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, described, many, one, optional, quoted, text, usageBelow } from "../framework/index.ts";
+import { command, described, example, many, one, optional, quoted, text, usageBelow } from "../framework/index.ts";
 
 export const ifCommand = command({
   names: ["if"],
@@ -21,7 +21,7 @@ export const ifCommand = command({
       ["-else", "The line for false.", "LINE"],
     ]),
   },
-  examples: [{ type: 'if [equal a b] -then "string same" -else "string different"', shows: "different" }],
+  examples: example('if [equal a b] -then "string same" -else "string different"', "different"),
   async run({ process, args: { key: words }, asFunction, usage }) {
     let reversed = words[0] === "-not";
     const [typed = "", then, ...branches] = words.slice(reversed ? 1 : 0);
@@ -48,7 +48,7 @@ export const defaultCommand = command({
   syntax: "<arg1> {<optional_arg2>}",
   args: { arg1: one(text, "The string to fall back on."), optional_arg2: optional(text, "The string to prefer.") },
   wrongCount: usageBelow("wrong_no_of_args"),
-  examples: [{ type: 'do "string [default world &r1]"', shows: "world" }],
+  examples: example('do "string [default world &r1]"', "world"),
   run: ({ args }) => args.optional_arg2 || args.arg1,
 });
 
@@ -61,7 +61,7 @@ export const select = command({
     test_string: one(text, "An active string without its brackets. Each argument in turn is added to its end."),
     args: many(text, "The strings to test.", 0),
   },
-  examples: [{ type: 'select "nless 2" 1 2 3 4', shows: "3 4" }],
+  examples: example('select "nless 2" 1 2 3 4', "3 4"),
   async run({ process, args: { test_string: test, args } }) {
     const selected: string[] = [];
     for (const [index, each] of args.entries()) {

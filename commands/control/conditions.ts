@@ -6,13 +6,13 @@ import type { ProcessView } from "../../process/view.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { STATUS_MESSAGES, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, type Kind, one, option, rest, text, usageError } from "../framework/index.ts";
+import { choice, command, example, flag, type Kind, one, option, rest, text, usageError } from "../framework/index.ts";
 
 /** "continue" passes the condition to older handlers, "restart" resumes the work, and "abandon" unwinds it. */
 export type Verdict = "continue" | "restart" | "abandon";
 
 /** Runs `work` in a frame that handles `conditions`. Gives undefined if the work was abandoned. */
-export async function trapping<T>(
+export async function withHandler<T>(
   process: ProcessView,
   conditions: readonly string[],
   decide: (condition: Condition) => Promise<Verdict>,
@@ -64,7 +64,7 @@ export const signalCommand = command({
       never: ["-cant_restart", "Do not let `start` carry on."],
     }),
   },
-  examples: [{ type: 'on tea_time "string Pour." signal tea_time', shows: 'on: Condition "tea_time" raised.\nPour.' }],
+  examples: example('on tea_time "string Pour." signal tea_time', 'on: Condition "tea_time" raised.\nPour.'),
   async run({ process, args, controls: { code, info, restart } }) {
     const [name = ""] = args.condition.split(" ");
     if (name === "") throw new StatusError("noarg", "A condition name must be given.");
@@ -99,7 +99,7 @@ export const on = command({
     retry: flag("-retry_command_line -rcl", "After the handler, run the subject line again."),
   },
   wrongCount: usageError,
-  examples: [{ type: 'on command_error "string caught" -brief divide 1 0', shows: "caught" }],
+  examples: example('on command_error "string caught" -brief divide 1 0', "caught"),
   async run({ process, args, controls: { comment, level, excluded = [], restart, retry }, asFunction }) {
     if (restart && retry) throw new StatusError("inconsistent", '"-restart" and "-retry_command_line".');
     if (level && asFunction) throw new StatusError("badopt", 'Active function may not use "-cl".');
@@ -125,7 +125,7 @@ export const on = command({
 
     while (again) {
       again = false;
-      await trapping(process, args.conditions, decide, () => executeLine(process, args.subject.join(" ")));
+      await withHandler(process, args.conditions, decide, () => executeLine(process, args.subject.join(" ")));
     }
     return asFunction ? raised : undefined;
   },

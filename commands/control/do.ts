@@ -15,6 +15,7 @@ import {
   choice,
   command,
   type Context,
+  example,
   flag,
   operandPrefix,
   option,
@@ -22,7 +23,7 @@ import {
   text,
   toggle,
 } from "../framework/index.ts";
-import { trapping, type Verdict } from "./conditions.ts";
+import { type Verdict, withHandler } from "./conditions.ts";
 
 const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;
 const OTHER = /&(?:&|n|!|control_string)/y;
@@ -38,6 +39,7 @@ function faultAt(control: string, at: number): string {
   return `Substitution construct ${requote(faulty)} is incomplete at the end of the control string.`;
 }
 
+/** Puts arguments into the control string of do, execute_string or substitute_arguments. */
 async function expandControlString(process: ProcessView, control: string, args: readonly string[]): Promise<string> {
   const result = new Substitution();
   let unique: string | undefined;
@@ -130,7 +132,7 @@ async function execute(context: Context, operands: string[], { long, go = true, 
     await process.switches.errorOutput.write(describeCondition(condition));
     return "abandon";
   };
-  await trapping(process, [ANY_OTHER], decide, () => executeLine(process, line));
+  await withHandler(process, [ANY_OTHER], decide, () => executeLine(process, line));
 }
 
 export const doCommand = command({
@@ -142,7 +144,7 @@ export const doCommand = command({
   syntax,
   args,
   controls: executing,
-  examples: [{ type: 'do "string &1.pl1 &1.list" (a b)', shows: "a.pl1 a.list\nb.pl1 b.list" }],
+  examples: example('do "string &1.pl1 &1.list" (a b)', "a.pl1 a.list\nb.pl1 b.list"),
   async run({ args: { control_string: operands }, controls, ...context }) {
     const modes = modesFor(context, operands, controls);
     if (!modes) return undefined;
@@ -159,7 +161,7 @@ export const substituteArguments = command({
   syntax,
   args,
   controls: expanding,
-  examples: [{ type: 'substitute_arguments "&2 before &1" egg hen', shows: "hen before egg" }],
+  examples: example('substitute_arguments "&2 before &1" egg hen', "hen before egg"),
   run({ args: { control_string: operands }, controls, ...context }) {
     const modes = modesFor(context, operands, controls);
     return modes && expand(context, operands, modes.long);
@@ -182,7 +184,7 @@ export const executeString = command({
       full: ["-rescan -rsc", "As a function: take the value as [ ] does."],
     }),
   },
-  examples: [{ type: 'string [execute_string "substitute_arguments <&&1> &1" x]', shows: "<x>" }],
+  examples: example('string [execute_string "substitute_arguments <&&1> &1" x]', "<x>"),
   async run({ args: { control_string: operands }, controls: { errorValue, rescan, ...given }, ...context }) {
     const { process, asFunction } = context;
     if (!asFunction && (errorValue !== undefined || rescan))
@@ -196,7 +198,7 @@ export const executeString = command({
     const expansion = await expand(context, operands, modes.long);
     const evaluate = (): Promise<string> => evaluateActiveString(process, expansion, rescan);
     if (errorValue === undefined) return evaluate();
-    const value = await trapping(
+    const value = await withHandler(
       process,
       [modes.inhibit ? ANY_OTHER : "active_function_error"],
       (condition) => Promise.resolve(isError(condition) ? "abandon" : "continue"),

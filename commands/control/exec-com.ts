@@ -11,7 +11,7 @@ import {
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, type ControlForm, pathname, rest, text } from "../framework/index.ts";
+import { command, type ControlForm, example, pathname, rest, text } from "../framework/index.ts";
 
 function readTraceList(process: ProcessView, list: string, on: boolean, previous: TraceSettings): TraceSettings {
   const types: LineType[] = [];
@@ -79,7 +79,7 @@ export const execCom = command({
       { spellings: "-trace_default", help: "Trace as the script says. This is the default.", read: () => ({}) },
     ],
   },
-  examples: [{ type: 'string "&print Hello, &1." ;| greet.ec\nexec_com greet world', shows: "Hello, world." }],
+  examples: example('string "&print Hello, &1." ;| greet.ec\nexec_com greet world', "Hello, world."),
   async run({
     process,
     args: {

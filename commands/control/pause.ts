@@ -1,16 +1,16 @@
 // pause: a wait that a quit can interrupt.
 import { setTimeout } from "node:timers/promises";
-import { command, integer, optional } from "../framework/index.ts";
+import { command, example, integer, optional } from "../framework/index.ts";
 
 const DEFAULT_SECONDS = 10;
-/** A week: well within what one timer can measure. */
+/** The longest pause is a week, which is well within what one timer can measure. */
 const MAX_SECONDS = 7 * 24 * 60 * 60;
 
 export const pause = command({
   names: ["pause"],
   summary: "Wait for some seconds.",
   args: { time: optional(integer(0, MAX_SECONDS), `How many. The default is ${DEFAULT_SECONDS}.`) },
-  examples: [{ type: "pause 1; string later", shows: "later" }],
+  examples: example("pause 1; string later", "later"),
   async run({ process, args }) {
     // After a quit and `start`, only what is left is waited for.
     const end = performance.now() + 1000 * (args.time ?? DEFAULT_SECONDS);

@@ -8,6 +8,7 @@ import {
   command,
   type Context,
   type ControlValues,
+  example,
   flag,
   ioSwitch,
   type Kind,
@@ -54,7 +55,7 @@ const controls = {
   ),
 };
 
-async function put(
+async function askRepeating(
   { process }: Context,
   typed: string,
   { trims = true, repeat, ...options }: ControlValues<typeof controls>,
@@ -77,8 +78,8 @@ export const query = command({
   args,
   controls,
   wrongCount: missingOrSurplus,
-  examples: [{ type: "answer yes -brief query Ready?", shows: "true" }],
-  run: async (call) => (await put(call, call.args.question, call.controls, true)) === "yes",
+  examples: example("answer yes -brief query Ready?", "true"),
+  run: async (call) => (await askRepeating(call, call.args.question, call.controls, true)) === "yes",
 });
 
 export const response = command({
@@ -93,11 +94,11 @@ export const response = command({
     required: flag("-non_null", "Ask again until the answer is not empty."),
   },
   wrongCount: missingOrSurplus,
-  examples: [{ type: "answer blue -brief response Colour? -accept red blue", shows: "blue" }],
+  examples: example("answer blue -brief response Colour? -accept red blue", "blue"),
   async run({ args: { question }, controls: { accepted, required, ...options }, ...context }) {
     const output = options.output ?? context.process.switches.userIo;
     for (;;) {
-      const answer = await put(context, question, options, false);
+      const answer = await askRepeating(context, question, options, false);
       if (required && answer === "") await output.write("response: Null response not allowed, please retype.\n");
       else if (!accepted || accepted.includes(answer)) return answer;
       else {
@@ -111,6 +112,6 @@ export const response = command({
 export const repeatQuery = command({
   names: ["repeat_query", "rq"],
   summary: "Return to a question that was interrupted, and ask it again.",
-  examples: [{ type: "query Ready?\n..repeat_query\nyes", shows: "Ready?\nReady?   true" }],
+  examples: example("query Ready?\n..repeat_query\nyes", "Ready?\nReady?   true"),
   run: ({ process }) => repeatQuestion(process),
 });

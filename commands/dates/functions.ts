@@ -6,6 +6,7 @@ import { isStatus } from "../../store/vocabulary/status.ts";
 import {
   type Command,
   command,
+  example,
   flag,
   type Kind,
   many,
@@ -69,7 +70,7 @@ export const parts = PARTS.map(([name, format, what, sample]) =>
     use: "both",
     args: { time_string: timeString },
     controls,
-    examples: [{ type: `${name} ${SAMPLE}`, shows: sample }],
+    examples: example(`${name} ${SAMPLE}`, sample),
     run({ args, controls: { zone: chosen = name === "calendar_clock" ? zoneNamed("gmt") : undefined } }): Value {
       const result = formatClock(format, momentOf(args.time_string), chosen);
       return result.includes(" ") ? quoted(result) : result;
@@ -92,7 +93,7 @@ export const clock = command({
     time_string: timeString,
   },
   controls,
-  examples: [{ type: `clock "^da ^dm ^ma ^9999yc" ${SAMPLE}`, shows: "Thu 07 Mar 1985" }],
+  examples: example(`clock "^da ^dm ^ma ^9999yc" ${SAMPLE}`, "Thu 07 Mar 1985"),
   run: ({ args, controls: given }) => formatClock(args.format, momentOf(args.time_string), given.zone),
 });
 
@@ -108,7 +109,7 @@ function comparison(
     use: "both",
     args: { date_time1: one(text, "A time string."), date_time2: one(text, "Another time string.") },
     controls: { dateOnly: flag("-date -dt", "Compare only the dates.") },
-    examples: [{ type: `${names[0]} yesterday tomorrow`, shows: String(holds(0n, 1n)) }],
+    examples: example(`${names[0]} yesterday tomorrow`, String(holds(0n, 1n))),
     run({ args, controls: { dateOnly } }) {
       const now = presentClock();
       const read = (typed: string): Clock => {
@@ -136,7 +137,7 @@ export const dateTimeValid = command({
   use: "both",
   literal: true,
   args: { time_string: many(text, "A time string, in one argument or several.") },
-  examples: [{ type: "date_time_valid 1985-02-29", shows: "false" }],
+  examples: example("date_time_valid 1985-02-29", "false"),
   run({ args }) {
     try {
       parseTime(args.time_string.join(" "));

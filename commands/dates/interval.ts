@@ -11,7 +11,18 @@ import {
 import { parseTime } from "../../machine/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { command, flag, integer, type Kind, listOption, one, optional, text, toggle } from "../framework/index.ts";
+import {
+  command,
+  example,
+  flag,
+  integer,
+  type Kind,
+  listOption,
+  one,
+  optional,
+  text,
+  toggle,
+} from "../framework/index.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;
 const MEAN_LENGTHS = { ...MICROSECONDS, year: 31_556_952n * MICROSECONDS.S, month: 2_629_746n * MICROSECONDS.S };
@@ -69,7 +80,7 @@ export const dateTimeInterval = command({
       "Use only these of year, month, week, day, hour, minute, second and microsecond. The default leaves out weeks and microseconds.",
     ),
   },
-  examples: [{ type: 'date_time_interval "1985-03-07 12:00" "1986-03-09 12:30"', shows: "1 yr 2 da 30 min" }],
+  examples: example('date_time_interval "1985-03-07 12:00" "1986-03-09 12:30"', "1 yr 2 da 30 min"),
   run({ args, controls: { long, zeros, digits = [2], units: wanted = USUAL_UNITS } }) {
     const now = presentClock();
     const [places = MAX_FRACTIONAL_DIGITS] = digits;

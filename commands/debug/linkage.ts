@@ -5,7 +5,7 @@ import type { Snap } from "../../process/linker/linker.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, flag, keyword, optional } from "../framework/index.ts";
+import { command, example, flag, keyword, optional } from "../framework/index.ts";
 
 const COMMAND_PROCESSOR = "command_processor_";
 
@@ -26,16 +26,14 @@ export const printLinkageUsage = command({
     "A compiled segment gets a linkage section, with its static storage and its links, when it is first called. " +
     "Numbers are octal, and sizes are in words.",
   controls: { long: flag("-long -lg", "List every link too, and where it leads if it is snapped.") },
-  examples: [
-    {
-      type: "plu -long",
-      shows: `segment                              number    linkage       size     static
+  examples: example(
+    "plu -long",
+    `segment                              number    linkage       size     static
 command_processor_                                              2
   plu$plu                                       240|10  -> 241|24
 
 The next free word is 240|12.`,
-    },
-  ],
+  ),
   async run({ process, controls, print }) {
     const { sections, variables, commands, nextFree } = await process.linker.usage();
     await print(row("segment", "number", "linkage", "size", "static"));
@@ -71,13 +69,11 @@ export const traceLinks = command({
     "A link snaps on its first use, so a program that has already run reports nothing. Compile it again, or " +
     "terminate it, to start afresh. Reports go to the terminal, wherever output is being sent.",
   args: { state: optional(keyword("on", "off"), "on or off. The default is on.") },
-  examples: [
-    {
-      type: "trace_links on; print_wdir",
-      shows: `Link 240|12 of command_processor_ snapped: print_wdir$print_wdir -> 242|14 in >system_library_standard>print_wdir
+  examples: example(
+    "trace_links on; print_wdir",
+    `Link 240|12 of command_processor_ snapped: print_wdir$print_wdir -> 242|14 in >system_library_standard>print_wdir
 >user_dir_dir>Demo>Alice`,
-    },
-  ],
+  ),
   run({ process, args: { state } }) {
     process.linker.trace(state === "off" ? undefined : (snap) => reportSnap(process, snap));
   },

@@ -8,6 +8,7 @@ import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabu
 import {
   command,
   type Context,
+  example,
   flag,
   integer,
   many,
@@ -92,12 +93,10 @@ export const printLinkInfo = command({
     header: toggle("-header -he", "-no_header -nhe", "Print the header"),
     long: flag("-long -lg", "List the source and include files in the header."),
   },
-  examples: [
-    {
-      type: `${MAKE_EXAMPLE}\npl1 tiny; print_link_info tiny -entry -link`,
-      shows: "PL/1 Trewa\n\n1 definitions:\n  text|0        tiny (entry)\n\n1 links:\n  link|10       ioa_$ioa_",
-    },
-  ],
+  examples: example(
+    `${MAKE_EXAMPLE}\npl1 tiny; print_link_info tiny -entry -link`,
+    "PL/1 Trewa\n\n1 definitions:\n  text|0        tiny (entry)\n\n1 links:\n  link|10       ioa_$ioa_",
+  ),
   async run({ args, controls, ...context }) {
     const all = !(controls.entry || controls.length || controls.link);
     for (const path of args.paths) {
@@ -126,18 +125,16 @@ export const disassembleCommand = command({
     entry: option("-entry -et", text, "Print only from this entry point, internal or external, to the next."),
     line: option("-line", integer(1), "Print only the instructions of this source line."),
   },
-  examples: [
-    {
-      type: `${MAKE_EXAMPLE}\npl1 tiny; disassemble tiny`,
-      shows: `PL/1 Trewa
+  examples: example(
+    `${MAKE_EXAMPLE}\npl1 tiny; disassemble tiny`,
+    `PL/1 Trewa
 tiny:
   line 1: tiny: proc; dcl ioa_ entry; call ioa_; end;
     000000  401760000000  entry             48
     000002  152007700000  loadLink          p0, linkage|10 <ioa_$ioa_>
     000004  402007731340  call              p0, text|10, null, 0
     000006  404000000000  return`,
-    },
-  ],
+  ),
   async run({ args: { path }, controls, ...context }) {
     const sources = new SourceLines(context.process);
     await printAbout(context, path, async function* (object) {

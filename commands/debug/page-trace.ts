@@ -2,7 +2,7 @@
 import { MAX_TRACED_FAULTS } from "../../process/execution/execution.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, flag, integer, optional } from "../framework/index.ts";
+import { command, example, flag, integer, optional } from "../framework/index.ts";
 
 export const pageTrace = command({
   names: ["page_trace", "pgt"],
@@ -15,12 +15,10 @@ export const pageTrace = command({
     long: flag("-long -lg", "Print pathnames, not just entry names."),
     noHeader: flag("-no_header -nhe", "Leave out the headings."),
   },
-  examples: [
-    {
-      type: "page_trace",
-      shows: "        ms  ring  segment  page  name\n     0.000     4      234     0  stack_4\n...",
-    },
-  ],
+  examples: example(
+    "page_trace",
+    "        ms  ring  segment  page  name\n     0.000     4      234     0  stack_4\n...",
+  ),
   async run({ gates, args: { count = MAX_TRACED_FAULTS }, controls }) {
     const row = (time: string, ring: string, segment: string, page: string, name: string): string =>
       `${time.padStart(10)}${ring.padStart(6)}${segment.padStart(9)}${page.padStart(6)}  ${name}`.trimEnd();

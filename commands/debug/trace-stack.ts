@@ -7,7 +7,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octalEscape, requote } from "../../store/vocabulary/text.ts";
 import { octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { command, flag, integer, option } from "../framework/index.ts";
+import { command, example, flag, integer, option } from "../framework/index.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAX_ARGUMENTS_SHOWN = 16;
@@ -70,9 +70,7 @@ export const traceStack = command({
     depth: option("-depth -dh", integer(1), "Print only the newest N frames."),
     long: flag("-long -lg", `Also dump each frame in octal, up to ${MAX_WORDS_DUMPED} words.`),
   },
-  examples: [
-    { type: "trace_stack", shows: "234|2160    command_processor_\n234|100     listen_\n              on any_other" },
-  ],
+  examples: example("trace_stack", "234|2160    command_processor_\n234|100     listen_\n              on any_other"),
   async run({ process, controls: { brief, depth = Infinity, long }, print }) {
     const { current, signals } = process.callStack;
     const sources = new SourceLines(process);

@@ -21,7 +21,7 @@ export async function readAddresses(workspace: Workspace): Promise<Addresses> {
 }
 
 async function readAddress(workspace: Workspace, origin: Span): Promise<Span | undefined> {
-  const { line, buffer, host } = workspace;
+  const { line, buffer, io } = workspace;
   let place: Span | undefined;
   let offset = 0;
   let sign = 1;
@@ -29,7 +29,7 @@ async function readAddress(workspace: Workspace, origin: Span): Promise<Span | u
     line.take(BLANKS);
     const term = line.take(TERM);
     if (term === "") return place && step(workspace, place, offset);
-    await host.checkpoint();
+    await io.checkpoint();
     const isNumber = /^\d/.test(term);
     place ??= isNumber ? LINE_ZERO : origin;
     if (isNumber) {
@@ -44,9 +44,9 @@ async function readAddress(workspace: Workspace, origin: Span): Promise<Span | u
   }
 }
 
-async function step({ buffer: { text }, host }: Workspace, from: Span, lines: number): Promise<Span> {
+async function step({ buffer: { text }, io }: Workspace, from: Span, lines: number): Promise<Span> {
   if (lines > 0) {
-    const { count, end } = await passLines(text, host, from.end, lines);
+    const { count, end } = await passLines(text, io, from.end, lines);
     if (count < lines) throw new RequestError("Address out of buffer (too big).");
     return lineAt(text, end - 1);
   }
@@ -54,17 +54,17 @@ async function step({ buffer: { text }, host }: Workspace, from: Span, lines: nu
   for (let left = -lines; left > 0; left--) {
     if (line.start === 0) throw new RequestError("Address out of buffer (negative address).");
     line = lineAt(text, line.start - 1);
-    await host.checkpoint();
+    await io.checkpoint();
   }
   return line;
 }
 
 /** Looks from the line after `from` to the end of the buffer, and then from its beginning. */
 async function search(workspace: Workspace, from: Span): Promise<Span> {
-  const { line, buffer, host } = workspace;
+  const { line, buffer, io } = workspace;
   const pattern = workspace.pattern(line.delimited("/", "Syntax error in regular expression."));
-  const below = from.end < buffer.text.length ? await pattern.find(buffer.text, host, from.end) : undefined;
-  const match = below ?? (buffer.text === "" ? undefined : await pattern.find(buffer.text, host));
+  const below = from.end < buffer.text.length ? await pattern.find(buffer.text, io, from.end) : undefined;
+  const match = below ?? (buffer.text === "" ? undefined : await pattern.find(buffer.text, io));
   if (!match) throw new NothingFound("Search failed.");
   return lineAt(buffer.text, match.start);
 }

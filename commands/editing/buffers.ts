@@ -3,9 +3,9 @@
 import { lineAt, type Span } from "../../machine/text/lines.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../process/io/files.ts";
 import { detached } from "../../store/vocabulary/text.ts";
-import { type EditorHost, RequestError } from "./editor-io.ts";
+import { type EditorIo, RequestError } from "./editor-io.ts";
 
-/** An edit copies its buffer, and this much is copied in about a slice. */
+/** An edit copies its buffer, and this many characters take about one time slice to copy. */
 export const MAX_BUFFER_LENGTH = 4 * 2 ** 20;
 /** For the buffers and running macros of all the invocations in a process together. */
 export const MAX_TEXT_IN_EDITORS = MAX_TEXT_IN_MEMORY;
@@ -15,7 +15,7 @@ export const MAX_BUFFERS = 256;
 export const MAX_BUFFER_NAME_LENGTH = 16;
 /** As on Multics. A macro loops by calling itself, so this also ends a runaway loop. */
 export const MAX_MACRO_DEPTH = 500;
-/** For a pattern or a replacement, which is scanned without a pause. */
+/** The longest pattern or replacement. It is scanned without a pause. */
 export const MAX_DELIMITED_LENGTH = 65_536;
 
 export function checkBufferLength(length: number): void {
@@ -23,10 +23,10 @@ export function checkBufferLength(length: number): void {
     throw new RequestError(`qedx: Buffer full. A buffer holds at most ${MAX_BUFFER_LENGTH} characters.`);
 }
 
-export function checkRoom(host: EditorHost, growth: number): void {
-  if (growth > 0 && host.textHeld() + growth > MAX_TEXT_IN_EDITORS)
+export function checkRoom(io: EditorIo, growth: number): void {
+  if (growth > 0 && io.textHeld() + growth > MAX_TEXT_IN_EDITORS)
     throw new RequestError(`qedx: Buffers and running macros hold at most ${MAX_TEXT_IN_EDITORS} characters in all.`);
-  host.took?.(growth);
+  io.took?.(growth);
 }
 
 export class TextBuffer {
@@ -35,7 +35,7 @@ export class TextBuffer {
   /** The current line. It is empty before the first line and after the last. */
   line: Span = { start: 0, end: 0 };
   modified = false;
-  /** For `r` and `w` without a pathname. */
+  /** The file that `r` and `w` use when they are given no pathname. */
   defaultPath: string | undefined;
   /** What has been typed in input mode, and is not yet part of `text`. */
   typing: { position: number; text: string } | undefined;
@@ -65,10 +65,10 @@ export class TextBuffer {
   }
 
   /** Changes nothing if a limit would be passed. The caller then says which line is current. */
-  replace(host: EditorHost, { start, end }: Span, text: string): void {
+  replace(io: EditorIo, { start, end }: Span, text: string): void {
     const growth = text.length - (end - start);
     checkBufferLength(this.text.length + growth);
-    checkRoom(host, growth);
+    checkRoom(io, growth);
     this.text = detached(this.text.slice(0, start) + text + this.text.slice(end));
     this.modified = true;
     this.noteChange();

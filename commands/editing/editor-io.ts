@@ -1,10 +1,10 @@
-// All that the editor needs from outside itself, and the ways in which a request can end early.
+// The interface through which qedx reaches the terminal, files and commands, and the errors that end a request early.
 import type { Pausable } from "../../machine/text/lines.ts";
 import { Unwind } from "../../process/execution/unwind.ts";
 import type { StatusError } from "../../store/vocabulary/status.ts";
 import type { TextBuffer } from "./buffers.ts";
 
-export interface EditorHost extends Pausable {
+export interface EditorIo extends Pausable {
   /** The next typed line without its newline, or undefined at the end of input. */
   readLine(): Promise<string | undefined>;
   /** After an error, what was typed ahead may no longer be what the user meant. */
@@ -18,16 +18,16 @@ export interface EditorHost extends Pausable {
   readFile(path: string, buffer?: TextBuffer): Promise<string>;
   /** Refuses with `asynch_change` to undo someone else's change, unless `forced`. */
   writeFile(path: string, text: string, buffer: TextBuffer, forced: boolean): Promise<void>;
-  /** Told when a buffer has been written whole. */
+  /** The editor calls this when a buffer has been written whole. */
   saved?(): Promise<void>;
-  /** Whether unwritten buffers are to be kept at a `q`, because a write was refused that no script could foresee. */
+  /** Whether `q` skips its question and keeps these buffers, as it does in a script whose write has been refused. */
   quitsUnasked?(unsaved: TextBuffer[]): boolean;
   /** After a hang-up, what was typed and not yet read, such as a line without its Enter. */
   takeLastKeys?(): string;
   execute(commandLine: string): Promise<void>;
   /** The characters that the editors of this process hold at present. */
   textHeld(): number;
-  /** Told of each change in that. */
+  /** The editor calls this with each change in the number of characters that it holds. */
   took?(characters: number): void;
 }
 

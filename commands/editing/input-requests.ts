@@ -3,28 +3,28 @@ import { concealerAt } from "../../machine/text/pattern.ts";
 import { checkBufferLength, checkRoom } from "./buffers.ts";
 import { RequestError } from "./editor-io.ts";
 import { Scanner } from "./input-stream.ts";
-import type { Request, Workspace } from "./workspace.ts";
+import type { EditorRequest, Workspace } from "./workspace.ts";
 
 const END_OF_INPUT = /\\f|\x1c/iy;
 const ORDINARY = /[^\\\x19\x1c]*/y;
 /** Text may begin on the request's own line, after at most one blank. */
 const BEFORE_TEXT = /\n$| /y;
 
-export const append: Request = (workspace, addresses) =>
+export const append: EditorRequest = (workspace, addresses) =>
   inputAt(workspace, (addresses?.first ?? workspace.buffer.line).end);
 
-export const insert: Request = (workspace, addresses) =>
+export const insert: EditorRequest = (workspace, addresses) =>
   inputAt(workspace, (addresses?.first ?? workspace.buffer.line).start);
 
-export const change: Request = (workspace, addresses) => {
+export const change: EditorRequest = (workspace, addresses) => {
   const range = workspace.range(addresses);
-  workspace.buffer.replace(workspace.host, range, "");
+  workspace.buffer.replace(workspace.io, range, "");
   return inputAt(workspace, range.start);
 };
 
 /** Whatever ends the input, the text that came before is kept. */
 async function inputAt(workspace: Workspace, position: number): Promise<void> {
-  const { buffer, host } = workspace;
+  const { buffer, io } = workspace;
   if (buffer.text === "") buffer.untrusted = true;
   workspace.line.take(BEFORE_TEXT);
   buffer.changedAt = Date.now();
@@ -37,20 +37,20 @@ async function inputAt(workspace: Workspace, position: number): Promise<void> {
       }
       const piece = takeText(workspace.line);
       checkBufferLength(buffer.text.length + text.length + piece.length);
-      checkRoom(host, text.length + piece.length);
+      checkRoom(io, text.length + piece.length);
       text += piece;
       buffer.typing = { position, text };
       buffer.noteChange();
-      await host.checkpoint();
+      await io.checkpoint();
     }
   } finally {
     const { changes, changedAt } = buffer;
     buffer.moveToLineAt(position);
-    if (text !== "") buffer.replace(host, { start: position, end: position }, text);
+    if (text !== "") buffer.replace(io, { start: position, end: position }, text);
     buffer.moveToLineAt(Math.max(0, position + text.length - 1));
     // The text has only been moved, and is no newer for that.
     Object.assign(buffer, { changes, changedAt, typing: undefined });
-    const last = host.takeLastKeys?.();
+    const last = io.takeLastKeys?.();
     if (last) {
       buffer.typing = { position: position + text.length, text: last };
       buffer.changes++;

@@ -10,11 +10,12 @@ import {
   MAX_DELIMITED_LENGTH,
   MAX_MACRO_DEPTH,
 } from "./buffers.ts";
-import { type EditorHost, EndOfInput, Interrupted, RequestError } from "./editor-io.ts";
+import { type EditorIo, EndOfInput, Interrupted, RequestError } from "./editor-io.ts";
 
 const SPACES = / */y;
 const NAME_IN_PARENTHESES = /\([^)\n]+\)/y;
 
+/** A position in some text, and the pieces of qedx's syntax that can be read from it. */
 export class Scanner {
   readonly text: string;
   at = 0;
@@ -89,14 +90,14 @@ const CONCEALED_NOW = /[\n\x18\x1e]/y;
 const ESCAPE_LETTER = /[bcr]/iy;
 
 export class InputStream {
-  private readonly host: EditorHost;
+  private readonly io: EditorIo;
   private readonly buffers: Buffers;
   private typed = new Scanner("");
   /** The innermost is last. Each reads its buffer as it was when called. */
   private macros: { name: string; source: Scanner }[] = [];
 
-  constructor(host: EditorHost, buffers: Buffers) {
-    this.host = host;
+  constructor(io: EditorIo, buffers: Buffers) {
+    this.io = io;
     this.buffers = buffers;
   }
 
@@ -112,7 +113,7 @@ export class InputStream {
   /** The next line, with its newline. A concealed newline is part of the line and does not end it. */
   async readLine(): Promise<Scanner> {
     for (let line = ""; ;) {
-      await this.host.checkpoint();
+      await this.io.checkpoint();
       const source = await this.source();
       line += source.take(ORDINARY);
       checkBufferLength(line.length);
@@ -145,11 +146,11 @@ export class InputStream {
     const level = this.macros.length;
     const innermost = this.macros.at(-1);
     this.abandon();
-    this.host.discardTypeAhead();
+    this.io.discardTypeAhead();
     if (!innermost) return;
     const { name, source } = innermost;
     const unexecuted = source.remaining > 0 ? `Unexecuted lines in buffer:\n${source.text.slice(source.at)}` : "";
-    await this.host.write(
+    await this.io.write(
       `Error in buffer (${name}) at level ${level}.\n${unexecuted}\nCurrent buffer is (${currentBuffer}) at level 0.\n\n`,
     );
   }
@@ -158,7 +159,7 @@ export class InputStream {
     const buffer = this.buffers.existing(name);
     if (this.macros.length >= MAX_MACRO_DEPTH)
       throw new RequestError(`qedx: Buffers can be called only ${MAX_MACRO_DEPTH} deep.`);
-    checkRoom(this.host, buffer.text.length);
+    checkRoom(this.io, buffer.text.length);
     this.macros.push({ name, source: new Scanner(buffer.text) });
     // Scratch text that has been used is not worth a question at quitting.
     if (buffer.defaultPath === undefined) buffer.modified = false;
@@ -176,7 +177,7 @@ export class InputStream {
   private async readTyped(): Promise<string> {
     for (;;) {
       try {
-        const line = await this.host.readLine();
+        const line = await this.io.readLine();
         if (line === undefined) throw new EndOfInput();
         return `${line}\n`;
       } catch (error) {

@@ -12,10 +12,10 @@ import { ANY_REVISION, type Basis, basisOf, NO_ENTRY } from "../../store/vocabul
 import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { checkBufferLength, MAX_BUFFER_LENGTH, MAX_FILE_RECORDS, type TextBuffer } from "./buffers.ts";
 
-/** An id or a pathname. */
+/** A file's unique id, or one of its pathnames. */
 type Key = number | string;
 
-/** What a buffer last saw there. */
+/** The revision of a file that a buffer last read or wrote. */
 interface FileRecord {
   readonly buffer: TextBuffer;
   readonly key: Key;
@@ -107,7 +107,7 @@ export class KnownFiles {
     );
   }
 
-  /** What this buffer saw counts first: that another has since read a change does not put it into this one's text. */
+  /** The revision that a write may replace. This buffer's own record comes first, as others may have read newer text. */
   private expected(buffer: TextBuffer, keys: Key[], forced: boolean): Basis {
     if (forced) return this.refusalAt(buffer, keys) ?? ANY_REVISION;
     const records = this.records.filter(({ key }) => keys.includes(key));

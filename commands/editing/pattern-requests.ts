@@ -2,27 +2,16 @@
 // Each builds its result aside, so one that fails or is interrupted leaves the text as it was.
 import { countLines, linesIn } from "../../machine/text/lines.ts";
 import { concealerAt } from "../../machine/text/pattern.ts";
+import { TextBuilder } from "../../store/vocabulary/text.ts";
 import { checkBufferLength } from "./buffers.ts";
 import { NothingFound, RequestError } from "./editor-io.ts";
-import type { Request } from "./workspace.ts";
+import type { EditorRequest } from "./workspace.ts";
 
-const PIECES_PER_BLOCK = 4096;
-
-/** Joins pieces as it goes: millions of them would take far more room than their text. */
-class Builder {
-  length = 0;
-  private blocks = "";
-  private pieces: string[] = [];
-
-  add(piece: string): void {
-    checkBufferLength((this.length += piece.length));
-    if (this.pieces.push(piece) === PIECES_PER_BLOCK) this.text();
-  }
-
-  text(): string {
-    this.blocks += this.pieces.join("");
-    this.pieces = [];
-    return this.blocks;
+/** Gathers the new text of a buffer, and refuses more than one can hold. */
+class BufferBuilder extends TextBuilder {
+  override add(piece: string): void {
+    checkBufferLength(this.length + piece.length);
+    super.add(piece);
   }
 }
 
@@ -42,8 +31,8 @@ function splitReplacement(source: string): string[] {
   return [...parts, part];
 }
 
-export const substitute: Request = async (workspace, addresses) => {
-  const { buffer, line, host } = workspace;
+export const substitute: EditorRequest = async (workspace, addresses) => {
+  const { buffer, line, io } = workspace;
   const range = workspace.range(addresses);
   const delimiter = line.next();
   const operand = (): string => line.delimited(delimiter, "Syntax error in substitute request.");
@@ -51,9 +40,9 @@ export const substitute: Request = async (workspace, addresses) => {
   const parts = splitReplacement(operand());
   const pattern = workspace.pattern(source);
   const text = buffer.slice(range);
-  const result = new Builder();
+  const result = new BufferBuilder();
   let copied: number | undefined;
-  for (let from = 0, match; (match = await pattern.find(text, host, from));) {
+  for (let from = 0, match; (match = await pattern.find(text, io, from));) {
     const { start, end } = match;
     from = start === end ? end + 1 : end;
     // Otherwise `.*` would match each line twice: once whole, and once more at its end.
@@ -62,37 +51,37 @@ export const substitute: Request = async (workspace, addresses) => {
     checkBufferLength((parts.length - 1) * (end - start));
     result.add(parts.join(text.slice(start, end)));
     copied = end;
-    await host.checkpoint();
+    await io.checkpoint();
   }
   if (copied === undefined) {
     buffer.moveToLineBefore(range.end);
     throw new NothingFound("Substitution failed.");
   }
   result.add(text.slice(copied));
-  buffer.replace(host, range, result.text());
+  buffer.replace(io, range, result.text);
   buffer.moveToLineBefore(range.start + result.length);
 };
 
-function onLines(wanted: "matching" | "others"): Request {
+function onLines(wanted: "matching" | "others"): EditorRequest {
   return async (workspace, addresses) => {
-    const { buffer, line, host } = workspace;
+    const { buffer, line, io } = workspace;
     const range = workspace.range(addresses, buffer.whole);
     const syntaxError = "Syntax error in global request.";
     const action = line.next();
     if (action !== "p" && action !== "d" && action !== "=") throw new RequestError(syntaxError);
     const pattern = workspace.pattern(line.delimited(line.next(), syntaxError));
-    const kept = new Builder();
-    let number = action === "=" ? await countLines(buffer.text.slice(0, range.start), host) : 0;
+    const kept = new BufferBuilder();
+    let number = action === "=" ? await countLines(buffer.text.slice(0, range.start), io) : 0;
     buffer.moveToLineBefore(range.end);
     for (const text of linesIn(buffer.slice(range))) {
       number++;
-      await host.checkpoint();
-      if ((await pattern.test(text, host)) !== (wanted === "matching")) kept.add(text);
-      else if (action !== "d") await host.write(action === "p" ? text : `${number}\n`);
+      await io.checkpoint();
+      if ((await pattern.test(text, io)) !== (wanted === "matching")) kept.add(text);
+      else if (action !== "d") await io.write(action === "p" ? text : `${number}\n`);
     }
-    if (action === "p") await host.write("\n");
+    if (action === "p") await io.write("\n");
     if (action === "d" && kept.length < range.end - range.start) {
-      buffer.replace(host, range, kept.text());
+      buffer.replace(io, range, kept.text);
       buffer.moveToLineBefore(range.start + kept.length);
     }
   };

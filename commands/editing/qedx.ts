@@ -23,7 +23,7 @@ import {
   suffixedSourcePathname,
 } from "../framework/index.ts";
 import type { TextBuffer } from "./buffers.ts";
-import { type EditorHost, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./editor-io.ts";
+import { type EditorIo, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./editor-io.ts";
 import { load } from "./file-requests.ts";
 import { KnownFiles } from "./known-files.ts";
 import { obeyRequests, unsavedBuffers } from "./requests.ts";
@@ -76,7 +76,7 @@ A w is refused if someone else has changed the file since you read or wrote it. 
     if (invocations.size > 0 && !(await context.confirm(recursionQuestion(invocations.size)))) return;
     const files = new KnownFiles(process);
     const recovery: Recovery = new Recovery(process, () => unsavedTexts(workspace, files));
-    const workspace = new Workspace(hostFor(context, files, recovery));
+    const workspace = new Workspace(ioFor(context, files, recovery));
     workspace.pathnamesAllowed = controls.anyPath ?? true;
     invocations.add(workspace);
     if (process.console.interactive) recovery.start();
@@ -87,7 +87,7 @@ A w is refused if someone else has changed the file since you read or wrote it. 
       if (args.macro_path !== undefined) await prepareMacro(workspace, args.macro_path, args.macro_args);
       establish(process, "program_interrupt", () => Promise.reject(new Interrupted()));
       const unsaved = await edit(workspace, process);
-      // A script that merely stops has its text in the script.
+      // A script that merely stops needs no recovery copy, since it can be run again.
       keepsText = unsaved.some((buffer) => process.console.interactive || files.wasRefused(buffer));
       const names = unsaved.map(({ name }) => `(${name})`).join(" ");
       if (names !== "") throw new StatusError("end_of_info", `Changes to ${names} were not written.`);
@@ -108,14 +108,14 @@ function recursionQuestion(count: number): string {
   return `There ${invocations} of qedx in your process.\nDo you wish to continue?`;
 }
 
-async function preload({ host, buffer }: Workspace, path: string): Promise<void> {
-  load(host, buffer, 0, await concerning(`-pathname ${path}`, host.readFile(path, buffer)), path);
+async function preload({ io, buffer }: Workspace, path: string): Promise<void> {
+  load(io, buffer, 0, await concerning(`-pathname ${path}`, io.readFile(path, buffer)), path);
 }
 
-async function prepareMacro({ host, buffers, input }: Workspace, path: string, args: string[]): Promise<void> {
-  const macro = await concerning(`Macro file: ${path}`, host.readFile(path));
-  load(host, buffers.findOrMake("exec"), 0, decodeSourceText(macro));
-  if (args.length > 0) load(host, buffers.findOrMake("args"), 0, `${args.join("\n")}\n`);
+async function prepareMacro({ io, buffers, input }: Workspace, path: string, args: string[]): Promise<void> {
+  const macro = await concerning(`Macro file: ${path}`, io.readFile(path));
+  load(io, buffers.findOrMake("exec"), 0, decodeSourceText(macro));
+  if (args.length > 0) load(io, buffers.findOrMake("args"), 0, `${args.join("\n")}\n`);
   input.prime("\\b(exec)");
 }
 
@@ -140,7 +140,7 @@ async function edit(workspace: Workspace, process: ProcessView): Promise<TextBuf
   }
 }
 
-function hostFor(context: Context, files: KnownFiles, recovery: Recovery): EditorHost {
+function ioFor(context: Context, files: KnownFiles, recovery: Recovery): EditorIo {
   const { process, write, complain, confirm } = context;
   const { userInput, userIo } = process.switches;
   return {

@@ -8,50 +8,50 @@ import { Interrupted, NothingFound, QuitUnasked, RequestError } from "./editor-i
 import { read, write } from "./file-requests.ts";
 import { append, change, insert } from "./input-requests.ts";
 import { exclude, global, substitute } from "./pattern-requests.ts";
-import type { Request, Workspace } from "./workspace.ts";
+import type { EditorRequest, Workspace } from "./workspace.ts";
 
 const FORCE = /f/y;
 
 /** The current line moves first, so it is the same whether or not the printing is interrupted. */
-const print: Request = (workspace, addresses) => {
+const print: EditorRequest = (workspace, addresses) => {
   const range = workspace.range(addresses);
   workspace.buffer.moveToLineBefore(range.end);
-  return workspace.host.write(workspace.buffer.slice(range));
+  return workspace.io.write(workspace.buffer.slice(range));
 };
 
-const printNumber: Request = async (workspace, addresses) => {
-  const { buffer, host } = workspace;
+const printNumber: EditorRequest = async (workspace, addresses) => {
+  const { buffer, io } = workspace;
   const { end } = workspace.range(addresses);
   buffer.moveToLineBefore(end);
-  await host.write(`${await countLines(buffer.text.slice(0, end), host)}\n`);
+  await io.write(`${await countLines(buffer.text.slice(0, end), io)}\n`);
 };
 
-const remove: Request = (workspace, addresses) => {
+const remove: EditorRequest = (workspace, addresses) => {
   const range = workspace.range(addresses);
-  workspace.buffer.replace(workspace.host, range, "");
+  workspace.buffer.replace(workspace.io, range, "");
   workspace.buffer.moveToLineAt(range.start);
 };
 
-const move: Request = (workspace, addresses) => {
-  const { buffer, buffers, host, line } = workspace;
+const move: EditorRequest = (workspace, addresses) => {
+  const { buffer, buffers, io, line } = workspace;
   const range = workspace.range(addresses);
   const target = buffers.findOrMake(line.bufferName());
   if (target === buffer) throw new RequestError("qedx: Lines cannot be moved to the buffer that they are in.");
-  target.replace(host, target.whole, buffer.slice(range));
+  target.replace(io, target.whole, buffer.slice(range));
   target.moveToLineAt(0);
   target.untrusted = true;
   return remove(workspace, addresses);
 };
 
-const switchBuffer: Request = (workspace) => {
+const switchBuffer: EditorRequest = (workspace) => {
   workspace.buffer = workspace.buffers.findOrMake(workspace.line.bufferName());
 };
 
-const nothing: Request = (workspace, addresses) => {
+const nothing: EditorRequest = (workspace, addresses) => {
   if (addresses) workspace.buffer.moveToLineBefore(workspace.range(addresses).end);
 };
 
-const comment: Request = (workspace, addresses) => {
+const comment: EditorRequest = (workspace, addresses) => {
   workspace.line.rest();
   return nothing(workspace, addresses);
 };
@@ -60,7 +60,7 @@ async function describe(workspace: Workspace, buffers: TextBuffer[], markModifie
   let table = "";
   for (const buffer of buffers) {
     const columns = [
-      String(await countLines(buffer.text, workspace.host)).padStart(6),
+      String(await countLines(buffer.text, workspace.io)).padStart(6),
       buffer === workspace.buffer ? "->" : "  ",
       markModified && buffer.modified ? "mod" : "   ",
       `(${buffer.name})`,
@@ -77,17 +77,17 @@ export function unsavedBuffers({ buffers }: Workspace): TextBuffer[] {
   return buffers.all().filter(({ modified, text }) => modified && text !== "");
 }
 
-function quit(alwaysForced: boolean): Request {
+function quit(alwaysForced: boolean): EditorRequest {
   return async (workspace, addresses) => {
-    const { line, host } = workspace;
+    const { line, io } = workspace;
     const forced = alwaysForced || line.take(FORCE) !== "";
     if (addresses || line.rest() !== "") throw new RequestError("Syntax error in quit request.");
     const unsaved = unsavedBuffers(workspace);
     if (!forced && unsaved.length > 0) {
-      if (host.quitsUnasked?.(unsaved)) throw new QuitUnasked();
+      if (io.quitsUnasked?.(unsaved)) throw new QuitUnasked();
       const preamble = `Modified buffers exist:\n${await describe(workspace, unsaved, false)}`;
       const question = "Do you still wish to quit and lose these changes?";
-      const agrees = await unlessStatus(host.confirm(question, preamble), "end_of_info");
+      const agrees = await unlessStatus(io.confirm(question, preamble), "end_of_info");
       if (agrees === undefined) throw new QuitUnasked();
       if (!agrees) throw new RequestError();
     }
@@ -95,12 +95,12 @@ function quit(alwaysForced: boolean): Request {
   };
 }
 
-export const REQUESTS: ReadonlyMap<string, Request> = new Map<string, Request>([
+export const REQUESTS: ReadonlyMap<string, EditorRequest> = new Map<string, EditorRequest>([
   ["a", append],
   ["b", switchBuffer],
   ["c", change],
   ["d", remove],
-  ["e", ({ host, line }) => host.execute(line.rest())],
+  ["e", ({ io, line }) => io.execute(line.rest())],
   ["g", global],
   ["i", insert],
   ["m", move],
@@ -113,7 +113,7 @@ export const REQUESTS: ReadonlyMap<string, Request> = new Map<string, Request>([
   ["v", exclude],
   ["w", write(false)],
   ["W", write(true)],
-  ["x", async (workspace) => workspace.host.write(await describe(workspace, workspace.buffers.all(), true))],
+  ["x", async (workspace) => workspace.io.write(await describe(workspace, workspace.buffers.all(), true))],
   ["=", printNumber],
   ['"', comment],
   ["\n", (workspace, addresses) => addresses && print(workspace, addresses)],
@@ -135,7 +135,7 @@ async function obeyLineOrRecover(workspace: Workspace): Promise<void> {
   try {
     workspace.line = await workspace.input.readLine();
     while (workspace.line.remaining > 0) {
-      await workspace.host.checkpoint();
+      await workspace.io.checkpoint();
       const addresses = await readAddresses(workspace);
       const letter = workspace.line.next();
       const request = REQUESTS.get(letter || "\n");

@@ -3,16 +3,16 @@ import type { Span } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Buffers, type TextBuffer } from "./buffers.ts";
-import { type EditorHost, RequestError } from "./editor-io.ts";
+import { type EditorIo, RequestError } from "./editor-io.ts";
 import { InputStream, Scanner } from "./input-stream.ts";
 
 /** The lines that were addressed before a request, or undefined if it was given no address. */
 export type Addresses = { readonly first: Span; readonly last: Span } | undefined;
 
-export type Request = (workspace: Workspace, addresses: Addresses) => Promise<void> | void;
+export type EditorRequest = (workspace: Workspace, addresses: Addresses) => Promise<void> | void;
 
 export class Workspace {
-  readonly host: EditorHost;
+  readonly io: EditorIo;
   readonly buffers = new Buffers();
   readonly input: InputStream;
   buffer: TextBuffer = this.buffers.findOrMake("0");
@@ -23,9 +23,9 @@ export class Workspace {
   hasQuit = false;
   private lastPattern: Pattern | undefined;
 
-  constructor(host: EditorHost) {
-    this.host = host;
-    this.input = new InputStream(host, this.buffers);
+  constructor(io: EditorIo) {
+    this.io = io;
+    this.input = new InputStream(io, this.buffers);
   }
 
   get textHeld(): number {
@@ -56,9 +56,9 @@ export class Workspace {
 
   /** Says what went wrong and drops pending input, if `error` is the user's mistake. Otherwise throws it on. */
   async recover(error: unknown): Promise<void> {
-    if (isStatus(error)) await this.host.complain(error);
+    if (isStatus(error)) await this.io.complain(error);
     else if (!(error instanceof RequestError)) throw error;
-    else if (error.message !== "") await this.host.write(`${error.message}\n`);
+    else if (error.message !== "") await this.io.write(`${error.message}\n`);
     await this.input.abandonAndExplain(this.buffer.name);
   }
 }

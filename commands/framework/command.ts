@@ -13,7 +13,7 @@ import { type Declaration, usageOf } from "./declaration.ts";
 import type { Operand } from "./operands.ts";
 import { expectationAfter, parseArguments } from "./parse-arguments.ts";
 
-/** Words that an active function returns each in quotes, so that they are not scanned again. A command prints them bare. */
+/** Words that an active function returns in quotes, so that they are not scanned again. A command prints them bare. */
 export class Quoted {
   readonly words: readonly string[];
 

@@ -27,7 +27,7 @@ export interface ControlForm<Value> {
   read(following: Following, previous: Value | undefined): Value;
 }
 
-/** One setting of a command, and the control arguments that set it. Write one out for any need that those below miss. */
+/** One setting of a command, and the control arguments that set it. The functions below make the common ones. */
 export type Control<Value> = readonly ControlForm<Value>[];
 
 /** With `opposite`, a second control argument turns it off. */
@@ -51,7 +51,7 @@ export function option<Value>(spellings: string, kind: Kind<Value>, help: string
   return [{ spellings, valueSyntax: kind.label, kind, help, read: (following) => following.take(kind) }];
 }
 
-/** May be given more than once. */
+/** An option that may be given more than once, and gathers its values. */
 export function repeatable<Value>(spellings: string, kind: Kind<Value>, help: string): Control<Value[]> {
   return [
     {
@@ -117,7 +117,7 @@ export function operandPrefix(spellings: string, help: string): Control<true> {
   return [{ spellings, valueSyntax: "STR", help, read }];
 }
 
-/** For help and completion only: a `literal` command reads these itself, since their place among its operands matters. */
+/** Lists control arguments for help and Tab. A `literal` command reads them itself, since their order matters. */
 export function described(forms: [spellings: string, help: string, valueSyntax?: string][]): Control<never> {
   const read = (): never => {
     throw new Error("A literal command has no control arguments to read.");

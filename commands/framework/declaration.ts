@@ -1,4 +1,4 @@
-// A command is data plus a short body. Its parser, usage message, completion and help page all come from this.
+// A command's declaration, from which its parser, usage message, completion and help page are all made.
 import { type Status, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import type { Control } from "./controls.ts";
 import type { Operand } from "./operands.ts";
@@ -14,6 +14,11 @@ export interface Example {
   readonly shows: string;
   /** At a terminal, ready messages are shown too. With "screen", `shows` is the whole screen, 78 columns wide. */
   readonly needs?: "terminal" | "screen" | "administrator";
+}
+
+/** The `examples` of a command that has just one. */
+export function example(type: string, shows: string, needs?: Example["needs"]): [Example] {
+  return [{ type, shows, needs }];
 }
 
 export interface Declaration {

@@ -1,4 +1,5 @@
-// -match and -exclude for the lines of a file. A line passes if it has any pattern of the first, and none of the second.
+// The control arguments -match and -exclude, for the lines of a file and for names. A line passes if it has any
+// pattern of the first, and none of the second.
 import type { Pausable } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";

@@ -2,7 +2,7 @@
 import type { Switch } from "../../process/io/switches.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
-import { absolutePathname } from "../../store/vocabulary/pathnames.ts";
+import { absolutePathname, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 
@@ -22,21 +22,30 @@ export const commandText: Kind<string> = { ...text, completions: "commands" };
 /** A pathname that is made absolute only when its turn comes, so that a bad one does not stop the others. */
 export const typedPath: Kind<string> = { ...text, label: "PATH" };
 
-/** Made absolute. Its last name may be a star name or an equal name. */
+/** A pathname, made absolute. Its last name may be a star name or an equal name. */
 export const starPathname: Kind<string> = {
   label: "PATH",
   parse: (typed, process) => absolutePathname(typed, process.workingDirectory),
 };
 
-/** Made absolute. */
-export const pathname: Kind<string> = {
-  label: "PATH",
-  parse(typed, process) {
-    const path = starPathname.parse(typed, process);
-    if (isStarName(path)) throw new StatusError("nostars", path);
-    return path;
-  },
-};
+export function withoutStars(kind: Kind<string>): Kind<string> {
+  return {
+    ...kind,
+    parse(typed, process) {
+      const path = kind.parse(typed, process);
+      if (isStarName(path)) throw new StatusError("nostars", path);
+      return path;
+    },
+  };
+}
+
+/** The absolute pathname of one entry. */
+export const pathname = withoutStars(starPathname);
+
+/** A pathname whose suffix the user may leave off. */
+export function suffixed(suffix: string, kind = pathname): Kind<string> {
+  return { ...kind, parse: (typed, process) => withSuffix(kind.parse(typed, process), suffix) };
+}
 
 export const ioSwitch: Kind<Switch> = {
   label: "SWITCH",

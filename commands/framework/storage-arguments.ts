@@ -1,12 +1,12 @@
-// Arguments that many storage commands share.
+// The operands and control arguments that several storage commands share: pathnames that may name an archive
+// component, -working_directory, -name, -chase, and ring brackets.
 import { absoluteSourcePathname, componentPath, splitSourcePath } from "../../library/files/sources.ts";
 import type { Context } from "../../library/framework/context.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { checkEntryName, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { concerning, type Status, StatusError } from "../../store/vocabulary/status.ts";
+import { concerning, type Status } from "../../store/vocabulary/status.ts";
 import { type Control, flag } from "./controls.ts";
-import { type Kind, text } from "./kinds.ts";
+import { type Kind, text, withoutStars } from "./kinds.ts";
 
 export const workingDirectory: Control<true> = [
   {
@@ -19,7 +19,7 @@ export const workingDirectory: Control<true> = [
   },
 ];
 
-/** The name is never a star name or a pathname: one that no entry could have is refused. */
+/** -name, whose operand is never a star name or a pathname. A name that no entry could have is refused. */
 export function literalName(spellings = "-name -nm"): Control<true> {
   return [
     {
@@ -36,7 +36,7 @@ export function literalName(spellings = "-name -nm"): Control<true> {
   ];
 }
 
-/** Made absolute, so that it cannot be taken for a number. */
+/** -name for a command that also takes numbers. The pathname is made absolute, so it cannot be taken for one. */
 export const literalPath: Control<true> = [
   {
     spellings: "-name -nm",
@@ -72,21 +72,13 @@ export async function segmentPath({ gates, process }: Context, typed: string): P
   return (await concerning(typed, gates.knownByNumber(parseInt(typed, 8)))).path;
 }
 
-/** Made absolute. The entry name and the component name may be star names or equal names. */
+/** The absolute pathname of a file or an archive component. Either name may be a star name or an equal name. */
 export const starSourcePathname: Kind<string> = {
   label: "PATH",
   parse: (typed, process) => absoluteSourcePathname(typed, process.workingDirectory),
 };
 
-/** Made absolute. */
-export const sourcePathname: Kind<string> = {
-  label: "PATH",
-  parse(typed, process) {
-    const path = starSourcePathname.parse(typed, process);
-    if (isStarName(path)) throw new StatusError("nostars", path);
-    return path;
-  },
-};
+export const sourcePathname = withoutStars(starSourcePathname);
 
 /** The suffix is implied on the component's name, if there is one, and otherwise on the entry's. */
 export function suffixedSourcePathname(suffix: string): Kind<string> {

@@ -5,7 +5,7 @@ import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 const BASE_OF_SUFFIX = new Map(Object.entries({ b: 2, q: 4, o: 8, x: 16 }));
-/** Two words. */
+/** A number that ends in u may have as many characters as fit in two words. */
 const MAX_UNSPEC_CHARACTERS = 8;
 const MAX_TYPED_DIGITS = 256;
 

@@ -1,7 +1,7 @@
 // Characters and their codes.
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
-import { command, flag, missingOrSurplus, one, quoted, text } from "../framework/index.ts";
+import { command, example, flag, missingOrSurplus, one, quoted, text } from "../framework/index.ts";
 
 export const rank = command({
   names: ["rank"],
@@ -15,7 +15,7 @@ export const rank = command({
     ]),
   },
   wrongCount: missingOrSurplus,
-  examples: [{ type: "rank A -octal", shows: "101" }],
+  examples: example("rank A -octal", "101"),
   run({ args: { character }, controls }) {
     if (withoutPadding(character).length > 1) {
       throw new StatusError("bigarg", `Only one character may be given. "${character}" is too long.`);
@@ -31,7 +31,7 @@ export const byte = command({
   use: "both",
   args: { code: one(text, "From 0 to 511, or in octal with a final o.") },
   wrongCount: missingOrSurplus,
-  examples: [{ type: "string [byte 101o]", shows: "A" }],
+  examples: example("string [byte 101o]", "A"),
   run({ args: { code: typed } }) {
     if (!/^(\d+|[0-7]+o)$/.test(typed)) throw new StatusError("bad_conversion", `Invalid number: ${typed}.`);
     const code = parseInt(typed, typed.endsWith("o") ? 8 : 10);

@@ -9,6 +9,7 @@ import {
   choice,
   command,
   count,
+  example,
   flag,
   type Invocation,
   type Kind,
@@ -20,7 +21,7 @@ import {
   sourcePathname,
 } from "../framework/index.ts";
 
-/** As many as a segment can have. */
+/** A segment of nothing but newlines has this many lines. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;
 const MAX_VALUE_LENGTH = CHARACTERS_PER_SEGMENT;
 /** What each line takes of the heap, besides its characters. */
@@ -59,7 +60,7 @@ const selecting = {
   ]),
 };
 
-/** Each line with its newline. */
+/** Gives the lines that the control arguments select, each with its newline. */
 async function selectLines(
   { args: { path }, controls, gates, process }: Invocation<typeof args, typeof selecting>,
   dropsFinalBlankLines = false,
@@ -112,7 +113,7 @@ export const contents = command({
       quoted: ["-requote_line -rql", "Put each line in quotes, so that it is one argument."],
     }),
   },
-  examples: [{ type: "string ([contents poem -from 2])!", shows: "green!\nblue!" }],
+  examples: example("string ([contents poem -from 2])!", "green!\nblue!"),
   async run(invocation) {
     const { form = "blanks" } = invocation.controls;
     const lines = await selectLines(invocation, form === "blanks");
@@ -135,7 +136,7 @@ export const contains = command({
   use: "both",
   args,
   controls: selecting,
-  examples: [{ type: "contains poem -match /^gr/", shows: "true" }],
+  examples: example("contains poem -match /^gr/", "true"),
   async run(invocation) {
     const { match, exclude } = invocation.controls;
     if (!match && !exclude) throw new StatusError("noarg", "-match or -exclude is needed.");

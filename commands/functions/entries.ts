@@ -11,6 +11,7 @@ import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import {
   command,
   type Context,
+  example,
   flag,
   looksLikeControl,
   many,
@@ -181,7 +182,7 @@ export const exists = command({
   literal: true,
   syntax: "key star_names {-chase} {-inhibit_error}",
   args: { key: one({ ...text, completions: [...TESTS.keys(), "component", "argument"] }, ""), names: rest("") },
-  examples: [{ type: "exists segment memo; exists directory memo", shows: "true\nfalse" }],
+  examples: example("exists segment memo; exists directory memo", "true\nfalse"),
   async run(context) {
     const { key, names: given } = context.args;
     if (key === "argument") return given.length > 0;

@@ -4,7 +4,7 @@ import { lowercase, uppercase } from "../../machine/text/letter-case.ts";
 import { convertPatiently } from "../../machine/text/lines.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { command, type Context, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
+import { command, type Context, example, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
 import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 import * as operations from "./string-operations.ts";
 
@@ -298,7 +298,7 @@ export const upperCase = command({
   syntax: "{-leading} {-arguments} strings",
   args: { strings: many(text, "") },
   wrongCount,
-  examples: [{ type: "upper_case -leading ada lovelace", shows: "Ada Lovelace" }],
+  examples: example("upper_case -leading ada lovelace", "Ada Lovelace"),
   async run({ args: { strings: given }, process }) {
     let leading = false;
     let first = 0;

@@ -1,7 +1,7 @@
 // print_attach_table: the I/O switches of the process.
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { choice, command, flag, many, repeatable, text } from "../framework/index.ts";
+import { choice, command, example, flag, many, repeatable, text } from "../framework/index.ts";
 
 const NAME_COLUMNS = 20;
 const ATTACHMENT_COLUMNS = 20;
@@ -37,7 +37,7 @@ export const printAttachTable = command({
       all: ["-all -a", "Switches that are not attached too."],
     }),
   },
-  examples: [{ type: "print_attach_table user_output", shows: "user_output         syn_ user_i/o" }],
+  examples: example("print_attach_table user_output", "user_output         syn_ user_i/o"),
   async run({ process: { switches }, args, controls: { names = [], brief, which }, asFunction, print, complain }) {
     const eligible = switches
       .all()

@@ -1,7 +1,7 @@
 // close_file: for PL/I files, which outlast the program that opened them.
 import { closeFiles } from "../../library/pl1/routines/files.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { command, flag, many, text } from "../framework/index.ts";
+import { command, example, flag, many, text } from "../framework/index.ts";
 
 export const closeFile = command({
   names: ["close_file", "cf"],
@@ -9,12 +9,10 @@ export const closeFile = command({
   notes: "A file stays open, at the place that it has reached, after the program that opened it ends.",
   args: { file_names: many(text, "The names by which the program declares them.", 0) },
   controls: { all: flag("-all -a", "Close every open file.") },
-  examples: [
-    {
-      type: 'string "p: proc; dcl log file; put file (log) list (42); end;" ;| p.pl1\npl1 p; p; close_file log; contents log',
-      shows: "PL/1 Trewa\n   42",
-    },
-  ],
+  examples: example(
+    'string "p: proc; dcl log file; put file (log) list (42); end;" ;| p.pl1\npl1 p; p; close_file log; contents log',
+    "PL/1 Trewa\n   42",
+  ),
   async run({ process, args, controls, complain }) {
     if (controls.all) await closeFiles(process, undefined);
     else if (args.file_names.length === 0) throw new StatusError("noarg", "Name a file, or give -all.");

@@ -1,6 +1,6 @@
 // The formatting of ioa_, at command level.
 import { format } from "../../library/formatting/format.ts";
-import { command, many, one, quoted, text } from "../framework/index.ts";
+import { command, example, many, one, quoted, text } from "../framework/index.ts";
 
 const declaration = {
   notes:
@@ -16,7 +16,7 @@ export const formatLine = command({
   ...declaration,
   names: ["format_line", "fl"],
   summary: "Format arguments by an ioa_ control string.",
-  examples: [{ type: 'format_line "^a has ^d page^[^;s^]" memo 2 2', shows: "memo has 2 pages" }],
+  examples: example('format_line "^a has ^d page^[^;s^]" memo 2 2', "memo has 2 pages"),
   run: async ({ process, args }) => quoted(await format(args.control_string, args.args, () => process.checkpoint())),
 });
 
@@ -24,7 +24,7 @@ export const formatLineNnl = command({
   ...declaration,
   names: ["format_line_nnl", "flnnl"],
   summary: "Format arguments by an ioa_ control string, without ending the line.",
-  examples: [{ type: 'format_line_nnl "^a, " one; string two', shows: "one, two" }],
+  examples: example('format_line_nnl "^a, " one; string two', "one, two"),
   async run({ process, args, asFunction, write }) {
     const line = await format(args.control_string, args.args, () => process.checkpoint());
     return asFunction ? quoted(line) : write(line);

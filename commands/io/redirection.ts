@@ -6,7 +6,18 @@ import { executeLine } from "../../shell/language/command-processor.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { command, flag, ioSwitch, one, optional, pathname, repeatable, rest, usageError } from "../framework/index.ts";
+import {
+  command,
+  example,
+  flag,
+  ioSwitch,
+  one,
+  optional,
+  pathname,
+  repeatable,
+  rest,
+  usageError,
+} from "../framework/index.ts";
 
 const redirections = new WeakSet<Device>();
 
@@ -70,9 +81,7 @@ export const fileOutput = command({
     truncate: flag("-truncate -tc", "Empty the file first.", ["-extend", "Add to the file. This is the default."]),
     sources,
   },
-  examples: [
-    { type: "file_output log; string first; revert_output; string second [contents log]", shows: "second first" },
-  ],
+  examples: example("file_output log; string first; revert_output; string second [contents log]", "second first"),
   async run({ process, args, controls, notice }) {
     const path = args.path ?? joinPath(process.workingDirectory, "output_file");
     const file = await fileWriter(process, path, controls.truncate ? ANY_REVISION : undefined);
@@ -85,7 +94,7 @@ export const terminalOutput = command({
   names: ["terminal_output", "to"],
   summary: "Send output to the terminal, until revert_output.",
   controls: { sources },
-  examples: [{ type: "file_output log; terminal_output; string seen; revert_output -all", shows: "seen" }],
+  examples: example("file_output log; terminal_output; string seen; revert_output -all", "seen"),
   run: ({ process, controls }) => redirect(process, controls.sources, (source) => terminalFor(process, source)),
 });
 
@@ -94,12 +103,10 @@ export const synOutput = command({
   summary: "Send output to another switch, until revert_output.",
   args: { target_switch: one(ioSwitch, "A switch that is attached for output.") },
   controls: { sources },
-  examples: [
-    {
-      type: "syn_output user_output -source_switch error_output; pat error_output",
-      shows: "error_output        syn_ user_output",
-    },
-  ],
+  examples: example(
+    "syn_output user_output -source_switch error_output; pat error_output",
+    "error_output        syn_ user_output",
+  ),
   run: ({ process, args: { target_switch: target }, controls }) =>
     redirect(process, controls.sources, (source) => {
       if (!actualSwitch(target, source).device.write)
@@ -115,7 +122,7 @@ export const revertOutput = command({
     all: flag("-all -a", "Undo every redirection: of the switches named, or else of every switch."),
     sources,
   },
-  examples: [{ type: "file_output log; string unseen; revert_output; string seen", shows: "seen" }],
+  examples: example("file_output log; string unseen; revert_output; string seen", "seen"),
   async run({ process: { switches }, controls, complain, attempt }) {
     const revert = async (source: Switch): Promise<boolean> => {
       const own = source.attachments.filter((device) => redirections.has(device));
@@ -146,7 +153,7 @@ export const discardOutput = command({
   },
   syntax: "{-osw switchname}... command_line",
   wrongCount: usageError,
-  examples: [{ type: "discard_output string unseen; string seen", shows: "seen" }],
+  examples: example("discard_output string unseen; string seen", "seen"),
   async run({ process, args, controls }) {
     const silence = ([first, ...others]: Switch[]): Promise<unknown> =>
       first ? first.while({ ...DISCARD }, () => silence(others)) : executeLine(process, args.command_line.join(" "));

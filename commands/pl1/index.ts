@@ -10,7 +10,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, type Kind, one, option, sourcePathname, toggle } from "../framework/index.ts";
+import { choice, command, example, flag, type Kind, one, option, sourcePathname, toggle } from "../framework/index.ts";
 import { installListing, installObject } from "./output.ts";
 import { compileSharing } from "./sharing.ts";
 
@@ -31,10 +31,7 @@ export const pl1 = command({
 
 %include NAME; reads NAME.incl.pl1 from the first directory of the translator search list that has it: see add_search_paths.`,
   args: {
-    path: one(
-      sourcePathname,
-      "The source program, which may be a component of an archive. The suffix .pl1 is assumed.",
-    ),
+    path: one(sourcePathname, "The source program, or a component of an archive. The suffix .pl1 is assumed."),
   },
   controls: {
     listing: choice({
@@ -64,12 +61,10 @@ export const pl1 = command({
       "Accepted and ignored: code is always generated the same way, with a table of source lines.",
     ),
   },
-  examples: [
-    {
-      type: 'string "hi: proc; put list (""Hello""); put skip; end;" ;| hi.pl1\npl1 hi; hi',
-      shows: "PL/1 Trewa\nHello",
-    },
-  ],
+  examples: example(
+    'string "hi: proc; put list (""Hello""); put skip; end;" ;| hi.pl1\npl1 hi; hi',
+    "PL/1 Trewa\nHello",
+  ),
   async run({ process, gates, args, controls, print }) {
     const name = withSuffix(sourceNameOf(args.path), "pl1");
     const path = args.path.slice(0, -sourceNameOf(args.path).length) + name;

@@ -4,7 +4,7 @@ import { type KeySummary, MAX_KEY_FILE_LENGTH, ownAccount } from "../../services
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, many, one, option, pathname, text } from "../framework/index.ts";
+import { command, example, many, one, option, pathname, text } from "../framework/index.ts";
 
 export const changePassword = command({
   names: ["change_password", "cpw"],
@@ -12,13 +12,11 @@ export const changePassword = command({
   notes:
     "It asks for your present password, if you have one, and twice for the new one. What you type is not shown. " +
     "One password serves all of your projects, over SSH and in the browser.",
-  examples: [
-    {
-      type: "change_password\nplum-kettle-42\nplum-kettle-42",
-      shows: "New password:\nNew password again:\nPassword changed.\nr ...",
-      needs: "terminal",
-    },
-  ],
+  examples: example(
+    "change_password\nplum-kettle-42\nplum-kettle-42",
+    "New password:\nNew password again:\nPassword changed.\nr ...",
+    "terminal",
+  ),
   async run({ process, gates, print }) {
     const askHidden = (question: string): Promise<string> => ask(process, question, { hidden: true });
     const present = (await ownAccount(gates).hasPassword()) ? await askHidden("Password:") : "";
@@ -47,7 +45,7 @@ export const addSshKey = command({
     "Your keys serve all of your projects.",
   args: { key: many(text, "The key's type, the key, and any comment.", 0) },
   controls: { file: option("-file -f", pathname, "Add every key in a segment, such as an authorized_keys file.") },
-  examples: [{ type: `add_ssh_key ${EXAMPLE_KEY} laptop`, shows: `Added ${EXAMPLE_SHOWN}` }],
+  examples: example(`add_ssh_key ${EXAMPLE_KEY} laptop`, `Added ${EXAMPLE_SHOWN}`),
   async run({ args, controls, gates, process }) {
     if (controls.file && args.key.length > 0) throw new StatusError("inconsistent", "A key and -file.");
     const given = controls.file
@@ -61,7 +59,7 @@ export const listSshKeys = command({
   names: ["list_ssh_keys"],
   summary: "List the SSH keys that can log in as you.",
   notes: "Each has a number, and the fingerprint that ssh-keygen -l prints for it.",
-  examples: [{ type: "list_ssh_keys", shows: " 1  SHA256:...  ssh-ed25519" }],
+  examples: example("list_ssh_keys", " 1  SHA256:...  ssh-ed25519"),
   async run({ gates }) {
     const lines = (await ownAccount(gates).listKeys()).map(
       (key, index) => `${String(index + 1).padStart(2)}  ${describe(key)}`,
@@ -75,12 +73,10 @@ export const deleteSshKey = command({
   summary: "Stop an SSH key from logging in as you.",
   notes: "Connections that are open stay open. Your last key cannot be deleted unless you have a password.",
   args: { key: one(text, "The key's number, fingerprint or comment, as list_ssh_keys shows them.") },
-  examples: [
-    {
-      type: `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`,
-      shows: `Added ${EXAMPLE_SHOWN}\nDeleted ${EXAMPLE_SHOWN}`,
-    },
-  ],
+  examples: example(
+    `add_ssh_key ${EXAMPLE_KEY} laptop\ndelete_ssh_key laptop`,
+    `Added ${EXAMPLE_SHOWN}\nDeleted ${EXAMPLE_SHOWN}`,
+  ),
   async run({ args: { key }, gates }) {
     const [chosen, other] = (await ownAccount(gates).listKeys()).filter(({ fingerprint, comment }, index) =>
       [String(index + 1), fingerprint, comment].includes(key),

@@ -8,6 +8,7 @@ import {
   type Command,
   command,
   type Example,
+  example,
   flag,
   type Kind,
   listOption,
@@ -119,7 +120,7 @@ export const changeWdir = command({
   },
 });
 
-function workingDirectoryCommand(names: [string, string], example: Example): Command {
+function workingDirectoryCommand(names: [string, string], examples: [Example]): Command {
   return command({
     names,
     summary: "Give the pathname of the working directory, or of those that change_wdir remembers.",
@@ -132,7 +133,7 @@ function workingDirectoryCommand(names: [string, string], example: Example): Com
         "Print no heading.",
       ]),
     },
-    examples: [example],
+    examples,
     run({ process, args, controls, asFunction }) {
       if (args.locations.length === 0) return quoted(process.workingDirectory);
       const all = [{ path: process.workingDirectory, label: "" }, ...pushedDirectories(process)];
@@ -145,20 +146,20 @@ function workingDirectoryCommand(names: [string, string], example: Example): Com
   });
 }
 
-export const printWdir = workingDirectoryCommand(["print_wdir", "pwd"], {
-  type: "print_wdir",
-  shows: ">user_dir_dir>Demo>Alice",
-});
-export const workingDir = workingDirectoryCommand(["working_dir", "wd"], {
-  type: "string [wd]>memo",
-  shows: ">user_dir_dir>Demo>Alice>memo",
-});
+export const printWdir = workingDirectoryCommand(
+  ["print_wdir", "pwd"],
+  example("print_wdir", ">user_dir_dir>Demo>Alice"),
+);
+export const workingDir = workingDirectoryCommand(
+  ["working_dir", "wd"],
+  example("string [wd]>memo", ">user_dir_dir>Demo>Alice>memo"),
+);
 
 export const homeDir = command({
   names: ["home_dir", "hd"],
   summary: "Give the pathname of your home directory.",
   use: "both",
-  examples: [{ type: "home_dir", shows: ">user_dir_dir>Demo>Alice" }],
+  examples: example("home_dir", ">user_dir_dir>Demo>Alice"),
   run: ({ process }) => quoted(process.homeDirectory),
 });
 

@@ -5,13 +5,13 @@ import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/io/dis
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { command, flag, integer, optional } from "../framework/index.ts";
+import { command, example, flag, integer, optional } from "../framework/index.ts";
 
 export const start = command({
   names: ["start", "sr"],
   summary: "Resume the work that a quit or an error interrupted.",
   notes: "The interrupted frames are still on the stack, so the work goes on from where it stopped.",
-  examples: [{ type: "signal pause; string resumed\nstart", shows: "Error: pause condition by signal\nresumed" }],
+  examples: example("signal pause; string resumed\nstart", "Error: pause condition by signal\nresumed"),
   run: ({ process }) => listenerOf(process).start(),
 });
 
@@ -20,13 +20,11 @@ export const release = command({
   summary: "Abandon interrupted work, and return to the command level below.",
   args: { levels: optional(integer(1), "How many levels to go down. The default is one.") },
   controls: { all: flag("-all -a", "Return to the first level.") },
-  examples: [
-    {
-      type: "signal pause; string resumed\nrelease",
-      shows: "Error: pause condition by signal\nr ... level 2\nr ...",
-      needs: "terminal",
-    },
-  ],
+  examples: example(
+    "signal pause; string resumed\nrelease",
+    "Error: pause condition by signal\nr ... level 2\nr ...",
+    "terminal",
+  ),
   run: ({ process, args, controls }) => listenerOf(process).release(controls.all ? Infinity : (args.levels ?? 1)),
 });
 
@@ -34,7 +32,7 @@ export const programInterrupt = command({
   names: ["program_interrupt", "pi"],
   summary: "Return to an interrupted program, such as qedx, and have it abandon what it was doing.",
   notes: "It signals the program_interrupt condition. If the program's handler returns, the program is resumed.",
-  examples: [{ type: "qedx\nr poem\ne pi\n$p\nq", shows: "blue" }],
+  examples: example("qedx\nr poem\ne pi\n$p\nq", "blue"),
   async run({ process }) {
     if (!(await signal(process, { name: "program_interrupt" })))
       throw new WordedError(
@@ -48,21 +46,21 @@ export const programInterrupt = command({
 export const ready = command({
   names: ["ready", "rdy"],
   summary: "Print a ready message: the time, and the processor seconds and page faults since the last one.",
-  examples: [{ type: "ready", shows: "r ...:... ... ..." }],
+  examples: example("ready", "r ...:... ... ..."),
   run: ({ process }) => listenerOf(process).ready.next(listenerOf(process).level),
 });
 
 export const readyOn = command({
   names: ["ready_on", "rdn"],
   summary: "Print a ready message after each command line typed at a terminal.",
-  examples: [{ type: "ready_off\nready_on; string again", shows: "again\nr ...", needs: "terminal" }],
+  examples: example("ready_off\nready_on; string again", "again\nr ...", "terminal"),
   run: ({ process }) => void (listenerOf(process).ready.enabled = true),
 });
 
 export const readyOff = command({
   names: ["ready_off", "rdf"],
   summary: "Stop printing ready messages.",
-  examples: [{ type: "ready_off; string quiet", shows: "quiet", needs: "terminal" }],
+  examples: example("ready_off; string quiet", "quiet", "terminal"),
   run: ({ process }) => void (listenerOf(process).ready.enabled = false),
 });
 
@@ -70,9 +68,7 @@ export const logout = command({
   names: ["logout"],
   summary: "End the process and the session.",
   controls: { brief: flag("-brief -bf", "Print nothing.") },
-  examples: [
-    { type: "logout", shows: "Alice.Demo logged out. CPU usage ... seconds, page faults ....", needs: "terminal" },
-  ],
+  examples: example("logout", "Alice.Demo logged out. CPU usage ... seconds, page faults ....", "terminal"),
   async run({ process, controls }) {
     await signal(process, { name: "finish" });
     if (process.console.interactive && !controls.brief) {
@@ -87,7 +83,7 @@ export const newProc = command({
   names: ["new_proc"],
   summary: "Replace the process with a fresh one, without logging out.",
   notes: "The process directory, known segments, snapped links and command levels all go.",
-  examples: [{ type: "change_wdir notes; new_proc\nprint_wdir", shows: ">user_dir_dir>Demo>Alice" }],
+  examples: example("change_wdir notes; new_proc\nprint_wdir", ">user_dir_dir>Demo>Alice"),
   async run({ process }) {
     await signal(process, { name: "finish" });
     throw new ProcessEnded("new_proc");
@@ -103,16 +99,14 @@ export const saveOnDisconnect = command({
     `The process is kept for ${SAVED_PROCESS_MINUTES} minutes, and goes on with what it was doing. ` +
     "Your next login at a terminal, over SSH or in a browser, offers it. Put this in start_up.ec to have it always.\n\n" +
     DROPPING,
-  examples: [
-    {
-      type: "save_on_disconnect\n~.",
-      shows: `r ...
+  examples: example(
+    "save_on_disconnect\n~.",
+    `r ...
 You have 1 disconnected process.
   1.  logged in ..., disconnected ..., in >user_dir_dir>Demo>Alice
 Please type connect, create (a new process), destroy, or logout.`,
-      needs: "terminal",
-    },
-  ],
+    "terminal",
+  ),
   run({ process }) {
     if (!process.console.interactive)
       throw new WordedError("unsupported_terminal", "Only a login with a terminal can be saved.");
@@ -124,15 +118,13 @@ export const noSaveOnDisconnect = command({
   names: ["no_save_on_disconnect"],
   summary: "End this process if its link drops, as is usual.",
   notes: DROPPING,
-  examples: [
-    {
-      type: "save_on_disconnect; no_save_on_disconnect\n~.",
-      shows: `r ...
+  examples: example(
+    "save_on_disconnect; no_save_on_disconnect\n~.",
+    `r ...
 Trewa: 1 process. Alice.Demo logged in.
 Type "tour" for a guided start, "help" for commands, and "logout" to leave.
 r ...`,
-      needs: "terminal",
-    },
-  ],
+    "terminal",
+  ),
   run: ({ process }) => setSaveOnDisconnect(process, false),
 });

@@ -1,7 +1,7 @@
 // file_system_meters: the counts that the paging core and the volume keep as they work.
 import { processLocal } from "../../process/execution/process-local.ts";
 import type { SystemMeters } from "../../process/gates/metering.ts";
-import { choice, command } from "../framework/index.ts";
+import { choice, command, example } from "../framework/index.ts";
 
 const ROWS: [label: string, count: (meters: SystemMeters) => number][] = [
   ["Page faults", ({ paging }) => paging.faults],
@@ -35,13 +35,10 @@ export const fileSystemMeters = command({
       after: ["-report_reset -rr", "Print, and then start a new interval."],
     }),
   },
-  examples: [
-    {
-      type: "file_system_meters",
-      shows:
-        "Metering time ... seconds. 4096 frames, ... free.\n\n                                 count  per second\nPage faults ...\n  pages of zeros made ...\n...\nTime slices ...",
-    },
-  ],
+  examples: example(
+    "file_system_meters",
+    "Metering time ... seconds. 4096 frames, ... free.\n\n                                 count  per second\nPage faults ...\n  pages of zeros made ...\n...\nTime slices ...",
+  ),
   async run({ gates, process, controls }) {
     const [meters, now] = [await gates.systemMeters(), Date.now()];
     const { start } = interval(process);

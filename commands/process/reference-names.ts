@@ -10,6 +10,7 @@ import {
   type Command,
   command,
   type Example,
+  example,
   flag,
   type Kind,
   many,
@@ -42,7 +43,7 @@ export const initiate = command({
     ]),
     long: flag("-long -lg", "Print the segment number.", ["-brief -bf", "Print nothing. This is the default."]),
   },
-  examples: [{ type: "initiate memo greeting; where greeting", shows: ">user_dir_dir>Demo>Alice>memo" }],
+  examples: example("initiate memo greeting; where greeting", ">user_dir_dir>Demo>Alice>memo"),
   async run({ args: { path, reference_names }, controls, gates, complain, print }) {
     const entryNames = controls.all ? (await gates.status(path, controls.chase ?? true)).names : [];
     const names = new Set([...reference_names, ...entryNames]);
@@ -70,7 +71,7 @@ function terminator<Operand>(
   names: [string, string],
   summary: string,
   [kind, help]: [Kind<Operand>, string],
-  example: Example,
+  examples: [Example],
   terminate: (gates: Gates, operand: Operand) => Promise<void>,
 ): Command {
   return command({
@@ -82,7 +83,7 @@ function terminator<Operand>(
       brief: briefAbout("a segment that is not known"),
       name: operandPrefix("-name -nm", "STR is an operand, though it begins with a minus sign."),
     },
-    examples: [example],
+    examples,
     async run({ args, controls, gates, attempt }) {
       for (const operand of args.segments) {
         const work = terminate(gates, operand);
@@ -105,7 +106,7 @@ export const terminators = [
     ["terminate", "tm"],
     "Remove segments from the address space, by pathname.",
     [pathname, "The segments' pathnames."],
-    { type: "initiate memo m; terminate memo; where m", shows: "where: Segment not found. m" },
+    example("initiate memo m; terminate memo; where m", "where: Segment not found. m"),
     async (gates, path) => {
       const known = await gates.knownByPath(path);
       if (!known) throw new StatusError("seg_unknown", path);
@@ -116,17 +117,17 @@ export const terminators = [
     ["terminate_refname", "tmr"],
     "Remove segments from the address space, by reference name.",
     [text, "A reference name of each segment."],
-    { type: "initiate memo a b; terminate_refname a; where b", shows: "where: Segment not found. b" },
+    example("initiate memo a b; terminate_refname a; where b", "where: Segment not found. b"),
     async (gates, name) => gates.terminate((await knownByName(gates, name)).number),
   ),
   terminator(
     ["terminate_segno", "tms"],
     "Remove segments from the address space, by number.",
     [octalNumber, "The segments' numbers, in octal."],
-    {
-      type: "initiate memo m -long; terminate_segno 242; where m",
-      shows: ">user_dir_dir>Demo>Alice>memo initiated with segment number 242\nwhere: Segment not found. m",
-    },
+    example(
+      "initiate memo m -long; terminate_segno 242; where m",
+      ">user_dir_dir>Demo>Alice>memo initiated with segment number 242\nwhere: Segment not found. m",
+    ),
     async (gates, number) => {
       if (!(await unlessStatus(gates.knownByNumber(number)))) throw new StatusError("invalidsegno", octal(number));
       await gates.terminate(number);
@@ -136,10 +137,10 @@ export const terminators = [
     ["terminate_single_refname", "tmsr"],
     "Remove reference names, leaving their segments' other names.",
     [text, "The reference names."],
-    {
-      type: "initiate memo a b; terminate_single_refname a; list_ref_names memo",
-      shows: " 242  >user_dir_dir>Demo>Alice>memo\nb",
-    },
+    example(
+      "initiate memo a b; terminate_single_refname a; list_ref_names memo",
+      " 242  >user_dir_dir>Demo>Alice>memo\nb",
+    ),
     async (gates, name) => {
       await knownByName(gates, name);
       await gates.terminateName(name);
@@ -158,14 +159,12 @@ export const listRefNames = command({
     to: option("-to", octalNumber, "List the segments up to this number."),
     paths: repeatable("-name -nm", pathname, "A pathname that looks like a number or a control argument."),
   },
-  examples: [
-    {
-      type: "list_ref_names -brief",
-      shows: ` 234  >process_dir_dir>!...>stack_4
+  examples: example(
+    "list_ref_names -brief",
+    ` 234  >process_dir_dir>!...>stack_4
  240  >process_dir_dir>!...>combined_linkage_4
  241  >system_library_standard>list_ref_names`,
-    },
-  ],
+  ),
   async run({ args, controls, gates, process, print, attempt }) {
     const show = async ({ number, path, referenceNames, deleted }: KnownSegmentStatus): Promise<void> => {
       await print(`${controls.brief ? "" : "\n"}${octal(number).padStart(4)}  ${path}${deleted ? " (deleted)" : ""}`);

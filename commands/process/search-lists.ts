@@ -9,7 +9,7 @@ import {
 } from "../../shell/search-paths.ts";
 import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, described, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
+import { command, described, example, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
 
 const searchPath: Kind<string> = {
   label: "PATH",
@@ -89,12 +89,10 @@ export const addSearchPaths = command({
       ],
     ]),
   },
-  examples: [
-    {
-      type: "add_search_paths exec_com notes -first; print_search_paths exec_com",
-      shows: "exec_com\n     >user_dir_dir>Demo>Alice>notes\n     -working_dir",
-    },
-  ],
+  examples: example(
+    "add_search_paths exec_com notes -first; print_search_paths exec_com",
+    "exec_com\n     >user_dir_dir>Demo>Alice>notes\n     -working_dir",
+  ),
   async run({ process, gates, args: { search_list: name, search_paths: words }, notice }) {
     const [force, noForce] = [extract(words, "-force", "-fc"), extract(words, "-no_force", "-nfc")];
     const [quiet, loud] = [extract(words, "-inhibit_error", "-ihe"), extract(words, "-no_inhibit_error", "-nihe")];
@@ -121,19 +119,17 @@ export const deleteSearchPaths = command({
   literal: true,
   args: { search_list: listName, search_paths: many(text, PATHS_HELP) },
   controls: { all: described([["-all -a", "Delete the list itself. A system list returns to its default."]]) },
-  examples: [
-    {
-      type: "set_search_paths exec_com -home_dir notes\ndelete_search_paths exec_com notes; print_search_paths exec_com",
-      shows: "exec_com\n     -home_dir",
-    },
-  ],
+  examples: example(
+    "set_search_paths exec_com -home_dir notes\ndelete_search_paths exec_com notes; print_search_paths exec_com",
+    "exec_com\n     -home_dir",
+  ),
   async run({ process, args: { search_list: name, search_paths: words }, complain }) {
     const lists = searchListsOf(process);
     if (extract(words, "-all", "-a")) return lists.delete(name);
-    const doomed = new Set(words.map((word) => searchPath.parse(word, process)));
-    const kept = lists.get(name).paths.filter((path) => !doomed.delete(path));
+    const unwanted = new Set(words.map((word) => searchPath.parse(word, process)));
+    const kept = lists.get(name).paths.filter((path) => !unwanted.delete(path));
     lists.set(name, kept);
-    for (const path of doomed) await complain(`${path} is not in the search list.`);
+    for (const path of unwanted) await complain(`${path} is not in the search list.`);
   },
 });
 
@@ -148,12 +144,10 @@ export const setSearchPaths = command({
       ["-brief -bf", "Do not warn that a new list has been made."],
     ]),
   },
-  examples: [
-    {
-      type: "set_search_paths exec_com -working_dir -home_dir; print_search_paths exec_com",
-      shows: "exec_com\n     -working_dir\n     -home_dir",
-    },
-  ],
+  examples: example(
+    "set_search_paths exec_com -working_dir -home_dir; print_search_paths exec_com",
+    "exec_com\n     -working_dir\n     -home_dir",
+  ),
   async run({ process, args: { search_list: name, search_paths: words }, notice }) {
     const brief = extract(words, "-brief", "-bf");
     if (extract(words, "-default", "-df") && words.length > 0)
@@ -174,7 +168,7 @@ export const printSearchPaths = command({
   use: "both",
   args: { search_lists: many(text, "The lists to print. The default is all of them. A function takes one.", 0) },
   controls: { expanded: flag("-expanded -exp", "Show the directory that each keyword stands for now.") },
-  examples: [{ type: "print_search_paths exec_com", shows: "exec_com\n     -working_dir" }],
+  examples: example("print_search_paths exec_com", "exec_com\n     -working_dir"),
   async run({ process, args: { search_lists: names }, controls, asFunction, print, attempt }) {
     const lists = searchListsOf(process);
     const pathsOf = (name: string): string[] =>
@@ -204,7 +198,7 @@ export const whereSearchPaths = command({
       "Finding nothing is an error. This is the default.",
     ]),
   },
-  examples: [{ type: "where_search_paths exec_com memo", shows: ">user_dir_dir>Demo>Alice>memo" }],
+  examples: example("where_search_paths exec_com memo", ">user_dir_dir>Demo>Alice>memo"),
   async run({ process, args, controls, asFunction }) {
     checkEntryName(args.entryname);
     const found = new Set<string>();

@@ -8,6 +8,7 @@ import {
   command,
   commandText,
   type Context,
+  example,
   flag,
   type Kind,
   many,
@@ -37,12 +38,10 @@ async function positionOf(context: Context, rules: string[], given: string): Pro
 export const printSearchRules = command({
   names: ["print_search_rules", "psr"],
   summary: "Print the rules by which commands and links are found, in order.",
-  examples: [
-    {
-      type: "print_search_rules",
-      shows: "initiated_segments\nreferencing_dir\nworking_dir\n>system_library_standard\n>system_library_1",
-    },
-  ],
+  examples: example(
+    "print_search_rules",
+    "initiated_segments\nreferencing_dir\nworking_dir\n>system_library_standard\n>system_library_1",
+  ),
   run: async ({ gates }) => (await gates.searchRules()).join("\n"),
 });
 
@@ -71,17 +70,15 @@ export const addSearchRules = command({
   literal: true,
   syntax: "rule1 {-after RULE | -before RULE} ... ruleN {-after RULE | -before RULE} {-force} {-inhibit_error}",
   args: { rules: many(text, "") },
-  examples: [
-    {
-      type: "add_search_rules notes -after working_dir; print_search_rules",
-      shows: `initiated_segments
+  examples: example(
+    "add_search_rules notes -after working_dir; print_search_rules",
+    `initiated_segments
 referencing_dir
 working_dir
 >user_dir_dir>Demo>Alice>notes
 >system_library_standard
 >system_library_1`,
-    },
-  ],
+  ),
   async run(context) {
     const { args, process, gates, attempt } = context;
     const additions: Addition[] = [];
@@ -118,12 +115,10 @@ export const deleteSearchRules = command({
   names: ["delete_search_rules", "dsr"],
   summary: "Remove directories or keywords from the search rules.",
   args: { rules: many(rule, "The rules to remove.") },
-  examples: [
-    {
-      type: "delete_search_rules working_dir; print_search_rules",
-      shows: "initiated_segments\nreferencing_dir\n>system_library_standard\n>system_library_1",
-    },
-  ],
+  examples: example(
+    "delete_search_rules working_dir; print_search_rules",
+    "initiated_segments\nreferencing_dir\n>system_library_standard\n>system_library_1",
+  ),
   async run(context) {
     const { args, gates, attempt } = context;
     for (const given of args.rules) {
@@ -145,12 +140,10 @@ export const setSearchRules = command({
     "If you leave the libraries out, >sss>ssr -default puts them back.",
   args: { path: optional(pathname, "A segment with one rule on each line.") },
   controls: { standard: flag("-default -df", "Return to the rules of a new process.") },
-  examples: [
-    {
-      type: "string system_libraries ;| rules; set_search_rules rules; print_search_rules",
-      shows: "initiated_segments\n>system_library_standard\n>system_library_1",
-    },
-  ],
+  examples: example(
+    "string system_libraries ;| rules; set_search_rules rules; print_search_rules",
+    "initiated_segments\n>system_library_standard\n>system_library_1",
+  ),
   async run({ args: { path }, controls, gates, process, usage }) {
     if ((path === undefined) === !controls.standard)
       throw new StatusError(path ? "inconsistent" : "noarg", `\n${usage}`);
@@ -181,7 +174,7 @@ export const where = command({
       "Report a name that is not found. This is the default.",
     ]),
   },
-  examples: [{ type: "where ls", shows: ">system_library_standard>list" }],
+  examples: example("where ls", ">system_library_standard>list"),
   async run(context) {
     const { args, controls, gates, process, asFunction, attempt } = context;
     const long = controls.long ?? controls.all;

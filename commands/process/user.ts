@@ -4,7 +4,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, keyword, one, quoted } from "../framework/index.ts";
+import { command, example, keyword, one, quoted } from "../framework/index.ts";
 
 const FACTS: Record<string, (process: ProcessView) => string | number | boolean> = {
   absentee: ({ user }) => isAbsentee(user),
@@ -29,7 +29,7 @@ export const user = command({
   summary: "Give a fact about you or your process.",
   use: "both",
   args: { key: one(keyword("all", ...Object.keys(FACTS)), `One of ${Object.keys(FACTS).join(", ")}; or all.`) },
-  examples: [{ type: "string [user name].[user project]", shows: "Alice.Demo" }],
+  examples: example("string [user name].[user project]", "Alice.Demo"),
   run({ args: { key }, process }) {
     const fact = FACTS[key];
     if (fact) return quoted(String(fact(process)));

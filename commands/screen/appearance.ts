@@ -26,9 +26,9 @@ export type KeyHint = readonly [key: string, meaning: string];
 
 /**
  * Paints the bars and returns the canvas between them. The keys take a second row if they need it and there is room.
- * `keysNow` stand in for them during a question, in the same space.
+ * During a question, `keysNow` are shown in their place, in the same rows.
  */
-export function paintFrame(
+export function paintBars(
   canvas: Canvas,
   tool: string,
   subject: string,

@@ -1,7 +1,7 @@
 // The set_tty command. A terminal reports its own size, so the pager is the one thing left to set.
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, flag, type Kind, option } from "../framework/index.ts";
+import { command, example, flag, type Kind, option } from "../framework/index.ts";
 
 /** Whether each mode leaves the pager on. On Multics, having no page length turns it off too. */
 const PAGING_BY_MODE = new Map([
@@ -31,7 +31,7 @@ export const setTty = command({
     reset: flag("-reset -rs", "Go back to the modes that the terminal had at login."),
     print: flag("-print -pr", "Print the modes, with the line length and page length. This is the default."),
   },
-  examples: [{ type: "set_tty -modes ^more -print", shows: "Modes: ^more,ll78,pl24\nr ...", needs: "terminal" }],
+  examples: example("set_tty -modes ^more -print", "Modes: ^more,ll78,pl24\nr ...", "terminal"),
   async run({ process: { console }, controls, print }) {
     if (!(console instanceof TerminalConsole))
       throw new WordedError("unsupported_terminal", "This process has no terminal.");

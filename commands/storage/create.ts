@@ -11,6 +11,7 @@ import {
   type Context,
   type Control,
   count,
+  example,
   integer,
   literalName,
   many,
@@ -88,12 +89,10 @@ export const createDir = command({
   notes: `It does not enter them: change_wdir does that. You need append permission on the parent, and get sma on the new directory. ${NAME_CLASH}`,
   args: { paths: many(typedPath, "The directories to make. Their parents must exist.") },
   controls: { rings: ringBrackets(2, "Set the ring brackets. The default is 7 7."), name: literalName() },
-  examples: [
-    {
-      type: "create_dir letters letters>sent; print_tree letters",
-      shows: ">user_dir_dir>Demo>Alice>letters\n`-- sent>\n\n1 directory, 0 segments, 0 links.",
-    },
-  ],
+  examples: example(
+    "create_dir letters letters>sent; print_tree letters",
+    ">user_dir_dir>Demo>Alice>letters\n`-- sent>\n\n1 directory, 0 segments, 0 links.",
+  ),
   async run({ args, controls, ...context }) {
     const [first = "", ...others] = args.paths;
     if (others.length === 0 && !controls.rings && (await looksLikeUnixHabit(context, first))) {

@@ -12,6 +12,7 @@ import {
   command,
   type Context,
   type Description,
+  example,
   flag,
   literalName,
   many,
@@ -33,15 +34,15 @@ interface Options {
   query?: "all" | "each";
 }
 
-/** `force` if its safety switch is to be passed over without a question. */
-type Doomed = Match & { force: boolean };
+/** An entry that is to be deleted. With `force`, its safety switch is overridden without a question. */
+type Candidate = Match & { force: boolean };
 
 class Deletion {
   private readonly context: Context;
   private readonly kind: EntryKind;
   private readonly options: Options;
-  /** Held for the one question of -query_all. */
-  private readonly held: Doomed[] = [];
+  /** These entries wait for the one question of -query_all. */
+  private readonly held: Candidate[] = [];
   /** Once the user has been asked about a star name, only what they were asked about may go. */
   private hasAsked = false;
 
@@ -78,7 +79,7 @@ class Deletion {
       await requireModify(context.gates, path);
       if (!(await confirmDirectory(context, path))) return;
     }
-    await this.dispose({ path, entry, force: options.force ?? kind === "directory" });
+    await this.consider({ path, entry, force: options.force ?? kind === "directory" });
   }
 
   private async deleteMatches(starPath: string): Promise<void> {
@@ -98,7 +99,7 @@ class Deletion {
       throw new WordedError("nomatch", `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
     }
     for (const { path, entry } of selected) {
-      await this.dispose({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });
+      await this.consider({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });
     }
   }
 
@@ -106,17 +107,18 @@ class Deletion {
     return this.options.absolute ? path : entryNameOf(path);
   }
 
-  private async dispose(doomed: Doomed): Promise<void> {
-    const { path, entry } = doomed;
-    if (this.options.query === "all") this.held.push(doomed);
+  private async consider(candidate: Candidate): Promise<void> {
+    const { path, entry } = candidate;
+    if (this.options.query === "all") this.held.push(candidate);
     else if (this.options.query === "each") {
       const note = entry.kind !== "link" && entry.safetySwitch ? " (safety switch is on)" : "";
       const question = `${entry.kind === "link" ? "Unlink" : "Delete"} ${this.shown(path)} ?${note}`;
-      if (await this.context.confirm(question)) await this.remove({ ...doomed, force: doomed.force || note !== "" });
-    } else await this.remove(doomed, `Deleted ${WORDS[this.kind].one}`);
+      if (await this.context.confirm(question))
+        await this.remove({ ...candidate, force: candidate.force || note !== "" });
+    } else await this.remove(candidate, `Deleted ${WORDS[this.kind].one}`);
   }
 
-  private async remove({ path, entry, force }: Doomed, report?: string): Promise<void> {
+  private async remove({ path, entry, force }: Candidate, report?: string): Promise<void> {
     const basis = this.hasAsked || this.options.query ? entry.revision : entry.uid;
     const deleted = await this.context.attempt(() => deleteEntry(this.context, entry, force, path, basis));
     if (deleted && report && this.options.long) await this.context.print(`${report} ${this.shown(path)}`);
@@ -128,7 +130,7 @@ class Deletion {
     const together = held.every(({ path }) => directoryOf(path) === directory);
     await context.print(`${WORDS[this.kind].heading} to be deleted${together ? ` in ${directory}` : ""}:`);
     for (const { path } of held) await context.print(`   ${together ? entryNameOf(path) : path}`);
-    if (await context.confirm("Delete?")) for (const doomed of held) await this.remove(doomed, "Deleted");
+    if (await context.confirm("Delete?")) for (const candidate of held) await this.remove(candidate, "Deleted");
   }
 }
 
@@ -181,12 +183,12 @@ export const deleteCommands = [
     summary: "Delete directories, with everything in them.",
     notes:
       "You need modify permission on the parent, and are asked first. Once you agree to a directory that you named in full, safety switches inside it do not protect; -no_force makes them. Links inside it are removed, never followed.",
-    examples: [{ type: "delete_dir notes -force; exists directory notes", shows: "false" }],
+    examples: example("delete_dir notes -force; exists directory notes", "false"),
   }),
   deleter("link", {
     names: ["unlink", "ul"],
     summary: "Delete links, leaving their targets alone.",
     notes: "You need modify permission on the directory that holds the link.",
-    examples: [{ type: "link memo alias; unlink alias; entries *", shows: "poem memo notes" }],
+    examples: example("link memo alias; unlink alias; entries *", "poem memo notes"),
   }),
 ];

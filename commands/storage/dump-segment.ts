@@ -37,6 +37,7 @@ function inBase(word: string, base: number, digits: number): string {
     .padStart(digits, "0");
 }
 
+/** These formats and the interpretations below are given a word as its four 9-bit characters. */
 const RAW_FORMATS = {
   octal: (word: string): string => inBase(word, 8, 12),
   hex8: (word: string): string => inBase(word, 16, 9).toUpperCase(),

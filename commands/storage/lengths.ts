@@ -10,6 +10,7 @@ import {
   choice,
   command,
   count,
+  example,
   flag,
   literalPath,
   many,
@@ -32,7 +33,7 @@ export const setBitCount = command({
   args: { path_count: pairs(pathname, text, "A segment, and its new bit count in decimal.") },
   syntax: "path1 bit_count1 ... pathN bit_countN",
   wrongCount: usageError,
-  examples: [{ type: "set_bit_count poem 36; print poem -no_header", shows: "red" }],
+  examples: example("set_bit_count poem 36; print poem -no_header", "red"),
   async run({ args, gates, process }) {
     for (const [path, typed] of args.path_count) {
       if (!/^\+?\d+$/.test(typed))
@@ -52,12 +53,10 @@ export const adjustBitCount = command({
     chase: chaseStars,
     long: flag("-long -lg", "Report each count that changes."),
   },
-  examples: [
-    {
-      type: "set_bit_count memo 0; adjust_bit_count memo -character -long",
-      shows: "Bit count of >user_dir_dir>Demo>Alice>memo changed from 0 to 54",
-    },
-  ],
+  examples: example(
+    "set_bit_count memo 0; adjust_bit_count memo -character -long",
+    "Bit count of >user_dir_dir>Demo>Alice>memo changed from 0 to 54",
+  ),
   run: ({ args, controls, ...context }) =>
     forEachPath(context, args.paths, { kinds: ["segment"], chase: controls.chase }, async (path) => {
       const { before, after } = await fitBitCount(context.gates, path, controls.character);
@@ -75,7 +74,7 @@ export const truncate = command({
     length: optional(text, "The words to keep, in octal. The default is none."),
   },
   controls: { name: literalPath },
-  examples: [{ type: "truncate poem 1; status poem -bit_count", shows: "36" }],
+  examples: example("truncate poem 1; status poem -bit_count", "36"),
   async run({ args: { path: typed, length = "0" }, ...context }) {
     if (!/^[0-7]{1,12}$/.test(length)) throw new WordedError("bad_arg", `Invalid offset: ${length}`);
     const words = parseInt(length, 8);
@@ -106,7 +105,7 @@ export const setMaxLength = command({
     maximum: flag("-maximum -max", "Use the largest length."),
   },
   syntax: "path length {-control_args}",
-  examples: [{ type: "set_max_length memo 2048; status memo -max_length", shows: "2048" }],
+  examples: example("set_max_length memo 2048; status memo -max_length", "2048"),
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     if (controls.maximum && args.length !== undefined)

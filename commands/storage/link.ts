@@ -5,7 +5,7 @@ import { equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { concerning, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, flag, literalName, openPairs, starPathname, toggle, typedPath } from "../framework/index.ts";
+import { command, example, flag, literalName, openPairs, starPathname, toggle, typedPath } from "../framework/index.ts";
 
 export const link = command({
   names: ["link", "lk"],
@@ -29,7 +29,7 @@ export const link = command({
     name: literalName(),
   },
   syntax: "target_path1 link_path1 ... target_pathN {link_pathN} {-control_args}",
-  examples: [{ type: "link memo notes>reminder; print notes>reminder -no_header", shows: "hello" }],
+  examples: example("link memo notes>reminder; print notes>reminder -no_header", "hello"),
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     for (const [typedTarget, typedLink = "==="] of args.target_link) {

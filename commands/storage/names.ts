@@ -10,6 +10,7 @@ import {
   briefAbout,
   command,
   type Context,
+  example,
   literalName,
   many,
   one,
@@ -102,7 +103,7 @@ export const addName = command({
     brief: briefAbout("a name that the entry already has"),
     name: literalName(),
   },
-  examples: [{ type: "add_name memo note; print note -no_header", shows: "hello" }],
+  examples: example("add_name memo note; print note -no_header", "hello"),
   async run({ args, controls, ...context }) {
     if (!isStarName(entryNameOf(args.path))) await context.gates.status(args.path);
     for (const paths of await matchingNames(context, args.path, args.path)) {
@@ -133,7 +134,7 @@ export const deleteName = command({
     brief: briefAbout("names that are not found"),
     name: literalName(),
   },
-  examples: [{ type: "add_name memo note; delete_name memo; status note -name", shows: "note" }],
+  examples: example("add_name memo note; delete_name memo; status note -name", "note"),
   async run({ args, controls, ...context }) {
     const attempt = (work: () => Promise<void>): Promise<void> =>
       context.attempt(() =>

@@ -1,7 +1,17 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { chaseStars, type Command, command, type Kind, literalName, many, one, typedPath } from "../framework/index.ts";
+import {
+  chaseStars,
+  type Command,
+  command,
+  example,
+  type Kind,
+  literalName,
+  many,
+  one,
+  typedPath,
+} from "../framework/index.ts";
 
 const switchName: Kind<void> = {
   label: "KEY",
@@ -23,7 +33,7 @@ function switchSetter(names: [string, string], state: "on" | "off"): Command {
       paths: many(typedPath, "The branches. Star names are allowed."),
     },
     controls: { chase: chaseStars, name: literalName() },
-    examples: [{ type: `${names[0]} safety memo; status memo -safety_switch`, shows: state }],
+    examples: example(`${names[0]} safety memo; status memo -safety_switch`, state),
     run: ({ args, controls, ...context }) =>
       forEachPath(context, args.paths, { kinds: BRANCHES, chase: controls.chase }, (path) =>
         context.gates.setSafetySwitch(path, state === "on"),

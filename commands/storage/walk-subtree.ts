@@ -7,6 +7,7 @@ import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import {
   command,
   commandText,
+  example,
   flag,
   integer,
   one,
@@ -33,12 +34,10 @@ export const walkSubtree = command({
     workingDirectory,
   },
   wrongCount: usageBelow("noarg"),
-  examples: [
-    {
-      type: "walk_subtree -wd print_wdir -brief -bottom_up",
-      shows: ">user_dir_dir>Demo>Alice>notes\n>user_dir_dir>Demo>Alice",
-    },
-  ],
+  examples: example(
+    "walk_subtree -wd print_wdir -brief -bottom_up",
+    ">user_dir_dir>Demo>Alice>notes\n>user_dir_dir>Demo>Alice",
+  ),
   async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
     if (last < first) throw new WordedError("inconsistent", "Last level must be >= first level.");
 

@@ -2,29 +2,29 @@
 import { componentPath } from "../../library/files/sources.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
-import { command, type Context, flag, one, optional, pathname, text, toggle } from "../framework/index.ts";
+import { command, type Context, example, flag, one, optional, pathname, text, toggle } from "../framework/index.ts";
 import { archivedIn, GatheredWords, walkSubtree } from "./subtree.ts";
 
 const KIND_WORDS = { segment: "seg", directory: "dir", link: "link" };
 
-interface Hunt {
+interface Criteria {
   readonly matches: (name: string) => boolean;
   readonly allKinds: boolean;
   readonly inArchives: boolean;
 }
 
-async function* finds(
+async function* findMatches(
   context: Context,
   top: string,
-  hunt: Hunt,
+  wanted: Criteria,
 ): AsyncGenerator<{ path: string; description: string }> {
   for await (const visit of await walkSubtree(context, top)) {
     const { entry, directory } = visit;
-    for (const { archive, name } of hunt.inArchives ? await archivedIn(context.gates, visit) : []) {
-      if (hunt.matches(name))
+    for (const { archive, name } of wanted.inArchives ? await archivedIn(context.gates, visit) : []) {
+      if (wanted.matches(name))
         yield { path: componentPath(archive, name), description: `seg ${archive} contains ${name}` };
     }
-    const name = hunt.allKinds || entry.kind === "segment" ? entry.names.find(hunt.matches) : undefined;
+    const name = wanted.allKinds || entry.kind === "segment" ? entry.names.find(wanted.matches) : undefined;
     if (name === undefined) continue;
     const path = joinPath(directory, name);
     yield { path, description: `${KIND_WORDS[entry.kind]} ${path}` };
@@ -45,7 +45,7 @@ export const hunt = command({
     first: flag("-first -ft", "Stop at the first."),
     archive: toggle("-archive -ac", "-no_archive -nac", "Look inside archives", "on"),
   },
-  examples: [{ type: "hunt p*", shows: "seg >user_dir_dir>Demo>Alice>poem\nTotal 1" }],
+  examples: example("hunt p*", "seg >user_dir_dir>Demo>Alice>poem\nTotal 1"),
   async run(context) {
     const { process, args, controls, asFunction, print } = context;
     const wanted = {
@@ -55,7 +55,11 @@ export const hunt = command({
     };
     const paths = new GatheredWords();
     let total = 0;
-    for await (const { path, description } of finds(context, args.root_of_tree ?? process.workingDirectory, wanted)) {
+    for await (const { path, description } of findMatches(
+      context,
+      args.root_of_tree ?? process.workingDirectory,
+      wanted,
+    )) {
       total++;
       if (asFunction) paths.add(path);
       else await print(description);

@@ -2,12 +2,12 @@
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { command, flag, integer, option, optional, pathname } from "../framework/index.ts";
+import { command, example, flag, integer, option, optional, pathname } from "../framework/index.ts";
 import { archivedIn, type Visit, walkSubtree } from "./subtree.ts";
 
-function branches(more: readonly boolean[]): string {
-  const trunks = more.slice(0, -1).map((follows) => (follows ? "|   " : "    "));
-  return trunks.join("") + (more.at(-1) ? "|-- " : "`-- ");
+function treeLines(more: readonly boolean[]): string {
+  const indents = more.slice(0, -1).map((follows) => (follows ? "|   " : "    "));
+  return indents.join("") + (more.at(-1) ? "|-- " : "`-- ");
 }
 
 function label({ entry, refusal }: Visit, long: boolean): string {
@@ -32,12 +32,10 @@ export const printTree = command({
     archive: flag("-archive -ac", "Show the components of archives too."),
     long: flag("-long -lg", "Add other names, your mode, and the records used."),
   },
-  examples: [
-    {
-      type: "print_tree",
-      shows: ">user_dir_dir>Demo>Alice\n|-- memo\n|-- notes>\n`-- poem\n\n1 directory, 2 segments, 0 links.",
-    },
-  ],
+  examples: example(
+    "print_tree",
+    ">user_dir_dir>Demo>Alice\n|-- memo\n|-- notes>\n`-- poem\n\n1 directory, 2 segments, 0 links.",
+  ),
   async run(context) {
     const { gates, process, args, controls, print } = context;
     const top = args.path ?? process.workingDirectory;
@@ -49,10 +47,10 @@ export const printTree = command({
     await print(top);
     for await (const visit of visits) {
       counts[visit.entry.kind]++;
-      await print(branches(visit.more) + label(visit, controls.long ?? false));
+      await print(treeLines(visit.more) + label(visit, controls.long ?? false));
       const components = controls.archive ? await archivedIn(gates, visit) : [];
       for (const [index, { name }] of components.entries())
-        await print(`${branches([...visit.more, index < components.length - 1])}::${name}`);
+        await print(`${treeLines([...visit.more, index < components.length - 1])}::${name}`);
     }
     const totals = [counted(counts.directory, "directory", "directories")];
     if (!controls.onlyDirectories) totals.push(counted(counts.segment, "segment"), counted(counts.link, "link"));

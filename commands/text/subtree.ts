@@ -62,6 +62,7 @@ export async function archivedIn(
   return (components ?? []).map(({ name }) => ({ archive, name }));
 }
 
+/** Gathers the value of an active function from a walk, which has no bound of its own. */
 export class GatheredWords {
   private readonly words: string[] = [];
   private length = 0;

@@ -33,14 +33,14 @@ interface RequestLine {
   readonly words: (least?: number, most?: number) => string[];
 }
 
-interface Request {
+interface AbbrevRequest {
   readonly names: readonly string[];
   readonly syntax: string;
   readonly help: string;
   run(line: RequestLine): Promise<unknown> | void;
 }
 
-function request(names: string, syntax: string, help: string, run: Request["run"]): Request {
+function request(names: string, syntax: string, help: string, run: AbbrevRequest["run"]): AbbrevRequest {
   return { names: names.split(" "), syntax, help, run };
 }
 
@@ -97,7 +97,7 @@ async function setSwitch({ name, state, words }: RequestLine): Promise<void> {
 type Test = (wanted: string, name: string, text: string) => boolean;
 
 /** `stem` lists all kinds; with b after it, only those for the beginning of a line; with ^b, only the others. */
-function listing(stem: string, syntax: string, help: string, test: Test): Request {
+function listing(stem: string, syntax: string, help: string, test: Test): AbbrevRequest {
   return request(`${stem} ${stem}b ${stem}^b`, syntax, help, async ({ process, name: typed, state, words, print }) => {
     const wanted = words(stem === "l" ? 0 : 1);
     const profile = await state.profile.read();
@@ -131,7 +131,7 @@ async function use({ process, state, words }: RequestLine): Promise<void> {
   await useProfile(process, expanded ? profilePathname.parse(expanded, process) : homeProfilePath(process));
 }
 
-export const REQUESTS: readonly Request[] = [
+export const REQUESTS: readonly AbbrevRequest[] = [
   request("a af", "name LINE", "Add an abbreviation. With f, replace one without a question.", add),
   request("ab abf", "name LINE", "Add one that is expanded only as the name of a command.", add),
   request("delete dl d", "names", "Delete abbreviations.", ({ state, words }) =>
@@ -181,11 +181,11 @@ export const REQUESTS: readonly Request[] = [
   }),
 ];
 
-export function describeRequest({ names, syntax, help }: Request, escape = "."): string {
+export function describeRequest({ names, syntax, help }: AbbrevRequest, escape = "."): string {
   return `${[names.map((name) => escape + name).join(", "), syntax].filter(Boolean).join(" ")}: ${help}`;
 }
 
-function requestNamed(name: string, { escape }: AbbrevState): Request {
+function requestNamed(name: string, { escape }: AbbrevState): AbbrevRequest {
   const found = REQUESTS.find(({ names }) => names.includes(name));
   if (!found) throw new StatusError("request_not_recognized", `"${escape}${name}"`);
   return found;

@@ -4,7 +4,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, option, toggle } from "../framework/index.ts";
+import { command, example, option, toggle } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
 import { abbrevState, escapeCharacter, expandAbbreviations, profilePathname, useProfile } from "./abbreviations.ts";
 
@@ -52,12 +52,10 @@ export const abbrev = command({
     profile: option("-profile -pf", profilePathname, "Use this profile."),
     escape: option("-escape -esc", escapeCharacter, "Begin requests with this character, not a period."),
   },
-  examples: [
-    {
-      type: "abbrev\n.ab hi string Hello\nhi there",
-      shows: "abbrev: Profile >user_dir_dir>Demo>Alice>Alice.profile created.\nHello there",
-    },
-  ],
+  examples: example(
+    "abbrev\n.ab hi string Hello\nhi there",
+    "abbrev: Profile >user_dir_dir>Demo>Alice>Alice.profile created.\nHello there",
+  ),
   async run({ process, controls, asFunction }) {
     const state = abbrevState(process);
     if (asFunction && Object.keys(controls).length > 0) throw new WordedError("wrong_no_of_args", "Usage: [abbrev]");

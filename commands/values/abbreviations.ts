@@ -5,9 +5,9 @@ import { ringLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { checkLineLength } from "../../shell/language/limits.ts";
 import { confirm } from "../../shell/questions.ts";
-import { joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { type Kind, pathname } from "../framework/index.ts";
+import { type Kind, suffixed } from "../framework/index.ts";
 
 const MAX_ABBREVIATION_NAME = 8;
 
@@ -80,10 +80,7 @@ export const abbrevState = ringLocal((process: ProcessView): AbbrevState => ({
   memory: undefined,
 }));
 
-export const profilePathname: Kind<string> = {
-  label: "PATH",
-  parse: (typed, process) => withSuffix(pathname.parse(typed, process), "profile"),
-};
+export const profilePathname = suffixed("profile");
 
 export const escapeCharacter: Kind<string> = {
   label: "CHAR",

@@ -20,6 +20,7 @@ import {
   briefAbout,
   command,
   type Context,
+  example,
   flag,
   integer,
   type Kind,
@@ -115,7 +116,7 @@ export const valueSet = command({
     ]),
     tests: nameTests,
   },
-  examples: [{ type: "value_set count 1 -perprocess; value_set count -add 2; value_get count", shows: "3" }],
+  examples: example("value_set count 1 -perprocess; value_set count -add 2; value_get count", "3"),
   async run({ args: { name_and_value: operands }, controls: { tests, update, ...controls }, ...context }) {
     const name = tests ? "" : operands.shift();
     const values = [...operands, ...(controls.value === undefined ? [] : [controls.value])];
@@ -158,7 +159,7 @@ export const valueGet = command({
     call: option("-call", text, "If the name has no value, set it from this active string, given without brackets."),
     pop: flag("-pop", "Remove the value, going back to any that was kept by value_set -push."),
   },
-  examples: [{ type: "value_get colour -default blue", shows: "blue" }],
+  examples: example("value_get colour -default blue", "blue"),
   async run({ args: { name }, controls: { fallback, call, pop, ...choice }, ...context }) {
     if (call !== undefined && fallback !== undefined)
       throw new WordedError("inconsistent", "-call incompatible with -default.");
@@ -180,7 +181,7 @@ export const valueDefined = command({
   use: "both",
   args: { name: one(text, "The name.") },
   controls: placeControls,
-  examples: [{ type: "value_defined colour", shows: "false" }],
+  examples: example("value_defined colour", "false"),
   run: async ({ args, controls, ...context }) =>
     (await unlessStatus(holderOf(placesFor(context, controls), args.name), "moderr", "no_r_permission")) !== undefined,
 });
@@ -195,7 +196,7 @@ export const valueDelete = command({
     tests: nameTests,
     brief: briefAbout("that there is nothing to remove"),
   },
-  examples: [{ type: "value_set colour red; value_delete colour; value_defined colour", shows: "false" }],
+  examples: example("value_set colour red; value_delete colour; value_defined colour", "false"),
   async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {
     const places = placesFor(context, choice);
     if (tests) {
@@ -216,7 +217,7 @@ export const valuePath = command({
   names: ["value_path", "vp"],
   summary: "Give the pathname of the default value segment.",
   use: "both",
-  examples: [{ type: "value_path", shows: ">user_dir_dir>Demo>Alice>Alice.value" }],
+  examples: example("value_path", ">user_dir_dir>Demo>Alice>Alice.value"),
   run: ({ process }) => quoted(currentValuePath(process)),
 });
 
@@ -225,7 +226,7 @@ export const valueSetPath = command({
   summary: "Change the default value segment, for the rest of the process.",
   args: { path: optional(valuePathname, "The segment, which is made if it is missing. The default is your own.") },
   controls: { brief: flag("-brief -bf", "Do not warn if you cannot write it.") },
-  examples: [{ type: "value_set_path shared; value_path", shows: ">user_dir_dir>Demo>Alice>shared.value" }],
+  examples: example("value_set_path shared; value_path", ">user_dir_dir>Demo>Alice>shared.value"),
   async run({ process, gates, args: { path }, controls, print }) {
     if (path !== undefined && path !== homeValuePath(process)) {
       if (!(await unlessStatus(gates.status(path, true), "noentry"))) await gates.createSegment(path);
@@ -277,9 +278,7 @@ export const valueList = command({
     depth: option("-depth -dh", integer(1), "List this many of each name's pushed values, counting the present one."),
     brief: briefAbout("names that are not found"),
   },
-  examples: [
-    { type: "value_set colour red -perprocess; value_list colour", shows: 'PP  colour                    "red"' },
-  ],
+  examples: example("value_set colour red -perprocess; value_list colour", 'PP  colour                    "red"'),
   async run({
     args: { names },
     controls: { path: paths, tests, shows = ["name", "value"], depth = 1, brief, ...choice },

@@ -7,8 +7,8 @@ import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { command, optional, pathname } from "../../framework/index.ts";
-import { type KeyHint, paintFrame, paintHeading, STYLES, wrapWords } from "../appearance.ts";
+import { command, example, optional, pathname } from "../../framework/index.ts";
+import { type KeyHint, paintBars, paintHeading, STYLES, wrapWords } from "../appearance.ts";
 import { editSegment } from "../edit/edit.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
@@ -44,19 +44,17 @@ export const browse = command({
     "access shows them. Enter opens a directory, a link's target or a segment's contents, as text or in octal. " +
     "W leaves, and makes the directory on show your working directory. Without a screen, use list, status and print.",
   args: { path: optional(pathname, "The directory or entry to start at. The default is the working directory.") },
-  examples: [
-    {
-      type: "browse memo",
-      shows: ` browse  >user_dir_dir>Demo>Alice                                      2 of 3
+  examples: example(
+    "browse memo",
+    ` browse  >user_dir_dir>Demo>Alice                                      2 of 3
 ─ entries ────────── mode pages ┬─ segment ───────────────────────────────────
  notes>                sma      │  Name       memo
  memo                  rw     1 │  Length     1 page, 1 stored, 1 in core
  poem                  rw     1 │  Bit count  54
 ...
  Q Quit  ↑↓ Choose  Enter Open  ← Up  / Find  E Edit  W Work here  R Refresh`,
-      needs: "screen",
-    },
-  ],
+    "screen",
+  ),
   async run({ process, args }) {
     const screen = requireScreen(process, "list, status and print");
     const listing = await listingAt(process, args.path ?? process.workingDirectory);
@@ -101,9 +99,9 @@ class Browser implements View {
   paint(canvas: Canvas): void {
     if (this.viewer) return this.viewer.paint(canvas);
     const listing = this.listing;
-    const frame = paintFrame(canvas, "browse", listing.directory, listing.place, HINTS, this.finding && FIND_HINTS);
-    const problem = wrapWords(this.problem, frame.width - 2);
-    const body = frame.part(0, 0, Infinity, frame.height - problem.length - (this.finding ? 1 : 0));
+    const inside = paintBars(canvas, "browse", listing.directory, listing.place, HINTS, this.finding && FIND_HINTS);
+    const problem = wrapWords(this.problem, inside.width - 2);
+    const body = inside.part(0, 0, Infinity, inside.height - problem.length - (this.finding ? 1 : 0));
     const wide = canvas.width >= SIDE_BY_SIDE_COLUMNS;
     const listWidth = wide ? Math.min(MAX_LIST_COLUMNS, Math.floor(body.width * 0.42)) : body.width;
     const listHeight = wide ? body.height : Math.max(2, Math.floor(body.height * 0.4));
@@ -113,7 +111,7 @@ class Browser implements View {
     if (wide) body.part(listWidth, 0, 1).fill(STYLES.faint, "│").text(0, 0, "┬", STYLES.faint);
     if (this.details) paintDetails(wide ? body.part(listWidth + 1, 0) : body.part(0, listHeight), this.details);
 
-    const footer = frame.part(0, body.height);
+    const footer = inside.part(0, body.height);
     if (this.finding) this.finding.paint(footer.row(0));
     else problem.forEach((line, row) => footer.row(row).fill(STYLES.warning).text(1, 0, line, STYLES.warning));
   }

@@ -4,7 +4,7 @@ import { withFile } from "../../../process/io/files.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import { decodeText } from "../../../shell/terminal/characters.ts";
 import { CHARACTERS_PER_PAGE, CHARACTERS_PER_WORD, octal, wordsFromText } from "../../../store/vocabulary/words.ts";
-import { type KeyHint, paintFrame, STYLES } from "../appearance.ts";
+import { type KeyHint, paintBars, STYLES } from "../appearance.ts";
 import { moveInList } from "../scrolling.ts";
 
 const OFFSET_WIDTH = 8;
@@ -107,7 +107,7 @@ export class ContentsView {
     ];
     const extent = contents.isCut ? " in the first 64 pages" : "";
     const state = `${contents.inOctal ? "row" : "line"} ${Math.min(count, this.top + 1)} of ${count}${extent}`;
-    const body = paintFrame(canvas, "browse", this.path, state, hints).part(1, 0);
+    const body = paintBars(canvas, "browse", this.path, state, hints).part(1, 0);
     this.size = { width: body.width, height: body.height };
     contents.paint(body, this.top, this.left);
   }

@@ -7,7 +7,7 @@ import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 
 /** In Multics characters. */
 export const MAX_DOCUMENT = CHARACTERS_PER_SEGMENT;
-/** Adding a line moves all those after it. */
+/** The limit on lines keeps typing quick, since adding a line moves all those after it. */
 const MAX_LINES = 100_000;
 const MAX_UNDO_STEPS = 1000;
 /** In characters: enough to undo the deletion of everything, twice. */
@@ -159,7 +159,7 @@ function offsetOfMatch(line: string, wanted: string, from: number): number {
 
 const LINES_BETWEEN_PAUSES = 256;
 
-/** The first match after `from`, going on from the top after the last line. */
+/** Finds the first match after `from`, going on from the top. Case matters only if `wanted` has a capital. */
 export async function findNext(
   document: Document,
   wanted: string,

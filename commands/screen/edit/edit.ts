@@ -2,7 +2,7 @@
 import type { ProcessView } from "../../../process/view.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
 import { isStatus, WordedError } from "../../../store/vocabulary/status.ts";
-import { command, integer, one, option, pathname } from "../../framework/index.ts";
+import { command, example, integer, one, option, pathname } from "../../framework/index.ts";
 import { requireScreen, runView } from "../view.ts";
 import { Document } from "./document.ts";
 import { EditedFile } from "./edited-file.ts";
@@ -18,19 +18,17 @@ export const edit = command({
     "offered the next time that you edit the same segment. Without a screen, use qedx.",
   args: { path: one(pathname, "The segment. If it does not exist, it is made when you first save.") },
   controls: { line: option("-line -ln", integer(1), "Start at line N.") },
-  examples: [
-    {
-      type: "edit poem",
-      shows: ` edit  >user_dir_dir>Demo>Alice>poem                            line 1, col 1
+  examples: example(
+    "edit poem",
+    ` edit  >user_dir_dir>Demo>Alice>poem                            line 1, col 1
    1 red
    2 green
    3 blue
 ...
  Ctrl-S Save  Ctrl-X Exit  Ctrl-F Find  Ctrl-G Go to line  Ctrl-Z Undo
  Ctrl-Y Redo  Ctrl-K Cut line  Ctrl-U Paste  Ctrl-O Save as`,
-      needs: "screen",
-    },
-  ],
+    "screen",
+  ),
   run: ({ process, args, controls }) => editSegment(process, requireScreen(process, "qedx"), args.path, controls.line),
 });
 

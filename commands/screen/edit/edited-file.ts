@@ -59,7 +59,7 @@ export class EditedFile {
   }
 
   /** What has become of the segment since it was loaded or saved. */
-  async fate(): Promise<"unchanged" | "changed" | "gone"> {
+  async presentState(): Promise<"unchanged" | "changed" | "gone"> {
     const present = await presentBasis(this.process.gates, this.path);
     if (present === this.basis) return "unchanged";
     return present === NO_ENTRY ? "gone" : "changed";

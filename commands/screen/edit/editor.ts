@@ -10,7 +10,7 @@ import type { SegmentStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname } from "../../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { clockTime, groupedCount, type KeyHint, paintFrame } from "../appearance.ts";
+import { clockTime, groupedCount, type KeyHint, paintBars } from "../appearance.ts";
 import type { View } from "../view.ts";
 import { Cursor } from "./cursor.ts";
 import { type Document, findNext, MAX_DOCUMENT, type Position } from "./document.ts";
@@ -33,12 +33,12 @@ const HINTS: KeyHint[] = [
   ["Ctrl-O", "Save as"],
 ];
 
-/** After one of these, it takes the editor to say what the next keys mean, or where they belong. */
+/** These keys ask a question or move the cursor far, so the keys after them cannot safely be taken as text. */
 const ASKING_OR_JUMPING = /^(ctrl-[cfgoqrxyz_]|f3)$/;
 
 export class Editor implements View {
   done = false;
-  /** For noticing what others do to the segment. */
+  /** The editor looks this often for changes that others have made to the segment. */
   readonly refreshMilliseconds = 1000;
   readonly recovery: Recovery;
   private readonly process: ProcessView;
@@ -95,11 +95,11 @@ export class Editor implements View {
   }
 
   async refresh(): Promise<void> {
-    const fate = await this.file.fate();
-    if (fate !== "unchanged" && !this.changedByOthers && !this.status.hints) {
-      this.status.warn(fate === "gone" ? GONE : "Someone else has changed this segment. Ctrl-R loads their text.");
+    const state = await this.file.presentState();
+    if (state !== "unchanged" && !this.changedByOthers && !this.status.hints) {
+      this.status.warn(state === "gone" ? GONE : "Someone else has changed this segment. Ctrl-R loads their text.");
     }
-    this.changedByOthers = fate !== "unchanged";
+    this.changedByOthers = state !== "unchanged";
   }
 
   paint(canvas: Canvas): void {
@@ -110,14 +110,7 @@ export class Editor implements View {
       this.recovery.problem && "no recovery copy",
       `line ${this.cursor.position.line + 1}, col ${this.cursor.column + 1}`,
     ];
-    const body = paintFrame(
-      canvas,
-      "edit",
-      this.file.path,
-      state.filter(Boolean).join(" · "),
-      HINTS,
-      this.status.hints,
-    );
+    const body = paintBars(canvas, "edit", this.file.path, state.filter(Boolean).join(" · "), HINTS, this.status.hints);
     this.pane.paint(body.part(0, 0, Infinity, body.height - 1), this.document, this.cursor, this.matchLength);
     this.status.paint(body);
   }
@@ -178,7 +171,7 @@ export class Editor implements View {
     this.cursor.press(key, this.pane.height);
   }
 
-  /** To look at recovered text and go back is not to give it up. */
+  /** Undoing a recovery keeps the recovery copy, since the user may only have wanted to look at it. */
   private undo(): void {
     this.showChange(this.document.undo(), "There is nothing to undo.");
     if (!this.isRecovered || this.document.modified) return;

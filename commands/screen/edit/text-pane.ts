@@ -11,7 +11,7 @@ const MIN_NUMBER_WIDTH = 3;
 
 export class TextPane {
   private top = 0;
-  /** As last painted. */
+  /** The number of rows that the pane had when it was last painted. */
   height = 1;
 
   /** `highlighted` is how much of the text at the cursor to mark, as a search's match. */

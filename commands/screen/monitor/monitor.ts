@@ -3,8 +3,8 @@ import type { ProcessView } from "../../../process/view.ts";
 import type { Canvas } from "../../../shell/terminal/canvas.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { userId } from "../../../store/vocabulary/acl.ts";
-import { command } from "../../framework/index.ts";
-import { type KeyHint, paintFrame } from "../appearance.ts";
+import { command, example } from "../../framework/index.ts";
+import { type KeyHint, paintBars } from "../appearance.ts";
 import { CANCEL_KEYS } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
 import { ProcessPage } from "./process-page.ts";
@@ -31,19 +31,17 @@ export const monitor = command({
     "Tab changes to your own process: its known segments, its stack and its links. To see a program's frames there, " +
     "interrupt it with Ctrl-C first. Core shows whose a page is only if it is in your own address space. " +
     "Without a screen, use who, file_system_meters, trace_stack and print_linkage_usage.",
-  examples: [
-    {
-      type: "monitor",
-      shows: ` monitor  The system                                                  up ...
+  examples: example(
+    "monitor",
+    ` monitor  The system                                                  up ...
 ...
 ─ processes (1) ──────────────────────────────────────────────────────────────
  user                         way in      CPU    seconds  faults/s     faults
 ...
  ▶ hand  ■ yours  ◆ modified  ● used  ○ idle  · free
  Q Quit  Tab Your process  ↑↓ Scroll`,
-      needs: "screen",
-    },
-  ],
+    "screen",
+  ),
   run: ({ process }) =>
     runView(process, requireScreen(process, "who, file_system_meters and trace_stack"), new Monitor(process)),
 });
@@ -73,9 +71,9 @@ class Monitor implements View {
     const minutes = Math.floor((Date.now() - (this.systemPage.activity.meters?.startedAt ?? 0)) / 60_000);
     const uptime = `up ${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
     if (!this.processPage)
-      return this.systemPage.paint(paintFrame(canvas, "monitor", "The system", uptime, SYSTEM_HINTS));
+      return this.systemPage.paint(paintBars(canvas, "monitor", "The system", uptime, SYSTEM_HINTS));
     const subject = `${userId(this.process.user)} in ring ${this.process.ring}`;
-    this.processPage.paint(paintFrame(canvas, "monitor", subject, uptime, PROCESS_HINTS));
+    this.processPage.paint(paintBars(canvas, "monitor", subject, uptime, PROCESS_HINTS));
   }
 
   press(key: Key): void {

@@ -12,7 +12,7 @@ import { Table } from "./table.ts";
 const HISTORY_LENGTH = 250;
 
 interface ProcessActivity extends ProcessSummary {
-  /** Of the one processor, from 0 to 1. */
+  /** The share of the processor's time that the process had, from 0 to 1. */
   cpuShare: number;
   faultRate: number;
 }
@@ -57,7 +57,7 @@ function record(history: number[], value: number): void {
 
 const BARS = "▁▂▃▄▅▆▇█";
 const GRAPH_START = 17;
-/** So that a stray fault on an idle system is not drawn as a peak. */
+/** The graph is never scaled to less, so that a stray fault on an idle system is not drawn as a peak. */
 const LEAST_FAULT_SCALE = 10;
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;

@@ -13,7 +13,7 @@ interface Column<Row> {
   alignRight?: boolean;
   /** The column is left out of a table narrower than this. */
   needs?: number;
-  /** Multics text. */
+  /** Gives a row's cell, in Multics characters. */
   value: (row: Row) => string;
 }
 

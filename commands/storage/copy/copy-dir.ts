@@ -7,6 +7,7 @@ import {
   command,
   type Context,
   type ControlValues,
+  example,
   flag,
   one,
   type OperandValues,
@@ -89,12 +90,10 @@ export const copyDir = command({
     keepLinkTargets: flag("-no_link_translation -nlt", "Copy links just as they are."),
     primary: flag("-primary -pri", "Copy only primary names."),
   },
-  examples: [
-    {
-      type: "create notes>plan; copy_dir notes backup; files backup>*",
-      shows: "copy_dir: Creating target directory >user_dir_dir>Demo>Alice>backup.\nplan",
-    },
-  ],
+  examples: example(
+    "create notes>plan; copy_dir notes backup; files backup>*",
+    "copy_dir: Creating target directory >user_dir_dir>Demo>Alice>backup.\nplan",
+  ),
   run: ({ args, controls, ...context }) => transfer(context, args, { ...controls, move: false }),
 });
 
@@ -105,6 +104,6 @@ export const moveDir = command({
     "Everything keeps its names and its ACL, and links inside that lead into the directory are redirected. If the target exists, or is under another quota, the entries are copied, and deleted only when all have arrived; whatever was left out stays where it was. You need modify permission on the directory's parent and append permission on the new one.",
   args: ARGS,
   controls: CONTROLS,
-  examples: [{ type: "create_dir old; move_dir notes old>notes -brief; directories old>*", shows: "notes" }],
+  examples: example("create_dir old; move_dir notes old>notes -brief; directories old>*", "notes"),
   run: ({ args, controls, ...context }) => transfer(context, args, { ...controls, move: true }),
 });

@@ -12,6 +12,7 @@ import {
   command,
   type Context,
   type ControlValues,
+  example,
   flag,
   openPairs,
   starPathname,
@@ -153,7 +154,7 @@ export const move = command({
   args: ARGS,
   controls: CONTROLS,
   wrongCount,
-  examples: [{ type: "move memo notes>==; hunt memo", shows: "seg >user_dir_dir>Demo>Alice>notes>memo\nTotal 1" }],
+  examples: example("move memo notes>==; hunt memo", "seg >user_dir_dir>Demo>Alice>notes>memo\nTotal 1"),
   run: ({ args, controls, ...context }) =>
     forEachPair(context, args.path_target, controls.chase, (source, target) => {
       if (splitSourcePath(source).component !== undefined)

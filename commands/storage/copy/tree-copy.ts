@@ -30,11 +30,11 @@ export class TreeCopy {
   private readonly options: TreeOptions;
   private readonly source: DirectoryStatus;
   private readonly target: string;
-  /** For a move: each directory comes after what it held. */
+  /** The entries that a move will delete. Each directory comes after what it held. */
   private readonly copied: EntryStatus[] = [];
   private failed = false;
 
-  /** `target` is by primary names, up to its last. */
+  /** The directories in `target` must be spelled by their primary names. */
   constructor(context: Context, source: DirectoryStatus, target: string, options: TreeOptions) {
     this.context = context;
     this.options = options;

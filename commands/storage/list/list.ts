@@ -8,7 +8,7 @@ import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { BareError, command, type Context, many, typedPath } from "../../framework/index.ts";
 import { typeOf, TYPES } from "../entry-types.ts";
 import { briefTotals, type Groups, heading, printEntries } from "./listing.ts";
-import { LIST_CONTROLS, type ListSettings, readRequest, type Request } from "./query.ts";
+import { LIST_CONTROLS, type ListSettings, readQuery, type ListQuery } from "./query.ts";
 
 export const list = command({
   names: ["list", "ls"],
@@ -25,11 +25,11 @@ export const list = command({
     { type: "list p* -name -no_header", shows: "poem" },
   ],
   async run({ args, controls, ...context }) {
-    const request = readRequest(args.entrynames, controls, context.process.workingDirectory);
-    const entries = await listEntries(context.gates, request.directory);
-    if (entries.length === 0) return context.print(`Directory empty: ${request.directory}`);
-    const groups = await select(context, entries.reverse(), request, controls);
-    if (groups) await show(context, groups, request, controls);
+    const query = readQuery(args.entrynames, controls, context.process.workingDirectory);
+    const entries = await listEntries(context.gates, query.directory);
+    if (entries.length === 0) return context.print(`Directory empty: ${query.directory}`);
+    const groups = await select(context, entries.reverse(), query, controls);
+    if (groups) await show(context, groups, query, controls);
   },
 });
 
@@ -37,17 +37,17 @@ export const list = command({
 async function select(
   context: Context,
   entries: EntryStatus[],
-  request: Request,
+  query: ListQuery,
   controls: ListSettings,
 ): Promise<Groups | undefined> {
   const { process } = context;
-  const wanted = request.include.map((name) => ({ name, matches: starMatcher(name), found: false }));
-  const unwanted = request.exclude.map(starMatcher);
+  const wanted = query.include.map((name) => ({ name, matches: starMatcher(name), found: false }));
+  const unwanted = query.exclude.map(starMatcher);
   const groups: Groups = { segment: [], multisegment: [], directory: [], link: [] };
   let anyWithinDates = false;
   for (const entry of entries) {
     const matching = new Set<string>();
-    let excluded = !request.isWithinDates(entry);
+    let excluded = !query.isWithinDates(entry);
     anyWithinDates ||= !excluded;
     if (process.mustPause) await process.checkpoint();
     for (const each of wanted) {
@@ -69,7 +69,7 @@ async function select(
   if (!anyWithinDates) throw new WordedError("nomatch", '"Entries within given dates" not found.');
   const missing = wanted.filter(({ found }) => !found);
   for (const [index, { name }] of missing.entries()) {
-    const where = index === 0 && request.directoryGiven ? ` in ${request.directory}` : "";
+    const where = index === 0 && query.directoryGiven ? ` in ${query.directory}` : "";
     const message = isStarName(name)
       ? new StatusError("nomatch", name + where).message
       : `"${name}" not found${where || "."}`;
@@ -78,8 +78,8 @@ async function select(
   return wanted.length > 0 && missing.length === wanted.length ? undefined : groups;
 }
 
-async function show(context: Context, groups: Groups, request: Request, controls: ListSettings): Promise<void> {
-  const { types, family, size, order } = request;
+async function show(context: Context, groups: Groups, query: ListQuery, controls: ListSettings): Promise<void> {
+  const { types, family, size, order } = query;
   const { total, noHeader } = controls;
   const { print } = context;
   const nothing = types.every((type) => groups[type].length === 0);
@@ -101,7 +101,7 @@ async function show(context: Context, groups: Groups, request: Request, controls
     if (order) entries = await sortPatiently(context.process, entries, order);
     if (controls.reverse) entries.reverse();
     const trap = entries.some((entry) => entry.kind !== "link" && entry.mode & TRAP);
-    await printEntries(context, entries.slice(0, controls.first || undefined), { ...request.columns, trap });
+    await printEntries(context, entries.slice(0, controls.first || undefined), { ...query.columns, trap });
   }
   if (!total && !noHeader) await print();
 }

@@ -1,4 +1,4 @@
-// The arguments of `list`, and what they come to once its defaults are applied.
+// The arguments of `list`, and the query that they make once its defaults are applied.
 import { byPrimaryName } from "../../../machine/text/sorting.ts";
 import { type Clock, clockFromMilliseconds } from "../../../machine/time/clock.ts";
 import { parseTime } from "../../../machine/time/parse.ts";
@@ -92,7 +92,7 @@ export const LIST_CONTROLS = {
 
 export type ListSettings = ControlValues<typeof LIST_CONTROLS>;
 
-export interface Request {
+export interface ListQuery {
   directory: string;
   /** Whether the user said which directory. */
   directoryGiven: boolean;
@@ -113,7 +113,7 @@ const DATE_KEYS = new Map<string | undefined, DateKind>([
   ["date_time_used", "used"],
 ]);
 
-function orderBy(key: SortKey | "default", date: DateKind | undefined, size: SizeKind): Request["order"] {
+function orderBy(key: SortKey | "default", date: DateKind | undefined, size: SizeKind): ListQuery["order"] {
   if (key === "name" || (key === "default" && !date)) return byPrimaryName;
   const rank = (entry: EntryStatus): number => {
     if (key === "count") return -entry.names.length;
@@ -123,7 +123,7 @@ function orderBy(key: SortKey | "default", date: DateKind | undefined, size: Siz
   return (one, other) => rank(one) - rank(other);
 }
 
-function dateTest({ from, to }: ListSettings, kind: DateKind): Request["isWithinDates"] {
+function dateTest({ from, to }: ListSettings, kind: DateKind): ListQuery["isWithinDates"] {
   if (from === undefined && to === undefined) return () => true;
   if (from && to && from > to) throw new StatusError("inconsistent", "from-date must be BEFORE to-date.");
   return (entry) => {
@@ -132,21 +132,21 @@ function dateTest({ from, to }: ListSettings, kind: DateKind): Request["isWithin
   };
 }
 
-/** The widest first. */
+/** What a heading calls each set of types. The largest set that was asked for counts. */
 const FAMILY_WORDS = [
   ["all", "all"],
   ["branch", "Branches"],
   ["file", "Files"],
 ] as const;
 
-function typesFor(asked: NonNullable<ListSettings["types"]>): Pick<Request, "types" | "family"> {
+function typesFor(asked: NonNullable<ListSettings["types"]>): Pick<ListQuery, "types" | "family"> {
   const sets = { file: TYPES.slice(0, 2), branch: TYPES.slice(0, 3), all: TYPES };
   const wanted = asked.flatMap((key) => (key === "file" || key === "branch" || key === "all" ? sets[key] : key));
   const [, family] = FAMILY_WORDS.find(([key]) => asked.includes(key)) ?? [];
   return { types: TYPES.filter((type) => wanted.includes(type)), family };
 }
 
-export function readRequest(typed: string[], controls: ListSettings, workingDirectory: string): Request {
+export function readQuery(typed: string[], controls: ListSettings, workingDirectory: string): ListQuery {
   const directories = new Set(controls.directories);
   const starName = (argument: string): string => {
     const path = /[<>]/.test(argument) ? absolutePathname(argument, workingDirectory) : undefined;

@@ -107,7 +107,7 @@ function checkConsistent(settings: PrintSettings): void {
   if (problem) throw new StatusError("inconsistent", problem);
 }
 
-/** With none of the others, the file is copied out without being cut into lines. */
+/** If only these settings are given, the file is copied out without being cut into lines. */
 const WHOLE_FILE_SETTINGS = new Set(["header", "wait", "archive", "chase", "name", "outputSwitch"]);
 
 export const print = command({

@@ -10,6 +10,7 @@ import { counted, withNewline } from "../../../store/vocabulary/text.ts";
 import {
   command,
   type Context,
+  example,
   flag,
   integer,
   isInteger,
@@ -52,18 +53,16 @@ export const compareAscii = command({
     noOutput: flag("-no_output_file -nof", "Write to user_output. This is the default."),
     truncate: flag("-truncate -tc", "Replace the output file.", ["-extend", "Add to the file. This is the default."]),
   },
-  examples: [
-    {
-      type: "compare_ascii memo poem",
-      shows: `A1        hello
+  examples: example(
+    "compare_ascii memo poem",
+    `A1        hello
 Changed by B to:
 B1        red
 B2        green
 B3        blue
 
 Comparison finished: 1 difference, 4 lines.`,
-    },
-  ],
+  ),
   async run(context) {
     const { gates, process, args, controls } = context;
     if (controls.original && controls.noOriginal)

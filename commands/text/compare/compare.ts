@@ -16,6 +16,7 @@ import {
   choice,
   command,
   type Context,
+  example,
   flag,
   type Kind,
   octalNumber,
@@ -169,7 +170,7 @@ export const compare = command({
       "Make a missing file an error. This is the default.",
     ]),
   },
-  examples: [{ type: "compare memo poem -totals", shows: "Total 1 discrepancy, 4 words" }],
+  examples: example("compare memo poem -totals", "Total 1 discrepancy, 4 words"),
   async run(context) {
     const { gates, args, controls, asFunction } = context;
     const { length = Infinity, mask = ALL_BITS, detail } = controls;

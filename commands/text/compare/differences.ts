@@ -56,7 +56,7 @@ export class Comparison {
       for (const [turn, version] of this.versions.entries()) {
         const start = version.position + depth;
         const length = this.blockAt(version, start);
-        await this.giveWay();
+        await this.pauseIfDue();
         if (length === undefined) continue;
         blocksRemain = true;
         const sides = await this.sidesBefore({ version, start, end: start + length }, turn, depth);
@@ -107,7 +107,7 @@ export class Comparison {
       let at = block.start;
       while (line >= first && at < block.end && wanted[at] === lines[line + at - block.start]) at++;
       if (at === block.end) return line;
-      if ((this.work += at - block.start + 1) > WORK_PER_CHECKPOINT) await this.giveWay();
+      if ((this.work += at - block.start + 1) > WORK_PER_CHECKPOINT) await this.pauseIfDue();
     }
     return undefined;
   }
@@ -123,7 +123,7 @@ export class Comparison {
     return most;
   }
 
-  private giveWay(): Promise<void> | undefined {
+  private pauseIfDue(): Promise<void> | undefined {
     if (++this.work < WORK_PER_CHECKPOINT) return undefined;
     this.work = 0;
     return this.process.checkpoint();
@@ -143,12 +143,16 @@ function withoutSharedEnding(sides: Side[]): Side[] {
   return sides.map((side) => ({ ...side, end: side.end - count }));
 }
 
-/** For all the versions together. Each different line is an entry in a table. */
+/** The limit is for all the versions together, since each different line is an entry in one table. */
 const MAX_COMPARED_LINES = 2 ** 19;
 
 /** About what a line takes of memory, beyond its text. */
 const BYTES_PER_LINE = 64;
 
+/**
+ * A text prepared for comparison. Equal lines have equal numbers, in all the versions, and each line leads to the
+ * next one like it, so that looking for a block of lines never scans the lines between.
+ */
 class Version {
   readonly text: string;
   /** The number of each line. */

@@ -15,7 +15,7 @@ import {
 import type { Delimiter, Field, FieldModes } from "./keys.ts";
 import type { Duplicates, Order } from "./sort.ts";
 
-/** As on Multics, for a position, a length or a block size. */
+/** A position, a length or a block size. The limit is that of Multics. */
 const position = integer(1, 131_071);
 const MAX_SORT_FIELDS = 64;
 
@@ -134,7 +134,7 @@ A shorter field compares as if padded with blanks. Units that compare equal stay
 export function orderFrom(typed: Partial<FieldModes> & { fields?: TypedField[]; duplicates?: Duplicates }): Order {
   const { descending = false, foldCase = false, type = "character", duplicates = "all" } = typed;
   const chosen = typed.fields?.length ? typed.fields : [WHOLE_UNIT];
-  // As on Multics, -unique alone of these looks at the units themselves.
+  // As on Multics, -unique tells apart units that differ only in case, and the other rules for duplicates do not.
   const ignoresCase = foldCase && type === "character" && chosen[0] === WHOLE_UNIT && duplicates !== "unique";
   return { fields: chosen.map((field) => ({ descending, foldCase, type, ...field })), duplicates, ignoresCase };
 }

@@ -8,7 +8,7 @@ import type { Pattern } from "../../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 
-/** As on Multics. */
+/** Multics sorts no more units than this. */
 export const MAX_SORT_UNITS = 261_119;
 
 /** About what a unit takes of the heap. */

@@ -10,6 +10,7 @@ import {
   type Context,
   type Control,
   type ControlValues,
+  example,
   one,
   operandPrefix,
   pathname,
@@ -91,7 +92,7 @@ export const sortStrings = command({
   use: "both",
   args: { strings: rest("The strings. Control arguments come before them.", 1) },
   controls: { string: operandPrefix("-string -str", "The strings begin here."), ...ORDER_CONTROLS },
-  examples: [{ type: "sort_strings -integer 10 9 100", shows: "9 10 100" }],
+  examples: example("sort_strings -integer 10 9 100", "9 10 100"),
   async run({ process, args: { strings }, controls }) {
     const { block = 1 } = controls;
     const blocks = new Map<Unit, string[]>();

@@ -5,7 +5,7 @@ import { MAX_TEXT_IN_MEMORY } from "../../../process/io/files.ts";
 import { WordedError } from "../../../store/vocabulary/status.ts";
 import { compareKeys, type Field, keyOf, type Unit } from "./keys.ts";
 
-/** Units times fields. All the keys are in memory together. */
+/** There is a key for each field of each unit, and all are in memory together. */
 const MAX_SORT_KEYS = 2 ** 20;
 /** The characters of keys that are sorted between checkpoints. Even a short key costs as much as MIN_WEIGHT. */
 const WEIGHT_PER_STEP = 32_768;

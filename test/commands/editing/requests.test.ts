@@ -49,7 +49,7 @@ async function edit(text: string, lines: string[], patience = Infinity) {
     },
     textHeld: () => workspace.textHeld,
   });
-  load(workspace.host, workspace.buffer, 0, text, "original");
+  load(workspace.io, workspace.buffer, 0, text, "original");
   await obeyRequests(workspace).catch((error: unknown) => {
     if (!(error instanceof EndOfInput || error instanceof OutOfPatience)) throw error;
   });
