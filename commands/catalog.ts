@@ -1,13 +1,13 @@
-// Every built-in command, by family. A family's index exports its commands, singly or in lists, and nothing else.
-import * as absentee from "./absentee/index.ts";
+// Every built-in command, by family. A family's module exports its commands, singly or in lists, and nothing else.
+import * as absentee from "./absentee/requests.ts";
 import * as access from "./access/index.ts";
-import * as admin from "./admin/index.ts";
+import * as admin from "./admin/administration.ts";
 import * as archive from "./archive/index.ts";
 import * as communication from "./communication/index.ts";
 import * as control from "./control/index.ts";
 import * as dates from "./dates/index.ts";
 import * as debug from "./debug/index.ts";
-import * as editing from "./editing/index.ts";
+import * as editing from "./editing/qedx.ts";
 import type { Command, Family } from "./framework/index.ts";
 import * as functions from "./functions/index.ts";
 import { helpCommands } from "./help/help.ts";

@@ -10,22 +10,9 @@ import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted, requote } from "../../store/vocabulary/text.ts";
-import {
-  command,
-  type Control,
-  count,
-  example,
-  flag,
-  integer,
-  type Kind,
-  many,
-  one,
-  option,
-  pathname,
-  repeatable,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { type Control, flag, option, repeatable, toggle } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { count, integer, type Kind, many, one, pathname, text } from "../framework/operands.ts";
 
 const DEFAULT_JOB_SECONDS = 600;
 const SCRIPT_SUFFIX = /\.(absin|ec)$/;

@@ -16,24 +16,10 @@ import { type BranchKind, formatMode, type Mode, parseMode } from "../../store/v
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import {
-  type Command,
-  command,
-  type Description,
-  type Example,
-  example,
-  flag,
-  many,
-  one,
-  openPairs,
-  optional,
-  pathname,
-  text,
-  toggle,
-  typedPath,
-  usageBelow,
-  workingDirectory,
-} from "../framework/index.ts";
+import { flag, toggle } from "../framework/controls.ts";
+import { type Command, command, type Description, type Example, example, usageBelow } from "../framework/index.ts";
+import { many, one, openPairs, optional, pathname, text, typedPath } from "../framework/operands.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 import {
   aclControls,
   forEachAcl,

@@ -6,16 +6,10 @@ import { type AccessName, type Acl, checkAccessName, formatAccessName } from "..
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  briefAbout,
-  chaseStars,
-  type Context,
-  type Control,
-  option,
-  ring,
-  selection,
-  workingDirectory,
-} from "../framework/index.ts";
+import { briefAbout, type Control, option, selection } from "../framework/controls.ts";
+import type { Context } from "../framework/index.ts";
+import { ring } from "../framework/operands.ts";
+import { chaseStars, workingDirectory } from "../framework/storage-arguments.ts";
 
 /** Which initial ACL is meant, or undefined for a branch's own ACL. */
 export type InitialKind = BranchKind | undefined;

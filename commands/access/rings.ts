@@ -4,20 +4,10 @@ import { type AccessName, parseAccessName } from "../../store/vocabulary/acl.ts"
 import type { BranchStatus } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode } from "../../store/vocabulary/modes.ts";
 import { concerning, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  bracketsFrom,
-  bracketsProblem,
-  type Command,
-  command,
-  type Description,
-  example,
-  type Kind,
-  many,
-  one,
-  option,
-  ring,
-  typedPath,
-} from "../framework/index.ts";
+import { option } from "../framework/controls.ts";
+import { type Command, command, type Description, example } from "../framework/index.ts";
+import { type Kind, many, one, ring, typedPath } from "../framework/operands.ts";
+import { bracketsFrom, bracketsProblem } from "../framework/storage-arguments.ts";
 
 const ringNumber: Kind<number> = {
   label: "N",

@@ -3,7 +3,8 @@ import { TRAP_CPU_MS } from "../../process/traps.ts";
 import { TRAP } from "../../store/vocabulary/modes.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, example, many, one, pathname, rest } from "../framework/index.ts";
+import { command, example } from "../framework/index.ts";
+import { many, one, pathname, rest } from "../framework/operands.ts";
 
 export const setTrap = command({
   names: ["set_trap"],

@@ -13,20 +13,9 @@ import {
 } from "../../services/accounts/client.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  type Example,
-  example,
-  flag,
-  integer,
-  keyword,
-  many,
-  one,
-  option,
-  optional,
-  pathname,
-  text,
-} from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { command, type Example, example } from "../framework/index.ts";
+import { integer, keyword, many, one, optional, pathname, text } from "../framework/operands.ts";
 
 const USER = one(text, "Person.Project, or Person for all of that person's projects.");
 const PROJECT = one(text, "The project's name.");

@@ -6,7 +6,9 @@ import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, type Control, example, flag, many, one, text, toggle } from "../framework/index.ts";
+import { type Control, flag, toggle } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { many, one, text } from "../framework/operands.ts";
 import { archivePathname } from "./open-archive.ts";
 
 interface Column {

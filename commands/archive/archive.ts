@@ -5,7 +5,8 @@ import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, type Context, example, many, one, pathname, text, usageError } from "../framework/index.ts";
+import { command, type Context, example, usageError } from "../framework/index.ts";
+import { many, one, pathname, text } from "../framework/operands.ts";
 import { type ArchiveContext, type ArchiveKey, archiveKey, destinationOf } from "./context.ts";
 import {
   archivePathname,
@@ -15,8 +16,7 @@ import {
   starArchivePathname,
   withArchive,
 } from "./open-archive.ts";
-import { createArchive, putIn } from "./put-in.ts";
-import { deleteComponents, extract, table } from "./take-out.ts";
+import { createArchive, deleteComponents, extract, putIn, table } from "./put-in.ts";
 
 interface Operation {
   readonly perform: (context: ArchiveContext, archive: OpenArchive) => Promise<void>;

@@ -3,7 +3,8 @@
 import { withFreeName } from "../../library/entries/name-duplication.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import type { Context, Kind } from "../framework/index.ts";
+import type { Context } from "../framework/index.ts";
+import type { Kind } from "../framework/operands.ts";
 import { type OpenArchive, type Part, rewriteArchive, writeArchive } from "./open-archive.ts";
 
 export interface ArchiveKey {

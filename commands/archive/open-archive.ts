@@ -19,7 +19,8 @@ import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import { type Context, starPathname, suffixed } from "../framework/index.ts";
+import type { Context } from "../framework/index.ts";
+import { starPathname, suffixed } from "../framework/operands.ts";
 
 export interface OpenArchive {
   readonly path: string;

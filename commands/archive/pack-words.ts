@@ -8,16 +8,10 @@ import { basisOf } from "../../store/vocabulary/revisions.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
-import {
-  type Command,
-  command,
-  type Description,
-  example,
-  flag,
-  one,
-  pathname,
-  sourcePathname,
-} from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { type Command, command, type Description, example } from "../framework/index.ts";
+import { one, pathname } from "../framework/operands.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 
 const BITS_PER_BYTE = 8;
 

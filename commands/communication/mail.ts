@@ -9,18 +9,10 @@ import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import {
-  briefAbout,
-  command,
-  type Context,
-  example,
-  flag,
-  many,
-  option,
-  sourcePathname,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { briefAbout, flag, option, toggle } from "../framework/controls.ts";
+import { command, type Context, example } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { ADDRESS, readTypedLines } from "./messages.ts";
 
 const UNSENT = "unsent_mail";

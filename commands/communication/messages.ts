@@ -1,18 +1,9 @@
 // Messages: single lines for someone who may be logged in.
 import type { ProcessView } from "../../process/view.ts";
 import { describeMessage, mail } from "../../services/mail/client.ts";
-import {
-  briefAbout,
-  choice,
-  command,
-  type Context,
-  example,
-  flag,
-  one,
-  rest,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { briefAbout, choice, flag, toggle } from "../framework/controls.ts";
+import { command, type Context, example } from "../framework/index.ts";
+import { one, rest, text } from "../framework/operands.ts";
 
 /** The lines typed up to one that holds only a period, or to the end of input. */
 export async function* readTypedLines({ switches, console }: ProcessView, heading: string): AsyncGenerator<string> {

@@ -4,7 +4,9 @@ import type { ProcessSummary } from "../../process/gates/metering.ts";
 import { printMessageOfTheDay } from "../../shell/greeting.ts";
 import { isAbsentee, userId } from "../../store/vocabulary/acl.ts";
 import { counted } from "../../store/vocabulary/text.ts";
-import { choice, command, type Context, example, flag, many, quoted, selection, text } from "../framework/index.ts";
+import { choice, flag, selection } from "../framework/controls.ts";
+import { command, type Context, example, quoted } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
 
 const USER_IDS = many(text, "Person, .Project or Person.Project. The default is everyone.", 0);
 

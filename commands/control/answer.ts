@@ -6,7 +6,10 @@ import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, described, example, integer, looksLikeControl, many, text } from "../framework/index.ts";
+import { described } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { integer, many, text } from "../framework/operands.ts";
+import { looksLikeControl } from "../framework/parse-arguments.ts";
 
 interface Reply {
   readonly kind: "text" | "call" | "query";

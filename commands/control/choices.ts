@@ -2,7 +2,9 @@
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import { command, described, example, many, one, optional, quoted, text, usageBelow } from "../framework/index.ts";
+import { described } from "../framework/controls.ts";
+import { command, example, quoted, usageBelow } from "../framework/index.ts";
+import { many, one, optional, text } from "../framework/operands.ts";
 
 export const ifCommand = command({
   names: ["if"],

@@ -6,7 +6,9 @@ import type { ProcessView } from "../../process/view.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { STATUS_MESSAGES, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, example, flag, type Kind, one, option, rest, text, usageError } from "../framework/index.ts";
+import { choice, flag, option } from "../framework/controls.ts";
+import { command, example, usageError } from "../framework/index.ts";
+import { type Kind, one, rest, text } from "../framework/operands.ts";
 
 /** "continue" passes the condition to older handlers, "restart" resumes the work, and "abandon" unwinds it. */
 export type Verdict = "continue" | "restart" | "abandon";

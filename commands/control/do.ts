@@ -10,19 +10,9 @@ import { type Quoting, Substitution } from "../../shell/language/substitution.ts
 import { describeCondition } from "../../shell/listener.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { matchAt, requote } from "../../store/vocabulary/text.ts";
-import {
-  BareError,
-  choice,
-  command,
-  type Context,
-  example,
-  flag,
-  operandPrefix,
-  option,
-  rest,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { choice, flag, operandPrefix, option, toggle } from "../framework/controls.ts";
+import { BareError, command, type Context, example } from "../framework/index.ts";
+import { rest, text } from "../framework/operands.ts";
 import { type Verdict, withHandler } from "./conditions.ts";
 
 const ARGUMENT = /&([qr]?)(f?)(?:(\d)|\(\s*(\d+)\s*\)|(?<=f)&n)/y;

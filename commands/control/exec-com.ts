@@ -11,7 +11,9 @@ import {
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, type ControlForm, example, pathname, rest, text } from "../framework/index.ts";
+import type { ControlForm } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { pathname, rest, text } from "../framework/operands.ts";
 
 function readTraceList(process: ProcessView, list: string, on: boolean, previous: TraceSettings): TraceSettings {
   const types: LineType[] = [];

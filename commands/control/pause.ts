@@ -1,6 +1,7 @@
 // pause: a wait that a quit can interrupt.
 import { setTimeout } from "node:timers/promises";
-import { command, example, integer, optional } from "../framework/index.ts";
+import { command, example } from "../framework/index.ts";
+import { integer, optional } from "../framework/operands.ts";
 
 const DEFAULT_SECONDS = 10;
 /** The longest pause is a week, which is well within what one timer can measure. */

@@ -4,21 +4,9 @@ import { parseTime } from "../../machine/time/parse.ts";
 import { ask, repeatQuestion } from "../../shell/questions.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import {
-  command,
-  type Context,
-  type ControlValues,
-  example,
-  flag,
-  ioSwitch,
-  type Kind,
-  listOption,
-  missingOrSurplus,
-  one,
-  option,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { flag, listOption, option, toggle } from "../framework/controls.ts";
+import { command, type Context, type ControlValues, example, missingOrSurplus } from "../framework/index.ts";
+import { ioSwitch, type Kind, one, text } from "../framework/operands.ts";
 
 const MIN_REPEAT_MILLISECONDS = 30_000;
 /** The longest that a timer can measure. */

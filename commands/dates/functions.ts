@@ -3,19 +3,9 @@ import { type Clock, type NamedZone, presentClock, zoneNamed } from "../../machi
 import { FORMAT_KEYWORDS, formatClock } from "../../machine/time/format.ts";
 import { parseTime } from "../../machine/time/parse.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
-import {
-  type Command,
-  command,
-  example,
-  flag,
-  type Kind,
-  many,
-  one,
-  option,
-  quoted,
-  text,
-  type Value,
-} from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { type Command, command, example, quoted, type Value } from "../framework/index.ts";
+import { type Kind, many, one, text } from "../framework/operands.ts";
 
 const TIME_STRINGS =
   "A time string has, in any order, a date (1985-03-07, 3/7/85, March 7 1985, today), a time (14:05:30, 1405.5, 2 pm, " +

@@ -11,18 +11,9 @@ import {
 import { parseTime } from "../../machine/time/parse.ts";
 import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  example,
-  flag,
-  integer,
-  type Kind,
-  listOption,
-  one,
-  optional,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { flag, listOption, toggle } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { integer, type Kind, one, optional, text } from "../framework/operands.ts";
 
 const MAX_FRACTIONAL_DIGITS = 20;
 const MEAN_LENGTHS = { ...MICROSECONDS, year: 31_556_952n * MICROSECONDS.S, month: 2_629_746n * MICROSECONDS.S };

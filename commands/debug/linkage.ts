@@ -5,7 +5,9 @@ import type { Snap } from "../../process/linker/linker.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, example, flag, keyword, optional } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { keyword, optional } from "../framework/operands.ts";
 
 const COMMAND_PROCESSOR = "command_processor_";
 

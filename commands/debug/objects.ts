@@ -5,19 +5,10 @@ import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
-import {
-  command,
-  type Context,
-  example,
-  flag,
-  integer,
-  many,
-  one,
-  option,
-  sourcePathname,
-  text,
-  toggle,
-} from "../framework/index.ts";
+import { flag, option, toggle } from "../framework/controls.ts";
+import { command, type Context, example } from "../framework/index.ts";
+import { integer, many, one, text } from "../framework/operands.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAKE_EXAMPLE = 'string "tiny: proc; dcl ioa_ entry; call ioa_; end;" ;| tiny.pl1';

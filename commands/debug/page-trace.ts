@@ -2,7 +2,9 @@
 import { MAX_TRACED_FAULTS } from "../../process/execution/execution.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, example, flag, integer, optional } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { integer, optional } from "../framework/operands.ts";
 
 export const pageTrace = command({
   names: ["page_trace", "pgt"],

@@ -7,7 +7,9 @@ import type { ProcessView } from "../../process/view.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { octalEscape, requote } from "../../store/vocabulary/text.ts";
 import { octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import { command, example, flag, integer, option } from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { integer } from "../framework/operands.ts";
 import { SourceLines } from "./source-lines.ts";
 
 const MAX_ARGUMENTS_SHOWN = 16;

@@ -12,16 +12,10 @@ import { textOfKey } from "../../shell/terminal/key-decoder.ts";
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { concerning, StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  type Context,
-  flag,
-  option,
-  optional,
-  rest,
-  sourcePathname,
-  suffixedSourcePathname,
-} from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { command, type Context } from "../framework/index.ts";
+import { optional, rest } from "../framework/operands.ts";
+import { sourcePathname, suffixedSourcePathname } from "../framework/storage-arguments.ts";
 import type { TextBuffer } from "./buffers.ts";
 import { type EditorIo, EndOfInput, Interrupted, QuitUnasked, RequestError } from "./editor-io.ts";
 import { load } from "./file-requests.ts";

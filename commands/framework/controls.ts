@@ -1,7 +1,7 @@
 // Control arguments. Spellings are given in one string, the long one first: "-brief -bf".
 // Each control's value is undefined unless it was typed.
 import type { ProcessView } from "../../process/view.ts";
-import type { Kind } from "./kinds.ts";
+import type { Kind } from "./operands.ts";
 
 /** The arguments that follow a control argument. */
 export interface Following {

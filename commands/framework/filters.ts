@@ -4,7 +4,7 @@ import type { Pausable } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import type { Control } from "./controls.ts";
-import { type Kind, text } from "./kinds.ts";
+import { type Kind, text } from "./operands.ts";
 
 /** Text to be found in a line, or a /regular expression/. */
 export const linePattern: Kind<Pattern> = { label: "STR", parse: (typed) => Pattern.fromArgument(typed) };

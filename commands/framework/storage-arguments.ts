@@ -6,7 +6,7 @@ import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts
 import { checkEntryName, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { concerning, type Status } from "../../store/vocabulary/status.ts";
 import { type Control, flag } from "./controls.ts";
-import { type Kind, text, withoutStars } from "./kinds.ts";
+import { type Kind, text, withoutStars } from "./operands.ts";
 
 export const workingDirectory: Control<true> = [
   {

@@ -44,8 +44,8 @@ function formatInBase(value: Exact, base: number): string {
   return `${sign}${whole}${fraction && "."}${fraction}`;
 }
 
-function inBase(base: number): SmallFunction["value"] {
-  return async (numbers, { process }) => {
+function converter(names: string, base: number, example: SmallFunction["example"]): SmallFunction {
+  const value: SmallFunction["value"] = async (numbers, { process }) => {
     const results = [];
     for (const typed of numbers) {
       results.push(formatInBase(readInAnyBase(typed), base));
@@ -53,6 +53,7 @@ function inBase(base: number): SmallFunction["value"] {
     }
     return results.join(" ");
   };
+  return { names, takes: "num_args...", summary: `Write numbers in ${names.split(" ")[0]}.`, example, value };
 }
 
 export const bases = smallFunctions(
@@ -62,33 +63,9 @@ export const bases = smallFunctions(
       "A final u takes the bits of up to eight characters.",
   },
   [
-    {
-      names: "binary bin",
-      takes: "num_args...",
-      summary: "Write numbers in binary.",
-      example: ["10 17o", "1010 1111"],
-      value: inBase(2),
-    },
-    {
-      names: "octal oct",
-      takes: "num_args...",
-      summary: "Write numbers in octal.",
-      example: ["64 Au", "100 101"],
-      value: inBase(8),
-    },
-    {
-      names: "decimal dec",
-      takes: "num_args...",
-      summary: "Write numbers in decimal.",
-      example: ["777o ffx", "511 255"],
-      value: inBase(10),
-    },
-    {
-      names: "hexadecimal hex",
-      takes: "num_args...",
-      summary: "Write numbers in hexadecimal.",
-      example: ["255.5", "ff.8"],
-      value: inBase(16),
-    },
+    converter("binary bin", 2, ["10 17o", "1010 1111"]),
+    converter("octal oct", 8, ["64 Au", "100 101"]),
+    converter("decimal dec", 10, ["777o ffx", "511 255"]),
+    converter("hexadecimal hex", 16, ["255.5", "ff.8"]),
   ],
 );

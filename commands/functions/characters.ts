@@ -1,7 +1,9 @@
 // Characters and their codes.
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
-import { command, example, flag, missingOrSurplus, one, quoted, text } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, example, missingOrSurplus, quoted } from "../framework/index.ts";
+import { one, text } from "../framework/operands.ts";
 
 export const rank = command({
   names: ["rank"],

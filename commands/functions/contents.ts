@@ -5,21 +5,11 @@ import { Pattern } from "../../machine/text/pattern.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { requote, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import {
-  choice,
-  command,
-  count,
-  example,
-  flag,
-  type Invocation,
-  type Kind,
-  linePattern,
-  one,
-  option,
-  passes,
-  repeatable,
-  sourcePathname,
-} from "../framework/index.ts";
+import { choice, flag, option, repeatable } from "../framework/controls.ts";
+import { linePattern, passes } from "../framework/filters.ts";
+import { command, example, type Invocation } from "../framework/index.ts";
+import { count, type Kind, one } from "../framework/operands.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 
 /** A segment of nothing but newlines has this many lines. */
 const MAX_LINES = CHARACTERS_PER_SEGMENT;

@@ -8,21 +8,11 @@ import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathn
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
-import {
-  command,
-  type Context,
-  example,
-  flag,
-  looksLikeControl,
-  many,
-  one,
-  parseArguments,
-  quoted,
-  rest,
-  starPathname,
-  starSourcePathname,
-  text,
-} from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, type Context, example, quoted } from "../framework/index.ts";
+import { many, one, rest, starPathname, text } from "../framework/operands.ts";
+import { looksLikeControl, parseArguments } from "../framework/parse-arguments.ts";
+import { starSourcePathname } from "../framework/storage-arguments.ts";
 
 type Test = (entry: EntryStatus, gates: Gates) => boolean | Promise<boolean>;
 

@@ -16,8 +16,17 @@ function compareNumbers(one: string, other: string): number {
   return read(one).comparedTo(read(other));
 }
 
-function is(compare: (one: string, other: string) => number, order: number): SmallFunction["value"] {
-  return ([one = "", other = ""]) => compare(one, other) === order;
+/** A function that is true when comparing its two operands gives `order`. */
+function comparison(
+  names: string,
+  operand: "string" | "num",
+  order: -1 | 0 | 1,
+  claim: string,
+  example: SmallFunction["example"],
+): SmallFunction {
+  const compare = operand === "num" ? compareNumbers : compareStrings;
+  const value = ([one = "", other = ""]: string[]): boolean => compare(one, other) === order;
+  return { names, takes: `${operand}1 ${operand}2`, summary: `Say whether ${claim}.`, example, value };
 }
 
 function truth(typed: string): boolean {
@@ -26,52 +35,13 @@ function truth(typed: string): boolean {
   throw new WordedError("bad_arg", `Must be true or false, not "${typed}"`);
 }
 
-const STRINGS = "string1 string2";
-const NUMBERS = "num1 num2";
-
 export const logic = smallFunctions({}, [
-  {
-    names: "equal",
-    takes: STRINGS,
-    summary: "Say whether two strings are the same, apart from trailing blanks.",
-    example: ["1 1.0", "false"],
-    value: is(compareStrings, 0),
-  },
-  {
-    names: "less",
-    takes: STRINGS,
-    summary: "Say whether one string comes before another in character order.",
-    example: ["10 9", "true"],
-    value: is(compareStrings, -1),
-  },
-  {
-    names: "greater",
-    takes: STRINGS,
-    summary: "Say whether one string comes after another in character order.",
-    example: ["b abc", "true"],
-    value: is(compareStrings, 1),
-  },
-  {
-    names: "nequal",
-    takes: NUMBERS,
-    summary: "Say whether two numbers are equal.",
-    example: ["1 1.0", "true"],
-    value: is(compareNumbers, 0),
-  },
-  {
-    names: "nless",
-    takes: NUMBERS,
-    summary: "Say whether one number is less than another.",
-    example: ["10 9", "false"],
-    value: is(compareNumbers, -1),
-  },
-  {
-    names: "ngreater",
-    takes: NUMBERS,
-    summary: "Say whether one number is greater than another.",
-    example: ["10 9", "true"],
-    value: is(compareNumbers, 1),
-  },
+  comparison("equal", "string", 0, "two strings are the same, apart from trailing blanks", ["1 1.0", "false"]),
+  comparison("less", "string", -1, "one string comes before another in character order", ["10 9", "true"]),
+  comparison("greater", "string", 1, "one string comes after another in character order", ["b abc", "true"]),
+  comparison("nequal", "num", 0, "two numbers are equal", ["1 1.0", "true"]),
+  comparison("nless", "num", -1, "one number is less than another", ["10 9", "false"]),
+  comparison("ngreater", "num", 1, "one number is greater than another", ["10 9", "true"]),
   {
     names: "and",
     takes: "{true_false_args...}",

@@ -1,6 +1,7 @@
 // A short way to declare the many small functions, so that each family of them reads as a table.
 import type { StatusError } from "../../store/vocabulary/status.ts";
-import { type Command, command, type Context, type Example, many, text, type Value } from "../framework/index.ts";
+import { type Command, command, type Context, type Example, type Value } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
 
 export interface SmallFunction {
   /** The names, the long one first. */

@@ -4,7 +4,8 @@ import { lowercase, uppercase } from "../../machine/text/letter-case.ts";
 import { convertPatiently } from "../../machine/text/lines.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import { command, type Context, example, many, quoted, text, usageBelow, type Value } from "../framework/index.ts";
+import { command, type Context, example, quoted, usageBelow, type Value } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
 import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 import * as operations from "./string-operations.ts";
 

@@ -5,7 +5,9 @@ import type { Gates } from "../../process/gates/gates.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { hintFor } from "../../shell/language/find-command.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { type Command, command, commandText, type Family, flag, many, text } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { type Command, command, type Family } from "../framework/index.ts";
+import { commandText, many, text } from "../framework/operands.ts";
 import { EXAMPLE_CONVENTIONS, pageOf, paragraphs, renderPage, section } from "./page.ts";
 import { SUBROUTINE_TOPICS } from "./subroutines.ts";
 import {

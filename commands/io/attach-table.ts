@@ -1,7 +1,9 @@
 // print_attach_table: the I/O switches of the process.
 import type { Device, Switch } from "../../process/io/switches.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { choice, command, example, flag, many, repeatable, text } from "../framework/index.ts";
+import { choice, flag, repeatable } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
 
 const NAME_COLUMNS = 20;
 const ATTACHMENT_COLUMNS = 20;

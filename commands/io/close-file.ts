@@ -1,7 +1,9 @@
 // close_file: for PL/I files, which outlast the program that opened them.
 import { closeFiles } from "../../library/pl1/routines/files.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
-import { command, example, flag, many, text } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { many, text } from "../framework/operands.ts";
 
 export const closeFile = command({
   names: ["close_file", "cf"],

@@ -1,6 +1,7 @@
 // The formatting of ioa_, at command level.
 import { format } from "../../library/formatting/format.ts";
-import { command, example, many, one, quoted, text } from "../framework/index.ts";
+import { command, example, quoted } from "../framework/index.ts";
+import { many, one, text } from "../framework/operands.ts";
 
 const declaration = {
   notes:

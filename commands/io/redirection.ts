@@ -6,18 +6,9 @@ import { executeLine } from "../../shell/language/command-processor.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  example,
-  flag,
-  ioSwitch,
-  one,
-  optional,
-  pathname,
-  repeatable,
-  rest,
-  usageError,
-} from "../framework/index.ts";
+import { flag, repeatable } from "../framework/controls.ts";
+import { command, example, usageError } from "../framework/index.ts";
+import { ioSwitch, one, optional, pathname, rest } from "../framework/operands.ts";
 
 const redirections = new WeakSet<Device>();
 

@@ -4,7 +4,8 @@ import { EXECUTE, READ, STATUS } from "../../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, optional, text } from "../framework/index.ts";
+import { command } from "../framework/index.ts";
+import { optional, text } from "../framework/operands.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "../help/topics.ts";
 
 /** The person, in the student's own project, as whom an instructor checks the work. */

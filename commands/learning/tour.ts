@@ -8,7 +8,8 @@ import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { isStatus, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { choice, command } from "../framework/index.ts";
+import { choice } from "../framework/controls.ts";
+import { command } from "../framework/index.ts";
 import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./lessons.ts";
 
 const FORMAT_LINE = "trewa tour 1";

@@ -1,17 +1,29 @@
-// The pl1 command: finds the source and its include files, runs the compiler, and reports.
-
+// The pl1 command: finds the source and its include files, runs the compiler, and reports. Each product is built in a
+// scratch segment, and only once it is whole does it replace the segment in the working directory, all or nothing.
 import { COMPILER } from "../../compiler/pl1/compile.ts";
 import { MAX_SOURCE_CHARACTERS } from "../../compiler/pl1/limits.ts";
 import { prefixNamed } from "../../compiler/pl1/syntax/simple-statements.ts";
 import { readSource, sourceNameOf, splitSourcePath } from "../../library/files/sources.ts";
 import type { Gates } from "../../process/gates/gates.ts";
-import { readText } from "../../process/io/files.ts";
+import { readText, withFile, writeText } from "../../process/io/files.ts";
+import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { searchDirectories } from "../../shell/search-paths.ts";
+import { sameAccessName } from "../../store/vocabulary/acl.ts";
+import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { choice, command, example, flag, type Kind, one, option, sourcePathname, toggle } from "../framework/index.ts";
-import { installListing, installObject } from "./output.ts";
+import {
+  CHARACTERS_PER_PAGE,
+  CHARACTERS_PER_WORD,
+  textFromWords,
+  type WordArray,
+} from "../../store/vocabulary/words.ts";
+import { choice, flag, option, toggle } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { type Kind, one } from "../framework/operands.ts";
+import { sourcePathname } from "../framework/storage-arguments.ts";
 import { compileSharing } from "./sharing.ts";
 
 const prefixList: Kind<string[]> = {
@@ -107,4 +119,61 @@ async function findInclude(
     }
   }
   return undefined;
+}
+
+async function throughScratch(
+  process: ProcessView,
+  role: string,
+  text: Iterable<string>,
+  install: (pieces: AsyncIterable<string>) => Promise<unknown>,
+): Promise<void> {
+  const scratch = joinPath(process.directory.path, `${uniqueName()}.pl1.${role}`);
+  await writeText(process.gates, scratch, text, { basis: NO_ENTRY });
+  try {
+    await withFile(process.gates, scratch, (file) => install(file.pieces()));
+  } finally {
+    await process.uninterruptedGates().delete(scratch, "segment", ANY_REVISION);
+  }
+}
+
+function installListing(process: ProcessView, path: string, text: Iterable<string>): Promise<void> {
+  return throughScratch(process, "list", text, (pieces) =>
+    writeText(process.gates, path, pieces, { basis: ANY_REVISION }),
+  );
+}
+
+/** The linker notices the change by itself, and unsnaps the links to the old object. */
+async function installObject(process: ProcessView, path: string, words: WordArray): Promise<void> {
+  const { gates } = process;
+  function* pages(): Generator<string> {
+    const length = words.length * CHARACTERS_PER_WORD;
+    for (let done = 0; done < length; done += CHARACTERS_PER_PAGE)
+      yield textFromWords(words, done, Math.min(CHARACTERS_PER_PAGE, length - done));
+  }
+  await throughScratch(process, "object", pages(), (pieces) =>
+    whileWritable(process, path, async () => {
+      await writeText(gates, path, pieces, { basis: ANY_REVISION, mode: READ | EXECUTE });
+    }),
+  );
+}
+
+/** An object segment is pure: its owner has re. As on Multics, the compiler lends itself w to replace one. */
+async function whileWritable(process: ProcessView, path: string, replace: () => Promise<void>): Promise<void> {
+  const { gates } = process;
+  const status = await gates.status(path, true).catch((error: unknown) => {
+    if (isStatus(error, "noentry")) return undefined;
+    throw error;
+  });
+  const needed = READ | EXECUTE | WRITE;
+  if (status?.kind !== "segment" || (status.mode & needed) === needed) return replace();
+  const owner = { ...process.user, tag: "*" };
+  const before = (await gates.listAcl(status.path)).find((term) => sameAccessName(term, owner));
+  await gates.changeAcl(status.path, { set: [{ ...owner, mode: (before?.mode ?? 0) | needed }] });
+  let after = before && { set: [before] };
+  try {
+    await replace();
+    after = { set: [{ ...owner, mode: (before?.mode ?? 0) | READ | EXECUTE }] };
+  } finally {
+    await process.uninterruptedGates().changeAcl(status.path, after ?? { remove: [owner] });
+  }
 }

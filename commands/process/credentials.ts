@@ -4,7 +4,9 @@ import { type KeySummary, MAX_KEY_FILE_LENGTH, ownAccount } from "../../services
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, example, many, one, option, pathname, text } from "../framework/index.ts";
+import { option } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { many, one, pathname, text } from "../framework/operands.ts";
 
 export const changePassword = command({
   names: ["change_password", "cpw"],

@@ -4,20 +4,9 @@ import { processLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  type Command,
-  command,
-  type Example,
-  example,
-  flag,
-  type Kind,
-  listOption,
-  many,
-  optional,
-  pathname,
-  quoted,
-  text,
-} from "../framework/index.ts";
+import { flag, listOption } from "../framework/controls.ts";
+import { type Command, command, type Example, example, quoted } from "../framework/index.ts";
+import { type Kind, many, optional, pathname, text } from "../framework/operands.ts";
 
 /** A script that pushes in an endless loop must not fill memory. */
 const MAX_PUSHED_DIRECTORIES = 256;

@@ -5,7 +5,9 @@ import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/io/dis
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import { command, example, flag, integer, optional } from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import { integer, optional } from "../framework/operands.ts";
 
 export const start = command({
   names: ["start", "sr"],

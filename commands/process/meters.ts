@@ -1,7 +1,8 @@
 // file_system_meters: the counts that the paging core and the volume keep as they work.
 import { processLocal } from "../../process/execution/process-local.ts";
 import type { SystemMeters } from "../../process/gates/metering.ts";
-import { choice, command, example } from "../framework/index.ts";
+import { choice } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
 
 const ROWS: [label: string, count: (meters: SystemMeters) => number][] = [
   ["Page faults", ({ paging }) => paging.faults],

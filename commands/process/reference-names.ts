@@ -5,23 +5,9 @@ import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import {
-  briefAbout,
-  type Command,
-  command,
-  type Example,
-  example,
-  flag,
-  type Kind,
-  many,
-  octalNumber,
-  one,
-  operandPrefix,
-  option,
-  pathname,
-  repeatable,
-  text,
-} from "../framework/index.ts";
+import { briefAbout, flag, operandPrefix, option, repeatable } from "../framework/controls.ts";
+import { type Command, command, type Example, example } from "../framework/index.ts";
+import { type Kind, many, octalNumber, one, pathname, text } from "../framework/operands.ts";
 
 export const initiate = command({
   names: ["initiate", "in"],

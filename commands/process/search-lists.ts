@@ -9,7 +9,9 @@ import {
 } from "../../shell/search-paths.ts";
 import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, described, example, flag, type Kind, many, one, pathname, quoted, text } from "../framework/index.ts";
+import { described, flag } from "../framework/controls.ts";
+import { command, example, quoted } from "../framework/index.ts";
+import { type Kind, many, one, pathname, text } from "../framework/operands.ts";
 
 const searchPath: Kind<string> = {
   label: "PATH",

@@ -4,18 +4,9 @@ import { DEFAULT_SEARCH_RULES, SEARCH_KEYWORDS } from "../../process/linker/sear
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  commandText,
-  type Context,
-  example,
-  flag,
-  type Kind,
-  many,
-  optional,
-  pathname,
-  text,
-} from "../framework/index.ts";
+import { flag } from "../framework/controls.ts";
+import { command, type Context, example } from "../framework/index.ts";
+import { commandText, type Kind, many, optional, pathname, text } from "../framework/operands.ts";
 
 const MAX_RULES_FILE = 16_384;
 

@@ -4,7 +4,8 @@ import type { ProcessView } from "../../process/view.ts";
 import { isAbsentee } from "../../store/vocabulary/acl.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
-import { command, example, keyword, one, quoted } from "../framework/index.ts";
+import { command, example, quoted } from "../framework/index.ts";
+import { keyword, one } from "../framework/operands.ts";
 
 const FACTS: Record<string, (process: ProcessView) => string | number | boolean> = {
   absentee: ({ user }) => isAbsentee(user),

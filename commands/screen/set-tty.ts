@@ -1,7 +1,9 @@
 // The set_tty command. A terminal reports its own size, so the pager is the one thing left to set.
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import { command, example, flag, type Kind, option } from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
+import type { Kind } from "../framework/operands.ts";
 
 /** Whether each mode leaves the pager on. On Multics, having no page length turns it off too. */
 const PAGING_BY_MODE = new Map([

@@ -6,18 +6,10 @@ import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  choice,
-  type Command,
-  command,
-  type Context,
-  type Description,
-  example,
-  flag,
-  literalName,
-  many,
-  typedPath,
-} from "../framework/index.ts";
+import { choice, flag } from "../framework/controls.ts";
+import { type Command, command, type Context, type Description, example } from "../framework/index.ts";
+import { many, typedPath } from "../framework/operands.ts";
+import { literalName } from "../framework/storage-arguments.ts";
 
 const WORDS = {
   segment: { command: "delete", one: "file", many: "files", heading: "Files" },

@@ -3,23 +3,10 @@ import { type Source, withSource } from "../../library/files/sources.ts";
 import { formatTime } from "../../machine/time/format.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
-import {
-  choice,
-  command,
-  type Context,
-  type ControlValues,
-  flag,
-  listOption,
-  literalPath,
-  octalNumber,
-  one,
-  option,
-  optional,
-  quoted,
-  segmentPath,
-  toggle,
-  typedPath,
-} from "../framework/index.ts";
+import { choice, flag, listOption, option, toggle } from "../framework/controls.ts";
+import { command, type Context, type ControlValues, quoted } from "../framework/index.ts";
+import { octalNumber, one, optional, typedPath } from "../framework/operands.ts";
+import { literalPath, segmentPath } from "../framework/storage-arguments.ts";
 
 /** The 6-bit character set of the GE-600 line, in the order of its codes. */
 const BCD = "0123456789[#@:>? ABCDEFGHI&.](<\\^JKLMNOPQR-$*);'+/STUVWXYZ_,%=\"!";

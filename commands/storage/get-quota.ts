@@ -4,7 +4,10 @@ import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { choice, command, flag, many, pathname, selection, typedPath, workingDirectory } from "../framework/index.ts";
+import { choice, flag, selection } from "../framework/controls.ts";
+import { command } from "../framework/index.ts";
+import { many, pathname, typedPath } from "../framework/operands.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 
 const FIGURES = ["quota", "used", "remaining"] as const;
 type Figure = (typeof FIGURES)[number];

@@ -5,7 +5,6 @@ export * from "./delete.ts";
 export * from "./dump-segment.ts";
 export * from "./get-quota.ts";
 export * from "./lengths.ts";
-export * from "./link.ts";
 export * from "./list/list.ts";
 export * from "./names.ts";
 export * from "./print/print.ts";

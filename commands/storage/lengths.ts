@@ -4,26 +4,10 @@ import { fitBitCount } from "../../library/files/fit-bit-count.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import {
-  BareError,
-  chaseStars,
-  choice,
-  command,
-  count,
-  example,
-  flag,
-  literalPath,
-  many,
-  octalNumber,
-  one,
-  optional,
-  pairs,
-  pathname,
-  segmentPath,
-  text,
-  typedPath,
-  usageError,
-} from "../framework/index.ts";
+import { choice, flag } from "../framework/controls.ts";
+import { BareError, command, example, usageError } from "../framework/index.ts";
+import { count, many, octalNumber, one, optional, pairs, pathname, text, typedPath } from "../framework/operands.ts";
+import { chaseStars, literalPath, segmentPath } from "../framework/storage-arguments.ts";
 
 export const setBitCount = command({
   names: ["set_bit_count", "sbc"],

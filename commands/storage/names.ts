@@ -6,19 +6,10 @@ import { applyEqualName, checkEqualName } from "../../store/vocabulary/equal-nam
 import { directoryOf, entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
 import { concerning, isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  briefAbout,
-  command,
-  type Context,
-  example,
-  literalName,
-  many,
-  one,
-  openPairs,
-  starPathname,
-  text,
-  typedPath,
-} from "../framework/index.ts";
+import { briefAbout } from "../framework/controls.ts";
+import { command, type Context, example } from "../framework/index.ts";
+import { many, one, openPairs, starPathname, text, typedPath } from "../framework/operands.ts";
+import { literalName } from "../framework/storage-arguments.ts";
 
 /** For each entry that a pathname selects, the pathnames by which it did so. */
 async function matchingNames({ gates }: Context, path: string, subject: string): Promise<string[][]> {

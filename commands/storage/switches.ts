@@ -1,17 +1,9 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
-import {
-  chaseStars,
-  type Command,
-  command,
-  example,
-  type Kind,
-  literalName,
-  many,
-  one,
-  typedPath,
-} from "../framework/index.ts";
+import { type Command, command, example } from "../framework/index.ts";
+import { type Kind, many, one, typedPath } from "../framework/operands.ts";
+import { chaseStars, literalName } from "../framework/storage-arguments.ts";
 
 const switchName: Kind<void> = {
   label: "KEY",

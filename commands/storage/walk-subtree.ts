@@ -4,18 +4,10 @@ import { executeLine } from "../../shell/language/command-processor.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import {
-  command,
-  commandText,
-  example,
-  flag,
-  integer,
-  one,
-  option,
-  pathname,
-  usageBelow,
-  workingDirectory,
-} from "../framework/index.ts";
+import { flag, option } from "../framework/controls.ts";
+import { command, example, usageBelow } from "../framework/index.ts";
+import { commandText, integer, one, pathname } from "../framework/operands.ts";
+import { workingDirectory } from "../framework/storage-arguments.ts";
 
 export const walkSubtree = command({
   names: ["walk_subtree", "ws"],

@@ -1,6 +1,5 @@
 export { compareAscii } from "./compare/compare-ascii.ts";
 export { compare } from "./compare/compare.ts";
-export { hunt } from "./hunt.ts";
-export { printTree } from "./print-tree.ts";
+export { hunt, printTree } from "./hunt.ts";
 export { searchSegments } from "./search-segments.ts";
 export { sortSeg, sortStrings } from "./sort/sort-seg.ts";

@@ -14,19 +14,10 @@ import { starMatcher } from "../../store/vocabulary/star-names.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { withNewline } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import {
-  choice,
-  command,
-  type Context,
-  flag,
-  integer,
-  many,
-  one,
-  operandPrefix,
-  option,
-  starSourcePathname,
-  text,
-} from "../framework/index.ts";
+import { choice, flag, operandPrefix, option } from "../framework/controls.ts";
+import { command, type Context } from "../framework/index.ts";
+import { integer, many, one, text } from "../framework/operands.ts";
+import { starSourcePathname } from "../framework/storage-arguments.ts";
 import { archivedIn, GatheredWords, walkSubtree } from "./subtree.ts";
 
 /** A longer line is searched as several. */

@@ -4,7 +4,8 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { command, example, option, toggle } from "../framework/index.ts";
+import { option, toggle } from "../framework/controls.ts";
+import { command, example } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
 import { abbrevState, escapeCharacter, expandAbbreviations, profilePathname, useProfile } from "./abbreviations.ts";
 

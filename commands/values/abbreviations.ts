@@ -7,7 +7,7 @@ import { checkLineLength } from "../../shell/language/limits.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
-import { type Kind, suffixed } from "../framework/index.ts";
+import { type Kind, suffixed } from "../framework/operands.ts";
 
 const MAX_ABBREVIATION_NAME = 8;
 

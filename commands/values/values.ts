@@ -15,27 +15,10 @@ import { WRITE } from "../../store/vocabulary/modes.ts";
 import { withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
-import {
-  BareError,
-  briefAbout,
-  command,
-  type Context,
-  example,
-  flag,
-  integer,
-  type Kind,
-  many,
-  nameTests,
-  one,
-  operandPrefix,
-  option,
-  optional,
-  pathname,
-  quoted,
-  repeatable,
-  selection,
-  text,
-} from "../framework/index.ts";
+import { briefAbout, flag, operandPrefix, option, repeatable, selection } from "../framework/controls.ts";
+import { nameTests } from "../framework/filters.ts";
+import { BareError, command, type Context, example, quoted } from "../framework/index.ts";
+import { integer, type Kind, many, one, optional, pathname, text } from "../framework/operands.ts";
 
 const valuePathname: Kind<string> = {
   label: "PATH",

@@ -1,5 +1,7 @@
 import { expect } from "chai";
-import { command, flag, one, pathname } from "../../commands/framework/index.ts";
+import { flag } from "../../commands/framework/controls.ts";
+import { command } from "../../commands/framework/index.ts";
+import { one, pathname } from "../../commands/framework/operands.ts";
 import { runExecCom } from "../../library/run-exec-com.ts";
 import { ALICE, useSite } from "../support/site.ts";
 

@@ -7,14 +7,14 @@ import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
 import type { Key } from "../../../shell/terminal/key-decoder.ts";
 import { directoryOf, entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../../store/vocabulary/status.ts";
-import { command, example, optional, pathname } from "../../framework/index.ts";
+import { command, example } from "../../framework/index.ts";
+import { optional, pathname } from "../../framework/operands.ts";
 import { type KeyHint, paintBars, paintHeading, STYLES, wrapWords } from "../appearance.ts";
 import { editSegment } from "../edit/edit.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
 import { Contents, ContentsView, MAX_VIEWED } from "./contents.ts";
-import { type Details, fetchDetails, orReason, paintDetails } from "./details.ts";
-import { Listing } from "./listing.ts";
+import { type Details, fetchDetails, Listing, orReason, paintDetails } from "./details.ts";
 
 /** On a narrower screen the details go below the list. */
 const SIDE_BY_SIDE_COLUMNS = 72;

@@ -2,7 +2,9 @@
 import type { ProcessView } from "../../../process/view.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
 import { isStatus, WordedError } from "../../../store/vocabulary/status.ts";
-import { command, example, integer, one, option, pathname } from "../../framework/index.ts";
+import { option } from "../../framework/controls.ts";
+import { command, example } from "../../framework/index.ts";
+import { integer, one, pathname } from "../../framework/operands.ts";
 import { requireScreen, runView } from "../view.ts";
 import { Document } from "./document.ts";
 import { EditedFile } from "./edited-file.ts";

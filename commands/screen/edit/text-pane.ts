@@ -1,14 +1,16 @@
-// Paints a document with line numbers, scrolled so that the cursor is in sight.
-// Only the cursor's own line scrolls sideways, and a mark shows where any line goes on.
-import type { Canvas } from "../../../shell/terminal/canvas.ts";
+// The two parts of the editor's screen: the text, and the line on which the editor talks to the user.
+import type { Canvas, Style } from "../../../shell/terminal/canvas.ts";
 import { visible, widthOf } from "../../../shell/terminal/characters.ts";
-import { STYLES } from "../appearance.ts";
+import type { Key } from "../../../shell/terminal/key-decoder.ts";
+import { type KeyHint, STYLES, wrapWords } from "../appearance.ts";
+import { CANCEL_KEYS, Field } from "../field.ts";
 import { scrollTo, sidewaysShift } from "../scrolling.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Document } from "./document.ts";
 
 const MIN_NUMBER_WIDTH = 3;
 
+/** Paints a document with line numbers. Only the cursor's line scrolls sideways; a mark shows where a line goes on. */
 export class TextPane {
   private top = 0;
   /** The number of rows that the pane had when it was last painted. */
@@ -43,5 +45,74 @@ export class TextPane {
   /** Turns whole pages, so that the cursor keeps its row. */
   scroll(lines: number): void {
     this.top += lines;
+  }
+}
+
+type Action = () => void | Promise<void>;
+type Choice = readonly [letter: string, meaning: string, action: Action];
+
+const CANCEL_HINT: KeyHint = ["Esc", "Cancel"];
+
+/** Shows a message until the next key, or a question until it is answered. */
+export class StatusLine {
+  private message: { text: string; style: Style } | undefined;
+  private choices: Choice[] | undefined;
+  private entry: { field: Field; accept: (answer: string) => void | Promise<void> } | undefined;
+
+  /** The keys that answer the question, if one is being asked. */
+  get hints(): KeyHint[] | undefined {
+    if (this.entry) return [["Enter", "OK"], CANCEL_HINT];
+    return this.choices && [...this.choices.map(([letter, meaning]): KeyHint => [letter, meaning]), CANCEL_HINT];
+  }
+
+  get isChoosing(): boolean {
+    return this.choices !== undefined;
+  }
+
+  say(text: string): void {
+    this.message = { text, style: STYLES.good };
+  }
+
+  warn(text: string): void {
+    this.message = { text, style: STYLES.warning };
+  }
+
+  choose(question: string, ...choices: Choice[]): void {
+    this.warn(question);
+    this.choices = choices;
+  }
+
+  enter(label: string, suggestion: string, accept: (answer: string) => void | Promise<void>): void {
+    this.entry = { field: new Field(label, suggestion), accept };
+  }
+
+  /** Returns false if no question is being asked, and the key is the editor's. */
+  async press(key: Key): Promise<boolean> {
+    const [entry, choices] = [this.entry, this.choices];
+    if (choices) {
+      const chosen = choices.find(([letter]) => key.name === "text" && letter === key.text.toUpperCase());
+      if (chosen || CANCEL_KEYS.has(key.name)) this.choices = this.message = undefined;
+      await chosen?.[2]();
+      return true;
+    }
+    this.message = undefined;
+    const outcome = entry?.field.press(key);
+    if (outcome) this.entry = undefined;
+    if (outcome === "accept" && entry?.field.text) await entry.accept(entry.field.text);
+    return entry !== undefined;
+  }
+
+  /** Paints at the bottom of `canvas`, over the text if it needs more than the one row that is kept for it. */
+  paint(canvas: Canvas): void {
+    let bottom = canvas.height;
+    this.entry?.field.paint(canvas.row(--bottom));
+    if (!this.message) return;
+    const { text, style } = this.message;
+    const lines = wrapWords(text, canvas.width - 2);
+    const area = canvas.part(0, bottom - lines.length, Infinity, lines.length).fill(style);
+    lines.forEach((line, row) => {
+      const end = area.text(1, row, line, style);
+      if (this.choices) area.placeCursor(end + 1, row);
+    });
   }
 }

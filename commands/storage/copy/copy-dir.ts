@@ -2,20 +2,9 @@
 import { equalPathname, forEachPath } from "../../../library/entries/selection.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import {
-  choice,
-  command,
-  type Context,
-  type ControlValues,
-  example,
-  flag,
-  one,
-  type OperandValues,
-  optional,
-  pathname,
-  selection,
-  typedPath,
-} from "../../framework/index.ts";
+import { choice, flag, selection } from "../../framework/controls.ts";
+import { command, type Context, type ControlValues, example, type OperandValues } from "../../framework/index.ts";
+import { one, optional, pathname, typedPath } from "../../framework/operands.ts";
 import type { EntryType } from "../entry-types.ts";
 import { TreeCopy, type TreeOptions } from "./tree-copy.ts";
 

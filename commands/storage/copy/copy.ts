@@ -6,20 +6,10 @@ import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
 import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import {
-  briefAbout,
-  choice,
-  command,
-  type Context,
-  type ControlValues,
-  example,
-  flag,
-  openPairs,
-  starPathname,
-  starSourcePathname,
-  toggle,
-  typedPath,
-} from "../../framework/index.ts";
+import { briefAbout, choice, flag, toggle } from "../../framework/controls.ts";
+import { command, type Context, type ControlValues, example } from "../../framework/index.ts";
+import { openPairs, starPathname, typedPath } from "../../framework/operands.ts";
+import { starSourcePathname } from "../../framework/storage-arguments.ts";
 
 const ATTRIBUTES = ["acl", "names", "brackets", "maxLength", "safetySwitch"] as const;
 

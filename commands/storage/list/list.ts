@@ -5,10 +5,11 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import { BareError, command, type Context, many, typedPath } from "../../framework/index.ts";
+import { BareError, command, type Context } from "../../framework/index.ts";
+import { many, typedPath } from "../../framework/operands.ts";
 import { typeOf, TYPES } from "../entry-types.ts";
 import { briefTotals, type Groups, heading, printEntries } from "./listing.ts";
-import { LIST_CONTROLS, type ListSettings, readQuery, type ListQuery } from "./query.ts";
+import { LIST_CONTROLS, type ListQuery, type ListSettings, readQuery } from "./query.ts";
 
 export const list = command({
   names: ["list", "ls"],

@@ -6,19 +6,9 @@ import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import {
-  type Control,
-  type ControlValues,
-  count,
-  flag,
-  keyword,
-  type Kind,
-  option,
-  pathname,
-  repeatable,
-  selection,
-  text,
-} from "../../framework/index.ts";
+import { type Control, flag, option, repeatable, selection } from "../../framework/controls.ts";
+import type { ControlValues } from "../../framework/index.ts";
+import { count, keyword, type Kind, pathname, text } from "../../framework/operands.ts";
 import { type EntryType, TYPES } from "../entry-types.ts";
 import { type Columns, type DateKind, dateOf, type SizeKind, sizeOf } from "./listing.ts";
 

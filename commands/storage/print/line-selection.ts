@@ -3,7 +3,7 @@ import type { Pattern } from "../../../machine/text/pattern.ts";
 import type { OpenFile } from "../../../process/io/files.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import { type LineFilter, passes } from "../../framework/index.ts";
+import { type LineFilter, passes } from "../../framework/filters.ts";
 
 /** A longer line is taken in parts, which share its number and are matched separately. */
 const MAX_LINE_HELD = CHARACTERS_PER_SEGMENT;

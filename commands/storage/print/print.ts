@@ -16,23 +16,11 @@ import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
-import {
-  chaseStars,
-  command,
-  type Context,
-  type ControlValues,
-  flag,
-  integer,
-  isInteger,
-  type Kind,
-  linePattern,
-  literalPath,
-  many,
-  option,
-  repeatable,
-  text,
-  typedPath,
-} from "../../framework/index.ts";
+import { flag, option, repeatable } from "../../framework/controls.ts";
+import { linePattern } from "../../framework/filters.ts";
+import { command, type Context, type ControlValues } from "../../framework/index.ts";
+import { integer, isInteger, type Kind, many, text, typedPath } from "../../framework/operands.ts";
+import { chaseStars, literalPath } from "../../framework/storage-arguments.ts";
 import { type Bound, selectLines } from "./line-selection.ts";
 import { PageLayout } from "./page-layout.ts";
 

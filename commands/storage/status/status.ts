@@ -2,22 +2,10 @@
 import { forEachPath } from "../../../library/entries/selection.ts";
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
 import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
-import {
-  command,
-  type Context,
-  type ControlValues,
-  flag,
-  keyword,
-  literalName,
-  many,
-  option,
-  pathname,
-  quoted,
-  selection,
-  typedPath,
-  type Value,
-  workingDirectory,
-} from "../../framework/index.ts";
+import { flag, option, selection } from "../../framework/controls.ts";
+import { command, type Context, type ControlValues, quoted, type Value } from "../../framework/index.ts";
+import { keyword, many, pathname, typedPath } from "../../framework/operands.ts";
+import { literalName, workingDirectory } from "../../framework/storage-arguments.ts";
 import { type Item, ITEM_NAMES, ITEM_SETS, type ItemName, ITEMS } from "./items.ts";
 
 const CONTROLS = {

@@ -7,19 +7,10 @@ import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
 import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import { counted, withNewline } from "../../../store/vocabulary/text.ts";
-import {
-  command,
-  type Context,
-  example,
-  flag,
-  integer,
-  isInteger,
-  many,
-  option,
-  pathname,
-  sourcePathname,
-  typedPath,
-} from "../../framework/index.ts";
+import { flag, option } from "../../framework/controls.ts";
+import { command, type Context, example } from "../../framework/index.ts";
+import { integer, isInteger, many, pathname, typedPath } from "../../framework/operands.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 import { Comparison, type Difference, prepareVersions, type Side } from "./differences.ts";
 
 const MAX_VERSIONS = 6;

@@ -12,18 +12,10 @@ import {
   WORDS_PER_PAGE,
   wordsFromText,
 } from "../../../store/vocabulary/words.ts";
-import {
-  choice,
-  command,
-  type Context,
-  example,
-  flag,
-  type Kind,
-  octalNumber,
-  one,
-  option,
-  sourcePathname,
-} from "../../framework/index.ts";
+import { choice, flag, option } from "../../framework/controls.ts";
+import { command, type Context, example } from "../../framework/index.ts";
+import { type Kind, octalNumber, one } from "../../framework/operands.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 
 const ALL_BITS = 2 ** BITS_PER_WORD - 1;
 /** A run longer than this is shown by its ends under -brief. */

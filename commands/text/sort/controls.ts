@@ -1,17 +1,8 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
 import { Pattern } from "../../../machine/text/pattern.ts";
 import { WordedError } from "../../../store/vocabulary/status.ts";
-import {
-  choice,
-  type Control,
-  flag,
-  type Following,
-  integer,
-  isInteger,
-  type Kind,
-  option,
-  text,
-} from "../../framework/index.ts";
+import { choice, type Control, flag, type Following, option } from "../../framework/controls.ts";
+import { integer, isInteger, type Kind, text } from "../../framework/operands.ts";
 import type { Delimiter, Field, FieldModes } from "./keys.ts";
 import type { Duplicates, Order } from "./sort.ts";
 

@@ -5,19 +5,10 @@ import { batched, countLines, lineAt } from "../../../machine/text/lines.ts";
 import { Pattern } from "../../../machine/text/pattern.ts";
 import { presentBasis, writeText } from "../../../process/io/files.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import {
-  command,
-  type Context,
-  type Control,
-  type ControlValues,
-  example,
-  one,
-  operandPrefix,
-  pathname,
-  quoted,
-  rest,
-  sourcePathname,
-} from "../../framework/index.ts";
+import { type Control, operandPrefix } from "../../framework/controls.ts";
+import { command, type Context, type ControlValues, example, quoted } from "../../framework/index.ts";
+import { one, pathname, rest } from "../../framework/operands.ts";
+import { sourcePathname } from "../../framework/storage-arguments.ts";
 import { delimiter, ORDER_CONTROLS, ORDER_NOTES, orderFrom } from "./controls.ts";
 import { splitIntoUnits, type Unit } from "./keys.ts";
 import { sortUnits } from "./sort.ts";

@@ -1,1 +1,0 @@
-export { qedx } from "./qedx.ts";
