@@ -16,7 +16,7 @@ import {
   starArchivePathname,
   withArchive,
 } from "./open-archive.ts";
-import { createArchive, deleteComponents, extract, putIn, table } from "./put-in.ts";
+import { createArchive, deleteComponents, extract, putIn, table } from "./operations.ts";
 
 interface Operation {
   readonly perform: (context: ArchiveContext, archive: OpenArchive) => Promise<void>;

@@ -14,7 +14,7 @@ import { editSegment } from "../edit/edit.ts";
 import { CANCEL_KEYS, Field } from "../field.ts";
 import { commandName, requireScreen, runView, type View } from "../view.ts";
 import { Contents, ContentsView, MAX_VIEWED } from "./contents.ts";
-import { type Details, fetchDetails, Listing, orReason, paintDetails } from "./details.ts";
+import { type Details, fetchDetails, Listing, orReason, paintDetails } from "./panes.ts";
 
 /** On a narrower screen the details go below the list. */
 const SIDE_BY_SIDE_COLUMNS = 72;

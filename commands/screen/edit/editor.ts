@@ -15,7 +15,7 @@ import type { View } from "../view.ts";
 import { Cursor } from "./cursor.ts";
 import { type Document, findNext, MAX_DOCUMENT, type Position } from "./document.ts";
 import { Conflict, EditedFile } from "./edited-file.ts";
-import { StatusLine, TextPane } from "./text-pane.ts";
+import { StatusLine, TextPane } from "./panes.ts";
 
 const START: Position = { line: 0, offset: 0 };
 const GONE = "This segment has been deleted or renamed. Your text is still here.";
