@@ -24,7 +24,7 @@ export interface Match {
   readonly entry: EntryStatus;
 }
 
-export interface Selector {
+interface Selector {
   /** What a star name selects. By default, every kind. */
   kinds?: readonly EntryKind[];
   /** A link counts as its target, and one that leads nowhere is passed over. */

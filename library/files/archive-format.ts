@@ -43,7 +43,7 @@ export interface Component extends Header {
   readonly start: number;
 }
 
-export type ArchiveContents = Pick<OpenFile, "length" | "read">;
+type ArchiveContents = Pick<OpenFile, "length" | "read">;
 
 /** The characters that a component's data takes up in an archive. */
 export function paddedLength(bitCount: number): number {

@@ -104,8 +104,10 @@ export const scratchSegments = [
       for (const cell of cells) {
         const segment = await readPointer(process, cell);
         if (!isNull(segment) && !isLentTo(process, segment, borrower)) refused = true;
-        else
-          await releaseScratchSegment(process, segment, borrower).then(() => writePointer(process, cell, NULL_POINTER));
+        else {
+          await releaseScratchSegment(process, segment, borrower);
+          await writePointer(process, cell, NULL_POINTER);
+        }
       }
       if (refused) throw new StatusError("argerr");
     },

@@ -95,21 +95,17 @@ async function listWords(call: Where & { tests: Pointer }): Promise<number[]> {
   return [1, pairs.length, characters.length, ...pairs.flat(), ...wordsFromText(characters)];
 }
 
+const WHERE = "A null segment is the default one; the switches are per-process and permanent.";
 const where = { segment: pointer, switches: bits(36), name: text };
 
 export const values = [
-  subroutine(
-    "value_$get",
-    "Gives a name's value. A null segment is the default one; the switches are per-process and permanent.",
-    { ...where, value: operand, code },
-    async (call) => {
-      const value = (await (await holder(call)).read()).get(call.name)?.at(-1) ?? "";
-      if (await assignValue(call.process, call.value, charValue(value))) throw new StatusError("bad_conversion");
-    },
-  ),
+  subroutine("value_$get", `Gives a name's value. ${WHERE}`, { ...where, value: operand, code }, async (call) => {
+    const value = (await (await holder(call)).read()).get(call.name)?.at(-1) ?? "";
+    if (await assignValue(call.process, call.value, charValue(value))) throw new StatusError("bad_conversion");
+  }),
   subroutine(
     "value_$set",
-    "Sets a name's value, and gives the former value if there was one.",
+    `Sets a name's value, and gives any former value. ${WHERE}`,
     { ...where, value: { ...rawText, declaration: "any type" }, former: operand, code },
     async (call) => {
       const tables = await tablesOf(call);
@@ -124,11 +120,11 @@ export const values = [
   ),
   subroutine(
     "value_$defined",
-    "Tells whether a name has a value.",
+    `Tells whether a name has a value. ${WHERE}`,
     { ...where, code, defined: result(flag) },
     async (call) => ({ defined: (await holderOf(await tablesOf(call), call.name)) !== undefined }),
   ),
-  subroutine("value_$delete", "Removes a name's value.", { ...where, code }, async (call) => {
+  subroutine("value_$delete", `Removes a name's value. ${WHERE}`, { ...where, code }, async (call) => {
     await (await holder(call)).update((entries) => entries.delete(call.name));
   }),
   subroutine(

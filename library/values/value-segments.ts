@@ -18,7 +18,7 @@ export function currentValuePath(process: ProcessView): string {
   return valueState(process).path ?? homeValuePath(process);
 }
 
-export interface TableChoice {
+interface TableChoice {
   perProcess?: boolean;
   permanent?: boolean;
   path?: string | undefined;

@@ -88,11 +88,10 @@ export const addressSpace = [
     { segment: pointer, code },
     (call) => call.gates.terminateUse(segmentNumberOf(call)),
   ),
-  subroutine(
-    "hcs_$terminate_name",
-    "Removes a reference name.",
-    { referenceName: text, code },
-    ({ gates, referenceName }) => gates.terminateName(referenceName),
+  ...["hcs_$terminate_name", "term_$single_refname"].map((name) =>
+    subroutine(name, "Removes one reference name, and unsnaps links.", { referenceName: text, code }, (call) =>
+      call.gates.terminateName(call.referenceName),
+    ),
   ),
   subroutine(
     "hcs_$terminate_seg",
@@ -121,12 +120,6 @@ export const addressSpace = [
     "Makes a segment unknown, by reference name, and unsnaps the links to it.",
     { referenceName: text, code },
     async (call) => call.gates.terminate(await numberNamed(call)),
-  ),
-  subroutine(
-    "term_$single_refname",
-    "Removes one reference name, and unsnaps links.",
-    { referenceName: text, code },
-    ({ gates, referenceName }) => gates.terminateName(referenceName),
   ),
   subroutine(
     "hcs_$fs_get_path_name",
