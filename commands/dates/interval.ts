@@ -8,8 +8,7 @@ import {
   MICROSECONDS,
   presentClock,
 } from "../../machine/time/clock.ts";
-import { parseTime } from "../../machine/time/parse.ts";
-import { type Unit, UNIT_NAMES, UNITS } from "../../machine/time/time-string.ts";
+import { parseTime, type Unit, UNIT_NAMES, UNITS } from "../../machine/time/parse.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
 import { flag, listOption, toggle } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";

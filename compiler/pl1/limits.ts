@@ -16,10 +16,7 @@ export const MAX_STATEMENT_TOKENS = 10_000;
 /** For all of a user's unfinished compilations (see budget.ts): seven times what the largest Multics program takes. */
 export const MAX_STEPS = 500_000;
 
-/**
- * Groups, blocks, structure levels and parentheses are walked recursively; this keeps the walks off the stack's
- * end.
- */
+/** Groups, blocks, structure levels and parentheses are walked recursively, and must not exhaust the stack. */
 export const MAX_NESTING = 100;
 
 /** The height of an expression's tree, in which a chain such as a || b || c counts one for each operator. */

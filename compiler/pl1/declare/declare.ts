@@ -4,8 +4,7 @@ import type { PassResources } from "../budget.ts";
 import { fail } from "../diagnostics.ts";
 import { MAX_DIMENSIONS, MAX_NESTING } from "../limits.ts";
 import type { Block, Declaration, EntryPoint, Label, Name } from "../syntax/tree.ts";
-import { withDefaults } from "./defaults.ts";
-import { contradiction, dataType, isEntry, isFile } from "./keywords.ts";
+import { contradiction, dataType, isEntry, isFile, withDefaults } from "./keywords.ts";
 import {
   family,
   lineage,
@@ -166,10 +165,7 @@ function storageOf({ name, attributes: { keywords } }: Declaration, scope: Scope
   return STORAGE_CLASSES.find((storage) => keywords.has(storage)) ?? "automatic";
 }
 
-/**
- * The structure that a `like` attribute names. It is looked up before any members are copied, as they could hide
- * it.
- */
+/** The structure that `like` names. It is looked up before any members are copied, as they could hide it. */
 function modelOf({ attributes: { like }, scope, members, at }: Variable): Variable {
   if (members.length > 0) fail(at, "declaration", "A structure declared with like cannot list members too.");
   // In `2 flags like flags`, the member does not mean itself.

@@ -1,11 +1,12 @@
-// From a declaration's keywords to its data type, with the language's defaults filled in.
+// From a declaration's keywords to its data type, with the defaults of the program and the language filled in.
 
 import { parsePicture } from "../../../machine/numbers/picture.ts";
 import { fail } from "../diagnostics.ts";
 import type { Position } from "../source/source-file.ts";
-import type { Attributes } from "../syntax/tree.ts";
-import type { Signature, Variable } from "./symbols.ts";
-import { type Arithmetic, type DataType, MAX_SCALE, maxPrecision, MIN_SCALE } from "./types.ts";
+import { combine } from "../syntax/declarations.ts";
+import type { Attributes, Predicate } from "../syntax/tree.ts";
+import type { Scope, Signature, Variable } from "./symbols.ts";
+import { type Arithmetic, converted, type DataType, MAX_SCALE, maxPrecision, MIN_SCALE } from "./types.ts";
 
 const ARITHMETIC = "fixed float binary decimal precision signed unsigned";
 const ENTRY = "entry returns reducible irreducible";
@@ -93,4 +94,57 @@ export function checkedPrecision(type: Arithmetic, at: Position): Arithmetic {
   if (scale < MIN_SCALE || scale > MAX_SCALE)
     fail(at, "declaration", `A scale factor must be from ${MIN_SCALE} to ${MAX_SCALE}.`);
   return type;
+}
+
+// Default statements. They add attributes to the declarations that they fit, before the language's own defaults do.
+
+/** The innermost block's statements come first; attributes that would contradict the declaration are passed over. */
+export function withDefaults(scope: Scope | undefined, name: string, declared: Attributes): Attributes {
+  let attributes = declared;
+  for (; scope; scope = scope.parent) {
+    for (const { at, predicate, attributes: choices } of scope.block.defaults) {
+      scope.budget.spend(at);
+      if (!holds(predicate, name, attributes.keywords)) continue;
+      for (const choice of choices) {
+        scope.budget.watch();
+        const combined = combine(attributes, choice);
+        if (!contradiction(combined.keywords)) attributes = combined;
+      }
+    }
+  }
+  return attributes;
+}
+
+/** A constant has a base only if it ends in b, and a scale only if it has an exponent; a default can supply them. */
+export function withConstantDefaults(scope: Scope, written: Arithmetic, hasExponent: boolean): Arithmetic {
+  const keywords = new Set([
+    "constant",
+    "real",
+    ...(written.base === 2 ? ["binary"] : []),
+    ...(hasExponent ? [written.kind] : []),
+  ]);
+  const given = withDefaults(scope, "", { keywords });
+  if (given.keywords === keywords) return written;
+  const type = converted(
+    written,
+    given.keywords.has("float") ? "float" : written.kind,
+    given.keywords.has("binary") ? 2 : 10,
+  );
+  return { ...type, precision: Math.min(given.precision ?? type.precision, maxPrecision(type.kind, type.base)) || 1 };
+}
+
+function holds(predicate: Predicate, name: string, keywords: ReadonlySet<string>): boolean {
+  switch (predicate.kind) {
+    case "keyword":
+      return keywords.has(predicate.keyword);
+    case "range":
+      if (name === "" || predicate.first === predicate.last) return name !== "" && name.startsWith(predicate.first);
+      return predicate.first <= name[0]! && name[0]! <= predicate.last;
+    case "not":
+      return !holds(predicate.operand, name, keywords);
+    case "and":
+      return predicate.operands.every((operand) => holds(operand, name, keywords));
+    case "or":
+      return predicate.operands.some((operand) => holds(operand, name, keywords));
+  }
 }

@@ -15,10 +15,7 @@ export type Expression =
   | { kind: "prefix"; at: Position; operator: string; operand: Expression }
   | { kind: "infix"; at: Position; operator: string; left: Expression; right: Expression };
 
-/**
- * `locator -> a (i).b (j) (k)`. Only the declaration tells whether a list after the last name is subscripts or
- * arguments.
- */
+/** `locator -> a (i).b (j) (k)`. Only the declaration tells whether the last lists are subscripts or arguments. */
 export interface Reference {
   kind: "reference";
   at: Position;

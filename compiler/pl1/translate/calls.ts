@@ -22,16 +22,18 @@ import { assign, assignScalar, emptyArea } from "./values/assign.ts";
 import { scalar, toStringValue } from "./values/convert.ts";
 import { Layout } from "./values/layout.ts";
 import { contents, load, temporary } from "./values/memory.ts";
-import { connectedSize, valueAt, wholePlace } from "./values/places.ts";
 import * as values from "./values/value.ts";
 import {
   type Closure,
+  connectedSize,
   isScalar,
   type Scalar,
   type Stored,
   stringAt,
   type Value,
+  valueAt,
   type VariablePlace,
+  wholePlace,
 } from "./values/value.ts";
 
 /** Gives the function's value, or undefined for a subroutine. `name` is for messages. */
@@ -72,15 +74,11 @@ function matches(context: BlockContext, place: VariablePlace, parameter: Variabl
   };
   const alike = (given: Variable, axes: VariablePlace["axes"], wanted: Variable): boolean => {
     const { size, dimensions = [] } = wanted.attributes;
+    const usualLength = new Layout(declared).length({ ...wanted, attributes: { keywords: new Set() } });
     return (
       describeType(given.type) === describeType(wanted.type) &&
       given.packed === wanted.packed &&
-      fits(
-        wanted,
-        size,
-        () => place.layout.length(given),
-        new Layout(declared).length({ ...wanted, attributes: { keywords: new Set() } }),
-      ) &&
+      fits(wanted, size, () => place.layout.length(given), usualLength) &&
       axes.length === dimensions.length &&
       dimensions.every(
         ({ lower, upper }, i) =>
@@ -110,11 +108,8 @@ function resultFor(context: BlockContext, returns: Variable): { argument: Argume
   const kind = singleStringKind(returns);
   const value = (): Value => {
     if (kind) return values.stringAt({ kind, address, length: loadWord(plusWords(address, -1)) });
-    return values.asExpression(
-      valueAt(
-        wholePlace(returns, new Layout(describedExtents(returns, descriptor, declaredExtents(context))), address),
-      ),
-    );
+    const layout = new Layout(describedExtents(returns, descriptor, declaredExtents(context)));
+    return values.asExpression(valueAt(wholePlace(returns, layout, address)));
   };
   return { argument: { address: cell, descriptor: () => descriptor }, value };
 }
@@ -216,11 +211,7 @@ export function variableLike(context: BlockContext, value: Value, parent?: Varia
   const element = innermost(context, value);
   const type = isScalar(element) ? element.type : ({ kind: "structure" } as const);
   const dimensions = value.form === "array" ? value.axes.map(() => ({ lower: star(), upper: star() })) : undefined;
-  const attributes = {
-    keywords: new Set<string>(),
-    dimensions,
-    size: isString(type) || type.kind === "area" ? star() : undefined,
-  };
+  const size = isString(type) || type.kind === "area" ? star() : undefined;
   const variable: Variable = {
     kind: "variable",
     name,
@@ -228,17 +219,15 @@ export function variableLike(context: BlockContext, value: Value, parent?: Varia
     scope,
     parent,
     members: [],
-    attributes,
+    attributes: { keywords: new Set(), dimensions, size },
     type,
     storage: "descriptor",
     packed: false,
   };
-  if (element.form === "structure") {
-    element.names.forEach((memberName, index) =>
-      variable.members.push(
-        variableLike(context, context.frame.capture(() => element.member(index)).result, variable, memberName),
-      ),
-    );
+  if (element.form !== "structure") return variable;
+  for (const [index, memberName] of element.names.entries()) {
+    const member = context.frame.capture(() => element.member(index)).result;
+    variable.members.push(variableLike(context, member, variable, memberName));
   }
   return variable;
 }

@@ -4,10 +4,9 @@ import { RANGE_CONDITIONS } from "../../../machine/instructions/instruction-set.
 import { parseNumber } from "../../../machine/numbers/exact.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
 import type { Label } from "../../backend/operands.ts";
-import { withConstantDefaults } from "../declare/defaults.ts";
-import { FILE_ATTRIBUTES } from "../declare/keywords.ts";
-import type { EntryConstant, FileConstant, LabelConstant } from "../declare/symbols.ts";
-import { type Arithmetic, fixedBinary, maxPrecision } from "../declare/types.ts";
+import { FILE_ATTRIBUTES, withConstantDefaults } from "../declare/keywords.ts";
+import type { EntryConstant, FileConstant, LabelConstant, Scope } from "../declare/symbols.ts";
+import { type Arithmetic, type DataType, fixedBinary, maxPrecision } from "../declare/types.ts";
 import { at, NULL, plus, scaled } from "../ir/addresses.ts";
 import { type Address, binary, type Int, isConstant, subtract } from "../ir/terms.ts";
 import { MAX_LABEL_SPAN } from "../limits.ts";
@@ -15,7 +14,7 @@ import type { BlockContext } from "./context.ts";
 import { callOperator, linkTo } from "./values/arguments.ts";
 import { toInteger } from "./values/convert.ts";
 import { temporary } from "./values/memory.ts";
-import type { ArrayValue, Closure, NumberConstant, Stored } from "./values/value.ts";
+import { type ArrayValue, type Closure, type NumberConstant, type Stored, storedAt } from "./values/value.ts";
 
 /** The length of a jump to a label, which is what a table of labels is made of. */
 const JUMP_BITS = 2 * BITS_PER_WORD;
@@ -41,26 +40,19 @@ export function numberLiteral(context: BlockContext, text: string): NumberConsta
   };
 }
 
+function closureIn(context: BlockContext, scope: Scope, type: DataType, code: Address): Closure {
+  return { form: "closure", type, code, frame: context.frameAddress(context.program.frames.get(scope)) };
+}
+
 export function entryValue(context: BlockContext, { name, signature, definition, scope }: EntryConstant): Closure {
   const type = { kind: "entry", signature } as const;
   if (!definition) return { form: "closure", type, code: linkTo(context, name), frame: NULL };
-  const { program } = context;
-  return {
-    form: "closure",
-    type,
-    code: at(program.label(definition.point)),
-    frame: context.frameAddress(program.frames.get(scope)),
-  };
+  return closureIn(context, scope, type, at(context.program.label(definition.point)));
 }
 
 export function labelValue(context: BlockContext, symbol: LabelConstant): Closure | ArrayValue {
   const { program, frame } = context;
-  const closure = (code: Address): Closure => ({
-    form: "closure",
-    type: { kind: "label" },
-    code,
-    frame: context.frameAddress(program.frames.get(symbol.scope)),
-  });
+  const closure = (code: Address): Closure => closureIn(context, symbol.scope, { kind: "label" }, code);
   if (!symbol.labels[0]!.subscript) return closure(at(program.label(symbol.labels[0])));
   const { lower, targets } = labelTable(context, symbol);
   const upper = lower + targets.length - 1;
@@ -110,7 +102,7 @@ export function fileValue(context: BlockContext, symbol: FileConstant): Stored {
   const identity: Stored[] = [];
   if (symbol.keywords.has("internal")) {
     if (!statics.has(symbol)) statics.set(symbol, { ...assembler.static(1), terms: [] } as Address);
-    identity.push({ form: "stored", type: fixedBinary(35), address: statics.get(symbol)!, packed: false, length: 0 });
+    identity.push(storedAt(fixedBinary(35), statics.get(symbol)!));
   }
   const result = temporary(context, { kind: "file" });
   callOperator(context, "file", symbol.name, attributes.join(" "), ...identity, result);

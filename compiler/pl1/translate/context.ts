@@ -127,6 +127,8 @@ export class Program {
   }
 }
 
+type ContextParts = Pick<BlockContext, "program" | "frame" | "scope" | "enabled" | "at">;
+
 export class BlockContext {
   readonly program: Program;
   readonly frame: Frame;
@@ -136,13 +138,7 @@ export class BlockContext {
   /** The place that an error is reported at. */
   at: Position;
 
-  constructor({
-    program,
-    frame,
-    scope,
-    enabled,
-    at,
-  }: Pick<BlockContext, "program" | "frame" | "scope" | "enabled" | "at">) {
+  constructor({ program, frame, scope, enabled, at }: ContextParts) {
     this.program = program;
     this.frame = frame;
     this.scope = scope;
@@ -164,7 +160,7 @@ export class BlockContext {
     return new BlockContext({ ...this.parts(), ...changes, enabled });
   }
 
-  private parts(): ConstructorParameters<typeof BlockContext>[0] {
+  private parts(): ContextParts {
     return { program: this.program, frame: this.frame, scope: this.scope, enabled: this.enabled, at: this.at };
   }
 
@@ -185,10 +181,10 @@ export class BlockContext {
     return fail(this.at, problem, message);
   }
 
-  /** Raises the condition, if a prefix has turned it on, unless `value` is from `low` to `high`. */
-  check(condition: (typeof RANGE_CONDITIONS)[number], value: Int, low: () => Int, high: () => Int): void {
+  /** Raises the condition, if a prefix has turned it on, unless `value` is within the bounds. */
+  check(condition: (typeof RANGE_CONDITIONS)[number], value: Int, bounds: () => [Int, Int]): void {
     if (!this.enabled.has(condition)) return;
-    const [least, most] = [low(), high()];
+    const [least, most] = bounds();
     if (binary("lessOrEqual", least, value) === 1 && binary("lessOrEqual", value, most) === 1) return;
     this.frame.emit("checkRange", value, least, most, RANGE_CONDITIONS.indexOf(condition));
   }

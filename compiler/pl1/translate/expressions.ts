@@ -12,12 +12,19 @@ import { entryValue, fileValue, labelValue, numberLiteral } from "./constants.ts
 import type { BlockContext } from "./context.ts";
 import { broadcast, sampleOf } from "./values/aggregates.ts";
 import { arithmetic, negate, power } from "./values/arithmetic.ts";
-import { compare } from "./values/compare.ts";
 import { arithmeticType, toInteger, toNumber } from "./values/convert.ts";
 import { load, madeConstant } from "./values/memory.ts";
-import { valueAt } from "./values/places.ts";
-import { BOOLEAN, combineBits, complement, concatenate } from "./values/strings.ts";
-import { asExpression, isScalar, placeOf, type Scalar, type ShortBits, shortBits, type Value } from "./values/value.ts";
+import { BOOLEAN, combineBits, compare, complement, concatenate } from "./values/strings.ts";
+import {
+  asExpression,
+  isScalar,
+  placeOf,
+  type Scalar,
+  type ShortBits,
+  shortBits,
+  type Value,
+  valueAt,
+} from "./values/value.ts";
 import { variablePlace } from "./variables.ts";
 
 type Infix = Extract<Expression, { kind: "infix" }>;
@@ -155,12 +162,8 @@ function resolve(context: BlockContext, reference: Reference, isCalled: boolean)
           parameters.length === operands.length &&
           parameters.every((parameter, i) => selects(context, parameter, operands[i]!)),
       );
-      return [
-        chosen
-          ? context.within(symbol.scope).evaluate(chosen.entry)
-          : context.fail("argument", `No alternative of the generic ${symbol.name} fits these arguments.`),
-        lists,
-      ];
+      if (chosen) return [context.within(symbol.scope).evaluate(chosen.entry), lists];
+      return context.fail("argument", `No alternative of the generic ${symbol.name} fits these arguments.`);
     }
     default:
       return context.fail(
@@ -170,10 +173,7 @@ function resolve(context: BlockContext, reference: Reference, isCalled: boolean)
   }
 }
 
-/**
- * A name that nothing declares is a builtin if it can be, an external entry if it is called, and otherwise a
- * variable.
- */
+/** An undeclared name is a builtin if it can be, an external entry if it is called, and otherwise a variable. */
 function symbolOf(context: BlockContext, { names, at, lists, locator }: Reference, isCalled: boolean): Symbol {
   const symbol = context.scope.find(names, at);
   if (symbol) return symbol;
@@ -183,13 +183,12 @@ function symbolOf(context: BlockContext, { names, at, lists, locator }: Referenc
   if (names.length > 1 || locator || (lists.length > 0 && !isCalled))
     context.fail("reference", `${name} is not declared.`);
   const declared = declareImplicitly({ text: name, at }, scope.outermost, isCalled ? "entry" : undefined);
-  if (isCalled)
-    program.diagnostics.report(
-      at,
-      "undeclared entry",
-      `${name} is not declared, and is taken to be an external entry.`,
-    );
-  else program.diagnostics.report(at, "undeclared", `${name} is not declared, and is given the default attributes.`);
+  const outcome = isCalled ? "taken to be an external entry" : "given the default attributes";
+  program.diagnostics.report(
+    at,
+    isCalled ? "undeclared entry" : "undeclared",
+    `${name} is not declared, and is ${outcome}.`,
+  );
   return declared;
 }
 
@@ -205,10 +204,8 @@ function selects(context: BlockContext, { attributes, members }: Declaration, va
   has.add(ATTRIBUTE_NAMES.get(type.kind)!);
   if (isString(type)) has.add(type.varying ? "varying" : "nonvarying");
   if (isArithmetic(type))
-    has
-      .add("real")
-      .add(type.base === 2 ? "binary" : "decimal")
-      .add(type.unsigned ? "unsigned" : "signed");
+    for (const word of ["real", type.base === 2 ? "binary" : "decimal", type.unsigned ? "unsigned" : "signed"])
+      has.add(word);
   const samePrecision =
     attributes.precision === undefined || (isArithmetic(type) && type.precision === attributes.precision);
   return (

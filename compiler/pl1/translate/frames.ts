@@ -26,12 +26,10 @@ export function needsFrame({ block, symbols }: Scope): boolean {
 export async function emitEntries({ program, frame, scope }: BlockContext): Promise<void> {
   const { block } = scope;
   frame.add({ kind: "line", at: block.at });
-  if (block.kind !== "procedure")
-    return frame.add({
-      kind: "entry",
-      label: program.label(block),
-      name: block.kind === "begin" ? "begin block" : "on-unit",
-    });
+  if (block.kind !== "procedure") {
+    const name = block.kind === "begin" ? "begin block" : "on-unit";
+    return frame.add({ kind: "entry", label: program.label(block), name });
+  }
   const signatures = new Map(scope.entries.map(({ definition, signature }) => [definition!.point, signature]));
   const note = (key: unknown, value: number): void => frame.emit("store", plus(FRAME, frame.note(key)), value);
   const shared = new Label();
@@ -52,12 +50,9 @@ export async function emitEntries({ program, frame, scope }: BlockContext): Prom
 
 export function dispatchToEntry({ program, frame, scope }: BlockContext): void {
   for (const [number, { names }] of scope.block.entries.entries()) {
-    if (number > 0)
-      frame.branch(
-        binary("equal", loadWord(plus(FRAME, frame.note(ENTRY_NUMBER))), number),
-        true,
-        program.label(names),
-      );
+    if (number === 0) continue;
+    const entered = loadWord(plus(FRAME, frame.note(ENTRY_NUMBER)));
+    frame.branch(binary("equal", entered, number), true, program.label(names));
   }
 }
 

@@ -21,13 +21,8 @@ export async function translate(
   const { at } = procedure.block;
   const program = new Program({ ...resources, assembler, evaluate, statement: at });
   const scope = procedure.parent!;
-  const outside = new BlockContext({
-    program,
-    frame: new Frame(scope, undefined, () => {}),
-    scope,
-    enabled: new Set(),
-    at,
-  });
+  const noFrame = new Frame(scope, undefined, () => {});
+  const outside = new BlockContext({ program, frame: noFrame, scope, enabled: new Set(), at });
   await translateRoutine(outside.enter({}, prefixes), procedure, undefined);
   const frames = [...new Set(program.frames.values())];
   const quick = new QuickProcedures();

@@ -7,10 +7,9 @@ import type { Address, Int } from "../ir/terms.ts";
 import type { Expression, Reference } from "../syntax/tree.ts";
 import type { BlockContext } from "./context.ts";
 import { homeOf } from "./storage/homes.ts";
-import { toInteger } from "./values/convert.ts";
-import { toPointer } from "./values/locators.ts";
-import { elementPlace, memberPlace, valueAt } from "./values/places.ts";
-import type { VariablePlace, Value } from "./values/value.ts";
+import { toInteger, toPointer } from "./values/convert.ts";
+import type { Axis } from "./values/layout.ts";
+import { elementPlace, memberPlace, type Value, valueAt, type VariablePlace } from "./values/value.ts";
 
 /** The reference that locates a based variable, and the context whose names it uses. */
 export function locatorOf(
@@ -52,13 +51,8 @@ export function variablePlace(
   ) {
     context.fail("reference", `${name} has ${counted(place.axes.length, "dimension")}, not ${subscripts.length}.`);
   }
-  return [
-    elementPlace(
-      place,
-      subscripts.map((subscript, index) => subscriptValue(context, subscript, place, index)),
-    ),
-    lists,
-  ];
+  const values = subscripts.map((subscript, index) => subscriptValue(context, subscript, place.axes[index]!));
+  return [elementPlace(place, values), lists];
 }
 
 /** `a (i).b` may name the whole array b of one element of a. */
@@ -67,21 +61,11 @@ function inheritsAll(variable: Variable, given: number): boolean {
   return lineage(variable).some(({ attributes }) => (rank += attributes.dimensions?.length ?? 0) === given);
 }
 
-function subscriptValue(
-  context: BlockContext,
-  subscript: Expression,
-  { axes }: VariablePlace,
-  index: number,
-): Int | undefined {
+function subscriptValue(context: BlockContext, subscript: Expression, axis: Axis): Int | undefined {
   if (subscript.kind === "star") return undefined;
   const value = toInteger(context, context.evaluate(subscript));
-  const axis = axes[index]!;
-  context.check(
-    "subscriptrange",
-    value,
-    () => axis.lower(),
-    () => axis.upper(),
-  );
+
+  context.check("subscriptrange", value, () => [axis.lower(), axis.upper()]);
   return value;
 }
 

@@ -1,11 +1,11 @@
-// The JavaScript for calls, returns and extensions: what frames.ts does, in the case that needs no fault, no new page
-// for the frame and no help from the process.
+// The JavaScript for calls, returns and extensions: what activation.ts does, in the case that needs no fault, no new
+// page for the frame and no help from the process.
 import { FRAME, HEADER } from "../../../machine/calling/stack-layout.ts";
 import { Base, FrameWord, REGISTERS } from "../../../machine/instructions/instruction-set.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
+import { MAX_NEAR_WORDS } from "../activation.ts";
 import { WORD_MASK } from "../bus.ts";
 import type { CachedInstruction } from "../code.ts";
-import { MAX_NEAR_WORDS } from "../frames.ts";
 import { type Emitter, firstWordText, secondWordText } from "./emitter.ts";
 
 const inStack = (out: Emitter, word: string, mode: "read" | "write"): string =>

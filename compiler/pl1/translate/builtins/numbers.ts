@@ -21,7 +21,7 @@ import {
 import { arithmeticType, checkSize, toFixed, toFloat, toNumber } from "../values/convert.ts";
 import { alignedUnits, fitted } from "../values/decimals.ts";
 import { load } from "../values/memory.ts";
-import { asExpression, integer, type Scalar } from "../values/value.ts";
+import { asExpression, fixedValue, floatValue, integer, type Scalar } from "../values/value.ts";
 import { type Builtin, constantOperand, scalarBuiltin } from "./builtin.ts";
 
 interface InRegisters {
@@ -37,34 +37,21 @@ function apply(
   common: Arithmetic,
   type = common,
 ): Scalar {
-  if (name === "abs" && types.isWide(type)) {
-    return arithmetic(
-      context,
-      "*",
-      operands[0]!,
-      integer(terms.binary("compare", ...orderOfNumbers(context, operands[0]!, integer(0, 1))), 1),
-    );
-  }
+  if (name === "abs" && types.isWide(type))
+    return arithmetic(context, "*", operands[0]!, signOf(context, operands[0]!, 1));
   if (type.base === 10 || types.isWide(type) || areKnown(context, operands))
     return compute(context, name, operands, type);
   const how: InRegisters = IN_REGISTERS[name];
-  if (types.isFixedBinary(type))
-    return {
-      form: "fixed",
-      type,
-      term: how.fixed(
-        operands.map((x) => toFixed(context, x, common)),
-        common.scale,
-      ),
-    };
-  return {
-    form: "float",
-    type,
-    term: how.float(
-      operands.map((x) => toFloat(context, x, common)),
-      context,
-    ),
-  };
+  if (types.isFixedBinary(type)) {
+    const integers = operands.map((x) => toFixed(context, x, common));
+    return fixedValue(type, how.fixed(integers, common.scale));
+  }
+  const floats = operands.map((x) => toFloat(context, x, common));
+  return floatValue(type, how.float(floats, context));
+}
+
+function signOf(context: BlockContext, x: Scalar, precision: number): Scalar {
+  return integer(terms.binary("compare", ...orderOfNumbers(context, x, integer(0, 1))), precision);
 }
 
 const negated = (x: Computed): Computed => terms.term("floatNegate", x);
@@ -106,11 +93,8 @@ function signed(context: BlockContext, operand: Scalar): Arithmetic {
 
 /** The type of a number once it has been rounded to so many places. */
 function withPlaces(type: Arithmetic, places: number): Arithmetic {
-  const precision = Math.max(
-    1,
-    Math.min(type.precision - type.scale + 1 + places, types.maxPrecision("fixed", type.base)),
-  );
-  return { ...type, precision, scale: places };
+  const digits = Math.min(type.precision - type.scale + 1 + places, types.maxPrecision("fixed", type.base));
+  return { ...type, precision: Math.max(1, digits), scale: places };
 }
 
 function wholeNumber(name: "floor" | "ceil" | "trunc"): Builtin {
@@ -133,55 +117,36 @@ function modulo(context: BlockContext, x: Scalar, y: Scalar): Scalar {
   const units = areKnown(context, [x, y]) ? undefined : alignedUnits([x, y], common);
   if (units) return fitted(context, terms.binary("modulo", ...units), common.precision, type, "fixedoverflow");
   if (!types.isFixedBinary(type)) return compute(context, "mod", [x, y], type);
-  return {
-    form: "fixed",
-    type,
-    term: terms.binary("modulo", toFixed(context, x, common), toFixed(context, y, common)),
-  };
+  return fixedValue(type, terms.binary("modulo", toFixed(context, x, common), toFixed(context, y, common)));
 }
 
 function round(context: BlockContext, x: Scalar, digits: Scalar): Scalar {
   const type = signed(context, x);
   const places = constantOperand(context, digits, "The number of digits");
   const precision = Math.min(places, types.maxPrecision("float", type.base));
-  return compute(
-    context,
-    "round",
-    [x, digits],
-    checkedPrecision(type.kind === "fixed" ? withPlaces(type, places) : { ...type, precision }, context.at),
-  );
+  const rounded = type.kind === "fixed" ? withPlaces(type, places) : { ...type, precision };
+  return compute(context, "round", [x, digits], checkedPrecision(rounded, context.at));
 }
 
 function withPrecision(context: BlockContext, type: Arithmetic, precision?: Scalar, scale?: Scalar): Arithmetic {
   if (!precision) return type;
-  const [digits, places] = [
-    constantOperand(context, precision, "A precision"),
-    scale ? constantOperand(context, scale, "A scale factor") : 0,
-  ];
-  return checkedPrecision(
-    { kind: type.kind, base: type.base, precision: digits || type.precision, scale: places },
-    context.at,
-  );
+  const digits = constantOperand(context, precision, "A precision") || type.precision;
+  const places = scale ? constantOperand(context, scale, "A scale factor") : 0;
+  return checkedPrecision({ kind: type.kind, base: type.base, precision: digits, scale: places }, context.at);
 }
 
 function operator(symbol: ArithmeticOperator): Builtin {
-  return scalarBuiltin(3, 4, (context, a, b, precision, scale) =>
-    checkSize(
-      context,
-      arithmetic(context, symbol, a, b, (type) => withPrecision(context, type, precision, scale)),
-    ),
-  );
+  return scalarBuiltin(3, 4, (context, a, b, precision, scale) => {
+    const result = arithmetic(context, symbol, a, b, (type) => withPrecision(context, type, precision, scale));
+    return checkSize(context, result);
+  });
 }
 
 function conversion(form: Partial<Pick<Arithmetic, "kind" | "base">>, least = 1): Builtin {
   return scalarBuiltin(least, 3, (context, x, precision, scale) => {
     const given = arithmeticType(context, x);
-    const type = withPrecision(
-      context,
-      types.converted(given, form.kind ?? given.kind, form.base ?? given.base),
-      precision,
-      scale,
-    );
+    const usual = types.converted(given, form.kind ?? given.kind, form.base ?? given.base);
+    const type = withPrecision(context, usual, precision, scale);
     return asExpression(checkSize(context, toNumber(context, asSignedWord(load(x), type) ?? x, type)));
   });
 }
@@ -199,19 +164,16 @@ function floatFunction(context: BlockContext, number: number, operand: Scalar, t
   const { frame } = context;
   const name = FLOAT_FUNCTIONS[number]!;
   const x = frame.keep(toFloat(context, operand, type));
-  if (name !== "sqrt" && name !== "log") return { form: "float", type, term: terms.term("floatFunction", x, number) };
+  if (name !== "sqrt" && name !== "log") return floatValue(type, terms.term("floatFunction", x, number));
   const result = new terms.Temporary("float", true);
   const isPositive = frame.keep(terms.binary("less", 0, terms.term("floatCompare", x, terms.term("toFloat", 0, 0))));
   frame.emit("floatSet", result, x);
   frame.when(isPositive, () => frame.emit("floatFunction", result, x, number));
-  frame.when(terms.not(isPositive), () =>
-    frame.emit(
-      "floatSet",
-      result,
-      toFloat(context, compute(context, name, [{ form: "float", type, term: x }], type), type),
-    ),
-  );
-  return { form: "float", type, term: result };
+  frame.when(terms.not(isPositive), () => {
+    const computed = compute(context, name, [floatValue(type, x)], type);
+    frame.emit("floatSet", result, toFloat(context, computed, type));
+  });
+  return floatValue(type, result);
 }
 
 const MATHEMATICAL = COMPUTATIONS.slice(COMPUTATIONS.indexOf("sqrt")).map((name): [string, Builtin] => [
@@ -222,20 +184,14 @@ const MATHEMATICAL = COMPUTATIONS.slice(COMPUTATIONS.indexOf("sqrt")).map((name)
     if (number >= 0 && operands.length === 1 && type.base === 2 && !types.isWide(type))
       return floatFunction(context, number, operands[0]!, type);
     // Characters convert to the float type, so that sqrt ("2.25") keeps the fraction.
-    return compute(
-      context,
-      name,
-      operands.map((x) => (x.type.kind === "char" ? toNumber(context, x, type) : x)),
-      type,
-    );
+    const numbers = operands.map((x) => (x.type.kind === "char" ? toNumber(context, x, type) : x));
+    return compute(context, name, numbers, type);
   }),
 ]);
 
 export const NUMBER_BUILTINS: Record<string, Builtin> = {
   abs: scalarBuiltin(1, 1, (context, x) => apply(context, "abs", [x], signed(context, x))),
-  sign: scalarBuiltin(1, 1, (context, x) =>
-    integer(terms.binary("compare", ...orderOfNumbers(context, x, integer(0, 1))), 17),
-  ),
+  sign: scalarBuiltin(1, 1, (context, x) => signOf(context, x, 17)),
   floor: wholeNumber("floor"),
   ceil: wholeNumber("ceil"),
   trunc: wholeNumber("trunc"),

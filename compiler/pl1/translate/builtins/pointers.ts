@@ -4,8 +4,7 @@ import { BITS_PER_CHARACTER, BITS_PER_WORD } from "../../../../store/vocabulary/
 import { at, bitOf, FRAME, NULL, plus, plusWords, scaled } from "../../ir/addresses.ts";
 import { add, type Address, binary, type Int, multiply, subtract, Temporary, term } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
-import { mismatch, toInteger } from "../values/convert.ts";
-import { EMPTY_AREA, NULL_OFFSET, toArea, toOffset, toPointer } from "../values/locators.ts";
+import { EMPTY_AREA, mismatch, NULL_OFFSET, toArea, toInteger, toOffset, toPointer } from "../values/convert.ts";
 import { load } from "../values/memory.ts";
 import { integer, pointer, type Scalar, shortBits, type Value } from "../values/value.ts";
 import { namedPlace } from "../variables.ts";

@@ -25,9 +25,15 @@ import {
 } from "../values/convert.ts";
 import { countOf, Layout, scalarSize } from "../values/layout.ts";
 import { contents, inMemory, temporary } from "../values/memory.ts";
-import { connectedSize } from "../values/places.ts";
 import * as values from "../values/value.ts";
-import type { ArrayValue, VariablePlace, Scalar, Text, Value } from "../values/value.ts";
+import {
+  type ArrayValue,
+  connectedSize,
+  type Scalar,
+  type Text,
+  type Value,
+  type VariablePlace,
+} from "../values/value.ts";
 import { describedValue, namedVariable } from "../variables.ts";
 import { type Builtin, builtin, constantOperand } from "./builtin.ts";
 
@@ -65,19 +71,14 @@ function lengthOf(measure: (context: BlockContext, string: Scalar) => Int): Buil
 
 function presentLength(context: BlockContext, value: Scalar): Int {
   const string = toStringValue(context, value, commonKind([value]));
-  return string.form === "joined"
-    ? string.parts.map(({ length }) => length).reduce(add)
-    : string.form === "bits"
-      ? string.length
-      : contents(context, string).length;
+  if (string.form === "joined") return string.parts.map(({ length }) => length).reduce(add);
+  return string.form === "bits" ? string.length : contents(context, string).length;
 }
 
 function currentSize(context: BlockContext, operand: Expression): Int {
   const size = connectedSize(toPlace(context, describedValue(context, operand)));
-  return inUnits(
-    size ?? context.fail("argument", "The elements of this array do not lie together, so it has no size."),
-    BITS_PER_WORD,
-  );
+  if (!size) return context.fail("argument", "The elements of this array do not lie together, so it has no size.");
+  return inUnits(size, BITS_PER_WORD);
 }
 
 /** What an allocation would take now: of an extent with a refer option, the expression in front counts. */
@@ -91,10 +92,8 @@ function allocationSize(context: BlockContext, operand: Expression): Int {
 function overlay(context: BlockContext, value: Value, kind: Text["kind"]): Scalar {
   const place = toPlace(context, value);
   const size = connectedSize(place) ?? context.fail("argument", "The elements of this array do not lie together.");
-  return {
-    ...values.stringAt({ kind, address: place.address, length: inUnits(size, values.unitOf(kind)) }),
-    assignable: true,
-  };
+  const length = inUnits(size, values.unitOf(kind));
+  return { ...values.stringAt({ kind, address: place.address, length }), assignable: true };
 }
 
 /** Of an array whose elements do not lie together, it is the array of their bits. */
@@ -121,10 +120,8 @@ function string(context: BlockContext, operand: Expression): Scalar {
   const scalars = family(toPlace(context, value).variable).filter(({ members }) => members.length === 0);
   const kindOf = ({ type }: Variable): string => (type.kind === "picture" ? "char" : type.kind);
   const kind = kindOf(scalars[0]!);
-  if (
-    (kind !== "char" && kind !== "bit") ||
-    !scalars.every((part) => kindOf(part) === kind && !part.attributes.keywords.has("varying"))
-  ) {
+  const areAlike = scalars.every((part) => kindOf(part) === kind && !part.attributes.keywords.has("varying"));
+  if ((kind !== "char" && kind !== "bit") || !areAlike) {
     context.fail(
       "argument",
       "The string builtin needs parts that are all bit strings or all character strings, and not varying.",
@@ -153,12 +150,9 @@ function accumulate(
   const type = precise({ ...arithmeticType(context, scalar(context, sampleOf(context, array))), unsigned: false });
   const total = temporary(context, type);
   assignScalar(context, total, values.integer(operator === "+" ? 0 : 1));
+  const wanted = (natural: Arithmetic): Arithmetic => (natural.kind === type.kind ? type : natural);
   eachScalar(context, array, (element) =>
-    assignScalar(
-      context,
-      total,
-      arithmetic(context, operator, total, element, (natural) => (natural.kind === type.kind ? type : natural)),
-    ),
+    assignScalar(context, total, arithmetic(context, operator, total, element, wanted)),
   );
   return total;
 }

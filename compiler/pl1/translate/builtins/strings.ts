@@ -13,6 +13,7 @@ import { assignScalar } from "../values/assign.ts";
 import { commonKind, mismatch, toInteger, toStringValue, toText, toTruth } from "../values/convert.ts";
 import {
   atLeastZero,
+  characters,
   constantText,
   knownText,
   load,
@@ -25,6 +26,7 @@ import { combineBits } from "../values/strings.ts";
 import {
   asExpression,
   integer,
+  operandsOf,
   type Scalar,
   shortBits,
   stringAt,
@@ -34,7 +36,7 @@ import {
 } from "../values/value.ts";
 import { type Builtin, builtin, scalarBuiltin } from "./builtin.ts";
 
-const BLANK = stringAt(constantText("char", " "));
+const BLANK = characters(" ");
 const collating = (count: number): Text => constantText("char", String.fromCharCode(...Array(count).keys()));
 
 /** The operands as strings of one kind, each with a length that is fixed from now on and is not negative. */
@@ -46,7 +48,7 @@ function texts(context: BlockContext, operands: Scalar[], kind = commonKind(oper
 }
 
 function scan(context: BlockContext, operation: Computation, string: Text, other: Text): Int {
-  return context.frame.keep(term(operation, string.address, string.length, other.address, other.length));
+  return context.frame.keep(term(operation, ...operandsOf(string, other)));
 }
 
 function index(context: BlockContext, string: Text, sought: Text): Int {
@@ -82,18 +84,8 @@ function substr(context: BlockContext, string: Scalar, first: Scalar, count?: Sc
   }
   const text = toText(context, string, commonKind([string]));
   const length = given ?? subtract(text.length, skipped);
-  context.check(
-    "stringrange",
-    skipped,
-    () => 0,
-    () => text.length,
-  );
-  context.check(
-    "stringrange",
-    length,
-    () => 0,
-    () => subtract(text.length, skipped),
-  );
+  context.check("stringrange", skipped, () => [0, text.length]);
+  context.check("stringrange", length, () => [0, subtract(text.length, skipped)]);
   const assignable =
     string.form === "stored" && string.assignable && ["char", "bit", "picture"].includes(string.type.kind);
   return { ...stringAt(substring(text, skipped, isConstant(length) ? atLeastZero(length) : length)), assignable };
@@ -112,9 +104,7 @@ function copy(context: BlockContext, string: Scalar, times: Scalar): Scalar {
 }
 
 function repeated(code: number): Builtin {
-  return scalarBuiltin(1, 1, (context, count) =>
-    copy(context, stringAt(constantText("char", String.fromCharCode(code))), count),
-  );
+  return scalarBuiltin(1, 1, (context, count) => copy(context, characters(String.fromCharCode(code)), count));
 }
 
 function reverse(context: BlockContext, string: Scalar): Scalar {
@@ -122,37 +112,21 @@ function reverse(context: BlockContext, string: Scalar): Scalar {
   const known = knownText(text);
   if (known !== undefined) return madeConstant(context, text.kind, known.split("").reverse().join(""));
   const result = temporaryText(context, text.kind, text.length);
-  context.frame.emit(
-    text.kind === "char" ? "reverseCharacters" : "reverseBits",
-    result.address,
-    text.address,
-    text.length,
-  );
+  context.frame.emit(text.kind === "char" ? "reverseCharacters" : "reverseBits", result.address, ...operandsOf(text));
   return stringAt(result);
 }
 
 function translate(context: BlockContext, ...operands: Scalar[]): Scalar {
   const [text, to, from = collating(512)] = texts(context, operands, "char") as [Text, Text, Text?];
   const result = temporaryText(context, "char", text.length);
-  context.frame.emit(
-    "translate",
-    result.address,
-    text.address,
-    text.length,
-    to.address,
-    to.length,
-    from.address,
-    from.length,
-  );
+  context.frame.emit("translate", result.address, ...operandsOf(text, to, from));
   return stringAt(result);
 }
 
 function byte(context: BlockContext, code: Scalar): Scalar {
   const value = toInteger(context, code);
   if (isConstant(value))
-    return stringAt(
-      constantText("char", String.fromCharCode(Number(BigInt.asUintN(BITS_PER_CHARACTER, BigInt(value))))),
-    );
+    return characters(String.fromCharCode(Number(BigInt.asUintN(BITS_PER_CHARACTER, BigInt(value)))));
   const result = temporaryText(context, "char", 1);
   context.frame.emit("storeField", result.address, BITS_PER_CHARACTER, value);
   return stringAt(result);
@@ -161,12 +135,8 @@ function byte(context: BlockContext, code: Scalar): Scalar {
 /** The value as a string of exactly this length. */
 function resized(context: BlockContext, value: Scalar, kind: StringType["kind"], length: Int): Scalar {
   const string = toStringValue(context, value, kind);
-  if (
-    string.form === "bits" &&
-    typeof length === "number" &&
-    length <= BITS_PER_WORD &&
-    !context.enabled.has("stringsize")
-  ) {
+  const isShort = typeof length === "number" && length <= BITS_PER_WORD;
+  if (string.form === "bits" && isShort && !context.enabled.has("stringsize")) {
     const change = length - string.length;
     return shortBits(change < 0 ? binary("shiftRight", string.term, -change) : shift(string.term, change), length);
   }

@@ -10,12 +10,10 @@ import { declaredExtents, extentsOf, referredPlace, remembered, wordsOf } from "
 import { initialize } from "../storage/initial.ts";
 import { callOperator } from "../values/arguments.ts";
 import { assign, assignScalar, toTarget } from "../values/assign.ts";
-import { scalar } from "../values/convert.ts";
+import { areaOf, scalar, toArea, toOffset, toPointer } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";
-import { areaOf, toArea, toOffset, toPointer } from "../values/locators.ts";
 import { store, temporary } from "../values/memory.ts";
-import { valueAt, wholePlace } from "../values/places.ts";
-import { integer, pointer } from "../values/value.ts";
+import { integer, pointer, valueAt, wholePlace } from "../values/value.ts";
 import { locatorOf, namedVariable } from "../variables.ts";
 import { changeable } from "./assignment.ts";
 

@@ -8,8 +8,7 @@ import { snapshot } from "../values/aggregates.ts";
 import { callOperator } from "../values/arguments.ts";
 import { assign, assignByName } from "../values/assign.ts";
 import { scalar } from "../values/convert.ts";
-import { valueAt } from "../values/places.ts";
-import { isScalar, placeOf, type Value } from "../values/value.ts";
+import { isScalar, placeOf, type Value, valueAt } from "../values/value.ts";
 
 /** The pseudovariables that are not storage. */
 const ALTERED = new Set(["onchar", "onsource", "pageno"]);

@@ -14,16 +14,18 @@ import { eachElement, eachScalar } from "../values/aggregates.ts";
 import { callOperator } from "../values/arguments.ts";
 import { toTarget } from "../values/assign.ts";
 import { mismatch, scalar, toInteger, toStringValue, toText } from "../values/convert.ts";
-import { constantText, temporary } from "../values/memory.ts";
-import { elementPlace, memberPlace, valueAt } from "../values/places.ts";
+import { characters, constantText, temporary } from "../values/memory.ts";
 import { concatenate } from "../values/strings.ts";
 import {
+  elementPlace,
   integer,
+  memberPlace,
   placeOf,
   type Scalar,
   type Stored,
   stringAt,
   type Value,
+  valueAt,
   type VariablePlace,
 } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
@@ -71,10 +73,8 @@ function mediumOf(context: BlockContext, direction: Direction, options: Options)
   if (options.has("file")) return fileOption(context, options);
   const [name, { at, scope }] = [direction === "get" ? "sysin" : "sysprint", context];
   const declared = scope.find([name], at);
-  return fileValue(
-    context,
-    declared?.kind === "file" ? declared : { kind: "file", name, at, scope, keywords: new Set() },
-  );
+  if (declared?.kind === "file") return fileValue(context, declared);
+  return fileValue(context, { kind: "file", name, at, scope, keywords: new Set() });
 }
 
 export function transferStatement(
@@ -121,18 +121,11 @@ function itemValue(context: BlockContext, direction: Direction, item: Expression
 function transferItems(context: BlockContext, direction: Direction, statement: Stored, transfer: Transfer): void {
   const operands: (() => Scalar)[] = [];
   const format = transfer.mode === "edit" ? [spellFormats(context, transfer.formats, operands)] : [];
-  eachItem(context, transfer.items, (item) =>
-    eachScalar(context, itemValue(context, direction, item), (value) =>
-      callOperator(
-        context,
-        "transfer",
-        statement,
-        transmissible(context, direction, value),
-        ...format,
-        ...operands.map((operand) => operand()),
-      ),
-    ),
-  );
+  const transmit = (value: Scalar): void => {
+    const item = transmissible(context, direction, value);
+    callOperator(context, "transfer", statement, item, ...format, ...operands.map((operand) => operand()));
+  };
+  eachItem(context, transfer.items, (item) => eachScalar(context, itemValue(context, direction, item), transmit));
 }
 
 /** The list as the operator reads it. Each operand that is not a constant is added to `operands` and spelled #n. */
@@ -170,8 +163,6 @@ function transferData(context: BlockContext, direction: Direction, statement: St
 
 // The items of `get data` and `put data`. The operator is given each scalar or array with its name as a string.
 
-const text = (characters: string): Scalar => stringAt(constantText("char", characters));
-
 function placeNamed(context: BlockContext, item: Expression): [VariablePlace, Reference] {
   const place = placeOf(context.evaluate(item));
   return item.kind === "reference" && place
@@ -184,7 +175,7 @@ function inputParts(context: BlockContext, item: Expression): Value[] {
   const parts = (place: VariablePlace): Value[] => {
     const { variable } = place;
     if (variable.members.length > 0) return variable.members.flatMap((member) => parts(memberPlace(place, member)));
-    return [...new Set([fullName(variable), variable.name])].flatMap((name) => [text(name), valueAt(place)]);
+    return [...new Set([fullName(variable), variable.name])].flatMap((name) => [characters(name), valueAt(place)]);
   };
   const [place, { subscripts, lists }] = placeNamed(context, item);
   if (subscripts.length + lists.length > 0)
@@ -205,22 +196,18 @@ function eachOutputPart(context: BlockContext, item: Expression, transmit: (name
     else for (const member of variable.members) visit(memberPlace(place, member), subscripts);
   };
   const [place, { subscripts, lists }] = placeNamed(context, item);
-  visit(
-    place,
-    [...subscripts, ...lists.flat()].map((subscript) => toInteger(context, context.evaluate(subscript))),
-  );
+  const given = [...subscripts, ...lists.flat()].map((subscript) => toInteger(context, context.evaluate(subscript)));
+  visit(place, given);
 }
 
 /** Such as `board.piece(2,10)`. */
 function spellName(context: BlockContext, name: string, subscripts: Int[]): Scalar {
   const pieces = subscripts.flatMap((subscript, index) => {
     const digits = toText(context, integer(subscript, 35), "char");
-    return [text(index === 0 ? "(" : ","), stringAt(leftTrim(context, digits, constantText("char", " ")))];
+    return [characters(index === 0 ? "(" : ","), stringAt(leftTrim(context, digits, constantText("char", " ")))];
   });
-  return [...pieces, text(pieces.length > 0 ? ")" : "")].reduce(
-    (left, right) => concatenate(context, left, right),
-    text(name),
-  );
+  const closing = characters(pieces.length > 0 ? ")" : "");
+  return [...pieces, closing].reduce<Scalar>((left, right) => concatenate(context, left, right), characters(name));
 }
 
 /** What a statement without a list transmits: the variables in sight that are sure to exist and hold only data. */

@@ -11,19 +11,16 @@ import type { BlockContext } from "../context.ts";
 import { snapshot } from "../values/aggregates.ts";
 import { arithmetic } from "../values/arithmetic.ts";
 import { assign, assignScalar, toTarget } from "../values/assign.ts";
-import { compare } from "../values/compare.ts";
 import { arithmeticType, knownNumber, scalar, toNumber, toTruth } from "../values/convert.ts";
 import { scalarSize } from "../values/layout.ts";
-import { integer, type Scalar, type Stored } from "../values/value.ts";
+import { compare } from "../values/strings.ts";
+import { integer, type Scalar, type Stored, storedAt } from "../values/value.ts";
 import { changeable } from "./assignment.ts";
 
 /** Jumps to `target` unless the test holds. */
 export function jumpUnless(context: BlockContext, test: () => Int, target: Label): void {
-  context.frame.branch(
-    context.transiently(test, (truth) => context.frame.keep(truth)),
-    false,
-    target,
-  );
+  const holds = context.transiently(test, (truth) => context.frame.keep(truth));
+  context.frame.branch(holds, false, target);
 }
 
 export function truthOf(context: BlockContext, condition: Expression): () => Int {
@@ -84,13 +81,7 @@ function saved(context: BlockContext, expression: Expression): Scalar {
   const type = arithmeticType(context, value);
   if (knownNumber(context, value)) return toNumber(context, value, type);
   const words = inUnits(scalarSize(type, false, 0), BITS_PER_WORD) as number;
-  const copy: Stored = {
-    form: "stored",
-    type,
-    address: plus(FRAME, context.frame.allocate(words)),
-    packed: false,
-    length: 0,
-  };
+  const copy = storedAt(type, plus(FRAME, context.frame.allocate(words)));
   assignScalar(context, copy, value);
   return copy;
 }

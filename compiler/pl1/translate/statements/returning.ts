@@ -2,7 +2,7 @@
 // expects. A begin block that has a frame of its own returns to the block around it, with a note to return in turn.
 
 import { hasStarExtents, type Scope, type Signature, type Variable } from "../../declare/symbols.ts";
-import { describeType, isString } from "../../declare/types.ts";
+import { describeType } from "../../declare/types.ts";
 import { Diagnostic } from "../../diagnostics.ts";
 import { inUnits, loadPointer, loadWord, plusWords } from "../../ir/addresses.ts";
 import { type Address, binary, type Int } from "../../ir/terms.ts";
@@ -10,13 +10,12 @@ import type { Expression } from "../../syntax/tree.ts";
 import { dummy, singleStringKind } from "../calls.ts";
 import type { BlockContext, Frame } from "../context.ts";
 import { declaredExtents, extentsOf } from "../storage/extents.ts";
-import { argumentIn, descriptorIn, descriptorWords, headerWord } from "../values/arguments.ts";
+import { argumentIn, descriptorIn, descriptorWords, headerWord, startOfArgument } from "../values/arguments.ts";
 import { assign } from "../values/assign.ts";
 import { toText } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";
 import { atLeastZero } from "../values/memory.ts";
-import { valueAt, wholePlace } from "../values/places.ts";
-import { type Text, unitOf, type Value } from "../values/value.ts";
+import { type Text, unitOf, type Value, valueAt, wholePlace } from "../values/value.ts";
 import { signal } from "./conditions.ts";
 
 export const RESULT_KIND = "result kind";
@@ -84,7 +83,7 @@ function deliver(context: BlockContext, procedure: Frame, { parameters = [], ret
   const list = context.argumentList(procedure);
   const address = argumentIn(list, parameters.length);
   if (!hasStarExtents(result)) {
-    const start = plusWords(address, isString(result.type) && result.type.varying ? -1 : 0);
+    const start = startOfArgument(address, result.type);
     assign(context, valueAt(wholePlace(result, new Layout(declaredExtents(context)), start)), value);
     return leave(context);
   }
@@ -102,10 +101,8 @@ function starResult(context: BlockContext, result: Variable, value: Value): [Tex
   const kind = singleStringKind(result);
   if (!kind) {
     const place = dummy(context, result, value);
-    return [
-      { kind: "bit", address: place.address, length: inUnits(place.layout.size(result), 1) },
-      descriptorWords(place),
-    ];
+    const length = inUnits(place.layout.size(result), 1);
+    return [{ kind: "bit", address: place.address, length }, descriptorWords(place)];
   }
   const text = toText(context, value, kind);
   const length = context.frame.keep(atLeastZero(text.length));
@@ -139,11 +136,8 @@ export function aroundBeginBlock(context: BlockContext, block: Frame, call: () =
       if (exit === Exit.plain) return leave(context);
       const cell = loadPointer(noted(context, RESULT_CELL));
       const address = loadPointer(cell);
-      leave(
-        context,
-        { kind: exit === Exit.char ? "char" : "bit", address, length: loadWord(plusWords(address, -1)) },
-        cell,
-      );
+      const length = loadWord(plusWords(address, -1));
+      leave(context, { kind: exit === Exit.char ? "char" : "bit", address, length }, cell);
     });
   }
 }

@@ -10,8 +10,7 @@ import type { BlockContext } from "../context.ts";
 import { callOperator } from "../values/arguments.ts";
 import { Layout } from "../values/layout.ts";
 import { temporary } from "../values/memory.ts";
-import { wholePlace } from "../values/places.ts";
-import { integer, pointer, type VariablePlace } from "../values/value.ts";
+import { integer, pointer, type VariablePlace, wholePlace } from "../values/value.ts";
 import { declaredExtents, extentsOf, isLiteral, remembered, wordsOf } from "./extents.ts";
 import { initialize } from "./initial.ts";
 
@@ -60,13 +59,8 @@ export function pushGeneration(context: BlockContext, root: Variable): void {
   const extents = remembered(declaredExtents(context), (value) => frame.keep(value));
   const values = savedExtents(root).map(({ variable, extent }) => extents.of(variable, extent));
   const cell = temporary(context, POINTER);
-  callOperator(
-    context,
-    "allocate",
-    pointer(NULL),
-    integer(add(wordsOf(new Layout(extents), root), headerWords(root))),
-    cell,
-  );
+  const words = add(wordsOf(new Layout(extents), root), headerWords(root));
+  callOperator(context, "allocate", pointer(NULL), integer(words), cell);
   const start = loadPointer(cell.address);
   values.forEach((value, index) => frame.emit("store", plusWords(start, FIRST_EXTENT_WORD + index), value));
   frame.emit("storePointer", start, loadPointer(anchor));

@@ -9,8 +9,7 @@ import type { Expression, Extent, Reference } from "../../syntax/tree.ts";
 import type { BlockContext } from "../context.ts";
 import { toInteger } from "../values/convert.ts";
 import { type Extents, Layout } from "../values/layout.ts";
-import { memberPlace, valueAt, wholePlace } from "../values/places.ts";
-import type { VariablePlace } from "../values/value.ts";
+import { memberPlace, valueAt, type VariablePlace, wholePlace } from "../values/value.ts";
 
 const MAX_EXTENT = 2 ** 35;
 

@@ -3,17 +3,16 @@
 
 import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import { hasStarExtents, type Variable } from "../../declare/symbols.ts";
-import { describeType, isString } from "../../declare/types.ts";
-import { at, FRAME, loadPointer, loadWord, NULL, plus, plusWords, scaled } from "../../ir/addresses.ts";
+import { describeType } from "../../declare/types.ts";
+import { at, FRAME, loadPointer, loadWord, NULL, plus, scaled } from "../../ir/addresses.ts";
 import { Data } from "../../ir/data.ts";
 import { type Address, type Int, isConstant, type Offset, subtract, Temporary, Term } from "../../ir/terms.ts";
 import type { Extent } from "../../syntax/tree.ts";
 import type { BlockContext, Home } from "../context.ts";
-import { argumentIn, describedExtents, descriptorIn, linkTo } from "../values/arguments.ts";
+import { argumentIn, describedExtents, descriptorIn, linkTo, startOfArgument } from "../values/arguments.ts";
 import { toInteger } from "../values/convert.ts";
 import { Layout } from "../values/layout.ts";
-import { elementPlace, wholePlace } from "../values/places.ts";
-import { placeOf, type Stored, type Value, type VariablePlace } from "../values/value.ts";
+import { elementPlace, placeOf, type Stored, type Value, type VariablePlace, wholePlace } from "../values/value.ts";
 import { newestGeneration } from "./controlled.ts";
 import {
   basedPlace,
@@ -66,11 +65,11 @@ function createStatic(context: BlockContext, root: Variable, settle: (home: Home
   const image = new Data();
   if (root.storage === "static") context.program.countInitial(words);
   initializeImage(context, root, layout, image);
-  if (root.storage === "external") context.program.countInitial(image.words.length);
-  if (root.storage === "external")
-    return settleAt(
-      at(new Term("loadLink", [at(assembler.externalVariable(root.name, words, image.words))], "invariant")),
-    );
+  if (root.storage === "external") {
+    context.program.countInitial(image.words.length);
+    const link = assembler.externalVariable(root.name, words, image.words);
+    return settleAt(at(new Term("loadLink", [at(link)], "invariant")));
+  }
   if (!root.attributes.options?.includes("constant"))
     return settleAt({ ...assembler.static(words, image.words), terms: [] } as Address);
   image.extend(words);
@@ -99,11 +98,7 @@ function parameterHome(context: BlockContext, root: Variable): Home {
     const declared = declaredExtents(user);
     const layout =
       shared ?? new Layout(isDescribed ? describedExtents(root, descriptorIn(list, position), declared) : declared);
-    return wholePlace(
-      root,
-      layout,
-      plusWords(argumentIn(list, position), isString(root.type) && root.type.varying ? -1 : 0),
-    );
+    return wholePlace(root, layout, startOfArgument(argumentIn(list, position), root.type));
   };
 }
 
@@ -120,21 +115,13 @@ function createDefined(context: BlockContext, root: Variable, settle: (home: Hom
     const own = wholePlace(root, extents.layout(user), (place ?? storedBase(user, value)).address);
     const isSimple = !position && place && dimensions?.length === place.axes.length && sharesElements(own, place);
     if (isSimple) {
-      const { address } = elementPlace(
-        place,
-        own.axes.map((axis) => axis.lower()),
-      );
-      return {
-        ...own,
-        address,
-        axes: own.axes.map((axis, index) => ({ ...axis, stride: () => place.axes[index]!.stride() })),
-      };
+      const lowers = own.axes.map((axis) => axis.lower());
+      const axes = own.axes.map((axis, index) => ({ ...axis, stride: () => place.axes[index]!.stride() }));
+      return { ...own, address: elementPlace(place, lowers).address, axes };
     }
     const skipped = position ? subtract(toInteger(declaring, declaring.evaluate(position)), 1) : 0;
-    return {
-      ...own,
-      address: plus(own.address, scaled(skipped, firstScalar(root).type.kind === "bit" ? 1 : BITS_PER_CHARACTER)),
-    };
+    const unit = firstScalar(root).type.kind === "bit" ? 1 : BITS_PER_CHARACTER;
+    return { ...own, address: plus(own.address, scaled(skipped, unit)) };
   });
   extents.evaluate(context);
 }
@@ -159,11 +146,8 @@ function firstScalar(variable: Variable): Variable {
 // Variables that come into being when their block is entered. Their code goes into the block's prologue, each one's
 // after that of the variables that its extents and initial values mention, whatever the order of the declarations.
 
-function inPrologue(
-  user: BlockContext,
-  { scope, at: position }: Variable,
-  work: (context: BlockContext) => void,
-): void {
+function inPrologue(user: BlockContext, variable: Variable, work: (context: BlockContext) => void): void {
+  const { scope, at: position } = variable;
   const prologue = user.program.prologues.get(scope)!;
   const context = prologue.context.enter({ at: position });
   const { code } = context.frame.capture(() => context.deeper(() => work(context)));
@@ -217,7 +201,8 @@ function createAutomatic(user: BlockContext, root: Variable, settle: (home: Home
   const frame = user.program.frames.get(root.scope)!;
   const extents = new EntryExtents(root);
   let addressFrom: (context: BlockContext) => Address = () => NULL;
-  const home: Home = (context) => wholePlace(root, extents.layout(context), addressFrom(context));
+  const home = (context: BlockContext): VariablePlace =>
+    wholePlace(root, extents.layout(context), addressFrom(context));
   settle(home);
   if (extents.evaluate(user)) {
     const offset = frame.allocate(checkedWords(user, wordsOf(extents.layout(user), root), root));
@@ -232,12 +217,5 @@ function createAutomatic(user: BlockContext, root: Variable, settle: (home: Home
     });
   }
   if (needsInitializing(root))
-    inPrologue(user, root, (context) =>
-      context.transiently(() =>
-        initialize(
-          context,
-          home(context, () => NULL),
-        ),
-      ),
-    );
+    inPrologue(user, root, (context) => context.transiently(() => initialize(context, home(context))));
 }

@@ -14,8 +14,7 @@ import { eachScalar } from "../values/aggregates.ts";
 import { assign, emptyArea } from "../values/assign.ts";
 import { toInteger } from "../values/convert.ts";
 import { countOf, type Layout } from "../values/layout.ts";
-import { connectedSize, memberPlace, valueAt, wholePlace } from "../values/places.ts";
-import type { Stored, VariablePlace } from "../values/value.ts";
+import { connectedSize, memberPlace, type Stored, valueAt, type VariablePlace, wholePlace } from "../values/value.ts";
 
 export function needsInitializing(variable: Variable): boolean {
   return family(variable).some(({ attributes, type }) => attributes.initial !== undefined || type.kind === "area");
@@ -88,10 +87,8 @@ const BLANKS = 0o040040040040;
 
 /** Fills in the first value of a static variable. */
 export function initializeImage(user: BlockContext, variable: Variable, layout: Layout, image: Data): void {
-  const context = user.enter(
-    {},
-    [...user.enabled].map((condition) => `no${condition}`),
-  );
+  const checksOff = [...user.enabled].map((condition) => `no${condition}`);
+  const context = user.enter({}, checksOff);
   const start = at(new Data());
   eachInitialized(wholePlace(variable, layout, start), (place) => {
     const count = Number(elementCount(place));

@@ -30,9 +30,8 @@ import { Data } from "../../ir/data.ts";
 import { add, type Address, binary, type Int, isConstant, multiply, Term } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
 import type { Extents } from "./layout.ts";
-import { constantText, inMemory } from "./memory.ts";
-import { memberPlace } from "./places.ts";
-import { isScalar, type Scalar, type Stored, stringAt, type Value, type VariablePlace } from "./value.ts";
+import { characters, inMemory } from "./memory.ts";
+import { isScalar, memberPlace, type Scalar, type Stored, type Value, type VariablePlace } from "./value.ts";
 
 /** The bit of a list's first word that is set in a call with an environment pointer. */
 const ENVIRONMENT_BIT = BITS_PER_WORD - 1 - Math.log2(CALL_WITH_ENVIRONMENT);
@@ -45,6 +44,11 @@ export interface Argument {
 /** An argument pointer names a varying string's characters, and not its length word. */
 function pointerTo(address: Address, type: Stored["type"]): Address {
   return isString(type) && type.varying ? plusWords(address, 1) : address;
+}
+
+/** Where the value begins that an argument pointer names. */
+export function startOfArgument(pointer: Address, type: DataType): Address {
+  return plusWords(pointer, isString(type) && type.varying ? -1 : 0);
 }
 
 export function scalarArgument(context: BlockContext, { type, address, packed, length }: Stored): Argument {
@@ -67,15 +71,11 @@ export function buildList(context: BlockContext, makers: (() => Argument)[], wit
   const header = listHeader(count, withDescriptors);
   if (count === 0) return at(new Data(header));
   const list = context.temporary(LIST_HEADER_WORDS + 2 * count * (withDescriptors ? 2 : 1));
+  const slot = (index: number): Address => plusWords(list, LIST_HEADER_WORDS + 2 * index);
   for (const [index, make] of makers.entries()) {
     const argument = make();
-    context.frame.emit("storePointer", plusWords(list, LIST_HEADER_WORDS + 2 * index), argument.address);
-    if (withDescriptors)
-      context.frame.emit(
-        "storePointer",
-        plusWords(list, LIST_HEADER_WORDS + 2 * (count + index)),
-        argument.descriptor(),
-      );
+    context.frame.emit("storePointer", slot(index), argument.address);
+    if (withDescriptors) context.frame.emit("storePointer", slot(count + index), argument.descriptor());
   }
   header.forEach((word, index) => context.frame.emit("store", plusWords(list, index), word));
   return list;
@@ -98,14 +98,11 @@ export function linkTo({ program }: BlockContext, name: string): Address {
 /** A JavaScript string stands for a character constant. Results are stored values, which the operator fills. */
 export function callOperator(context: BlockContext, operator: Operator, ...operands: (Value | string)[]): void {
   const argumentFor = (operand: Value | string): Argument => {
-    if (typeof operand === "string") return scalarArgument(context, stringAt(constantText("char", operand)));
+    if (typeof operand === "string") return scalarArgument(context, characters(operand));
     return isScalar(operand) ? operatorArgument(context, operand) : placeArgument(context, operand.place!);
   };
-  const list = buildList(
-    context,
-    operands.map((operand) => () => argumentFor(operand)),
-    true,
-  );
+  const makers = operands.map((operand) => () => argumentFor(operand));
+  const list = buildList(context, makers, true);
   context.frame.emit("call", linkTo(context, `${OPERATOR_SEGMENT}$${operator}`), list, NULL, 0);
 }
 

@@ -16,7 +16,7 @@ import { callOperator } from "./arguments.ts";
 import { arithmeticType, knownNumber, toFixed, toFloat, toInteger, toNumber, toWide } from "./convert.ts";
 import { alignedUnits, decimalArithmetic, shortDecimal } from "./decimals.ts";
 import { load, temporary } from "./memory.ts";
-import { integer, type Scalar } from "./value.ts";
+import { fixedValue, floatValue, integer, type Scalar } from "./value.ts";
 
 const INSTRUCTIONS = {
   "+": { name: "add", float: "floatAdd", wide: "wideAdd" },
@@ -83,7 +83,7 @@ export function arithmetic(
   if (Math.abs(type.scale) > types.MAX_SCALE) context.fail("type", "The scale factor of this result is out of range.");
   if (types.isFixedBinary(type)) {
     const [x, y] = [toFixed(context, a, left), toFixed(context, b, right)];
-    return { form: "fixed", type, term: fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale) };
+    return fixedValue(type, fixedArithmetic(operator, x, left.scale, y, right.scale, type.scale));
   }
   const isKnown = areKnown(context, [a, b]);
   const decimal = isKnown ? undefined : decimalArithmetic(context, operator, [load(a), load(b)], natural, type);
@@ -95,11 +95,10 @@ export function arithmetic(
     context.frame.emit(INSTRUCTIONS[operator].wide, result.address, toWide(context, a, wide), toWide(context, b, wide));
     return toNumber(context, result, type);
   }
-  return {
-    form: "float",
+  return floatValue(
     type,
-    term: terms.term(INSTRUCTIONS[operator].float, toFloat(context, a, natural), toFloat(context, b, natural)),
-  };
+    terms.term(INSTRUCTIONS[operator].float, toFloat(context, a, natural), toFloat(context, b, natural)),
+  );
 }
 
 function fixedArithmetic(
@@ -122,13 +121,12 @@ function fixedArithmetic(
 
 export function negate(context: BlockContext, operand: Scalar): Scalar {
   const type = { ...arithmeticType(context, operand), unsigned: false };
-  if (types.isFixedBinary(type))
-    return { form: "fixed", type, term: terms.subtract(0, toFixed(context, operand, type)) };
+  if (types.isFixedBinary(type)) return fixedValue(type, terms.subtract(0, toFixed(context, operand, type)));
   const decimal = areKnown(context, [operand]) ? undefined : shortDecimal(operand);
   if (decimal) return { ...decimal, term: terms.subtract(0, decimal.term) };
   if (type.base === 10 || areKnown(context, [operand])) return compute(context, "negate", [operand], type);
   if (types.isWide(type)) return arithmetic(context, "-", integer(0, 1), operand);
-  return { form: "float", type, term: terms.term("floatNegate", toFloat(context, operand, type)) };
+  return floatValue(type, terms.term("floatNegate", toFloat(context, operand, type)));
 }
 
 /** A fixed number to a positive constant power stays fixed if its digits fit. Any other power is a float. */
@@ -141,26 +139,20 @@ export function power(context: BlockContext, base: Scalar, exponent: Scalar): Sc
     const type = { kind: "fixed", base: given.base, precision, scale: given.scale * count } as const;
     if (type.base === 10) return compute(context, "power", [base, exponent], type);
     const x = toFixed(context, base, given);
-    return { form: "fixed", type, term: count === 2 ? terms.multiply(x, x) : terms.binary("power", x, count) };
+    return fixedValue(type, count === 2 ? terms.multiply(x, x) : terms.binary("power", x, count));
   }
   if (!isWhole) return compute(context, "power", [base, exponent], floatTypeFor(context, [base, exponent]));
   const type = types.converted(given, "float", given.base);
-  if (type.base === 10)
-    return compute(
-      context,
-      "power",
-      [base, exponent],
-      given.kind === "fixed" ? { ...type, precision: types.maxPrecision("float", 10) } : type,
-    );
+  if (type.base === 10) {
+    const precision = given.kind === "fixed" ? types.maxPrecision("float", 10) : type.precision;
+    return compute(context, "power", [base, exponent], { ...type, precision });
+  }
   if (count < 1 || count > MAX_MULTIPLIED_POWER) return compute(context, "power", [base, exponent], type);
   const x = toNumber(context, base, type);
   return Array.from({ length: count }, () => x).reduce((product) => arithmetic(context, "*", product, x));
 }
 
-/**
- * The type of a mathematical function of these operands. The digits of a constant do not limit it: sqrt (2) is not
- * 1.
- */
+/** The type of a mathematical function of these operands. A constant's digits do not limit it: sqrt (2) is not 1. */
 export function floatTypeFor(context: BlockContext, operands: Scalar[]): Arithmetic {
   const given = operands.map((operand) => arithmeticType(context, operand));
   const constantsOnly = operands.every((operand) => operand.form === "number");
@@ -175,10 +167,6 @@ export function orderOfNumbers(context: BlockContext, a: Scalar, b: Scalar): [In
   if (types.isFixedBinary(type)) return [toFixed(context, a, type), toFixed(context, b, type)];
   if (types.isWide(type)) return [terms.term("wideCompare", toWide(context, a, type), toWide(context, b, type)), 0];
   if (type.base === 2) return [terms.term("floatCompare", toFloat(context, a, type), toFloat(context, b, type)), 0];
-  return (
-    alignedUnits([load(a), load(b)], type) ?? [
-      toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))),
-      0,
-    ]
-  );
+  const units = alignedUnits([load(a), load(b)], type);
+  return units ?? [toInteger(context, compute(context, "compare", [a, b], types.fixedBinary(17))), 0];
 }

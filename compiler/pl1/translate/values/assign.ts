@@ -11,13 +11,25 @@ import { add, binary, type Int, isConstant, shift, subtract } from "../../ir/ter
 import type { BlockContext } from "../context.ts";
 import { eachElement, elementOf, memberOf, snapshot } from "./aggregates.ts";
 import { callOperator } from "./arguments.ts";
-import { arithmeticType, checkSize, knownNumber, mismatch, scalar, toNumber, toStringValue } from "./convert.ts";
+import {
+  areaOf,
+  arithmeticType,
+  checkSize,
+  EMPTY_AREA,
+  knownNumber,
+  mismatch,
+  scalar,
+  toArea,
+  toNumber,
+  toOffset,
+  toPointer,
+  toStringValue,
+} from "./convert.ts";
 import { isShortDecimal } from "./decimals.ts";
 import { countOf } from "./layout.ts";
-import { areaOf, EMPTY_AREA, toArea, toOffset, toPointer } from "./locators.ts";
 import { atLeastZero, constantText, contents, load, move, store, substring } from "./memory.ts";
-import { connectedSize } from "./places.ts";
 import {
+  connectedSize,
   integer,
   isScalar,
   placeOf,
@@ -147,12 +159,7 @@ function assignString(context: BlockContext, target: Stored, { kind, varying }: 
   const { frame } = context;
   const { address, length, packed } = target;
   if (!varying && value.form === "bits" && typeof length === "number" && length > 0 && length <= BITS_PER_WORD) {
-    context.check(
-      "stringsize",
-      value.length,
-      () => 0,
-      () => length,
-    );
+    context.check("stringsize", value.length, () => [0, length]);
     const bits =
       length < value.length
         ? binary("shiftRight", value.term, value.length - length)
@@ -165,22 +172,11 @@ function assignString(context: BlockContext, target: Stored, { kind, varying }: 
   const room = { kind, address: varying ? plusWords(address, 1) : address, length };
   const [first, ...appended] = value.form === "joined" ? value.parts : [];
   const present = contents(context, target);
-  if (
-    varying &&
-    first &&
-    same(first.address, present.address) &&
-    same(first.length, present.length) &&
-    !context.enabled.has("stringsize")
-  ) {
+  const isAppend = varying && first && same(first.address, present.address) && same(first.length, present.length);
+  if (isAppend && !context.enabled.has("stringsize"))
     return frame.emit("store", address, append(context, room, first.length, appended));
-  }
   const text = contents(context, value);
-  context.check(
-    "stringsize",
-    atLeastZero(text.length),
-    () => 0,
-    () => length,
-  );
+  context.check("stringsize", atLeastZero(text.length), () => [0, length]);
   if (!varying) return move(frame, room, text);
   frame.emit("store", address, append(context, room, 0, [text]));
 }
@@ -201,9 +197,6 @@ export function emptyArea(context: BlockContext, { address, length }: Stored): v
   if (!isConstant(length)) return callOperator(context, "empty", pointer(address), integer(length));
   const header = emptyAreaHeader(Number(length));
   const bits = header.length * BITS_PER_WORD;
-  move(
-    context.frame,
-    { kind: "bit", address, length: bits },
-    { kind: "bit", address: at(new Data(header)), length: bits },
-  );
+  const source: Text = { kind: "bit", address: at(new Data(header)), length: bits };
+  move(context.frame, { ...source, address }, source);
 }

@@ -1,4 +1,4 @@
-// Conversions between numbers, character strings and bit strings. Binary numbers, short decimals and short bit
+// Conversions among numbers and strings, and between locators. Binary numbers, short decimals and short bit
 // strings convert in registers, constants at compile time, and the rest through the run-time operator.
 
 import { narrow } from "../../../../machine/instructions/instruction-set.ts";
@@ -7,14 +7,15 @@ import { Exact, parseNumber, toBigInt } from "../../../../machine/numbers/exact.
 import { fit, shifted } from "../../../../machine/numbers/number-image.ts";
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
 import * as types from "../../declare/types.ts";
-import type { Arithmetic, StringType } from "../../declare/types.ts";
-import { loadField } from "../../ir/addresses.ts";
+import type { Arithmetic, DataType, StringType } from "../../declare/types.ts";
+import { at, loadField, NULL, plusWords } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
-import type { Computed, Int } from "../../ir/terms.ts";
+import { type Address, binary, type Computed, type Int, not, subtract, Temporary, term } from "../../ir/terms.ts";
 import type { BlockContext } from "../context.ts";
 import { callOperator } from "./arguments.ts";
 import { fitted, isShortDecimal, rescaled, shortDecimal, unitsAt } from "./decimals.ts";
 import {
+  characters,
   constantText,
   contents,
   inMemory,
@@ -25,7 +26,19 @@ import {
   substring,
   temporary,
 } from "./memory.ts";
-import { type FixedBinary, isScalar, type Scalar, shortBits, stringAt, type Text, type Value } from "./value.ts";
+import {
+  type FixedBinary,
+  fixedValue,
+  floatValue,
+  isScalar,
+  type Scalar,
+  shortBits,
+  type Stored,
+  storedAt,
+  stringAt,
+  type Text,
+  type Value,
+} from "./value.ts";
 
 const LONGEST_DECIMAL: Arithmetic = { kind: "fixed", base: 10, precision: types.maxPrecision("fixed", 10), scale: 0 };
 
@@ -75,7 +88,7 @@ export function toNumber(context: BlockContext, source: Scalar, type: Arithmetic
   let value = load(source);
   if (value.type.kind === "bit") value = bitsAsInteger(context, value);
   if (types.isFixedBinary(type) && value.form === "fixed") {
-    return { form: "fixed", type, term: terms.shift(value.term, type.scale - value.type.scale) };
+    return fixedValue(type, terms.shift(value.term, type.scale - value.type.scale));
   }
   const known = knownNumber(context, value);
   const constant = known && constantOfType(known, type);
@@ -90,13 +103,8 @@ export function toNumber(context: BlockContext, source: Scalar, type: Arithmetic
 
 /** The conversions among short decimals and binary integers, and from a short decimal to a float in a register. */
 function withShortDecimal(context: BlockContext, value: Scalar, type: Arithmetic): Scalar | undefined {
-  if (
-    value.form === "fixed" &&
-    value.type.scale === 0 &&
-    type.scale >= 0 &&
-    type.scale <= MAX_SCALED_PLACES &&
-    isShortDecimal(type)
-  ) {
+  const canScale = type.scale >= 0 && type.scale <= MAX_SCALED_PLACES;
+  if (value.form === "fixed" && value.type.scale === 0 && canScale && isShortDecimal(type)) {
     return types.isDouble(value.type)
       ? undefined
       : fitted(context, terms.multiply(value.term, 10 ** type.scale), Infinity, type, "size");
@@ -106,29 +114,23 @@ function withShortDecimal(context: BlockContext, value: Scalar, type: Arithmetic
   const { scale } = decimal.type;
   if (type.kind === "float") {
     if (types.isWide(type) || scale < 0 || scale > MAX_SCALED_PLACES) return undefined;
-    return {
-      form: "float",
-      type,
-      term: terms.term("floatDivide", terms.term("toFloat", decimal.term, 0), terms.term("toFloat", 10 ** scale, 0)),
-    };
+    const [units, divisor] = [terms.term("toFloat", decimal.term, 0), terms.term("toFloat", 10 ** scale, 0)];
+    return floatValue(type, terms.term("floatDivide", units, divisor));
   }
   const whole = type.scale === 0 ? unitsAt(decimal, 0) : undefined;
-  return whole === undefined ? undefined : { form: "fixed", type, term: whole };
+  return whole === undefined ? undefined : fixedValue(type, whole);
 }
 
 /** The conversions to or from a binary float that the processor can do. */
 function betweenBinaries(context: BlockContext, value: Scalar, type: Arithmetic): Scalar | undefined {
   const wide = value.form === "stored" && types.isWide(value.type) && !value.packed ? value : undefined;
   if (type.kind === "fixed") {
-    if (wide) return { form: "fixed", type, term: terms.term("wideToFixed", wide.address, type.scale) };
-    return value.form === "float"
-      ? { form: "fixed", type, term: terms.term("toFixed", value.term, type.scale) }
-      : undefined;
+    if (wide) return fixedValue(type, terms.term("wideToFixed", wide.address, type.scale));
+    return value.form === "float" ? fixedValue(type, terms.term("toFixed", value.term, type.scale)) : undefined;
   }
   if (!types.isWide(type)) {
-    if (wide) return { form: "float", type, term: terms.term("loadFloat", wide.address, 2 * BITS_PER_WORD) };
-    if (value.form === "fixed")
-      return { form: "float", type, term: terms.term("toFloat", value.term, value.type.scale) };
+    if (wide) return floatValue(type, terms.term("loadFloat", wide.address, 2 * BITS_PER_WORD));
+    if (value.form === "fixed") return floatValue(type, terms.term("toFloat", value.term, value.type.scale));
     return value.form === "float" ? { ...value, type } : undefined;
   }
   if (value.form !== "fixed" && value.form !== "float") return wide && { ...wide, type };
@@ -138,14 +140,11 @@ function betweenBinaries(context: BlockContext, value: Scalar, type: Arithmetic)
   return result;
 }
 
-/**
- * A fixed binary constant keeps digits beyond its precision, as a variable does. Undefined if it would raise a
- * condition.
- */
+/** Undefined if it would raise a condition. Like a variable, a binary constant keeps digits beyond its precision. */
 function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
   if (types.isFixedBinary(type)) {
     const units = toBigInt(shifted(value, 2, type.scale));
-    return terms.fitsRegister(units) ? { form: "fixed", type, term: narrow(units) } : undefined;
+    return terms.fitsRegister(units) ? fixedValue(type, narrow(units)) : undefined;
   }
   const fitted = fit(value, { ...type, packed: false });
   return fitted.fault ? undefined : { form: "number", type, value: fitted.value };
@@ -154,15 +153,11 @@ function constantOfType(value: Exact, type: Arithmetic): Scalar | undefined {
 /** A bit string is an unsigned integer; of a longer one, the last 71 bits count. */
 function bitsAsInteger(context: BlockContext, value: Scalar): FixedBinary {
   const type = types.fixedBinary(types.MAX_FIXED_BINARY);
-  if (value.form === "bits") return { form: "fixed", type, term: value.term };
+  if (value.form === "bits") return fixedValue(type, value.term);
   const text = contents(context, value);
   const length = context.frame.keep(terms.binary("maximum", text.length, 0));
   const width = terms.binary("minimum", length, types.MAX_FIXED_BINARY);
-  return {
-    form: "fixed",
-    type,
-    term: loadField(substring(text, terms.subtract(length, width), width).address, width, false),
-  };
+  return fixedValue(type, loadField(substring(text, terms.subtract(length, width), width).address, width, false));
 }
 
 export function toFixed(context: BlockContext, value: Scalar, type: Arithmetic): Int {
@@ -191,12 +186,10 @@ export function checkSize(context: BlockContext, value: Scalar): Scalar {
   if (value.form !== "fixed" || !context.enabled.has("size")) return value;
   const { precision, unsigned } = value.type;
   const term = context.frame.keep(value.term);
-  context.check(
-    "size",
-    term,
-    () => (unsigned ? 0 : terms.subtract(-1, terms.allOnes(precision))),
-    () => terms.allOnes(precision),
-  );
+  context.check("size", term, () => [
+    unsigned ? 0 : terms.subtract(-1, terms.allOnes(precision)),
+    terms.allOnes(precision),
+  ]);
   return { ...value, term };
 }
 
@@ -210,7 +203,7 @@ export function toStringValue(context: BlockContext, value: Scalar, kind: String
   if (isNumber && kind === "bit") return numberAsBits(context, value);
   if (!isNumber && !types.isString(type) && type.kind !== "picture") mismatch(context, value, "string");
   const known = types.isArithmetic(type) ? knownNumber(context, value) : undefined;
-  if (known) return stringAt(constantText("char", spelled(known, type as Arithmetic)));
+  if (known) return characters(spelled(known, type as Arithmetic));
   const text = isNumber ? undefined : knownText(contents(context, value));
   if (text !== undefined && /^[01]*$/.test(text)) return load(stringAt(constantText(kind, text)));
   const source = isNumber ? value : stringAt(contents(context, value));
@@ -254,4 +247,50 @@ export function toTruth(context: BlockContext, value: Value): Int {
   if (bits.form === "bits") return bits.length === 1 ? bits.term : terms.binary("notEqual", bits.term, 0);
   const { address, length } = contents(context, bits);
   return terms.binary("notEqual", terms.term("compareBits", address, length, address, 0), 0);
+}
+
+// Pointers and offsets, and the conversion between them, which goes through an area.
+
+export const NULL_OFFSET = -1;
+
+/** The value of the builtin `empty`. */
+export const EMPTY_AREA = storedAt({ kind: "area" }, NULL);
+
+export function toArea(context: BlockContext, value: Value): Stored {
+  const area = scalar(context, value);
+  return area.form === "stored" && area.type.kind === "area" ? area : mismatch(context, area, "area");
+}
+
+/** The area that an offset's declaration names. */
+export function areaOf(context: BlockContext, type: DataType): Stored {
+  if (type.kind !== "offset" || !type.area)
+    context.fail("type", "This offset needs an area: declare it as offset (AREA).");
+  return toArea(context, context.within(type.area.scope).evaluate(type.area.reference));
+}
+
+export function toPointer(context: BlockContext, value: Value, area?: Stored): Address {
+  const locator = load(scalar(context, value));
+  if (locator.form === "pointer") return locator.address;
+  if (locator.form !== "offset") return mismatch(context, locator, "pointer");
+  const { frame } = context;
+  const start = (area ?? areaOf(context, locator.type)).address;
+  const offset = frame.keep(locator.term);
+  const result = new Temporary("pointer", true);
+  frame.emit("address", result, NULL);
+  frame.when(binary("notEqual", offset, NULL_OFFSET), () => frame.emit("address", result, plusWords(start, offset)));
+  return at(result);
+}
+
+export function toOffset(context: BlockContext, value: Scalar, area: () => Stored): Int {
+  const locator = load(value);
+  if (locator.form === "offset") return locator.term;
+  if (locator.form !== "pointer") return mismatch(context, locator, "pointer or offset");
+  if (locator.address === NULL) return NULL_OFFSET;
+  const { frame } = context;
+  const [address, start] = [frame.keepAddress(locator.address), area().address];
+  const result = frame.variable(NULL_OFFSET);
+  frame.when(not(term("samePlace", address, NULL)), () =>
+    frame.emit("set", result, subtract(term("wordOf", address), term("wordOf", start))),
+  );
+  return result;
 }

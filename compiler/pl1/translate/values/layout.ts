@@ -57,10 +57,8 @@ function boundaryOf(variable: Variable): number {
   const { type, packed, members } = variable;
   if (members.length === 0) return scalarBoundary(type, packed);
   if (!boundaries.has(variable)) {
-    boundaries.set(
-      variable,
-      members.reduce((most, member) => Math.max(most, boundaryOf(member)), packed ? 1 : BITS_PER_WORD),
-    );
+    const widest = members.reduce((most, member) => Math.max(most, boundaryOf(member)), packed ? 1 : BITS_PER_WORD);
+    boundaries.set(variable, widest);
   }
   return boundaries.get(variable)!;
 }
@@ -115,10 +113,8 @@ export class Layout {
     if (!this.contentSizes.has(variable)) {
       const { type, packed, members } = variable;
       const last = members.at(-1);
-      this.contentSizes.set(
-        variable,
-        last ? plus(this.offset(last), this.size(last)) : scalarSize(type, packed, this.length(variable)),
-      );
+      const size = last ? plus(this.offset(last), this.size(last)) : scalarSize(type, packed, this.length(variable));
+      this.contentSizes.set(variable, size);
     }
     return this.contentSizes.get(variable)!;
   }

@@ -19,7 +19,19 @@ import { add, binary, type Int, isConstant, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { BlockContext } from "../context.ts";
 import { scalarSize } from "./layout.ts";
-import { pointer, type Scalar, shortBits, type Stored, stringAt, type Text, unitOf } from "./value.ts";
+import {
+  fixedValue,
+  floatValue,
+  operandsOf,
+  pointer,
+  type Scalar,
+  shortBits,
+  type Stored,
+  storedAt,
+  stringAt,
+  type Text,
+  unitOf,
+} from "./value.ts";
 
 /** The value as registers hold it. Decimal numbers, wide floats, long strings and the like stay where they are. */
 export function load(value: Scalar): Scalar {
@@ -50,14 +62,14 @@ function loadNumber(value: Stored, type: Arithmetic): Scalar {
   const width = imageBits({ ...type, packed });
   if (isFixedBinary(type)) {
     if (packed || (type.unsigned && width === type.precision)) {
-      return { form: "fixed", type, term: addresses.loadField(address, width, !type.unsigned) };
+      return fixedValue(type, addresses.loadField(address, width, !type.unsigned));
     }
-    return { form: "fixed", type, term: isDouble(type) ? addresses.loadDouble(address) : addresses.loadWord(address) };
+    return fixedValue(type, isDouble(type) ? addresses.loadDouble(address) : addresses.loadWord(address));
   }
   const data = addresses.knownData(address);
   const known = data && numberFromImage(imageAt(data, address.bits, width), { ...type, packed });
   if (known) return { form: "number", type, value: known };
-  return type.base === 2 && !isWide(type) ? { form: "float", type, term: term("loadFloat", address, width) } : value;
+  return type.base === 2 && !isWide(type) ? floatValue(type, term("loadFloat", address, width)) : value;
 }
 
 function imageAt(data: Data, start: number, width: number): bigint {
@@ -102,10 +114,7 @@ export function store({ frame }: BlockContext, { type, address, packed }: Stored
   }
 }
 
-/**
- * The first `length` units of a string, padded, as an unsigned integer; undefined unless that is cheap and fits a
- * word.
- */
+/** The first `length` units of a string, padded, as an unsigned integer, if that is cheap and fits a word. */
 export function shortImage({ kind, address, length: present }: Text, length: Int): Int | undefined {
   const unit = unitOf(kind);
   if (typeof present !== "number" || typeof length !== "number" || length < 0 || length * unit > BITS_PER_WORD)
@@ -122,14 +131,7 @@ export function move(frame: BlockContext["frame"], target: Text, source: Text): 
   const image = shortImage(source, target.length);
   if (image !== undefined)
     frame.emit("storeField", target.address, (target.length as number) * unitOf(target.kind), image);
-  else
-    frame.emit(
-      target.kind === "char" ? "moveCharacters" : "moveBits",
-      target.address,
-      target.length,
-      source.address,
-      source.length,
-    );
+  else frame.emit(target.kind === "char" ? "moveCharacters" : "moveBits", ...operandsOf(target, source));
 }
 
 export function atLeastZero(length: Int): Int {
@@ -184,27 +186,18 @@ export function substring({ kind, address }: Text, skipped: Int, length: Int): T
 export function inMemory(context: BlockContext, value: Scalar): Stored {
   if (value.form === "stored") return value;
   if (value.form === "bits" || value.form === "joined") return stringAt(contents(context, value));
-  if (value.form === "number") {
-    return {
-      form: "stored",
-      type: value.type,
-      address: numberData(value.value, value.type, false).address,
-      packed: false,
-      length: 0,
-    };
-  }
+  if (value.form === "number") return storedAt(value.type, numberData(value.value, value.type, false).address);
   const target = temporary(context, value.type);
   store(context, target, value);
   return target;
 }
 
 export function constantText(kind: StringType["kind"], text: string): Text {
-  return {
-    kind,
-    address: addresses.at(kind === "char" ? Data.ofCharacters(text) : Data.ofBits(text)),
-    length: text.length,
-  };
+  const data = kind === "char" ? Data.ofCharacters(text) : Data.ofBits(text);
+  return { kind, address: addresses.at(data), length: text.length };
 }
+
+export const characters = (text: string): Stored => stringAt(constantText("char", text));
 
 /** A constant of a length that the program chooses, which counts as work. */
 export function madeConstant(context: BlockContext, kind: StringType["kind"], text: string): Stored {

@@ -1,14 +1,16 @@
-// The operators on strings: concatenation, the logical operators and comparison.
+// The operators that give strings: concatenation, the logical operators, and the comparisons, which give one bit.
 
 import { BITS_PER_WORD } from "../../../../store/vocabulary/words.ts";
-import { BITS } from "../../declare/types.ts";
+import { BITS, describeType, isArithmetic, isString } from "../../declare/types.ts";
+import { loadPointer } from "../../ir/addresses.ts";
 import * as terms from "../../ir/terms.ts";
-import type { Int } from "../../ir/terms.ts";
+import { binary, type Int, logical, not, term } from "../../ir/terms.ts";
 import { MAX_CONSTANT_LENGTH } from "../../limits.ts";
 import type { BlockContext } from "../context.ts";
-import { commonKind, toStringValue, toText } from "./convert.ts";
+import { orderOfNumbers } from "./arithmetic.ts";
+import { commonKind, toPointer, toStringValue, toText } from "./convert.ts";
 import { contents, knownText, load, madeConstant, move, shortImage, temporaryText } from "./memory.ts";
-import { type Scalar, shortBits, type ShortBits, stringAt, type Text } from "./value.ts";
+import { operandsOf, type Scalar, type ShortBits, shortBits, stringAt, type Text } from "./value.ts";
 
 /** The parts of a concatenation that is not yet carried out hold registers. */
 const MAX_JOINED_PARTS = 12;
@@ -70,7 +72,7 @@ export function complement(context: BlockContext, operand: Scalar): Scalar {
 }
 
 /** Two integers that are ordered as the two strings are, once the shorter has been padded. */
-export function orderOfStrings(context: BlockContext, a: Scalar, b: Scalar): [Int, Int] {
+function orderOfStrings(context: BlockContext, a: Scalar, b: Scalar): [Int, Int] {
   const kind = commonKind([a, b]);
   const [left, right] = [load(a), load(b)];
   if (left.form === "bits" && right.form === "bits") {
@@ -81,14 +83,48 @@ export function orderOfStrings(context: BlockContext, a: Scalar, b: Scalar): [In
   const length = terms.binary("maximum", one.length, other.length);
   const [x, y] = [shortImage(one, length), shortImage(other, length)];
   if (x !== undefined && y !== undefined) return [x, y];
-  return [
-    terms.term(
-      kind === "char" ? "compareCharacters" : "compareBits",
-      one.address,
-      one.length,
-      other.address,
-      other.length,
-    ),
-    0,
-  ];
+  return [terms.term(kind === "char" ? "compareCharacters" : "compareBits", ...operandsOf(one, other)), 0];
+}
+
+// The comparison operators. Numbers and strings are ordered; values of the other types are only equal or not.
+
+const RELATIONS = new Map<string, (a: Int, b: Int) => Int>([
+  ["=", (a, b) => binary("equal", a, b)],
+  ["^=", (a, b) => binary("notEqual", a, b)],
+  ["<", (a, b) => binary("less", a, b)],
+  [">", (a, b) => binary("less", b, a)],
+  ["<=", (a, b) => binary("lessOrEqual", a, b)],
+  ["^>", (a, b) => binary("lessOrEqual", a, b)],
+  [">=", (a, b) => binary("lessOrEqual", b, a)],
+  ["^<", (a, b) => binary("lessOrEqual", b, a)],
+]);
+
+/** Gives 1 or 0. */
+export function compare(context: BlockContext, operator: string, a: Scalar, b: Scalar): Int {
+  const relation = RELATIONS.get(operator)!;
+  const isNumber = ({ type }: Scalar): boolean =>
+    isArithmetic(type) || type.kind === "complex" || (type.kind === "picture" && type.picture.type !== undefined);
+  if (isNumber(a) || isNumber(b)) return relation(...orderOfNumbers(context, a, b));
+  if ([a, b].some(({ type }) => isString(type) || type.kind === "picture"))
+    return relation(...orderOfStrings(context, a, b));
+  if (operator !== "=" && operator !== "^=")
+    context.fail("type", `Values of type ${a.type.kind} can only be equal or not.`);
+  const equal = areEqual(context, load(a), load(b));
+  return operator === "=" ? equal : not(equal);
+}
+
+function areEqual(context: BlockContext, a: Scalar, b: Scalar): Int {
+  if (a.form === "offset" && b.form === "offset") return binary("equal", a.term, b.term);
+  if (a.form === "pointer" || b.form === "pointer")
+    return term("samePlace", toPointer(context, a), toPointer(context, b));
+  if (a.type.kind === b.type.kind && a.form === "closure" && b.form === "closure") {
+    return logical("and", term("samePlace", a.code, b.code), term("samePlace", a.frame, b.frame));
+  }
+  if (a.form === "stored" && b.form === "stored" && a.type.kind === "file" && b.type.kind === "file") {
+    return term("samePlace", loadPointer(a.address), loadPointer(b.address));
+  }
+  return context.fail(
+    "type",
+    `Values of types ${describeType(a.type)} and ${describeType(b.type)} cannot be compared.`,
+  );
 }

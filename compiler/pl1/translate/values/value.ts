@@ -5,8 +5,9 @@ import type { Exact } from "../../../../machine/numbers/exact.ts";
 import { BITS_PER_CHARACTER } from "../../../../store/vocabulary/words.ts";
 import type { Variable } from "../../declare/symbols.ts";
 import { type Arithmetic, BITS, type DataType, fixedBinary, POINTER, type StringType } from "../../declare/types.ts";
-import type { Address, Computed, Int } from "../../ir/terms.ts";
-import type { Axis, Layout } from "./layout.ts";
+import { plus, same, times } from "../../ir/addresses.ts";
+import { type Address, type Computed, type Int, type Offset, type Operand, subtract } from "../../ir/terms.ts";
+import { type Axis, countOf, type Layout } from "./layout.ts";
 
 /** A variable, or a part of one. It is an array if it has axes, which need not be its own or lie end to end. */
 export interface VariablePlace {
@@ -136,8 +137,19 @@ export function unitOf(kind: StringType["kind"]): number {
 
 /** The default precision is that of a length or a subscript. */
 export function integer(term: Int, precision = 24): FixedBinary {
-  return { form: "fixed", type: fixedBinary(precision), term };
+  return fixedValue(fixedBinary(precision), term);
 }
+
+export const fixedValue = (type: Arithmetic, term: Int): FixedBinary => ({ form: "fixed", type, term });
+export const floatValue = (type: Arithmetic, term: Computed): FloatBinary => ({ form: "float", type, term });
+
+/** An aligned scalar that has no length. */
+export function storedAt(type: DataType, address: Address): Stored {
+  return { form: "stored", type, address, packed: false, length: 0 };
+}
+
+/** A string instruction takes each string as its address and its length. */
+export const operandsOf = (...texts: Text[]): Operand[] => texts.flatMap(({ address, length }) => [address, length]);
 
 export function shortBits(term: Int, length: number): ShortBits {
   return { form: "bits", type: BITS, length, term };
@@ -149,4 +161,47 @@ export function pointer(address: Address): Scalar {
 
 export function stringAt({ kind, address, length }: Text): Stored {
   return { form: "stored", type: { kind, varying: false }, address, packed: true, length };
+}
+
+// Selecting members and elements of a variable, and seeing a place as a value.
+
+export function wholePlace(variable: Variable, layout: Layout, address: Address): VariablePlace {
+  return { variable, layout, address, axes: layout.axes(variable) };
+}
+
+export function memberPlace({ layout, address, axes }: VariablePlace, member: Variable): VariablePlace {
+  const start = plus(address, layout.offset(member));
+  return { variable: member, layout, address: start, axes: [...axes, ...layout.axes(member)] };
+}
+
+/** An undefined subscript, or a missing one, leaves its dimension whole. */
+export function elementPlace(place: VariablePlace, subscripts: (Int | undefined)[]): VariablePlace {
+  let { address } = place;
+  for (const [index, subscript] of subscripts.entries()) {
+    const axis = place.axes[index]!;
+    if (subscript !== undefined) address = plus(address, times(axis.stride(), subtract(subscript, axis.lower())));
+  }
+  return { ...place, address, axes: place.axes.filter((_, index) => subscripts[index] === undefined) };
+}
+
+export function valueAt(place: VariablePlace): Value {
+  const { variable, layout, address, axes } = place;
+  const { type, packed, members } = variable;
+  const element = (subscripts: Int[]): Value => valueAt(elementPlace(place, subscripts));
+  if (axes.length > 0) return { form: "array", axes, element, isStorage: true, place };
+  if (members.length === 0)
+    return { form: "stored", type, address, packed, length: layout.length(variable), assignable: true, place };
+  const names = members.map(({ name }) => name);
+  return { form: "structure", names, member: (index) => valueAt(memberPlace(place, members[index]!)), place };
+}
+
+/** The size of a place whose elements lie end to end, and undefined for any other. */
+export function connectedSize({ variable, layout, axes }: VariablePlace): Offset | undefined {
+  if (axes.length === 0) return layout.contentSize(variable);
+  const own = layout.axes(variable);
+  if (axes.length > own.length) return undefined;
+  const inner = own.slice(own.length - axes.length);
+  const alike = (a: Offset, b: Offset): boolean => same({ ...a, base: 0 }, { ...b, base: 0 });
+  if (!axes.every((axis, index) => alike(axis.stride(), inner[index]!.stride()))) return undefined;
+  return times(axes[0]!.stride(), countOf(axes[0]!));
 }
