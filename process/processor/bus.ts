@@ -10,7 +10,7 @@ import type { Memory } from "../memory/memory.ts";
 
 export const WORD_MASK = 2 ** 18 - 1;
 export const SEGMENT_BITS = 36 * 2 ** 18;
-/** There are this many entries for reading, and as many for writing. A run lasts a millisecond and seldom needs more. */
+/** The entries for reading, and again for writing. A run lasts a millisecond, so it seldom sees more pages. */
 export const SLOTS = 256;
 /** Spreads the first pages of neighbouring segments over the slots. */
 export const SPACE_SPREAD = 5;

@@ -3,7 +3,7 @@ import { ITS_TAG, NULL_POINTER, type Pointer, ringOf, segmentOf, spaceOf } from 
 import { lowerHalf, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
 import { type Bus, readBits, slotOf, WORD_MASK, writeBits } from "./bus.ts";
 
-/** The value of an address operand or a pointer register. `space` is a segment number and a ring, as `spaceOf` gives. */
+/** The value of an address operand or a pointer register. `space` is its segment number and ring. */
 export interface Place {
   readonly space: number;
   readonly word: number;
