@@ -2,7 +2,7 @@
 // least exponent. A value is rounded to the nearest float, and away from zero in a tie.
 //
 // Each direction has an exact form, and a quick one for the values that a double holds. The two give the same bits.
-import { INVERSES, lowBits, POWERS, signExtend } from "./fields.ts";
+import { INVERSES, lowBits, POWERS } from "./fields.ts";
 
 const EXPONENT_BITS = 8;
 /** Decimal floats have the same range of exponents. */
@@ -28,10 +28,10 @@ export type FloatFault = "overflow" | "underflow";
 
 /** The widths below are in bits, and must be ones that this gives. */
 export const floatWidth = (bits: number): number => Math.max(EXPONENT_BITS + 2, Math.min(bits, 72));
-export const tailBits = (width: number): number => Math.max(width - 36, 0);
+export const tailBits = (width: number): number => (width > 36 ? width - 36 : 0);
 /** The bits of the fraction, apart from its sign. */
 export const fractionBits = (width: number): number => width - EXPONENT_BITS - 1;
-const leadingBits = (width: number): number => Math.min(width, 36) - EXPONENT_BITS;
+const leadingBits = (width: number): number => (width > 36 ? 36 : width) - EXPONENT_BITS;
 
 const SCALE_BIAS = 256;
 const SCALES = Float64Array.from({ length: 2 * SCALE_BIAS + 1 }, (_, index) => 2 ** (index - SCALE_BIAS));
@@ -40,11 +40,14 @@ const SCALES = Float64Array.from({ length: 2 * SCALE_BIAS + 1 }, (_, index) => 2
 export const scaleOf = (exponent: number): number =>
   SCALES[Math.max(0, Math.min(exponent + SCALE_BIAS, 2 * SCALE_BIAS))]!;
 
-const exponentIn = (head: number, width: number): number =>
-  (Math.floor(head * INVERSES[leadingBits(width)]!) << 24) >> 24;
-/** The signed part of the fraction that lies in the head. */
-const leadingIn = (head: number, width: number): number =>
-  signExtend(lowBits(head, leadingBits(width)), leadingBits(width));
+/** `bits` is how much of the fraction lies in the head, after the exponent. */
+const exponentIn = (head: number, bits: number): number => (Math.floor(head * INVERSES[bits]!) << 24) >> 24;
+const leadingIn = (head: number, bits: number): number => (head << (32 - bits)) >> (32 - bits);
+
+/** Making a BigInt is slow, so those that depend only on the width are made once. */
+const BIG_COUNTS = Array.from({ length: 64 }, (_, count) => BigInt(count));
+const BIG_POWERS = BIG_COUNTS.map((count) => 1n << count);
+const BIG_MASKS = BIG_POWERS.map((power) => power - 1n);
 
 /** Lays out a normalised fraction, of which `leading` goes in the head. It is zero only if the float is. */
 function pack(
@@ -56,7 +59,7 @@ function pack(
 ): FloatFault | undefined {
   const isZero = leading === 0 || exponent < MIN_EXPONENT;
   const bits = leadingBits(width);
-  into.head = ((isZero ? MIN_EXPONENT : exponent) & 0xff) * POWERS[bits]! + (isZero ? 0 : lowBits(leading, bits));
+  into.head = ((isZero ? MIN_EXPONENT : exponent) & 0xff) * POWERS[bits]! + (isZero ? 0 : leading & ((1 << bits) - 1));
   into.tail = isZero ? 0 : tail;
   if (isZero) return leading === 0 ? undefined : "underflow";
   return exponent > MAX_EXPONENT ? "overflow" : undefined;
@@ -64,31 +67,36 @@ function pack(
 
 export function decodeExact(head: number, tail: number, width: number): ExactFloat {
   return {
-    fraction: (BigInt(leadingIn(head, width)) << BigInt(tailBits(width))) + BigInt(tail),
-    exponent: exponentIn(head, width) - fractionBits(width),
+    fraction: (BigInt(leadingIn(head, leadingBits(width))) << BIG_COUNTS[tailBits(width)]!) + BigInt(tail),
+    exponent: exponentIn(head, leadingBits(width)) - fractionBits(width),
   };
 }
 
 export function encodeExact(value: ExactFloat, width: number, into: FloatFields): FloatFault | undefined {
   if (value.fraction === 0n) return pack(0, 0, 0, width, into);
-  const [bits, isNegative] = [fractionBits(width), value.fraction < 0n];
-  const half = 1n << BigInt(bits - 1);
+  const bits = fractionBits(width);
+  const isNegative = value.fraction < 0n;
+  const half = BIG_POWERS[bits - 1]!;
+  const one = BIG_POWERS[bits]!;
   const magnitude = isNegative ? -value.fraction : value.fraction;
-  // The logarithm can be one too high, just below a power of two.
   let excess = Math.floor(Math.log2(Number(magnitude))) + 1 - bits;
-  if (magnitude >> BigInt(excess) < half) excess--;
-  let kept = ((magnitude >> BigInt(excess - 1)) + 1n) >> 1n;
-  if (kept >= 2n * half) [kept, excess] = [kept >> 1n, excess + 1];
+  let doubled = magnitude >> BigInt(excess - 1);
+  // The logarithm can be one too high, just below a power of two.
+  if (doubled < one) doubled = magnitude >> BigInt(--excess - 1);
+  let kept = (doubled + 1n) >> 1n;
+  if (kept >= one) [kept, excess] = [kept >> 1n, excess + 1];
   // In two's complement, minus a half is not normalised, and minus one is.
-  if (isNegative && kept === half) [kept, excess] = [2n * half, excess - 1];
+  if (isNegative && kept === half) [kept, excess] = [one, excess - 1];
   const fraction = isNegative ? -kept : kept;
-  const [leading, tail] = [fraction >> BigInt(tailBits(width)), BigInt.asUintN(tailBits(width), fraction)];
+  const leading = fraction >> BIG_COUNTS[tailBits(width)]!;
+  const tail = fraction & BIG_MASKS[tailBits(width)]!;
   return pack(value.exponent + excess + bits, Number(leading), Number(tail), width, into);
 }
 
 export function decodeFloat(head: number, tail: number, width: number): number {
-  const fraction = leadingIn(head, width) + tail * INVERSES[tailBits(width)]!;
-  return fraction * scaleOf(exponentIn(head, width) - leadingBits(width) + 1);
+  const bits = leadingBits(width);
+  const fraction = leadingIn(head, bits) + (width > 36 ? tail * INVERSES[width - 36]! : 0);
+  return fraction * scaleOf(exponentIn(head, bits) - bits + 1);
 }
 
 /** A double is written here so that its exponent can be read. */
@@ -107,6 +115,7 @@ export function encodeFloat(value: number, width: number, into: FloatFields): Fl
     fraction *= 2;
     exponent--;
   }
+  if (width <= 36) return pack(exponent, fraction, 0, width, into);
   const rest = tailBits(width);
   return pack(exponent, Math.floor(fraction * INVERSES[rest]!), lowBits(fraction, rest), width, into);
 }
