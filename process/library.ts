@@ -9,8 +9,8 @@ import { EXECUTE, READ } from "../store/vocabulary/modes.ts";
 import { directoryOf, joinPath } from "../store/vocabulary/pathnames.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, type WordArray, wordsFromText } from "../store/vocabulary/words.ts";
 import type { AfterReturn } from "./calls/calls.ts";
-import { LISTABLE_BY_ALL } from "./execution/skeleton.ts";
 import { type BuiltInNames, builtInText } from "./linker/built-in-segment.ts";
+import { LISTABLE_BY_ALL } from "./skeleton.ts";
 import type { Completable, ProcessView } from "./view.ts";
 
 /** One call of a built-in entry point. Its frame is already on the stack. */

@@ -1,12 +1,12 @@
 // The directories under the root. The libraries and the documentation come with each release, so like the process
 // directories they are made afresh at every start and never stored.
-import { pathOf } from "../../store/hierarchy/entries.ts";
-import { createDirectory } from "../../store/operations/creation.ts";
-import { changeName } from "../../store/operations/naming.ts";
-import type { Store } from "../../store/store.ts";
-import { EVERYONE } from "../../store/vocabulary/acl.ts";
-import { STATUS } from "../../store/vocabulary/modes.ts";
-import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
+import { pathOf } from "../store/hierarchy/entries.ts";
+import { createDirectory } from "../store/operations/creation.ts";
+import { changeName } from "../store/operations/naming.ts";
+import type { Store } from "../store/store.ts";
+import { EVERYONE } from "../store/vocabulary/acl.ts";
+import { STATUS } from "../store/vocabulary/modes.ts";
+import { entryNameOf } from "../store/vocabulary/pathnames.ts";
 
 export const USER_DIRECTORIES = ">user_dir_dir";
 export const PROCESS_DIRECTORIES = ">process_dir_dir";

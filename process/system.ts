@@ -4,7 +4,6 @@ import type { AccessName } from "../store/vocabulary/acl.ts";
 import { unlessStatus, WordedError } from "../store/vocabulary/status.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { Scheduler } from "./execution/scheduler.ts";
-import { makeSkeleton } from "./execution/skeleton.ts";
 import { Tally } from "./execution/tally.ts";
 import { Services } from "./gates/gates.ts";
 import { MemoryBounds } from "./heap/bounds.ts";
@@ -15,6 +14,7 @@ import { ObjectCache } from "./linker/objects.ts";
 import { type Kernel, type Login, Process } from "./process.ts";
 import { Processor } from "./processor/processor.ts";
 import { translate } from "./processor/translator/translate.ts";
+import { makeSkeleton } from "./skeleton.ts";
 import { TRAP_CHANNEL, TrapRunner } from "./traps.ts";
 
 export const DEFAULT_MAX_PROCESSES = 4096;

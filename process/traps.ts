@@ -12,9 +12,9 @@ import { isStatus } from "../store/vocabulary/status.ts";
 import { callFunction } from "./calls/command-calls.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
 import type { Execution } from "./execution/execution.ts";
-import { STANDARD_LIBRARY } from "./execution/skeleton.ts";
 import { Turns } from "./execution/turns.ts";
 import { ProcessEnded, Unwind } from "./execution/unwind.ts";
+import { STANDARD_LIBRARY } from "./skeleton.ts";
 import type { ProcessView } from "./view.ts";
 
 export const TRAP_CHANNEL = "trap";

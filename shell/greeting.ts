@@ -1,8 +1,8 @@
 // What someone sees on logging in at a terminal.
-import { MESSAGE_OF_THE_DAY } from "../process/execution/skeleton.ts";
 import { readText } from "../process/io/files.ts";
 import { describeCopies, RecoveryCopies } from "../process/io/recovery-copies.ts";
 import type { Switch } from "../process/io/switches.ts";
+import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
 import type { ProcessView } from "../process/view.ts";
 import { mail } from "../services/mail/client.ts";
 import { userId } from "../store/vocabulary/acl.ts";

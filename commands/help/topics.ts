@@ -1,8 +1,8 @@
 // Help on matters that belong to no one command: info segments, which are printed as they stand, and the pages of the
 // manual, which are laid out for the reader's terminal. The site is given both as segments at each start.
-import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText, withFile } from "../../process/io/files.ts";
+import { DOCUMENTATION } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";

@@ -1,5 +1,5 @@
 // The lessons of the tour. Each is passed by its effect where it has one, so any spelling of a command will do.
-import { DOCUMENTATION } from "../../process/execution/skeleton.ts";
+import { DOCUMENTATION } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";

@@ -1,8 +1,8 @@
 // Copying and moving one file. The copy is a draft until it is whole, and the old target goes only as the draft is
 // installed, so a copy that fails or is cut off loses nothing. It holds only a few pages at a time.
-import { PROCESS_DIRECTORIES } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { type DraftOptions, retryingIfChanged, writeAt } from "../../process/io/files.ts";
+import { PROCESS_DIRECTORIES } from "../../process/skeleton.ts";
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { REWA } from "../../store/vocabulary/modes.ts";
 import { directoryOf, isWithin } from "../../store/vocabulary/pathnames.ts";

@@ -2,10 +2,10 @@
 // inputs are all read, its body runs in the caller's ring, and then its outputs are stored. A StatusError becomes the
 // status code; with no code to put it in, or if a reference faulted, it becomes a condition in the caller.
 import type { Pointer } from "../../machine/calling/pointer.ts";
-import { SUBROUTINE_LIBRARY } from "../../process/execution/skeleton.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { BuiltInSegment, Call, Routine } from "../../process/library.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
+import { SUBROUTINE_LIBRARY } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Arguments } from "./arguments.ts";

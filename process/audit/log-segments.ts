@@ -12,7 +12,7 @@ import type { Store } from "../../store/store.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
-import { SYSTEM_CONTROL } from "../execution/skeleton.ts";
+import { SYSTEM_CONTROL } from "../skeleton.ts";
 
 const AUDIT_DIRECTORY = joinPath(SYSTEM_CONTROL, "audit");
 

@@ -1,7 +1,7 @@
 // The store of a data folder, for one program at a time. The lock is the operating system's, so it ends with the
 // program however that ends, and nothing is ever left to clear by hand.
 import fs from "node:fs";
-import { makeSkeleton } from "../../process/execution/skeleton.ts";
+import { makeSkeleton } from "../../process/skeleton.ts";
 import { Store, type StoreOptions } from "../../store/store.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { lockFile } from "../../store/volume/database.ts";

@@ -1,6 +1,6 @@
 // Registering users, all of them or none. See enrolment.ts for how that is kept to short steps.
 // A roster may be imported again as the class changes, so whoever is already in the project is only described anew.
-import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../process/execution/skeleton.ts";
+import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../process/skeleton.ts";
 import { createDirectory, type SupervisorOptions } from "../../store/operations/creation.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";

@@ -3,8 +3,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { AuditLog } from "../../process/audit/audit-log.ts";
 import { SLICE_MS } from "../../process/execution/scheduler.ts";
-import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
+import { homeDirectoryOf } from "../../process/skeleton.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";

@@ -5,7 +5,7 @@ import {
   makeSkeleton,
   SYSTEM_CONTROL,
   USER_DIRECTORIES,
-} from "../../process/execution/skeleton.ts";
+} from "../../process/skeleton.ts";
 import { type Directory, pathOf } from "../../store/hierarchy/entries.ts";
 import { newQuota } from "../../store/hierarchy/quota.ts";
 import { createDirectory } from "../../store/operations/creation.ts";

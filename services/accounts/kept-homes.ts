@@ -1,6 +1,6 @@
 // The homes of removed users. Each stays in its project's directory as Person.N, which no user's name can be, until
 // an administrator gives it to someone or deletes it.
-import { USER_DIRECTORIES } from "../../process/execution/skeleton.ts";
+import { USER_DIRECTORIES } from "../../process/skeleton.ts";
 import { type Branch, type Directory, type Entry, levelsBelow, pathOf } from "../../store/hierarchy/entries.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";

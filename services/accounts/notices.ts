@@ -1,6 +1,6 @@
 // Telling users something: a warning, a bump, and the message of the day.
-import { MESSAGE_OF_THE_DAY } from "../../process/execution/skeleton.ts";
 import type { Process } from "../../process/process.ts";
+import { MESSAGE_OF_THE_DAY } from "../../process/skeleton.ts";
 import { createSegment } from "../../store/operations/creation.ts";
 import { Draft } from "../../store/operations/draft.ts";
 import { locate } from "../../store/operations/lookup.ts";

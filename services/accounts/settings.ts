@@ -1,12 +1,12 @@
 // Changing what a user or a project may do: disabling and enabling, passwords, quotas, rings and authority.
-import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import type { Process } from "../../process/process.ts";
+import { homeDirectoryOf } from "../../process/skeleton.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { ensureProject } from "./add-user.ts";
-import { type AdminContext } from "./admin-context.ts";
+import type { AdminContext } from "./admin-context.ts";
 import { checkLimits, checkProjectName } from "./new-user.ts";
 import { logOut } from "./notices.ts";
 import { newPassword } from "./passwords.ts";

@@ -3,7 +3,6 @@
 // show a mailbox to nobody but its owner.
 import { perObject, processLocal } from "../../process/execution/process-local.ts";
 import { type Rate, RateLimiter } from "../../process/execution/rate-limiter.ts";
-import { homeDirectoryOf } from "../../process/execution/skeleton.ts";
 import { Turns } from "../../process/execution/turns.ts";
 import { gate } from "../../process/gates/gate.ts";
 import {
@@ -17,6 +16,7 @@ import {
   text as anyText,
 } from "../../process/gates/shapes.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
+import { homeDirectoryOf } from "../../process/skeleton.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";

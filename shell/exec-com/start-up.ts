@@ -1,5 +1,5 @@
 // The exec_com that a new process runs before its first command.
-import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/execution/skeleton.ts";
+import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";

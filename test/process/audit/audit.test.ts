@@ -1,7 +1,6 @@
 import { expect } from "chai";
 import { AuditLog, RECORD_RATE } from "../../../process/audit/audit-log.ts";
-
-import { makeSkeleton } from "../../../process/execution/skeleton.ts";
+import { makeSkeleton } from "../../../process/skeleton.ts";
 import { generateKeyPair } from "../../../server/host/host-key.ts";
 import { Store } from "../../../store/store.ts";
 import { failureOf } from "../../support/client.ts";
