@@ -1,6 +1,6 @@
 // The manual's page on the system subroutines, made from their declarations.
 import { SUBROUTINE_GROUPS } from "./catalog.ts";
-import type { Subroutine, Variable } from "./framework/index.ts";
+import type { Subroutine, Variable } from "./framework/subroutine.ts";
 
 const INTRODUCTION = `# System subroutines
 

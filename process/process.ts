@@ -4,6 +4,7 @@
 import type { Pointer } from "../machine/calling/pointer.ts";
 import type { Store } from "../store/store.ts";
 import type { AccessName } from "../store/vocabulary/acl.ts";
+import { homeDirectoryOf } from "../store/vocabulary/pathnames.ts";
 import type { AuditLog } from "./audit/audit-log.ts";
 import { type AfterReturn, Calls } from "./calls/calls.ts";
 import { signal } from "./conditions/conditions.ts";
@@ -27,7 +28,6 @@ import { ProcessDirectory } from "./memory/process-directory.ts";
 import { Driver } from "./processor/driver.ts";
 import type { MachineOwner } from "./processor/machine.ts";
 import type { Processor } from "./processor/processor.ts";
-import { homeDirectoryOf } from "./skeleton.ts";
 import { CallStack } from "./stack/call-stack.ts";
 import type { StackOwner } from "./stack/stack.ts";
 import { type TrapRunner, TrapVerdicts } from "./traps.ts";
@@ -121,8 +121,8 @@ export class Process extends Execution implements ProcessView, Activity, Machine
   }
 
   gatesOfThisRing(): Gates {
-    const floor = this.ring;
-    const ringNow = (): number => Math.max(floor, this.ring);
+    const leastRing = this.ring;
+    const ringNow = (): number => Math.max(leastRing, this.ring);
     return gatesFor({
       process: this,
       unfinishedLines: this.unfinishedLines,

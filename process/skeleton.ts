@@ -6,15 +6,15 @@ import { changeName } from "../store/operations/naming.ts";
 import type { Store } from "../store/store.ts";
 import { EVERYONE } from "../store/vocabulary/acl.ts";
 import { STATUS } from "../store/vocabulary/modes.ts";
-import { entryNameOf } from "../store/vocabulary/pathnames.ts";
-
-export const USER_DIRECTORIES = ">user_dir_dir";
-export const PROCESS_DIRECTORIES = ">process_dir_dir";
-export const STANDARD_LIBRARY = ">system_library_standard";
-export const SUBROUTINE_LIBRARY = ">system_library_1";
-export const SYSTEM_CONTROL = ">system_control_1";
-export const DOCUMENTATION = ">documentation";
-export const MESSAGE_OF_THE_DAY = `${SYSTEM_CONTROL}>motd`;
+import {
+  DOCUMENTATION,
+  entryNameOf,
+  PROCESS_DIRECTORIES,
+  STANDARD_LIBRARY,
+  SUBROUTINE_LIBRARY,
+  SYSTEM_CONTROL,
+  USER_DIRECTORIES,
+} from "../store/vocabulary/pathnames.ts";
 
 const SKELETON = [
   { path: USER_DIRECTORIES, shortName: "udd", temporary: false },
@@ -26,10 +26,6 @@ const SKELETON = [
 ];
 
 export const LISTABLE_BY_ALL = [{ ...EVERYONE, mode: STATUS }];
-
-export function homeDirectoryOf({ person, project }: { person: string; project: string }): string {
-  return `${USER_DIRECTORIES}>${project}>${person}`;
-}
 
 /** Makes whichever of the directories are missing. */
 export function makeSkeleton(store: Store): Promise<void> {

@@ -8,7 +8,7 @@ import { Tally } from "./execution/tally.ts";
 import { Services } from "./gates/gates.ts";
 import { MemoryBounds } from "./heap/bounds.ts";
 import type { Holder } from "./heap/holdings.ts";
-import { NULL_CONSOLE } from "./io/null-console.ts";
+import { NULL_CONSOLE } from "./io/console.ts";
 import { type BuiltInSegment, installLibrary, type Library } from "./library.ts";
 import { ObjectCache } from "./linker/objects.ts";
 import { type Kernel, type Login, Process } from "./process.ts";

@@ -7,14 +7,13 @@ import { TrapFault } from "../store/paging/fault.ts";
 import { type AccessName, formatAccessName, parseAccessName } from "../store/vocabulary/acl.ts";
 import type { Trap } from "../store/vocabulary/entry-status.ts";
 import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
-import { entryNameOf, joinPath } from "../store/vocabulary/pathnames.ts";
+import { entryNameOf, joinPath, STANDARD_LIBRARY } from "../store/vocabulary/pathnames.ts";
 import { isStatus } from "../store/vocabulary/status.ts";
 import { callFunction } from "./calls/command-calls.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
 import type { Execution } from "./execution/execution.ts";
 import { Turns } from "./execution/turns.ts";
 import { ProcessEnded, Unwind } from "./execution/unwind.ts";
-import { STANDARD_LIBRARY } from "./skeleton.ts";
 import type { ProcessView } from "./view.ts";
 
 export const TRAP_CHANNEL = "trap";

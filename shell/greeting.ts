@@ -2,10 +2,10 @@
 import { readText } from "../process/io/files.ts";
 import { describeCopies, RecoveryCopies } from "../process/io/recovery-copies.ts";
 import type { Switch } from "../process/io/switches.ts";
-import { MESSAGE_OF_THE_DAY } from "../process/skeleton.ts";
 import type { ProcessView } from "../process/view.ts";
 import { mail } from "../services/mail/client.ts";
 import { userId } from "../store/vocabulary/acl.ts";
+import { MESSAGE_OF_THE_DAY } from "../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../store/vocabulary/status.ts";
 import { counted, withNewline } from "../store/vocabulary/text.ts";
 

@@ -1,9 +1,8 @@
 // Search lists: where exec_com looks for a script, and a translator for an include file. They belong to the process.
 // A search path is an absolute pathname, a keyword, or a pathname with [user name] or [user project] still in it.
 import { ringLocal } from "../process/execution/process-local.ts";
-import { STANDARD_LIBRARY, USER_DIRECTORIES } from "../process/skeleton.ts";
 import type { ProcessView } from "../process/view.ts";
-import { joinPath } from "../store/vocabulary/pathnames.ts";
+import { joinPath, STANDARD_LIBRARY, USER_DIRECTORIES } from "../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../store/vocabulary/status.ts";
 
 const MAX_SEARCH_LISTS = 32;

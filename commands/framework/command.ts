@@ -5,7 +5,7 @@ import type { VaryingPlace } from "../../machine/calling/arguments.ts";
 import { commandArguments, giveValue } from "../../process/calls/command-calls.ts";
 import { reportError, reportFunctionError } from "../../process/io/command-errors.ts";
 import type { BuiltInSegment, Call } from "../../process/library.ts";
-import { STANDARD_LIBRARY } from "../../process/skeleton.ts";
+import { STANDARD_LIBRARY } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Control } from "./controls.ts";

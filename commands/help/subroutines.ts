@@ -1,6 +1,6 @@
 // The help pages of the system subroutines, made from their declarations: one for each entry, and one for each segment.
 import { SUBROUTINE_GROUPS } from "../../library/catalog.ts";
-import type { Subroutine, Variable } from "../../library/framework/index.ts";
+import type { Subroutine, Variable } from "../../library/framework/subroutine.ts";
 import { CONTROL_CODES, spaced } from "../../library/reference.ts";
 import { errorTable } from "../../library/subroutines/errors.ts";
 import { fill, glossary } from "../../machine/text/filling.ts";

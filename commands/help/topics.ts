@@ -2,9 +2,14 @@
 // manual, which are laid out for the reader's terminal. The site is given both as segments at each start.
 import type { Gates } from "../../process/gates/gates.ts";
 import { listEntries, readText, withFile } from "../../process/io/files.ts";
-import { DOCUMENTATION } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { absolutePathname, entryNameOf, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
+import {
+  absolutePathname,
+  DOCUMENTATION,
+  entryNameOf,
+  joinPath,
+  withSuffix,
+} from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { outlineOf, plainBlocks, plainText } from "./markdown.ts";
 

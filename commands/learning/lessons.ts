@@ -1,10 +1,9 @@
 // The lessons of the tour. Each is passed by its effect where it has one, so any spelling of a command will do.
-import { DOCUMENTATION } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { DOCUMENTATION, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 
 /** What the user has just done. */

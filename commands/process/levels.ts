@@ -1,7 +1,7 @@
 // Command levels, ready messages, and the end of a process, by logging out or by losing its link.
 import { signal } from "../../process/conditions/conditions.ts";
 import { ProcessEnded } from "../../process/execution/unwind.ts";
-import { SAVED_PROCESS_MINUTES, setSaveOnDisconnect } from "../../process/io/disconnection.ts";
+import { SAVED_PROCESS_MINUTES, savedOnDisconnect } from "../../process/io/console.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { WordedError } from "../../store/vocabulary/status.ts";
@@ -112,7 +112,7 @@ Please type connect, create (a new process), destroy, or logout.`,
   run({ process }) {
     if (!process.console.interactive)
       throw new WordedError("unsupported_terminal", "Only a login with a terminal can be saved.");
-    setSaveOnDisconnect(process, true);
+    savedOnDisconnect.add(process.console);
   },
 });
 
@@ -128,5 +128,5 @@ Type "tour" for a guided start, "help" for commands, and "logout" to leave.
 r ...`,
     "terminal",
   ),
-  run: ({ process }) => setSaveOnDisconnect(process, false),
+  run: ({ process }) => void savedOnDisconnect.delete(process.console),
 });

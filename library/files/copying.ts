@@ -2,10 +2,9 @@
 // installed, so a copy that fails or is cut off loses nothing. It holds only a few pages at a time.
 import type { Gates } from "../../process/gates/gates.ts";
 import { type DraftOptions, retryingIfChanged, writeAt } from "../../process/io/files.ts";
-import { PROCESS_DIRECTORIES } from "../../process/skeleton.ts";
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { REWA } from "../../store/vocabulary/modes.ts";
-import { directoryOf, isWithin } from "../../store/vocabulary/pathnames.ts";
+import { directoryOf, isWithin, PROCESS_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, type Basis, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
 import { concerning, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import {

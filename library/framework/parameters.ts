@@ -1,13 +1,15 @@
 // The kinds of parameter that a system subroutine can have. As on Multics, nothing checks a caller's declaration:
 // a parameter of fixed size is simply what lies at its pointer, and only a star extent looks at the descriptor.
-import { CHARACTER_TYPE, descriptorWord } from "../../machine/calling/arguments.ts";
+import { CHARACTER_TYPE, descriptorWord, listImage } from "../../machine/calling/arguments.ts";
 import { addWords, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import { charValue, toBits } from "../../machine/numbers/conversion.ts";
+import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { detached, withoutPadding } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import type { Arguments, Operand } from "./arguments.ts";
 import * as storage from "./storage.ts";
+import { readWord } from "./storage.ts";
 import { assignValue, readCharacters, readInteger, readValue } from "./values.ts";
 
 export interface Input<Value> {
@@ -194,3 +196,19 @@ export interface Rest {
 }
 
 export const rest: Input<Rest> = { declaration: "...", read: (args, first) => Promise.resolve({ args, first }) };
+
+/** Calls a procedure that was given as a parameter, and gives the first word of each argument as it left them. */
+export function callBack(
+  process: ProcessView,
+  { code, environment }: EntryValue,
+  ...values: (string | readonly number[])[]
+): Promise<number[]> {
+  const image = listImage(values);
+  return process.callStack.withExtension(image.size, async (list) => {
+    await process.memory.writeWords(list, image.wordsAt(list));
+    await process.calls.call(code, list, environment);
+    const firstWords: number[] = [];
+    for (const offset of image.offsets) firstWords.push(await readWord(process, addWords(list, offset)));
+    return firstWords;
+  });
+}

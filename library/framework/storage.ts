@@ -1,5 +1,5 @@
 // Values in a process's memory, at any bit. Every reference is checked at the ring of the pointer that it is made by.
-import { addBits, addWords, NULL_SEGMENT, PACKED_NULL_SEGMENT, type Pointer } from "../../machine/calling/pointer.ts";
+import { addBits, addWords, type Pointer, pointerFromPacked } from "../../machine/calling/pointer.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
@@ -32,13 +32,7 @@ export function writePointer(process: ProcessView, at: Pointer, value: Pointer):
 
 export async function readPackedPointer(process: ProcessView, at: Pointer): Promise<Pointer> {
   const image = await readImage(process, at, BITS_PER_WORD);
-  const segment = Number((image >> 18n) & 0o7777n);
-  return {
-    segment: segment === PACKED_NULL_SEGMENT ? NULL_SEGMENT : segment,
-    word: Number(image & 0o777777n),
-    bit: Number(image >> 30n),
-    ring: Math.max(at.ring, process.memory.writeBracket(at.segment)),
-  };
+  return pointerFromPacked(Number(image), Math.max(at.ring, process.memory.writeBracket(at.segment)));
 }
 
 /** The words that hold `bits` bits at `at`, as one number, and how many bits of it come after them. */

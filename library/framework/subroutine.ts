@@ -2,11 +2,12 @@
 // inputs are all read, its body runs in the caller's ring, and then its outputs are stored. A StatusError becomes the
 // status code; with no code to put it in, or if a reference faulted, it becomes a condition in the caller.
 import type { Pointer } from "../../machine/calling/pointer.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { BuiltInSegment, Call, Routine } from "../../process/library.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
-import { SUBROUTINE_LIBRARY } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
+import { SUBROUTINE_LIBRARY } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { Arguments } from "./arguments.ts";
 import type { Input, Output } from "./parameters.ts";
@@ -101,4 +102,34 @@ export function segmentsOf(declared: readonly (Subroutine | Variable)[]): BuiltI
     else segment.variables.set(symbol, each.locate);
   }
   return [...segments.values()];
+}
+
+/** Puts words in the combined linkage segment, where they stay for as long as the process lasts. */
+export async function makeStatic(process: ProcessView, words: readonly number[]): Promise<Pointer> {
+  const at = await process.linker.allocateStatic(words.length);
+  await process.memory.writeWords(at, words);
+  return at;
+}
+
+const placesByName = ringLocal(() => new Map<string, Pointer>());
+
+/** The static block of this name, made on first use. Each ring has its own, so none can plant one for an inner ring. */
+export async function staticBlock(
+  process: ProcessView,
+  name: string,
+  initial: () => Promise<readonly number[]> | readonly number[],
+): Promise<Pointer> {
+  const places = placesByName(process);
+  const at = places.get(name) ?? (await makeStatic(process, await initial()));
+  places.set(name, at);
+  return at;
+}
+
+export function variable(
+  name: string,
+  summary: string,
+  declaration: string,
+  initial: (process: ProcessView) => Promise<readonly number[]> | readonly number[],
+): Variable {
+  return { name, summary, declaration, locate: (process) => staticBlock(process, name, () => initial(process)) };
 }

@@ -5,18 +5,9 @@ import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, CHARACTERS_PER_WORD, charactersIn } from "../../store/vocabulary/words.ts";
 import { type Component, modeOfHeader, readComponents, timeOfHeader } from "../files/archive-format.ts";
-import {
-  addCharacters,
-  code,
-  doubleWord,
-  fixed,
-  nameWords,
-  output,
-  pointer,
-  subroutine,
-  type SubroutineContext,
-  text,
-} from "../framework/index.ts";
+import { code, fixed, output, pointer, text } from "../framework/parameters.ts";
+import { addCharacters, doubleWord, nameWords } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 import { modeWord } from "./hardcore/access.ts";
 
 /** Data in the address space: a whole segment, or a component within one. */

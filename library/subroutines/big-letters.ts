@@ -1,7 +1,8 @@
 // bigletter_: banners made of asterisks, in a typeface of Trewa's own. Small letters are drawn as capitals.
 import { itsWords } from "../../machine/calling/pointer.ts";
-import { callBack } from "../framework/callbacks.ts";
-import { entryValue, type Subroutine, subroutine, text, writePadded } from "../framework/index.ts";
+import { callBack, entryValue, text } from "../framework/parameters.ts";
+import { writePadded } from "../framework/storage.ts";
+import { type Subroutine, subroutine } from "../framework/subroutine.ts";
 
 const LINE_LENGTH = 132;
 const MAX_LETTERS = 22;

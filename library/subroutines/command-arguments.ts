@@ -7,20 +7,11 @@ import { isArithmetic } from "../../machine/numbers/data-type.ts";
 import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { type Status, StatusError } from "../../store/vocabulary/status.ts";
-import {
-  Arguments,
-  code,
-  codeOf,
-  fixed,
-  flag,
-  type Input,
-  output,
-  pointer,
-  readPointer,
-  readWord,
-  result,
-  subroutine,
-} from "../framework/index.ts";
+import { Arguments } from "../framework/arguments.ts";
+import { code, fixed, flag, type Input, output, pointer, result } from "../framework/parameters.ts";
+import { codeOf } from "../framework/status-codes.ts";
+import { readPointer, readWord } from "../framework/storage.ts";
+import { subroutine } from "../framework/subroutine.ts";
 
 /** An internal procedure may share its owner's list, so this is read from the caller's frame. */
 export function callersList(process: ProcessView): Promise<Pointer> {

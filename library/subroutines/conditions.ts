@@ -9,28 +9,23 @@ import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
-import { callBack } from "../framework/callbacks.ts";
 import {
   anyInteger,
   bits,
+  callBack,
   code,
-  codeOf,
   entryValue,
   ignored,
-  nameWords,
   optional,
   output,
   pointer,
-  readBits,
-  readVarying,
-  readWord,
   rest,
   shortName,
-  staticBlock,
-  subroutine,
   text,
-  writeWord,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { codeOf } from "../framework/status-codes.ts";
+import { nameWords, readBits, readVarying, readWord, writeWord } from "../framework/storage.ts";
+import { staticBlock, subroutine } from "../framework/subroutine.ts";
 import { readValue } from "../framework/values.ts";
 import { callerOf } from "./control.ts";
 import { withStatus } from "./errors.ts";

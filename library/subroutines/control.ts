@@ -15,9 +15,8 @@ import {
   pointer,
   rawText,
   result,
-  subroutine,
-  type SubroutineContext,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 
 /** What a command line gives its caller when it has already reported its own failure. */
 const ALREADY_REPORTED = 100;

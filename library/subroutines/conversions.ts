@@ -7,19 +7,10 @@ import { typeOfDescriptor } from "../../machine/numbers/type-codes.ts";
 import { formatNumber } from "../../machine/numbers/typed-numbers.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { signed, upperHalf } from "../../store/vocabulary/words.ts";
-import { assign } from "../framework/assignment.ts";
-import {
-  fixed,
-  flag,
-  type Kind,
-  type Operand,
-  output,
-  pointer,
-  result,
-  subroutine,
-  text,
-  varying,
-} from "../framework/index.ts";
+import type { Operand } from "../framework/arguments.ts";
+import { fixed, flag, type Kind, output, pointer, result, text, varying } from "../framework/parameters.ts";
+import { assign } from "../framework/signals.ts";
+import { subroutine } from "../framework/subroutine.ts";
 import { readValue } from "../framework/values.ts";
 
 /** `wrong` is the position of the first character that cannot be taken, from 1, or else 0. Unsigned, all 36 bits count. */

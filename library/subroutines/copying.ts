@@ -7,20 +7,10 @@ import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { copyAcl, copyNames } from "../entries/attributes.ts";
 import { copyFile, type CopyOptions, moveFile } from "../files/copying.ts";
 import { contextFor } from "../framework/context.ts";
-import {
-  code,
-  flag,
-  nameWords,
-  output,
-  packedWord,
-  pointer,
-  readBits,
-  subroutine,
-  type SubroutineContext,
-  switchesIn,
-  text,
-} from "../framework/index.ts";
+import { code, flag, output, pointer, text } from "../framework/parameters.ts";
 import { codeOf } from "../framework/status-codes.ts";
+import { nameWords, packedWord, readBits, switchesIn } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 import { signalSubError } from "./conditions.ts";
 import { entry, pathOf } from "./hardcore/naming.ts";
 

@@ -20,18 +20,17 @@ import { wordsFromText } from "../../store/vocabulary/words.ts";
 import {
   bits,
   code,
-  doubleWord,
   fixed,
   ignored,
   output,
   pointer,
   result,
-  subroutine,
   text,
-  variable,
   varying,
   wideFixed,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { doubleWord } from "../framework/storage.ts";
+import { subroutine, variable } from "../framework/subroutine.ts";
 
 /** The 36 bits in which a directory keeps a time count units of 2^16 microseconds. */
 export function storedTime(milliseconds: number): number {

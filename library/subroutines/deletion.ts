@@ -4,7 +4,9 @@ import { type Status, StatusError } from "../../store/vocabulary/status.ts";
 import { confirmDirectory, deleteEntry } from "../entries/deletion.ts";
 import { mayTakeName, removeName } from "../entries/name-duplication.ts";
 import { contextFor } from "../framework/context.ts";
-import { bits, code, pointer, subroutine, type SubroutineContext, switchesIn, text } from "../framework/index.ts";
+import { bits, code, pointer, text } from "../framework/parameters.ts";
+import { switchesIn } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 import { entry, pathAt, pathOf } from "./hardcore/naming.ts";
 
 type Call = SubroutineContext & { caller: string };

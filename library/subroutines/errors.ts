@@ -3,20 +3,9 @@ import { reportError, reportFunctionError } from "../../process/io/command-error
 import type { ProcessView } from "../../process/view.ts";
 import { STATUS_MESSAGES } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
-import {
-  anyInteger,
-  characters,
-  codeOf,
-  fixed,
-  messageOf,
-  output,
-  rest,
-  statusOf,
-  subroutine,
-  text,
-  variable,
-} from "../framework/index.ts";
-import { STATUSES } from "../framework/status-codes.ts";
+import { anyInteger, characters, fixed, output, rest, text } from "../framework/parameters.ts";
+import { codeOf, messageOf, STATUSES, statusOf } from "../framework/status-codes.ts";
+import { subroutine, variable } from "../framework/subroutine.ts";
 import { formatRest } from "./ioa.ts";
 
 export interface Report {

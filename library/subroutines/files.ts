@@ -5,20 +5,9 @@ import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { type Status, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD } from "../../store/vocabulary/words.ts";
 import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
-import {
-  anyBits,
-  code,
-  fixed,
-  flag,
-  type Input,
-  output,
-  pointer,
-  subroutine,
-  type SubroutineContext,
-  switchesIn,
-  text,
-  writeBits,
-} from "../framework/index.ts";
+import { anyBits, code, fixed, flag, type Input, output, pointer, text } from "../framework/parameters.ts";
+import { switchesIn, writeBits } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 import { componentNamed, type Mapped } from "./archives.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 import { entry, pathAt, pathOf, segmentNumberOf } from "./hardcore/naming.ts";

@@ -4,18 +4,8 @@ import { formatAccessName } from "../../store/vocabulary/acl.ts";
 import { absolutePathname, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { isStatus } from "../../store/vocabulary/status.ts";
 import { shortestPath } from "../entries/selection.ts";
-import {
-  bits,
-  bitWord,
-  characters,
-  fixed,
-  output,
-  result,
-  subroutine,
-  type SubroutineContext,
-  text,
-  wideFixed,
-} from "../framework/index.ts";
+import { bits, bitWord, characters, fixed, output, result, text, wideFixed } from "../framework/parameters.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 
 const directory = result(characters(MAX_DIRECTORY_PATH_LENGTH));
 const whoAmI = ({ process: { user } }: SubroutineContext): Record<"person" | "project" | "account", string> => ({

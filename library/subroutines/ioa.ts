@@ -8,22 +8,10 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { unsigned } from "../../store/vocabulary/words.ts";
 import type { FormatArguments, FormatValue } from "../formatting/format-arguments.ts";
 import { format } from "../formatting/format.ts";
-import type { Elements } from "../framework/arguments.ts";
-import {
-  Arguments,
-  fixed,
-  flag,
-  type Operand,
-  operand,
-  output,
-  pointer,
-  rawText,
-  rest,
-  subroutine,
-  text,
-} from "../framework/index.ts";
-import type { Rest } from "../framework/parameters.ts";
+import { Arguments, type Elements, type Operand } from "../framework/arguments.ts";
+import { fixed, flag, operand, output, pointer, rawText, type Rest, rest, text } from "../framework/parameters.ts";
 import { addCharacters, readPackedPointer, readPointer, readWord } from "../framework/storage.ts";
+import { subroutine } from "../framework/subroutine.ts";
 import { assignValue, readValue } from "../framework/values.ts";
 import { switchAt } from "./io/control-blocks.ts";
 

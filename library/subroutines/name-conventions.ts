@@ -5,7 +5,8 @@ import { checkStarName, isStarName, matchesEverything, starMatcher } from "../..
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { ARCHIVE_SUFFIX } from "../files/archive-format.ts";
 import { equalComponent } from "../files/sources.ts";
-import { bits, characters, code, fixed, output, subroutine, text } from "../framework/index.ts";
+import { bits, characters, code, fixed, output, text } from "../framework/parameters.ts";
+import { subroutine } from "../framework/subroutine.ts";
 import { suffixed, typed } from "./pathnames.ts";
 
 /** 0 for an ordinary name, 1 for a star name, and 2 for one that matches everything. */

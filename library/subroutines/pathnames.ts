@@ -21,11 +21,10 @@ import {
   output,
   pointer,
   result,
-  subroutine,
-  type SubroutineContext,
   text,
-  writePadded,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { writePadded } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 
 const MAX_COMPONENT_PATH_LENGTH = 194;
 /** Nothing longer can be a pathname, and it is refused before it is taken apart. */

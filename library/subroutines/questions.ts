@@ -3,20 +3,9 @@ import { addWords, isNull, NULL_POINTER, type Pointer } from "../../machine/call
 import type { Switch } from "../../process/io/switches.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { ask, type QuestionOptions } from "../../shell/questions.ts";
-import {
-  anyInteger,
-  flag,
-  output,
-  pointer,
-  rawText,
-  readBits,
-  readPointer,
-  readWord,
-  rest,
-  subroutine,
-  switchesIn,
-  text,
-} from "../framework/index.ts";
+import { anyInteger, flag, output, pointer, rawText, rest, text } from "../framework/parameters.ts";
+import { readBits, readPointer, readWord, switchesIn } from "../framework/storage.ts";
+import { subroutine } from "../framework/subroutine.ts";
 import { withStatus } from "./errors.ts";
 import { switchAt } from "./io/control-blocks.ts";
 import { formatList, formatRest } from "./ioa.ts";

@@ -1,6 +1,7 @@
 // Temporary storage: areas, and scratch segments. A scratch segment is an empty segment in the process directory, which
 // is lent to a program under that program's name until it is given back.
 import { addWords, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import { uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { entryNameOf, joinPath, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
@@ -17,21 +18,9 @@ import {
   segmentsOfArea,
   systemFreeArea,
 } from "../framework/heap.ts";
-import {
-  code,
-  type Input,
-  output,
-  pointer,
-  readBits,
-  readPointer,
-  readWord,
-  result,
-  ringLocal,
-  subroutine,
-  text,
-  variable,
-  writePointer,
-} from "../framework/index.ts";
+import { code, type Input, output, pointer, result, text } from "../framework/parameters.ts";
+import { readBits, readPointer, readWord, writePointer } from "../framework/storage.ts";
+import { subroutine, variable } from "../framework/subroutine.ts";
 import { deleteKnown } from "./hardcore/changes.ts";
 import { pathAt } from "./hardcore/naming.ts";
 

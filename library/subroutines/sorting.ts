@@ -6,17 +6,9 @@ import { MAX_TEXT_IN_MEMORY } from "../../process/io/files.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
-import {
-  fixed,
-  type Input,
-  pointer,
-  readBits,
-  readPackedPointer,
-  readVarying,
-  readWord,
-  type Subroutine,
-  subroutine,
-} from "../framework/index.ts";
+import { fixed, type Input, pointer } from "../framework/parameters.ts";
+import { readBits, readPackedPointer, readVarying, readWord } from "../framework/storage.ts";
+import { type Subroutine, subroutine } from "../framework/subroutine.ts";
 
 /** About what an item takes of the heap while it is sorted, beyond its key. */
 const BYTES_PER_ITEM = 64;

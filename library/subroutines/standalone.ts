@@ -1,15 +1,15 @@
 // The part of ssu_ that ordinary commands use: a "standalone invocation", which reads a command's arguments, reports
 // its errors and holds its scratch storage. Interactive subsystems are not provided.
 import { formatPointer, isNull, NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { StatusError } from "../../store/vocabulary/status.ts";
+import { Arguments } from "../framework/arguments.ts";
 import { allocateWords, AreaFlag, free, newAreaSegment } from "../framework/heap.ts";
 import {
   anyInteger,
-  Arguments,
   characters,
   code,
-  codeOf,
   type EntryValue,
   entryValue,
   fixed,
@@ -21,13 +21,11 @@ import {
   pointer,
   rest,
   result,
-  ringLocal,
   shortName,
-  subroutine,
-  type SubroutineContext,
-  variable,
   varying,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { codeOf } from "../framework/status-codes.ts";
+import { subroutine, type SubroutineContext, variable } from "../framework/subroutine.ts";
 import { argumentAt, callersList, valuePlace } from "./command-arguments.ts";
 import { activeString, evaluate, runLine } from "./control.ts";
 import { report } from "./errors.ts";

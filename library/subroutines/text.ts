@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { addWords, type Pointer } from "../../machine/calling/pointer.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
+import { ringLocal } from "../../process/execution/process-local.ts";
 import { HardwareFault } from "../../process/memory/hardware-fault.ts";
 import { UNIQUE_ALPHABET, uniqueName } from "../../process/memory/process-directory.ts";
 import type { ProcessView } from "../../process/view.ts";
@@ -10,24 +11,20 @@ import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import {
-  addCharacters,
   anyBits,
   bits,
   characters,
   code,
   fixed,
-  nameWords,
   output,
-  packedWord,
   pointer,
   rawText,
   result,
-  ringLocal,
-  subroutine,
   text,
   textResult,
-  writePadded,
-} from "../framework/index.ts";
+} from "../framework/parameters.ts";
+import { addCharacters, nameWords, packedWord, writePadded } from "../framework/storage.ts";
+import { subroutine } from "../framework/subroutine.ts";
 
 const MAX_MODES = 256;
 

@@ -8,23 +8,9 @@ import { StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, WORDS_PER_SEGMENT, wordsFromText } from "../../store/vocabulary/words.ts";
 import { contextFor } from "../framework/context.ts";
 import { allocateWords } from "../framework/heap.ts";
-import {
-  bits,
-  code,
-  flag,
-  operand,
-  output,
-  packedWord,
-  pointer,
-  rawText,
-  readBits,
-  readVarying,
-  result,
-  subroutine,
-  type SubroutineContext,
-  switchesIn,
-  text,
-} from "../framework/index.ts";
+import { bits, code, flag, operand, output, pointer, rawText, result, text } from "../framework/parameters.ts";
+import { packedWord, readBits, readVarying, switchesIn } from "../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 import { assignValue } from "../framework/values.ts";
 import { selectNames } from "../values/name-tests.ts";
 import type { Table } from "../values/table.ts";

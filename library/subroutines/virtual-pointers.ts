@@ -2,7 +2,8 @@
 import { addBits, isNull, NULL_POINTER, type Pointer, pointerTo } from "../../machine/calling/pointer.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
-import { code, type SubroutineContext, entryValue, pointer, result, subroutine, text } from "../framework/index.ts";
+import { code, entryValue, pointer, result, text } from "../framework/parameters.ts";
+import { subroutine, type SubroutineContext } from "../framework/subroutine.ts";
 
 const VIRTUAL_POINTER = /^([^$|]{1,200})(?:([$|])([^()]{0,256})(?:\((\d{1,2})\))?)?$/;
 

@@ -13,9 +13,7 @@ export const NULL_SEGMENT = 0o77777;
 export const NULL_POINTER: Pointer = { segment: NULL_SEGMENT, word: 1, bit: 0, ring: 0 };
 export const ITS_TAG = 0o43;
 export const NULL_WORDS: readonly number[] = itsWords(NULL_POINTER);
-/** A packed pointer has only 12 bits for its segment. */
-export const PACKED_NULL_SEGMENT = 0o7777;
-export const PACKED_NULL = wordFromHalves(PACKED_NULL_SEGMENT, NULL_POINTER.word);
+export const PACKED_NULL = wordFromHalves(NULL_SEGMENT & 0o7777, NULL_POINTER.word);
 
 export function pointerTo(segment: number, word = 0, ring = 0): Pointer {
   return { segment, word, bit: 0, ring };
@@ -55,6 +53,13 @@ export function pointerFromIts(first: number, second: number): Pointer {
     bit: (lowerHalf(second) >> 9) & 0o77,
     ring: lowerHalf(first) >> 15,
   };
+}
+
+/** A packed pointer has 12 bits for its segment. The last few numbers stand for the last few segments, as null's is. */
+export function pointerFromPacked(packed: number, ring: number): Pointer {
+  const short = upperHalf(packed) & 0o7777;
+  const segment = short >= 0o7770 ? short | 0o70000 : short;
+  return { segment, word: lowerHalf(packed), bit: Math.min(upperHalf(packed) >> 12, BITS_PER_WORD - 1), ring };
 }
 
 export function formatPointer({ segment, word, bit }: Pointer): string {

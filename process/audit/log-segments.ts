@@ -9,10 +9,9 @@ import { appendSome } from "../../store/operations/lengths.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { readSome } from "../../store/paging/characters.ts";
 import type { Store } from "../../store/store.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { joinPath, SYSTEM_CONTROL } from "../../store/vocabulary/pathnames.ts";
 import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
-import { SYSTEM_CONTROL } from "../skeleton.ts";
 
 const AUDIT_DIRECTORY = joinPath(SYSTEM_CONTROL, "audit");
 

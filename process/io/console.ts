@@ -55,3 +55,20 @@ export interface Expectation {
   /** Pathnames, unless this says otherwise. */
   readonly words?: "commands" | readonly string[] | undefined;
 }
+
+/** For a process that nobody types to or reads, such as one that transfers files. */
+export const NULL_CONSOLE: Console = {
+  interactive: false,
+  lineLength: undefined,
+  listen: () => undefined,
+  write: () => undefined,
+  readLine: () => Promise.resolve(undefined),
+  notify: () => undefined,
+  flush: () => Promise.resolve(),
+};
+
+/** Long enough to change trains or networks, and short enough that forgotten processes do not add up. */
+export const SAVED_PROCESS_MINUTES = 60;
+
+/** The consoles whose processes should outlive their links. The choice is the login's, so it lasts through new_proc. */
+export const savedOnDisconnect = new WeakSet<Console>();

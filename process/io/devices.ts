@@ -35,7 +35,7 @@ export type FileWriter = Required<Pick<Device, "description" | "write" | "flush"
  */
 export async function fileWriter(process: FileUser, path: string, emptying?: Basis): Promise<FileWriter> {
   const gates = process.gatesOfThisRing();
-  const floor = process.ring;
+  const leastRing = process.ring;
   const lines = new LineWriter(path, process.unfinishedLines);
   try {
     await (emptying === undefined ? gates.append(path, "") : gates.truncate(path, 0, 0, emptying));
@@ -46,7 +46,7 @@ export async function fileWriter(process: FileUser, path: string, emptying?: Bas
   }
   return {
     description: `vfile_ ${path}${emptying === undefined ? " -extend" : ""}`,
-    write: (text) => lines.write(text, gates, process.uninterruptedGates(floor)),
+    write: (text) => lines.write(text, gates, process.uninterruptedGates(leastRing)),
     flush: () => lines.flush(),
   };
 }

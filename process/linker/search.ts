@@ -3,9 +3,14 @@ import { grantedMode } from "../../store/hierarchy/access.ts";
 import { pathOf, type Segment } from "../../store/hierarchy/entries.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { EXECUTE, NULL_MODE } from "../../store/vocabulary/modes.ts";
-import { directoryOf, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
+import {
+  directoryOf,
+  entryNameProblem,
+  joinPath,
+  STANDARD_LIBRARY,
+  SUBROUTINE_LIBRARY,
+} from "../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
-import { STANDARD_LIBRARY, SUBROUTINE_LIBRARY } from "../skeleton.ts";
 import type { LinkerOwner } from "./owner.ts";
 
 export const MAX_SEARCH_RULES = 21;

@@ -6,9 +6,8 @@ import { addSegment, createDirectory } from "../../store/operations/creation.ts"
 import type { Store } from "../../store/store.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
 import { APPEND, MODIFY, READ, STATUS, WRITE } from "../../store/vocabulary/modes.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { joinPath, PROCESS_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { Turns } from "../execution/turns.ts";
-import { PROCESS_DIRECTORIES } from "../skeleton.ts";
 
 /** In records: room for full stacks in several rings and for the compiler's scratch segments. */
 const PROCESS_DIRECTORY_QUOTA = 4096;

@@ -1,6 +1,14 @@
 // Pointers in memory, as the processor loads and stores them. Loading never fails and never lowers a ring.
-import { ITS_TAG, NULL_POINTER, type Pointer, ringOf, segmentOf, spaceOf } from "../../machine/calling/pointer.ts";
-import { lowerHalf, upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
+import {
+  ITS_TAG,
+  NULL_POINTER,
+  type Pointer,
+  pointerFromPacked,
+  ringOf,
+  segmentOf,
+  spaceOf,
+} from "../../machine/calling/pointer.ts";
+import { upperHalf, wordFromHalves } from "../../store/vocabulary/words.ts";
 import { type Bus, readBits, slotOf, WORD_MASK, writeBits } from "./bus.ts";
 
 /** The value of an address operand or a pointer register. `space` is its segment number and ring. */
@@ -41,10 +49,7 @@ export function storePointer(bus: Bus, to: Place, { space, word, bit }: Place): 
 
 export function loadPacked(bus: Bus, from: Place): Place {
   const packed = readBits(bus, from.space, positionOf(from), 36);
-  const short = upperHalf(packed) & 0o7777;
-  // The last few numbers stand for the last few segments, among them the null pointer's.
-  const space = spaceOf(short >= 0o7770 ? short | 0o70000 : short, floorAt(bus, from.space, from.word));
-  return { space, word: lowerHalf(packed), bit: Math.min(upperHalf(packed) >> 12, 35) };
+  return placeOf(pointerFromPacked(packed, floorAt(bus, from.space, from.word)));
 }
 
 export function storePacked(bus: Bus, to: Place, { space, word, bit }: Place): void {

@@ -4,10 +4,9 @@
 import { runExecCom } from "../../library/run-exec-com.ts";
 import { formatTime } from "../../machine/time/format.ts";
 import { Tally } from "../../process/execution/tally.ts";
-import type { Console } from "../../process/io/console.ts";
+import { type Console, NULL_CONSOLE } from "../../process/io/console.ts";
 import { fileWriter } from "../../process/io/devices.ts";
 import { LineWriter } from "../../process/io/line-writer.ts";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import { DEFAULT_MAX_PROCESSES, type System } from "../../process/system.ts";
 import type { AbsenteeQueue, AbsenteeRequest } from "../../services/absentee/queue.ts";

@@ -1,8 +1,7 @@
 // Starts a process for each link whose user has been authenticated, and closes the link when that process ends.
 // A process whose link drops is hung up, at once or after a time limit.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Console } from "../../process/io/console.ts";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
+import { type Console, NULL_CONSOLE } from "../../process/io/console.ts";
 import type { Login } from "../../process/process.ts";
 import type { System } from "../../process/system.ts";
 import { type Account, Registry } from "../../services/accounts/registry.ts";

@@ -1,7 +1,6 @@
 // A session at a terminal, which one link after another may serve. When its link drops the session is held for a
 // time that depends on how it came in and on save_on_disconnect, which may be no time at all, and is then hung up.
-import type { Console } from "../../process/io/console.ts";
-import { SAVED_PROCESS_MINUTES, savesOnDisconnect } from "../../process/io/disconnection.ts";
+import { type Console, SAVED_PROCESS_MINUTES, savedOnDisconnect } from "../../process/io/console.ts";
 import type { Process } from "../../process/process.ts";
 import type { Account } from "../../services/accounts/registry.ts";
 import type { Link } from "../../shell/terminal/connection.ts";
@@ -67,7 +66,7 @@ export class ResumableSession {
 
   /** Whether a new login of the same user may connect to it. */
   get canBeResumed(): boolean {
-    return this.disconnectedAt !== undefined && !this.isEnding && savesOnDisconnect(this.process);
+    return this.disconnectedAt !== undefined && !this.isEnding && savedOnDisconnect.has(this.process.console);
   }
 
   replayFrom(position: number): Replay {
@@ -100,7 +99,7 @@ export class ResumableSession {
     this.connection.detach();
     this.disconnectedAt = Date.now();
     this.process.disconnected = true;
-    const milliseconds = this.holdingTimes[savesOnDisconnect(this.process) ? "saved" : channel];
+    const milliseconds = this.holdingTimes[savedOnDisconnect.has(this.process.console) ? "saved" : channel];
     if (milliseconds === 0 || this.isEnding) this.hangUp();
     else this.timer = setTimeout(() => this.hangUp(), milliseconds);
   }

@@ -1,13 +1,13 @@
 // Registering users, all of them or none. See enrolment.ts for how that is kept to short steps.
 // A roster may be imported again as the class changes, so whoever is already in the project is only described anew.
-import { homeDirectoryOf, LISTABLE_BY_ALL, USER_DIRECTORIES } from "../../process/skeleton.ts";
+import { LISTABLE_BY_ALL } from "../../process/skeleton.ts";
 import { createDirectory, type SupervisorOptions } from "../../store/operations/creation.ts";
 import { type Caller, locate } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { type Acl, DAEMONS } from "../../store/vocabulary/acl.ts";
 import { USER_RING } from "../../store/vocabulary/entry-status.ts";
 import { APPEND, MODIFY, STATUS } from "../../store/vocabulary/modes.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { homeDirectoryOf, joinPath, USER_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import type { AdminContext } from "./admin-context.ts";

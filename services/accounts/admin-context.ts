@@ -4,11 +4,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { AuditLog } from "../../process/audit/audit-log.ts";
 import { SLICE_MS } from "../../process/execution/scheduler.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
-import { homeDirectoryOf } from "../../process/skeleton.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { homeDirectoryOf } from "../../store/vocabulary/pathnames.ts";
 import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { type Account, Registry } from "./registry.ts";
 

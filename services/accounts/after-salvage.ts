@@ -1,17 +1,11 @@
 // A salvaged volume is sound, but may have lost a project or a home. This gives every account what it needs again.
-import {
-  homeDirectoryOf,
-  LISTABLE_BY_ALL,
-  makeSkeleton,
-  SYSTEM_CONTROL,
-  USER_DIRECTORIES,
-} from "../../process/skeleton.ts";
+import { LISTABLE_BY_ALL, makeSkeleton } from "../../process/skeleton.ts";
 import { type Directory, pathOf } from "../../store/hierarchy/entries.ts";
 import { newQuota } from "../../store/hierarchy/quota.ts";
 import { createDirectory } from "../../store/operations/creation.ts";
 import { type Caller, findDirectory, locate } from "../../store/operations/lookup.ts";
 import type { Store } from "../../store/store.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { homeDirectoryOf, joinPath, SYSTEM_CONTROL, USER_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { DEFAULT_QUOTA, ensureProject, homeAcl } from "./add-user.ts";
 import { settle } from "./enrolment.ts";
 import { keepHome, keptNameOf } from "./kept-homes.ts";

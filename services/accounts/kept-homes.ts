@@ -1,11 +1,11 @@
 // The homes of removed users. Each stays in its project's directory as Person.N, which no user's name can be, until
 // an administrator gives it to someone or deletes it.
-import { USER_DIRECTORIES } from "../../process/skeleton.ts";
 import { type Branch, type Directory, type Entry, levelsBelow, pathOf } from "../../store/hierarchy/entries.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { changeName } from "../../store/operations/naming.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
+import { USER_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import type { AdminContext } from "./admin-context.ts";
 import { renameEverywhere } from "./rewrite-acls.ts";

@@ -1,11 +1,11 @@
 // Telling users something: a warning, a bump, and the message of the day.
 import type { Process } from "../../process/process.ts";
-import { MESSAGE_OF_THE_DAY } from "../../process/skeleton.ts";
 import { createSegment } from "../../store/operations/creation.ts";
 import { Draft } from "../../store/operations/draft.ts";
 import { locate } from "../../store/operations/lookup.ts";
 import { EVERYONE } from "../../store/vocabulary/acl.ts";
 import { READ } from "../../store/vocabulary/modes.ts";
+import { MESSAGE_OF_THE_DAY } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted, octalEscape } from "../../store/vocabulary/text.ts";

@@ -3,11 +3,10 @@
 // is either still taken, and removing it again finishes the work, or else it is free and leaves nothing to inherit.
 // Administration runs one such operation at a time, and registers nobody meanwhile.
 import { setTimeout as sleep } from "node:timers/promises";
-import { USER_DIRECTORIES } from "../../process/skeleton.ts";
 import { type Branch, type Directory, type Entry, pathOf } from "../../store/hierarchy/entries.ts";
 import { type Caller, findDirectory, locate } from "../../store/operations/lookup.ts";
 import { type AccessName, userId } from "../../store/vocabulary/acl.ts";
-import { joinPath, namesOf } from "../../store/vocabulary/pathnames.ts";
+import { joinPath, namesOf, USER_DIRECTORIES } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { AbsenteeQueue } from "../absentee/queue.ts";

@@ -1,9 +1,9 @@
 // Changing what a user or a project may do: disabling and enabling, passwords, quotas, rings and authority.
 import type { Process } from "../../process/process.ts";
-import { homeDirectoryOf } from "../../process/skeleton.ts";
 import type { QuotaHolder } from "../../store/hierarchy/quota.ts";
 import { type Caller, findDirectory } from "../../store/operations/lookup.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
+import { homeDirectoryOf } from "../../store/vocabulary/pathnames.ts";
 import { fail } from "../../store/vocabulary/status.ts";
 import { ensureProject } from "./add-user.ts";
 import type { AdminContext } from "./admin-context.ts";

@@ -16,9 +16,8 @@ import {
   text as anyText,
 } from "../../process/gates/shapes.ts";
 import type { Process, ServiceCaller } from "../../process/process.ts";
-import { homeDirectoryOf } from "../../process/skeleton.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { joinPath } from "../../store/vocabulary/pathnames.ts";
+import { homeDirectoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import { Registry } from "../accounts/registry.ts";

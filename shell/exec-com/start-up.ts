@@ -1,7 +1,6 @@
 // The exec_com that a new process runs before its first command.
-import { STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../process/skeleton.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { directoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
+import { directoryOf, joinPath, STANDARD_LIBRARY, SYSTEM_CONTROL } from "../../store/vocabulary/pathnames.ts";
 import { unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { runCommandLine } from "../language/command-processor.ts";

@@ -77,3 +77,16 @@ export function withSuffix(path: string, suffix: string): string {
 export function isWithin(path: string, directory: string): boolean {
   return path === directory || path.startsWith(joinPath(directory, ""));
 }
+
+// The places that every site has.
+export const USER_DIRECTORIES = ">user_dir_dir";
+export const PROCESS_DIRECTORIES = ">process_dir_dir";
+export const STANDARD_LIBRARY = ">system_library_standard";
+export const SUBROUTINE_LIBRARY = ">system_library_1";
+export const SYSTEM_CONTROL = ">system_control_1";
+export const DOCUMENTATION = ">documentation";
+export const MESSAGE_OF_THE_DAY = `${SYSTEM_CONTROL}>motd`;
+
+export function homeDirectoryOf({ person, project }: { person: string; project: string }): string {
+  return `${USER_DIRECTORIES}>${project}>${person}`;
+}

@@ -2,7 +2,7 @@
 import { expect } from "chai";
 import { FAMILIES } from "../../commands/catalog.ts";
 import type { Example } from "../../commands/framework/index.ts";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
+import { NULL_CONSOLE } from "../../process/io/console.ts";
 import type { Process } from "../../process/process.ts";
 import { Driver } from "../../server/script/driver/driver.ts";
 import { matchLines, visible, WILDCARD } from "../../server/script/transcript/match.ts";

@@ -6,8 +6,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { FAMILIES } from "../../commands/catalog.ts";
+import { NULL_CONSOLE } from "../../process/io/console.ts";
 import { listEntries, readText } from "../../process/io/files.ts";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
 import type { Process } from "../../process/process.ts";
 import { INITIALIZER } from "../../store/hierarchy/access.ts";
 import { fuzzing } from "../fuzz/settings.ts";

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
+import { NULL_CONSOLE } from "../../process/io/console.ts";
 import { absentee } from "../../services/absentee/client.ts";
 import { ADMINISTRATIVE_GATES } from "../../services/accounts/administration.ts";
 import { administration, ownAccount } from "../../services/accounts/client.ts";

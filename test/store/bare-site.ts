@@ -1,7 +1,7 @@
 // A store and processes on real SQLite, without a server, for tests of the mechanisms themselves.
 import { join } from "node:path";
 import { expect } from "chai";
-import { NULL_CONSOLE } from "../../process/io/null-console.ts";
+import { NULL_CONSOLE } from "../../process/io/console.ts";
 import { System } from "../../process/system.ts";
 import { Registry } from "../../services/accounts/registry.ts";
 import { checkVolume } from "../../store/check.ts";

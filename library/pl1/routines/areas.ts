@@ -1,17 +1,11 @@
 // The operators for the allocate and free statements and for area values.
 import { isNull, NULL_POINTER, PACKED_NULL } from "../../../machine/calling/pointer.ts";
 import { BITS_PER_WORD } from "../../../store/vocabulary/words.ts";
+import type { Arguments } from "../../framework/arguments.ts";
 import { allocate, copyArea, emptyArea, free } from "../../framework/heap.ts";
-import {
-  anyInteger,
-  type Arguments,
-  pointer,
-  raise,
-  readPackedPointer,
-  readPointer,
-  writeImage,
-  writePointer,
-} from "../../framework/index.ts";
+import { anyInteger, pointer } from "../../framework/parameters.ts";
+import { raise } from "../../framework/signals.ts";
+import { readPackedPointer, readPointer, writeImage, writePointer } from "../../framework/storage.ts";
 
 export async function allocateBlock(args: Arguments): Promise<void> {
   const { process } = args;

@@ -1,23 +1,18 @@
 // PL/I files. A file value points to a word of static storage, which only serves to tell it from other files: what
 // is known about the file is kept here, where the program cannot spoil it.
 import { addWords, formatPointer, type Pointer } from "../../../machine/calling/pointer.ts";
+import { ringLocal } from "../../../process/execution/process-local.ts";
 import { Attachment, deviceFor, openingOf } from "../../../process/io/modules.ts";
 import type { Device } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { detached } from "../../../store/vocabulary/text.ts";
-import {
-  anyInteger,
-  type Arguments,
-  makeStatic,
-  pointer,
-  raise,
-  ringLocal,
-  text,
-  writePointer,
-} from "../../framework/index.ts";
-import { hasOnUnit } from "../../framework/signals.ts";
+import type { Arguments } from "../../framework/arguments.ts";
+import { anyInteger, pointer, text } from "../../framework/parameters.ts";
+import { hasOnUnit, raise } from "../../framework/signals.ts";
+import { writePointer } from "../../framework/storage.ts";
+import { makeStatic } from "../../framework/subroutine.ts";
 import { InputStream } from "../stream/input-stream.ts";
 import { OutputStream } from "../stream/output-stream.ts";
 

@@ -1,5 +1,7 @@
 // pl1_operators_, as operators.ts describes it. Each operator reads its own arguments, since many are optional.
-import { type Arguments, rest, subroutine } from "../../framework/index.ts";
+import type { Arguments } from "../../framework/arguments.ts";
+import { rest } from "../../framework/parameters.ts";
+import { subroutine } from "../../framework/subroutine.ts";
 import { type Operator, OPERATOR_SEGMENT, OPERATORS } from "../operators.ts";
 import * as areas from "./areas.ts";
 import * as arithmetic from "./arithmetic.ts";

@@ -2,12 +2,13 @@
 // statement is known by the address of a variable in its frame.
 import { formatPointer } from "../../../machine/calling/pointer.ts";
 import { charValue, toCharacters, type Value } from "../../../machine/numbers/conversion.ts";
+import { ringLocal } from "../../../process/execution/process-local.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import type { Elements, Operand } from "../../framework/arguments.ts";
-import { converting, raiseLoss } from "../../framework/assignment.ts";
-import { anyInteger, type Arguments, optional, rawText, ringLocal, text } from "../../framework/index.ts";
+import type { Arguments, Elements, Operand } from "../../framework/arguments.ts";
+import { anyInteger, optional, rawText, text } from "../../framework/parameters.ts";
+import { converting, raiseLoss } from "../../framework/signals.ts";
 import { assignValue, readCharacters, readValue } from "../../framework/values.ts";
 import { checkSizes, editedField, type Field, listedField, valueOfField, valueOfListed } from "../stream/fields.ts";
 import { FormatCursor, isControlItem, StreamFault } from "../stream/format-list.ts";

@@ -22,22 +22,10 @@ import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { allocateWords } from "../../framework/heap.ts";
-import {
-  bitWord,
-  code,
-  codeOf,
-  fixed,
-  nameWords,
-  output,
-  packedWord,
-  place,
-  pointer,
-  readBits,
-  subroutine,
-  type SubroutineContext,
-  text,
-  writeWord,
-} from "../../framework/index.ts";
+import { bitWord, code, fixed, output, place, pointer, text } from "../../framework/parameters.ts";
+import { codeOf } from "../../framework/status-codes.ts";
+import { nameWords, packedWord, readBits, writeWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { branchAt, entry, modeForPrograms, pathOf } from "./naming.ts";
 
 const ATTRIBUTES = { segment: [READ, EXECUTE, WRITE], directory: [STATUS, MODIFY, APPEND] };

@@ -7,21 +7,10 @@ import { REWA } from "../../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf, MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
-import {
-  code,
-  codeOf,
-  entryValue,
-  fixed,
-  ignored,
-  output,
-  pointer,
-  readWord,
-  subroutine,
-  type SubroutineContext,
-  text,
-  writePadded,
-  writeWord,
-} from "../../framework/index.ts";
+import { code, entryValue, fixed, ignored, output, pointer, text } from "../../framework/parameters.ts";
+import { codeOf } from "../../framework/status-codes.ts";
+import { readWord, writePadded, writeWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { entry, modeForPrograms, pathAt, pathOf, segmentNumberOf } from "./naming.ts";
 
 /** The code is segknown if the segment already had a number, which is no failure. */

@@ -9,20 +9,9 @@ import { ANY_REVISION, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { WORDS_PER_PAGE } from "../../../store/vocabulary/words.ts";
 import { fitBitCount } from "../../files/fit-bit-count.ts";
-import {
-  characters,
-  code,
-  fixed,
-  flag,
-  ignored,
-  output,
-  pointer,
-  readBits,
-  readWord,
-  subroutine,
-  type SubroutineContext,
-  text,
-} from "../../framework/index.ts";
+import { characters, code, fixed, flag, ignored, output, pointer, text } from "../../framework/parameters.ts";
+import { readBits, readWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { modeOfBits } from "./access.ts";
 import { entry, pathAt, pathOf } from "./naming.ts";
 

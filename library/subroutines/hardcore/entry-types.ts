@@ -4,16 +4,9 @@ import { isMultisegment } from "../../../store/vocabulary/entry-status.ts";
 import { MAX_DIRECTORY_PATH_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, wordsFromText } from "../../../store/vocabulary/words.ts";
-import {
-  code,
-  nameWords,
-  output,
-  packedWord,
-  pointer,
-  subroutine,
-  type SubroutineContext,
-  text,
-} from "../../framework/index.ts";
+import { code, output, pointer, text } from "../../framework/parameters.ts";
+import { nameWords, packedWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { entry, pathOf } from "./naming.ts";
 
 /** `copies` is the first ten of copy_flags: what copy_ can carry over. */

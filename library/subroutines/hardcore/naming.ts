@@ -4,7 +4,8 @@ import type { BranchStatus } from "../../../store/vocabulary/entry-status.ts";
 import { APPEND, type BranchKind, EXECUTE, type Mode, REWA } from "../../../store/vocabulary/modes.ts";
 import { joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { type SubroutineContext, text } from "../../framework/index.ts";
+import { text } from "../../framework/parameters.ts";
+import type { SubroutineContext } from "../../framework/subroutine.ts";
 
 /** Longer than any pathname, and short enough to take apart at once. */
 const MAX_GIVEN_LENGTH = 256;

@@ -6,16 +6,9 @@ import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../../store/vocabulary/star-names.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { allocateWords } from "../../framework/heap.ts";
-import {
-  code,
-  fixed,
-  output,
-  packedWord,
-  pointer,
-  subroutine,
-  type SubroutineContext,
-  text,
-} from "../../framework/index.ts";
+import { code, fixed, output, pointer, text } from "../../framework/parameters.ts";
+import { packedWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { storedTime } from "../dates.ts";
 import { headWord, modesOf, typeAndCount, usageWords, wordsOfNames } from "./status.ts";
 

@@ -9,20 +9,18 @@ import { allocateWords } from "../../framework/heap.ts";
 import {
   bitWord,
   code,
-  codeOf,
   fixed,
   flag,
   ignored,
-  nameWords,
   output,
-  packedWord,
   place,
   pointer,
-  subroutine,
-  type SubroutineContext,
   text,
   wideFixed,
-} from "../../framework/index.ts";
+} from "../../framework/parameters.ts";
+import { codeOf } from "../../framework/status-codes.ts";
+import { nameWords, packedWord } from "../../framework/storage.ts";
+import { subroutine, type SubroutineContext } from "../../framework/subroutine.ts";
 import { storedTime } from "../dates.ts";
 import { branchAt, entry, modeForPrograms, pathAt, pathOf } from "./naming.ts";
 

@@ -6,7 +6,8 @@ import type { Device, Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
-import { code, fixed, ignored, output, pointer, subroutine, text } from "../../framework/index.ts";
+import { code, fixed, ignored, output, pointer, text } from "../../framework/parameters.ts";
+import { subroutine } from "../../framework/subroutine.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
 
 function findOrMake(process: ProcessView, name: string): Switch {

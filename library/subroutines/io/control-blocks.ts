@@ -8,7 +8,8 @@ import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import { wordsFromText } from "../../../store/vocabulary/words.ts";
-import { staticBlock, writePointer, writeVarying } from "../../framework/index.ts";
+import { writePointer, writeVarying } from "../../framework/storage.ts";
+import { staticBlock } from "../../framework/subroutine.ts";
 
 const VERSION = "IOX2";
 /** Word offsets. The first four are as in Multics' iocb; the two descriptions are varying strings after it. */

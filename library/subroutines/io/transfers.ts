@@ -6,19 +6,10 @@ import type { Device, Switch } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { StatusError } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
-import {
-  addCharacters,
-  code,
-  codeOf,
-  fixed,
-  ignored,
-  output,
-  pointer,
-  result,
-  subroutine,
-  text,
-  variable,
-} from "../../framework/index.ts";
+import { code, fixed, ignored, output, pointer, result, text } from "../../framework/parameters.ts";
+import { codeOf } from "../../framework/status-codes.ts";
+import { addCharacters } from "../../framework/storage.ts";
+import { subroutine, variable } from "../../framework/subroutine.ts";
 import { controlBlock, switchAt } from "./control-blocks.ts";
 
 /** What Multics assumes of a switch that has no line length. */

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { expect } from "chai";
-import { encodePacket, REPLY, REQUEST } from "../../../server/sftp/packets.ts";
+import { NULL_CONSOLE } from "../../../process/io/console.ts";
 import { writeText } from "../../../process/io/files.ts";
-import { NULL_CONSOLE } from "../../../process/io/null-console.ts";
+import { encodePacket, REPLY, REQUEST } from "../../../server/sftp/packets.ts";
 import { failureOf, openSftp } from "../../support/client.ts";
 import { ALICE, BOB, useSite } from "../../support/site.ts";
 
