@@ -1,7 +1,7 @@
 // The running system: one store, one scheduler, the library, and the processes that share them.
 import type { Store } from "../store/store.ts";
 import type { AccessName } from "../store/vocabulary/acl.ts";
-import { unlessStatus, WordedError } from "../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../store/vocabulary/status.ts";
 import { AuditLog } from "./audit/audit-log.ts";
 import { Scheduler } from "./execution/scheduler.ts";
 import { Tally } from "./execution/tally.ts";
@@ -70,13 +70,13 @@ export class System implements Kernel {
   createProcess(login: Login): Process {
     const { maxProcesses = DEFAULT_MAX_PROCESSES, maxPerUser = DEFAULT_MAX_PER_USER } = this.options;
     const { person } = login.user;
-    if (this.stopping) throw new WordedError("resource_unavailable", "The system is shutting down.");
+    if (this.stopping) fail("resource_unavailable", "The system is shutting down.");
     if (this.processes.size >= maxProcesses)
-      throw new WordedError("noalloc", `The system is full: it allows ${maxProcesses} processes.`);
+      fail("noalloc", `The system is full: it allows ${maxProcesses} processes.`);
     // Visitors start a person's trap processes, which therefore must not use up that person's logins.
     const weight = login.channel === TRAP_CHANNEL ? 0 : 1;
     if (this.processesByPerson.get(person) + weight > maxPerUser) {
-      throw new WordedError("noalloc", `${person} already has ${maxPerUser} processes, which is the limit.`);
+      fail("noalloc", `${person} already has ${maxPerUser} processes, which is the limit.`);
     }
     const process = new Process(this, ++this.lastProcessId, login);
     this.processes.add(process);

@@ -8,7 +8,7 @@ import { type AccessName, formatAccessName, parseAccessName } from "../store/voc
 import type { Trap } from "../store/vocabulary/entry-status.ts";
 import { formatMode, type Mode, NULL_MODE, parseMode, REWA, TRAP } from "../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath, STANDARD_LIBRARY } from "../store/vocabulary/pathnames.ts";
-import { isStatus } from "../store/vocabulary/status.ts";
+import { isStatus, unlessRefused } from "../store/vocabulary/status.ts";
 import { callFunction } from "./calls/command-calls.ts";
 import { ANY_OTHER, establish, isInformative } from "./conditions/conditions.ts";
 import type { Execution } from "./execution/execution.ts";
@@ -81,12 +81,7 @@ export class TrapVerdicts {
 
 function readVerdict(answer: string | undefined, { kind }: Branch): Mode {
   const word = answer?.replaceAll('"', "").trim() ?? "null";
-  try {
-    return word === "true" ? REWA : parseMode(word, kind);
-  } catch (error) {
-    if (isStatus(error)) return NULL_MODE;
-    throw error;
-  }
+  return word === "true" ? REWA : (unlessRefused(() => parseMode(word, kind)) ?? NULL_MODE);
 }
 
 /** Runs the system's trap procedures, one at a time for each setter. */

@@ -7,7 +7,7 @@ import { ProcessEnded, Unwind } from "../process/execution/unwind.ts";
 import { reportError } from "../process/io/command-errors.ts";
 import type { Condition } from "../process/stack/activation.ts";
 import type { ProcessView } from "../process/view.ts";
-import { isStatus, WordedError } from "../store/vocabulary/status.ts";
+import { fail, isStatus } from "../store/vocabulary/status.ts";
 import { hourAndMinute } from "../store/vocabulary/text.ts";
 import { CHARACTERS_PER_WORD } from "../store/vocabulary/words.ts";
 import { completeLine } from "./completion.ts";
@@ -92,7 +92,7 @@ export class Listener {
 
   /** Resumes what the present level interrupted. */
   start(): never {
-    if (this.level <= 1) throw new WordedError("out_of_sequence", "Nothing has been interrupted.");
+    if (this.level <= 1) fail("out_of_sequence", "Nothing has been interrupted.");
     throw new LevelTransfer("start", this.level);
   }
 

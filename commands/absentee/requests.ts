@@ -8,7 +8,7 @@ import { withFile } from "../../process/io/files.ts";
 import { absentee, MAX_JOB_SECONDS, type QueueView } from "../../services/absentee/client.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { starMatcher } from "../../store/vocabulary/star-names.ts";
-import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted, requote } from "../../store/vocabulary/text.ts";
 import { type Control, flag, option, repeatable, toggle } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
@@ -159,7 +159,7 @@ export const cancelAbsRequest = command({
   async run({ args, controls, gates, print, usage }) {
     if (args.names.length === 0 && !controls.ids) throw new StatusError("noarg", `\n${usage}`);
     const requests = selected((await absentee(gates).listRequests()).own, args.names, controls.ids);
-    if (requests.length === 0 && !controls.brief) throw new WordedError("id_not_found", "You have no such request.");
+    if (requests.length === 0 && !controls.brief) fail("id_not_found", "You have no such request.");
     for (const { id, input } of requests) {
       await absentee(gates).cancelRequest(id);
       if (!controls.brief) await print(`Absentee request ${id} (${entryNameOf(input)}) cancelled.`);

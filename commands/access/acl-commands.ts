@@ -14,7 +14,7 @@ import {
 import { formatBrackets } from "../../store/vocabulary/entry-status.ts";
 import { type BranchKind, formatMode, type Mode, parseMode } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { flag, toggle } from "../framework/controls.ts";
 import { type Command, command, type Description, type Example, example, usageBelow } from "../framework/index.ts";
@@ -37,7 +37,7 @@ function modeFor(typed: string, name: AccessName, { kind, path }: SelectedAcl): 
   try {
     return parseMode(typed, kind);
   } catch (error) {
-    if (isStatus(error, "bad_acl_mode")) throw new WordedError("bad_acl_mode", `Invalid mode. ${typed} on ${path}`);
+    if (isStatus(error, "bad_acl_mode")) fail("bad_acl_mode", `Invalid mode. ${typed} on ${path}`);
     throw isStatus(error) ? error.withDetail(`${typed} ${formatAccessName(name)} on ${path}`) : error;
   }
 }

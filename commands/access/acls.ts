@@ -5,7 +5,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { type AccessName, type Acl, checkAccessName, formatAccessName } from "../../store/vocabulary/acl.ts";
 import { type BranchStatus, typeName } from "../../store/vocabulary/entry-status.ts";
 import type { BranchKind } from "../../store/vocabulary/modes.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { briefAbout, type Control, option, selection } from "../framework/controls.ts";
 import type { Context } from "../framework/index.ts";
 import { ring } from "../framework/operands.ts";
@@ -87,7 +87,7 @@ export function forEachAcl(
     const branch = (await context.gates.status(path, true)) as BranchStatus;
     if (initial && branch.kind !== "directory") throw new StatusError("notadir", path);
     if (kinds && !kinds.includes(branch.kind))
-      throw new WordedError("not_seg_type", `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
+      fail("not_seg_type", `Wrong type of entry.  For ${typeName(branch)} ${path}.`);
     await visit(selectedAcl(context.gates, path, branch, initial, ringNumber), starred);
   });
 }

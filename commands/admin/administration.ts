@@ -12,7 +12,7 @@ import {
   MAX_MESSAGE_OF_THE_DAY,
 } from "../../services/accounts/client.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { flag, option } from "../framework/controls.ts";
 import { command, type Example, example } from "../framework/index.ts";
 import { integer, keyword, many, one, optional, pathname, text } from "../framework/operands.ts";
@@ -267,8 +267,7 @@ export const setMotd = command({
     "Set the message of the day.\nLab 2 is due on Friday.",
   ),
   async run({ args, controls: { file, clear }, gates, usage }) {
-    if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1)
-      throw new WordedError("wrong_no_of_args", usage);
+    if ([args.message.length > 0, file, clear].filter(Boolean).length !== 1) fail("wrong_no_of_args", usage);
     const message = file
       ? decodeSourceText(await readText(gates, file, MAX_MESSAGE_OF_THE_DAY))
       : args.message.join(" ");

@@ -4,7 +4,7 @@ import { matchingSources } from "../../library/files/sources.ts";
 import { compareText } from "../../machine/text/sorting.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { command, type Context, example, usageError } from "../framework/index.ts";
 import { many, one, pathname, text } from "../framework/operands.ts";
 import { type ArchiveContext, type ArchiveKey, archiveKey, destinationOf } from "./context.ts";
@@ -78,7 +78,7 @@ Several people may change one archive at once. Whoever finds it changed starts o
     const { key, archive_path: path, component_names: typed } = invocation.args;
     const operation = OPERATIONS[key.operation];
     if (isStarName(path) && !operation.allowsStars)
-      throw new WordedError("nostars", `Star convention cannot be used with this key. ${key.letters}`);
+      fail("nostars", `Star convention cannot be used with this key. ${key.letters}`);
     const context: ArchiveContext = { ...invocation, key, named: await namedComponents(invocation, typed, operation) };
     if (typed.length > 0 && context.named.size === 0) return;
     for (const each of await matchingSources(context.gates, path)) {
@@ -96,7 +96,7 @@ async function namedComponents(context: Context, typed: string[], operation: Ope
       if (argument === "") throw new StatusError("bad_arg", "A component's name cannot be empty.");
       const path = operation.onlyNames ? argument : pathname.parse(argument, context.process);
       const name = operation.onlyNames ? argument : entryNameOf(path);
-      if (named.has(name)) throw new WordedError("bad_arg", `Duplicated request for this component. ${name}`);
+      if (named.has(name)) fail("bad_arg", `Duplicated request for this component. ${name}`);
       named.set(name, path);
     });
   }
@@ -107,10 +107,10 @@ async function work(context: ArchiveContext, operation: Operation, path: string)
   const { gates, key, named } = context;
   const requireNames = (): void => {
     if (operation.needsNames && named.size === 0)
-      throw new WordedError("noarg", `Some component names must be specified with this key - ${key.letters}`);
+      fail("noarg", `Some component names must be specified with this key - ${key.letters}`);
   };
   if (operation.creates && (await isMissing(context, path))) {
-    if (key.copy) throw new WordedError("no_file", `Attempt to use copy feature when original not found. ${path}`);
+    if (key.copy) fail("no_file", `Attempt to use copy feature when original not found. ${path}`);
     requireNames();
     if (named.size === 0) throw new StatusError("noentry", path);
     return createArchive(context, path);
@@ -120,7 +120,7 @@ async function work(context: ArchiveContext, operation: Operation, path: string)
     if (key.copy) {
       const copy = await unlessStatus(gates.status(destinationOf(context, path)));
       if (directoryOf(path) === context.process.workingDirectory || copy?.uid === open.file.status.uid)
-        throw new WordedError("sameseg", `Attempt to copy onto original. ${path}`);
+        fail("sameseg", `Attempt to copy onto original. ${path}`);
     }
     requireNames();
     await operation.perform(context, open);

@@ -2,7 +2,7 @@
 // A key is an operation's letter, with letters before and after that modify it.
 import { withFreeName } from "../../library/entries/name-duplication.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import type { Context } from "../framework/index.ts";
 import type { Kind } from "../framework/operands.ts";
 import { type OpenArchive, type Part, rewriteArchive, writeArchive } from "./open-archive.ts";
@@ -47,7 +47,7 @@ export const archiveKey: Kind<ArchiveKey> = {
   completions: KEYS.map(({ letters }) => letters),
   parse(typed) {
     const key = KEYS.find(({ letters }) => letters === typed);
-    if (!key) throw new WordedError("bad_arg", `Unrecognized key - ${typed}`);
+    if (!key) fail("bad_arg", `Unrecognized key - ${typed}`);
     return key;
   },
 };

@@ -17,7 +17,7 @@ import { type OpenFile, withFile, writeAt } from "../../process/io/files.ts";
 import type { SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import type { Context } from "../framework/index.ts";
 import { starPathname, suffixed } from "../framework/operands.ts";
@@ -44,14 +44,14 @@ export function withArchive<T>(gates: Gates, path: string, use: (archive: OpenAr
   return withFile(gates, path, async (file) => {
     const components = await readComponents(file, path).catch((error: unknown) => {
       if (!isStatus(error, "not_archive", "archive_fmt_err")) throw error;
-      throw new WordedError("archive_fmt_err", `Format error in ${path}`);
+      fail("archive_fmt_err", `Format error in ${path}`);
     });
     return use({ path, file, components });
   });
 }
 
 export function requireComponents({ path, components }: OpenArchive): void {
-  if (components.length === 0) throw new WordedError("zero_length_seg", `${path} is empty.`);
+  if (components.length === 0) fail("zero_length_seg", `${path} is empty.`);
 }
 
 /** Replaces an archive, with the user's consent if it is protected. Gives false if that is withheld. */

@@ -13,7 +13,7 @@ import {
 import { withFile, writeText } from "../../process/io/files.ts";
 import { checkEntryName, entryNameProblem, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { type ArchiveContext, complainOfMissing, destinationOf, isChosen, save } from "./context.ts";
 import { type Addition, type OpenArchive, type Part, writeArchive } from "./open-archive.ts";
@@ -144,7 +144,7 @@ async function deleteOriginals(context: ArchiveContext, additions: Addition[]): 
       const now = await context.gates.status(path, true);
       await deleteEntry(context, now, context.key.force, now.path, status.revision).catch((error: unknown) => {
         if (!isStatus(error, "asynch_change")) throw error;
-        throw new WordedError("not_done", `Could not delete ${path}, which has changed since it was archived.`);
+        fail("not_done", `Could not delete ${path}, which has changed since it was archived.`);
       });
     });
   }
@@ -183,8 +183,7 @@ async function extractOne(context: ArchiveContext, { file }: OpenArchive, compon
   checkEntryName(name);
   const path = named.get(name) ?? joinPath(process.workingDirectory, name);
   const present = await unlessStatus(gates.status(path));
-  if (present?.uid === file.status.uid)
-    throw new WordedError("sameseg", `Extracting ${name} would replace the archive itself.`);
+  if (present?.uid === file.status.uid) fail("sameseg", `Extracting ${name} would replace the archive itself.`);
   const options = { basis: NO_ENTRY, mode: modeOfHeader(component.mode), bitCount } as const;
   const make = (): Promise<unknown> =>
     writeText(gates, path, file.pieces(start, start + paddedLength(bitCount)), options);

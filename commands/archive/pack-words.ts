@@ -5,7 +5,7 @@ import { startingOver } from "../../library/files/rewriting.ts";
 import { applyEqualSource, type Source, withSource } from "../../library/files/sources.ts";
 import { writeText } from "../../process/io/files.ts";
 import { basisOf } from "../../store/vocabulary/revisions.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { hasNinthBits } from "../../store/vocabulary/text.ts";
 import { BITS_PER_CHARACTER } from "../../store/vocabulary/words.ts";
 import { flag } from "../framework/controls.ts";
@@ -101,8 +101,7 @@ export const unpackWords = converter(
     const bitCount = unpackedBitCount(length, (await source.read(Math.max(0, length - 1), 1)).charCodeAt(0));
     async function* bytes(): AsyncGenerator<string> {
       for await (const piece of source.pieces()) {
-        if (hasNinthBits(piece))
-          throw new WordedError("improper_data_format", `${path} uses ninth bits, so it is not packed.`);
+        if (hasNinthBits(piece)) fail("improper_data_format", `${path} uses ninth bits, so it is not packed.`);
         yield piece;
       }
     }

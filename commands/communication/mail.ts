@@ -7,7 +7,7 @@ import { ask } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { briefAbout, flag, option, toggle } from "../framework/controls.ts";
 import { command, type Context, example } from "../framework/index.ts";
@@ -46,7 +46,7 @@ export const sendMail = command({
     const letter = file
       ? decodeSourceText(await readSource(gates, file, MAX_LETTER_LENGTH))
       : await typedLetter(context);
-    if (letter.trim() === "") throw new WordedError("noarg", "The letter is empty, so it was not sent.");
+    if (letter.trim() === "") fail("noarg", "The letter is empty, so it was not sent.");
 
     let failed = false;
     for (const address of new Set(args.addresses)) {

@@ -5,7 +5,7 @@ import type { ProcessView } from "../../process/view.ts";
 import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
 import { CommandQuestion } from "../../shell/questions.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { described } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { integer, many, text } from "../framework/operands.ts";
@@ -78,7 +78,7 @@ export const answer = command({
   examples: example('answer red -then blue -brief "string [response First?] [response Second?]"', "red blue"),
   async run({ process, args, usage, complain }) {
     const { replies, tests, brief, line } = readAnswers(process, args.command_line);
-    if (line.length === 0) throw new WordedError("wrong_no_of_args", usage);
+    if (line.length === 0) fail("wrong_no_of_args", usage);
     const isWanted = selector(process, tests, textMatcher);
     let isCalling = false;
 

@@ -1,6 +1,6 @@
 // Choosing between lines and between values.
 import { evaluateActiveString, executeLine } from "../../shell/language/command-processor.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { described } from "../framework/controls.ts";
 import { command, example, quoted, usageBelow } from "../framework/index.ts";
@@ -29,11 +29,10 @@ export const ifCommand = command({
     const [typed = "", then, ...branches] = words.slice(reversed ? 1 : 0);
     const elseAt = branches.indexOf("-else");
     const isWellFormed = elseAt < 0 ? branches.length <= 1 : elseAt <= 1 && branches.length === elseAt + 2;
-    if (then !== "-then" || !isWellFormed || branches.includes("-then"))
-      throw new WordedError("wrong_no_of_args", usage);
+    if (then !== "-then" || !isWellFormed || branches.includes("-then")) fail("wrong_no_of_args", usage);
     reversed ||= typed.startsWith("^");
     const test = typed.replace(/^\^/, "").trim();
-    if (test !== "true" && test !== "false") throw new WordedError("bad_arg", `Unknown keyword ${requote(typed)}.`);
+    if (test !== "true" && test !== "false") fail("bad_arg", `Unknown keyword ${requote(typed)}.`);
     const [forTrue = "", forFalse = ""] = [elseAt === 0 ? "" : branches[0], elseAt < 0 ? "" : branches[elseAt + 1]];
     const chosen = (test === "true") !== reversed ? forTrue : forFalse;
     if (asFunction) return chosen;
@@ -71,7 +70,7 @@ export const select = command({
       if (verdict === "true") selected.push(each);
       else if (verdict !== "false") {
         const which = `argument ${index + 2} (${requote(each)})`;
-        throw new WordedError("bad_arg", `Test result for ${which} is neither "true" nor "false". ${requote(verdict)}`);
+        fail("bad_arg", `Test result for ${which} is neither "true" nor "false". ${requote(verdict)}`);
       }
     }
     return quoted(selected);

@@ -8,7 +8,7 @@ import { evaluateActiveString, executeLine } from "../../shell/language/command-
 import { escalated } from "../../shell/language/limits.ts";
 import { type Quoting, Substitution } from "../../shell/language/substitution.ts";
 import { describeCondition } from "../../shell/listener.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { matchAt, requote } from "../../store/vocabulary/text.ts";
 import { choice, flag, operandPrefix, option, toggle } from "../framework/controls.ts";
 import { BareError, command, type Context, example } from "../framework/index.ts";
@@ -38,7 +38,7 @@ async function expandControlString(process: ProcessView, control: string, args: 
     await process.checkpoint();
     result.add(control.slice(at, ampersand));
     const match = matchAt(ARGUMENT, control, ampersand) ?? matchAt(OTHER, control, ampersand);
-    if (!match) throw new WordedError("bad_arg", faultAt(control, ampersand));
+    if (!match) fail("bad_arg", faultAt(control, ampersand));
     const [construct, quoting, from, digit, digits] = match;
     at = ampersand + construct.length;
     const number = Number(digit ?? digits ?? args.length);

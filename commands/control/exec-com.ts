@@ -10,7 +10,7 @@ import {
 } from "../../shell/exec-com/tracing.ts";
 import { searchFor } from "../../shell/search-paths.ts";
 import { entryNameOf, withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import type { ControlForm } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { pathname, rest, text } from "../framework/operands.ts";
@@ -27,7 +27,7 @@ function readTraceList(process: ProcessView, list: string, on: boolean, previous
     else if (on && word.startsWith("prefix=")) setting.prefix = word.slice("prefix=".length);
     else if (on && /^(osw|output_switch)=/.test(word))
       setting.output = process.switches.named(word.slice(word.indexOf("=") + 1));
-    else throw new WordedError("bad_arg", `Invalid ${on ? "-trace" : "-no_trace"} keyword: ${word}`);
+    else fail("bad_arg", `Invalid ${on ? "-trace" : "-no_trace"} keyword: ${word}`);
   }
   const changed = (types.length > 0 ? types : LINE_TYPES).map(
     (type) => [type, { ...previous[type], ...setting }] as const,

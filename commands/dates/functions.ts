@@ -2,7 +2,7 @@
 import { type Clock, type NamedZone, presentClock, zoneNamed } from "../../machine/time/clock.ts";
 import { FORMAT_KEYWORDS, formatClock } from "../../machine/time/format.ts";
 import { parseTime } from "../../machine/time/parse.ts";
-import { isStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, unlessRefused } from "../../store/vocabulary/status.ts";
 import { flag, option } from "../framework/controls.ts";
 import { type Command, command, example, quoted, type Value } from "../framework/index.ts";
 import { type Kind, many, one, text } from "../framework/operands.ts";
@@ -129,12 +129,6 @@ export const dateTimeValid = command({
   args: { time_string: many(text, "A time string, in one argument or several.") },
   examples: example("date_time_valid 1985-02-29", "false"),
   run({ args }) {
-    try {
-      parseTime(args.time_string.join(" "));
-      return true;
-    } catch (error) {
-      if (isStatus(error)) return false;
-      throw error;
-    }
+    return unlessRefused(() => parseTime(args.time_string.join(" "))) !== undefined;
   },
 });

@@ -9,7 +9,7 @@ import {
   presentClock,
 } from "../../machine/time/clock.ts";
 import { parseTime, type Unit, UNIT_NAMES, UNITS } from "../../machine/time/parse.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { flag, listOption, toggle } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { integer, type Kind, one, optional, text } from "../framework/operands.ts";
@@ -23,7 +23,7 @@ const unitName: Kind<Unit> = {
   completions: Object.values(UNIT_NAMES).map(([long]) => long),
   parse(typed) {
     const unit = UNITS.get(typed.toLowerCase());
-    if (!unit) throw new WordedError("bad_arg", `Unknown offset name. ${typed}`);
+    if (!unit) fail("bad_arg", `Unknown offset name. ${typed}`);
     return unit;
   },
 };

@@ -3,7 +3,7 @@ import { readSource } from "../../library/files/sources.ts";
 import { disassemble } from "../../machine/objects/disassembler.ts";
 import { linkName } from "../../machine/objects/format.ts";
 import { ObjectSegment } from "../../machine/objects/reader.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT, octal, wordsFromText } from "../../store/vocabulary/words.ts";
 import { flag, option, toggle } from "../framework/controls.ts";
 import { command, type Context, example } from "../framework/index.ts";
@@ -147,8 +147,7 @@ tiny:
         yield `    ${instruction}`;
         hasPrinted = true;
       }
-      if (!hasPrinted && controls.line)
-        throw new WordedError("name_not_found", `No instructions came from line ${controls.line}.`);
+      if (!hasPrinted && controls.line) fail("name_not_found", `No instructions came from line ${controls.line}.`);
     });
   },
 });

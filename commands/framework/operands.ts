@@ -5,7 +5,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 
 /** How a value is read, and what it is called in a usage line. */
 export interface Kind<Value> {
@@ -93,7 +93,7 @@ export function keyword<const Spellings extends string>(...choices: Spellings[])
     completions: words.map(([first = ""]) => first),
     parse(typed) {
       const chosen = words.find((spellings) => spellings.includes(typed));
-      if (!chosen) throw new WordedError("bad_arg", `Invalid keyword: ${typed}`);
+      if (!chosen) fail("bad_arg", `Invalid keyword: ${typed}`);
       return chosen[0] as FirstWord<Spellings>;
     },
   };

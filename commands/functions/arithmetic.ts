@@ -1,7 +1,7 @@
 // Decimal arithmetic, and runs of whole numbers for iteration.
 import { Exact } from "../../machine/numbers/exact.ts";
 import { fit, formatNumber, readInteger, readNumber } from "../../machine/numbers/typed-numbers.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 import { TextBuilder } from "../../store/vocabulary/text.ts";
 import { command } from "../framework/index.ts";
 import { many, text } from "../framework/operands.ts";
@@ -27,7 +27,7 @@ function unary(operation: (value: Exact) => Exact): SmallFunction["value"] {
 }
 
 function quotient(dividend: Exact, divisor: Exact): Exact {
-  if (divisor.isZero()) throw new WordedError("size_error", "Attempt to divide by zero.");
+  if (divisor.isZero()) fail("size_error", "Attempt to divide by zero.");
   return dividend.div(divisor);
 }
 

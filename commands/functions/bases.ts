@@ -1,7 +1,7 @@
 // Numbers in other bases.
 import { Exact } from "../../machine/numbers/exact.ts";
 import { DIGITS, fit, readNumber } from "../../machine/numbers/typed-numbers.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 const BASE_OF_SUFFIX = new Map(Object.entries({ b: 2, q: 4, o: 8, x: 16 }));
@@ -14,7 +14,7 @@ function readInAnyBase(typed: string): Exact {
   const body = typed.slice(0, -1);
   if (typed.endsWith("u")) {
     if (body.length > MAX_UNSPEC_CHARACTERS) {
-      throw new WordedError("bigarg", `"u" conversion only allows ${MAX_UNSPEC_CHARACTERS} characters. ${typed}`);
+      fail("bigarg", `"u" conversion only allows ${MAX_UNSPEC_CHARACTERS} characters. ${typed}`);
     }
     return fromDigits(
       body.split("").map((character) => character.charCodeAt(0)),

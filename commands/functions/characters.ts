@@ -1,5 +1,5 @@
 // Characters and their codes.
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { requote, withoutPadding } from "../../store/vocabulary/text.ts";
 import { flag } from "../framework/controls.ts";
 import { command, example, missingOrSurplus, quoted } from "../framework/index.ts";
@@ -37,7 +37,7 @@ export const byte = command({
   run({ args: { code: typed } }) {
     if (!/^(\d+|[0-7]+o)$/.test(typed)) throw new StatusError("bad_conversion", `Invalid number: ${typed}.`);
     const code = parseInt(typed, typed.endsWith("o") ? 8 : 10);
-    if (code > 0o777) throw new WordedError("size_error", `Number out of range: ${typed}.`);
+    if (code > 0o777) fail("size_error", `Number out of range: ${typed}.`);
     return requote(String.fromCharCode(code));
   },
 });

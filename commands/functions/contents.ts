@@ -2,7 +2,7 @@
 import { readSource } from "../../library/files/sources.ts";
 import { linesIn } from "../../machine/text/lines.ts";
 import { Pattern } from "../../machine/text/pattern.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { requote, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { choice, flag, option, repeatable } from "../framework/controls.ts";
@@ -58,8 +58,7 @@ async function selectLines(
   const text = await readSource(gates, path);
   const lines: string[] = [];
   for (const line of linesIn(text)) {
-    if (lines.push(line) > MAX_LINES)
-      throw new WordedError("item_too_big", `${path} has more than ${MAX_LINES} lines.`);
+    if (lines.push(line) > MAX_LINES) fail("item_too_big", `${path} has more than ${MAX_LINES} lines.`);
     process.holdings.take(BYTES_PER_LINE);
     if (process.mustPause) await process.checkpoint();
   }
@@ -80,7 +79,7 @@ async function selectLines(
   // -from +N is line N.
   const first = from ? Math.max(0, await locate(from, "lines" in from ? -1 : 0)) : 0;
   if (from && first >= lines.length && controls.errors !== false)
-    throw new WordedError("name_not_found", `Line not found: -from ${from.typed}`);
+    fail("name_not_found", `Line not found: -from ${from.typed}`);
   const end = to ? Math.max(first, await locate(to, first)) + 1 : first + (controls.lines ?? lines.length);
   const selected: string[] = [];
   for (const line of lines.slice(first, end)) {

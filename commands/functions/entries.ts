@@ -6,7 +6,7 @@ import { listEntries, withFile } from "../../process/io/files.ts";
 import { type EntryStatus, isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD } from "../../store/vocabulary/words.ts";
 import { flag } from "../framework/controls.ts";
 import { command, type Context, example, quoted } from "../framework/index.ts";
@@ -138,7 +138,7 @@ export const entryFunctions = KINDS.map(([names, what, test, setUp, shows]) => {
           if (!found.has(uid)) found.set(uid, context.controls.absolute ? path : entryNameOf(path));
         }
       }
-      if (found.size === 0 && !context.asFunction) throw new WordedError("nomatch", "No entries found.");
+      if (found.size === 0 && !context.asFunction) fail("nomatch", "No entries found.");
       return quoted([...found.values()]);
     },
   });
@@ -179,7 +179,7 @@ export const exists = command({
     const names = given.filter((each) => !looksLikeControl(each));
     if (names.length === 0) throw new StatusError("noarg", context.usage);
     const test = TESTS.get(key);
-    if (!test && key !== "component") throw new WordedError("bad_arg", `Invalid key ${key}.`);
+    if (!test && key !== "component") fail("bad_arg", `Invalid key ${key}.`);
     const settings: Settings = (await parseArguments({ controls: CONTROLS }, given.filter(looksLikeControl), context))
       .controls;
     for (const typed of names) {

@@ -2,7 +2,7 @@
 import type { Exact } from "../../machine/numbers/exact.ts";
 import { readNumber } from "../../machine/numbers/typed-numbers.ts";
 import { compareText } from "../../machine/text/sorting.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail, WordedError } from "../../store/vocabulary/status.ts";
 import { type SmallFunction, smallFunctions } from "./small-functions.ts";
 
 /** As PL/I compares strings: the shorter is padded with blanks. */
@@ -32,7 +32,7 @@ function comparison(
 function truth(typed: string): boolean {
   if (compareStrings(typed, "true") === 0) return true;
   if (compareStrings(typed, "false") === 0) return false;
-  throw new WordedError("bad_arg", `Must be true or false, not "${typed}"`);
+  fail("bad_arg", `Must be true or false, not "${typed}"`);
 }
 
 export const logic = smallFunctions({}, [

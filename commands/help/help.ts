@@ -4,7 +4,7 @@ import { compareText } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { hintFor } from "../../shell/language/find-command.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { flag } from "../framework/controls.ts";
 import { type Command, command, type Family } from "../framework/index.ts";
 import { commandText, many, text } from "../framework/operands.ts";
@@ -85,7 +85,7 @@ async function pageFor(process: ProcessView, commands: Command[], name: string, 
   if (!inManual) {
     if (first !== undefined) return first;
     const advice = hintFor(name) ?? `"list_help ${name}" searches the pages.`;
-    throw new WordedError("name_not_found", `No info segments found for ${name}. ${advice}`);
+    fail("name_not_found", `No info segments found for ${name}. ${advice}`);
   }
   const topic = await manualTopic(process, inManual);
   if (first === undefined) return topic.page(width, brief);
@@ -183,7 +183,7 @@ Control arguments:
           found.push([names.join(", "), summary]);
         await process.checkpoint();
       }
-      if (found.length === 0) throw new WordedError("name_not_found", `No info segments found for ${words.join(" ")}.`);
+      if (found.length === 0) fail("name_not_found", `No info segments found for ${words.join(" ")}.`);
       found.sort(([one], [other]) => compareText(one, other));
       return (controls.brief ? found.map(([names]) => names) : glossary(found, width)).join("\n");
     },

@@ -3,7 +3,7 @@ import { listEntries, readText, writeText } from "../../process/io/files.ts";
 import { EXECUTE, READ, STATUS } from "../../store/vocabulary/modes.ts";
 import { entryNameOf, joinPath } from "../../store/vocabulary/pathnames.ts";
 import { NO_ENTRY } from "../../store/vocabulary/revisions.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { command } from "../framework/index.ts";
 import { optional, text } from "../framework/operands.ts";
 import { INFO_DIRECTORY, LAB_DIRECTORY } from "../help/topics.ts";
@@ -28,7 +28,7 @@ export const lab = command({
     if (number === undefined) return (await readText(gates, `${INFO_DIRECTORY}>labs.info`)).trimEnd();
     const name = `lab${number.replace(/^lab/, "")}`;
     const exists = /^lab\d{1,3}$/.test(name) && (await unlessStatus(gates.status(`${LAB_DIRECTORY}>${name}.info`)));
-    if (!exists) throw new WordedError("name_not_found", `There is no lab ${number}. Type "lab" for a list.`);
+    if (!exists) fail("name_not_found", `There is no lab ${number}. Type "lab" for a list.`);
 
     const directory = joinPath(process.homeDirectory, name);
     await unlessStatus(gates.createDirectory(directory), "namedup");

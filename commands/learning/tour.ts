@@ -7,7 +7,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { isStatus, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { choice } from "../framework/controls.ts";
 import { command } from "../framework/index.ts";
 import { type Lesson, LESSONS, practiceDirectory, practiceSegment } from "./lessons.ts";
@@ -59,10 +59,7 @@ class Tour {
     const [format, name] = text.split("\n");
     const place = name === FINISHED ? LESSONS.length : LESSONS.findIndex((lesson) => lesson.name === name);
     if (format === FORMAT_LINE && place >= 0) return place;
-    throw new WordedError(
-      "improper_data_format",
-      `${this.path} holds no place in the tour. "tour -restart" replaces it.`,
-    );
+    fail("improper_data_format", `${this.path} holds no place in the tour. "tour -restart" replaces it.`);
   }
 
   private async goTo(place: number, praise = ""): Promise<void> {

@@ -13,7 +13,7 @@ import { sameAccessName } from "../../store/vocabulary/acl.ts";
 import { EXECUTE, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameProblem, joinPath, withSuffix } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION, NO_ENTRY } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError } from "../../store/vocabulary/status.ts";
+import { isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import {
   CHARACTERS_PER_PAGE,
   CHARACTERS_PER_WORD,
@@ -111,12 +111,9 @@ async function findInclude(
 ): Promise<string | undefined> {
   if (entryNameProblem(name)) return undefined;
   for (const directory of searchDirectories(process, "translator", referencing)) {
-    try {
-      return await readText(gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
-    } catch (error) {
-      if (!(["noentry", "no_dir", "no_info", "notadir"] as const).some((status) => isStatus(error, status)))
-        throw error;
-    }
+    const reading = readText(gates, joinPath(directory, name), MAX_SOURCE_CHARACTERS);
+    const text = await unlessStatus(reading, "noentry", "no_dir", "no_info", "notadir");
+    if (text !== undefined) return text;
   }
   return undefined;
 }

@@ -12,7 +12,7 @@ import { type Products, productsOf, type Source } from "../../compiler/pl1/produ
 import { perObject } from "../../process/execution/process-local.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import type { ThreadData, ThreadMessage } from "./thread.ts";
 
 /** A thread cannot load TypeScript, so under test it too runs the built code. */
@@ -162,7 +162,7 @@ async function compileOnThread(
     throw new Error("The compiler's thread gave no products.");
   } catch (error) {
     if ((error as { code?: string }).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
-    throw new WordedError("item_too_big", "The program is too large for the compiler. Split it into several segments.");
+    fail("item_too_big", "The program is too large for the compiler. Split it into several segments.");
   } finally {
     clearInterval(charging);
     await thread.on("error", () => undefined).terminate();

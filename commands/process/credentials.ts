@@ -3,7 +3,7 @@ import { readText } from "../../process/io/files.ts";
 import { type KeySummary, MAX_KEY_FILE_LENGTH, ownAccount } from "../../services/accounts/client.ts";
 import { ask } from "../../shell/questions.ts";
 import { decodeSourceText } from "../../store/vocabulary/source-text.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { option } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { many, one, pathname, text } from "../framework/operands.ts";
@@ -24,7 +24,7 @@ export const changePassword = command({
     const present = (await ownAccount(gates).hasPassword()) ? await askHidden("Password:") : "";
     const wanted = await askHidden("New password:");
     if ((await askHidden("New password again:")) !== wanted) {
-      throw new WordedError("bad_arg", "New password typed incorrectly. Your password is unchanged.");
+      fail("bad_arg", "New password typed incorrectly. Your password is unchanged.");
     }
     await ownAccount(gates).changePassword(present, wanted);
     await print("Password changed.");
@@ -83,8 +83,8 @@ export const deleteSshKey = command({
     const [chosen, other] = (await ownAccount(gates).listKeys()).filter(({ fingerprint, comment }, index) =>
       [String(index + 1), fingerprint, comment].includes(key),
     );
-    if (!chosen) throw new WordedError("id_not_found", `You have no key ${key}.`);
-    if (other) throw new WordedError("request_id_ambiguous", `More than one key is called ${key}. Give a fingerprint.`);
+    if (!chosen) fail("id_not_found", `You have no key ${key}.`);
+    if (other) fail("request_id_ambiguous", `More than one key is called ${key}. Give a fingerprint.`);
     await ownAccount(gates).deleteKey(chosen.fingerprint);
     return `Deleted ${describe(chosen)}`;
   },

@@ -3,7 +3,7 @@
 import { processLocal } from "../../process/execution/process-local.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { flag, listOption } from "../framework/controls.ts";
 import { type Command, command, type Example, example, quoted } from "../framework/index.ts";
 import { type Kind, many, optional, pathname, text } from "../framework/operands.ts";
@@ -29,7 +29,7 @@ const directoryLabel: Kind<string> = {
 /** A number, a label, `last`, or `first`, which is location `least`. */
 function locationOf(process: ProcessView, typed: string, least: 0 | 1): number {
   const pushed = pushedDirectories(process);
-  if (pushed.length < least) throw new WordedError("empty_search_list", "Empty stack.");
+  if (pushed.length < least) fail("empty_search_list", "Empty stack.");
   if (typed === "first" || typed === "f") return least;
   if (typed === "last" || typed === "l") return pushed.length;
   const isNumber = /^\d+$/.test(typed);
@@ -102,7 +102,7 @@ export const changeWdir = command({
         pushed.splice(each - 1, 1);
     } else {
       if (push && pushed.length === MAX_PUSHED_DIRECTORIES)
-        throw new WordedError("noalloc", `The stack holds at most ${MAX_PUSHED_DIRECTORIES} directories.`);
+        fail("noalloc", `The stack holds at most ${MAX_PUSHED_DIRECTORIES} directories.`);
       await gates.setWorkingDirectory(path ?? process.homeDirectory);
       if (push) pushed.unshift(left);
     }

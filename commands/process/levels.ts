@@ -4,7 +4,7 @@ import { ProcessEnded } from "../../process/execution/unwind.ts";
 import { SAVED_PROCESS_MINUTES, savedOnDisconnect } from "../../process/io/console.ts";
 import { listenerOf } from "../../shell/listener.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { flag } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { integer, optional } from "../framework/operands.ts";
@@ -37,10 +37,7 @@ export const programInterrupt = command({
   examples: example("qedx\nr poem\ne pi\n$p\nq", "blue"),
   async run({ process }) {
     if (!(await signal(process, { name: "program_interrupt" })))
-      throw new WordedError(
-        "out_of_sequence",
-        "There is no suspended invocation of a subsystem that supports this command.",
-      );
+      fail("out_of_sequence", "There is no suspended invocation of a subsystem that supports this command.");
     if (listenerOf(process).level > 1) listenerOf(process).start();
   },
 });
@@ -110,8 +107,7 @@ Please type connect, create (a new process), destroy, or logout.`,
     "terminal",
   ),
   run({ process }) {
-    if (!process.console.interactive)
-      throw new WordedError("unsupported_terminal", "Only a login with a terminal can be saved.");
+    if (!process.console.interactive) fail("unsupported_terminal", "Only a login with a terminal can be saved.");
     savedOnDisconnect.add(process.console);
   },
 });

@@ -3,7 +3,7 @@ import type { KnownSegmentStatus } from "../../process/gates/address-space.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import { isMultisegment } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, entryNameOf } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { octal } from "../../store/vocabulary/words.ts";
 import { briefAbout, flag, operandPrefix, option, repeatable } from "../framework/controls.ts";
 import { type Command, command, type Example, example } from "../framework/index.ts";
@@ -158,12 +158,12 @@ export const listRefNames = command({
     };
     const showPath = async (path: string): Promise<void> => {
       const known = await gates.knownByPath(path);
-      if (!known) throw new WordedError("name_not_found", `Segment not known. ${path}`);
+      if (!known) fail("name_not_found", `Segment not known. ${path}`);
       await show(known);
     };
     const showNumber = async (typed: string): Promise<void> => {
       const known = await unlessStatus(gates.knownByNumber(octalNumber.parse(typed, process)));
-      if (!known) throw new WordedError("bad_arg", `Invalid segment number ${typed}`);
+      if (!known) fail("bad_arg", `Invalid segment number ${typed}`);
       await show(known);
     };
 

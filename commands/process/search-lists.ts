@@ -8,7 +8,7 @@ import {
   searchListsOf,
 } from "../../shell/search-paths.ts";
 import { checkEntryName, MAX_DIRECTORY_PATH_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { described, flag } from "../framework/controls.ts";
 import { command, example, quoted } from "../framework/index.ts";
 import { type Kind, many, one, pathname, text } from "../framework/operands.ts";
@@ -60,8 +60,7 @@ async function readAdditions(process: ProcessView, given: string[]): Promise<Add
       if (typed === undefined) throw new StatusError("noarg", `After ${word}.`);
       const neighbour = searchPath.parse(typed, process);
       last.place = (paths) => {
-        if (!paths.includes(neighbour))
-          throw new WordedError("name_not_found", `${neighbour} is not in the search list.`);
+        if (!paths.includes(neighbour)) fail("name_not_found", `${neighbour} is not in the search list.`);
         return paths.indexOf(neighbour) + (after ? 1 : 0);
       };
     } else additions.push({ path: searchPath.parse(word, process), place: ({ length }) => length });

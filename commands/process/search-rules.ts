@@ -3,7 +3,7 @@ import { readText } from "../../process/io/files.ts";
 import { DEFAULT_SEARCH_RULES, SEARCH_KEYWORDS } from "../../process/linker/search.ts";
 import { formatMode } from "../../store/vocabulary/modes.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { flag } from "../framework/controls.ts";
 import { command, type Context, example } from "../framework/index.ts";
 import { commandText, type Kind, many, optional, pathname, text } from "../framework/operands.ts";
@@ -22,7 +22,7 @@ async function asStored({ gates }: Context, given: string): Promise<string> {
 
 async function positionOf(context: Context, rules: string[], given: string): Promise<number> {
   const position = rules.indexOf(await asStored(context, given));
-  if (position < 0) throw new WordedError("name_not_found", `${given} is not in the search rules.`);
+  if (position < 0) fail("name_not_found", `${given} is not in the search rules.`);
   return position;
 }
 
@@ -93,8 +93,7 @@ working_dir
       const rules = before.filter((each) => each !== added);
       rules.splice(beside ? (await positionOf(context, rules, beside.rule)) + beside.offset : rules.length, 0, added);
       const moves = before.includes(added) && before.indexOf(added) !== rules.indexOf(added);
-      if (moves && !settings.force)
-        throw new WordedError("id_already_exists", `${given} is already in the search rules.`);
+      if (moves && !settings.force) fail("id_already_exists", `${given} is already in the search rules.`);
       await gates.setSearchRules(rules);
     };
     for (const addition of additions)
@@ -114,8 +113,7 @@ export const deleteSearchRules = command({
     const { args, gates, attempt } = context;
     for (const given of args.rules) {
       await attempt(async () => {
-        if (given === "initiated_segments")
-          throw new WordedError("inconsistent", "initiated_segments is always the first rule.");
+        if (given === "initiated_segments") fail("inconsistent", "initiated_segments is always the first rule.");
         const rules = await gates.searchRules();
         await gates.setSearchRules(rules.toSpliced(await positionOf(context, rules, given), 1));
       });

@@ -1,6 +1,6 @@
 // The set_tty command. A terminal reports its own size, so the pager is the one thing left to set.
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { flag, option } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import type { Kind } from "../framework/operands.ts";
@@ -35,8 +35,7 @@ export const setTty = command({
   },
   examples: example("set_tty -modes ^more -print", "Modes: ^more,ll78,pl24\nr ...", "terminal"),
   async run({ process: { console }, controls, print }) {
-    if (!(console instanceof TerminalConsole))
-      throw new WordedError("unsupported_terminal", "This process has no terminal.");
+    if (!(console instanceof TerminalConsole)) fail("unsupported_terminal", "This process has no terminal.");
     if (controls.reset) console.paging = console.screen !== undefined;
     console.paging = controls.modes ?? console.paging;
     if (controls.print || (controls.modes === undefined && !controls.reset)) {

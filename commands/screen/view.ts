@@ -5,7 +5,7 @@ import type { Canvas } from "../../shell/terminal/canvas.ts";
 import type { FullScreen } from "../../shell/terminal/full-screen.ts";
 import type { Key } from "../../shell/terminal/key-decoder.ts";
 import { TerminalConsole } from "../../shell/terminal/terminal-console.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { STYLES } from "./appearance.ts";
 
 /** Under a flood of keys, the screen is still painted this often. */
@@ -27,10 +27,7 @@ export interface View {
 export function requireScreen({ console }: ProcessView, lineMode: string): FullScreen {
   const screen = console instanceof TerminalConsole ? console.screen : undefined;
   if (screen) return screen;
-  throw new WordedError(
-    "unsupported_terminal",
-    `This needs a terminal that can move its cursor. Without one, use ${lineMode}.`,
-  );
+  fail("unsupported_terminal", `This needs a terminal that can move its cursor. Without one, use ${lineMode}.`);
 }
 
 /** Returns when the view is done, or when no more keys can come. */

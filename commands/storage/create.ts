@@ -5,7 +5,7 @@ import { equalPathname, forEachPath } from "../../library/entries/selection.ts";
 import { type RingBrackets, RINGS } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../store/vocabulary/star-names.ts";
-import { concerning, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { concerning, fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { type Control, flag, option, toggle } from "../framework/controls.ts";
 import { command, type Context, example } from "../framework/index.ts";
@@ -35,7 +35,7 @@ async function createEach(
 ): Promise<void> {
   for (const each of typed) {
     await context.attempt(async () => {
-      if (each.trim() === "") throw new WordedError("bad_file_name", `Invalid name "${each}"`);
+      if (each.trim() === "") fail("bad_file_name", `Invalid name "${each}"`);
       const path = pathname.parse(each, context.process);
       // Checked here, before an old entry is deleted to make way for one that cannot be made.
       const problem = bracketsProblem(brackets, context.process.ring);
@@ -128,20 +128,18 @@ export const link = command({
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     for (const [typedTarget, typedLink = "==="] of args.target_link) {
-      if (typedTarget.trim() === "" || typedLink.trim() === "")
-        throw new WordedError("bad_file_name", 'Invalid name ""');
+      if (typedTarget.trim() === "" || typedLink.trim() === "") fail("bad_file_name", 'Invalid name ""');
       const equalPath = starPathname.parse(typedLink, process);
-      if (isStarName(entryNameOf(equalPath)))
-        throw new WordedError("nostars", `Stars not allowed in link pathname.  ${typedLink}`);
+      if (isStarName(entryNameOf(equalPath))) fail("nostars", `Stars not allowed in link pathname.  ${typedLink}`);
       await forEachPath(context, [typedTarget], {}, async (given) => {
         const path = equalPathname(equalPath, given);
         const [named, old] = [await unlessStatus(gates.status(given)), await unlessStatus(gates.status(path))];
         if (controls.check && named?.kind === "link" && !(await unlessStatus(gates.status(given, true), "noentry")))
-          throw new WordedError("no_file", `No ultimate target for intended target ${given}`);
+          fail("no_file", `No ultimate target for intended target ${given}`);
         if (controls.check) await concerning(`Link target ${given}`, gates.status(given, true));
         const target = (controls.chase ? await unlessStatus(gates.status(given, true)) : undefined)?.path ?? given;
         if (path === target || (target === given && old?.names.length === 1 && old.uid === named?.uid)) {
-          throw new WordedError("sameseg", `Link points to itself; not created.  ${given}`);
+          fail("sameseg", `Link points to itself; not created.  ${given}`);
         }
         if (!(await withFreeName(context, path, () => gates.createLink(path, target))) || !controls.copyNames) return;
         const source = await gates.status(target);

@@ -5,7 +5,7 @@ import { confirm } from "../../shell/questions.ts";
 import { type EntryKind, typeName } from "../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { isStarName, matchesEverything } from "../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../store/vocabulary/status.ts";
 import { choice, flag } from "../framework/controls.ts";
 import { type Command, command, type Context, type Description, example } from "../framework/index.ts";
 import { many, typedPath } from "../framework/operands.ts";
@@ -64,9 +64,7 @@ class Deletion {
     const { context, kind, options } = this;
     const entry = await context.gates.status(given, options.chase);
     const path = options.chase ? entry.path : given;
-    if (entry.kind !== kind) {
-      throw new WordedError("not_seg_type", `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
-    }
+    if (entry.kind !== kind) fail("not_seg_type", `${path} is a ${typeName(entry)}. Use ${WORDS[entry.kind].command}.`);
     if (kind === "directory" && !options.force && !options.query) {
       await requireModify(context.gates, path);
       if (!(await confirmDirectory(context, path))) return;
@@ -88,7 +86,7 @@ class Deletion {
     }
     const selected = matches.filter(({ entry }) => entry.kind === kind);
     if (selected.length === 0 && !options.brief) {
-      throw new WordedError("nomatch", `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
+      fail("nomatch", `No ${WORDS[kind].many} selected by starname.  ${starPath}`);
     }
     for (const { path, entry } of selected) {
       await this.consider({ path: options.chase ? entry.path : path, entry, force: options.force ?? false });

@@ -1,7 +1,7 @@
 // dump_segment: the words of a segment as they are stored, whatever its bit count says. It reads a page at a time.
 import { type Source, withSource } from "../../library/files/sources.ts";
 import { formatTime } from "../../machine/time/format.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_WORD, octal, WORDS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { choice, flag, listOption, option, toggle } from "../framework/controls.ts";
 import { command, type Context, type ControlValues, quoted } from "../framework/index.ts";
@@ -120,8 +120,7 @@ export const dumpSegment = command({
           ? Math.ceil(source.length / CHARACTERS_PER_WORD)
           : source.status.currentLength * WORDS_PER_PAGE,
       );
-      if (first >= length)
-        throw new WordedError("boundviol", `First word is ${octal(first)}, max_length is only ${octal(length)}`);
+      if (first >= length) fail("boundviol", `First word is ${octal(first)}, max_length is only ${octal(length)}`);
       const end = whole || controls.rest ? length : Math.min(length, first + (args.length ?? 1));
       if (context.asFunction)
         return quoted(await valueOf(source, first, end, controls, args.length === undefined && end > first + 1));
@@ -150,7 +149,7 @@ function interpretation({ code, interpret }: Settings): ((word: string) => strin
 
 async function valueOf(source: Source, first: number, end: number, settings: Settings, trim: boolean): Promise<string> {
   if (end - first > MAX_WORDS_RETURNED)
-    throw new WordedError("bigarg", `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
+    fail("bigarg", `At most ${octal(MAX_WORDS_RETURNED)} (octal) words can be returned.`);
   const words = splitWords(await readWords(source, first, end));
   if (trim) words.length = words.findLastIndex((word) => /[^\0]/.test(word)) + 1;
   const interpret = interpretation(settings);
@@ -167,7 +166,7 @@ async function printBlock(
   const perLine = settings.long ? 8 : 4;
   const raw = settings.raw === false ? undefined : RAW_FORMATS[settings.base ?? "octal"];
   const interpret = interpretation(settings);
-  if (!raw && !interpret) throw new WordedError("noarg", "No control arguments specified to dump any data.");
+  if (!raw && !interpret) fail("noarg", "No control arguments specified to dump any data.");
   const numbersWidth = raw ? perLine * (raw("\0\0\0\0").length + 1) - 1 : 0;
   const format = (address: number, words: string[]): string => {
     const fields = [

@@ -3,7 +3,7 @@ import { entriesOf, forEachPath } from "../../library/entries/selection.ts";
 import { sortPatiently } from "../../machine/text/sorting.ts";
 import type { Gates } from "../../process/gates/gates.ts";
 import type { QuotaStatus } from "../../store/vocabulary/entry-status.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { choice, flag, selection } from "../framework/controls.ts";
 import { command } from "../framework/index.ts";
 import { many, pathname, typedPath } from "../framework/operands.ts";
@@ -80,7 +80,7 @@ export const getQuota = command({
     const paths = args.paths.length > 0 ? args.paths : [""];
     if (context.asFunction) {
       if (paths.length > 1 || (controls.figures?.length ?? 0) > 1)
-        throw new WordedError("wrong_no_of_args", "Usage:  [get_quota {path} {-control_arg}]");
+        fail("wrong_no_of_args", "Usage:  [get_quota {path} {-control_arg}]");
       const usage = await usageOf(gates, pathname.parse(paths[0] ?? "", process), controls.total);
       return shown(usage[controls.figures?.[0] ?? "quota"]);
     }

@@ -2,7 +2,7 @@
 import { forEachPath } from "../../library/entries/selection.ts";
 import { fitBitCount } from "../../library/files/fit-bit-count.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { concerning, isStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { concerning, fail, isStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_WORD, WORDS_PER_PAGE, WORDS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 import { choice, flag } from "../framework/controls.ts";
 import { BareError, command, example, usageError } from "../framework/index.ts";
@@ -20,8 +20,7 @@ export const setBitCount = command({
   examples: example("set_bit_count poem 36; print poem -no_header", "red"),
   async run({ args, gates, process }) {
     for (const [path, typed] of args.path_count) {
-      if (!/^\+?\d+$/.test(typed))
-        throw new WordedError("bad_conversion", `Illegal decimal digits in bit count ${typed} for ${path}`);
+      if (!/^\+?\d+$/.test(typed)) fail("bad_conversion", `Illegal decimal digits in bit count ${typed} for ${path}`);
       await gates.setBitCount(path, count.parse(typed, process), ANY_REVISION);
     }
   },
@@ -60,7 +59,7 @@ export const truncate = command({
   controls: { name: literalPath },
   examples: example("truncate poem 1; status poem -bit_count", "36"),
   async run({ args: { path: typed, length = "0" }, ...context }) {
-    if (!/^[0-7]{1,12}$/.test(length)) throw new WordedError("bad_arg", `Invalid offset: ${length}`);
+    if (!/^[0-7]{1,12}$/.test(length)) fail("bad_arg", `Invalid offset: ${length}`);
     const words = parseInt(length, 8);
     const path = await segmentPath(context, typed);
     await concerning(typed, context.gates.truncate(path, words, words * BITS_PER_WORD, ANY_REVISION));
@@ -93,16 +92,16 @@ export const setMaxLength = command({
   async run({ args, controls, ...context }) {
     const { gates, process } = context;
     if (controls.maximum && args.length !== undefined)
-      throw new WordedError("inconsistent", "-maximum inconsistent with length argument.");
+      fail("inconsistent", "-maximum inconsistent with length argument.");
     if (!controls.maximum && args.length === undefined) throw new BareError(context.usage);
     const inOctal = controls.base === "octal";
     if (!(inOctal ? /^[0-7]+$/ : /^\+?\d+$/).test(args.length ?? "0"))
-      throw new WordedError("bad_conversion", `Invalid ${inOctal ? "octal" : "decimal"} number ${args.length}`);
+      fail("bad_conversion", `Invalid ${inOctal ? "octal" : "decimal"} number ${args.length}`);
     const shown = (words: number): string => words.toString(inOctal ? 8 : 10);
     const typed = args.length === undefined ? undefined : (inOctal ? octalNumber : count).parse(args.length, process);
     const wanted = typed === undefined ? WORDS_PER_SEGMENT : typed * (controls.records ? WORDS_PER_PAGE : 1);
     if (wanted > WORDS_PER_SEGMENT)
-      throw new WordedError("bigarg", "The specified value exceeds the supported maximum length for a segment.");
+      fail("bigarg", "The specified value exceeds the supported maximum length for a segment.");
     const words = Math.ceil(wanted / WORDS_PER_PAGE) * WORDS_PER_PAGE;
     if (words !== wanted && !controls.brief) {
       await context.notice(

@@ -1,6 +1,6 @@
 // switch_on and switch_off. The safety switch is the only one that a branch has here.
 import { BRANCHES, forEachPath } from "../../library/entries/selection.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { type Command, command, example } from "../framework/index.ts";
 import { type Kind, many, one, typedPath } from "../framework/operands.ts";
 import { chaseStars, literalName } from "../framework/storage-arguments.ts";
@@ -9,8 +9,7 @@ const switchName: Kind<void> = {
   label: "KEY",
   completions: ["safety"],
   parse(typed) {
-    if (!["safety", "sf", "safety_switch", "ssw"].includes(typed))
-      throw new WordedError("bad_arg", `Invalid switch name: ${typed}.`);
+    if (!["safety", "sf", "safety_switch", "ssw"].includes(typed)) fail("bad_arg", `Invalid switch name: ${typed}.`);
   },
 };
 

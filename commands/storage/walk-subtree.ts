@@ -3,7 +3,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { executeLine } from "../../shell/language/command-processor.ts";
 import { primaryName } from "../../store/vocabulary/entry-status.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { flag, option } from "../framework/controls.ts";
 import { command, example, usageBelow } from "../framework/index.ts";
 import { commandText, integer, one, pathname } from "../framework/operands.ts";
@@ -31,7 +31,7 @@ export const walkSubtree = command({
     ">user_dir_dir>Demo>Alice>notes\n>user_dir_dir>Demo>Alice",
   ),
   async run({ args, controls: { brief, bottomUp, first = 1, last = Infinity }, gates, process, print, attempt }) {
-    if (last < first) throw new WordedError("inconsistent", "Last level must be >= first level.");
+    if (last < first) fail("inconsistent", "Last level must be >= first level.");
 
     async function runIn(directory: string, level: number): Promise<void> {
       if (level < first) return;

@@ -4,7 +4,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
 import { confirm } from "../../shell/questions.ts";
-import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import {
   type Abbreviation,
   abbreviationIn,
@@ -46,7 +46,7 @@ function request(names: string, syntax: string, help: string, run: AbbrevRequest
 
 function defined(profile: Entries, name: string): Abbreviation {
   const found = abbreviationIn(profile, name);
-  if (!found) throw new WordedError("name_not_found", `"${name}" is not defined.`);
+  if (!found) fail("name_not_found", `"${name}" is not defined.`);
   return found;
 }
 
@@ -86,8 +86,7 @@ async function rename(line: RequestLine): Promise<void> {
 
 async function setSwitch({ name, state, words }: RequestLine): Promise<void> {
   const [which, ...names] = words(2);
-  if (which !== "beginning_of_line" && which !== "bol")
-    throw new WordedError("bad_arg", `Unrecognized switch name. "${which}"`);
+  if (which !== "beginning_of_line" && which !== "bol") fail("bad_arg", `Unrecognized switch name. "${which}"`);
   const beginsLine = name.endsWith("n");
   await state.profile.update((profile) =>
     names.forEach((each) => profile.set(each, storedForm({ ...defined(profile, each), beginsLine }))),
@@ -111,15 +110,14 @@ function listing(stem: string, syntax: string, help: string, test: Test): Abbrev
       await print(row(name, found));
     }
     if (stem === "l") for (const name of wanted) defined(profile, name);
-    if (listed === 0)
-      throw new WordedError("nomatch", profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
+    if (listed === 0) fail("nomatch", profile.size === 0 ? "No abbreviations defined." : "No abbreviations match.");
   });
 }
 
 async function show({ process, state, operand, print }: RequestLine): Promise<void> {
   if (operand !== "") return print(await expandAbbreviations(process, await state.profile.read(), operand));
-  if (!state.memory) throw new WordedError("out_of_sequence", "Remember mode is not enabled.");
-  if (state.memory.line === undefined) throw new WordedError("out_of_sequence", "Nothing has been remembered yet.");
+  if (!state.memory) fail("out_of_sequence", "Remember mode is not enabled.");
+  if (state.memory.line === undefined) fail("out_of_sequence", "Nothing has been remembered yet.");
   return print(state.memory.line);
 }
 
@@ -198,11 +196,11 @@ export async function runRequest(process: ProcessView, text: string): Promise<vo
   const operand = trimWhite(text.slice(name.length));
   const chosen = requestNamed(name, state);
   if (chosen.syntax === "" && operand !== "")
-    throw new WordedError("wrong_no_of_args", `The "${state.escape}${name}" request does not accept arguments.`);
+    fail("wrong_no_of_args", `The "${state.escape}${name}" request does not accept arguments.`);
   const words = (least = 0, most = MAX_OPERANDS): string[] => {
     const found = operand.split(/[ \t]+/, MAX_OPERANDS + 1).filter(Boolean);
     if (found.length < least || found.length > most)
-      throw new WordedError("wrong_no_of_args", `Usage: ${state.escape}${name} ${chosen.syntax}`);
+      fail("wrong_no_of_args", `Usage: ${state.escape}${name} ${chosen.syntax}`);
     return found;
   };
   await chosen.run({

@@ -3,7 +3,7 @@ import { reportError } from "../../process/io/command-errors.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { runCommandLine, typedLines } from "../../shell/language/command-processor.ts";
 import { trimWhite } from "../../shell/language/white-space.ts";
-import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import { option, toggle } from "../framework/controls.ts";
 import { command, example } from "../framework/index.ts";
 import { describeRequest, REQUESTS, runRequest } from "./abbrev-requests.ts";
@@ -59,7 +59,7 @@ export const abbrev = command({
   ),
   async run({ process, controls, asFunction }) {
     const state = abbrevState(process);
-    if (asFunction && Object.keys(controls).length > 0) throw new WordedError("wrong_no_of_args", "Usage: [abbrev]");
+    if (asFunction && Object.keys(controls).length > 0) fail("wrong_no_of_args", "Usage: [abbrev]");
     if (asFunction) return typedLines(process).run === processLine;
     const { on = true, profile, escape = state.escape } = controls;
     if ((on || profile) && !(await useProfile(process, profile ?? state.profile.path))) return undefined;

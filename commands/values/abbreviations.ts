@@ -6,7 +6,7 @@ import type { ProcessView } from "../../process/view.ts";
 import { checkLineLength } from "../../shell/language/limits.ts";
 import { confirm } from "../../shell/questions.ts";
 import { joinPath } from "../../store/vocabulary/pathnames.ts";
-import { unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, unlessStatus } from "../../store/vocabulary/status.ts";
 import { type Kind, suffixed } from "../framework/operands.ts";
 
 const MAX_ABBREVIATION_NAME = 8;
@@ -32,13 +32,9 @@ const DELIMITER = new RegExp(`"[^"]*"?|;\\||${BREAK.source}|$`, "g");
 
 export function checkAbbreviationName(name: string): void {
   if (name.length > MAX_ABBREVIATION_NAME)
-    throw new WordedError(
-      "bad_arg",
-      `Maximum length of an abbreviation name is ${MAX_ABBREVIATION_NAME} characters. "${name}"`,
-    );
+    fail("bad_arg", `Maximum length of an abbreviation name is ${MAX_ABBREVIATION_NAME} characters. "${name}"`);
   const [found] = BREAK.exec(name) ?? [];
-  if (found)
-    throw new WordedError("bad_arg", `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
+  if (found) fail("bad_arg", `Abbreviation names may not contain break sequences. ${found} in "${name}"`);
 }
 
 export async function expandAbbreviations(
@@ -85,8 +81,7 @@ export const profilePathname = suffixed("profile");
 export const escapeCharacter: Kind<string> = {
   label: "CHAR",
   parse(typed) {
-    if (!/^[!-~]$/.test(typed))
-      throw new WordedError("bad_arg", `The escape sequence must be a single character; not "${typed}".`);
+    if (!/^[!-~]$/.test(typed)) fail("bad_arg", `The escape sequence must be a single character; not "${typed}".`);
     return typed;
   },
 };

@@ -13,7 +13,7 @@ import type { NameTest } from "../../shell/exec-com/interpreter.ts";
 import { evaluateActiveString } from "../../shell/language/command-processor.ts";
 import { WRITE } from "../../store/vocabulary/modes.ts";
 import { withSuffix } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import { briefAbout, flag, operandPrefix, option, repeatable, selection } from "../framework/controls.ts";
 import { nameTests } from "../framework/filters.ts";
@@ -105,7 +105,7 @@ export const valueSet = command({
     const values = [...operands, ...(controls.value === undefined ? [] : [controls.value])];
     const { add, expected, push, pop } = controls;
     const refuse = (message: string): never => {
-      throw new WordedError("bad_arg", message);
+      fail("bad_arg", message);
     };
     if (name === undefined || values.length > 1 || (values.length === 0 && add === undefined && !pop))
       throw new BareError(context.usage);
@@ -144,8 +144,7 @@ export const valueGet = command({
   },
   examples: example("value_get colour -default blue", "blue"),
   async run({ args: { name }, controls: { fallback, call, pop, ...choice }, ...context }) {
-    if (call !== undefined && fallback !== undefined)
-      throw new WordedError("inconsistent", "-call incompatible with -default.");
+    if (call !== undefined && fallback !== undefined) fail("inconsistent", "-call incompatible with -default.");
     const places = placesFor(context, choice);
     const holder = await holderOf(places, name);
     if (holder && pop) return (await holder.update((entries) => assign(entries, name, { pop })))[0];
@@ -183,10 +182,9 @@ export const valueDelete = command({
   async run({ args: { name }, controls: { tests, brief, ...choice }, ...context }) {
     const places = placesFor(context, choice);
     if (tests) {
-      if (name !== undefined)
-        throw new WordedError("inconsistent", "Name argument is incompatible with -match and -exclude.");
+      if (name !== undefined) fail("inconsistent", "Name argument is incompatible with -match and -exclude.");
       const found = await forMatching(context, places, tests, (entries, each) => entries.delete(each));
-      if (!found && !brief) throw new WordedError("nomatch", "No matching names.");
+      if (!found && !brief) fail("nomatch", "No matching names.");
       return;
     }
     if (name === undefined) throw new BareError(context.usage);
@@ -268,10 +266,8 @@ export const valueList = command({
     ...context
   }) {
     const { process, asFunction, print, complain } = context;
-    if (asFunction && shows.length !== 1)
-      throw new WordedError("noarg", "The active function needs either -variable or -value.");
-    if (tests && names.length > 0)
-      throw new WordedError("inconsistent", "Name argument is incompatible with -match and -exclude.");
+    if (asFunction && shows.length !== 1) fail("noarg", "The active function needs either -variable or -value.");
+    if (tests && names.length > 0) fail("inconsistent", "Name argument is incompatible with -match and -exclude.");
     if ((paths?.length ?? 0) > MAX_SEGMENTS)
       throw new StatusError("too_many_args", `At most ${MAX_SEGMENTS} value segments.`);
     const wanted = new Set(names);

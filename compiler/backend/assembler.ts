@@ -21,7 +21,7 @@ import {
   linkName,
   writeObject,
 } from "../../machine/objects/format.ts";
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { signed, type WordArray, wordArrayOf, wordsFromText } from "../../store/vocabulary/words.ts";
 import {
   type Address,
@@ -310,7 +310,7 @@ class RegisterAllocator {
       const free = this.busyUntil.findIndex((until) => until < position);
       register.number = free >= 0 ? free : this.busyUntil.length;
       if (register.number >= REGISTERS) {
-        throw new WordedError("item_too_big", `The statement ${where()} needs more than ${REGISTERS} values at once.`);
+        fail("item_too_big", `The statement ${where()} needs more than ${REGISTERS} values at once.`);
       }
       let { last } = register;
       for (let head = position + 1; head <= last; head++) last = Math.max(last, this.loopEnds.get(head) ?? 0);

@@ -6,7 +6,7 @@ import { DateTime } from "luxon";
 import type { OpenFile } from "../../process/io/files.ts";
 import { EXECUTE, type Mode, parseMode, READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import {
   BITS_PER_CHARACTER,
@@ -90,8 +90,7 @@ export async function readComponents(archive: ArchiveContents, path: string): Pr
 }
 
 export function checkComponentCount(count: number, path: string): void {
-  if (count > MAX_COMPONENTS)
-    throw new WordedError("noalloc", `An archive holds at most ${MAX_COMPONENTS} components. ${path}`);
+  if (count > MAX_COMPONENTS) fail("noalloc", `An archive holds at most ${MAX_COMPONENTS} components. ${path}`);
 }
 
 const TIME_FORMAT = "MM/dd/yy  HHmm";

@@ -1,7 +1,7 @@
 // The ioa_ formatter, shared by ioa_, com_err_, format_line and exec_com's &print.
 // A control code that is malformed, or that has no argument left, is copied as it stands; an argument of the wrong
 // type prints as asterisks. Output and work are both bounded, whatever the control string says.
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../store/vocabulary/text.ts";
 import { FIELDS, type Sizes } from "./fields.ts";
 import { type FormatArguments, type FormatValue, integerOf, stringArguments } from "./format-arguments.ts";
@@ -56,7 +56,7 @@ class Formatter {
       }
       if (codes % CODES_BETWEEN_CHECKPOINTS === 0) await checkpoint();
     }
-    throw new WordedError("item_too_big", `The control string takes more than ${MAX_CONTROL_CODES} steps.`);
+    fail("item_too_big", `The control string takes more than ${MAX_CONTROL_CODES} steps.`);
   }
 
   private get exhausted(): boolean {

@@ -1,5 +1,5 @@
 // The text that the ioa_ formatter has made so far, and the column that it has reached.
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import { TAB_WIDTH, TextBuilder } from "../../store/vocabulary/text.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../store/vocabulary/words.ts";
 
@@ -62,6 +62,6 @@ export class OutputLine {
 
   private reserve(length: number): void {
     if (this.made.length + length <= MAX_FORMATTED_LENGTH) return;
-    throw new WordedError("item_too_big", `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
+    fail("item_too_big", `The formatted text is longer than ${MAX_FORMATTED_LENGTH} characters.`);
   }
 }

@@ -6,7 +6,7 @@ import { isInformative, signal } from "../../process/conditions/conditions.ts";
 import { faultCondition } from "../../process/conditions/faults.ts";
 import type { Condition } from "../../process/stack/activation.ts";
 import type { ProcessView } from "../../process/view.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { requote } from "../../store/vocabulary/text.ts";
 import type { Operand } from "./arguments.ts";
 import { assignValue } from "./values.ts";
@@ -37,8 +37,7 @@ export class RaisedCondition implements Condition {
 /** Returns if an on-unit does, or if the user types `start`. */
 export async function raise(process: ProcessView, circumstances: Circumstances): Promise<void> {
   const handled = await signal(process, new RaisedCondition(process, circumstances));
-  if (!handled && !isInformative(circumstances))
-    throw new WordedError("unexpected_condition", circumstances.explanation);
+  if (!handled && !isInformative(circumstances)) fail("unexpected_condition", circumstances.explanation);
 }
 
 /** Whether a program, and not only the system, is ready for a condition. */

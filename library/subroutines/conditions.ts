@@ -7,7 +7,7 @@ import { CommandError } from "../../process/io/command-errors.ts";
 import type { Condition } from "../../process/stack/activation.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { wordsFromText } from "../../store/vocabulary/words.ts";
 import {
   anyInteger,
@@ -56,7 +56,7 @@ async function signalWith(process: ProcessView, name: string, info: Pointer, exp
   const restart =
     cannotRestart === "1" ? "never" : quietly === "1" ? "quiet" : restarts === "1" ? "default" : undefined;
   await signal(process, { name, message, restart, info: isNull(info) ? undefined : info });
-  if (restart === "never") throw new WordedError("no_restart", `The ${name} condition cannot be restarted.`);
+  if (restart === "never") fail("no_restart", `The ${name} condition cannot be restarted.`);
 }
 
 /** A condition of the system's own has no structure in memory until a program asks for it. */

@@ -1,5 +1,5 @@
 // Numbers as the command environment has them: decimal floating point of 59 digits.
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { Exact, leadingDigits, parseNumber } from "./exact.ts";
 import { MAX_EXPONENT, MIN_EXPONENT } from "./floats.ts";
 
@@ -11,8 +11,8 @@ const HIGHEST_POWER = MAX_EXPONENT + DIGITS - 1;
 export function fit(value: Exact): Exact {
   const rounded = value.toSignificantDigits(DIGITS, Exact.ROUND_HALF_UP);
   if (rounded.isZero()) return new Exact(0);
-  if (rounded.e > HIGHEST_POWER) throw new WordedError("size_error", "overflow");
-  if (rounded.e < MIN_EXPONENT) throw new WordedError("size_error", "underflow");
+  if (rounded.e > HIGHEST_POWER) fail("size_error", "overflow");
+  if (rounded.e < MIN_EXPONENT) fail("size_error", "underflow");
   return rounded;
 }
 

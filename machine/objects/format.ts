@@ -1,6 +1,6 @@
 // The object segment: text, definitions, linkage, symbols, and a map that the last word points to.
 // docs/studying/object-segments.md gives the layout. This file says what an object holds, and writes one.
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import {
   newWords,
   type WordArray,
@@ -79,14 +79,14 @@ export function linkName(link: Link): string {
 
 export function checkObjectSize(words: number): void {
   if (words > WORDS_PER_SEGMENT) {
-    throw new WordedError("item_too_big", `The program needs more than the ${WORDS_PER_SEGMENT} words of one segment.`);
+    fail("item_too_big", `The program needs more than the ${WORDS_PER_SEGMENT} words of one segment.`);
   }
 }
 
 /** The words of the object segment, as signed values. Its bit count is 36 times their number. */
 export function writeObject({ text, definitions, statics, links, symbols }: ObjectContents): WordArray {
   if (Math.max(definitions.length, symbols.entries.length, symbols.files.length) > MAX_NAMES) {
-    throw new WordedError("item_too_big", `The program has more than ${MAX_NAMES} entry points, blocks and on-units.`);
+    fail("item_too_big", `The program has more than ${MAX_NAMES} entry points, blocks and on-units.`);
   }
   const definitionWords = [definitions.length];
   for (const { name, kind, offset } of definitions) {

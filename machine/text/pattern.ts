@@ -2,7 +2,7 @@
 // `x*` takes all it can. `.*` stops at the first place where the rest matches, or else runs to the end of the line.
 // A search advances every way of matching together, one character at a time, and never goes back: its time is at
 // most the length of the text times that of the pattern, and it gives way as it goes.
-import { WordedError } from "../../store/vocabulary/status.ts";
+import { fail } from "../../store/vocabulary/status.ts";
 import type { Pausable, Span } from "./lines.ts";
 
 /** A search does this much for each character of text, at worst. */
@@ -55,7 +55,7 @@ export class Pattern {
 
   /** `source` is what stands between the slashes. */
   constructor(source: string) {
-    if (source.length > MAX_PATTERN_LENGTH) throw new WordedError("bigarg", "Regular expression is too long.");
+    if (source.length > MAX_PATTERN_LENGTH) fail("bigarg", "Regular expression is too long.");
     const { elements } = this;
     this.atLineStart = source.startsWith("^");
     for (let at = this.atLineStart ? 1 : 0; at < source.length; at++) {
@@ -66,7 +66,7 @@ export class Pattern {
         elements.push({ code: source.charCodeAt(at), repeat: "once" });
       } else if (character === "*") {
         const repeated = elements.at(-1);
-        if (repeated?.repeat !== "once") throw new WordedError("badsyntax", "Invalid use of * in regular expression.");
+        if (repeated?.repeat !== "once") fail("badsyntax", "Invalid use of * in regular expression.");
         repeated.repeat = "most";
       } else if (character === "$" && at === source.length - 1) this.atLineEnd = true;
       else elements.push({ code: character === "." ? ANY : source.charCodeAt(at), repeat: "once" });

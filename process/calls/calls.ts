@@ -1,7 +1,7 @@
 // Calling an entry point. A call may go to an inner ring, at a gate, but never to an outer one.
 import { NULL_POINTER, type Pointer } from "../../machine/calling/pointer.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
-import { isStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus } from "../../store/vocabulary/status.ts";
 import { CrawlOut, signal } from "../conditions/conditions.ts";
 import { InstructionFault } from "../conditions/faults.ts";
 import { entryAt } from "../linker/built-in-segment.ts";
@@ -106,6 +106,6 @@ export class Calls {
       message: `${message}\nThe call of ring ${gate.ring} has been abandoned.`,
       restart: "never",
     });
-    throw new WordedError("no_restart", `The call of ring ${gate.ring} cannot be resumed after the ${name} condition.`);
+    fail("no_restart", `The call of ring ${gate.ring} cannot be resumed after the ${name} condition.`);
   }
 }

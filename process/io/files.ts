@@ -3,7 +3,7 @@
 import type { DraftOptions } from "../../store/operations/draft.ts";
 import type { EntryStatus, SegmentStatus } from "../../store/vocabulary/entry-status.ts";
 import { type Basis, basisOf, NO_ENTRY, type Revision } from "../../store/vocabulary/revisions.ts";
-import { isStatus, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE, charactersIn } from "../../store/vocabulary/words.ts";
 import type { Gates } from "../gates/gates.ts";
 
@@ -51,8 +51,7 @@ export function readText(gates: Gates, path: string, limit = MAX_TEXT_IN_MEMORY)
 
 /** `path` is for the error, if the file is longer than `limit`. */
 export function readWhole(file: OpenFile, path: string, limit: number): Promise<string> {
-  if (file.length > limit)
-    throw new WordedError("item_too_big", `${path} is longer than the limit of ${limit} characters.`);
+  if (file.length > limit) fail("item_too_big", `${path} is longer than the limit of ${limit} characters.`);
   return file.read(0, file.length);
 }
 

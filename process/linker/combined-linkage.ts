@@ -5,7 +5,7 @@ import { addWords, itsWords, type Pointer, pointerTo } from "../../machine/calli
 import { HEADER } from "../../machine/calling/stack-layout.ts";
 import type { Link } from "../../machine/objects/format.ts";
 import type { ObjectSegment } from "../../machine/objects/reader.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import {
   lowerHalf,
   wordArrayOf,
@@ -113,7 +113,7 @@ export class CombinedLinkage {
   async variable({ name, words, initial }: Extract<Link, { kind: "variable" }>): Promise<Pointer> {
     const made = this.variables.get(name);
     if (made && words > made.words) {
-      throw new WordedError(
+      fail(
         "bad_link_target_init_info",
         `The variable is declared with ${words} words, but was first made with ${made.words}.`,
       );

@@ -4,7 +4,7 @@ import type { Link } from "../../machine/objects/format.ts";
 import type { ObjectSegment } from "../../machine/objects/reader.ts";
 import { pathOf } from "../../store/hierarchy/entries.ts";
 import type { Contents } from "../../store/paging/contents.ts";
-import { isStatus } from "../../store/vocabulary/status.ts";
+import { unlessRefused } from "../../store/vocabulary/status.ts";
 import { InstructionFault } from "../conditions/faults.ts";
 import { HardwareFault } from "../memory/hardware-fault.ts";
 import type { KnownSegment } from "../memory/known-segments.ts";
@@ -120,11 +120,6 @@ export class Procedure extends Version {
   /** Names and lines are only for display, so their absence is no error. */
   private fromSymbols<T>(read: (object: ObjectSegment) => T): T | undefined {
     const object = this.process.objects.peek(this.contents, this.version);
-    try {
-      return object && read(object);
-    } catch (error) {
-      if (isStatus(error)) return undefined;
-      throw error;
-    }
+    return object && unlessRefused(() => read(object));
   }
 }

@@ -16,7 +16,7 @@ import { runStartUp } from "../../shell/exec-com/start-up.ts";
 import { parseAccessName, userId } from "../../store/vocabulary/acl.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { isStatus, unlessStatus } from "../../store/vocabulary/status.ts";
+import { isStatus, unlessRefused, unlessStatus } from "../../store/vocabulary/status.ts";
 import { counted } from "../../store/vocabulary/text.ts";
 import { Session } from "../login/session.ts";
 
@@ -209,13 +209,8 @@ export class AbsenteeRunner {
     }
     // The requests of a disabled user wait for them. Those of a removed one have gone with the account.
     if (!account) return false;
-    let job: Job;
-    try {
-      job = new Job(this.system, request, Math.max(request.ring, account.ring));
-    } catch (error) {
-      if (isStatus(error)) return false;
-      throw error;
-    }
+    const job = unlessRefused(() => new Job(this.system, request, Math.max(request.ring, account.ring)));
+    if (!job) return false;
     queue.update({ ...request, begun: true });
     queue.running.set(id, (why) => job.end(why));
     const ended = job.run().then(() => {

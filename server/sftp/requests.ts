@@ -3,7 +3,7 @@ import type { Gates } from "../../process/gates/gates.ts";
 import { MAX_OPEN_FILES } from "../../process/gates/open-files.ts";
 import { directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
 import { ANY_REVISION } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
 import { attributesOf } from "./attributes.ts";
 import { Handles, MAX_TRANSFER_BYTES } from "./handles.ts";
@@ -138,7 +138,7 @@ export class RequestHandlers {
     const entry = await this.gates.status(path);
     if (entry.kind === "directory") throw new StatusError("dirseg", path);
     if (directoryOf(entry.path) !== (await this.gates.directoryPath(directoryOf(other)))) {
-      throw new WordedError("bad_arg", "An entry can have several names only in one directory. Use a link: ln -s.");
+      fail("bad_arg", "An entry can have several names only in one directory. Use a link: ln -s.");
     }
     await this.gates.changeName(path, undefined, entryNameOf(other));
   }

@@ -12,7 +12,7 @@ import { EVERYONE, userId } from "../../store/vocabulary/acl.ts";
 import { READ, WRITE } from "../../store/vocabulary/modes.ts";
 import { directoryOf, entryNameOf } from "../../store/vocabulary/pathnames.ts";
 import type { Revision } from "../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../store/vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE } from "../../store/vocabulary/words.ts";
 
 const FIRST_LINE = "trewa mailbox 2\n";
@@ -123,7 +123,7 @@ function findMailbox(supervisor: Caller, path: string, make: boolean): "sound" |
   const isLost = entry?.kind === "segment" && isDamaged(entry);
   if (entry && !isLost) {
     if (entry.kind === "segment" && entry.brackets[0] === MAILBOX_RING) return "sound";
-    throw new WordedError("not_seg_type", `${path} is not a mailbox. Its owner must rename it.`);
+    fail("not_seg_type", `${path} is not a mailbox. Its owner must rename it.`);
   }
   if (make) {
     if (entry) hierarchy.destroy(entry);

@@ -18,7 +18,7 @@ import {
 import type { Process, ServiceCaller } from "../../process/process.ts";
 import { userId } from "../../store/vocabulary/acl.ts";
 import { homeDirectoryOf, joinPath } from "../../store/vocabulary/pathnames.ts";
-import { StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../store/vocabulary/status.ts";
 import { hourAndMinute, octalEscape } from "../../store/vocabulary/text.ts";
 import { Registry } from "../accounts/registry.ts";
 import { type Letter, withLetters } from "./mailbox-format.ts";
@@ -52,7 +52,7 @@ function withMailbox(process: Process, owner: Owner, change?: (letters: Letter[]
 
 function checkRoom(letters: Letter[], limit: typeof MAX_IN_MAILBOX, refusal: string): void {
   const characters = letters.reduce((sum, { text }) => sum + text.length, 0);
-  if (letters.length > limit.letters || characters > limit.characters) throw new WordedError("noalloc", refusal);
+  if (letters.length > limit.letters || characters > limit.characters) fail("noalloc", refusal);
 }
 
 /** Control characters are made visible here, since the reader may have no terminal to do it. */
@@ -85,7 +85,7 @@ async function send({ process, user }: ServiceCaller, address: string, outgoing:
   const { system } = process;
   const { kind, express, subject = "" } = outgoing;
   const recipient = new Registry(system.store).account(address);
-  if (!recipient) throw new WordedError("id_not_found", `There is no user ${address}.`);
+  if (!recipient) fail("id_not_found", `There is no user ${address}.`);
   const limit = kind === "message" ? MAX_MESSAGE_LENGTH : MAX_LETTER_LENGTH;
   if (outgoing.text.length > limit) throw new StatusError("bigarg", `The limit is ${limit} characters.`);
   if (!sendLimiterOf(system).take(user.person)) {

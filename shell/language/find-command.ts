@@ -2,7 +2,7 @@
 import type { Pointer } from "../../machine/calling/pointer.ts";
 import type { ProcessView } from "../../process/view.ts";
 import { absolutePathname, entryNameOf, MAX_NAME_LENGTH } from "../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, WordedError } from "../../store/vocabulary/status.ts";
 
 /** Reported without a prefix. */
 export class UnknownCommand extends WordedError {
@@ -12,7 +12,7 @@ export class UnknownCommand extends WordedError {
 }
 
 export async function findCommand(process: ProcessView, name: string): Promise<Pointer> {
-  if (name.trim() === "") throw new WordedError("noarg", "Blank command name.");
+  if (name.trim() === "") fail("noarg", "Blank command name.");
   const dollar = name.indexOf("$", name.lastIndexOf(">") + 1);
   const segment = dollar < 0 ? name : name.slice(0, dollar);
   const path = /[<>]/.test(segment) ? absolutePathname(segment, process.workingDirectory) : undefined;

@@ -11,7 +11,7 @@ import { readSome, truncateAt, writeRun, writeSome } from "../paging/characters.
 import type { Contents } from "../paging/contents.ts";
 import { partitionPoint } from "../paging/page-set.ts";
 import type { Revision } from "../vocabulary/revisions.ts";
-import { WordedError } from "../vocabulary/status.ts";
+import { fail } from "../vocabulary/status.ts";
 import { BITS_PER_CHARACTER, CHARACTERS_PER_PAGE, charactersIn } from "../vocabulary/words.ts";
 import { DraftContents } from "./draft-contents.ts";
 import { checkRoomInFile } from "./lengths.ts";
@@ -176,7 +176,7 @@ export class Overlay {
   private put(position: number, text: string): number {
     checkRoomInFile(this.segment, position + text.length);
     if (this.changed.count >= MAX_RANGES) {
-      if (!this.replaces) throw new WordedError("noalloc", `One opening can change ${MAX_RANGES} separate parts.`);
+      if (!this.replaces) fail("noalloc", `One opening can change ${MAX_RANGES} separate parts.`);
       this.changed.add(0, Infinity);
     }
     const written = writeRun(this.hierarchy.pager, this.draft.contents, position, text);

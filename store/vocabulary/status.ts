@@ -387,6 +387,16 @@ export async function unlessStatus<T>(work: Promise<T>, ...statuses: Status[]): 
   }
 }
 
+/** Runs synchronous `work`, and gives undefined if it fails with any status. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isStatus(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Makes an error of `work` be about `subject`, whichever pathname the gate was given. */
 export async function concerning<T>(subject: string, work: Promise<T>): Promise<T> {
   try {

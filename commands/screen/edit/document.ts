@@ -2,7 +2,7 @@
 // undone, and the text never outgrows what one segment can hold.
 import { encodeText } from "../../../shell/terminal/characters.ts";
 import { MAX_TYPED_LINE } from "../../../shell/terminal/line-buffer.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 import { CHARACTERS_PER_SEGMENT } from "../../../store/vocabulary/words.ts";
 
 /** In Multics characters. */
@@ -125,15 +125,15 @@ export class Document {
 
   private apply(start: Position, removed: string, inserted: string): Position {
     const size = this.size - encodeText(removed).length + encodeText(inserted).length;
-    if (size > MAX_DOCUMENT) throw new WordedError("item_too_big", "The text would not fit in one segment.");
+    if (size > MAX_DOCUMENT) fail("item_too_big", "The text would not fit in one segment.");
     const end = endOf(start, removed);
     const joined = this.line(start.line).slice(0, start.offset) + inserted + this.line(end.line).slice(end.offset);
     const lines = joined.split("\n", MAX_LINES + 2);
     if (this.lines.length - (end.line - start.line) + lines.length - 2 > MAX_LINES) {
-      throw new WordedError("item_too_big", `There may not be more than ${MAX_LINES} lines.`);
+      fail("item_too_big", `There may not be more than ${MAX_LINES} lines.`);
     }
     if (lines.some((line) => line.length > MAX_TYPED_LINE)) {
-      throw new WordedError("item_too_big", `A line may not be longer than ${MAX_TYPED_LINE} characters.`);
+      fail("item_too_big", `A line may not be longer than ${MAX_TYPED_LINE} characters.`);
     }
     if (lines.length === 1 && end.line === start.line) this.lines[start.line] = lines[0]!;
     else this.lines = this.lines.slice(0, start.line).concat(lines, this.lines.slice(end.line + 1));

@@ -1,7 +1,7 @@
 // The edit command.
 import type { ProcessView } from "../../../process/view.ts";
 import type { FullScreen } from "../../../shell/terminal/full-screen.ts";
-import { isStatus, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import { option } from "../../framework/controls.ts";
 import { command, example } from "../../framework/index.ts";
 import { integer, one, pathname } from "../../framework/operands.ts";
@@ -48,7 +48,7 @@ export async function editSegment(process: ProcessView, screen: FullScreen, path
     throw error;
   }
   const report = await finish(process, screen, editor);
-  if (report) throw new WordedError("end_of_info", `The input ended. ${report}`);
+  if (report) fail("end_of_info", `The input ended. ${report}`);
 }
 
 /** Gives what the user must be told about text that was neither saved nor given up. */

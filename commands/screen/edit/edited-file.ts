@@ -6,7 +6,7 @@ import { decodeText, encodeText } from "../../../shell/terminal/characters.ts";
 import { WRITE } from "../../../store/vocabulary/modes.ts";
 import { checkEntryName, directoryOf, entryNameOf, joinPath } from "../../../store/vocabulary/pathnames.ts";
 import { type Basis, NO_ENTRY } from "../../../store/vocabulary/revisions.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { MAX_DOCUMENT } from "./document.ts";
 
 /** A save was refused. `found` is what was there instead, which is all that the user can then agree to replace. */
@@ -42,7 +42,7 @@ export class EditedFile {
     const { gates } = this.process;
     const loading = withFile(gates, this.path, async (file) => {
       const { status, length } = file;
-      if (length > MAX_DOCUMENT) throw new WordedError("item_too_big", `${this.path} is longer than one segment.`);
+      if (length > MAX_DOCUMENT) fail("item_too_big", `${this.path} is longer than one segment.`);
       const text = decodeText(await file.read(0, length));
       this.path = status.path;
       this.writable = (status.mode & WRITE) !== 0;

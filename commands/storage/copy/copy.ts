@@ -5,7 +5,7 @@ import { matchingSources, sourceNameOf, splitSourcePath } from "../../../library
 import { applyEqualName } from "../../../store/vocabulary/equal-names.ts";
 import { directoryOf, entryNameOf, joinPath, ROOT } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName } from "../../../store/vocabulary/star-names.ts";
-import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { briefAbout, choice, flag, toggle } from "../../framework/controls.ts";
 import { command, type Context, type ControlValues, example } from "../../framework/index.ts";
 import { openPairs, starPathname, typedPath } from "../../framework/operands.ts";
@@ -60,13 +60,12 @@ async function sourcesOf({ gates }: Context, path: string, chase: boolean | unde
   if (splitSourcePath(path).component !== undefined) return matchingSources(gates, path);
   if (!isStarName(entryNameOf(path))) {
     if (chase !== false || (await gates.status(path)).kind !== "link") return [path];
-    throw new WordedError("link", `${path} is a link and "-no_chase" was specified.`);
+    fail("link", `${path} is a link and "-no_chase" was specified.`);
   }
   const files = (await expandStars(gates, path, { kinds: BRANCHES, chase })).filter(
     ({ entry }) => entry.kind === "segment",
   );
-  if (files.length === 0)
-    throw new WordedError("nomatch", `No entries of appropriate type matched the starname ${path}`);
+  if (files.length === 0) fail("nomatch", `No entries of appropriate type matched the starname ${path}`);
   return files.map((file) => file.path);
 }
 
@@ -79,14 +78,13 @@ async function forEachPair(
   const { process, attempt } = context;
   for (const [typedSource, typedTarget] of pairs) {
     await attempt(async () => {
-      if (typedTarget === undefined && !/[<>]|::/.test(typedSource))
-        throw new WordedError("noarg", "No target pathname specified.");
+      if (typedTarget === undefined && !/[<>]|::/.test(typedSource)) fail("noarg", "No target pathname specified.");
       const given = starSourcePathname.parse(typedSource, process);
       if (typedTarget?.trim() === "") throw new StatusError("bad_file_name", '""');
       const equalPath = starPathname.parse(typedTarget ?? "==", process);
       if (equalPath === ROOT) throw new StatusError("root", equalPath);
       if (isStarName(entryNameOf(equalPath)))
-        throw new WordedError("nostars", `Star convention not allowed in second argument.  ${equalPath}`);
+        fail("nostars", `Star convention not allowed in second argument.  ${equalPath}`);
       for (const source of await sourcesOf(context, given, chase)) {
         await attempt(() =>
           transfer(

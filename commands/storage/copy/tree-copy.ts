@@ -6,7 +6,7 @@ import { entriesOf, requireModify } from "../../../library/entries/selection.ts"
 import { copyFile } from "../../../library/files/copying.ts";
 import type { DirectoryStatus, EntryStatus, LinkStatus } from "../../../store/vocabulary/entry-status.ts";
 import { directoryOf, entryNameOf, isWithin, joinPath, namesOf, ROOT } from "../../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import type { Context } from "../../framework/index.ts";
 import { type EntryType, typeOf } from "../entry-types.ts";
 
@@ -184,7 +184,7 @@ export class TreeCopy {
           else await this.deleteIfEmpty(entry, path);
         } catch (error) {
           if (!isStatus(error, "asynch_change")) throw error;
-          throw new WordedError("not_done", `${path} changed while it was being moved, and is not deleted.`);
+          fail("not_done", `${path} changed while it was being moved, and is not deleted.`);
         }
       });
     }

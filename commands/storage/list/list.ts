@@ -4,7 +4,7 @@ import { listEntries } from "../../../process/io/files.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { TRAP } from "../../../store/vocabulary/modes.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { BareError, command, type Context } from "../../framework/index.ts";
 import { many, typedPath } from "../../framework/operands.ts";
 import { typeOf, TYPES } from "../entry-types.ts";
@@ -67,7 +67,7 @@ async function select(
     if (entry.damaged) await context.complain(new StatusError("seg_busted", entry.path));
     else groups[typeOf(entry)].push(entry);
   }
-  if (!anyWithinDates) throw new WordedError("nomatch", '"Entries within given dates" not found.');
+  if (!anyWithinDates) fail("nomatch", '"Entries within given dates" not found.');
   const missing = wanted.filter(({ found }) => !found);
   for (const [index, { name }] of missing.entries()) {
     const where = index === 0 && query.directoryGiven ? ` in ${query.directory}` : "";

@@ -5,7 +5,7 @@ import { parseTime } from "../../../machine/time/parse.ts";
 import type { EntryStatus } from "../../../store/vocabulary/entry-status.ts";
 import { absolutePathname, directoryOf, entryNameOf, MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
 import { checkStarName, isStarName } from "../../../store/vocabulary/star-names.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { type Control, flag, option, repeatable, selection } from "../../framework/controls.ts";
 import type { ControlValues } from "../../framework/index.ts";
 import { count, keyword, type Kind, pathname, text } from "../../framework/operands.ts";
@@ -150,7 +150,7 @@ export function readQuery(typed: string[], controls: ListSettings, workingDirect
   const include = typed.filter(Boolean).map(starName);
   const exclude = (controls.exclude ?? []).filter(Boolean).map(starName);
   const [directory, second] = directories;
-  if (second) throw new WordedError("inconsistent", `More than one directory specified: ${directory} and ${second}.`);
+  if (second) fail("inconsistent", `More than one directory specified: ${directory} and ${second}.`);
 
   const shown = controls.columns ?? ["mode", "name"];
   const dates = (["entry", "contents", "used"] as const).filter((kind) => controls.dates?.includes(kind));

@@ -15,7 +15,7 @@ import { withFile } from "../../../process/io/files.ts";
 import type { Switch } from "../../../process/io/switches.ts";
 import { entryNameOf } from "../../../store/vocabulary/pathnames.ts";
 import { isStarName, starMatcher } from "../../../store/vocabulary/star-names.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { flag, option, repeatable } from "../../framework/controls.ts";
 import { linePattern } from "../../framework/filters.ts";
 import { command, type Context, type ControlValues } from "../../framework/index.ts";
@@ -170,7 +170,7 @@ class Printing {
     let reason = fromPage ? `Page ${fromPage} not found.` : "No lines selected.";
     if (from && !this.rangeBegan)
       reason = typeof from === "number" ? `Line ${from} not found.` : `${from.typed} not matched.`;
-    throw new WordedError("bad_arg", reason);
+    fail("bad_arg", reason);
   }
 
   /** Gives false for an archive in which no component matches. */

@@ -1,7 +1,7 @@
 // status: what the directory records about an entry. One item is printed bare, and several with their labels.
 import { forEachPath } from "../../../library/entries/selection.ts";
 import { type EntryStatus, formatBrackets } from "../../../store/vocabulary/entry-status.ts";
-import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
 import { flag, option, selection } from "../../framework/controls.ts";
 import { command, type Context, type ControlValues, quoted, type Value } from "../../framework/index.ts";
 import { keyword, many, pathname, typedPath } from "../../framework/operands.ts";
@@ -129,7 +129,7 @@ async function valueOf(context: Context, paths: string[], named: ItemName[], con
     ...(controls.sets ?? []).flatMap((set) => (set === "lengths" ? (["currentLength"] as const) : ITEM_SETS[set])),
   ];
   if (!name || others.length > 0 || paths.length > 1)
-    throw new WordedError("wrong_no_of_args", "Usage:  [status path control_arg {-chase}]");
+    fail("wrong_no_of_args", "Usage:  [status path control_arg {-chase}]");
   const path = pathname.parse(paths[0] ?? "", context.process);
   const entry = await statusOf(context, path, controls);
   const value = ITEMS[name].value(entry);

@@ -5,7 +5,7 @@ import { batched } from "../../../machine/text/lines.ts";
 import { fileWriter } from "../../../process/io/devices.ts";
 import { MAX_TEXT_IN_MEMORY, writeText } from "../../../process/io/files.ts";
 import { ANY_REVISION } from "../../../store/vocabulary/revisions.ts";
-import { StatusError, unlessStatus, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError, unlessStatus } from "../../../store/vocabulary/status.ts";
 import { counted, withNewline } from "../../../store/vocabulary/text.ts";
 import { flag, option } from "../../framework/controls.ts";
 import { command, type Context, example } from "../../framework/index.ts";
@@ -57,9 +57,9 @@ Comparison finished: 1 difference, 4 lines.`,
   async run(context) {
     const { gates, process, args, controls } = context;
     if (controls.original && controls.noOriginal)
-      throw new WordedError("inconsistent", "Either -original or -no_original can be specified once.");
+      fail("inconsistent", "Either -original or -no_original can be specified once.");
     if (controls.onlyNew && controls.noOriginal)
-      throw new WordedError("noarg", "An original must be supplied to use print_new_lines feature");
+      fail("noarg", "An original must be supplied to use print_new_lines feature");
     if (controls.truncate !== undefined && !controls.output)
       throw new StatusError("inconsistent", "-extend and -truncate may only be used with -output_file.");
     const hasOriginal = !controls.noOriginal;
@@ -68,13 +68,13 @@ Comparison finished: 1 difference, 4 lines.`,
     if (amounts.length > 2) throw new StatusError("badopt", String(amounts[2]));
     const least = { characters: controls.characters ?? amounts[0] ?? 25, lines: controls.lines ?? amounts[1] ?? 2 };
     if (args.paths.length - amounts.length + (controls.original ? 1 : 0) > MAX_VERSIONS + Number(hasOriginal))
-      throw new WordedError("too_many_args", "Only six versions and one original can be merged or compared.");
+      fail("too_many_args", "Only six versions and one original can be merged or compared.");
     const operands = args.paths
       .filter((typed) => !isAmount(typed))
       .map((typed) => sourcePathname.parse(typed, process));
     const [first = "", ...others] = controls.original ? [controls.original, ...operands] : operands;
     const paths = [first, ...others.map((path) => applyEqualSource(path, first))];
-    if (paths.length < 2) throw new WordedError("noarg", "Not enough texts supplied.");
+    if (paths.length < 2) fail("noarg", "Not enough texts supplied.");
     const output = controls.output && !controls.noOutput ? applyEqualSource(controls.output, first) : undefined;
     const versions = await prepareVersions(await readTexts(context, paths, output), process);
 
@@ -111,10 +111,10 @@ async function readTexts({ gates }: Context, paths: string[], output: string | u
   for (const path of paths) {
     await withSource(gates, path, async (source) => {
       const twin = source.status.uid === written?.uid ? output : seen.get(identityOf(source));
-      if (twin !== undefined) throw new WordedError("sameseg", `${path} is the same segment as ${twin}`);
+      if (twin !== undefined) fail("sameseg", `${path} is the same segment as ${twin}`);
       if (source.length === 0) throw new StatusError("zero_length_seg", path);
       if ((room -= source.length) < 0)
-        throw new WordedError("item_too_big", `The texts may have at most ${MAX_TEXT_IN_MEMORY} characters in all.`);
+        fail("item_too_big", `The texts may have at most ${MAX_TEXT_IN_MEMORY} characters in all.`);
       seen.set(identityOf(source), path);
       texts.push(await source.read(0, source.length));
     });

@@ -1,6 +1,6 @@
 // The compare command: two files, word by word. They are read a page at a time, so they may be of any size.
 import { applyEqualSource, identityOf, type Source, withSource } from "../../../library/files/sources.ts";
-import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { counted } from "../../../store/vocabulary/text.ts";
 import {
   BITS_PER_WORD,
@@ -176,7 +176,7 @@ export const compare = command({
     return withSource(gates, pathA.path, (first) =>
       withSource(gates, pathB.path, async (second) => {
         if (identityOf(first) === identityOf(second) && pathA.offset === pathB.offset)
-          throw new WordedError("sameseg", "Attempt to compare data with itself.");
+          fail("sameseg", "Attempt to compare data with itself.");
         const pair = [new Words(first, pathA.offset, length), new Words(second, pathB.offset, length)] as const;
         if (asFunction) return (await runsOf(pair, mask).next()).done === true;
         return printDiscrepancies(context, pair, mask, detail ?? "long");

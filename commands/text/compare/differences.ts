@@ -2,7 +2,7 @@
 // block of enough lines and characters is found in all of them: there they meet again. That is not the shortest
 // edit, which is why no library does this; but it is the report that a Multics user expects, for any number of texts.
 import { endOfLine, type Pausable } from "../../../machine/text/lines.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 
 const WORK_PER_CHECKPOINT = 16_384;
 
@@ -208,7 +208,7 @@ export async function prepareVersions(texts: string[], process: Pausable): Promi
   for (const { text, lines, starts } of numbered) {
     for (let start = 0; start < text.length;) {
       if (++total > MAX_COMPARED_LINES)
-        throw new WordedError("item_too_big", `The texts may have at most ${MAX_COMPARED_LINES} lines in all.`);
+        fail("item_too_big", `The texts may have at most ${MAX_COMPARED_LINES} lines in all.`);
       starts.push(start);
       const line = text.slice(start, endOfLine(text, start));
       start += line.length;

@@ -1,6 +1,6 @@
 // The control arguments that say what order to sort in, which sort_seg and sort_strings share.
 import { Pattern } from "../../../machine/text/pattern.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 import { choice, type Control, flag, type Following, option } from "../../framework/controls.ts";
 import { integer, isInteger, type Kind, text } from "../../framework/operands.ts";
 import type { Delimiter, Field, FieldModes } from "./keys.ts";
@@ -58,8 +58,7 @@ function takeModes(following: Following): Partial<FieldModes> {
 
 /** Takes the field that starts at `from`, and any further ones that start with a number. */
 function takeFields(following: Following, from: Field["from"], earlier: TypedField[] = []): TypedField[] {
-  if (earlier.length === MAX_SORT_FIELDS)
-    throw new WordedError("too_many_args", `There can be only ${MAX_SORT_FIELDS} sort fields.`);
+  if (earlier.length === MAX_SORT_FIELDS) fail("too_many_args", `There can be only ${MAX_SORT_FIELDS} sort fields.`);
   const to = takeEnd(following);
   // Direction, case and type, in any order.
   const fields = [...earlier, { from, to, ...takeModes(following), ...takeModes(following), ...takeModes(following) }];

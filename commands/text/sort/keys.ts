@@ -5,7 +5,7 @@ import { type Exact, parseNumber } from "../../../machine/numbers/exact.ts";
 import { lowercase } from "../../../machine/text/letter-case.ts";
 import { convertPatiently, type Pausable, type Span } from "../../../machine/text/lines.ts";
 import type { Pattern } from "../../../machine/text/pattern.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 
 /** Multics sorts no more units than this. */
@@ -58,7 +58,7 @@ export async function splitIntoUnits(
     }
     if (strings.length === 0) return { units, end };
     if (units.push({ whole: text.slice(start, end), content: strings.join("") }) > MAX_SORT_UNITS)
-      throw new WordedError("item_too_big", `At most ${MAX_SORT_UNITS} units can be sorted.`);
+      fail("item_too_big", `At most ${MAX_SORT_UNITS} units can be sorted.`);
     process.holdings?.take(BYTES_PER_UNIT);
     start = end;
   }

@@ -2,7 +2,7 @@
 import type { Pausable } from "../../../machine/text/lines.ts";
 import { sortPatiently } from "../../../machine/text/sorting.ts";
 import { MAX_TEXT_IN_MEMORY } from "../../../process/io/files.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 import { compareKeys, type Field, keyOf, type Unit } from "./keys.ts";
 
 /** There is a key for each field of each unit, and all are in memory together. */
@@ -83,7 +83,7 @@ export async function sortUnits(
 
 async function withKeys(units: Unit[], fields: readonly Field[], process: Pausable): Promise<Keyed[]> {
   if (units.length * fields.length > MAX_SORT_KEYS)
-    throw new WordedError("item_too_big", `The units may have at most ${MAX_SORT_KEYS} fields in all.`);
+    fail("item_too_big", `The units may have at most ${MAX_SORT_KEYS} fields in all.`);
   const keyed: Keyed[] = [];
   let characters = 0;
   for (const unit of units) {
@@ -93,10 +93,7 @@ async function withKeys(units: Unit[], fields: readonly Field[], process: Pausab
       const place = (): string => `field ${index + 1} of block ${keyed.length + 1}`;
       characters += (keys[index] = await keyOf(unit.content, field, process, place)).length;
       if (characters > MAX_TEXT_IN_MEMORY)
-        throw new WordedError(
-          "item_too_big",
-          `The sort fields may hold at most ${MAX_TEXT_IN_MEMORY} characters in all.`,
-        );
+        fail("item_too_big", `The sort fields may hold at most ${MAX_TEXT_IN_MEMORY} characters in all.`);
       await process.checkpoint();
     }
     const weight = characters - before + MIN_WEIGHT * fields.length;

@@ -6,7 +6,7 @@ import { Attachment, deviceFor, openingOf } from "../../../process/io/modules.ts
 import type { Device } from "../../../process/io/switches.ts";
 import type { ProcessView } from "../../../process/view.ts";
 import { MAX_NAME_LENGTH } from "../../../store/vocabulary/pathnames.ts";
-import { isStatus, StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, isStatus, StatusError } from "../../../store/vocabulary/status.ts";
 import { detached } from "../../../store/vocabulary/text.ts";
 import type { Arguments } from "../../framework/arguments.ts";
 import { anyInteger, pointer, text } from "../../framework/parameters.ts";
@@ -109,8 +109,7 @@ async function connect(
 ): Promise<Opening> {
   const has = (attribute: string): boolean => attributes.includes(attribute) || file.attributes.includes(attribute);
   const writing = has("output") || has("print") || (file.name === "sysprint" && !has("input"));
-  if (writing && has("input"))
-    throw new WordedError("incompatible_attach", "It cannot be both an input file and an output file.");
+  if (writing && has("input")) fail("incompatible_attach", "It cannot be both an input file and an output file.");
   const device = deviceOf(process, file, title);
   if (device instanceof Attachment && !device.mode) await device.open(writing ? "stream_output" : "stream_input");
   if (!openingOf(device)?.includes(writing ? "output" : "input"))

@@ -2,7 +2,7 @@
 import { charValue, numberValue } from "../../../machine/numbers/conversion.ts";
 import { formatClock } from "../../../machine/time/format.ts";
 import type { ProcessView } from "../../../process/view.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import type { Arguments } from "../../framework/arguments.ts";
 import { anyInteger, rawText, text } from "../../framework/parameters.ts";
 import { assign, type Circumstances, RaisedCondition } from "../../framework/signals.ts";
@@ -29,7 +29,7 @@ function newest(process: ProcessView, wanted: keyof Circumstances): RaisedCondit
 async function printStream(args: Arguments): Promise<OutputStream> {
   const { name, opening } = await fileAt(args, 1);
   if (opening?.stream instanceof OutputStream && opening.stream.layout.print) return opening.stream;
-  throw new WordedError("not_open", `${name} is not an open print file.`);
+  fail("not_open", `${name} is not an open print file.`);
 }
 
 const ANSWERS: Record<Inquiry, (args: Arguments) => Promise<number> | string | number | bigint> = {
@@ -74,8 +74,7 @@ export async function alter(args: Arguments): Promise<void> {
     return;
   }
   const circumstances = newest(args.process, "source")?.circumstances;
-  if (!circumstances)
-    throw new WordedError("out_of_sequence", `${asked} can be assigned only in an on-unit for conversion.`);
+  if (!circumstances) fail("out_of_sequence", `${asked} can be assigned only in an on-unit for conversion.`);
   const { source = "", wrongCharacter = 0 } = circumstances;
   const value = await rawText.read(args, 1);
   circumstances.source =

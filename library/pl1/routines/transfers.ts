@@ -4,7 +4,7 @@ import { formatPointer } from "../../../machine/calling/pointer.ts";
 import { charValue, toCharacters, type Value } from "../../../machine/numbers/conversion.ts";
 import { ringLocal } from "../../../process/execution/process-local.ts";
 import type { ProcessView } from "../../../process/view.ts";
-import { StatusError, WordedError } from "../../../store/vocabulary/status.ts";
+import { fail, StatusError } from "../../../store/vocabulary/status.ts";
 import { withoutPadding } from "../../../store/vocabulary/text.ts";
 import type { Arguments, Elements, Operand } from "../../framework/arguments.ts";
 import { anyInteger, optional, rawText, text } from "../../framework/parameters.ts";
@@ -26,8 +26,7 @@ const keyOf = async (args: Arguments): Promise<string> => formatPointer(await ar
 async function statementOf(args: Arguments): Promise<Statement> {
   if (args.count > MAX_LIST_ARGUMENTS) throw new StatusError("too_many_args");
   const statement = statementsOf(args.process).get(await keyOf(args));
-  if (!statement)
-    throw new WordedError("noalloc", `At most ${MAX_STATEMENTS} stream statements can be under way at once.`);
+  if (!statement) fail("noalloc", `At most ${MAX_STATEMENTS} stream statements can be under way at once.`);
   return statement;
 }
 
@@ -74,7 +73,7 @@ async function newStatement(args: Arguments): Promise<Statement> {
   const file = await fileAt(args, 2);
   const opening = await openFile(process, file, { attributes: [getting ? "input" : "output"] });
   if (!opening || opening.stream instanceof InputStream !== getting) {
-    throw new WordedError("not_open", `The file ${file.name} is not open for ${getting ? "input" : "output"}.`);
+    fail("not_open", `The file ${file.name} is not open for ${getting ? "input" : "output"}.`);
   }
   return new Statement(process, opening, file);
 }

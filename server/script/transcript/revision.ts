@@ -4,7 +4,7 @@ import { editsFor, linesOf } from "./match.ts";
 import type { Step } from "./parse.ts";
 import type { Variables } from "./variables.ts";
 
-export interface Revision {
+export interface Correction {
   /** Numbers of lines of the file. */
   dropped: Set<number>;
   /** New lines, by the number of the line that they follow. */
@@ -16,7 +16,7 @@ export interface Revision {
 }
 
 /** Undefined if the step printed what was expected. */
-export function reviseStep(step: Step, answer: Answer, variables: Variables): Revision | undefined {
+export function reviseStep(step: Step, answer: Answer, variables: Variables): Correction | undefined {
   const { source, expected, contents } = step;
   const dropped = new Set<number>();
   const added = new Map<number, string[]>();
@@ -45,8 +45,8 @@ export function reviseStep(step: Step, answer: Answer, variables: Variables): Re
   return { dropped, added, diff, line: lines.find(({ number }) => dropped.has(number) || added.has(number))!.number };
 }
 
-export function applyRevisions(lines: string[], revisions: Revision[]): string[] {
-  const dropped = new Set(revisions.flatMap((revision) => [...revision.dropped]));
-  const added = new Map(revisions.flatMap((revision) => [...revision.added]));
+export function applyRevisions(lines: string[], corrections: Correction[]): string[] {
+  const dropped = new Set(corrections.flatMap((correction) => [...correction.dropped]));
+  const added = new Map(corrections.flatMap((correction) => [...correction.added]));
   return lines.flatMap((text, index) => [...(dropped.has(index + 1) ? [] : [text]), ...(added.get(index + 1) ?? [])]);
 }

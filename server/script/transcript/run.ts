@@ -9,7 +9,7 @@ import { markdownSource, openTranscript, plainSource, ScriptError } from "./file
 import { visible } from "./match.ts";
 import { parseScript, type Script } from "./parse.ts";
 import { Player } from "./player.ts";
-import { applyRevisions, reviseStep, type Revision } from "./revision.ts";
+import { applyRevisions, reviseStep, type Correction } from "./revision.ts";
 
 export interface RunOptions {
   timeout?: number;
@@ -27,7 +27,7 @@ export interface Failure {
   line: number | undefined;
   message: string;
   /** Only for a wrong expectation. */
-  revision?: Revision;
+  correction?: Correction;
 }
 
 export interface Outcome {
@@ -52,8 +52,9 @@ async function play(script: Script, player: Player, outcome: Outcome): Promise<v
   for (const step of script.steps) {
     try {
       const answer = await player.perform(step);
-      const revision = answer && reviseStep(step, answer, player.variables);
-      if (revision) outcome.failures.push({ line: revision.line, message: "- was expected, and + came.", revision });
+      const correction = answer && reviseStep(step, answer, player.variables);
+      if (correction)
+        outcome.failures.push({ line: correction.line, message: "- was expected, and + came.", correction });
       outcome.steps++;
     } catch (error) {
       outcome.failures.push(failureOf(error, step.source.number));
@@ -92,10 +93,10 @@ export async function runFile(path: string, options: RunOptions = {}): Promise<O
     const file = openTranscript(path);
     const source = /\.(md|markdown)$/i.test(path) ? markdownSource(file.lines) : plainSource(file.lines);
     await playOnSite(parseScript(source), options, outcome);
-    const revisions = outcome.failures.flatMap(({ revision }) => revision ?? []);
+    const corrections = outcome.failures.flatMap(({ correction }) => correction ?? []);
     // After a run that broke off, what came before the break is no guide to what should.
-    if (options.update && revisions.length > 0 && revisions.length === outcome.failures.length) {
-      file.save(applyRevisions(file.lines, revisions));
+    if (options.update && corrections.length > 0 && corrections.length === outcome.failures.length) {
+      file.save(applyRevisions(file.lines, corrections));
       outcome.updated = outcome.failures.splice(0).length;
     }
   } catch (error) {
@@ -108,8 +109,8 @@ export async function runFile(path: string, options: RunOptions = {}): Promise<O
 /** Of one step's diff. `--update` and version control show the rest. */
 const MAX_DIFF_LINES = 200;
 
-function describeFailure(path: string, { line, message, revision }: Failure): string {
-  const diff = revision?.diff ?? [];
+function describeFailure(path: string, { line, message, correction }: Failure): string {
+  const diff = correction?.diff ?? [];
   const rest = diff.length > MAX_DIFF_LINES ? [`  (${counted(diff.length - MAX_DIFF_LINES, "more line")})`] : [];
   const place = line === undefined ? path : `${path}:${line}`;
   return visible([`${place}: ${message}`, ...diff.slice(0, MAX_DIFF_LINES), ...rest].join("\n"));
@@ -132,7 +133,7 @@ function xml(text: string): string {
 /** A file is a test case. A wrong expectation is a failure, and whatever else went wrong is an error. */
 export function junitReport(outcomes: Outcome[]): string {
   const kindOf = ({ failures }: Outcome): string | undefined =>
-    failures.length === 0 ? undefined : failures.every(({ revision }) => revision) ? "failure" : "error";
+    failures.length === 0 ? undefined : failures.every(({ correction }) => correction) ? "failure" : "error";
   const cases = outcomes.map((outcome) => {
     const { path, title, seconds, failures } = outcome;
     const head = `    <testcase classname="trewa script" name="${xml(title)}" file="${xml(path)}" time="${seconds.toFixed(3)}"`;

@@ -1,9 +1,9 @@
 // Expands the &constructs of one version 2 statement. What a construct gives is never expanded again.
 import type { ProcessView } from "../../../process/view.ts";
-import { WordedError } from "../../../store/vocabulary/status.ts";
+import { fail } from "../../../store/vocabulary/status.ts";
 import { matchAt } from "../../../store/vocabulary/text.ts";
 import { evaluateActiveString } from "../../language/command-processor.ts";
-import { TextBudget, checkLineLength, checkNesting, ITEM_COST } from "../../language/limits.ts";
+import { checkLineLength, checkNesting, ITEM_COST, TextBudget } from "../../language/limits.ts";
 import { readQuoted, RESCAN_BY_BARS, Scanner } from "../../language/scanner.ts";
 import { type Quoting, Substitution } from "../../language/substitution.ts";
 import { isWhite, trimWhiteEnd } from "../../language/white-space.ts";
@@ -45,7 +45,7 @@ const OPTION =
 const UNKNOWN = /&[^ \t()]{0,32}/y;
 
 const refuse = (message: string): never => {
-  throw new WordedError("badsyntax", message);
+  fail("badsyntax", message);
 };
 
 /** Where expanded text goes. */
