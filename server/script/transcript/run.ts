@@ -5,11 +5,11 @@ import { counted } from "../../../store/vocabulary/text.ts";
 import type { Driver } from "../driver/driver.ts";
 import { ThrowawayDriver } from "../driver/throwaway.ts";
 import { DriverError } from "../driver/watcher.ts";
+import { applyRevisions, type Correction, reviseStep } from "./correction.ts";
 import { markdownSource, openTranscript, plainSource, ScriptError } from "./file.ts";
 import { visible } from "./match.ts";
 import { parseScript, type Script } from "./parse.ts";
 import { Player } from "./player.ts";
-import { applyRevisions, reviseStep, type Correction } from "./revision.ts";
 
 export interface RunOptions {
   timeout?: number;
