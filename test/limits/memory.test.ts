@@ -31,7 +31,7 @@ describe("the bounds on memory", () => {
         }
         return process;
       },
-      popAll: () => (callStack.newest = undefined),
+      popAll: () => (calls.newest = undefined),
     };
     bounds.admit(process);
     return process;
