@@ -77,6 +77,7 @@ describe("the manual", () => {
     const topics = PAGES.filter((page) => /^docs\/(using|running|studying)\/[^/]+$/.test(page));
     const listed = linksOf("docs/README.md").map(({ target }) => target);
     expect(topics.filter((page) => !listed.includes(page))).to.deep.equal([]);
+    expect(topics.filter((page) => !/^# .+\n\n(?![#|]|```)\S/.test(read(page)))).to.deep.equal([]);
   });
 
   it("keeps the paths that it has told users to run", () => {
