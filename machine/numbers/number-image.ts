@@ -105,7 +105,8 @@ export function encodeDecimal(value: Integer, digits: number): string {
 export function decodeDecimal(characterAt: (index: number) => number, digits: number): Integer | undefined {
   const sign = characterAt(0);
   if (sign !== PLUS && sign !== MINUS) return undefined;
-  let [high, low] = [0n, 0];
+  let high = 0n;
+  let low = 0;
   for (let index = 1; index <= digits; index++) {
     const digit = characterAt(index) - ZERO;
     if (digit < 0 || digit > 9) return undefined;

@@ -76,8 +76,13 @@ function loadDecimal(bus: Bus, from: Place, digits: number): Integer {
 
 function storeDecimal(bus: Bus, to: Place, digits: number, value: Integer): void {
   const text = encodeDecimal(value, Math.min(digits, MAX_DECIMAL_DIGITS));
-  for (let index = 0; index < text.length; index++)
-    writeBits(bus, to.space, positionOf(to) + index * CHARACTER, CHARACTER, text.charCodeAt(index));
+  // A word's worth goes at a time, since a store costs far more than gathering its characters.
+  for (let start = 0; start < text.length; start += 4) {
+    const end = Math.min(start + 4, text.length);
+    let field = 0;
+    for (let index = start; index < end; index++) field = field * (1 << CHARACTER) + text.charCodeAt(index);
+    writeBits(bus, to.space, positionOf(to) + start * CHARACTER, (end - start) * CHARACTER, field);
+  }
 }
 
 function wideOperation(operation: typeof floats.addWide): Meaning<"wideAdd"> {
